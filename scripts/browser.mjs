@@ -1,0 +1,28 @@
+// Finds the browser for the tests. Run as a program, it installs one when there is none.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+
+export function findBrowser() {
+  const named = process.env.XLENS_BROWSER ?? process.env.CHROME_PATH;
+  if (named && !existsSync(named)) throw new Error(`The browser setting names ${named}, which does not exist.`);
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return named || [...onPath, chromium.executablePath()].find(existsSync);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const ways = ['npx playwright-core install --no-shell chromium'];
+  // Root on Debian takes the distribution's package, which brings its system libraries along.
+  if (process.getuid?.() === 0 && existsSync('/etc/debian_version'))
+    ways.unshift('apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y chromium');
+  for (const way of ways) if (!findBrowser()) spawnSync(way, { shell: true, stdio: 'inherit' });
+  if (!findBrowser()) {
+    console.error('No browser could be installed. Set XLENS_BROWSER to the path of Chromium or Chrome.');
+    process.exit(1);
+  }
+}

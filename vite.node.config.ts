@@ -1,0 +1,17 @@
+import { defineConfig } from 'vite';
+
+/** The command line, its worker and the library, bundled so that they start quickly. */
+export default defineConfig({
+  publicDir: false,
+  ssr: { noExternal: true, external: ['@yowasp/yosys'] },
+  build: {
+    ssr: true,
+    outDir: 'dist/node',
+    target: 'node20',
+    rolldownOptions: {
+      input: { xlens: 'src/cli/main.ts', worker: 'workers/node-analysis.ts', index: 'src/index.ts' },
+      // One flat folder: any chunk can find worker.js and ../site from its own URL.
+      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
