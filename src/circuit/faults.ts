@@ -1,0 +1,85 @@
+import { controllingValue, faninOf, isInverting, type Netlist, Op, perNetlist, Role } from './netlist.ts';
+
+/**
+ * A stuck-at fault. On a stem, `node` is the net and `pin` is `STEM`. On a branch, `node` is the reader and `pin` the
+ * position in its fan-in. Either way the fault first shows at `node`: outputs and flip-flops read through buffers.
+ */
+export interface Fault {
+  readonly node: number;
+  readonly pin: number;
+  readonly value: 0 | 1;
+}
+
+export const STEM = -1;
+
+/** The net that the fault sits on, or on a branch of. */
+export function faultNet(netlist: Netlist, { node, pin }: Fault): number {
+  return pin === STEM ? node : netlist.fanin[netlist.faninStart[node] + pin];
+}
+
+const hasBranches = ({ fanoutStart }: Netlist, net: number): boolean => fanoutStart[net + 1] - fanoutStart[net] > 1;
+
+/** Every fault: net by net in file order, the stem and then its branches, stuck-at 0 before stuck-at 1. */
+export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((netlist) => {
+  const { faninStart, fanin, fanoutStart, fanout } = netlist;
+  const faults: Fault[] = [];
+  const add = (node: number, pin: number): number => faults.push({ node, pin, value: 0 }, { node, pin, value: 1 });
+  for (const net of netlist.nets) {
+    add(net, STEM);
+    if (!hasBranches(netlist, net)) continue;
+    for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) {
+      const reader = fanout[i];
+      if (i > fanoutStart[net] && reader === fanout[i - 1]) continue;
+      for (let edge = faninStart[reader]; edge < faninStart[reader + 1]; edge++)
+        if (fanin[edge] === net) add(reader, edge - faninStart[reader]);
+    }
+  }
+  return faults;
+});
+
+/**
+ * The equivalent fault on the output of the gate that this fault feeds, if there is one. Following it to the end gives
+ * the fault that stands for the class. Equivalence crosses neither a flip-flop nor the inside of a cell.
+ */
+export function equivalentDownstream(netlist: Netlist, { node, pin, value }: Fault): Fault | undefined {
+  const { fanoutStart, fanout, op, role } = netlist;
+  if (pin === STEM && fanoutStart[node + 1] - fanoutStart[node] !== 1) return undefined;
+  let gate = pin === STEM ? fanout[fanoutStart[node]] : node;
+  if (role[gate] === Role.Pin && netlist.cells[netlist.cellOf[gate]].symbol === 'gate') gate = netlist.owner[gate];
+  if (role[gate] !== Role.Net || op[gate] >= Op.Mux) return undefined;
+  const passesBoth = netlist.faninStart[gate + 1] - netlist.faninStart[gate] === 1;
+  if (!passesBoth && controllingValue(op[gate]) !== value) return undefined;
+  return { node: gate, pin: STEM, value: isInverting(op[gate]) ? (value ? 0 : 1) : value };
+}
+
+/** One fault of each class of gate-level equivalence: the one nearest the outputs. */
+export const collapsedFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((netlist) =>
+  allFaults(netlist).filter((fault) => !equivalentDownstream(netlist, fault)),
+);
+
+/** `G8/0`, `G8->G15/1`, `G8->G15#2/1` or `G8->(out)/0`. */
+export function faultName(netlist: Netlist, fault: Fault): string {
+  const { names, role } = netlist;
+  const { node, pin, value } = fault;
+  const net = faultNet(netlist, fault);
+  if (pin === STEM) return `${names[net]}/${value}`;
+  if (role[node] === Role.Output) return `${names[net]}->(out)/${value}`;
+  const { reads, position } = readerPins(netlist, fault);
+  const repeated = reads.indexOf(net) !== reads.lastIndexOf(net);
+  return `${names[net]}->${names[node]}${repeated ? `#${position + 1}` : ''}/${value}`;
+}
+
+/** The nets that a branch's gate or cell reads, and the branch's position among them. */
+function readerPins(netlist: Netlist, fault: Fault): { reads: number[]; position: number } {
+  const { node, pin } = fault;
+  if (netlist.role[node] !== Role.Pin) return { reads: [...faninOf(netlist, node)], position: pin };
+  const cell = netlist.cellOf[node];
+  const net = faultNet(netlist, fault);
+  const reads = netlist.cells[cell].inputs.map((input) => input.net);
+  // The pins that read one net lie on one level, so their ids follow the order of the cell's inputs.
+  let position = reads.indexOf(net);
+  if (position !== reads.lastIndexOf(net))
+    for (let i = netlist.fanoutStart[net]; netlist.fanout[i] !== node; i++)
+      if (netlist.cellOf[netlist.fanout[i]] === cell) position = reads.indexOf(net, position + 1);
+  return { reads, position };
+}

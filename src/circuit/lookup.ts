@@ -1,0 +1,41 @@
+import { InputError, quoted, suggestion } from '../base/errors.ts';
+import { type Netlist, perNetlist } from './netlist.ts';
+
+/** Each net's node, by name. */
+export const netsByName: (netlist: Netlist) => ReadonlyMap<string, number> = perNetlist((netlist) => {
+  const byName = new Map<string, number>();
+  for (const net of netlist.nets) byName.set(netlist.names[net], net);
+  return byName;
+});
+
+/** By node, the flip-flop whose state or next state it is, or -1. */
+export const flipFlopOfNode: (netlist: Netlist) => Int32Array = perNetlist(({ size, flipFlops }) => {
+  const index = new Int32Array(size).fill(-1);
+  for (let i = 0; i < flipFlops.state.length; i++) index[flipFlops.state[i]] = index[flipFlops.next[i]] = i;
+  return index;
+});
+
+export function namesOf(netlist: Netlist, nodes: ArrayLike<number>): string[] {
+  return Array.from(nodes, (node) => netlist.names[node]);
+}
+
+/** The node of the net called `name`. An unknown name is an error that suggests the nearest one. */
+export function findNet(netlist: Netlist, name: string): number {
+  const net = netsByName(netlist).get(name);
+  if (net === undefined) throw noSuch('net', name, namesOf(netlist, netlist.nets));
+  return net;
+}
+
+/** The positions of `names` in `known`, where `what` is the noun for the error on an unknown name. */
+export function positionsOf(names: readonly string[], known: readonly string[], what: string): number[] {
+  const positions = new Map(known.map((name, position) => [name, position]));
+  return names.map((name) => {
+    const position = positions.get(name);
+    if (position === undefined) throw noSuch(what, name, known);
+    return position;
+  });
+}
+
+function noSuch(what: string, name: string, known: readonly string[]): InputError {
+  return new InputError(`There is no ${what} ${quoted(name)}.${suggestion(name, known)}`);
+}

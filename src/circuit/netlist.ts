@@ -1,0 +1,163 @@
+import type { Problem } from '../base/errors.ts';
+import type { CellCover } from './cover.ts';
+
+/**
+ * The one netlist. It is immutable plain data and holds no values, so it passes to a worker as it is.
+ *
+ * A node is a source or a primitive gate, together with the signal that it drives. Ids are dense and topological:
+ * every node's fan-in has smaller ids, so `for (node = 0; node < size; node++)` is an evaluation order. Whatever is not
+ * a primitive (a library cell, a latch, a bus, a memory) is a `Cell` made of inner nodes, so that no analysis needs a
+ * case for it. Only nodes with `Role.Net` are the user's nets: they alone are drawn, counted, reported and faulted.
+ */
+export interface Netlist {
+  readonly name: string;
+  /** The number of nodes. */
+  readonly size: number;
+  readonly op: Uint8Array;
+  readonly role: Uint8Array;
+  /** Node `n` reads `fanin[faninStart[n] .. faninStart[n + 1]]`. An index into `fanin` is called an edge. */
+  readonly faninStart: Int32Array;
+  readonly fanin: Int32Array;
+  /** The readers of each node in the same layout, ascending, once for each edge. */
+  readonly fanoutStart: Int32Array;
+  readonly fanout: Int32Array;
+  /** The net that a node belongs to: itself, or its cell's first output, or what it observes or captures for. */
+  readonly owner: Int32Array;
+  /** By node; a node that is no net bears its owner's name. */
+  readonly names: readonly string[];
+  /** By node, the line of the file that defines it, or 0. */
+  readonly lines: Int32Array;
+  /** The nodes with `Role.Net`: inputs first, the others in file order. */
+  readonly nets: Int32Array;
+  readonly inputs: Int32Array;
+  readonly outputs: Int32Array;
+  /** For each output, the `Role.Output` buffer that observes it. */
+  readonly outputPins: Int32Array;
+  readonly flipFlops: FlipFlops;
+  /** The `Op.Unknown` nodes: each gives a new unknown in every frame. */
+  readonly xSources: readonly XSource[];
+  readonly cells: readonly Cell[];
+  /** By node, its index in `cells`, or -1 for a plain gate, flip-flop or source. */
+  readonly cellOf: Int32Array;
+  /** Inputs of the file that feed only clock pins, and so are no inputs here. */
+  readonly clocks: readonly string[];
+  readonly warnings: readonly Problem[];
+}
+
+export const Op = {
+  Input: 0,
+  /** What a flip-flop, latch or memory bit holds at the start of the frame. */
+  State: 1,
+  Unknown: 2,
+  Zero: 3,
+  One: 4,
+  Buf: 5,
+  Not: 6,
+  And: 7,
+  Nand: 8,
+  Or: 9,
+  Nor: 10,
+  Xor: 11,
+  Xnor: 12,
+  /** Reads (select, when 0, when 1). Data inputs that agree win over an unknown select. */
+  Mux: 13,
+  /** A multiplexer (clock, old, data) under Carter's rule for latches: only the refined rules see that both agree. */
+  Hold: 14,
+  /** A multiplexer under Carter's rule for reading an array: an unknown address gives X under all 2Z+3 rules. */
+  Read: 15,
+} as const;
+export type Op = (typeof Op)[keyof typeof Op];
+
+/** By `Op`. */
+export const OP_NAMES: readonly string[] = Object.keys(Op).map((key) => (key === 'State' ? 'DFF' : key.toUpperCase()));
+
+/** Sources get their values from the test, not from other nodes. */
+export const isSource = (op: number): boolean => op <= Op.Unknown;
+
+export const isInverting = (op: number): boolean => op === Op.Not || op === Op.Nand || op === Op.Nor || op === Op.Xnor;
+
+/** The input value that decides a gate by itself, or -1. */
+export function controllingValue(op: number): number {
+  if (op === Op.And || op === Op.Nand) return 0;
+  return op === Op.Or || op === Op.Nor ? 1 : -1;
+}
+
+export const Role = {
+  Net: 0,
+  /** A buffer through which a cell reads a net, so that each pin is exactly one edge. */
+  Pin: 1,
+  /** Logic inside a cell. */
+  Inner: 2,
+  /** A buffer that observes a primary output. */
+  Output: 3,
+  /** A buffer that holds a flip-flop's next state. */
+  Capture: 4,
+} as const;
+export type Role = (typeof Role)[keyof typeof Role];
+
+/** All that holds state (latches and memory bits too), in file order, as parallel arrays. */
+export interface FlipFlops {
+  readonly names: readonly string[];
+  /** The `Op.State` node: the net itself for a plain flip-flop, an inner node otherwise. */
+  readonly state: Int32Array;
+  /** The `Role.Capture` node whose value the state takes in the next frame. */
+  readonly next: Int32Array;
+  /** 0, 1, or 2 for unknown. */
+  readonly initial: Uint8Array;
+  /** 1 where the file makes it a scan flip-flop. */
+  readonly scannable: Uint8Array;
+}
+
+export type XSourceKind = 'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'marked';
+
+export interface XSource {
+  readonly node: number;
+  readonly kind: XSourceKind;
+}
+
+/** How a cell is drawn. A `gate` has the shape of its one output's `Op`. */
+export type CellSymbol = 'gate' | 'box' | 'flip-flop' | 'latch' | 'tristate' | 'bus' | 'memory' | 'black-box';
+
+export interface CellPin {
+  readonly name: string;
+  readonly net: number;
+}
+
+/** A group of nodes that is drawn, and faulted, as one thing. */
+export interface Cell {
+  /** Such as `AOI21_X1` or `LUT`. */
+  readonly type: string;
+  /** The instance's name, where the file gives one. */
+  readonly name?: string;
+  readonly symbol: CellSymbol;
+  readonly inputs: readonly CellPin[];
+  /** Never empty. */
+  readonly outputs: readonly CellPin[];
+  /** For a PLA output or a BLIF cover. */
+  readonly cover?: CellCover;
+}
+
+export function faninOf(netlist: Netlist, node: number): Int32Array {
+  return netlist.fanin.subarray(netlist.faninStart[node], netlist.faninStart[node + 1]);
+}
+
+export function fanoutOf(netlist: Netlist, node: number): Int32Array {
+  return netlist.fanout.subarray(netlist.fanoutStart[node], netlist.fanoutStart[node + 1]);
+}
+
+/** Gates and cells as the file has them, without flip-flops, latches, memories and constants. */
+export function gateCount(netlist: Netlist): number {
+  const holdsState = (cell: Cell): boolean => ['flip-flop', 'latch', 'memory'].includes(cell.symbol);
+  let count = netlist.cells.filter((cell) => !holdsState(cell)).length;
+  for (const net of netlist.nets) if (netlist.cellOf[net] < 0 && netlist.op[net] >= Op.Buf) count++;
+  return count;
+}
+
+/** Wraps `compute` so that it runs once for each netlist. */
+export function perNetlist<T>(compute: (netlist: Netlist) => T): (netlist: Netlist) => T {
+  const cache = new WeakMap<Netlist, T>();
+  return (netlist) => {
+    if (!cache.has(netlist)) cache.set(netlist, compute(netlist));
+    return cache.get(netlist) as T;
+  };
+}

@@ -1,0 +1,29 @@
+import { Random } from '../base/random.ts';
+import type { Netlist } from './netlist.ts';
+import { type Test, X } from './test.ts';
+
+export interface RandomTestOptions {
+  readonly tests: number;
+  /** For each test; a circuit without state always gets one. */
+  readonly frames: number;
+  /** How many inputs are X in each frame. */
+  readonly xInputs: number;
+  /** How many flip-flops start at X, the others being random. Without it, the netlist's initial state holds. */
+  readonly xFlipFlops?: number;
+  readonly seed: number;
+}
+
+export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[] {
+  const random = new Random(options.seed);
+  const row = (width: number, unknowns: number): Int32Array => {
+    const cells = new Int32Array(width).map(() => random.word() & 1);
+    for (const column of random.sample([...cells.keys()], unknowns)) cells[column] = X;
+    return cells;
+  };
+  const stateBits = netlist.flipFlops.state.length;
+  return Array.from({ length: options.tests }, () => ({
+    init: options.xFlipFlops === undefined || stateBits === 0 ? undefined : row(stateBits, options.xFlipFlops),
+    frames: Array.from({ length: stateBits ? options.frames : 1 }, () => row(netlist.inputs.length, options.xInputs)),
+    names: [],
+  }));
+}
