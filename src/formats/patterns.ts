@@ -1,0 +1,153 @@
+import { InputError, problemOf, quoted } from '../base/errors.ts';
+import { counted, listed } from '../base/words.ts';
+import { namesOf, positionsOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { cellText, namedCell, type Test, X } from '../circuit/test.ts';
+import type { SourceFile } from './source.ts';
+
+/** The row of a circuit that has no inputs; a blank line would not count as a frame. */
+const EMPTY_ROW = '-';
+
+const NAMED = /^([~¬]?)([\p{L}_][\p{L}\p{N}_.[\]']*)$/u;
+
+/** The named unknowns of one test, numbered as they appear. */
+export type NameTable = Map<string, number>;
+
+/** One cell: `0`, `1`, `X`, `a` or `~a`. */
+export function readCell(text: string, names: NameTable): number {
+  if (text === '0' || text === '1') return Number(text);
+  const match = NAMED.exec(text);
+  if (!match) throw new InputError(`${quoted(text)} is not 0, 1, X or the name of an unknown.`);
+  if (match[2] === 'X' || match[2] === 'x') return X;
+  if (!names.has(match[2])) names.set(match[2], names.size);
+  return namedCell(names.get(match[2]) as number) ^ (match[1] ? 1 : 0);
+}
+
+/** A row for `width` columns: one character each or, with spaces, one cell each. Its width is not checked. */
+export function readRow(row: string, width: number, names: NameTable): Int32Array {
+  if (width === 0 && (row === EMPTY_ROW || row === '')) return new Int32Array(0);
+  if (/\s/.test(row) || (width === 1 && !/^[01Xx]+$/.test(row)))
+    return Int32Array.from(row.split(/\s+/), (cell) => readCell(cell, names));
+  const cells = new Int32Array(row.length);
+  for (let i = 0; i < row.length; i++) {
+    const code = row.charCodeAt(i);
+    if (code === 48 || code === 49) cells[i] = code - 48;
+    else if (code === 88 || code === 120) cells[i] = X;
+    else
+      throw new InputError(
+        `${quoted(row[i])} in column ${i + 1} is not 0, 1 or X. Named unknowns need spaces between cells.`,
+      );
+  }
+  return cells;
+}
+
+export function writeRow(cells: ArrayLike<number>, names: readonly string[]): string {
+  const texts = Array.from(cells, (cell) => cellText(cell, names));
+  return texts.join(texts.every((text) => '01X'.includes(text) && text.length === 1) ? '' : ' ') || EMPTY_ROW;
+}
+
+/** Gathers rows into tests. Its errors carry no place: the caller knows it. */
+export class TestCollector {
+  private readonly tests: { init?: Int32Array; frames: Int32Array[]; names: NameTable }[] = [];
+  /** By column, the input that it sets, or -1 for a clock's. */
+  private columns?: number[];
+
+  constructor(private readonly netlist: Netlist) {}
+
+  orderColumns(names: readonly string[]): void {
+    const inputs = namesOf(this.netlist, this.netlist.inputs);
+    const positions = positionsOf(names, [...inputs, ...this.netlist.clocks], 'input');
+    const given = new Set<string>();
+    for (const name of names) {
+      if (given.has(name)) throw new InputError(`Input ${quoted(name)} is listed twice.`);
+      given.add(name);
+    }
+    const missing = inputs.filter((name) => !given.has(name));
+    if (missing.length > 0) throw new InputError(`The list of inputs leaves out ${listed(missing)}.`);
+    this.columns = positions.map((position) => (position < inputs.length ? position : -1));
+  }
+
+  /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
+  init(row: string): void {
+    const count = this.netlist.flipFlops.state.length;
+    const names: NameTable = new Map();
+    const cells = row === '' ? undefined : readRow(row, /^[01Xx]+$/.test(row) ? count : 1, names);
+    if (cells && cells.length !== 1 && cells.length !== count)
+      throw new InputError(
+        `The initial state has ${counted(cells.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,
+      );
+    this.tests.push({ init: cells?.length === 1 ? new Int32Array(count).fill(cells[0]) : cells, frames: [], names });
+  }
+
+  frame(row: string): void {
+    const { inputs, flipFlops } = this.netlist;
+    const last = this.tests.at(-1);
+    if (!last || (flipFlops.state.length === 0 && last.frames.length > 0))
+      this.tests.push({ frames: [], names: new Map() });
+    const test = this.tests[this.tests.length - 1];
+    const width = this.columns?.length ?? inputs.length;
+    const cells = readRow(row, width, test.names);
+    if (cells.length !== width)
+      throw new InputError(
+        `The pattern has ${counted(cells.length, 'value')}, but the circuit has ${counted(width, 'input')}.`,
+      );
+    test.frames.push(this.columns ? this.reordered(cells, this.columns) : cells);
+  }
+
+  /** Whether the last `init` still waits for its first frame. */
+  get isOpen(): boolean {
+    return this.tests.at(-1)?.frames.length === 0;
+  }
+
+  finish(): Test[] {
+    return this.tests.map(({ init, frames, names }) => ({ init, frames, names: [...names.keys()] }));
+  }
+
+  private reordered(cells: Int32Array, columns: number[]): Int32Array {
+    const vector = new Int32Array(this.netlist.inputs.length);
+    for (let i = 0; i < columns.length; i++) if (columns[i] >= 0) vector[columns[i]] = cells[i];
+    return vector;
+  }
+}
+
+/** Reads our own pattern format; see docs/formats.md. */
+export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
+  const collector = new TestCollector(netlist);
+  let initLine = 0;
+  const refuseEmptyTest = (): void => {
+    if (collector.isOpen) throw new InputError('This test has an initial state but no frame.', name, initLine);
+  };
+  for (const [index, raw] of text.split(/\r\n|\r|\n/).entries()) {
+    const line = raw.split('#', 1)[0].trim();
+    if (line === '') continue;
+    const [word, keyword] = /^(inputs|init)(?:\s+|$)/i.exec(line) ?? [''];
+    const rest = line.slice(word.length);
+    if (keyword?.toLowerCase() === 'init') {
+      refuseEmptyTest();
+      initLine = index + 1;
+    }
+    try {
+      if (!keyword) collector.frame(line);
+      else if (initLine === index + 1) collector.init(rest);
+      else collector.orderColumns(rest.split(/\s+/).filter(Boolean));
+    } catch (error) {
+      throw new InputError(problemOf(error).reason, name, index + 1);
+    }
+  }
+  refuseEmptyTest();
+  const tests = collector.finish();
+  if (tests.length === 0) throw new InputError('The file holds no pattern.', name);
+  return tests;
+}
+
+export function writePatternFile(netlist: Netlist, tests: readonly Test[]): string {
+  const { inputs, flipFlops } = netlist;
+  const names = namesOf(netlist, inputs);
+  // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
+  const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
+  for (const test of tests) {
+    if (flipFlops.state.length > 0) lines.push(`init ${writeRow(test.init ?? flipFlops.initial, test.names)}`);
+    for (const frame of test.frames) lines.push(writeRow(frame, test.names));
+  }
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** A path in the benchmark folder that lies beside the project. */
+export const shared = (...parts) => join(root, '..', 'shared', ...parts);
+
+/** Tests skip without what they need, except under .ci/run, which has installed everything. */
+function demand(found, what) {
+  if (!found && process.env.XLENS_REQUIRE_ALL) throw new Error(`${what} is missing`);
+  return found;
+}
+
+/** For `describe.skipIf(!hasShared())`. */
+export const hasShared = () => demand(existsSync(shared('circuits')), '../shared');
+
+/** The path of a program on PATH, for `describe.skipIf(!tool('cadical'))`. */
+export function tool(name) {
+  const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name));
+  return demand(paths.find(existsSync), name);
+}
