@@ -1,0 +1,23 @@
+/** What an engine says of a net in a frame. */
+export const NetClass = { Zero: 0, One: 1, Pex: 2, Rex: 3, Fex0: 4, Fex1: 5 } as const;
+export type NetClass = (typeof NetClass)[keyof typeof NetClass];
+
+/** By `NetClass`. */
+export const CLASS_NAMES = ['0', '1', 'pex', 'rex', 'fex0', 'fex1'] as const;
+export type ClassName = (typeof CLASS_NAMES)[number];
+
+export const isFex = (netClass: number): boolean => netClass >= NetClass.Fex0;
+
+/** The ladder, from the most pessimistic engine to the exact one. */
+export const ENGINES = ['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export const DEFAULT_NODE_LIMIT = 50;
+
+/** Counted over nets and frames; `pex` is the sum of the other three. */
+export interface Summary {
+  pex: number;
+  rex: number;
+  fex: number;
+  undecided: number;
+}

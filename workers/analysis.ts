@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { JobHost } from '../src/jobs/host.ts';
+
+expose(new JobHost());
