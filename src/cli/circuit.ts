@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { describeProblem } from '../base/errors.ts';
+import { withXSources } from '../circuit/graph.ts';
+import { findNet, positionsOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { loadNetlist } from '../formats/read.ts';
+import type { CircuitSource } from '../formats/source.ts';
+import { readSourceFile } from './files.ts';
+import { list, repeated } from './options.ts';
+
+export interface CircuitFlags {
+  readonly json?: boolean;
+  readonly liberty?: string[];
+  readonly top?: string;
+  readonly xNets?: string[];
+}
+
+export interface Circuit {
+  readonly source: CircuitSource;
+  /** As the file has it. */
+  readonly original: Netlist;
+  /** With the nets of `--x-nets` made X sources. */
+  readonly netlist: Netlist;
+}
+
+/** Adds a command that takes a circuit, with the options that all such commands share. */
+export function circuitCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<file>', 'the circuit')
+    .option('--liberty <file>', "a Liberty file that defines the circuit's cells (repeatable)", repeated)
+    .option('--top <module>', 'the top module, where the file has several')
+    .option('--x-nets <list>', 'cut these nets from their drivers and make them X sources', list)
+    .option('--json', 'print one JSON document');
+}
+
+export async function loadCircuit(file: string, flags: CircuitFlags): Promise<Circuit> {
+  const source = { ...readSourceFile(file), top: flags.top, libraries: flags.liberty?.map(readSourceFile) };
+  const original = await loadNetlist(source);
+  for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
+  const marked = (flags.xNets ?? []).map((name) => findNet(original, name));
+  return { source, original, netlist: withXSources(original, marked) };
+}
+
+export function withScanOption(command: Command): Command {
+  return command.option(
+    '--scan <list>',
+    'scan flip-flops: "all", "auto" (the file\'s scan cells) or their names',
+    list,
+  );
+}
+
+/** The indices of the flip-flops that `--scan` names, ascending. */
+export function scanSet({ flipFlops }: Netlist, names: readonly string[] = []): number[] {
+  const all = [...flipFlops.names.keys()];
+  if (names.length === 1 && names[0] === 'all') return all;
+  if (names.length === 1 && !flipFlops.names.includes(names[0])) {
+    if (names[0] === 'auto') return all.filter((index) => flipFlops.scannable[index]);
+    if (names[0] === 'none') return [];
+  }
+  return [...new Set(positionsOf(names, flipFlops.names, 'flip-flop'))].sort((a, b) => a - b);
+}

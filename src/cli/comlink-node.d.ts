@@ -1,0 +1,6 @@
+// comlink ships this module's types under a name that its .mjs file does not resolve to.
+declare module 'comlink/dist/esm/node-adapter.mjs' {
+  export default function nodeEndpoint(
+    port: import('node:worker_threads').MessagePort | import('node:worker_threads').Worker,
+  ): import('comlink').Endpoint;
+}

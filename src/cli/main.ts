@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { InputError } from '../base/errors.ts';
+
+/** Each file in commands/ is named after its command, so a run loads only the one that it needs. */
+const commands = import.meta.glob<{ register(program: Command): void }>('./commands/*.ts');
+
+const program = new Command('xlens')
+  .description('Explore unknown (X) values in digital circuits: which are real, which are false, and why.')
+  .version(version)
+  .exitOverride();
+
+// A reader such as `head` may close the pipe early; that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  const named = commands[`./commands/${process.argv[2]}.ts`];
+  for (const load of named ? [named] : Object.values(commands)) (await load()).register(program);
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof InputError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = 2;
+  } else if (error instanceof Error && error.name === 'AbortError') process.exitCode = 130;
+  else {
+    // Not 1: a script must never take a defect of ours for a property that does not hold.
+    console.error('xlens failed:', error);
+    process.exitCode = 70;
+  }
+}

@@ -1,0 +1,20 @@
+import { InvalidArgumentError } from 'commander';
+
+/** An option parser for a whole number in a range. */
+export function integer(least: number, most = 2 ** 31 - 1): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most)
+      throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+    return Number(text);
+  };
+}
+
+/** An option parser for a comma-separated list. Repeating the option adds to it. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())].filter(Boolean);
+}
+
+/** An option parser that gathers each use of a repeatable option. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

@@ -1,0 +1,20 @@
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value));
+}
+
+/** Prints aligned columns. A column that holds a number is set flush right. */
+export function printTable(rows: readonly (readonly (string | number)[])[]): void {
+  const widths: number[] = [];
+  const numeric: boolean[] = [];
+  // Names come from files: control characters in them must not reach the terminal.
+  const texts = rows.map((row) =>
+    row.map((cell, column) => {
+      const text = typeof cell === 'number' ? cell.toLocaleString('en') : cell.replace(/\p{Cc}/gu, '\ufffd');
+      widths[column] = Math.max(widths[column] ?? 0, text.length);
+      numeric[column] ||= typeof cell === 'number';
+      return text;
+    }),
+  );
+  const pad = (text: string, column: number): string => text[numeric[column] ? 'padStart' : 'padEnd'](widths[column]);
+  console.log(texts.map((row) => row.map(pad).join('  ').trimEnd()).join('\n'));
+}
