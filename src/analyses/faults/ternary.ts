@@ -1,0 +1,183 @@
+import type { Fault } from '../../circuit/faults.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type Observations, observationsOf } from '../../circuit/observations.ts';
+import { type Test, X } from '../../circuit/test.ts';
+import { FaultGroups } from '../../logic/fault-groups.ts';
+import { firstLane, forEachLane, LANES, Observed, PackedCircuit } from '../../logic/packed.ts';
+import { type Analysis, finish } from '../analysis.ts';
+import { type Detections, indices, noDetections } from './detections.ts';
+
+export interface TernaryOptions {
+  /** Set to false if only `detectedBy` matters, which is quicker. */
+  readonly possible?: boolean;
+  /** Hears of every test that possibly detects a fault, once for each pair, until the fault is detected. */
+  readonly onPossible?: (fault: number, test: number) => void;
+}
+
+/**
+ * A test, or a bound test without unknowns: cells that follow a frame's inputs are the values of the X sources.
+ */
+type Stimulus = Pick<Test, 'init' | 'frames'>;
+
+/**
+ * Three-valued fault simulation on the packed kernel, with fault dropping. Tests of one frame run 128 at a time;
+ * a longer test runs on 128 faults at a time. `detectedBy` is the first test that detects a fault.
+ */
+export class TernaryFaultSimulator {
+  readonly circuit: PackedCircuit;
+  readonly observations: Observations;
+  private readonly seen: number;
+
+  /** `scan` holds the indices of the scan flip-flops. */
+  constructor(
+    readonly netlist: Netlist,
+    scan: readonly number[] = [],
+  ) {
+    this.circuit = new PackedCircuit(netlist);
+    this.observations = observationsOf(netlist, scan);
+    this.seen = this.circuit.allocate(netlist.size);
+    this.observeAll();
+  }
+
+  simulate(tests: readonly Stimulus[], faults: readonly Fault[], options?: TernaryOptions): Detections {
+    return finish(this.steps(tests, faults, options));
+  }
+
+  /** `simulate` with pauses. The simulator can do nothing else until it ends or is dropped. */
+  *steps(
+    tests: readonly Stimulus[],
+    faults: readonly Fault[],
+    options: TernaryOptions = {},
+  ): Analysis<never, Detections> {
+    const found = noDetections(faults.length);
+    let live = indices(faults.length);
+    for (let first = 0; first < tests.length && live.length > 0; ) {
+      const count = batchAt(tests, first);
+      if (count > 0) {
+        this.settlePatterns(tests.slice(first, first + count));
+        this.runPatterns(first, faults, live, found, options);
+        yield;
+      } else yield* this.runSequence(tests[first], first, faults, live, found, options);
+      first += Math.max(count, 1);
+      live = live.filter((fault) => found.detectedBy[fault] < 0);
+    }
+    return found;
+  }
+
+  /** By node, the values that the good circuit takes under `tests`, in bits of `Seen`. */
+  *valuesSeen(tests: readonly Stimulus[]): Analysis<never, Uint8Array> {
+    const { circuit, seen } = this;
+    circuit.bytes.fill(0, seen, seen + this.netlist.size);
+    for (let first = 0; first < tests.length; ) {
+      const count = batchAt(tests, first);
+      if (count > 0) this.settlePatterns(tests.slice(first, first + count));
+      for (const _ of count > 0 ? [0] : this.settleFrames(tests[first])) {
+        circuit.noteValues(seen);
+        yield;
+      }
+      first += Math.max(count, 1);
+    }
+    return circuit.bytes.slice(seen, seen + this.netlist.size);
+  }
+
+  /** Makes the kernel observe all that a test does. */
+  observeAll(): void {
+    for (const node of this.observations.last) this.circuit.observe(node, Observed.Last);
+    for (const node of this.observations.always) this.circuit.observe(node, Observed.Always);
+  }
+
+  private settlePatterns(tests: readonly Stimulus[]): void {
+    const { circuit } = this;
+    const { inputs, flipFlops, xSources } = this.netlist;
+    circuit.limitLanes(tests.length);
+    circuit.load(
+      inputs,
+      tests.map((test) => test.frames[0]),
+    );
+    circuit.load(
+      flipFlops.state,
+      tests.map((test) => test.init ?? flipFlops.initial),
+    );
+    // Last, because an input or flip-flop may be marked as an X source.
+    if (xSources.length > 0)
+      circuit.load(
+        Int32Array.from(xSources, (source) => source.node),
+        tests.map((test) => test.frames[0].subarray(inputs.length)),
+      );
+    circuit.settle();
+  }
+
+  /** Settles the good circuit in all lanes, frame by frame. */
+  private *settleFrames(test: Stimulus): Generator<number, void> {
+    const { circuit } = this;
+    const { inputs, flipFlops, xSources } = this.netlist;
+    const state = Int32Array.from(test.init ?? flipFlops.initial);
+    circuit.limitLanes(LANES);
+    for (const [frame, cells] of test.frames.entries()) {
+      for (let i = 0; i < inputs.length; i++) circuit.fill(inputs[i], cells[i]);
+      for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
+      for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, cells[inputs.length + i] ?? X);
+      circuit.settle();
+      for (let i = 0; i < state.length; i++) state[i] = circuit.first(flipFlops.next[i]);
+      yield frame;
+    }
+  }
+
+  private runPatterns(
+    firstTest: number,
+    faults: readonly Fault[],
+    live: Int32Array,
+    { detectedBy, possiblyBy }: Detections,
+    { possible = true, onPossible }: TernaryOptions,
+  ): void {
+    const wantsPossible = (fault: number): boolean => onPossible !== undefined || (possible && possiblyBy[fault] < 0);
+    const lanes = this.circuit.simulatePatterns(faults, live, wantsPossible);
+    for (let i = 0; i < live.length; i++) {
+      const fault = live[i];
+      const detecting = firstLane(lanes, 8 * i);
+      if (detecting >= 0) detectedBy[fault] = firstTest + detecting;
+      else if (wantsPossible(fault)) {
+        const lane = firstLane(lanes, 8 * i + 4);
+        if (lane < 0) continue;
+        if (possiblyBy[fault] < 0) possiblyBy[fault] = firstTest + lane;
+        if (onPossible) forEachLane(lanes, 8 * i + 4, (each) => onPossible(fault, firstTest + each));
+      }
+    }
+  }
+
+  private *runSequence(
+    test: Stimulus,
+    index: number,
+    faults: readonly Fault[],
+    live: Int32Array,
+    { detectedBy, possiblyBy }: Detections,
+    { onPossible }: TernaryOptions,
+  ): Analysis<never, void> {
+    const possible = new Set<number>();
+    const detect = (fault: number): void => {
+      detectedBy[fault] = index;
+    };
+    const capacity = FaultGroups.capacity(this.circuit);
+    for (let first = 0; first < live.length; first += capacity) {
+      const groups = new FaultGroups(this.circuit, faults, live.subarray(first, first + capacity));
+      for (const frame of this.settleFrames(test)) {
+        const observed = Observed.Always | (frame === test.frames.length - 1 ? Observed.Last : 0);
+        groups.step(observed, detect, (fault) => possible.add(fault));
+        if (groups.live === 0) break;
+        yield;
+      }
+    }
+    for (const fault of possible) {
+      if (detectedBy[fault] >= 0) continue;
+      if (possiblyBy[fault] < 0) possiblyBy[fault] = index;
+      onPossible?.(fault, index);
+    }
+  }
+}
+
+/** How many tests of one frame, from `first` on, share the lanes. */
+function batchAt(tests: readonly Stimulus[], first: number): number {
+  let count = 0;
+  while (count < LANES && tests[first + count]?.frames.length === 1) count++;
+  return count;
+}

@@ -1,0 +1,29 @@
+import type { Netlist } from './netlist.ts';
+
+/**
+ * What a test observes: the primary outputs in every frame, and the D pins of the scan flip-flops in its last frame.
+ * Both are buffer nodes that nothing reads, so a fault on the branch into one shows there and nowhere else.
+ */
+export interface Observations {
+  /** The nodes observed in each frame but the last. */
+  readonly always: Int32Array;
+  /** The nodes observed in the last frame: `always`, then the D pins. */
+  readonly last: Int32Array;
+}
+
+/** `scan` holds indices of flip-flops. */
+export function observationsOf(netlist: Netlist, scan: readonly number[]): Observations {
+  const pins = scan.map((flipFlop) => netlist.flipFlops.next[flipFlop]);
+  return { always: netlist.outputPins, last: Int32Array.from([...netlist.outputPins, ...pins]) };
+}
+
+/** The nodes observed in `frame` (from 0) of a test with `frames` frames. */
+export function observedIn({ always, last }: Observations, frame: number, frames: number): Int32Array {
+  return frame === frames - 1 ? last : always;
+}
+
+/** The name of an output, or `q.D` for the D pin of flip-flop q, by its position in `Observations.last`. */
+export function observationName(netlist: Netlist, scan: readonly number[], position: number): string {
+  const { outputs, names, flipFlops } = netlist;
+  return position < outputs.length ? names[outputs[position]] : `${flipFlops.names[scan[position - outputs.length]]}.D`;
+}

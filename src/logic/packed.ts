@@ -1,0 +1,200 @@
+import type { Fault } from '../circuit/faults.ts';
+import { type Netlist, Op } from '../circuit/netlist.ts';
+import packed from './packed.generated.ts';
+import { ensureBytes, instantiate } from './wasm.ts';
+
+export const LANES = 128;
+
+/** Bits of a node's byte of observation: observed in every frame, or in the last only. */
+export const Observed = { Always: 1, Last: 2 } as const;
+
+/** Bits of a node's byte in `noteValues`. */
+export const Seen = { Zero: 1, One: 2, X: 4 } as const;
+
+/** All arguments but counts and `observed` are byte addresses; kernel/packed/ says what lies at each. */
+interface Kernel {
+  configure(...addresses: number[]): void;
+  settle(): void;
+  noteValues(seen: number, lanes: number): void;
+  simulatePatterns(
+    faults: number,
+    count: number,
+    lanes: number,
+    observed: number,
+    results: number,
+    stems: number,
+    pending: number,
+  ): void;
+  stepGroup(group: number, state: number, stateEnd: number, next: number, observed: number): number;
+}
+
+/** By `Op`, the kernel's kind of gate, and whether its operands and its result are inverted. */
+const KINDS = [5, 5, 5, 5, 5, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 4];
+const invertsOperands = (op: number): boolean => op === Op.Or || op === Op.Nor;
+const invertsResult = (op: number): boolean => op === Op.Not || op === Op.Nand || op === Op.Or || op === Op.Xnor;
+
+/**
+ * A netlist compiled for the WebAssembly SIMD kernel, which simulates 128 lanes in three values. A set of lanes is
+ * four words. Node n takes the 16 words from `16 * n`: the lanes where it is 1, those where it is 0, then its gate.
+ */
+export class PackedCircuit {
+  readonly kernel = instantiate<Kernel>(packed);
+  /** The kernel's memory. `allocate` and `workspace` may replace these views. */
+  words = new Int32Array(0);
+  bytes = new Uint8Array(0);
+  /** The address of the lanes in use. */
+  private readonly lanes: number;
+  private readonly stems: number;
+  private readonly pending: number;
+  private top = 0;
+
+  constructor(readonly netlist: Netlist) {
+    const { size, faninStart, fanin, fanout } = netlist;
+    let widest = 1;
+    for (let node = 0; node < size; node++) widest = Math.max(widest, faninStart[node + 1] - faninStart[node]);
+    this.allocate(64 * size);
+    const operands = this.allocate(4 * fanin.length);
+    const readers = this.allocate(4 * fanout.length);
+    const summaryBytes = 8 * ((size >> 12) + 1);
+    const summary = this.allocate(summaryBytes);
+    // A flip-flop with a fault on it can change twice in a frame, and a group has a fault for each lane.
+    const log = this.allocate(48 * (size + LANES));
+    const [pinValues, pinOperands] = [this.allocate(32 * widest), this.allocate(4 * widest)];
+    const queue = this.allocate(64 * summaryBytes);
+    this.kernel.configure(64 * size, pinValues, pinOperands, queue, summary, summary + summaryBytes, log);
+    this.lanes = this.allocate(16);
+    this.stems = this.allocate(64 * size);
+    this.pending = this.allocate(4 * size);
+    this.compile(operands, readers);
+    this.limitLanes(LANES);
+  }
+
+  /** The address of zeroed memory that lasts. Allocate before the first `workspace`. */
+  allocate(bytes: number): number {
+    const address = this.workspace(bytes);
+    this.top += (bytes + 63) & ~63;
+    return address;
+  }
+
+  /** The address of memory that holds anything, and that the next call hands out again. */
+  workspace(bytes: number): number {
+    if (ensureBytes(this.kernel.memory, this.top + bytes + 64)) {
+      this.words = new Int32Array(this.kernel.memory.buffer);
+      this.bytes = new Uint8Array(this.kernel.memory.buffer);
+    }
+    return this.top;
+  }
+
+  /** Says when a node is observed, in bits of `Observed`. */
+  observe(node: number, when: number): void {
+    this.bytes[64 * node + 42] = when;
+  }
+
+  /** Only the first `count` lanes matter from now on. */
+  limitLanes(count: number): void {
+    for (let word = 0; word < 4; word++) {
+      const bits = count - 32 * word;
+      this.words[(this.lanes >> 2) + word] = bits >= 32 ? -1 : bits <= 0 ? 0 : (1 << bits) - 1;
+    }
+  }
+
+  /** Gives a source one of a test's cells in all lanes; anything but 0 and 1 is X. */
+  fill(node: number, cell: number): void {
+    const { words } = this;
+    const at = 16 * node;
+    words[at] = words[at + 1] = words[at + 2] = words[at + 3] = cell === 1 ? -1 : 0;
+    words[at + 4] = words[at + 5] = words[at + 6] = words[at + 7] = cell === 0 ? -1 : 0;
+  }
+
+  /** Gives `nodes[i]` the cell `rows[lane][i]` in each lane. */
+  load(nodes: Int32Array, rows: readonly ArrayLike<number>[]): void {
+    const { words } = this;
+    for (const node of nodes) this.fill(node, 2);
+    for (let lane = 0; lane < rows.length; lane++) {
+      const row = rows[lane];
+      const word = 4 + (lane >> 5);
+      const bit = 1 << lane;
+      for (let i = 0; i < nodes.length; i++) if (row[i] < 2) words[16 * nodes[i] + word - 4 * row[i]] |= bit;
+    }
+  }
+
+  /** A node's value in the first lane: 0, 1, or 2 for X. */
+  first(node: number): number {
+    return this.words[16 * node] & 1 ? 1 : this.words[16 * node + 4] & 1 ? 0 : 2;
+  }
+
+  settle(): void {
+    this.kernel.settle();
+  }
+
+  /** Adds to the byte for each node at the address `seen` which values it has in the lanes in use. */
+  noteValues(seen: number): void {
+    this.kernel.noteValues(seen, this.lanes);
+  }
+
+  /** Writes the kernel's 16-byte record of a fault at the word index `at`. */
+  writeFault(at: number, { node, pin, value }: Fault, link: number): void {
+    const { words } = this;
+    words[at] = 64 * node;
+    words[at + 1] = pin;
+    words[at + 2] = value;
+    words[at + 3] = link;
+  }
+
+  /**
+   * Simulates `faults[live[i]]` in the settled lanes, observing as in a last frame. Gives eight words for each i: the
+   * lanes that detect it, then those that possibly do, which are complete only where `wantsPossible(live[i])`.
+   * The next use of the workspace overwrites them.
+   */
+  simulatePatterns(faults: readonly Fault[], live: Int32Array, wantsPossible: (index: number) => boolean): Int32Array {
+    const results = this.workspace(48 * live.length);
+    const records = results + 32 * live.length;
+    for (let i = 0; i < live.length; i++)
+      this.writeFault((records >> 2) + 4 * i, faults[live[i]], wantsPossible(live[i]) ? 1 : 0);
+    const observed = Observed.Always | Observed.Last;
+    this.kernel.simulatePatterns(records, live.length, this.lanes, observed, results, this.stems, this.pending);
+    return this.words.subarray(results >> 2, records >> 2);
+  }
+
+  private compile(operands: number, readers: number): void {
+    const { size, op, faninStart, fanin, fanoutStart, fanout, flipFlops } = this.netlist;
+    const { words, bytes } = this;
+    for (let edge = 0; edge < fanout.length; edge++) words[(readers >> 2) + edge] = 64 * fanout[edge];
+    for (let node = 0; node < size; node++) {
+      const first = faninStart[node];
+      const end = faninStart[node + 1];
+      const swap = invertsOperands(op[node]) ? 16 : 0;
+      for (let edge = first; edge < end; edge++) words[(operands >> 2) + edge] = 64 * fanin[edge] + swap;
+      const at = 16 * node;
+      const kind = KINDS[op[node]];
+      if (end > first) {
+        words[at + 8] = 64 * fanin[first] + swap;
+        words[at + 9] = 64 * fanin[end - 1] + swap;
+      }
+      bytes[64 * node + 40] = kind === 1 && end - first <= 2 ? 0 : kind;
+      bytes[64 * node + 41] = invertsResult(op[node]) ? 16 : 0;
+      words[at + 11] = operands + 4 * first;
+      words[at + 12] = operands + 4 * end;
+      words[at + 13] = readers + 4 * fanoutStart[node];
+      words[at + 14] = readers + 4 * fanoutStart[node + 1];
+      words[at + 15] = -1;
+      if (op[node] === Op.Zero || op[node] === Op.One) this.fill(node, op[node] - Op.Zero);
+    }
+    for (let i = 0; i < flipFlops.next.length; i++) words[16 * flipFlops.next[i] + 15] = 64 * flipFlops.state[i];
+  }
+}
+
+/** Calls `visit` with each lane in the set at `words[at]`, ascending. */
+export function forEachLane(words: Int32Array, at: number, visit: (lane: number) => void): void {
+  for (let word = 0; word < 4; word++)
+    for (let bits = words[at + word]; bits !== 0; bits &= bits - 1) visit(32 * word + 31 - Math.clz32(bits & -bits));
+}
+
+/** The first lane in the set at `words[at]`, or -1. */
+export function firstLane(words: Int32Array, at: number): number {
+  for (let word = 0; word < 4; word++) {
+    const bits = words[at + word];
+    if (bits !== 0) return 32 * word + 31 - Math.clz32(bits & -bits);
+  }
+  return -1;
+}

@@ -1,0 +1,41 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { TernaryFaultSimulator } from '../../../src/analyses/faults/ternary.ts';
+import { seeds } from '../../support/circuits.ts';
+import { randomCase, ternaryStatuses } from './model.ts';
+
+function agrees({ netlist, scan, tests, faults }) {
+  const expected = tests.map((one) => ternaryStatuses(netlist, scan, one, faults));
+  const testsWith = (status, fault) => [...tests.keys()].filter((index) => expected[index][fault] === status);
+  const simulator = new TernaryFaultSimulator(netlist, scan);
+  const heard = faults.map(() => []);
+  const every = simulator.simulate(tests, faults, { onPossible: (fault, index) => heard[fault].push(index) });
+  const first = simulator.simulate(tests, faults);
+  const detectedBy = faults.map((_, fault) => testsWith('detected', fault)[0] ?? -1);
+  for (const found of [every, first, simulator.simulate(tests, faults, { possible: false })])
+    expect([...found.detectedBy]).toEqual(detectedBy);
+  const left = [...faults.keys()].filter((fault) => detectedBy[fault] < 0);
+  const possible = left.map((fault) => testsWith('possibly-detected', fault));
+  expect(left.map((fault) => heard[fault])).toEqual(possible);
+  expect(left.map((fault) => first.possiblyBy[fault])).toEqual(possible.map((list) => list[0] ?? -1));
+}
+
+test('the kernel agrees with naive three-valued simulation', () => {
+  fc.assert(
+    fc.property(seeds, (seed) => agrees(randomCase(seed))),
+    { numRuns: 40 },
+  );
+});
+
+test('more tests than lanes', () => agrees(randomCase(3, { gates: 8, tests: 140, frames: 1, unknowns: 6 })));
+
+test('state follows its fault when groups are packed anew', () => {
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
+    const { faults, ...rest } = randomCase(seed, { gates: 12, tests: 1, frames: 12 });
+    const { netlist, scan, tests } = rest;
+    const expected = ternaryStatuses(netlist, scan, tests[0], faults).map((status) => status === 'detected');
+    const many = Array(9).fill(faults).flat();
+    const { detectedBy } = new TernaryFaultSimulator(netlist, scan).simulate(tests, many);
+    expect(Array.from(detectedBy, (index) => index === 0)).toEqual(Array(9).fill(expected).flat());
+  }
+});
