@@ -1,3 +1,4 @@
+import { positionsOf } from './lookup.ts';
 import { controllingValue, faninOf, isInverting, type Netlist, Op, perNetlist, Role } from './netlist.ts';
 
 /**
@@ -67,6 +68,13 @@ export function faultName(netlist: Netlist, fault: Fault): string {
   const { reads, position } = readerPins(netlist, fault);
   const repeated = reads.indexOf(net) !== reads.lastIndexOf(net);
   return `${names[net]}->${names[node]}${repeated ? `#${position + 1}` : ''}/${value}`;
+}
+
+/** The faults with these names, collapsed or not. An unknown name is an error that suggests the nearest one. */
+export function findFaults(netlist: Netlist, names: readonly string[]): Fault[] {
+  const faults = allFaults(netlist);
+  const known = faults.map((fault) => faultName(netlist, fault));
+  return positionsOf(names, known, 'fault').map((position) => faults[position]);
 }
 
 /** The nets that a branch's gate or cell reads, and the branch's position among them. */
