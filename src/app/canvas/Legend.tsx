@@ -1,0 +1,18 @@
+import { memo, type ReactNode } from 'react';
+import { LEGEND } from '../../schematic/legend.ts';
+import { toReact } from './shapes.ts';
+
+export const Legend = memo(function Legend(): ReactNode {
+  return (
+    <ul className="canvas-legend" aria-label="Legend">
+      {LEGEND.map(({ sample, meaning, width }) => (
+        <li key={meaning}>
+          <svg className="figure" width={width} height={16} viewBox={`0 -8 ${width} 16`} aria-hidden="true">
+            {toReact(sample)}
+          </svg>
+          {meaning}
+        </li>
+      ))}
+    </ul>
+  );
+});

@@ -1,0 +1,68 @@
+import { useEffect, useMemo, useRef, useState } from 'react';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { windowAround } from '../../schematic/cone.ts';
+import { type Drawing, layOut } from '../../schematic/layout.ts';
+import { type Part, partsOf } from '../../schematic/parts.ts';
+import { runElk } from './layout-worker.ts';
+
+export interface DrawingRequest {
+  readonly netlist: Netlist;
+  readonly roots?: readonly number[];
+  readonly unrolled: boolean;
+  readonly large: boolean;
+  /** Stay close to the last drawing, at the price of a few more crossings. */
+  readonly steady: boolean;
+}
+
+export interface DrawingState {
+  /** The last one that was finished. */
+  readonly drawing?: Drawing;
+  /** Whether that one is a frame of an unrolled circuit. */
+  readonly unrolled: boolean;
+  readonly pending: boolean;
+  readonly failed: boolean;
+}
+
+interface Subject {
+  readonly parts: Part[];
+  readonly unrolled: boolean;
+  readonly large: boolean;
+}
+
+/** Recent drawings by subject, so that undo, and a return from the unrolled view, bring back the same picture at once. */
+const recent = new Map<string, Drawing>();
+const RECENT = 24;
+
+/** Lays out a netlist whenever its structure changes. A comment or a value changes nothing. */
+export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingRequest): DrawingState {
+  const rootList = roots?.join();
+  const key = useMemo(() => {
+    const window = windowAround(netlist, rootList ? rootList.split(',').map(Number) : []);
+    const subject: Subject = { parts: partsOf(netlist, { window, unrolled }), unrolled, large };
+    return JSON.stringify(subject);
+  }, [netlist, rootList, unrolled, large]);
+  const [done, setDone] = useState<{ key?: string; drawing?: Drawing; unrolled: boolean }>({ unrolled });
+  const before = useRef<Drawing>(undefined);
+  before.current = steady ? done.drawing : undefined;
+
+  useEffect(() => {
+    const { parts, unrolled, large }: Subject = JSON.parse(key);
+    const stale = new AbortController();
+    const finish = (drawing?: Drawing): void => {
+      if (stale.signal.aborted) return;
+      setDone({ key, drawing, unrolled });
+      recent.delete(key);
+      if (drawing) recent.set(key, drawing);
+      if (recent.size > RECENT) recent.delete([...recent.keys()][0]);
+    };
+    if (recent.has(key)) finish(recent.get(key));
+    else
+      layOut(parts, (graph) => runElk(graph, stale.signal), { large, before: before.current }).then(finish, () =>
+        finish(),
+      );
+    return () => stale.abort();
+  }, [key]);
+
+  const pending = done.key !== key;
+  return { drawing: done.drawing, unrolled: done.unrolled, pending, failed: !pending && !done.drawing };
+}

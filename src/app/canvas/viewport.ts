@@ -1,0 +1,82 @@
+import { select } from 'd3-selection';
+import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
+import type { Box, Point } from '../../schematic/geometry.ts';
+
+/** Room for the legend, the buttons and the page's overlays. */
+const INSET = { x: 24, y: 48 };
+
+/**
+ * Pan and zoom. The pan is a CSS transform on a layer of its own, which the compositor moves without painting; only a
+ * change of scale makes the browser draw the wires again.
+ */
+export class Viewport {
+  /** Whether the user has moved the view since it was last fitted. */
+  touched = false;
+  private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.01, 5]).clickDistance(5);
+
+  constructor(
+    private readonly surface: HTMLElement,
+    panned: HTMLElement,
+    scaled: SVGGElement,
+  ) {
+    let scale = 0;
+    this.behaviour
+      .filter((event: MouseEvent) => {
+        const isHandle = event.target instanceof Element && event.target.closest('[data-no-pan]');
+        return event.type === 'wheel' || !(event.button || isHandle);
+      })
+      .on('zoom', ({ transform: { x, y, k }, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
+        if (sourceEvent) this.touched = true;
+        panned.style.transform = `translate(${Math.round(x)}px,${Math.round(y)}px)`;
+        if (k !== scale) scaled.setAttribute('transform', `scale(${k})`);
+        scale = k;
+      });
+    // Two quick clicks on a value box are two changes of value.
+    select(surface).call(this.behaviour).on('dblclick.zoom', null);
+  }
+
+  dispose(): void {
+    select(this.surface).on('.zoom', null);
+  }
+
+  fit(box: Box, maxScale: number): void {
+    const { clientWidth: width, clientHeight: height } = this.surface;
+    if (width === 0 || height === 0) return;
+    const [roomX, roomY] = [width - 2 * Math.min(INSET.x, width / 40), height - 2 * Math.min(INSET.y, height / 8)];
+    const k = Math.min(maxScale, roomX / box.width, roomY / box.height);
+    this.moveTo(width / 2 - k * (box.x + box.width / 2), height / 2 - k * (box.y + box.height / 2), k);
+    this.touched = false;
+  }
+
+  zoomBy(factor: number): void {
+    this.behaviour.scaleBy(select(this.surface), factor);
+    this.touched = true;
+  }
+
+  /** Moves the drawing by a distance in its own units. */
+  shift({ x, y }: Point): void {
+    this.behaviour.translateBy(select(this.surface), x, y);
+  }
+
+  shows(box: Box): boolean {
+    const { x, y, k } = zoomTransform(this.surface);
+    const [left, top] = [x + k * box.x, y + k * box.y];
+    const { clientWidth, clientHeight } = this.surface;
+    return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= clientHeight;
+  }
+
+  /** Centres `box` if it is off screen, or drawn smaller than `minScale`. */
+  reveal(box: Box, minScale = 0): void {
+    const { k } = zoomTransform(this.surface);
+    if (k >= minScale && this.shows(box)) return;
+    const scale = k >= minScale ? k : 1;
+    const { clientWidth, clientHeight } = this.surface;
+    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+    this.moveTo(clientWidth / 2 - scale * x, clientHeight / 2 - scale * y, scale);
+    this.touched = true;
+  }
+
+  private moveTo(x: number, y: number, k: number): void {
+    this.behaviour.transform(select(this.surface), zoomIdentity.translate(x, y).scale(k));
+  }
+}

@@ -1,0 +1,54 @@
+import { flipFlopOfNode } from '../circuit/lookup.ts';
+import { faninOf, gateCount, type Netlist, Op, perNetlist, Role } from '../circuit/netlist.ts';
+
+/** About the most gates that ELK lays out in a few seconds. */
+export const MAX_GATES = 1000;
+
+/** Whether the circuit is too large to be drawn whole. Ports and pins cost a layout as much as gates do. */
+export const isLarge: (netlist: Netlist) => boolean = perNetlist((netlist) => {
+  if (netlist.nets.length + netlist.outputs.length > 1.5 * MAX_GATES || gateCount(netlist) > MAX_GATES) return true;
+  return netlist.nets.reduce((pins, net) => pins + netsRead(netlist, net).length, 0) > 3 * MAX_GATES;
+});
+
+/** The nets on the input pins of whatever drives `net`, in pin order. */
+export function netsRead(netlist: Netlist, net: number): number[] {
+  const cell = netlist.cells[netlist.cellOf[net]];
+  if (cell) return cell.inputs.map((pin) => pin.net);
+  if (netlist.op[net] !== Op.State) return [...faninOf(netlist, net)];
+  return [faninOf(netlist, netlist.flipFlops.next[flipFlopOfNode(netlist)[net]])[0]];
+}
+
+const isRegister = (netlist: Netlist, net: number): boolean =>
+  netlist.op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
+
+/**
+ * A window is the set of nets whose drivers are drawn. This adds to it the `gates` nearest to `root` in its fan-in
+ * cone. A cone stops at flip-flops, unless the root is one.
+ */
+export function growWindow(netlist: Netlist, shown: Set<number>, root: number, gates: number): Set<number> {
+  const queue = new Set(netlist.role[root] === Role.Net ? [root] : []);
+  // Wide gates count for more, for each of their pins ends in a stub.
+  let pinsLeft = 2 * gates;
+  for (const net of queue) {
+    if (pinsLeft <= 0) break;
+    if (net !== root && (shown.has(net) || isRegister(netlist, net))) continue;
+    const read = netsRead(netlist, net);
+    shown.add(net);
+    if (read.length > 0) pinsLeft -= Math.max(2, read.length);
+    for (const source of read) queue.add(source);
+  }
+  return shown;
+}
+
+/** How many gates the first root brings into a window, and each further one. */
+const FIRST_GATES = 24;
+const FURTHER_GATES = 8;
+
+/** What the page shows of a large circuit; nothing is left out of a small one. */
+export function windowAround(netlist: Netlist, roots: readonly number[]): Set<number> | undefined {
+  if (!isLarge(netlist)) return undefined;
+  const [first = netlist.outputs[0] ?? netlist.nets.at(-1), ...further] = roots;
+  const shown = growWindow(netlist, new Set(), first, FIRST_GATES);
+  for (const root of further) growWindow(netlist, shown, root, FURTHER_GATES);
+  return shown;
+}

@@ -1,0 +1,153 @@
+// What a net looks like under its paint. The page and the exports both draw from here.
+import { CLASS_NAMES } from '../analyses/unknowns/classes.ts';
+import { type Box, type Caption, circle, moved, shortened, textWidth } from './geometry.ts';
+import type { Glyph, ValueSlot } from './glyph.ts';
+import type { DrawnNet, PlacedPart } from './layout.ts';
+import { type Attributes, path, type Shape, shape } from './markup.ts';
+import type { Mark, NetPaint } from './paint.ts';
+
+/** By `NetClass`. */
+export const CLASS_LABELS = ['0', '1', '?', 'X', 'X→0', 'X→1'] as const;
+
+/** By `NetClass`, the CSS class that styles it. */
+export const CLASS_STYLES = ['zero', 'one', 'pex', 'rex', 'fex', 'fex'] as const;
+
+const BADGES: Partial<Record<Mark, string>> = {
+  differs: 'M-4 -2h8M-4 2h8M2 -5l-4 10',
+  picked: circle(0, 0, 1.5),
+  right: 'M-4 0l3 3l5 -6',
+  wrong: 'M-3 -3l6 6M3 -3l-6 6',
+};
+
+export const TAG_SIZE = 10;
+
+export interface NetView {
+  readonly paint: NetPaint;
+  readonly textSize: number;
+  /** Whether this is the frame on show, whose nets carry `data-net` and `data-class`. */
+  readonly current: boolean;
+  /** Whether this is the first frame, in which flip-flops show their initial values. */
+  readonly initial: boolean;
+  /** The wire that brings a flip-flop's value from the frame before. */
+  readonly carry?: string;
+  readonly selected?: boolean;
+  /** What the page adds to make a control of the net's driver, and of its value box. */
+  readonly controls?: { readonly net: Attributes; readonly value?: Attributes };
+}
+
+/** Whether the net's value is part of the test, and so drawn in a box. */
+export function hasValueBox({ driver, outlet }: DrawnNet, initial: boolean): boolean {
+  const kind = driver.glyph.outlets[outlet].value?.kind;
+  return kind === 'input' || (kind === 'state' && initial);
+}
+
+/** The driver and the net's labels, without the wire. Each output of a cell has only its own labels, but the first. */
+export function headOf({ driver, outlet }: DrawnNet): Box {
+  const { x, y, value } = driver.glyph.outlets[outlet];
+  if (value?.kind === 'input') return { x: driver.x, y: driver.y, width: value.x, height: driver.height };
+  if (outlet > 0) return moved({ x, y: y - 22, width: driver.width - x, height: 44 }, driver);
+  const inset = driver.height > 48 ? 6 : 0;
+  return { x: driver.x - 3, y: driver.y + inset, width: driver.width + 3, height: driver.height - 2 * inset };
+}
+
+export function netFigure(net: DrawnNet, view: NetView): Shape {
+  const { driver, outlet, wire } = net;
+  const { paint, textSize, controls } = view;
+  const { netClass, mark } = paint;
+  const { name, value } = driver.glyph.outlets[outlet];
+  const label = paint.label ?? (netClass === undefined ? '' : CLASS_LABELS[netClass]);
+  const route = wire.path + (view.carry ?? '');
+  const terminals = net.readers.filter(({ part }) => part.outputs.length === 0 && part.inputs[0].net === net.name);
+  const { x, y, width, height } = headOf(net);
+  const prefix = view.current ? 'data-' : 'data-unrolled-';
+  const identity = {
+    [`${prefix}net`]: net.name,
+    [`${prefix}class`]: netClass === undefined ? undefined : CLASS_NAMES[netClass],
+  };
+  const styles = ['net', netClass !== undefined && CLASS_STYLES[netClass], mark, view.selected && 'selected'];
+  const slot = value && moved(value, driver);
+  return shape(
+    'g',
+    { class: styles.filter(Boolean).join(' ') },
+    (controls || mark) && path('halo', route),
+    path('wire', route),
+    path('dots', wire.junctions.map((point) => circle(point.x, point.y, 2.5)).join('')),
+    ...terminals.map((terminal) => symbolFigure(terminal)),
+    ...terminals.map((one) => one.glyph.value && valueText(moved(one.glyph.value, one), label, textSize, 'start')),
+    shape(
+      'g',
+      { class: 'head', ...identity, ...controls?.net },
+      (controls || mark) && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
+      outlet === 0 && symbolFigure(driver, paint.heat),
+      name && caption(moved(name, driver)),
+    ),
+    slot &&
+      (hasValueBox(net, view.initial)
+        ? valueBox(slot, label, textSize, controls?.value)
+        : valueText(slot, label, textSize, 'start')),
+    mark && badge(net, mark),
+    !!paint.tag && tag(net, paint.tag),
+  );
+}
+
+/** A part's symbol with no wires. */
+export function symbolFigure({ x, y, glyph }: Pick<PlacedPart, 'x' | 'y' | 'glyph'>, heat = 0): Shape {
+  return shape(
+    'g',
+    { transform: `translate(${x} ${y})` },
+    path(glyph.broken ? 'body broken' : 'body', glyph.body),
+    heat > 0 && shape('path', { class: 'heat', d: glyph.body, opacity: (0.15 + 0.65 * Math.min(1, heat)).toFixed(2) }),
+    path('lines', glyph.lines),
+    ...(glyph.captions ?? []).map(caption),
+  );
+}
+
+/** Set by `dy`, because many programs that import SVG ignore `dominant-baseline`. */
+export const text = (className: string, x: number, y: number, words: string, more?: Attributes): Shape =>
+  shape('text', { class: className, x, y, dy: '.35em', ...more }, words);
+
+const caption = ({ x, y, text: words, anchor, style }: Caption): Shape => text(`${style} ${anchor}`, x, y, words);
+
+/** A long label shrinks and is then cut short, for it must not grow into its neighbours. */
+function valueText(slot: ValueSlot, label: string, size: number, anchor: 'start' | 'middle'): Shape | undefined {
+  if (label === '') return undefined;
+  const words = shortened(label, 8);
+  const room = slot.width - (anchor === 'middle' ? 3 : -3);
+  const fitted = Math.floor((size * room) / textWidth(words, size));
+  const x = slot.x + (anchor === 'middle' ? slot.width / 2 : 0);
+  return text(`value ${anchor}`, x, slot.y + slot.height / 2, words, { 'font-size': Math.min(size, fitted) });
+}
+
+function valueBox(slot: ValueSlot, label: string, size: number, control?: Attributes): Shape {
+  const box = slot.kind === 'state' ? { ...slot, width: Math.round(2.2 * size) } : slot;
+  const { x, y, width, height } = box;
+  const frame = shape('rect', { class: 'box', x, y, width, height, rx: 4 });
+  return shape('g', { class: 'setting', ...control }, frame, valueText(box, label, size, 'middle'));
+}
+
+function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
+  if (!BADGES[mark]) return undefined;
+  const { x, y } = moved(outlet === 0 ? driver.glyph.spot : driver.glyph.outlets[outlet], driver);
+  return shape('g', { transform: `translate(${x} ${y})` }, path('badge', circle(0, 0, 8)), path('tick', BADGES[mark]));
+}
+
+export const tagWidth = (words: string): number => textWidth(words, TAG_SIZE) + 6;
+
+function tag({ driver, outlet }: DrawnNet, words: string): Shape {
+  const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet].y, anchor: 'middle' };
+  const at = moved(outlet === 0 ? driver.glyph.tag : own, driver);
+  const width = tagWidth(words);
+  const x = at.x - (at.anchor === 'end' ? width : width / 2);
+  const plate = shape('rect', { class: 'plate', x, y: at.y - 7, width, height: 14, rx: 7 });
+  return shape('g', {}, plate, text('tag middle', x + width / 2, at.y, words));
+}
+
+/** The shaded panel behind one frame of an unrolled circuit. */
+export function panelFigure({ x, y, width, height }: Box, frame: number, current: boolean): Shape {
+  return shape(
+    'g',
+    { class: current ? 'frame current' : 'frame' },
+    shape('rect', { class: 'sheet', x, y, width, height, rx: 10 }),
+    text('heading start', x + 14, y + 18, `Frame ${frame + 1}`),
+  );
+}

@@ -1,0 +1,48 @@
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Box extends Point {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Text, centred vertically on its point. */
+export interface Caption extends Point {
+  readonly text: string;
+  readonly anchor: 'start' | 'middle' | 'end';
+  readonly style: 'name' | 'pin' | 'sign';
+}
+
+/** To half a pixel, so that points which ELK means to be level compare equal. */
+export const snap = (length: number): number => Math.round(length * 2) / 2;
+
+export const moved = <T extends Point>(point: T, by: Point): T => ({ ...point, x: point.x + by.x, y: point.y + by.y });
+
+export const polyline = (points: readonly Point[]): string => `M${points.map(({ x, y }) => `${x} ${y}`).join('L')}`;
+
+export const circle = (x: number, y: number, radius: number): string =>
+  `M${x - radius} ${y}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0Z`;
+
+export const rectangle = (x: number, y: number, width: number, height: number): string =>
+  `M${x} ${y}h${width}v${height}h${-width}Z`;
+
+/** A generous guess that needs no font, so that the page and the command line lay out alike. */
+export function textWidth(text: string, size: number): number {
+  let ems = 0;
+  for (const letter of text) {
+    if (/[iljtfr.,:;'′[\]()/|! ]/.test(letter)) ems += 0.42;
+    else if (/[mwMW@%→…]|[^\0-\u2e7f]/u.test(letter)) ems += 1;
+    else ems += /[A-Z¬]/.test(letter) ? 0.74 : 0.64;
+  }
+  return Math.ceil(ems * size);
+}
+
+/** Cuts out the middle, for it is the end of a hierarchical name that tells it from its neighbours. */
+export function shortened(text: string, length = 24): string {
+  const letters = [...text];
+  if (letters.length <= length) return text;
+  const head = Math.floor(length / 3);
+  return `${letters.slice(0, head).join('')}…${letters.slice(head + 1 - length).join('')}`;
+}

@@ -1,0 +1,99 @@
+import type { ElkNode } from 'elkjs/lib/elk-api.js';
+import { elkGraph, inputPort } from './elk-graph.ts';
+import { type Box, moved, type Point, snap } from './geometry.ts';
+import { type Glyph, textSize } from './glyph.ts';
+import { leftToRight } from './order.ts';
+import type { Part } from './parts.ts';
+import { glyphOf } from './symbols.ts';
+import { mergeRoutes, type Wire } from './wires.ts';
+
+export interface PlacedPart extends Box {
+  readonly part: Part;
+  readonly glyph: Glyph;
+  /** Where each input's wire reaches the part's left edge. */
+  readonly pins: readonly Point[];
+}
+
+export interface DrawnNet {
+  readonly name: string;
+  readonly driver: PlacedPart;
+  /** Which of the driver's outputs it is. */
+  readonly outlet: number;
+  readonly readers: readonly PlacedPart[];
+  readonly wire: Wire;
+}
+
+/** The geometry of one frame. It holds no values. */
+export interface Drawing {
+  readonly width: number;
+  readonly height: number;
+  readonly textSize: number;
+  readonly parts: readonly PlacedPart[];
+  /** Column by column, from the top. */
+  readonly nets: readonly DrawnNet[];
+}
+
+/** Runs ELK, in a worker or in this thread. */
+export type LayoutEngine = (graph: ElkNode) => Promise<ElkNode>;
+
+export interface LayoutSettings {
+  /** Leaves room for large labels. */
+  readonly large?: boolean;
+  /** A drawing to stay close to. */
+  readonly before?: Drawing;
+}
+
+export async function layOut(
+  unordered: readonly Part[],
+  engine: LayoutEngine,
+  { large, before }: LayoutSettings = {},
+): Promise<Drawing> {
+  const parts = leftToRight(unordered);
+  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts) };
+  const glyphs = parts.map((part) => glyphOf(part, lettering));
+  const places = before && new Map(before.parts.map(({ part, x, y, height }) => [part.id, { x, y: y + height / 2 }]));
+  const graph = await engine(elkGraph(parts, glyphs, places));
+
+  const snapped = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: snap(x), y: snap(y) });
+  const sections = new Map(graph.edges?.map((edge) => [edge.targets[0], edge.sections?.[0]]));
+  const placed = parts.map((part, i): PlacedPart => {
+    const { width, height } = glyphs[i];
+    const pins = part.inputs.map((_, k) => snapped(sections.get(inputPort(i, k))?.endPoint ?? {}));
+    return { ...snapped(graph.children?.[i] ?? {}), width, height, part, glyph: glyphs[i], pins };
+  });
+
+  const branches = new Map<string, { reader: PlacedPart; route: Point[] }[]>();
+  for (const { outputs } of parts) for (const { net } of outputs) branches.set(net, []);
+  placed.forEach((reader, i) => {
+    reader.part.inputs.forEach(({ net }, k) => {
+      const bends = sections.get(inputPort(i, k))?.bendPoints ?? [];
+      branches.get(net)?.push({ reader, route: [...bends.map(snapped), ...leadAt(reader, reader.pins[k])] });
+    });
+  });
+  const nets = placed.flatMap((driver) =>
+    driver.part.outputs.map(({ net }, outlet): DrawnNet => {
+      const start = moved(driver.glyph.outlets[outlet], driver);
+      const stem = [start, { x: driver.x + driver.width, y: start.y }];
+      const ends = branches.get(net) ?? [];
+      const wire = mergeRoutes([stem, ...ends.map(({ route }) => [start, ...route])]);
+      return { name: net, driver, outlet, readers: ends.map(({ reader }) => reader), wire };
+    }),
+  );
+  // Sources are flush right in their column, and all else is flush left.
+  const column = ({ driver }: DrawnNet): number => driver.x + (driver.pins.length === 0 ? driver.width : 0);
+  nets.sort((a, b) => column(a) - column(b) || a.driver.y - b.driver.y);
+  const { x: width, y: height } = snapped({ x: graph.width, y: graph.height });
+  return { width, height, textSize: lettering.size, parts: placed, nets };
+}
+
+/** By height and not by index, since ELK may have swapped the pins. */
+function leadAt(reader: PlacedPart, pin: Point): Point[] {
+  const leads = reader.glyph.leads.map((points) => points.map((point) => moved(point, reader)));
+  return leads.reduce((best, lead) => (Math.abs(lead[0].y - pin.y) < Math.abs(best[0].y - pin.y) ? lead : best));
+}
+
+function readOnlyByOutputs(parts: readonly Part[]): Set<string> {
+  const nets = new Set(parts.filter(({ symbol }) => symbol === 'output').map(({ inputs }) => inputs[0].net));
+  for (const { symbol, inputs } of parts) if (symbol !== 'output') for (const { net } of inputs) nets.delete(net);
+  return nets;
+}
