@@ -25,7 +25,8 @@ const OPTIONS: LayoutOptions = {
 
 /** The better strategies grow faster than linearly, so larger drawings get cheaper ones. */
 function effort(wires: number): LayoutOptions {
-  if (wires > 400) return { 'elk.layered.thoroughness': '1', 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' };
+  if (wires > 400)
+    return { 'elk.layered.thoroughness': '1', 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' };
   if (wires > 150) return { 'elk.layered.thoroughness': '4' };
   return { 'elk.layered.thoroughness': '12', 'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX' };
 }
@@ -41,7 +42,11 @@ const COLUMNS: Partial<Record<PartSymbol, string>> = {
  * The graph for ELK, with a child for each part in the same order, and an edge for each input pin that bears the id of
  * its port. Parts that are in `before` keep their order from top to bottom.
  */
-export function elkGraph(parts: readonly Part[], glyphs: readonly Glyph[], before?: ReadonlyMap<string, Point>): ElkNode {
+export function elkGraph(
+  parts: readonly Part[],
+  glyphs: readonly Glyph[],
+  before?: ReadonlyMap<string, Point>,
+): ElkNode {
   const drivers = new Map(parts.flatMap(({ outputs }, i) => outputs.map(({ net }, k) => [net, outputPort(i, k)])));
   const edges = parts.flatMap(({ inputs }, i) =>
     inputs.map(({ net }, k): ElkExtendedEdge => {

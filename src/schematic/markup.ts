@@ -16,7 +16,9 @@ export const path = (className: string, d: string | undefined): Shape | undefine
 
 /** XML has no way to write most control characters or half a surrogate pair, so those are replaced. */
 const escaped = (text: string): string =>
-  text.replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`).replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, '\ufffd');
+  text
+    .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`)
+    .replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, '\ufffd');
 
 export function toMarkup(node: Shape | string): string {
   if (typeof node === 'string') return escaped(node);

@@ -86,7 +86,12 @@ export function partsOf(netlist: Netlist, { window, unrolled }: PartOptions = {}
   return parts;
 }
 
-const source = (symbol: PartSymbol, net: string): Part => ({ id: `net ${net}`, symbol, inputs: [], outputs: [{ net }] });
+const source = (symbol: PartSymbol, net: string): Part => ({
+  id: `net ${net}`,
+  symbol,
+  inputs: [],
+  outputs: [{ net }],
+});
 
 function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number, XSourceKind>): Part {
   const { names, op, role } = netlist;

@@ -79,7 +79,11 @@ export function toSvg(drawing: Drawing, { title, ids, painter, frame, unrolled }
     shape('style', {}, style),
     shape('rect', { width, height, fill: PRINT.paper }),
     shape('g', { class: size, transform: `translate(${left} ${MARGIN - bounds.y})` }, ...panels, ...frames),
-    shape('g', { transform: `translate(${Math.round((width - legend.width) / 2)} ${height - MARGIN})` }, ...legend.shapes),
+    shape(
+      'g',
+      { transform: `translate(${Math.round((width - legend.width) / 2)} ${height - MARGIN})` },
+      ...legend.shapes,
+    ),
   );
   return { text: `${toMarkup(root)}\n`, width, height };
 }

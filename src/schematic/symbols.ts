@@ -25,6 +25,7 @@ const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = 
   'x-black-box': xSource,
   'x-floating': xSource,
   'x-contention': xSource,
+  'x-tie-x': xSource,
   'x-marked': xSource,
   zero: constant,
   one: constant,

@@ -92,6 +92,7 @@ const X_SOURCES: Record<XSourceKind, Partial<Glyph>> = {
   'black-box': { body: rectangle(2, 11, 26, 26), broken: true, captions: sign('?', 15) },
   floating: { body: DIAMOND, captions: sign('Z', 14) },
   contention: { body: DIAMOND, lines: 'M16 17l-5 7h6l-5 7' },
+  'tie-x': { body: rectangle(2, 11, 26, 26), captions: sign('X', 15) },
   marked: { body: DIAMOND, captions: sign('X', 14) },
 };
 

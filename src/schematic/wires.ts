@@ -13,7 +13,8 @@ interface Corner extends Point {
 /** Merges the orthogonal routes from one driver to each of its readers into one tree. */
 export function mergeRoutes(routes: readonly (readonly Point[])[]): Wire {
   const corners = new Map<string, Corner>();
-  for (const { x, y } of routes.flat()) if (!corners.has(`${x} ${y}`)) corners.set(`${x} ${y}`, { x, y, links: new Set() });
+  for (const { x, y } of routes.flat())
+    if (!corners.has(`${x} ${y}`)) corners.set(`${x} ${y}`, { x, y, links: new Set() });
   const sorted = [...corners.values()].sort((a, b) => a.x - b.x || a.y - b.y);
   const between = (value: number, a: number, b: number): boolean => (value - a) * (value - b) <= 0;
   for (const route of routes)

@@ -62,7 +62,7 @@ export function Schematic(props: SchematicProps): ReactNode {
   lastRange.current = props.unrolled ?? lastRange.current;
   const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
   const sheet = useMemo(() => drawing && sheetOf(drawing, unrolled ? count : undefined), [drawing, unrolled, count]);
-  const { surface, panned, scaled, viewport, fit } = useViewport(sheet, large ? 2.6 : 1.7);
+  const { surface, panned, scaled, viewport, refit } = useViewport(sheet, large ? 2.6 : 1.7);
   const ids = netsByName(netlist);
   const drawn = useMemo(() => new Map(drawing?.nets.map((net) => [net.name, net])), [drawing]);
   const selectedNet = selected === undefined ? undefined : drawn.get(netlist.names[selected]);
@@ -74,12 +74,14 @@ export function Schematic(props: SchematicProps): ReactNode {
   const tabStop = stopNet && { net: stopNet.name, frame: stopFrame, value: onValue };
   const takesFocus = useRef(false);
   useEffect(() => {
-    if (takesFocus.current) scaled.current?.querySelector<SVGElement>('.net [tabindex="0"]')?.focus({ preventScroll: true });
+    if (takesFocus.current)
+      scaled.current?.querySelector<SVGElement>('.net [tabindex="0"]')?.focus({ preventScroll: true });
     takesFocus.current = false;
   });
 
   const reveal = (net: DrawnNet | undefined, inFrame: number, minScale: number): void => {
-    if (net && sheet) viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }), minScale);
+    if (net && sheet)
+      viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }), minScale);
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
   useEffect(() => reveal(selectedNet, frame, LEGIBLE), [selectedNet?.name, frame - first]);
@@ -103,7 +105,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     } else if (event.key === 'Enter') activate(from);
     else if (event.key === '+' || event.key === '=') viewport.current?.zoomBy(ZOOM_STEP);
     else if (event.key === '-') viewport.current?.zoomBy(1 / ZOOM_STEP);
-    else if (event.key === '0') fit();
+    else if (event.key === '0') refit();
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -182,7 +184,7 @@ export function Schematic(props: SchematicProps): ReactNode {
       </p>
       <div className="canvas-footer">
         <Legend />
-        <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={fit} />
+        <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={refit} />
       </div>
       {props.children}
     </div>

@@ -27,7 +27,11 @@ export function stopAfterKey(key: string, from: Stop, drawing: Drawing, cycles: 
   if (key === '[') return at(current?.driver.part.inputs[0]?.net);
   if (key === ']') return at(current?.readers.flatMap(({ part }) => part.outputs)[0]?.net);
   const stopsOf = (net: DrawnNet): Stop[] =>
-    (cycles && hasValueBox(net, frame === 0) ? [false, true] : [false]).map((value) => ({ net: net.name, frame, value }));
+    (cycles && hasValueBox(net, frame === 0) ? [false, true] : [false]).map((value) => ({
+      net: net.name,
+      frame,
+      value,
+    }));
   const stops = drawing.nets.flatMap(stopsOf);
   const index = stops.findIndex(({ net, value }) => net === from.net && value === from.value);
   const targets: Record<string, number> = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: -1 };

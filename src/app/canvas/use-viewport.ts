@@ -9,7 +9,7 @@ export interface ViewportHandle {
   readonly panned: RefObject<HTMLDivElement | null>;
   readonly scaled: RefObject<SVGGElement | null>;
   readonly viewport: RefObject<Viewport | undefined>;
-  fit(): void;
+  refit(): void;
 }
 
 /** Fits a new circuit into the view, and holds the view still through an edit of the same one. */
@@ -19,7 +19,7 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number): Viewpor
   const scaled = useRef<SVGGElement>(null);
   const viewport = useRef<Viewport>(undefined);
   const shown = useRef<{ sheet: Sheet; maxScale: number }>(undefined);
-  const fit = useRef((): void => {
+  const refit = useRef((): void => {
     if (shown.current) viewport.current?.fit(shown.current.sheet.bounds, shown.current.maxScale);
   }).current;
 
@@ -27,13 +27,13 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number): Viewpor
     if (!surface.current || !panned.current || !scaled.current) return;
     const created = new Viewport(surface.current, panned.current, scaled.current);
     viewport.current = created;
-    const resizes = new ResizeObserver(() => created.touched || fit());
+    const resizes = new ResizeObserver(() => created.touched || refit());
     resizes.observe(surface.current);
     return () => {
       resizes.disconnect();
       created.dispose();
     };
-  }, [fit]);
+  }, [refit]);
 
   useLayoutEffect(() => {
     const before = shown.current;
@@ -43,10 +43,10 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number): Viewpor
     const comparable = before?.maxScale === maxScale && before.sheet.frames === sheet.frames;
     const drift = comparable ? driftBetween(before.sheet.drawing, sheet.drawing) : undefined;
     if (drift) view.shift({ x: -drift.x, y: -drift.y });
-    if (!drift || !(view.touched || view.shows(sheet.bounds))) fit();
-  }, [sheet, maxScale, fit]);
+    if (!drift || !(view.touched || view.shows(sheet.bounds))) refit();
+  }, [sheet, maxScale, refit]);
 
-  return { surface, panned, scaled, viewport, fit };
+  return { surface, panned, scaled, viewport, refit };
 }
 
 /** How far the typical part has moved, or nothing when the two drawings have too little in common. */
