@@ -86,7 +86,7 @@ export const constant = (part: Part, lettering: Lettering): Glyph =>
 
 const DIAMOND = 'M0 24l14 -14l14 14l-14 14Z';
 
-const X_SOURCES: Record<XSourceKind, Partial<Glyph>> = {
+const X_SOURCES: Record<XSourceKind | 'tie-x', Partial<Glyph>> = {
   undriven: { body: circle(23, 24, 5), lines: 'M0 24h3m3 0h3m3 0h3' },
   constant: { body: 'M2 14h18l8 10l-8 10h-18Z', captions: sign('X', 13) },
   'black-box': { body: rectangle(2, 11, 26, 26), broken: true, captions: sign('?', 15) },
