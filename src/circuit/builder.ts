@@ -1,11 +1,16 @@
 import { InputError, type Problem, quoted } from '../base/errors.ts';
 import { IntList } from '../base/int-list.ts';
-import { listed } from '../base/words.ts';
+import { counted, listed } from '../base/words.ts';
 import { invertEdges } from './graph.ts';
+import { LIMITS, pastLimit } from './limits.ts';
+import { NameTable } from './name-table.ts';
 import { type Cell, type CellPin, type Netlist, Op, Role, type XSource, type XSourceKind } from './netlist.ts';
-import { topologicalOrder } from './order.ts';
+import { strongComponents, topologicalOrder } from './order.ts';
 
 const UNDRIVEN = -1;
+
+/** Past this many, undriven nets share one warning. */
+const UNDRIVEN_WARNINGS = 10;
 
 export interface FlipFlopOptions {
   /** By default the name of the net that the state node is, or belongs to. */
@@ -22,8 +27,8 @@ export interface FlipFlopOptions {
 export class NetlistBuilder {
   line = 0;
   readonly clocks: string[] = [];
-  private readonly byName = new Map<string, number>();
   private readonly names: string[] = [];
+  private readonly byName = new NameTable(this.names);
   private readonly op = new IntList();
   private readonly role = new IntList();
   private readonly owner = new IntList();
@@ -40,22 +45,36 @@ export class NetlistBuilder {
   private readonly xSources: XSource[] = [];
   private readonly cells: Cell[] = [];
   private readonly warnings: Problem[] = [];
+  private readonly storedBehind = new Map<number, number>();
   private openCell = -1;
 
   constructor(readonly file: string) {}
 
   /** The handle of the net called `name`, which need not be driven yet. */
   net(name: string): number {
-    let net = this.byName.get(name);
-    if (net === undefined) {
-      net = this.add(name, Role.Net, this.names.length);
-      this.byName.set(name, net);
+    return this.netAt(name, 0, name.length);
+  }
+
+  /** As `net`, for the name `text[start .. end]`. */
+  netAt(text: string, start: number, end: number): number {
+    let net = this.byName.find(text, start, end);
+    if (net < 0) {
+      net = this.add(text.slice(start, end), Role.Net, this.names.length);
+      this.byName.addMissed(net);
     }
     return net;
   }
 
   has(name: string): boolean {
-    return this.byName.has(name);
+    return this.byName.find(name, 0, name.length) >= 0;
+  }
+
+  nameOf(node: number): string {
+    return this.names[node];
+  }
+
+  isDriven(node: number): boolean {
+    return this.op.data[node] !== UNDRIVEN;
   }
 
   input(net: number): void {
@@ -68,8 +87,8 @@ export class NetlistBuilder {
     if (!this.outputs.has(net)) this.outputs.set(net, this.buffer(net, Role.Output, net));
   }
 
-  /** Drives `node` with a primitive, and returns it. */
-  gate(node: number, op: Op, fanin: ArrayLike<number>): number {
+  /** Drives `node` with a primitive over the first `count` of `fanin`, and returns it. */
+  gate(node: number, op: Op, fanin: ArrayLike<number>, count = fanin.length): number {
     if (this.op.data[node] !== UNDRIVEN) {
       const first = this.lines.data[node];
       const how = this.op.data[node] === Op.Input ? 'is an input' : 'is driven';
@@ -79,8 +98,8 @@ export class NetlistBuilder {
     this.lines.data[node] = this.line;
     this.cellOf.data[node] = this.openCell;
     this.edgeStart.data[node] = this.edges.length;
-    this.edgeCount.data[node] = fanin.length;
-    for (let i = 0; i < fanin.length; i++) this.edges.push(fanin[i]);
+    this.edgeCount.data[node] = count;
+    for (let i = 0; i < count; i++) this.edges.push(fanin[i]);
     if (this.role.data[node] === Role.Net && op !== Op.Input) this.defined.push(node);
     return node;
   }
@@ -89,6 +108,14 @@ export class NetlistBuilder {
   flipFlop(state: number, data: number, options: FlipFlopOptions = {}): void {
     this.gate(state, Op.State, []);
     this.flipFlops.push({ ...options, state, next: this.buffer(data, Role.Capture, this.owner.data[state]) });
+  }
+
+  /**
+   * Says that `node` shows the state `stored` unless something overrides it within the frame, as in a latch or under an
+   * asynchronous reset. A loop through such a node is allowed.
+   */
+  transparent(node: number, stored: number): void {
+    this.storedBehind.set(node, stored);
   }
 
   xSource(node: number, kind: XSourceKind): number {
@@ -121,23 +148,23 @@ export class NetlistBuilder {
   }
 
   build(name: string): Netlist {
-    const size = this.names.length;
-    for (let node = 0; node < size; node++) if (this.op.data[node] === UNDRIVEN) this.adoptUndriven(node);
-    const sorted = topologicalOrder(size, this.edgeStart.data, this.edgeCount.data, this.edges.data);
-    if ('loop' in sorted) this.failOnLoop(sorted.loop);
-    const { order } = sorted;
+    this.adoptUndriven();
+    const order = this.sorted();
+    const size = order.length;
     const id = new Int32Array(size);
     for (let node = 0; node < size; node++) id[order[node]] = node;
 
     const faninStart = new Int32Array(size + 1);
     const fanin = new Int32Array(this.edges.length);
+    const names = this.names.slice();
     for (let node = 0, edge = 0; node < size; node++) {
       const first = this.edgeStart.data[order[node]];
       for (let i = 0; i < this.edgeCount.data[order[node]]; i++) fanin[edge++] = id[this.edges.data[first + i]];
       faninStart[node + 1] = edge;
+      names[node] = this.names[order[node]];
     }
-    const byNode = (list: IntList): Int32Array => order.map((handle) => list.data[handle]);
-    const ids = (handles: ArrayLike<number>): Int32Array => new Int32Array(handles).map((handle) => id[handle]);
+    const byNode = (list: IntList): Int32Array => gathered(list.data, order);
+    const ids = (handles: ArrayLike<number>): Int32Array => gathered(id, new Int32Array(handles));
     const pins = (list: readonly CellPin[]): CellPin[] => list.map((pin) => ({ name: pin.name, net: id[pin.net] }));
     const nets = new Int32Array(this.inputs.length + this.defined.length);
     nets.set(this.inputs);
@@ -151,7 +178,7 @@ export class NetlistBuilder {
       fanin,
       ...invertEdges(faninStart, fanin),
       owner: ids(byNode(this.owner)),
-      names: Array.from(order, (handle) => this.names[handle]),
+      names,
       lines: byNode(this.lines),
       nets: ids(nets),
       inputs: ids(this.inputs),
@@ -173,6 +200,7 @@ export class NetlistBuilder {
   }
 
   private add(name: string, role: Role, owner: number): number {
+    if (this.names.length >= LIMITS.nodes) this.fail(pastLimit('The circuit is larger', LIMITS.nodes, 'nodes'));
     this.op.push(UNDRIVEN);
     this.role.push(role);
     this.owner.push(owner);
@@ -187,16 +215,80 @@ export class NetlistBuilder {
     return this.gate(this.add(this.names[owner], role, owner), Op.Buf, [source]);
   }
 
-  private adoptUndriven(net: number): void {
-    this.line = this.lines.data[net];
-    this.warn(`Nothing drives net ${quoted(this.names[net])}, so it is an X source.`);
-    this.xSource(net, 'undriven');
+  private adoptUndriven(): void {
+    let count = 0;
+    for (let net = 0; net < this.names.length; net++) {
+      if (this.op.data[net] !== UNDRIVEN) continue;
+      this.line = this.lines.data[net];
+      if (++count <= UNDRIVEN_WARNINGS)
+        this.warn(`Nothing drives net ${quoted(this.names[net])}, so it is an X source.`);
+      this.xSource(net, 'undriven');
+    }
+    if (count > UNDRIVEN_WARNINGS) this.warn(`Nothing drives ${counted(count - UNDRIVEN_WARNINGS, 'more net')}.`, 0);
+  }
+
+  private sorted(): Int32Array {
+    const sort = (edgeCount: Int32Array): ReturnType<typeof topologicalOrder> =>
+      topologicalOrder(this.names.length, this.edgeStart.data, edgeCount, this.edges.data);
+    const sorted = sort(this.edgeCount.data);
+    if ('order' in sorted) return sorted.order;
+    const cutAtLatches = this.edgeCount.toArray();
+    for (const node of this.storedBehind.keys()) cutAtLatches[node] = 0;
+    const cut = sort(cutAtLatches);
+    if ('loop' in cut) this.failOnLoop(cut.loop);
+    this.openLatchLoops();
+    return this.sorted();
+  }
+
+  /**
+   * A latch on a loop reads a hidden copy of the loop's logic, in which the loop's latches show what they store. That
+   * is exact under the rule of Carter et al. that no open latch feeds another.
+   */
+  private openLatchLoops(): void {
+    const { edgeStart, edgeCount, edges, storedBehind } = this;
+    const component = strongComponents(this.names.length, edgeStart.data, edgeCount.data, edges.data);
+    const faninOf = (node: number): Int32Array =>
+      edges.data.slice(edgeStart.data[node], edgeStart.data[node] + edgeCount.data[node]);
+    const copies = new Map(storedBehind);
+    const settled = new Map<number, number>();
+    for (const [latch, stored] of storedBehind) {
+      this.openCell = this.cellOf.data[latch];
+      this.line = this.lines.data[latch];
+      const pending: number[] = [];
+      const copyOf = (node: number): number => {
+        if (component[node] !== component[latch]) return node;
+        if (!copies.has(node)) {
+          copies.set(node, this.inner());
+          pending.push(node);
+        }
+        return copies.get(node) as number;
+      };
+      const fanin = faninOf(latch);
+      if (fanin.every((node) => component[node] !== component[latch])) continue;
+      const rewired = fanin.map(copyOf);
+      for (const node of pending) this.gate(copyOf(node), this.op.data[node] as Op, faninOf(node).map(copyOf));
+      edges.data.set(rewired, edgeStart.data[latch]);
+      // What the latch keeps comes through its real pins, so that a fault on the loop reaches the next frame.
+      if (this.op.data[latch] === Op.Hold && fanin[1] === stored)
+        settled.set(latch, this.gate(this.inner(), Op.Hold, [fanin[0], latch, fanin[2]]));
+    }
+    this.openCell = -1;
+    for (const { next } of this.flipFlops) {
+      const edge = edgeStart.data[next];
+      edges.data[edge] = settled.get(edges.data[edge]) ?? edges.data[edge];
+    }
   }
 
   private failOnLoop(loop: number[]): never {
     const nets = loop.filter((node) => this.role.data[node] === Role.Net);
     const names = nets.map((net) => this.names[net]);
     const path = names.length > 20 ? listed(names, 20) : [...names, names[0]].join(' → ');
-    this.fail(`Combinational loop: ${path}. A loop needs a flip-flop in it.`, this.lines.data[nets[0]]);
+    this.fail(`Combinational loop: ${path}. A loop needs a flip-flop or a latch in it.`, this.lines.data[nets[0]]);
   }
+}
+
+function gathered(values: Int32Array, positions: Int32Array): Int32Array {
+  const result = new Int32Array(positions.length);
+  for (let i = 0; i < positions.length; i++) result[i] = values[positions[i]];
+  return result;
 }

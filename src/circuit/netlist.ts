@@ -1,5 +1,6 @@
 import type { Problem } from '../base/errors.ts';
 import type { CellCover } from './cover.ts';
+import type { CellModel } from './models.ts';
 
 /**
  * The one netlist. It is immutable plain data and holds no values, so it passes to a worker as it is.
@@ -41,6 +42,8 @@ export interface Netlist {
   readonly cellOf: Int32Array;
   /** Inputs of the file that feed only clock pins, and so are no inputs here. */
   readonly clocks: readonly string[];
+  /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
+  readonly tops?: readonly string[];
   readonly warnings: readonly Problem[];
 }
 
@@ -108,7 +111,7 @@ export interface FlipFlops {
   readonly scannable: Uint8Array;
 }
 
-export type XSourceKind = 'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'marked';
+export type XSourceKind = 'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'tie-x' | 'marked';
 
 export interface XSource {
   readonly node: number;
@@ -135,6 +138,8 @@ export interface Cell {
   readonly outputs: readonly CellPin[];
   /** For a PLA output or a BLIF cover. */
   readonly cover?: CellCover;
+  /** What the inner nodes were made from, with the same pins in the same order. */
+  readonly model?: CellModel;
 }
 
 export function faninOf(netlist: Netlist, node: number): Int32Array {

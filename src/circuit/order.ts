@@ -40,3 +40,31 @@ export function topologicalOrder(
   for (let node = 0; node < size; node++) order[firstOfLevel[level[node]]++] = node;
   return { order };
 }
+
+/** By node, a number that two nodes share exactly when they lie on a loop together (Tarjan). The graph is as above. */
+export function strongComponents(size: number, start: Int32Array, count: Int32Array, edges: Int32Array): Int32Array {
+  const component = new Int32Array(size).fill(-1);
+  const [index, low, done, path, waiting] = Array.from({ length: 5 }, () => new Int32Array(size));
+  let [visited, waitingCount] = [0, 0];
+  const enter = (node: number): number => {
+    index[node] = low[node] = ++visited;
+    waiting[waitingCount++] = node;
+    return node;
+  };
+  for (let root = 0; root < size; root++) {
+    if (index[root]) continue;
+    path[0] = enter(root);
+    for (let top = 0; top >= 0; ) {
+      const node = path[top];
+      if (done[node] < count[node]) {
+        const read = edges[start[node] + done[node]++];
+        if (!index[read]) path[++top] = enter(read);
+        else if (component[read] < 0) low[node] = Math.min(low[node], index[read]);
+        continue;
+      }
+      if (low[node] === index[node]) while (component[node] < 0) component[waiting[--waitingCount]] = node;
+      if (--top >= 0) low[path[top]] = Math.min(low[path[top]], low[node]);
+    }
+  }
+  return component;
+}

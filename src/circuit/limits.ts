@@ -1,0 +1,20 @@
+/** What a reader accepts at most; docs/formats.md states the same figures. */
+export const LIMITS = {
+  /** Bytes of text in one file, packed or not. A string of much more than this cannot exist in V8. */
+  textBytes: 400 * 2 ** 20,
+  /** Gates, cells and flip-flops, with the hierarchy flattened. */
+  gates: 8_000_000,
+  /** Nets together with the primitives inside cells. */
+  nodes: 32_000_000,
+  hierarchyDepth: 500,
+  busWidth: 2 ** 20,
+  memoryBits: 2 ** 20,
+  /** Brackets and operators inside one another, in one expression. */
+  nesting: 1000,
+  tableInputs: 16,
+} as const;
+
+/** The message for something past a limit, such as `The bus is wider than the limit of 1,048,576 bits.` */
+export function pastLimit(what: string, limit: number, unit: string): string {
+  return `${what} than the limit of ${limit.toLocaleString('en')} ${unit}.`;
+}
