@@ -1,8 +1,22 @@
+import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { readBench } from './bench.ts';
+import { formatOf } from './detect.ts';
 import type { CircuitSource } from './source.ts';
+import { plainText } from './text.ts';
 
-/** Reads a circuit in any format. Asynchronous, because a reader may be loaded on demand. */
+/** Reads a circuit in any format. Asynchronous, because all readers but the one for `.bench` are loaded on demand. */
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
-  return readBench(source);
+  const format = formatOf(source);
+  switch (format) {
+    case 'aiger':
+      return (await import('./aiger.ts')).readAiger({ ...source, text: plainText(source.text) });
+    case 'liberty':
+      throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
+    case 'stil':
+    case 'patterns':
+      throw new InputError('This is a pattern file, not a circuit.', source.name);
+    default:
+      return readBench(source);
+  }
 }

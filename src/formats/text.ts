@@ -1,0 +1,25 @@
+/** Spaces beyond ASCII, seen or unseen, that come with text pasted from slides and web pages. */
+export function isWideSpace(code: number): boolean {
+  if (code >= 0x2000 && code <= 0x200d) return true;
+  return code === 0xa0 || code === 0x202f || code === 0x205f || code === 0x2060 || code === 0x3000 || code === 0xfeff;
+}
+
+/** The line of `text` that holds position `at`, or the part of a long one that is near it. */
+export function lineAround(text: string, at: number): string {
+  const before = /[^\r\n]*$/.exec(text.slice(Math.max(0, at - 200), at))?.[0] ?? '';
+  return (before + text.slice(at, at + 200).split(/[\r\n]/)[0]).trim();
+}
+
+/** `circuits/c17.bench.gz` gives `c17`. */
+export function stemOf(path: string): string {
+  return path.replace(/^.*[\\/]/, '').replace(/(?<=.)(\.[a-z]\w*?)?(\.txt)?(\.gz)?$/i, '');
+}
+
+/** `text` with line feeds for line ends, and plain spaces for wide ones, so that no reader needs to know the others. */
+export function plainText(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: control-Z ends a file written under DOS
+  return text.replace(/\r\r?\n?|[\x1a\u00a0\u2000-\u200d\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]/g, (found) => {
+    if (found === '\r\r') return '\n\n';
+    return /[\r\u2028\u2029]/.test(found) ? '\n' : /[\u200b-\u200d\u2060\ufeff]/.test(found) ? '' : ' ';
+  });
+}
