@@ -1,6 +1,9 @@
 import { IntList } from '../../base/int-list.ts';
 import { type Formula, Kind } from './formula.ts';
 
+/** At 1/2 weight is conserved and favours what lies near the root; at 1 it counts paths and favours what lies deep. */
+const FADING = 0.7;
+
 /** The steps of the counter that look at a formula's structure: propagation, components and the choice of a branch. */
 export class Decomposer {
   private readonly cone = new IntList();
@@ -79,21 +82,25 @@ export class Decomposer {
   }
 
   /**
-   * The variable to branch on in the cone just walked, which has one root. A unit of weight flows down from the root and
-   * splits evenly at each gate (Minato's dynamic weights), so it gathers where many short paths meet: selects and enables
-   * go first, and a carry chain is taken from one end, which leaves few distinct remainders for the cache.
+   * The variable to branch on in the cone just walked, which has one root. Each of the root's conjuncts sends a unit of
+   * weight down to the variables, which fades at each gate (after Minato's dynamic weights). It gathers where many
+   * conjuncts meet: selects and enables go first, and an adder is taken from its carry-in, so that the remainders
+   * coincide and hit the cache.
    */
   heaviestVariable(): number {
     const { kind, left, right } = this.formula;
     const { cone, weights } = this;
     for (let i = 0; i < cone.length; i++) weights[cone.data[i]] = 0;
-    weights[cone.data[cone.length - 1]] = 1;
+    const root = cone.data[cone.length - 1];
+    const operands = [left[root], right[root]];
+    for (const literal of kind[root] === Kind.And ? (this.flatten(operands) ?? []) : operands)
+      weights[literal >> 1] = 1;
     let best = 0;
     for (let i = cone.length - 1; i >= 0; i--) {
       const node = cone.data[i];
       if (kind[node] !== Kind.Variable) {
-        weights[left[node] >> 1] += weights[node] / 2;
-        weights[right[node] >> 1] += weights[node] / 2;
+        weights[left[node] >> 1] += FADING * weights[node];
+        weights[right[node] >> 1] += FADING * weights[node];
       } else if (best === 0 || weights[node] > weights[best]) best = node;
     }
     return best;

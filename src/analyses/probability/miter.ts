@@ -1,0 +1,166 @@
+import { IntList } from '../../base/int-list.ts';
+import { type Fault, STEM } from '../../circuit/faults.ts';
+import { flipFlopOfNode } from '../../circuit/lookup.ts';
+import { faninOf, type Netlist, Op } from '../../circuit/netlist.ts';
+import { observationsOf } from '../../circuit/observations.ts';
+import type { BoundTest } from '../../circuit/test.ts';
+import { Evaluator } from '../../logic/evaluator.ts';
+import type { ValueSystem } from '../../logic/value.ts';
+import { Formula } from '../../solvers/count/formula.ts';
+
+/** A node in a frame, with its literal in the good circuit and another in the faulty one. */
+export interface Effect {
+  readonly frame: number;
+  readonly node: number;
+  readonly good: number;
+  readonly faulty: number;
+}
+
+function formulaSystem(formula: Formula): ValueSystem {
+  const joining = (gate: 'and' | 'xor') => (operands: Int32Array, count: number) => {
+    let literal = operands[0];
+    for (let i = 1; i < count; i++) literal = formula[gate](literal, operands[i]);
+    return literal;
+  };
+  return {
+    unknown: (index) => formula.variable(index),
+    and: joining('and'),
+    xor: joining('xor'),
+    mux: (select, low, high) => {
+      if (low >> 1 === high >> 1) return low === high ? low : formula.xor(select, low);
+      return formula.or(formula.and(select, high), formula.and(select ^ 1, low));
+    },
+  };
+}
+
+/**
+ * Burchard's miter (III-A, III-B) for one test and one fault after another, as a formula over the test's unknowns.
+ * The test's constants are folded in as it is built, and the faulty copy reaches only as far as its literals differ
+ * from the good circuit's, so a miter is at most the fault's cones and usually far less.
+ */
+export class Miter {
+  readonly formula = new Formula();
+  private readonly evaluator: Evaluator;
+  /** By frame and node. */
+  private readonly good: Int32Array[] = [];
+  private goodSize = 0;
+  private readonly observedLast: ReadonlySet<number>;
+  private readonly observedAlways: ReadonlySet<number>;
+  /** A bit for each node that is due for evaluation. */
+  private readonly due: Int32Array;
+  /** Frame, node and faulty literal of all that the last fault changed. */
+  private readonly changes = new IntList();
+  private fault: Fault = { node: -1, pin: STEM, value: 0 };
+
+  constructor(
+    private readonly netlist: Netlist,
+    scan: readonly number[],
+  ) {
+    this.evaluator = new Evaluator(netlist, formulaSystem(this.formula));
+    this.due = new Int32Array((netlist.size >> 5) + 1);
+    const { always, last } = observationsOf(netlist, scan);
+    this.observedAlways = new Set(always);
+    this.observedLast = new Set(last);
+  }
+
+  /** Builds the good circuit under `test`. */
+  *load(test: BoundTest): Generator<undefined, void> {
+    this.formula.truncate(1);
+    this.good.length = 0;
+    for (const values of this.evaluator.frames(test)) {
+      this.good.push(values.slice());
+      yield;
+    }
+    this.goodSize = this.formula.size;
+  }
+
+  /** The observations that `fault` may change. Nothing of the fault before remains, so it cannot sway a budget. */
+  *inject(fault: Fault): Generator<undefined, Effect[]> {
+    const { changes } = this;
+    const { state, next } = this.netlist.flipFlops;
+    const flipFlopOf = flipFlopOfNode(this.netlist);
+    this.formula.truncate(this.goodSize);
+    this.fault = fault;
+    changes.length = 0;
+    const observed: Effect[] = [];
+    let captured = new Map<number, number>();
+    for (const [frame, good] of this.good.entries()) {
+      const first = changes.length;
+      this.propagate(frame, captured);
+      captured = new Map();
+      const last = frame === this.good.length - 1;
+      // The frame's values now hold the faulty literals, and `changes` the good ones: swap them back.
+      for (let i = first; i < changes.length; i += 3) {
+        const node = changes.data[i + 1];
+        const faulty = good[node];
+        good[node] = changes.data[i + 2];
+        changes.data[i + 2] = faulty;
+        if ((last ? this.observedLast : this.observedAlways).has(node))
+          observed.push({ frame, node, good: good[node], faulty });
+        if (!last && flipFlopOf[node] >= 0 && next[flipFlopOf[node]] === node)
+          captured.set(state[flipFlopOf[node]], faulty);
+      }
+      if (!last) yield;
+    }
+    return observed;
+  }
+
+  difference({ good, faulty }: Effect): number {
+    return this.formula.xor(good, faulty);
+  }
+
+  /**
+   * The backward D-chain to `observed`, as clauses of literals: away from the fault, a node differs only if one that it
+   * reads does. They hold under every assignment, so they guide a solver and change no count.
+   */
+  chain(observed: readonly Effect[]): number[][] {
+    const { netlist, changes } = this;
+    const flipFlopOf = flipFlopOfNode(netlist);
+    const key = (frame: number, node: number): number => frame * netlist.size + node;
+    const effects = new Map<number, Effect>();
+    for (let i = 0; i < changes.length; i += 3) {
+      const [frame, node, faulty] = changes.data.subarray(i, i + 3);
+      effects.set(key(frame, node), { frame, node, good: this.good[frame][node], faulty });
+    }
+    const clauses: number[][] = [];
+    const reached = new Set(observed.map(({ frame, node }) => effects.get(key(frame, node)) as Effect));
+    for (const effect of reached) {
+      const { frame, node } = effect;
+      const differs = this.difference(effect);
+      if (node === this.fault.node || differs === 1) continue;
+      const reads =
+        netlist.op[node] === Op.State
+          ? [key(frame - 1, netlist.flipFlops.next[flipFlopOf[node]])]
+          : Array.from(faninOf(netlist, node), (read) => key(frame, read));
+      const causes = reads.flatMap((read) => effects.get(read) ?? []);
+      for (const cause of causes) reached.add(cause);
+      const literals = new Set(causes.map((cause) => this.difference(cause)));
+      if (!literals.has(1) && !literals.has(differs)) clauses.push([differs ^ 1, ...literals]);
+    }
+    return clauses;
+  }
+
+  /** Overwrites the frame's good values with the faulty ones, in topological order, and notes what they were. */
+  private propagate(frame: number, state: ReadonlyMap<number, number>): void {
+    const { due, evaluator, fault, changes } = this;
+    const { fanoutStart, fanout, op } = this.netlist;
+    const values = this.good[frame];
+    const faults = [fault];
+    for (const node of [fault.node, ...state.keys()]) due[node >> 5] |= 1 << node;
+    for (let word = 0; word < due.length; word++)
+      while (due[word] !== 0) {
+        const lowest = due[word] & -due[word];
+        due[word] ^= lowest;
+        const node = 32 * word + 31 - Math.clz32(lowest);
+        let faulty: number;
+        if (node === fault.node) faulty = evaluator.faultyGate(node, values, faults);
+        else faulty = op[node] === Op.State ? (state.get(node) as number) : evaluator.gate(node, values);
+        if (faulty === values[node]) continue;
+        changes.push(frame);
+        changes.push(node);
+        changes.push(values[node]);
+        values[node] = faulty;
+        for (let i = fanoutStart[node]; i < fanoutStart[node + 1]; i++) due[fanout[i] >> 5] |= 1 << fanout[i];
+      }
+  }
+}
