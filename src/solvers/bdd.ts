@@ -11,6 +11,9 @@ const FIRST_CAPACITY = 256;
 /** Thrown by an operation that needs more nodes than the budget. The edges that existed before it stay good. */
 export class BddOverflow extends Error {}
 
+/** One instance serves, because capturing a stack would cost more than a small operation. */
+const OVERFLOW = new BddOverflow('The BDD node budget is spent');
+
 const hash = (a: number, b: number, c: number): number => {
   const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
   return mixed ^ (mixed >>> 15);
@@ -162,6 +165,13 @@ export class Bdd {
     return this.mark([edge], limit).length;
   }
 
+  /** Whether the function depends on a variable that passes `test`. */
+  dependsOn(edge: BddEdge, test: (variable: number) => boolean): boolean {
+    const { data, length } = this.mark([edge], Infinity);
+    for (let i = 0; i < length; i++) if (test(this.variables[data[i]])) return true;
+    return false;
+  }
+
   /** The plain edge of each node under `roots`, each after both of its children. */
   bottomUp(roots: Iterable<BddEdge>): BddEdge[] {
     const edges = Array.from(this.mark(roots, Infinity).toArray(), (node) => 2 * node);
@@ -209,7 +219,7 @@ export class Bdd {
     for (let node = this.heads[key & (this.heads.length - 1)]; node !== 0; node = this.chain[node])
       if (this.lows[node] === low && this.highs[node] === high && this.variables[node] === variable)
         return 2 * node + negated;
-    if (this.nodes >= this.budget) throw new BddOverflow('The BDD node budget is spent');
+    if (this.nodes >= this.budget) throw OVERFLOW;
     if (this.free === 0 && this.used === this.heads.length) this.resize(2 * this.used);
     const node = this.free === 0 ? this.used++ : this.free;
     if (this.free !== 0) this.free = this.chain[node];
