@@ -1,0 +1,62 @@
+import { Evaluator } from '../../logic/evaluator.ts';
+import { functionSystem, remembered } from '../../logic/functions.ts';
+import { Aig, type AigLiteral } from '../../solvers/aig.ts';
+import { ConstantFinder } from '../../solvers/aig-constants.ts';
+import { NetClass } from './classes.ts';
+import type { Simulator } from './frames.ts';
+import { XCone } from './x-cone.ts';
+
+/** By the finder's verdict. */
+const CLASS_OF_VERDICT = [NetClass.Fex0, NetClass.Fex1, NetClass.Rex, NetClass.Pex];
+
+const GATES_PER_PAUSE = 100_000;
+
+/** Builds the X cone of each frame on one AIG, and asks which of its literals are constant. */
+export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
+  const cone = new XCone(netlist);
+  const aig = new Aig();
+  const finder = new ConstantFinder(aig, conflicts);
+  const inputs: AigLiteral[] = [];
+  const evaluator = new Evaluator(
+    netlist,
+    functionSystem(
+      aig,
+      remembered(() => aig.input(), inputs),
+    ),
+  );
+  const values = new Int32Array(netlist.size);
+
+  /** Says whether any class changed. */
+  const sharpen = (classes: Uint8Array, nodes: Int32Array): boolean => {
+    let changed = false;
+    for (let i = 0; i < nodes.length; i++) {
+      const netClass = CLASS_OF_VERDICT[finder.verdict(values[nodes[i]])];
+      changed ||= classes[nodes[i]] !== netClass;
+      classes[nodes[i]] = netClass;
+    }
+    return changed;
+  };
+
+  return function* (test) {
+    finder.rollback(1);
+    inputs.length = 0;
+    cone.start(test);
+    const state = evaluator.initialState(test);
+    for (const [frame, cells] of test.frames.entries()) {
+      const classes = cone.step(cells);
+      const nodes = cone.nodes.data.subarray(0, cone.nodes.length);
+      values.set(cone.values);
+      evaluator.load(values, state, cells);
+      for (let from = 0; from < nodes.length; from += GATES_PER_PAUSE) {
+        if (from > 0) yield;
+        evaluator.settleNodes(values, nodes.subarray(from, from + GATES_PER_PAUSE));
+      }
+      for (const _ of finder.settle(nodes.map((node) => values[node])))
+        yield drafts && sharpen(classes, nodes) ? { frame, classes: classes.slice(), done: false } : undefined;
+      sharpen(classes, nodes);
+      yield { frame, classes, done: true };
+      evaluator.capture(values, state);
+      for (let i = 0; i < state.length; i++) if (finder.verdict(state[i]) < 2) state[i] = finder.verdict(state[i]);
+    }
+  };
+};

@@ -1,0 +1,47 @@
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type BoundTest, bindTest, type Test, unknownOfCell } from '../../circuit/test.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Engine } from './classes.ts';
+import type { FrameResult } from './frames.ts';
+import { SIMULATORS } from './simulators.ts';
+
+/** Fixes an unknown, as `bindTest` numbers them. */
+export type Pin = readonly [unknown: number, value: 0 | 1];
+
+export interface LadderOptions {
+  readonly test: Test;
+  readonly engines: readonly Engine[];
+  readonly nodeLimit: number;
+  readonly pins?: readonly Pin[];
+}
+
+export interface LadderChunk extends FrameResult {
+  readonly engine: Engine;
+}
+
+/** Runs one test under `ternary` and then under each of `engines`, streaming the frames. */
+export function* ladder(netlist: Netlist, options: LadderOptions): Analysis<LadderChunk, void> {
+  const test = pinned(bindTest(netlist, options.test), options.pins ?? []);
+  const engines = [...new Set<Engine>(['ternary', ...options.engines])];
+  for (const [rung, engine] of engines.entries()) {
+    const simulation = SIMULATORS[engine](netlist, { nodeLimit: options.nodeLimit, symbols: true, drafts: true });
+    for (const result of simulation(test))
+      yield result && {
+        progress: (rung + (result.frame + Number(result.done)) / test.frames.length) / engines.length,
+        stage: `${engine}, frame ${result.frame + 1}`,
+        chunk: { engine, ...result },
+      };
+  }
+}
+
+/** The other unknowns keep their numbers, and so their names. */
+function pinned(test: BoundTest, pins: readonly Pin[]): BoundTest {
+  if (pins.length === 0) return test;
+  const values = new Map(pins);
+  const fix = (cells: Int32Array): Int32Array =>
+    cells.map((cell) => {
+      const value = values.get(unknownOfCell(cell));
+      return cell < 2 || value === undefined ? cell : value ^ (cell & 1);
+    });
+  return { ...test, init: fix(test.init), frames: test.frames.map(fix) };
+}

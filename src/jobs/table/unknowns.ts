@@ -1,0 +1,8 @@
+export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
+export { ladder } from '../../analyses/unknowns/ladder.ts';
+
+declare module '../table.ts' {
+  interface JobTable {
+    unknowns: typeof import('./unknowns.ts');
+  }
+}
