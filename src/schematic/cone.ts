@@ -23,21 +23,24 @@ const isRegister = (netlist: Netlist, net: number): boolean =>
 
 /**
  * A window is the set of nets whose drivers are drawn. This adds to it the `gates` nearest to `root` in its fan-in
- * cone. A cone stops at flip-flops, unless the root is one.
+ * cone. With `crosses`, it goes on through flip-flops once the logic of the frame is used up.
  */
-export function growWindow(netlist: Netlist, shown: Set<number>, root: number, gates: number): Set<number> {
-  const queue = new Set(netlist.role[root] === Role.Net ? [root] : []);
+export function growWindow(netlist: Netlist, shown: Set<number>, root: number, gates: number, crosses = true): void {
+  const queue = netlist.role[root] === Role.Net ? [root] : [];
+  const registers: number[] = [];
+  const seen = new Set(queue);
   // Wide gates count for more, for each of their pins ends in a stub.
-  let pinsLeft = 2 * gates;
-  for (const net of queue) {
-    if (pinsLeft <= 0) break;
-    if (net !== root && (shown.has(net) || isRegister(netlist, net))) continue;
+  for (let pinsLeft = 2 * gates; pinsLeft > 0; ) {
+    const net = queue.shift() ?? (crosses ? registers.shift() : undefined);
+    if (net === undefined) return;
     const read = netsRead(netlist, net);
     shown.add(net);
     if (read.length > 0) pinsLeft -= Math.max(2, read.length);
-    for (const source of read) queue.add(source);
+    for (const source of read) {
+      if (!seen.has(source) && !shown.has(source)) (isRegister(netlist, source) ? registers : queue).push(source);
+      seen.add(source);
+    }
   }
-  return shown;
 }
 
 /** How many gates the first root brings into a window, and each further one. */
@@ -48,7 +51,8 @@ const FURTHER_GATES = 8;
 export function windowAround(netlist: Netlist, roots: readonly number[]): Set<number> | undefined {
   if (!isLarge(netlist)) return undefined;
   const [first = netlist.outputs[0] ?? netlist.nets.at(-1), ...further] = roots;
-  const shown = growWindow(netlist, new Set(), first, FIRST_GATES);
+  const shown = new Set<number>();
+  growWindow(netlist, shown, first, FIRST_GATES);
   for (const root of further) growWindow(netlist, shown, root, FURTHER_GATES);
   return shown;
 }

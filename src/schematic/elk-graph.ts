@@ -13,8 +13,8 @@ const OPTIONS: LayoutOptions = {
   'elk.padding': '[top=0,left=0,bottom=0,right=0]',
   'elk.separateConnectedComponents': 'false',
   'elk.spacing.nodeNode': '4',
-  'elk.spacing.edgeNode': '8',
-  'elk.spacing.edgeEdge': '11',
+  'elk.spacing.edgeNode': '4',
+  'elk.spacing.edgeEdge': '12',
   'elk.spacing.nodeSelfLoop': '12',
   'elk.spacing.portPort': `${PITCH}`,
   'elk.layered.spacing.nodeNodeBetweenLayers': '16',
@@ -28,8 +28,13 @@ function effort(wires: number): LayoutOptions {
   if (wires > 400)
     return { 'elk.layered.thoroughness': '1', 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' };
   if (wires > 150) return { 'elk.layered.thoroughness': '4' };
-  return { 'elk.layered.thoroughness': '12', 'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX' };
+  return { 'elk.layered.thoroughness': '12', 'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES' };
 }
+
+const STEADY: LayoutOptions = {
+  'elk.layered.crossingMinimization.semiInteractive': 'true',
+  'elk.layered.considerModelOrder.strategy': 'NONE',
+};
 
 const COLUMNS: Partial<Record<PartSymbol, string>> = {
   input: 'FIRST_SEPARATE',
@@ -70,6 +75,6 @@ export function elkGraph(
     ];
     return { id: `n${i}`, width, height, ports, layoutOptions };
   });
-  const steady: LayoutOptions = before ? { 'elk.layered.crossingMinimization.semiInteractive': 'true' } : {};
+  const steady = before && STEADY;
   return { id: 'root', layoutOptions: { ...OPTIONS, ...effort(edges.length), ...steady }, children, edges };
 }

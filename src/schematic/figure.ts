@@ -14,7 +14,7 @@ export const CLASS_STYLES = ['zero', 'one', 'pex', 'rex', 'fex', 'fex'] as const
 
 const BADGES: Partial<Record<Mark, string>> = {
   differs: 'M-4 -2h8M-4 2h8M2 -5l-4 10',
-  picked: circle(0, 0, 1.5),
+  picked: 'M-2.5 4.5v-9l6 2.5l-6 2.5',
   right: 'M-4 0l3 3l5 -6',
   wrong: 'M-3 -3l6 6M3 -3l-6 6',
 };
@@ -44,7 +44,7 @@ export function hasValueBox({ driver, outlet }: DrawnNet, initial: boolean): boo
 /** The driver and the net's labels, without the wire. Each output of a cell has only its own labels, but the first. */
 export function headOf({ driver, outlet }: DrawnNet): Box {
   const { x, y, value } = driver.glyph.outlets[outlet];
-  if (value?.kind === 'input') return { x: driver.x, y: driver.y, width: value.x, height: driver.height };
+  if (value?.kind === 'input') return { x: driver.x, y: driver.y, width: value.x - 2, height: driver.height };
   if (outlet > 0) return moved({ x, y: y - 22, width: driver.width - x, height: 44 }, driver);
   const inset = driver.height > 48 ? 6 : 0;
   return { x: driver.x - 3, y: driver.y + inset, width: driver.width + 3, height: driver.height - 2 * inset };
@@ -77,7 +77,7 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     shape(
       'g',
       { class: 'head', ...identity, ...controls?.net },
-      (controls || mark) && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
+      (controls || mark === 'focus') && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
       outlet === 0 && symbolFigure(driver, paint.heat),
       name && caption(moved(name, driver)),
     ),
@@ -131,13 +131,11 @@ function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
   return shape('g', { transform: `translate(${x} ${y})` }, path('badge', circle(0, 0, 8)), path('tick', BADGES[mark]));
 }
 
-export const tagWidth = (words: string): number => textWidth(words, TAG_SIZE) + 6;
-
 function tag({ driver, outlet }: DrawnNet, words: string): Shape {
   const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet].y, anchor: 'middle' };
   const at = moved(outlet === 0 ? driver.glyph.tag : own, driver);
-  const width = tagWidth(words);
-  const x = at.x - (at.anchor === 'end' ? width : width / 2);
+  const width = textWidth(words, TAG_SIZE) + 6;
+  const x = at.x - (at.anchor === 'start' ? 0 : width / 2);
   const plate = shape('rect', { class: 'plate', x, y: at.y - 7, width, height: 14, rx: 7 });
   return shape('g', {}, plate, text('tag middle', x + width / 2, at.y, words));
 }

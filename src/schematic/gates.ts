@@ -1,5 +1,5 @@
 // The distinctive shapes of IEEE Std 91.
-import { type Caption, circle, rectangle, shortened, textWidth } from './geometry.ts';
+import { type Caption, circle, type Point, rectangle, shortened, textWidth } from './geometry.ts';
 import { type Glyph, type Lettering, labelled, lead, MARGIN, PITCH, spread } from './glyph.ts';
 import type { GateSymbol, Part, Pin } from './parts.ts';
 
@@ -26,9 +26,10 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   const count = part.inputs.length;
   const isTriangle = symbol === 'buf' || symbol === 'not';
   // Beyond three inputs the body keeps its size and its back grows wings, as on a data sheet.
-  const half = isTriangle ? 15 : count > 2 ? 31 : 21;
+  const half = isTriangle ? 14 : count > 2 ? 31 : 21;
   const reach = Math.max(half, ((count - 1) * PITCH) / 2);
-  const middle = Math.max(24, reach + MARGIN + (isTriangle ? 0 : 3));
+  // An inverter is slim enough to sit on a straight wire to a pin while another wire passes to the next pin.
+  const middle = isTriangle ? lettering.size + 7 : reach + MARGIN;
   const [top, bottom] = [middle - half, middle + half];
   const left = symbol === 'xor' || symbol === 'xnor' ? XOR_GAP : 0;
   const isRound = symbol === 'and' || symbol === 'nand';
@@ -51,15 +52,15 @@ export function gate(part: Part, lettering: Lettering): Glyph {
     commutes: count > 1,
     ...labelled(netsOf(part), tip + (inverts ? 2 * BUBBLE : 0), [middle], lettering),
     spot: { x: left + (isTriangle ? 10 : 25), y: middle },
-    tag: { x: tip / 2, y: top - 11, anchor: 'middle' },
+    tag: { x: tip / 2, y: top - 9, anchor: 'middle' },
   };
 }
 
 /** The select comes in from below. */
 export function multiplexer(part: Part, lettering: Lettering): Glyph {
   return {
-    height: 96,
-    body: `M0 ${MARGIN - 4}l30 14v36l-30 14Z`,
+    height: 92,
+    body: 'M0 8l30 14v36l-30 14Z',
     captions: [pinCaption('0', 6, 28, 'start'), pinCaption('1', 6, 52, 'start')],
     leads: [[...lead(88, 15), { x: 15, y: 65 }], lead(28, 0), lead(52, 0)],
     ...labelled(netsOf(part), 30, [40], lettering),
@@ -68,14 +69,19 @@ export function multiplexer(part: Part, lettering: Lettering): Glyph {
   };
 }
 
-const isEnable = (pin: Pin): boolean => /^(T?EN?|OE|C|G)_?[NB]?$|enable|control/i.test(pin.name ?? '');
+const isEnable = (pin: Pin): boolean => /^(T?EN?|OE|C|G)\d*_?[NB]?$/i.test(pin.name ?? '');
+
+const buffer = (y: number): string => `M0 ${y - 14}l28 14l-28 14Z`;
+
+/** From below, into the side of the buffer at height `y`. */
+const enableLead = (y: number): Point[] => [...lead(y + PITCH, 14), { x: 14, y: y + 7 }];
 
 export function tristate(part: Part, lettering: Lettering): Glyph {
   if (part.inputs.length !== 2 || part.outputs.length !== 1) return block(part, lettering);
-  const leads = [lead(28, 0), [...lead(52, 14), { x: 14, y: 35.5 }]];
+  const leads = [lead(28, 0), enableLead(28)];
   return {
-    height: 62,
-    body: 'M0 13L28 28L0 43Z',
+    height: 60,
+    body: buffer(28),
     leads: isEnable(part.inputs[0]) ? leads.reverse() : leads,
     ...labelled(netsOf(part), 28, [28], lettering),
     spot: { x: 10, y: 28 },
@@ -83,18 +89,32 @@ export function tristate(part: Part, lettering: Lettering): Glyph {
   };
 }
 
-/** A bar that collects its drivers. Drivers that come as pairs of enable and data are drawn as three-state buffers. */
+/** A bar that collects its drivers. A driver that has an enable is drawn as the three-state buffer that it is. */
 export function bus(part: Part, lettering: Lettering): Glyph {
-  const count = part.inputs.length;
-  const middle = MARGIN + (Math.max(2, count) * PITCH) / 2;
+  const bar = part.inputs.some(isEnable) ? 44 : 0;
+  const leads: Point[][] = [];
+  const taps: number[] = [];
+  let [body, lines, y] = ['', '', MARGIN + 14];
+  part.inputs.forEach((pin, i) => {
+    const next = part.inputs.at(i + 1);
+    if (isEnable(pin) && i > 0) leads.push(enableLead(y - PITCH));
+    else if (next && isEnable(next)) {
+      leads.push(lead(y, 0));
+      body += buffer(y);
+      lines += `M28 ${y}H${bar}`;
+    } else leads.push(lead(y, bar));
+    if (!isEnable(pin) || i === 0) taps.push(y);
+    y += PITCH;
+  });
+  const [top, bottom] = [MARGIN + 2, (taps.at(-1) ?? y) + 12];
   return {
-    height: 2 * middle,
-    body: rectangle(0, MARGIN, 7, 2 * (middle - MARGIN)),
-    leads: spread(count, middle).map((y) => lead(y, 0)),
-    commutes: count > 1,
-    ...labelled(netsOf(part), 7, [middle], lettering),
-    spot: { x: 4, y: middle },
-    tag: above(4),
+    height: y,
+    body: body + rectangle(bar, top, 6, bottom - top),
+    lines,
+    leads,
+    ...labelled(netsOf(part), bar + 6, [(top + bottom) / 2], lettering),
+    spot: { x: bar + 3, y: top },
+    tag: above(bar / 2),
   };
 }
 
@@ -102,7 +122,7 @@ export function bus(part: Part, lettering: Lettering): Glyph {
 export function block(part: Part, lettering: Lettering): Glyph {
   const { symbol } = part;
   const isClocked = symbol === 'flip-flop' || symbol === 'next-state';
-  const title = isClocked ? '' : shortened(part.title ?? '', 16);
+  const title = isClocked && part.inputs.length > 0 ? '' : shortened(part.title ?? '', 16);
   const inputs = part.inputs.map((pin) => shortened(pin.name ?? 'D', 12));
   const outputs = part.carries?.map(() => '') ?? part.outputs.map((pin) => shortened(pin.name ?? 'Q', 12));
   const widest = (names: string[]): number => Math.max(0, ...names.map((name) => textWidth(name, PIN_SIZE)));

@@ -4,7 +4,7 @@ import { type Box, type Caption, type Point, shortened, textWidth } from './geom
 export const PITCH = 24;
 
 /** Clear space above and below a body, which holds its tag. */
-export const MARGIN = 12;
+export const MARGIN = 14;
 
 export const textSize = (large?: boolean): number => (large ? 17 : 13);
 
@@ -39,8 +39,8 @@ export interface Glyph {
   readonly value?: ValueSlot;
   /** Where a badge goes. */
   readonly spot: Point;
-  /** Where a tag goes: centred above a body, or ending left of a terminal. */
-  readonly tag: Point & { readonly anchor: 'middle' | 'end' };
+  /** Where a tag goes: centred above a body, or on the wire that leaves a terminal. */
+  readonly tag: Point & { readonly anchor: 'middle' | 'start' };
 }
 
 /** What labelling needs to know. */

@@ -43,9 +43,10 @@ ${['rex', 'fex', 'pex']
 .focus .head .body{fill:var(--glow);stroke-width:2.8}
 .selected .head .body{stroke:var(--accent);stroke-width:2.8}
 .selected .name{font-weight:700}
-.picked .ring{stroke:var(--accent)}
-.right .ring{stroke:var(--good)}
-.wrong .ring{stroke:var(--bad)}
+.picked .halo{stroke:var(--accent);stroke-opacity:.3}
+.differs .halo{stroke:var(--accent);stroke-opacity:.16}
+.right .halo{stroke:var(--good);stroke-opacity:.25}
+.wrong .halo{stroke:var(--bad);stroke-opacity:.25}
 .badge{fill:var(--accent)}
 .right .badge{fill:var(--good)}
 .wrong .badge{fill:var(--bad)}

@@ -1,4 +1,4 @@
-import { netFigure, panelFigure, tagWidth, text } from './figure.ts';
+import { netFigure, panelFigure, text } from './figure.ts';
 import { textWidth } from './geometry.ts';
 import { textSize } from './glyph.ts';
 import type { Drawing } from './layout.ts';
@@ -17,12 +17,12 @@ const PRINT: Readonly<Record<string, string>> = {
   line: '#c9ced6',
   ink: '#16191f',
   'ink-soft': '#505866',
-  accent: '#5b3fc4',
+  accent: '#4a3fb5',
   'wire-0': '#8b93a1',
   'wire-1': '#39404d',
-  rex: '#cf3d0c',
-  fex: '#0a66c2',
-  pex: '#a36a00',
+  rex: '#bf3a06',
+  fex: '#0766b3',
+  pex: '#8f6200',
   glow: '#ffe68a',
   good: '#17753c',
   bad: '#b91c1c',
@@ -52,12 +52,10 @@ export function toSvg(drawing: Drawing, { title, ids, painter, frame, unrolled }
   const { first, count } = unrolled ?? { first: frame, count: 1 };
   const panels: Shape[] = [];
   const frames: Shape[] = [];
-  let overhang = 0;
   for (let at = first; at < first + count; at++) {
     const nets = drawing.nets.map((net) => {
       const id = ids.get(net.name);
       const paint = id === undefined ? {} : painter(id, at);
-      if (paint.tag) overhang = Math.max(overhang, tagWidth(paint.tag) - net.driver.x);
       const carry = at > first ? carries.get(net.name) : undefined;
       return netFigure(net, { paint, textSize: drawing.textSize, current: at === frame, initial: at === 0, carry });
     });
@@ -66,10 +64,10 @@ export function toSvg(drawing: Drawing, { title, ids, painter, frame, unrolled }
     frames.push({ ...shape('g', place), children: nets });
   }
   const legend = legendRow();
-  const content = Math.max(bounds.width + overhang, legend.width);
+  const content = Math.max(bounds.width, legend.width);
   const width = Math.ceil(content + 2 * MARGIN);
   const height = Math.ceil(bounds.height + 2 * MARGIN + LEGEND_HEIGHT);
-  const left = Math.round((width - bounds.width + overhang) / 2 - bounds.x);
+  const left = Math.round((width - bounds.width) / 2 - bounds.x);
   const size = drawing.textSize > textSize() ? 'large' : undefined;
   const style = FIGURE_STYLE.replace(/var\(--([\w-]+)\)/g, (_, name: string) => PRINT[name]);
   const root = shape(

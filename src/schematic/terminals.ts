@@ -17,7 +17,7 @@ const name = (net: string, x: number, anchor: Caption['anchor']): Caption => ({
   style: 'name',
 });
 
-const leftOfAll = (y: number): Glyph['tag'] => ({ x: -4, y, anchor: 'end' });
+const onWire = (x: number, y = MIDDLE): Glyph['tag'] => ({ x, y, anchor: 'start' });
 
 export function input({ outputs: [{ net }] }: Part, { size }: Lettering): Glyph {
   const left = textWidth(shortened(net), size) + 12;
@@ -29,7 +29,7 @@ export function input({ outputs: [{ net }] }: Part, { size }: Lettering): Glyph 
     leads: [],
     outlets: [{ x: right, y: MIDDLE, name: name(net, left - 7, 'end'), value }],
     spot: { x: right + 11, y: MIDDLE },
-    tag: leftOfAll(MIDDLE),
+    tag: onWire(right + 4),
   };
 }
 
@@ -44,23 +44,7 @@ export function output({ inputs: [{ net }] }: Part, { size }: Lettering): Glyph 
     outlets: [],
     value: { x: left, y: 0, width: valueWidth(size), height: HEIGHT, kind: 'plain' },
     spot: { x: 0, y: MIDDLE },
-    tag: leftOfAll(MIDDLE),
-  };
-}
-
-/** A button that stands for the logic that a cone window leaves out. */
-export function stub({ outputs: [{ net }] }: Part, { size }: Lettering): Glyph {
-  const left = 30 + textWidth(shortened(net), size);
-  const value = { x: left, y: 0, width: valueWidth(size), height: HEIGHT, kind: 'plain' } as const;
-  return {
-    width: left + value.width + 10,
-    height: HEIGHT,
-    body: circle(9, MIDDLE, 8),
-    lines: `M5 ${MIDDLE}h8M9 ${MIDDLE - 4}v8`,
-    leads: [],
-    outlets: [{ x: left + value.width, y: MIDDLE, name: name(net, 23, 'start'), value }],
-    spot: { x: left + value.width + 8, y: MIDDLE },
-    tag: leftOfAll(MIDDLE),
+    tag: onWire(0),
   };
 }
 
@@ -84,6 +68,10 @@ export const constant = (part: Part, lettering: Lettering): Glyph =>
     captions: sign(part.symbol === 'one' ? '1' : '0', 11),
   });
 
+/** A button that stands for the logic that a cone window leaves out. */
+export const stub = (part: Part, lettering: Lettering): Glyph =>
+  emitter(part, lettering, 20, { body: circle(10, 24, 10), lines: 'M5.5 24h9M10 19.5v9' });
+
 const DIAMOND = 'M0 24l14 -14l14 14l-14 14Z';
 
 const X_SOURCES: Record<XSourceKind | 'tie-x', Partial<Glyph>> = {
@@ -106,7 +94,7 @@ export function xSource(part: Part, lettering: Lettering): Glyph {
     leads: [],
     outlets: [{ x: 26, y: MIDDLE, value: { x: 0, y: 0, width: 16, height: HEIGHT, kind: 'plain' } }],
     spot: { x: 22, y: MIDDLE },
-    tag: leftOfAll(MIDDLE),
+    tag: onWire(30),
   };
 }
 
@@ -116,6 +104,7 @@ export function state(part: Part, lettering: Lettering): Glyph {
     body: 'M0 18l9 6l-9 6Z',
     ...labelled([part.outputs[0].net], 9, [24], lettering, 'state'),
     spot: { x: 0, y: 24 },
+    height: 54,
   });
 }
 
@@ -132,6 +121,6 @@ export function nextState(part: Part, lettering: Lettering): Glyph {
     leads: [lead(16, width)],
     outlets: [{ x: width, y: 16 }],
     spot: { x: 0, y: 16 },
-    tag: leftOfAll(16),
+    tag: onWire(0, 16),
   };
 }
