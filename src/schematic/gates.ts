@@ -122,7 +122,7 @@ export function bus(part: Part, lettering: Lettering): Glyph {
 export function block(part: Part, lettering: Lettering): Glyph {
   const { symbol } = part;
   const isClocked = symbol === 'flip-flop' || symbol === 'next-state';
-  const title = isClocked && part.inputs.length > 0 ? '' : shortened(part.title ?? '', 16);
+  const title = isClocked ? '' : shortened(part.title ?? '', 16);
   const inputs = part.inputs.map((pin) => shortened(pin.name ?? 'D', 12));
   const outputs = part.carries?.map(() => '') ?? part.outputs.map((pin) => shortened(pin.name ?? 'Q', 12));
   const widest = (names: string[]): number => Math.max(0, ...names.map((name) => textWidth(name, PIN_SIZE)));

@@ -19,6 +19,9 @@ export function leftToRight(parts: readonly Part[]): Part[] {
     waitsFor.set(part, new Set(sources));
     for (const source of sources) readers.get(source)?.push(part);
   }
+  const nextStateLogic = new Set(parts.filter(holdsState));
+  for (const part of nextStateLogic) for (const source of waitsFor.get(part) ?? []) nextStateLogic.add(source);
+  for (const part of parts) if (holdsState(part)) nextStateLogic.delete(part);
   const order: Part[] = [];
   const release = (reader: Part, source: Part): void => {
     const sources = waitsFor.get(reader);
@@ -29,8 +32,12 @@ export function leftToRight(parts: readonly Part[]): Part[] {
   };
   for (const part of parts) if (waitsFor.get(part)?.size === 0) release(part, part);
   for (let done = 0; waitsFor.size > 0; ) {
-    if (done === order.length) release(...feedbackWire(waitsFor));
-    else {
+    if (done === order.length) {
+      const [reader, register] = feedbackWire(waitsFor);
+      release(reader, register);
+      // All next-state logic goes before the registers, which keeps the drawing narrow and shows its symmetry.
+      for (const other of readers.get(register) ?? []) if (nextStateLogic.has(other)) release(other, register);
+    } else {
       const source = order[done++];
       for (const reader of readers.get(source) ?? []) release(reader, source);
     }

@@ -62,7 +62,7 @@ const SYMBOL_OF_OP: Partial<Record<number, PartSymbol>> = {
 };
 
 /** The symbols that draw a netlist, in file order with the outputs last. */
-export function partsOf(netlist: Netlist, { window, unrolled }: PartOptions = {}): Part[] {
+export function partsToDraw(netlist: Netlist, { window, unrolled }: PartOptions = {}): Part[] {
   const { names } = netlist;
   const sourceKinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));
   const drawn = new Set(window ?? netlist.nets);
@@ -110,7 +110,8 @@ function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number
   const outputs = cell.outputs.filter((pin) => sourceKinds.get(pin.net) !== 'marked');
   return {
     id: `net ${names[outputs[0].net]}`,
-    symbol: cell.symbol === 'gate' ? 'box' : cell.symbol,
+    // A TIEX cell stands in for a flip-flop, but it has no state to set or to carry into the next frame.
+    symbol: kind === 'tie-x' ? 'black-box' : cell.symbol === 'gate' ? 'box' : cell.symbol,
     title: cell.type,
     inputs: cell.inputs.map((pin) => ({ net: names[pin.net], name: pin.name })),
     outputs: outputs.map((pin) => ({ net: names[pin.net], name: pin.name })),

@@ -3,7 +3,7 @@ import type { Glyph, Lettering } from './glyph.ts';
 import type { Part, PartSymbol } from './parts.ts';
 import { constant, input, nextState, output, state, stub, xSource } from './terminals.ts';
 
-const GLYPHS: Record<PartSymbol | 'x-tie-x', (part: Part, lettering: Lettering) => Glyph> = {
+const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = {
   buf: gate,
   not: gate,
   and: gate,

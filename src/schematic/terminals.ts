@@ -74,7 +74,7 @@ export const stub = (part: Part, lettering: Lettering): Glyph =>
 
 const DIAMOND = 'M0 24l14 -14l14 14l-14 14Z';
 
-const X_SOURCES: Record<XSourceKind | 'tie-x', Partial<Glyph>> = {
+const X_SOURCES: Record<XSourceKind, Partial<Glyph>> = {
   undriven: { body: circle(23, 24, 5), lines: 'M0 24h3m3 0h3m3 0h3' },
   constant: { body: 'M2 14h18l8 10l-8 10h-18Z', captions: sign('X', 13) },
   'black-box': { body: rectangle(2, 11, 26, 26), broken: true, captions: sign('?', 15) },
@@ -86,7 +86,9 @@ const X_SOURCES: Record<XSourceKind | 'tie-x', Partial<Glyph>> = {
 
 export function xSource(part: Part, lettering: Lettering): Glyph {
   const kind = part.symbol.slice('x-'.length) as XSourceKind;
-  if (kind !== 'undriven' || !isOpenPin(part.outputs[0].net)) return emitter(part, lettering, 28, X_SOURCES[kind]);
+  const [{ net }] = part.outputs;
+  if (kind !== 'undriven' || !(isOpenPin(net) || lettering.unlabelled.has(net)))
+    return emitter(part, lettering, 28, X_SOURCES[kind]);
   return {
     width: 30,
     height: HEIGHT,

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { windowAround } from '../../schematic/cone.ts';
 import { type Drawing, layOut } from '../../schematic/layout.ts';
-import { type Part, partsOf } from '../../schematic/parts.ts';
+import { type Part, partsToDraw } from '../../schematic/parts.ts';
 import { runElk } from './layout-worker.ts';
 
 export interface DrawingRequest {
@@ -38,7 +38,7 @@ export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingR
   const rootList = roots?.join();
   const key = useMemo(() => {
     const window = windowAround(netlist, rootList ? rootList.split(',').map(Number) : []);
-    const subject: Subject = { parts: partsOf(netlist, { window, unrolled }), unrolled, large };
+    const subject: Subject = { parts: partsToDraw(netlist, { window, unrolled }), unrolled, large };
     return JSON.stringify(subject);
   }, [netlist, rootList, unrolled, large]);
   const [done, setDone] = useState<{ key?: string; drawing?: Drawing; unrolled: boolean }>({ unrolled });
