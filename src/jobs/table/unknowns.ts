@@ -1,4 +1,5 @@
 export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
+export { explain } from '../../analyses/unknowns/explain.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
 
 declare module '../table.ts' {

@@ -1,0 +1,104 @@
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { controllingValue, faninOf, type Netlist, Op, Role } from '../../../circuit/netlist.ts';
+import type { BoundTest } from '../../../circuit/test.ts';
+import { NetClass } from '../classes.ts';
+import type { Place } from '../explanation.ts';
+
+/** A node in a frame, as `frame * size + node`, so that the order of points is an order of evaluation. */
+export type Point = number;
+
+/** A test's frames seen as one unrolled circuit, with the true class of each point. */
+export class History {
+  /** By source node, its column in a frame's cells. */
+  private readonly columns: Map<number, number>;
+
+  constructor(
+    readonly netlist: Netlist,
+    readonly test: BoundTest,
+    private readonly classes: readonly Uint8Array[],
+  ) {
+    const sources = [...netlist.inputs, ...netlist.xSources.map(({ node }) => node)];
+    this.columns = new Map(sources.map((node, column) => [node, column]));
+  }
+
+  point(node: number, frame: number): Point {
+    return frame * this.netlist.size + node;
+  }
+
+  node(point: Point): number {
+    return point % this.netlist.size;
+  }
+
+  frame(point: Point): number {
+    return Math.floor(point / this.netlist.size);
+  }
+
+  classOf(point: Point): NetClass {
+    return this.classes[this.frame(point)][this.node(point)] as NetClass;
+  }
+
+  /** 0 or 1 for a known value or a false X, and -1 otherwise. */
+  constant(point: Point): number {
+    const netClass = this.classOf(point);
+    return netClass === NetClass.Pex || netClass === NetClass.Rex ? -1 : netClass & 1;
+  }
+
+  isNet(point: Point): boolean {
+    return this.netlist.role[this.node(point)] === Role.Net;
+  }
+
+  /** The test's cell that sets a point, or `undefined` for a point that is computed. */
+  cell(point: Point): number | undefined {
+    const node = this.node(point);
+    const frame = this.frame(point);
+    if (this.netlist.op[node] === Op.State)
+      return frame === 0 ? this.test.init[flipFlopOfNode(this.netlist)[node]] : undefined;
+    const column = this.columns.get(node);
+    return column === undefined ? undefined : this.test.frames[frame][column];
+  }
+
+  /** What a point reads; for a flip-flop, that lies in the frame before. */
+  operands(point: Point): Point[] {
+    const { netlist } = this;
+    const node = this.node(point);
+    const frame = this.frame(point);
+    if (netlist.op[node] !== Op.State) return Array.from(faninOf(netlist, node), (read) => point - node + read);
+    return frame === 0 ? [] : [this.point(netlist.flipFlops.next[flipFlopOfNode(netlist)[node]], frame - 1)];
+  }
+
+  /** Constant operands that suffice to give a constant point its value; none where unknown operands cancel. */
+  reasons(point: Point): Point[] {
+    const op = this.netlist.op[this.node(point)];
+    const operands = this.operands(point);
+    let needed = operands;
+    if (op >= Op.Mux) {
+      const select = this.constant(operands[0]);
+      needed = select < 0 ? operands.slice(1) : [operands[0], operands[1 + select]];
+    } else if (controllingValue(op) >= 0) {
+      const controlling = operands.filter((operand) => this.constant(operand) === controllingValue(op));
+      const known = controlling.find((operand) => this.classOf(operand) <= NetClass.One);
+      if (controlling.length > 0) needed = [known ?? controlling[0]];
+    }
+    return needed.every((operand) => this.constant(operand) >= 0) ? needed : [];
+  }
+
+  /** `root` and the points behind it that reach it through points that are not constant, ascending. */
+  openCone(root: Point): Point[] {
+    const cone = new Set([root]);
+    for (const point of cone)
+      for (const operand of this.operands(point)) if (this.constant(operand) < 0) cone.add(operand);
+    return [...cone].sort((a, b) => a - b);
+  }
+
+  place(point: Point): Place {
+    return { net: this.netlist.owner[this.node(point)], frame: this.frame(point) };
+  }
+
+  /** The nets along a path. Its ends stand for their cells where they lie inside one. */
+  places(path: readonly Point[]): Place[] {
+    return path
+      .filter((point, i) => this.isNet(point) || i === 0 || i === path.length - 1)
+      .map((point) => this.place(point))
+      .filter(({ net, frame }, i, all) => i === 0 || net !== all[i - 1].net || frame !== all[i - 1].frame);
+  }
+}

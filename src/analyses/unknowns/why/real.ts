@@ -1,0 +1,145 @@
+import { Random } from '../../../base/random.ts';
+import { faninOf, Op } from '../../../circuit/netlist.ts';
+import { Evaluator } from '../../../logic/evaluator.ts';
+import { functionSystem, remembered } from '../../../logic/functions.ts';
+import { Aig, type AigLiteral, wordOf } from '../../../solvers/aig.ts';
+import { AigProver } from '../../../solvers/aig-prover.ts';
+import type { History, Point } from './history.ts';
+
+/** Node visits for all sources together; the sources after that are left in doubt. */
+const WORK = 30_000_000;
+const CONFLICTS_PER_SOURCE = 2000;
+const MOST_PATH_POINTS = 200_000;
+
+/** Evidence that an unknown matters: with the others as in `ones`, flipping it flips every point of `path`. */
+export interface Witness {
+  readonly unknown: number;
+  /** The other unknowns that are 1. */
+  readonly ones: ReadonlySet<number>;
+  /** The net's value when the unknown is 0. */
+  readonly whenZero: 0 | 1;
+  readonly path: readonly Point[];
+}
+
+/** The function of one point, on an AIG of its own. */
+export class PointFunction {
+  /** The unknowns that reach the point, ascending. */
+  readonly unknowns: number[];
+  private readonly aig = new Aig();
+  /** By unknown. */
+  private readonly inputs: AigLiteral[] = [];
+  private readonly literals = new Map<Point, AigLiteral>();
+  private readonly root: AigLiteral;
+  private readonly plain: Int32Array;
+  private readonly flipped: Int32Array;
+
+  constructor(
+    private readonly history: History,
+    private readonly point: Point,
+  ) {
+    const { aig, literals } = this;
+    const { netlist } = history;
+    const input = remembered(() => aig.input(), this.inputs);
+    const evaluator = new Evaluator(netlist, functionSystem(aig, input));
+    const values = new Int32Array(netlist.size);
+    for (const at of history.openCone(point)) {
+      const node = history.node(at);
+      const cell = history.cell(at);
+      const operands = history.operands(at).map((operand) => this.literal(operand));
+      for (const [pin, read] of faninOf(netlist, node).entries()) values[read] = operands[pin];
+      if (netlist.op[node] <= Op.Unknown) values[node] = cell === undefined ? operands[0] : evaluator.cell(cell);
+      literals.set(at, evaluator.gate(node, values));
+    }
+    this.root = this.literal(point);
+    this.unknowns = Object.keys(this.inputs).map(Number);
+    this.plain = new Int32Array(aig.size);
+    this.flipped = new Int32Array(aig.size);
+  }
+
+  /** A witness for each unknown that matters, and the unknowns that the budget left in doubt. */
+  *witnesses(): Generator<undefined, { found: Witness[]; doubtful: number[] }> {
+    const { aig, inputs, plain } = this;
+    const cone = aig.cone([this.root]);
+    const structural = new Set(cone);
+    const random = new Random(1);
+    const prover = new AigProver(aig);
+    const found: Witness[] = [];
+    const doubtful: number[] = [];
+    let work = 0;
+    let points = 0;
+    for (const unknown of this.unknowns.filter((index) => structural.has(inputs[index] >> 1))) {
+      if (work + prover.work > WORK || points > MOST_PATH_POINTS) {
+        doubtful.push(unknown);
+        continue;
+      }
+      work += 2 * plain.length;
+      for (const index of this.unknowns) plain[inputs[index] >> 1] = random.word();
+      let witness = this.witness(unknown);
+      if (!witness) {
+        work += 30 * cone.length;
+        const outcome = yield* prover.satisfy(this.sensitivity(unknown, cone), CONFLICTS_PER_SOURCE);
+        aig.rollback(plain.length);
+        prover.forget(plain.length);
+        if (outcome === 'undecided') doubtful.push(unknown);
+        if (typeof outcome === 'string') continue;
+        for (const literal of outcome) plain[literal >> 1] = (literal & 1) - 1;
+        witness = this.witness(unknown) as Witness;
+      }
+      found.push(witness);
+      points += witness.path.length;
+      yield;
+    }
+    return { found, doubtful };
+  }
+
+  /** By row, the first of `unknowns` being its most significant bit. No other unknown may matter. */
+  truthTable(unknowns: readonly number[]): (0 | 1)[] {
+    const { plain } = this;
+    plain.fill(0);
+    return Array.from({ length: 2 ** unknowns.length }, (_, row) => {
+      for (const [i, unknown] of unknowns.entries())
+        plain[this.inputs[unknown] >> 1] = (row >> (unknowns.length - 1 - i)) & 1;
+      this.aig.simulate(plain);
+      return wordOf(plain, this.root) & 1 ? 1 : 0;
+    });
+  }
+
+  private literal(point: Point): AigLiteral {
+    return this.literals.get(point) ?? this.history.constant(point);
+  }
+
+  /** The Boolean difference: 1 where flipping the unknown flips the point. */
+  private sensitivity(unknown: number, cone: Int32Array): AigLiteral {
+    const { aig, root, flipped: copies } = this;
+    const copy = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
+    for (const node of cone)
+      copies[node] = aig.isAnd(node)
+        ? aig.and(copy(aig.left[node]), copy(aig.right[node]))
+        : 2 * node + Number(2 * node === this.inputs[unknown]);
+    return aig.xor(root, copy(root));
+  }
+
+  /** Looks among the 32 assignments in `plain`. */
+  private witness(unknown: number): Witness | undefined {
+    const { aig, history, inputs, plain, flipped } = this;
+    plain[inputs[unknown] >> 1] = 0;
+    flipped.set(plain);
+    flipped[inputs[unknown] >> 1] = -1;
+    aig.simulate(plain);
+    aig.simulate(flipped);
+    const differences = (literal: AigLiteral): number => plain[literal >> 1] ^ flipped[literal >> 1];
+    if (differences(this.root) === 0) return undefined;
+    const lane = 1 << (31 - Math.clz32(differences(this.root)));
+    const flips = (point: Point): boolean => (differences(this.literal(point)) & lane) !== 0;
+    const bit = (literal: AigLiteral): 0 | 1 => (wordOf(plain, literal) & lane ? 1 : 0);
+    const path = [this.point];
+    for (let at = this.point; history.cell(at) === undefined; path.push(at)) {
+      const operands = history.operands(at);
+      // Behind a steady select, only the chosen data input is sensitised.
+      const steady = history.netlist.op[history.node(at)] >= Op.Mux && !flips(operands[0]);
+      at = steady ? operands[1 + bit(this.literal(operands[0]))] : (operands.find(flips) as Point);
+    }
+    const ones = new Set(this.unknowns.filter((index) => bit(inputs[index])));
+    return { unknown, ones, whenZero: bit(this.root), path: path.reverse() };
+  }
+}

@@ -1,0 +1,168 @@
+import { counted, listed } from '../../../base/words.ts';
+import { controllingValue, OP_NAMES, Op } from '../../../circuit/netlist.ts';
+import { unknownOfCell } from '../../../circuit/test.ts';
+import type { Engine } from '../classes.ts';
+import type { Assignment, Source, SourceKind } from '../explanation.ts';
+import { entryName, unknownNames } from '../names.ts';
+import type { Cancellation } from './false.ts';
+import type { History, Point } from './history.ts';
+
+const ENGINE_NAMES: Readonly<Record<Engine, string>> = {
+  ternary: 'three-valued simulation',
+  simple: 'the simple rules',
+  refined: 'the refined rules',
+  rss: 'RSS',
+  bdd: 'local BDDs',
+  exact: 'the exact engine',
+};
+
+const SOURCE_NOUNS: Readonly<Record<SourceKind, string>> = {
+  input: 'input',
+  'flip-flop': 'the initial value of flip-flop',
+  latch: 'the initial value of latch',
+  memory: 'the initial value of memory bit',
+  undriven: 'the undriven net',
+  constant: 'the X constant',
+  'black-box': 'the black-box output',
+  floating: 'the floating bus',
+  contention: 'contention on bus',
+  'tie-x': 'the tie-X cell',
+  marked: 'the marked net',
+};
+
+const MOST_LISTED = 4;
+
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** Puts the findings about one point into sentences. */
+export class Narrator {
+  private readonly names: string[];
+
+  constructor(
+    private readonly history: History,
+    private readonly point: Point,
+  ) {
+    this.names = unknownNames(history.netlist, history.test);
+  }
+
+  source(index: number): Source {
+    const { netlist, test } = this.history;
+    const unknown = test.unknowns[index];
+    const { frame, node } = unknown;
+    const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
+    const holder = symbol === 'latch' || symbol === 'memory' ? symbol : 'flip-flop';
+    const kind = unknown.kind === 'state' ? holder : unknown.kind;
+    const when = unknown.kind !== 'state' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
+    const entry = `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}${when}`;
+    const description = unknown.name === undefined ? entry : `the unknown ${unknown.name}`;
+    return { unknown: index, name: this.names[index], kind, net: netlist.owner[node], frame, description };
+  }
+
+  known(reasons: readonly Point[]): string {
+    const { history, point } = this;
+    const node = history.node(point);
+    const op = history.netlist.op[node];
+    const value = history.constant(point);
+    const start = `${this.subject()} is ${value}`;
+    const facts = listed(
+      reasons.map(
+        (reason) => `${this.net(reason)} ${this.verb(reason)} ${history.constant(reason)}${this.when(reason)}`,
+      ),
+      MOST_LISTED,
+    );
+    if (op === Op.Input) return `${start}: the test sets this input.`;
+    if (op === Op.Zero || op === Op.One) return `${start}: it is a constant.`;
+    if (reasons.length === 0)
+      return `${start}: that is its ${history.netlist.flipFlops.state.length > 0 ? 'initial ' : ''}value.`;
+    if (op === Op.State) return `${start} because ${facts}, and the flip-flop captured that.`;
+    if (history.netlist.cellOf[node] >= 0) return `${start} because ${facts}.`;
+    if (history.constant(reasons[0]) === controllingValue(op) && history.operands(point).length > 1)
+      return `${start} because ${facts}, which decides this ${OP_NAMES[op]} gate whatever its other inputs are.`;
+    if (op >= Op.Mux && history.constant(history.operands(point)[0]) < 0)
+      return `${start} because ${facts}: the data inputs agree, so the select does not matter.`;
+    return `${start} because ${facts}.`;
+  }
+
+  real(sources: readonly Source[], doubtful: number, assignments?: readonly [Assignment, Assignment]): string {
+    const { history, point } = this;
+    const start = `${this.subject()} is a real X`;
+    if (history.cell(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
+    if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
+    const sure = sources.slice(0, sources.length - doubtful);
+    const all = listed(
+      sure.map(({ description }) => description),
+      MOST_LISTED,
+    );
+    const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
+    const [zero, one] = assignments;
+    const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
+    const fixed = others.length > MOST_LISTED ? 'the others suitably fixed' : listed(others);
+    const { name } = sources[0];
+    const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
+    return `${start}: it depends on ${all}.${doubt} ${others.length > 0 ? `With ${fixed}, it` : 'It'} ${flip}.`;
+  }
+
+  false({ onward, pairs }: Cancellation): string {
+    const { history, point } = this;
+    const [gate] = onward;
+    const start = `${this.subject()} is a false X: it is always ${history.constant(point)}.`;
+    const cell = history.netlist.cells[history.netlist.cellOf[history.node(gate)]];
+    const noun = cell === undefined || cell.symbol === 'gate' ? 'gate' : cell.symbol.replace('box', 'cell');
+    const where = `${noun.replace('black-', '')} ${this.name(gate)}${this.when(gate)}`;
+    const [from, to] = [history.place(gate), history.place(point)];
+    const same = from.net === to.net && from.frame === to.frame;
+    const rest = same ? '' : ` That decides ${this.net(point)}.`;
+    if (pairs.length === 0)
+      return `${start} At ${where} the choice is unknown, but both values to choose from agree.${rest}`;
+    const stems = [...new Set(pairs.map(([[one], [other]]) => this.stem(one, other, gate)))];
+    const split = stems.length > 1 ? 'split, and their' : 'splits, and its';
+    const these = `The X${stems.length > 1 ? "'s" : ''} ${listed(stems, MOST_LISTED)}`;
+    return `${start} ${these} ${split} paths meet again and cancel at ${where}.${rest}`;
+  }
+
+  undecided(): string {
+    return `${this.subject()} is X, and the exact engine ran out of budget before it could tell whether that is real.`;
+  }
+
+  unsettled(engine: Engine, settledBy: Engine): string {
+    const better = ENGINE_NAMES[settledBy];
+    return `${capitalised(ENGINE_NAMES[engine])} cannot tell; the first rung that can is ${better}.`;
+  }
+
+  private origin({ description, kind }: Source): string {
+    const named = description.startsWith('the unknown');
+    if (named) return `${(this.history.cell(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
+    return kind === 'input' ? 'an input that the test leaves unknown' : description;
+  }
+
+  private stem(one: Point, other: Point, gate: Point): string {
+    const { history } = this;
+    if (one !== other) return `named ${this.names[unknownOfCell(history.cell(one) as number)]}`;
+    const earlier = history.frame(one) !== history.frame(gate);
+    return `on ${this.net(one)}${earlier ? ` in frame ${history.frame(one) + 1}` : ''}`;
+  }
+
+  private subject(): string {
+    const net = this.net(this.point);
+    if (this.history.test.frames.length > 1) return `In frame ${this.history.frame(this.point) + 1}, ${net}`;
+    return net === this.name(this.point) ? net : capitalised(net);
+  }
+
+  private name(point: Point): string {
+    return this.history.netlist.names[this.history.node(point)];
+  }
+
+  /** A name that is a number would read as a value. */
+  private net(point: Point): string {
+    return /^\d+$/.test(this.name(point)) ? `net ${this.name(point)}` : this.name(point);
+  }
+
+  private verb(point: Point): string {
+    return this.when(point) ? 'was' : 'is';
+  }
+
+  private when(point: Point): string {
+    const frame = this.history.frame(point);
+    return frame === this.history.frame(this.point) ? '' : ` in frame ${frame + 1}`;
+  }
+}

@@ -1,0 +1,121 @@
+import { type Command, Option } from 'commander';
+import { CLASS_NAMES, DEFAULT_NODE_LIMIT, ENGINES, NetClass, type Summary } from '../../analyses/unknowns/classes.ts';
+import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
+import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
+import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/simulators.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import { findNet } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { bindTest, type Test } from '../../circuit/test.ts';
+import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { integer, list } from '../options.ts';
+import { printJson, printTable } from '../print.ts';
+import { type RunFlags, runJob, withWorkersOption } from '../run.ts';
+import { loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+import { printExplanation } from '../why.ts';
+
+interface Flags extends CircuitFlags, TestFlags, RunFlags {
+  readonly engine: SimEngine;
+  readonly nodeLimit: number;
+  readonly conflicts: number;
+  readonly summary?: boolean;
+  readonly nets?: string[];
+  readonly why?: string;
+  readonly test?: number;
+  readonly frame?: number;
+}
+
+/** The frames, or one-frame tests, that stand side by side in one table. */
+const COLUMNS = 10;
+
+export function register(program: Command): void {
+  const command = circuitCommand(program, 'sim', "simulate tests, and tell the real X's from the false ones");
+  withWorkersOption(withTestOptions(command))
+    .addOption(
+      new Option('--engine <engine>', 'how to reason about X').choices(Object.keys(SIMULATORS)).default('exact'),
+    )
+    .option('--node-limit <n>', 'with --engine bdd: cut any larger BDD', integer(1), DEFAULT_NODE_LIMIT)
+    .option('--conflicts <n>', "the exact engine's budget for one net in one frame", integer(1), DEFAULT_CONFLICTS)
+    .option('--summary', 'print only the counts')
+    .addOption(new Option('--nets <list>', 'show only these nets').argParser(list).conflicts('summary'))
+    .addOption(new Option('--why <net>', "explain one net's value").conflicts(['summary', 'nets']))
+    .option('--test <n>', 'with --why: in this test (default: the first)', integer(1))
+    .option('--frame <n>', 'with --why: in this frame (default: the last)', integer(1))
+    .action(async (file: string, flags: Flags) => {
+      if (flags.why === undefined && (flags.test ?? flags.frame))
+        throw new InputError('--test and --frame need --why.');
+      const { netlist } = await loadCircuit(file, flags);
+      const tests = loadTests(netlist, flags);
+      await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
+    });
+}
+
+async function simulate(netlist: Netlist, tests: Test[], flags: Flags): Promise<void> {
+  const { engine, nodeLimit, conflicts } = flags;
+  const nets = flags.nets ? [...new Set(flags.nets)].map((name) => findNet(netlist, name)) : [...netlist.nets];
+  const detail = flags.summary ? 'summary' : flags.json ? 'classes' : 'symbols';
+  const writer = flags.summary ? undefined : (flags.json ? jsonWriter : tableWriter)(netlist, tests, nets);
+  const options = { tests, engine, nodeLimit, conflicts, detail } as const;
+  const summary = await runJob('unknowns.classify', netlist, options, flags, writer);
+  if (!flags.json) printSummary(summary, engine);
+  else if (flags.summary) printJson({ summary });
+  else console.log(`],"summary":${JSON.stringify(summary)}}`);
+}
+
+type Writer = (frame: ClassifiedFrame) => void;
+
+/** Writes frames as they come, because the whole document can be longer than the longest string. */
+function jsonWriter(netlist: Netlist, tests: readonly Test[], nets: readonly number[]): Writer {
+  const keys = nets.map((net) => JSON.stringify(netlist.names[net]));
+  return ({ test, frame, classes }) => {
+    const before = frame > 0 ? ',' : `${test > 0 ? ',' : '{"tests":['}{"frames":[`;
+    const entries = nets.map((net, i) => `${keys[i]}:"${CLASS_NAMES[classes[net]]}"`);
+    process.stdout.write(`${before}{${entries.join(',')}}${frame === tests[test].frames.length - 1 ? ']}' : ''}`);
+  };
+}
+
+function tableWriter(netlist: Netlist, tests: readonly Test[], nets: readonly number[]): Writer {
+  const byTest = tests.length > 1 && tests.every(({ frames }) => frames.length === 1);
+  let columns: string[][] = [];
+  let names: string[] = [];
+  return ({ test, frame, classes, symbols }) => {
+    if (symbols && frame === 0) names = unknownNames(netlist, bindTest(netlist, tests[test]));
+    const text = (net: number): string => {
+      const open = classes[net] === NetClass.Pex || classes[net] === NetClass.Rex;
+      return CLASS_NAMES[classes[net]] + (symbols && open ? ` ${symbolName(symbols[net], names)}` : '');
+    };
+    columns.push([byTest ? `test ${test + 1}` : `frame ${frame + 1}`, ...nets.map(text)]);
+    const last = byTest ? test === tests.length - 1 : frame === tests[test].frames.length - 1;
+    if (!last && columns.length < COLUMNS) return;
+    const corner = byTest || tests.length === 1 ? 'net' : `test ${test + 1}`;
+    const labels = [corner, ...nets.map((net) => netlist.names[net])];
+    printTable(labels.map((label, row) => [label, ...columns.map((column) => column[row])]));
+    console.log();
+    columns = [];
+  };
+}
+
+function printSummary({ pex, rex, fex, undecided }: Summary, engine: SimEngine): void {
+  printTable([
+    ["X's in three-valued simulation", pex],
+    ['  real (rex)', rex],
+    ['  false (fex0, fex1)', fex],
+    ['  undecided (pex)', undecided],
+  ]);
+  if (undecided > 0 && engine === 'exact') console.log('A larger --conflicts may settle the undecided ones.');
+}
+
+async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags): Promise<void> {
+  const engine = ENGINES.find((rung) => rung === flags.engine);
+  if (!engine) throw new InputError(`--why takes an engine of the ladder: ${ENGINES.join(', ')}.`);
+  const test = tests[(flags.test ?? 1) - 1];
+  if (!test) throw new InputError(`There is no test ${flags.test}: only ${counted(tests.length, 'test')} given.`);
+  const frame = (flags.frame ?? test.frames.length) - 1;
+  if (frame >= test.frames.length)
+    throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
+  const { nodeLimit, conflicts } = flags;
+  const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
+  printExplanation(netlist, test, await runJob('unknowns.explain', netlist, options, flags), flags.json);
+}
