@@ -18,7 +18,12 @@ export function faultNet(netlist: Netlist, { node, pin }: Fault): number {
   return pin === STEM ? node : netlist.fanin[netlist.faninStart[node] + pin];
 }
 
-const hasBranches = ({ fanoutStart }: Netlist, net: number): boolean => fanoutStart[net + 1] - fanoutStart[net] > 1;
+/** A reader inside a cell, or in the hidden copy of a loop through latches, is no branch of the user's circuit. */
+function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boolean {
+  let branches = 0;
+  for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) if (role[fanout[i]] !== Role.Inner) branches++;
+  return branches > 1;
+}
 
 /** Every fault: net by net in file order, the stem and then its branches, stuck-at 0 before stuck-at 1. */
 export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((netlist) => {
@@ -30,7 +35,7 @@ export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((net
     if (!hasBranches(netlist, net)) continue;
     for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) {
       const reader = fanout[i];
-      if (i > fanoutStart[net] && reader === fanout[i - 1]) continue;
+      if (netlist.role[reader] === Role.Inner || (i > fanoutStart[net] && reader === fanout[i - 1])) continue;
       for (let edge = faninStart[reader]; edge < faninStart[reader + 1]; edge++)
         if (fanin[edge] === net) add(reader, edge - faninStart[reader]);
     }

@@ -1,5 +1,5 @@
 import type { Fault } from '../circuit/faults.ts';
-import { forEachLane, LANES, type PackedCircuit } from './packed.ts';
+import { forEachLane, LANES, observedBits, type PackedCircuit } from './packed.ts';
 
 /** In words: a group is a record for each lane, the live lanes, the detecting lanes, and the possibly detecting ones. */
 const LIVE = 4 * LANES;
@@ -51,12 +51,13 @@ export class FaultGroups {
   }
 
   /**
-   * Simulates the frame that the good circuit has settled in, at the nodes that `observed` selects. Detected faults are
+   * Simulates the frame that the good circuit has settled in. Detected faults are
    * dropped. A possible detection that has been reported before may be left out.
    */
-  step(observed: number, onDetected: (fault: number) => void, onPossible: (fault: number) => void): void {
+  step(lastFrame: boolean, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
     const { words, kernel } = this.circuit;
     const { bounds, members } = this;
+    const observed = observedBits(lastFrame);
     let next = this.free;
     for (let g = 0; g + 1 < bounds.length; g++) {
       const group = this.groups + g * GROUP;
@@ -71,7 +72,7 @@ export class FaultGroups {
         news |= words[group + POSSIBLE + word] | words[group + DETECTED + word];
       }
       if (news === 0) continue;
-      forEachLane(words, group + POSSIBLE, (lane) => onPossible(members[g * LANES + lane]));
+      forEachLane(words, group + POSSIBLE, (lane) => onPossible?.(members[g * LANES + lane]));
       forEachLane(words, group + DETECTED, (lane) => {
         onDetected(members[g * LANES + lane]);
         members[g * LANES + lane] = words[group + 4 * lane] = -1;

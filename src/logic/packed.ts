@@ -1,12 +1,15 @@
 import type { Fault } from '../circuit/faults.ts';
 import { type Netlist, Op } from '../circuit/netlist.ts';
+import type { Observations } from '../circuit/observations.ts';
 import packed from './packed.generated.ts';
 import { ensureBytes, instantiate } from './wasm.ts';
 
 export const LANES = 128;
 
 /** Bits of a node's byte of observation: observed in every frame, or in the last only. */
-export const Observed = { Always: 1, Last: 2 } as const;
+const ALWAYS = 1;
+const LAST = 2;
+export const observedBits = (lastFrame: boolean): number => (lastFrame ? ALWAYS | LAST : ALWAYS);
 
 /** Bits of a node's byte in `noteValues`. */
 export const Seen = { Zero: 1, One: 2, X: 4 } as const;
@@ -46,6 +49,7 @@ export class PackedCircuit {
   private readonly lanes: number;
   private readonly stems: number;
   private readonly pending: number;
+  private observed: Int32Array = new Int32Array(0);
   private top = 0;
 
   constructor(readonly netlist: Netlist) {
@@ -85,9 +89,13 @@ export class PackedCircuit {
     return this.top;
   }
 
-  /** Says when a node is observed, in bits of `Observed`. */
-  observe(node: number, when: number): void {
-    this.bytes[64 * node + 42] = when;
+  /** From now on fault simulation looks at these nodes only. */
+  observe(observations: Observations): void {
+    const { bytes } = this;
+    for (const node of this.observed) bytes[64 * node + 42] = 0;
+    for (const node of observations.last) bytes[64 * node + 42] = LAST;
+    for (const node of observations.always) bytes[64 * node + 42] = ALWAYS;
+    this.observed = observations.last;
   }
 
   /** Only the first `count` lanes matter from now on. */
@@ -151,7 +159,7 @@ export class PackedCircuit {
     const records = results + 32 * live.length;
     for (let i = 0; i < live.length; i++)
       this.writeFault((records >> 2) + 4 * i, faults[live[i]], wantsPossible(live[i]) ? 1 : 0);
-    const observed = Observed.Always | Observed.Last;
+    const observed = observedBits(true);
     this.kernel.simulatePatterns(records, live.length, this.lanes, observed, results, this.stems, this.pending);
     return this.words.subarray(results >> 2, records >> 2);
   }
@@ -180,7 +188,9 @@ export class PackedCircuit {
       words[at + 15] = -1;
       if (op[node] === Op.Zero || op[node] === Op.One) this.fill(node, op[node] - Op.Zero);
     }
-    for (let i = 0; i < flipFlops.next.length; i++) words[16 * flipFlops.next[i] + 15] = 64 * flipFlops.state[i];
+    // A flip-flop that is marked as an X source ignores what it captures.
+    for (let i = 0; i < flipFlops.next.length; i++)
+      if (op[flipFlops.state[i]] === Op.State) words[16 * flipFlops.next[i] + 15] = 64 * flipFlops.state[i];
   }
 }
 

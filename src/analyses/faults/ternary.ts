@@ -1,9 +1,9 @@
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Observations, observationsOf } from '../../circuit/observations.ts';
-import { type Test, X } from '../../circuit/test.ts';
 import { FaultGroups } from '../../logic/fault-groups.ts';
-import { firstLane, forEachLane, LANES, Observed, PackedCircuit } from '../../logic/packed.ts';
+import { firstLane, forEachLane, LANES, PackedCircuit } from '../../logic/packed.ts';
+import { type Stimulus, settleFrames, settlePatterns } from '../../logic/packed-tests.ts';
 import { type Analysis, finish } from '../analysis.ts';
 import { type Detections, indices, noDetections } from './detections.ts';
 
@@ -13,11 +13,6 @@ export interface TernaryOptions {
   /** Hears of every test that possibly detects a fault, once for each pair, until the fault is detected. */
   readonly onPossible?: (fault: number, test: number) => void;
 }
-
-/**
- * A test, or a bound test without unknowns: cells that follow a frame's inputs are the values of the X sources.
- */
-type Stimulus = Pick<Test, 'init' | 'frames'>;
 
 /**
  * Three-valued fault simulation on the packed kernel, with fault dropping. Tests of one frame run 128 at a time;
@@ -36,7 +31,6 @@ export class TernaryFaultSimulator {
     this.circuit = new PackedCircuit(netlist);
     this.observations = observationsOf(netlist, scan);
     this.seen = this.circuit.allocate(netlist.size);
-    this.observeAll();
   }
 
   simulate(tests: readonly Stimulus[], faults: readonly Fault[], options?: TernaryOptions): Detections {
@@ -51,10 +45,11 @@ export class TernaryFaultSimulator {
   ): Analysis<never, Detections> {
     const found = noDetections(faults.length);
     let live = indices(faults.length);
+    this.circuit.observe(this.observations);
     for (let first = 0; first < tests.length && live.length > 0; ) {
       const count = batchAt(tests, first);
       if (count > 0) {
-        this.settlePatterns(tests.slice(first, first + count));
+        settlePatterns(this.circuit, tests.slice(first, first + count));
         this.runPatterns(first, faults, live, found, options);
         yield;
       } else yield* this.runSequence(tests[first], first, faults, live, found, options);
@@ -70,57 +65,14 @@ export class TernaryFaultSimulator {
     circuit.bytes.fill(0, seen, seen + this.netlist.size);
     for (let first = 0; first < tests.length; ) {
       const count = batchAt(tests, first);
-      if (count > 0) this.settlePatterns(tests.slice(first, first + count));
-      for (const _ of count > 0 ? [0] : this.settleFrames(tests[first])) {
+      if (count > 0) settlePatterns(this.circuit, tests.slice(first, first + count));
+      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first])) {
         circuit.noteValues(seen);
         yield;
       }
       first += Math.max(count, 1);
     }
     return circuit.bytes.slice(seen, seen + this.netlist.size);
-  }
-
-  /** Makes the kernel observe all that a test does. */
-  observeAll(): void {
-    for (const node of this.observations.last) this.circuit.observe(node, Observed.Last);
-    for (const node of this.observations.always) this.circuit.observe(node, Observed.Always);
-  }
-
-  private settlePatterns(tests: readonly Stimulus[]): void {
-    const { circuit } = this;
-    const { inputs, flipFlops, xSources } = this.netlist;
-    circuit.limitLanes(tests.length);
-    circuit.load(
-      inputs,
-      tests.map((test) => test.frames[0]),
-    );
-    circuit.load(
-      flipFlops.state,
-      tests.map((test) => test.init ?? flipFlops.initial),
-    );
-    // Last, because an input or flip-flop may be marked as an X source.
-    if (xSources.length > 0)
-      circuit.load(
-        Int32Array.from(xSources, (source) => source.node),
-        tests.map((test) => test.frames[0].subarray(inputs.length)),
-      );
-    circuit.settle();
-  }
-
-  /** Settles the good circuit in all lanes, frame by frame. */
-  private *settleFrames(test: Stimulus): Generator<number, void> {
-    const { circuit } = this;
-    const { inputs, flipFlops, xSources } = this.netlist;
-    const state = Int32Array.from(test.init ?? flipFlops.initial);
-    circuit.limitLanes(LANES);
-    for (const [frame, cells] of test.frames.entries()) {
-      for (let i = 0; i < inputs.length; i++) circuit.fill(inputs[i], cells[i]);
-      for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
-      for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, cells[inputs.length + i] ?? X);
-      circuit.settle();
-      for (let i = 0; i < state.length; i++) state[i] = circuit.first(flipFlops.next[i]);
-      yield frame;
-    }
   }
 
   private runPatterns(
@@ -160,9 +112,8 @@ export class TernaryFaultSimulator {
     const capacity = FaultGroups.capacity(this.circuit);
     for (let first = 0; first < live.length; first += capacity) {
       const groups = new FaultGroups(this.circuit, faults, live.subarray(first, first + capacity));
-      for (const frame of this.settleFrames(test)) {
-        const observed = Observed.Always | (frame === test.frames.length - 1 ? Observed.Last : 0);
-        groups.step(observed, detect, (fault) => possible.add(fault));
+      for (const frame of settleFrames(this.circuit, test)) {
+        groups.step(frame === test.frames.length - 1, detect, (fault) => possible.add(fault));
         if (groups.live === 0) break;
         yield;
       }

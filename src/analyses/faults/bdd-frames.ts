@@ -1,0 +1,124 @@
+import { flipFlopOfNode } from '../../circuit/lookup.ts';
+import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import { type BoundTest, X } from '../../circuit/test.ts';
+import { Evaluator } from '../../logic/evaluator.ts';
+import { functionSystem } from '../../logic/functions.ts';
+import { ternary } from '../../logic/ternary.ts';
+import type { Value } from '../../logic/value.ts';
+import type { Bdd, BddEdge } from '../../solvers/bdd.ts';
+
+/** By flip-flop, its place in the variable order: depth first from the outputs, so that what meets stays close. */
+const flipFlopRanks = perNetlist((netlist) => {
+  const { size, faninStart, fanin, outputPins, flipFlops } = netlist;
+  const flipFlopOf = flipFlopOfNode(netlist);
+  const ranks = new Int32Array(flipFlops.state.length).fill(-1);
+  const seen = new Uint8Array(size);
+  const roots = [...outputPins];
+  let rank = 0;
+  const walk = (root: number): void => {
+    for (const stack = [root]; stack.length > 0; ) {
+      const node = stack.pop() as number;
+      if (seen[node]) continue;
+      seen[node] = 1;
+      const flipFlop = flipFlopOf[node];
+      if (flipFlop >= 0 && ranks[flipFlop] < 0) {
+        ranks[flipFlop] = rank++;
+        roots.push(flipFlops.next[flipFlop]);
+      }
+      for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) stack.push(fanin[edge]);
+    }
+  };
+  for (const root of roots) walk(root);
+  for (const root of flipFlops.next) walk(root);
+  return ranks;
+});
+
+export const blurred = (value: Value): Value => (value < 2 ? value : X);
+
+/**
+ * The good circuit under one test, frame by frame, over BDDs or in three values. Variables are even; the next odd one
+ * is the same unknown in a second, independent circuit.
+ *
+ * Each flip-flop has a variable for "any value". A three-valued frame leaves that variable in each flip-flop that it
+ * cannot tell, which forgets how they were related and so only adds behaviours.
+ */
+export class BddFrames {
+  readonly symbolic: Evaluator;
+  readonly threeValued: Evaluator;
+  /** By node, the last symbolic frame. */
+  readonly values: Int32Array;
+  /** By flip-flop, the state that the current frame starts from. */
+  readonly state: Int32Array;
+  private readonly anyValue: Int32Array;
+  private readonly flipFlopOf: Int32Array;
+  private readonly blurredValues: Int32Array;
+  private blurredFrame = -1;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly test: BoundTest,
+    private readonly bdd: Bdd,
+  ) {
+    const ranks = flipFlopRanks(netlist);
+    const { unknowns } = test;
+    this.flipFlopOf = flipFlopOfNode(netlist);
+    // Later unknowns go on top, where they extend a function without rebuilding it.
+    const variableOf = (index: number): number => {
+      const { kind, name, node } = unknowns[index];
+      return kind === 'state' && !name ? unknowns.length + ranks[this.flipFlopOf[node]] : unknowns.length - 1 - index;
+    };
+    this.symbolic = new Evaluator(
+      netlist,
+      functionSystem(bdd, (index) => bdd.variable(2 * variableOf(index))),
+    );
+    this.threeValued = new Evaluator(netlist, ternary);
+    bdd.reset();
+    bdd.budget = Infinity;
+    this.anyValue = ranks.map((rank) => bdd.variable(2 * (unknowns.length + rank)));
+    this.state = this.symbolic.initialState(test);
+    this.values = new Int32Array(netlist.size);
+    this.blurredValues = new Int32Array(netlist.size);
+  }
+
+  /** The nodes in use, apart from the flip-flops' variables, which no limit could do without. */
+  get nodes(): number {
+    return this.bdd.nodes - this.anyValue.length;
+  }
+
+  /** Fills `values`. It may overflow the BDD's budget. */
+  settle(frame: number): void {
+    this.symbolic.load(this.values, this.state, this.test.frames[frame]);
+    this.symbolic.settle(this.values);
+  }
+
+  /** By node, the current frame in three values. */
+  blurredAt(frame: number): Int32Array {
+    if (this.blurredFrame !== frame) {
+      this.threeValued.load(this.blurredValues, this.state.map(blurred), this.test.frames[frame]);
+      this.threeValued.settle(this.blurredValues);
+      this.blurredFrame = frame;
+    }
+    return this.blurredValues;
+  }
+
+  /** What a flip-flop holds after its D pin, `node`, had a three-valued `value`. */
+  captured(node: number, value: Value): BddEdge {
+    return value < 2 ? value : this.anyValue[this.flipFlopOf[node]];
+  }
+
+  /** Ends a frame that was settled over BDDs, or else one that falls back to three values. */
+  capture(frame: number, symbolic: boolean): void {
+    if (symbolic) this.symbolic.capture(this.values, this.state);
+    else {
+      const values = this.blurredAt(frame);
+      for (const [i, node] of this.netlist.flipFlops.next.entries()) this.state[i] = this.captured(node, values[node]);
+    }
+    this.values.fill(0);
+  }
+
+  *roots(): Generator<BddEdge> {
+    yield* this.anyValue;
+    yield* this.state;
+    yield* this.values;
+  }
+}

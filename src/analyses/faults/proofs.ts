@@ -1,0 +1,138 @@
+import { Evaluator } from '../../logic/evaluator.ts';
+import { functionSystem, remembered } from '../../logic/functions.ts';
+import type { Aig, AigLiteral } from '../../solvers/aig.ts';
+import { type ConstantFinder, UNDECIDED, VARIES } from '../../solvers/aig-constants.ts';
+import type { Analysis } from '../analysis.ts';
+import { NO_CHANGES } from './difference.ts';
+import { Open } from './findings.ts';
+import { observedAt, screen, type Trial } from './trial.ts';
+
+/** An observation that a fault changes. `known` is the good value there: 0, 1, `VARIES` or `UNDECIDED`. */
+interface Reached {
+  readonly frame: number;
+  readonly node: number;
+  readonly known: number;
+  readonly faulty: AigLiteral;
+}
+
+/**
+ * Exact fault simulation of a short test. The good circuit is unrolled into an AIG; each fault adds the gates that it
+ * changes, and detection is a question of which literals are constant.
+ */
+export class Proofs {
+  private readonly aig: Aig;
+  private readonly evaluator: Evaluator;
+  /** By frame and node. */
+  private readonly frames: Int32Array[] = [];
+  private readonly response: Uint8Array[] = [];
+  /** By frame and node, whether it can reach an observation at which the good circuit may be constant. */
+  private readonly relevant: Uint8Array[] = [];
+  private goodSize = 1;
+
+  constructor(
+    private readonly trial: Trial,
+    private readonly finder: ConstantFinder,
+  ) {
+    const { aig } = finder;
+    this.aig = aig;
+    this.evaluator = new Evaluator(
+      trial.netlist,
+      functionSystem(
+        aig,
+        remembered(() => aig.input()),
+      ),
+    );
+  }
+
+  /** Finds the faults that the test detects, and most of those that it possibly detects. */
+  *detect(): Analysis<never, void> {
+    yield* this.settleGood();
+    for (const fault of yield* screen(this.trial, this.response)) yield* this.judge(fault, true);
+  }
+
+  /** Decides possible detection for faults that the test does not detect. */
+  *confirmPossible(): Analysis<never, void> {
+    yield* this.settleGood();
+    for (const fault of this.trial.live) yield* this.judge(fault, false);
+  }
+
+  private *settleGood(): Analysis<never, void> {
+    const { finder, frames, trial } = this;
+    const { size, faninStart, fanin, flipFlops } = trial.netlist;
+    finder.rollback(1);
+    for (const values of this.evaluator.frames(trial.test)) frames.push(values.slice());
+    const observed = frames.map((values, frame) => observedAt(trial, frame).map((node) => values[node]));
+    yield* finder.settle(observed.flatMap((literals) => [...literals]));
+    for (const literals of observed)
+      this.response.push(Uint8Array.from(literals, (literal) => finder.verdict(literal)));
+    this.goodSize = this.aig.size;
+
+    for (let frame = frames.length - 1; frame >= 0; frame--) {
+      const relevant = new Uint8Array(size);
+      const later = this.relevant[frame + 1];
+      if (later)
+        for (let i = 0; i < flipFlops.next.length; i++) relevant[flipFlops.next[i]] = later[flipFlops.state[i]];
+      for (const [at, node] of observedAt(trial, frame).entries())
+        if (this.response[frame][at] !== VARIES) relevant[node] = 1;
+      for (let node = size - 1; node >= 0; node--)
+        if (relevant[node])
+          for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) relevant[fanin[edge]] = 1;
+      this.relevant[frame] = relevant;
+    }
+    yield;
+  }
+
+  private reach(fault: number, everywhere: boolean): Reached[] {
+    const { difference, faults } = this.trial;
+    const reached: Reached[] = [];
+    let changes = NO_CHANGES;
+    for (let frame = 0; frame < this.frames.length; frame++) {
+      const values = this.frames[frame];
+      const within = everywhere ? undefined : this.relevant[frame];
+      changes = difference.step(this.evaluator, values, faults[fault], changes, within);
+      for (let i = 0; i < changes.length; i += 2) {
+        const node = changes[i];
+        if (!difference.isObserved(node, frame === this.frames.length - 1)) continue;
+        reached.push({ frame, node, known: this.response[frame][difference.positionOf[node]], faulty: changes[i + 1] });
+      }
+    }
+    return reached;
+  }
+
+  private *judge(fault: number, mayDetect: boolean): Analysis<never, void> {
+    const { finder, aig } = this;
+    const { found, index, strategy } = this.trial;
+    const reached = this.reach(fault, mayDetect && strategy === 'mot');
+    const errors = reached.filter(({ known }) => known < 2).map(({ known, faulty }) => faulty ^ known);
+    const inDoubt = reached.some(({ known }) => known === UNDECIDED);
+    if (!errors.includes(1)) yield* finder.settle(errors);
+    const verdicts = errors.map((error) => finder.verdict(error));
+    let detection = verdicts.includes(1) ? 1 : inDoubt || verdicts.includes(UNDECIDED) ? UNDECIDED : 0;
+    if (detection === UNDECIDED) found.open[fault] |= Open.Possible;
+    if (verdicts.includes(VARIES) && found.possiblyBy[fault] < 0) found.possiblyBy[fault] = index;
+    if (mayDetect && detection !== 1 && strategy !== 'sot') {
+      const differs = strategy === 'rmot' ? aig.orAll(errors) : this.responsesDiffer(reached);
+      yield* finder.settle([differs]);
+      detection = finder.verdict(differs);
+      if (detection !== 1 && inDoubt && strategy === 'rmot') detection = UNDECIDED;
+    }
+    if (detection === 1) found.detectedBy[fault] = index;
+    else if (detection === UNDECIDED && mayDetect) found.open[fault] |= Open.Detection;
+    finder.rollback(this.goodSize);
+    yield;
+  }
+
+  /** True where the good response, under one set of unknowns, is not the faulty one under another. */
+  private responsesDiffer(reached: readonly Reached[]): AigLiteral {
+    const { aig, frames, trial } = this;
+    const faultyFrames = frames.map((values, frame) => observedAt(trial, frame).map((node) => values[node]));
+    for (const { frame, node, faulty } of reached) faultyFrames[frame][trial.difference.positionOf[node]] = faulty;
+    const good = frames.flatMap((values, frame) => Array.from(observedAt(trial, frame), (node) => values[node]));
+    const faulty = faultyFrames.flatMap((literals) => [...literals]);
+    const copies = new Int32Array(aig.size);
+    const copyOf = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
+    for (const node of aig.cone(faulty))
+      copies[node] = aig.isInput(node) ? aig.input() : aig.and(copyOf(aig.left[node]), copyOf(aig.right[node]));
+    return aig.orAll(good.map((literal, at) => aig.xor(literal, copyOf(faulty[at]))));
+  }
+}

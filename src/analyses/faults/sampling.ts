@@ -1,0 +1,92 @@
+import { Random } from '../../base/random.ts';
+import type { Fault } from '../../circuit/faults.ts';
+import type { Observations } from '../../circuit/observations.ts';
+import { type BoundTest, unknownOfCell } from '../../circuit/test.ts';
+import { FaultGroups } from '../../logic/fault-groups.ts';
+import { LANES, type PackedCircuit } from '../../logic/packed.ts';
+import { settleFrames } from '../../logic/packed-tests.ts';
+import type { Analysis } from '../analysis.ts';
+
+/** What sampled assignments of the unknowns showed: that the faulty circuit can differ, and that it can agree. */
+export const Sampled = { Differs: 1, Agrees: 2 } as const;
+
+const SEQUENCE_SAMPLES = 4;
+const SEED = 1;
+
+export interface SamplingOptions {
+  /** The nodes that are compared in a frame. */
+  readonly watched: (frame: number) => Int32Array;
+  /** Whether a fault that has agreed once is worth more samples, to see if it can differ too. */
+  readonly wantsDiffers: (fault: number) => boolean;
+}
+
+/**
+ * By position in `live`, bits of `Sampled`. One assignment under which the two circuits agree refutes detection, far
+ * more cheaply than any solver could. The samples depend on the test alone, never on the other faults.
+ */
+export function* sample(
+  circuit: PackedCircuit,
+  test: BoundTest,
+  faults: readonly Fault[],
+  live: Int32Array,
+  options: SamplingOptions,
+): Analysis<never, Uint8Array> {
+  const sampled = new Uint8Array(live.length);
+  if (test.frames.length === 1) {
+    settleSamples(circuit, test);
+    circuit.observe(only(options.watched(0)));
+    const lanes = circuit.simulatePatterns(faults, live, () => false);
+    for (let i = 0, at = 0; i < live.length; i++, at += 8) {
+      if ((lanes[at] | lanes[at + 1] | lanes[at + 2] | lanes[at + 3]) !== 0) sampled[i] |= Sampled.Differs;
+      if ((lanes[at] & lanes[at + 1] & lanes[at + 2] & lanes[at + 3]) !== -1) sampled[i] |= Sampled.Agrees;
+    }
+    return sampled;
+  }
+  const random = new Random(SEED);
+  const members = Array.from(live, (fault) => faults[fault]);
+  const capacity = FaultGroups.capacity(circuit);
+  let pending = live.map((_, position) => position);
+  for (let round = 0; round < SEQUENCE_SAMPLES && pending.length > 0; round++) {
+    const bits = test.unknowns.map(() => random.word() & 1);
+    const assign = (cells: Int32Array): Int32Array =>
+      cells.map((cell) => (cell < 2 ? cell : bits[unknownOfCell(cell)] ^ (cell & 1)));
+    const assigned = { init: assign(test.init), frames: test.frames.map(assign) };
+    const differs = new Set<number>();
+    for (let first = 0; first < pending.length; first += capacity) {
+      const groups = new FaultGroups(circuit, members, pending.subarray(first, first + capacity));
+      for (const frame of settleFrames(circuit, assigned)) {
+        circuit.observe(only(options.watched(frame)));
+        groups.step(true, (position) => differs.add(position));
+        if (groups.live === 0) break;
+        yield;
+      }
+    }
+    for (const position of pending) sampled[position] |= differs.has(position) ? Sampled.Differs : Sampled.Agrees;
+    pending = pending.filter(
+      (at) => sampled[at] === Sampled.Differs || (sampled[at] === Sampled.Agrees && options.wantsDiffers(live[at])),
+    );
+  }
+  return sampled;
+}
+
+const only = (nodes: Int32Array): Observations => ({ always: nodes, last: nodes });
+
+/** Settles a test of one frame with a random assignment in each lane. */
+function settleSamples(circuit: PackedCircuit, { unknowns, init, frames }: BoundTest): void {
+  const { inputs, flipFlops, xSources } = circuit.netlist;
+  const { words } = circuit;
+  const random = new Random(SEED);
+  const samples = new Int32Array(4 * unknowns.length).map(() => random.word());
+  const set = (node: number, cell: number): void => {
+    for (let word = 0; word < 4; word++) {
+      const ones = (cell < 2 ? 0 : samples[4 * unknownOfCell(cell) + word]) ^ -(cell & 1);
+      words[16 * node + word] = ones;
+      words[16 * node + 4 + word] = ~ones;
+    }
+  };
+  for (let i = 0; i < inputs.length; i++) set(inputs[i], frames[0][i]);
+  for (let i = 0; i < init.length; i++) set(flipFlops.state[i], init[i]);
+  for (let i = 0; i < xSources.length; i++) set(xSources[i].node, frames[0][inputs.length + i]);
+  circuit.limitLanes(LANES);
+  circuit.settle();
+}
