@@ -38,6 +38,7 @@ export interface SvgOptions {
   readonly painter: Painter;
   readonly frame: number;
   readonly unrolled?: FrameRange;
+  readonly legend: boolean;
 }
 
 export interface SvgFile {
@@ -46,8 +47,9 @@ export interface SvgFile {
   readonly height: number;
 }
 
-/** A drawing as a file that stands alone, with the legend below it. */
-export function toSvg(drawing: Drawing, { title, ids, painter, frame, unrolled }: SvgOptions): SvgFile {
+/** A drawing as a file that stands alone, with its legend below it. */
+export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
+  const { title, ids, painter, frame, unrolled } = options;
   const { bounds, stride, panel, carries } = sheetOf(drawing, unrolled?.count);
   const { first, count } = unrolled ?? { first: frame, count: 1 };
   const panels: Shape[] = [];
@@ -63,10 +65,10 @@ export function toSvg(drawing: Drawing, { title, ids, painter, frame, unrolled }
     if (panel) panels.push(shape('g', place, panelFigure(panel, at, false)));
     frames.push({ ...shape('g', place), children: nets });
   }
-  const legend = legendRow();
+  const legend = options.legend ? legendRow() : { shapes: [], width: 0 };
   const content = Math.max(bounds.width, legend.width);
   const width = Math.ceil(content + 2 * MARGIN);
-  const height = Math.ceil(bounds.height + 2 * MARGIN + LEGEND_HEIGHT);
+  const height = Math.ceil(bounds.height + 2 * MARGIN + (options.legend ? LEGEND_HEIGHT : 0));
   const left = Math.round((width - bounds.width) / 2 - bounds.x);
   const size = drawing.textSize > textSize() ? 'large' : undefined;
   const style = FIGURE_STYLE.replace(/var\(--([\w-]+)\)/g, (_, name: string) => PRINT[name]);

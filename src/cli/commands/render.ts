@@ -1,0 +1,148 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { DEFAULT_NODE_LIMIT, isFex, type NetClass } from '../../analyses/unknowns/classes.ts';
+import type { FrameResult } from '../../analyses/unknowns/frames.ts';
+import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
+import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/simulators.ts';
+import { portsAndState, wavesOf } from '../../analyses/unknowns/waves.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import { findNet, netsByName } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { bindTest, type Test } from '../../circuit/test.ts';
+import { writeVcd } from '../../formats/waves-vcd.ts';
+import { writeWaveDrom } from '../../formats/waves-wavedrom.ts';
+import { growWindow, isLarge, MAX_GATES } from '../../schematic/cone.ts';
+import { questionOnly } from '../../schematic/exam.ts';
+import { layOut } from '../../schematic/layout.ts';
+import type { Painter } from '../../schematic/paint.ts';
+import { partsToDraw } from '../../schematic/parts.ts';
+import { toSvg } from '../../schematic/svg.ts';
+import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { writeOutputFile } from '../files.ts';
+import { integer, list } from '../options.ts';
+import { printJson } from '../print.ts';
+import { runJob } from '../run.ts';
+import { hasTests, loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+
+interface Flags extends CircuitFlags, TestFlags {
+  readonly output: string;
+  readonly engine: SimEngine;
+  readonly nodeLimit: number;
+  readonly test?: number;
+  readonly frame?: number;
+  readonly unroll?: number | true;
+  readonly net?: string[];
+  readonly gates: number;
+  readonly hideClasses?: boolean;
+  readonly large?: boolean;
+}
+
+const FORMATS: Readonly<Record<string, string>> = { '.svg': 'svg', '.vcd': 'vcd', '.json': 'wavedrom' };
+const MAX_UNROLLED = 64;
+
+export function register(program: Command): void {
+  withTestOptions(circuitCommand(program, 'render', 'draw the schematic as SVG, or write the waveforms'))
+    .requiredOption('-o, --output <file>', 'a schematic (.svg), a value change dump (.vcd) or WaveDrom (.json)')
+    .addOption(new Option('--engine <name>', 'how X is simulated').choices(Object.keys(SIMULATORS)).default('exact'))
+    .option('--node-limit <n>', 'for the bdd engine: the largest local BDD', integer(1), DEFAULT_NODE_LIMIT)
+    .option('--test <n>', 'which test to show (default: 1)', integer(1))
+    .option('--frame <n>', 'which frame to show; without flip-flops, which pattern (default: 1)', integer(1))
+    .option('--unroll [count]', 'frames side by side, from --frame on (default: all)', integer(1, MAX_UNROLLED))
+    .option('--net <list>', 'only the cones of these nets, or only their waveforms', list)
+    .option('--gates <n>', 'with --net: the most gates of each cone', integer(1, MAX_GATES), 100)
+    .option('--hide-classes', 'for exam sheets: show only the inputs and the initial state')
+    .option('--large', 'for slides: large labels and thick wires')
+    .action(render);
+}
+
+async function render(file: string, flags: Flags): Promise<void> {
+  const format = FORMATS[extname(flags.output).toLowerCase()];
+  if (!format) throw new InputError('Expected a name that ends in .svg, .vcd or .json.', flags.output);
+  if (format !== 'svg' && flags.hideClasses) throw new InputError('--hide-classes is for schematics (.svg) only.');
+  const circuit = await loadCircuit(file, flags);
+  const { netlist } = circuit;
+  const nets = flags.net?.map((name) => findNet(netlist, name));
+  const tests = format !== 'svg' || hasTests(flags) ? shownTests(netlist, flags) : [];
+  const frames = tests.reduce((sum, test) => sum + test.frames.length, 0);
+  const first = (flags.frame ?? 1) - 1;
+  const rest = tests.length > 0 ? frames - first : undefined;
+  const count = typeof flags.unroll === 'number' ? flags.unroll : flags.unroll || format !== 'svg' ? (rest ?? 2) : 1;
+  if (rest !== undefined && Math.max(count, 1) > rest)
+    throw new InputError(
+      `There is no frame ${first + Math.max(count, 1)}: the patterns give ${counted(frames, 'frame')}.`,
+    );
+
+  let text: string;
+  if (format === 'svg') text = await schematic(circuit, tests, nets, first, count, flags);
+  else {
+    const classes = (await simulate(netlist, tests, first, count, flags)).map((frame) => frame.classes);
+    const waves = wavesOf(netlist, nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist)), classes, first);
+    text = format === 'vcd' ? writeVcd(waves) : writeWaveDrom(waves);
+  }
+  writeOutputFile(flags.output, text);
+  if (flags.json) printJson({ file: flags.output, format, frame: first + 1, frames: count });
+}
+
+/** One test; but without state, the patterns count as frames, as they do in the page. */
+function shownTests(netlist: Netlist, flags: Flags): Test[] {
+  const tests = loadTests(netlist, flags);
+  const { test = 1 } = flags;
+  if (test > tests.length)
+    throw new InputError(`There is no test ${test}: the patterns give ${counted(tests.length, 'test')}.`);
+  return netlist.flipFlops.state.length === 0 && flags.test === undefined ? tests : [tests[test - 1]];
+}
+
+interface Frame extends FrameResult {
+  /** What its test calls the unknowns. */
+  readonly names: readonly string[];
+}
+
+async function simulate(netlist: Netlist, all: Test[], first: number, count: number, flags: Flags): Promise<Frame[]> {
+  const [tests, skipped] =
+    all.length === 1
+      ? [[{ ...all[0], frames: all[0].frames.slice(0, first + count) }], first]
+      : [all.slice(first, first + count), 0];
+  const names = (all.length === 1 ? all : tests).map((test) => unknownNames(netlist, bindTest(netlist, test)));
+  const frames: Frame[] = [];
+  const options = { tests, engine: flags.engine, nodeLimit: flags.nodeLimit, detail: 'symbols' } as const;
+  await runJob('unknowns.classify', netlist, options, {}, (chunk) => {
+    if (chunk.frame >= skipped) frames.push({ ...chunk, names: names[chunk.test] });
+  });
+  return frames;
+}
+
+async function schematic(
+  { original, netlist }: Circuit,
+  tests: Test[],
+  roots: number[] | undefined,
+  first: number,
+  count: number,
+  flags: Flags,
+): Promise<string> {
+  if (count > MAX_UNROLLED)
+    throw new InputError(`At most ${MAX_UNROLLED} frames fit side by side, not ${count}: give --unroll a count.`);
+  if (!roots && isLarge(original))
+    throw new InputError('The circuit is too large to draw whole: choose a cone with --net NAME.');
+  const window = roots && new Set<number>();
+  if (window) for (const root of roots) growWindow(original, window, root, flags.gates, !!flags.unroll);
+  const parts = partsToDraw(original, { window, unrolled: !!flags.unroll });
+  if (window && parts.length > 3 * MAX_GATES) throw new InputError('These cones are too large to draw: lower --gates.');
+  const frames = tests.length > 0 ? await simulate(netlist, tests, first, count, flags) : [];
+  const marked = new Set(netlist.xSources.filter(({ kind }) => kind === 'marked').map(({ node }) => node));
+  const values: Painter = (net, frame) => {
+    if (frames.length === 0) return {};
+    const { classes, symbols, names } = frames[frame - first];
+    const label = symbols && !isFex(classes[net]) ? symbolName(symbols[net], names) : undefined;
+    return { netClass: classes[net] as NetClass, label };
+  };
+  const shown = flags.hideClasses ? questionOnly(netlist, values) : values;
+  const painter: Painter = (net, frame) => ({ ...shown(net, frame), tag: marked.has(net) ? 'X source' : undefined });
+  // ELK takes long to load, and no other command should pay for that when --help lists them all.
+  const elk = new (await import('elkjs/lib/elk.bundled.js')).default({ algorithms: ['layered'] });
+  const drawing = await layOut(parts, (graph) => elk.layout(graph), { large: flags.large });
+  const unrolled = flags.unroll ? { first, count } : undefined;
+  const legend = frames.length > 0 && !flags.hideClasses;
+  return toSvg(drawing, { title: netlist.name, ids: netsByName(netlist), painter, frame: first, unrolled, legend })
+    .text;
+}

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { MUX } from '../schematic/support.ts';
+import { scratch, xlens } from '../support/cli.ts';
+
+const TOGGLE = 'INPUT(rst); OUTPUT(q); run = NOT(rst); t = OR(q, run); d = XOR(q, t); q = DFF(d)';
+const RESET = ['--pattern', '1', '--pattern', '1', '--pattern', '0'];
+
+function render(circuit, name, ...args) {
+  const output = scratch(name);
+  const run = xlens('render', scratch('c.bench', circuit.replaceAll('; ', '\n')), '-o', output, ...args);
+  return { ...run, text: run.status === 0 ? readFileSync(output, 'utf8') : undefined };
+}
+
+const classesIn = (svg) =>
+  Object.fromEntries(
+    [...svg.matchAll(/data-net="([^"]*)"(?: data-class="(\w+)")?/g)].map(([, net, name]) => [net, name]),
+  );
+
+describe('xlens render', () => {
+  test('draws the chosen pattern with its classes and a legend', () => {
+    const { text } = render(MUX, 'o.svg', '--patterns', scratch('p.pat', '000\n11X\n'), '--frame', '2');
+    expect(classesIn(text)).toEqual({ a: '1', b: '1', s: 'rex', ns: 'rex', p: 'rex', q: 'rex', y: 'fex1' });
+    expect(text).toContain('false X');
+    expect(text).not.toContain('var(');
+  });
+
+  test('gives nothing away on an exam sheet', () => {
+    const { text } = render(MUX, 'o.svg', '--pattern', '11X', '--hide-classes');
+    expect(classesIn(text)).toEqual({ a: '1', b: '1', s: 'rex' });
+    expect(text).not.toMatch(/X→|class="net fex/);
+  });
+
+  test('draws a cone with the names that a symbolic engine gives, as text', () => {
+    const circuit = MUX.replaceAll(/\bs\b/g, '"<s&>"');
+    const { text } = render(circuit, 'o.svg', '--pattern', '1 1 u', '--engine', 'rss', '--net', 'p');
+    expect(Object.keys(classesIn(text)).sort()).toEqual(['&#60;s&#38;&#62;', 'a', 'ns', 'p']);
+    expect(text).toContain('>¬u<');
+    expect(text).not.toContain('<s&');
+  });
+
+  test('unrolls frames', () => {
+    const { text } = render(TOGGLE, 'o.svg', ...RESET, '--frame', '2', '--unroll');
+    expect(text.match(/Frame \d/g)).toEqual(['Frame 2', 'Frame 3']);
+    expect(classesIn(text).q).toBe('fex0');
+  });
+
+  test('writes waveforms', () => {
+    expect(JSON.parse(render(TOGGLE, 'o.json', ...RESET).text).signal[1]).toMatchObject({ name: 'q', wave: 'x5.' });
+    expect(render(TOGGLE, 'o.vcd', ...RESET, '--net', 'q', '--engine', 'ternary').text).toContain(
+      'xa\n$end\n#10\n#20\n#30',
+    );
+  });
+
+  test.each([
+    ['o.png', [], /ends in \.svg/],
+    ['o.svg', [...RESET, '--frame', '4'], /no frame 4/],
+    ['o.svg', ['--net', 'rts'], /no net "rts"/],
+    ['o.vcd', [], /No tests given/],
+  ])('refuses %s with %j', (name, args, message) => {
+    expect(render(TOGGLE, name, ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  });
+});

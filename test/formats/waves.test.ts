@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { writeVcd } from '../../src/formats/waves-vcd.ts';
+import { writeWaveDrom } from '../../src/formats/waves-wavedrom.ts';
+
+const waves = (list, title = 'top') => ({ title, first: 0, count: list[0].values.length, waves: list });
+
+const TOGGLE = waves([
+  { name: 'rst', values: ['1', '1', '0', '0'] },
+  { name: 'q[0]', values: ['rex', 'fex0', 'fex0', 'fex1'] },
+]);
+
+test('a dump gives a false X its true value, and flags it', () => {
+  expect(writeVcd(TOGGLE).split('\n').slice(2).join(' ')).toBe(
+    '$scope module top $end $var wire 1 a rst $end $var wire 1 b q[0] $end ' +
+      '$scope module false_x $end $var wire 1 c \\q[0]_is_false_x $end $upscope $end $upscope $end $enddefinitions $end ' +
+      '#0 $dumpvars 1a xb 0c $end #10 0b 1c #20 0a #30 1b #40 ',
+  );
+});
+
+test('a dump has a code of its own for each net, and one word for any name', () => {
+  const many = Array.from({ length: 800 }, (_, i) => ({ name: `$end n\n${i}`, values: ['pex'] }));
+  const declarations = writeVcd(waves(many)).match(/^\$var.*/gm);
+  expect(new Set(declarations.map((line) => line.split(' ')[3])).size).toBe(800);
+  expect(declarations.filter((line) => line.split(' ').length !== 6 || line.split('$end').length !== 2)).toEqual([]);
+});
+
+test('WaveDrom labels false X’s, and holds no markup', () => {
+  expect(JSON.parse(writeWaveDrom(TOGGLE)).signal).toEqual([
+    { name: 'rst', wave: '1.0.' },
+    { name: 'q[0]', wave: 'x5.5', data: ['X→0', 'X→1'] },
+  ]);
+  expect(writeWaveDrom(waves([{ name: '</script><b>', values: ['0'] }], '<i>'))).not.toMatch(/[<>]/);
+});

@@ -1,0 +1,150 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { findNet, namesOf } from '../../src/circuit/lookup.ts';
+import { growWindow, isLarge, windowAround } from '../../src/schematic/cone.ts';
+import { sheetOf } from '../../src/schematic/sheet.ts';
+import { mergeRoutes } from '../../src/schematic/wires.ts';
+import { EVERY_SOURCE } from '../formats/support.ts';
+import { bench, randomBench, seeds } from '../support/circuits.ts';
+import { draw, MUX, overlap, runTogether, segmentsOf } from './support.ts';
+
+const corners = ({ x, y, width, height }) => [
+  { x, y },
+  { x: x + width, y: y + height },
+];
+
+const placeOf = (drawing, id) => drawing.parts.find(({ part }) => part.id === id);
+
+/** What would make a reader of the figure see another circuit than the netlist. */
+function flawsOf(drawing) {
+  const flaws = [];
+  const wires = drawing.nets.map((net) => ({ net, segments: segmentsOf(net.wire.path) }));
+  for (const [i, { net, segments }] of wires.entries()) {
+    if (segments.some(([a, b]) => a.x !== b.x && a.y !== b.y)) flaws.push(`${net.name} is askew`);
+    for (const other of wires.slice(0, i))
+      if (segments.some((one) => other.segments.some((two) => runTogether(one, two))))
+        flaws.push(`${net.name} runs along ${other.net.name}`);
+    for (const placed of drawing.parts) {
+      const pins = placed.pins.filter((_, k) => placed.part.inputs[k].net === net.name);
+      if (pins.some((pin) => !segments.some((segment) => Math.min(...overlap(segment, [pin, pin])) === 0)))
+        flaws.push(`${net.name} misses ${placed.part.id}`);
+      if (pins.length > 0 || placed === net.driver) continue;
+      if (segments.some((segment) => Math.min(...overlap(segment, corners(placed))) >= 0))
+        flaws.push(`${net.name} crosses ${placed.part.id}`);
+    }
+  }
+  for (const [i, placed] of drawing.parts.entries())
+    for (const other of drawing.parts.slice(0, i))
+      if (Math.min(...overlap(corners(placed), corners(other))) > 0)
+        flaws.push(`${placed.part.id} hides ${other.part.id}`);
+  return flaws;
+}
+
+const randomCircuit = (seed) => bench(randomBench(seed, { flipFlops: seed % 4, gates: 12, undriven: seed % 2 }));
+
+describe('layout', () => {
+  test('draws each net of a random circuit once, with clean wires', () =>
+    fc.assert(
+      fc.asyncProperty(seeds, async (seed) => {
+        const netlist = randomCircuit(seed);
+        const drawing = await draw(netlist);
+        expect(drawing.nets.map(({ name }) => name).sort()).toEqual(namesOf(netlist, netlist.nets).sort());
+        expect(flawsOf(drawing)).toEqual([]);
+      }),
+      { numRuns: 12 },
+    ));
+
+  test('keeps the wires between unrolled frames apart', () =>
+    fc.assert(
+      fc.asyncProperty(seeds, async (seed) => {
+        const drawing = await draw(bench(randomBench(seed, { flipFlops: 6, gates: 6 })), { unrolled: true });
+        const carries = [...sheetOf(drawing, 2).carries.values()].map(segmentsOf);
+        expect(carries).toHaveLength(6);
+        expect(flawsOf(drawing)).toEqual([]);
+        for (const [i, one] of carries.entries())
+          for (const other of carries.slice(0, i))
+            expect(one.some((a) => other.some((b) => runTogether(a, b)))).toBe(false);
+      }),
+      { numRuns: 12 },
+    ));
+
+  test.each([{}, { unrolled: true }, { large: true }])(
+    'draws every kind of cell and X source with %j',
+    async (options) => {
+      const netlist = bench(EVERY_SOURCE);
+      const drawing = await draw(netlist, options);
+      expect(drawing.nets).toHaveLength(netlist.nets.length);
+      expect(flawsOf(drawing)).toEqual([]);
+    },
+  );
+
+  test.each([
+    '',
+    'INPUT(a); OUTPUT(a)',
+    'OUTPUT(q); q = DFF(q)',
+    'INPUT(a); y = AND(a, a, a, a)',
+    'y = BLACKBOX(z); z = NOT(y)',
+  ])('draws the odd circuit "%s"', async (text) => {
+    const netlist = bench(text);
+    const drawing = await draw(netlist);
+    expect(drawing.nets).toHaveLength(netlist.nets.length);
+    expect(flawsOf(drawing)).toEqual([]);
+  });
+
+  test('puts inputs left and outputs right, with a dot where a net splits', async () => {
+    const { parts, nets } = await draw(bench(MUX));
+    const symbols = parts.toSorted((a, b) => a.x - b.x).map(({ part }) => part.symbol);
+    expect(symbols.join(' ')).toBe('input input input not and and or output');
+    expect(nets.filter(({ wire }) => wire.junctions.length > 0).map(({ name }) => name)).toEqual(['s']);
+  });
+
+  test('strings a shift register out, and feeds back only from its end', async () => {
+    const drawing = await draw(bench('r = DFF(q); q = DFF(p); p = DFF(f); f = XOR(q, r)'));
+    const xs = ['f', 'p', 'q', 'r'].map((net) => placeOf(drawing, `net ${net}`).x);
+    expect(xs).toEqual([...new Set(xs)].sort((a, b) => a - b));
+  });
+
+  test('keeps parts in their order through an edit', async () => {
+    const before = await draw(bench(MUX));
+    const after = await draw(
+      bench('INPUT(s, b, a); OUTPUT(y); ns = NOT(s); q = AND(a, s); p = AND(b, ns); y = OR(p, q)'),
+      { before },
+    );
+    const order = (drawing) =>
+      ['a', 'b', 's'].sort((m, n) => placeOf(drawing, `net ${m}`).y - placeOf(drawing, `net ${n}`).y);
+    expect(order(after)).toEqual(order(before));
+  });
+});
+
+test('routes that share a stem merge, and cover it once', () => {
+  const route = (...points) => points.map(([x, y]) => ({ x, y }));
+  const { path, junctions } = mergeRoutes([route([0, 0], [30, 0]), route([0, 0], [10, 0], [10, 20], [30, 20])]);
+  expect(path).toBe('M0 0L30 0M10 0L10 20L30 20');
+  expect(junctions).toEqual([{ x: 10, y: 0 }]);
+});
+
+describe('cones', () => {
+  const chain = bench(
+    `INPUT(n0); OUTPUT(n1200); ${Array.from({ length: 1200 }, (_, i) => `n${i + 1} = NOT(n${i})`).join(';')}`,
+  );
+
+  test('a large circuit shows the cone of its first output, and grows at a stub', async () => {
+    const stubsOf = async (roots) => {
+      const { parts } = await draw(chain, { window: windowAround(chain, roots) });
+      return parts.filter(({ part }) => part.symbol === 'stub').map(({ part }) => part.outputs[0].net);
+    };
+    expect([isLarge(chain), isLarge(bench(MUX))]).toEqual([true, false]);
+    expect(await stubsOf([])).toEqual(['n1176']);
+    expect(await stubsOf([chain.outputs[0], findNet(chain, 'n1176')])).toEqual(['n1168']);
+  });
+
+  test('a cone crosses flip-flops only on request', () => {
+    const netlist = bench('INPUT(a); d = NOT(a); q = DFF(d); y = NOT(q)');
+    const namesIn = (crosses) => {
+      const shown = new Set();
+      growWindow(netlist, shown, findNet(netlist, 'y'), 10, crosses);
+      return namesOf(netlist, [...shown]);
+    };
+    expect([namesIn(false), namesIn(true)]).toEqual([['y'], ['y', 'q', 'd', 'a']]);
+  });
+});
