@@ -14,7 +14,12 @@ import { bench, patterns, randomBench, randomTest, seeds } from '../support/circ
 import { tool } from '../support/environment.ts';
 import { enumerate, simulate } from '../support/reference.ts';
 
-const PATHS = { table: {}, bdd: { tableWork: 0 }, search: { tableWork: 0, bddNodes: 0 } };
+const PATHS = {
+  table: {},
+  bdd: { tableWork: 0 },
+  count: { tableWork: 0, bddNodes: 0 },
+  search: { tableWork: 0, bddNodes: 0, quickDecisions: 0 },
+};
 
 function randomCase(seed) {
   const random = new Random(seed);

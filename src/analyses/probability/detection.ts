@@ -1,6 +1,6 @@
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { bindTest, type Test, type Unknown } from '../../circuit/test.ts';
+import { bindTest, type Test } from '../../circuit/test.ts';
 import { Bdd } from '../../solvers/bdd.ts';
 import { modelCount } from '../../solvers/bdd-operations.ts';
 import { type Count, countModels } from '../../solvers/count/counter.ts';
@@ -28,6 +28,8 @@ export interface DetectionSettings {
   /** The most gates times words that a truth table may take. */
   readonly tableWork?: number;
   readonly bddNodes?: number;
+  /** Decisions for a first try at counting, before any SAT call. */
+  readonly quickDecisions?: number;
 }
 
 /** The condition on a test's unknowns under which it detects a fault. It lasts until the next is asked for. */
@@ -47,7 +49,6 @@ export interface Solution {
 
 /** The detection probabilities of faults under one test after another. Cheap methods go first. */
 export class Detection {
-  unknowns: readonly Unknown[] = [];
   readonly formula: Formula;
   private readonly miter: Miter;
   private readonly budget: number;
@@ -67,10 +68,8 @@ export class Detection {
   }
 
   *load(test: Test): Generator<undefined, void> {
-    const bound = bindTest(this.netlist, test);
-    this.unknowns = bound.unknowns;
     this.constants.clear();
-    yield* this.miter.load(bound);
+    yield* this.miter.load(bindTest(this.netlist, test));
   }
 
   *condition(fault: Fault): Generator<undefined, Condition> {
@@ -97,6 +96,10 @@ export class Detection {
     if (root < 2) return { count: root ? ALWAYS : NEVER, method: 'structure' };
     const direct = this.solveSmall(root);
     if (direct) return direct;
+    // Most miters are counted in less time than it takes to refine them.
+    const decisions = Math.min(this.settings.quickDecisions ?? 300, this.budget);
+    const quick = decisions > 0 && (yield* countModels(this.formula, root, { decisions }));
+    if (quick) return { count: quick, method: 'count' };
     const refined = yield* refine(this.formula, root, differences, chain, this.budget);
     const rest = new Formula();
     const restRoot = anyOf(rest, rest.copy(this.formula, refined.differences, refined.forced));

@@ -1,11 +1,12 @@
 import { quoted } from '../../base/errors.ts';
 import { type Fault, faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { Test, Unknown } from '../../circuit/test.ts';
+import { bindTest, type Test } from '../../circuit/test.ts';
 import { cnfOf } from '../../solvers/aig-cnf.ts';
 import { toAig } from '../../solvers/count/translate.ts';
 import { projection, WordSimulator } from '../../solvers/count/words.ts';
 import type { Analysis } from '../analysis.ts';
+import { unknownNames } from '../unknowns/names.ts';
 import { Detection, type DetectionSettings } from './detection.ts';
 import { Best, type Chance } from './probability.ts';
 
@@ -27,11 +28,6 @@ export interface Explanation {
   readonly detects?: readonly boolean[];
 }
 
-function unknownName(netlist: Netlist, test: Test, { name, node, frame, kind }: Unknown): string {
-  if (name !== undefined) return name;
-  return test.frames.length > 1 && kind !== 'state' ? `${netlist.names[node]}@${frame + 1}` : netlist.names[node];
-}
-
 /** One fault under one test, whatever three-valued simulation says of it. */
 export function* explain(netlist: Netlist, { fault, test, ...settings }: FaultUnderTest): Analysis<never, Explanation> {
   const detection = new Detection(netlist, settings);
@@ -44,8 +40,9 @@ export function* explain(netlist: Netlist, { fault, test, ...settings }: FaultUn
   const { root, certain } = yield* detection.condition(fault);
   const cone = formula.cone([root]);
   const read = formula.variablesIn(cone).map((node) => formula.left[node]);
-  const shown = detection.unknowns.length <= FEW ? [...detection.unknowns.keys()] : read.toSorted((a, b) => a - b);
-  const unknowns = shown.map((index) => unknownName(netlist, test, detection.unknowns[index]));
+  const names = unknownNames(netlist, bindTest(netlist, test));
+  const shown = names.length <= FEW ? [...names.keys()] : read.toSorted((a, b) => a - b);
+  const unknowns = shown.map((index) => names[index]);
   if (shown.length > MOST_LISTED || !certain) return { chance, unknowns };
   const simulator = new WordSimulator();
   const words = 2 ** (MOST_LISTED - 5);
@@ -68,9 +65,10 @@ export function* dimacs(netlist: Netlist, { fault, test, ...settings }: FaultUnd
   const { aig, image } = toAig(formula, roots);
   const { cnf, encoder } = cnfOf(aig, [image(condition.root)]);
   for (const clause of chain) cnf.addClause(clause.map((literal) => encoder.encode(image(literal))));
+  const names = unknownNames(netlist, bindTest(netlist, test));
   const unknowns = formula.variablesIn(formula.cone(roots)).map((node) => ({
     variable: encoder.encode(image(2 * node)) >> 1,
-    name: unknownName(netlist, test, detection.unknowns[formula.left[node]]),
+    name: names[formula.left[node]],
   }));
   const comments = [
     't mc',

@@ -63,7 +63,7 @@ interface Task {
 const TASKS_PER_ROUND = 16;
 /** Pairs of a fault and a test in a task: few at first, for early results, then enough to share the good circuits. */
 const FIRST_PAIRS = 8;
-const MOST_PAIRS = 256;
+const MOST_PAIRS = 512;
 
 /**
  * The detection probability of each fault that three-valued simulation leaves possibly detected, after Burchard, Erb and
