@@ -1,0 +1,105 @@
+import { faninCone } from '../../circuit/graph.ts';
+import { flipFlopOfNode } from '../../circuit/lookup.ts';
+import { Op } from '../../circuit/netlist.ts';
+import { Evaluator } from '../../logic/evaluator.ts';
+import { remembered } from '../../logic/functions.ts';
+import type { Value } from '../../logic/value.ts';
+import type { AigLiteral } from '../../solvers/aig.ts';
+import { aigWithLeaves, INPUT, type Machine, type Run } from '../../solvers/safety/machine.ts';
+import { type Meaning, pairSystem } from './meanings.ts';
+import { reachOf, type XProblem } from './problem.ts';
+import { stateAfterSetUp, type Trace } from './trace.ts';
+
+/** A problem as a machine with one property for each point, cut down to the points' cone (section V, steps 3 and 4). */
+export interface Encoding {
+  readonly machine: Machine;
+  /** The netlist's nodes that the points depend on in checked frames. */
+  readonly cone: Int32Array;
+  traceOf(run: Run): Trace;
+  nameOfLeaf(leaf: number): string;
+}
+
+/** The latch that is 0 only in the first checked frame. */
+const STARTED = 1;
+
+/** Each pin, each unknown of the set-up and each flip-flop has a slot: a leaf for its bit, then one for its doubt. */
+const leafOf = (slot: number): number => 2 + 2 * slot;
+
+/** Only `sources` are unknown; all others take any known value. `points` are indices. */
+export function encode(
+  problem: XProblem,
+  meaning: Meaning,
+  sources: readonly number[],
+  points: readonly number[],
+): Encoding {
+  const { netlist, setUp, pins, sourceOfPin, sourceOfUnknown, tied, keepsState } = problem;
+  const { flipFlops, names } = netlist;
+  const firstFlipFlop = pins.length + setUp.unknowns.length;
+  const next = new Int32Array(leafOf(firstFlipFlop + flipFlops.state.length)).fill(INPUT);
+  const aig = aigWithLeaves(next.length - 1);
+  const live = new Set(sources);
+  const sourceOfSlot = [...sourceOfPin, ...sourceOfUnknown];
+  const free = (slot: number): Value => {
+    const doubt = meaning === 'exact' ? 2 * leafOf(slot) + 2 : 1;
+    return system.of(2 * leafOf(slot), live.has(sourceOfSlot[slot]) ? doubt : 0);
+  };
+  const system = pairSystem(
+    meaning,
+    aig,
+    remembered((unknown) => free(pins.length + unknown)),
+  );
+  const evaluator = new Evaluator(netlist, system);
+  // The set-up is unrolled once, into the logic that gives the latches their first values.
+  const first = stateAfterSetUp(evaluator, setUp);
+
+  const observed = points.map((point) => problem.points[point].node);
+  const cone = faninCone(netlist, observed, keepsState);
+  const reached = reachOf(problem, sources);
+  const flipFlopOf = flipFlopOfNode(netlist);
+  const held = cone.filter((node) => netlist.op[node] === Op.State && keepsState(flipFlopOf[node]));
+  const values = new Int32Array(netlist.size);
+  const read = (leaf: number, start: AigLiteral): AigLiteral =>
+    start < 2 ? (2 * leaf) ^ start : aig.mux(2 * STARTED, start, 2 * leaf);
+  const write = (leaf: number, start: AigLiteral, literal: AigLiteral): void => {
+    next[leaf] = start < 2 ? literal ^ start : literal;
+  };
+  for (const [pin, node] of pins.entries()) values[node] = tied.get(node) ?? free(pin);
+  for (const node of held) {
+    const [leaf, start] = [leafOf(firstFlipFlop + flipFlopOf[node]), first[flipFlopOf[node]]];
+    values[node] = system.of(read(leaf, system.bit(start)), reached[node] ? read(leaf + 1, system.doubt(start)) : 0);
+  }
+  evaluator.settleNodes(values, cone);
+  next[STARTED] = 1;
+  for (const node of held) {
+    const [leaf, start] = [leafOf(firstFlipFlop + flipFlopOf[node]), first[flipFlopOf[node]]];
+    const captured = values[flipFlops.next[flipFlopOf[node]]];
+    write(leaf, system.bit(start), system.bit(captured));
+    if (reached[node]) write(leaf + 1, system.doubt(start), system.doubt(captured));
+  }
+
+  const cellsOf = (inputs: Uint8Array, from: number, to: number): Uint8Array => {
+    const cells = new Uint8Array(to - from);
+    for (let slot = from; slot < to; slot++) {
+      const doubt = sourceOfSlot[slot] >= 0 && live.has(sourceOfSlot[slot]);
+      cells[slot - from] =
+        inputs[leafOf(slot)] + (doubt && (meaning === 'ternary' || inputs[leafOf(slot) + 1]) ? 2 : 0);
+    }
+    return cells;
+  };
+  return {
+    machine: { aig, next, bad: observed.map((node) => system.doubt(values[node])) },
+    cone,
+    traceOf: (run) => ({
+      setUp: cellsOf(run[0], pins.length, firstFlipFlop),
+      frames: run.map((inputs) => cellsOf(inputs, 0, pins.length)),
+    }),
+    nameOfLeaf(leaf) {
+      if (leaf === STARTED) return '$started';
+      const slot = (leaf >> 1) - 1;
+      const suffix = leaf & 1 ? '$x' : '';
+      if (slot >= firstFlipFlop) return flipFlops.names[slot - firstFlipFlop] + suffix;
+      if (slot >= pins.length) return `${problem.sources[sourceOfSlot[slot]].name}$start${slot - pins.length}${suffix}`;
+      return names[pins[slot]] + (netlist.owner[pins[slot]] === pins[slot] ? '' : `$${slot}`) + suffix;
+    },
+  };
+}

@@ -1,0 +1,154 @@
+import { InputError, quoted, suggestion } from '../../base/errors.ts';
+import { fanoutCone } from '../../circuit/graph.ts';
+import { flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import { type Netlist, Op } from '../../circuit/netlist.ts';
+import { observationName, observationsOf } from '../../circuit/observations.ts';
+import { type BoundTest, bindTest, type Test, type Unknown, unknownOfCell } from '../../circuit/test.ts';
+
+/** An input or a flip-flop that holds one value in every checked frame. */
+export interface Constraint {
+  readonly name: string;
+  readonly value: number;
+}
+
+/** What the user says about the circuit's surroundings. */
+export interface Conditions {
+  /** Indices of flip-flops. */
+  readonly scan?: readonly number[];
+  /** The initial state, and the set-up frames that run before checking starts. */
+  readonly setUp?: Test;
+  readonly constraints?: readonly Constraint[];
+  /** Names of X sources that take any known value instead. */
+  readonly waived?: readonly string[];
+}
+
+export interface Source {
+  readonly name: string;
+  readonly kind: Unknown['kind'] | 'memory';
+  /** Where its unknowns enter. */
+  readonly nodes: number[];
+  readonly waived: boolean;
+}
+
+export interface Point {
+  readonly name: string;
+  readonly node: number;
+}
+
+/** Conditions checked against a netlist. */
+export interface XProblem {
+  readonly netlist: Netlist;
+  readonly setUp: BoundTest;
+  readonly points: readonly Point[];
+  readonly sources: readonly Source[];
+  /** By unknown of the set-up, its index in `sources`. */
+  readonly sourceOfUnknown: readonly number[];
+  /** The nodes that get a new value in each checked frame: inputs, X sources, and scanned or tied flip-flops. */
+  readonly pins: readonly number[];
+  /** By pin, its index in `sources`, or -1 if it takes known values. */
+  readonly sourceOfPin: readonly number[];
+  /** The constant of each constrained pin, by node. */
+  readonly tied: ReadonlyMap<number, number>;
+  /** Whether a flip-flop carries its value from one checked frame to the next. */
+  readonly keepsState: (flipFlop: number) => boolean;
+}
+
+export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
+  const { flipFlops, inputs, xSources } = netlist;
+  const { scan = [], setUp: given = { frames: [], names: [] }, constraints = [], waived = [] } = conditions;
+  const tied = tiesOf(netlist, constraints);
+  const isPin = new Uint8Array(flipFlops.state.map((node) => Number(tied.has(node))));
+  for (const flipFlop of scan) isPin[flipFlop] = 1;
+  // Without set-up frames nothing ever reads the initial value of a scanned or tied flip-flop.
+  const init = Int32Array.from(given.init ?? flipFlops.initial, (cell, i) => (isPin[i] && !given.frames[0] ? 0 : cell));
+  const setUp = bindTest(netlist, { ...given, init });
+
+  const sources: Source[] = [];
+  const byName = new Map<string, number>();
+  const waivedNames = new Set(waived);
+  const sourceOf = (entry: Pick<Unknown, 'node' | 'kind'>): number => {
+    const { name, kind } = identify(netlist, entry);
+    if (!byName.has(name)) byName.set(name, sources.push({ name, kind, nodes: [], waived: waivedNames.has(name) }) - 1);
+    return byName.get(name) as number;
+  };
+  const sourceOfNode = new Map(xSources.map((xSource) => [xSource.node, sourceOf(xSource)]));
+  for (const [node, source] of sourceOfNode) sources[source].nodes.push(node);
+  const sourceOfUnknown = setUp.unknowns.map(sourceOf);
+  const noteEntries = (cells: Int32Array, nodes: Int32Array): void => {
+    for (const [i, node] of nodes.entries())
+      if (cells[i] > 1) sources[sourceOfUnknown[unknownOfCell(cells[i])]].nodes.push(node);
+  };
+  noteEntries(setUp.init, flipFlops.state);
+  for (const cells of setUp.frames) noteEntries(cells, inputs);
+  positionsOf(waived, [...byName.keys()], 'X source');
+
+  const pins = [...new Set([...inputs, ...sourceOfNode.keys(), ...flipFlops.state.filter((_, i) => isPin[i])])];
+  const observed = observationsOf(netlist, scan).last;
+  return {
+    netlist,
+    setUp,
+    points: Array.from(observed, (node, position) => ({ name: observationName(netlist, scan, position), node })),
+    sources,
+    sourceOfUnknown,
+    pins,
+    sourceOfPin: pins.map((node) => sourceOfNode.get(node) ?? -1),
+    tied,
+    keepsState: (flipFlop) => !isPin[flipFlop],
+  };
+}
+
+/** The indices of the sources that are not waived. */
+export const liveSources = ({ sources }: XProblem): number[] =>
+  [...sources.keys()].filter((source) => !sources[source].waived);
+
+/** Dehbashi et al., section V, step 1: by node, 1 where `sources` have a path that passes no scan flip-flop. */
+export function reachOf(
+  { netlist, setUp, sources: all, keepsState }: XProblem,
+  sources: readonly number[],
+): Uint8Array {
+  const roots = sources.flatMap((source) => all[source].nodes);
+  const flipFlopOf = flipFlopOfNode(netlist);
+  const carries = (node: number): boolean => netlist.op[node] === Op.State && keepsState(flipFlopOf[node]);
+  const afterSetUp = setUp.frames.length > 0 ? fanoutCone(netlist, roots, () => true).filter(carries) : [];
+  const reached = new Uint8Array(netlist.size);
+  for (const node of fanoutCone(netlist, [...roots, ...afterSetUp], keepsState)) reached[node] = 1;
+  return reached;
+}
+
+/** All bits of a memory are one source, and so are the ways in which one bus can be unknown. */
+function identify(netlist: Netlist, { node, kind }: Pick<Unknown, 'node' | 'kind'>): Pick<Source, 'name' | 'kind'> {
+  const cell = netlist.cells[netlist.cellOf[node]];
+  if (kind === 'marked' && netlist.inputs.includes(node)) return { name: netlist.names[node], kind: 'input' };
+  if (kind !== 'state') return { name: netlist.names[node], kind };
+  const name = netlist.flipFlops.names[flipFlopOfNode(netlist)[node]];
+  return cell?.symbol === 'memory' ? { name: name.replace(/(\[\d+\]){2}$/, ''), kind: 'memory' } : { name, kind };
+}
+
+/** Constraints force values and assume nothing, so some run always meets them and no pass is vacuous. */
+function tiesOf(netlist: Netlist, constraints: readonly Constraint[]): Map<number, number> {
+  const tied = new Map<number, number>();
+  if (constraints.length === 0) return tied;
+  const { inputs, flipFlops } = netlist;
+  const nodes = new Map([
+    ...flipFlops.names.map((name, i) => [name, flipFlops.state[i]] as const),
+    ...namesOf(netlist, inputs).map((name, i) => [name, inputs[i]] as const),
+  ]);
+  for (const { name, value } of constraints) {
+    const node = nodes.get(name);
+    const fail = (reason: string): InputError => new InputError(`Cannot tie ${quoted(name)} to ${value}: ${reason}`);
+    if (netlist.clocks.includes(name)) throw fail('it is a clock, which ticks once in every frame.');
+    if (node === undefined && netsByName(netlist).has(name)) throw fail('it is neither an input nor a flip-flop.');
+    if (node === undefined) throw fail(`there is no such net.${suggestion(name, [...nodes.keys()])}`);
+    if (netlist.op[node] === Op.Unknown) throw fail('it is also made an X source.');
+    if (tied.get(node) === 1 - value) throw fail(`another constraint ties it to ${1 - value}.`);
+    tied.set(node, value);
+  }
+  return tied;
+}
+
+/** Reads `name=0` or `name=1`. */
+export function readConstraint(text: string): Constraint {
+  const match = /^(.+)=\s*([01])$/s.exec(text.trim());
+  if (!match) throw new InputError(`Expected a name and a value, such as "reset=0", but found ${quoted(text)}.`);
+  return { name: match[1].trim(), value: Number(match[2]) };
+}

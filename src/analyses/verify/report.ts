@@ -1,0 +1,78 @@
+import { namesOf } from '../../circuit/lookup.ts';
+import { writeRow } from '../../formats/patterns.ts';
+import type { Verdict } from './check-points.ts';
+import type { Meaning } from './meanings.ts';
+import type { Source, XProblem } from './problem.ts';
+import { showTrace } from './trace.ts';
+import { isFalseAlarm, type PointResult } from './verify.ts';
+
+export const KIND_NAMES: Readonly<Record<Source['kind'], string>> = {
+  input: 'unknown input',
+  state: 'uninitialised flip-flop',
+  memory: 'uninitialised memory',
+  undriven: 'undriven net',
+  constant: 'X constant',
+  'black-box': 'black box',
+  floating: 'bus or tri-state',
+  contention: 'bus or tri-state',
+  'tie-x': 'tie-X flip-flop',
+  marked: 'marked net',
+};
+
+/** A counterexample in the words of a pattern file. Scanned and tied flip-flops count as inputs. */
+export interface TraceText {
+  readonly inputs: readonly string[];
+  readonly flipFlops: readonly string[];
+  readonly init: string;
+  readonly frames: readonly string[];
+  /** For each frame, the nets that carry the X. */
+  readonly path: readonly (readonly string[])[];
+}
+
+export type VerdictReport = Omit<Verdict, 'trace'> & { readonly trace?: TraceText };
+
+/** The exact verdict where there is one, and then the three-valued one beside it. */
+export interface PointReport extends VerdictReport {
+  readonly ternary?: VerdictReport;
+  readonly falseAlarm?: boolean;
+}
+
+/** `traced` points get their counterexamples written out. */
+export function reportOf(problem: XProblem, point: PointResult, traced: boolean): PointReport {
+  const side = (meaning: Meaning): VerdictReport => {
+    const { trace, ...verdict } = point[meaning] as Verdict;
+    if (!trace || !traced) return verdict;
+    const { netlist, test, path } = showTrace(problem, meaning, trace, point.node);
+    const text = {
+      inputs: namesOf(netlist, netlist.inputs),
+      flipFlops: netlist.flipFlops.names,
+      init: writeRow(test.init ?? [], []),
+      frames: test.frames.map((cells) => writeRow(cells, [])),
+      path: path.map((nets) => namesOf(netlist, nets)),
+    };
+    return { ...verdict, trace: text };
+  };
+  if (!point.exact || !point.ternary) return side(point.exact ? 'exact' : 'ternary');
+  return { ...side('exact'), ternary: side('ternary'), falseAlarm: isFalseAlarm(point) };
+}
+
+export interface VerifySummary {
+  readonly points: number;
+  readonly pass: number;
+  readonly fail: number;
+  readonly explored: number;
+  /** Among those that pass. Only where both meanings were checked. */
+  readonly falseAlarms?: number;
+}
+
+export function summaryOf(points: readonly PointResult[], both: boolean): VerifySummary {
+  const count = (wanted: string): number =>
+    points.filter(({ exact, ternary }) => (exact ?? ternary)?.verdict === wanted).length;
+  const falseAlarms = both ? points.filter(isFalseAlarm).length : undefined;
+  return { points: points.length, pass: count('pass'), fail: count('fail'), explored: count('explored'), falseAlarms };
+}
+
+/** "pass", "fail(3)" or "explored(20)", as in the paper's tables. */
+export function verdictText({ verdict, frame, maybeEarlier }: Omit<Verdict, 'trace'>): string {
+  return verdict === 'pass' ? verdict : `${verdict}(${maybeEarlier ? '≤' : ''}${frame})`;
+}

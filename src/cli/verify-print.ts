@@ -1,0 +1,83 @@
+import type { Isolation } from '../analyses/verify/isolate.ts';
+import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
+import type { Source } from '../analyses/verify/problem.ts';
+import {
+  KIND_NAMES,
+  type PointReport,
+  type TraceText,
+  type VerifySummary,
+  verdictText,
+} from '../analyses/verify/report.ts';
+import { counted, listed } from '../base/words.ts';
+import { printTable } from './print.ts';
+
+export interface VerifyDocument {
+  readonly summary: VerifySummary;
+  readonly sources: Record<string, Pick<Source, 'kind' | 'waived'>>;
+  readonly points: Record<string, PointReport>;
+  readonly suggestion?: readonly Isolation[];
+  /** In a shard, the names of all points, for `merge` to restore their order. */
+  readonly order?: readonly string[];
+}
+
+export function printVerification({ summary, sources, points, suggestion }: VerifyDocument, meaning?: Meaning): void {
+  const byKind = new Map<string, string[]>();
+  for (const [name, { kind, waived }] of Object.entries(sources)) {
+    const group = waived ? 'waived' : KIND_NAMES[kind];
+    if (!byKind.get(group)?.push(name)) byKind.set(group, [name]);
+  }
+  if (byKind.size === 0) console.log('The circuit has no X sources; --x-inputs and --x-nets add some.');
+  else
+    printTable([
+      ['X sources', '', ''],
+      ...[...byKind].map(([kind, names]) => [`  ${kind}`, names.length, listed(names)]),
+    ]);
+
+  // A long list keeps only the points that need attention.
+  const entries = Object.entries(points).filter(
+    ([, { verdict, falseAlarm }]) => summary.points <= 40 || verdict !== 'pass' || falseAlarm,
+  );
+  const rows = entries.map(([name, point]) => {
+    const blamed = point.falseAlarm ? point.ternary : point;
+    const notes = [
+      point.falseAlarm ? 'false alarm' : '',
+      listed(blamed?.sources ?? []),
+      blamed?.undecidedSources ? `undecided: ${listed(blamed.undecidedSources, 4)}` : '',
+    ];
+    const verdicts = [...(point.ternary ? [point.ternary] : []), point].map(verdictText);
+    return [name, ...verdicts, notes.filter(Boolean).join('; ')];
+  });
+  console.log();
+  if (rows.length > 0) printTable([['point', ...(meaning ? [meaning] : MEANINGS), 'dangerous sources'], ...rows]);
+  for (const [name, point] of entries) {
+    const trace = point.trace ?? point.ternary?.trace;
+    if (trace) printTrace(name, trace);
+  }
+  const alarms = summary.falseAlarms ? ` (${counted(summary.falseAlarms, 'false alarm')})` : '';
+  const { pass, fail, explored } = summary;
+  console.log(`\n${counted(summary.points, 'point')}: ${pass} pass${alarms}, ${fail} fail, ${explored} explored.`);
+  if (!suggestion?.length) return;
+  const flags = (['mux', 'init'] as const).map((by) => {
+    const items = suggestion.filter((one) => one.by === by).map(({ source, value }) => `${source}=${value}`);
+    return items.length > 0 ? ` ${by === 'mux' ? '--isolate' : '--initialise'} ${items.join(',')}` : '';
+  });
+  printTable([[`Every point passes with${flags.join('')}`]]);
+}
+
+function printTrace(point: string, { inputs, flipFlops, init, frames, path }: TraceText): void {
+  console.log();
+  printTable([
+    ['counterexample for', point],
+    ['inputs', inputs.join(' ')],
+    ...(flipFlops.length > 0
+      ? [
+          ['flip-flops', flipFlops.join(' ')],
+          ['init', init],
+        ]
+      : []),
+    ...frames.map((row, frame) => [
+      `frame ${frame + 1}`,
+      `${row}  ${path[frame].length > 0 ? `X on ${path[frame].join(' ')}` : ''}`,
+    ]),
+  ]);
+}
