@@ -1,8 +1,10 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { type Analysis, inParallel, quietly } from '../analysis.ts';
+import { LANES } from '../../logic/packed.ts';
+import { type Analysis, inParallel, type Report } from '../analysis.ts';
+import { Batches, suitsBatches } from './batches.ts';
 import { DEFAULT_NODE_LIMIT, type Summary } from './classes.ts';
-import { addSummary, type Effort, emptySummary, type FrameResult, summaryOf } from './frames.ts';
+import { addSummary, type Effort, emptySummary, type FrameResult, type Simulation, summaryOf } from './frames.ts';
 import { SIMULATORS, type SimEngine } from './simulators.ts';
 
 export interface ClassifyOptions extends Partial<Effort> {
@@ -18,18 +20,29 @@ export interface ClassifiedFrame extends FrameResult {
   readonly test: number;
 }
 
-/** Node evaluations: below the first a second thread does not pay for its start; the second makes one task. */
-const WORTH_FORKING = 4_000_000;
-const TASK_SIZE = 1_000_000;
-const TASKS_PER_ROUND = 32;
+/** The nodes times frames of one task, when tests run one at a time and in batches. Either is about 0.1 s of work. */
+const TASK_SIZE = 2_000_000;
+const BATCHED_TASK_SIZE = 16_000_000;
+/** With fewer, a second thread does not pay for its start. */
+const FEWEST_TASKS = 3;
+const TASKS_PER_ROUND = 16;
+
+function isBatched(netlist: Netlist, { tests, engine = 'exact', detail }: ClassifyOptions): boolean {
+  return (engine === 'exact' || (engine === 'ternary' && detail === 'summary')) && suitsBatches(netlist, tests);
+}
 
 /** Classifies every net in every frame of `tests` under one engine. Streams the frames in order. */
 export function* classify(netlist: Netlist, options: ClassifyOptions): Analysis<ClassifiedFrame, Summary> {
   const { tests } = options;
+  const batched = isBatched(netlist, options);
   const work = netlist.size * tests.reduce((frames, test) => frames + test.frames.length, 0);
-  if (tests.length === 1 || work < WORTH_FORKING) return yield* classifyHere(netlist, options);
+  const unit = batched ? LANES : 1;
+  const perTask = unit * Math.ceil((tests.length * (batched ? BATCHED_TASK_SIZE : TASK_SIZE)) / work / unit);
+  // Three-valued batches are over sooner than their tests could be sent to another thread.
+  const alone =
+    work < FEWEST_TASKS * (batched ? BATCHED_TASK_SIZE : TASK_SIZE) || (batched && options.engine === 'ternary');
+  if (alone || perTask >= tests.length) return yield* classifyHere(netlist, options);
   const summary = emptySummary();
-  const perTask = Math.ceil((tests.length * TASK_SIZE) / work);
   for (let first = 0; first < tests.length; first += perTask * TASKS_PER_ROUND) {
     const tasks: ClassifyOptions[] = [];
     for (let from = first; from < tests.length && tasks.length < TASKS_PER_ROUND; from += perTask)
@@ -43,30 +56,54 @@ export function* classify(netlist: Netlist, options: ClassifyOptions): Analysis<
   return summary;
 }
 
-interface Share {
-  readonly summary: Summary;
-  readonly frames: ClassifiedFrame[];
-}
-
 /** One task of `classify`. */
-export function* classifyShare(netlist: Netlist, options: ClassifyOptions): Analysis<never, Share> {
+export function* classifyShare(
+  netlist: Netlist,
+  options: ClassifyOptions,
+): Analysis<never, { summary: Summary; frames: ClassifiedFrame[] }> {
   const frames: ClassifiedFrame[] = [];
-  return { summary: yield* quietly(classifyHere(netlist, options, frames)), frames };
+  const share = classifyHere(netlist, options);
+  for (let step = share.next(); ; step = share.next()) {
+    if (step.done) return { summary: step.value, frames };
+    if (step.value?.chunk) frames.push(step.value.chunk);
+    yield;
+  }
 }
 
 function* classifyHere(
   netlist: Netlist,
-  { tests, engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT, conflicts, detail = 'classes' }: ClassifyOptions,
-  gathered?: ClassifiedFrame[],
-): Analysis<ClassifiedFrame, Summary> {
+  options: ClassifyOptions,
+): Generator<Report<ClassifiedFrame> | undefined, Summary> {
+  const { tests, engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT, conflicts, detail } = options;
   const summary = emptySummary();
-  const simulation = SIMULATORS[engine](netlist, { nodeLimit, conflicts, symbols: detail === 'symbols' });
-  for (const [index, test] of tests.entries())
-    for (const result of simulation(bindTest(netlist, test))) {
-      const chunk = result && detail !== 'summary' ? { ...result, test: index } : undefined;
-      if (result) addSummary(summary, summaryOf(netlist, result.classes));
-      if (chunk) gathered?.push(chunk);
-      yield result && { progress: (index + (result.frame + 1) / test.frames.length) / tests.length, chunk };
+  const batches = isBatched(netlist, options) ? new Batches(netlist) : undefined;
+  let simulation: Simulation | undefined;
+  for (let test = 0; test < tests.length; test++) {
+    const lane = test % LANES;
+    if (batches && lane === 0) {
+      batches.simulate(tests.slice(test, test + LANES));
+      yield { progress: test / tests.length };
     }
+    if (batches && engine === 'ternary') {
+      if (lane === 0) addSummary(summary, batches.ternarySummary());
+      continue;
+    }
+    const counts = batches?.exactSummary(lane);
+    if (batches && counts) {
+      addSummary(summary, counts);
+      yield detail === 'summary'
+        ? undefined
+        : { chunk: { test, frame: 0, classes: batches.exactClasses(lane), done: true } };
+      continue;
+    }
+    simulation ??= SIMULATORS[engine](netlist, { nodeLimit, conflicts, symbols: detail === 'symbols' });
+    for (const result of simulation(bindTest(netlist, tests[test]))) {
+      if (result) addSummary(summary, summaryOf(netlist, result.classes));
+      yield result && {
+        progress: (test + (result.frame + 1) / tests[test].frames.length) / tests.length,
+        chunk: detail === 'summary' ? undefined : { ...result, test },
+      };
+    }
+  }
   return summary;
 }

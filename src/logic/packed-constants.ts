@@ -1,0 +1,58 @@
+import constants from './constants.generated.ts';
+import type { PackedCircuit } from './packed.ts';
+import { ensureBytes, instantiate } from './wasm.ts';
+
+/** kernel/constants.ts says what the arguments are. */
+interface Kernel {
+  firstFreeAddress(): number;
+  configure(paddedSize: number, ...addresses: number[]): void;
+  transpose(packed: number, count: number): void;
+  classify(lane: number): number;
+  pexCount(): number;
+  fexCount(): number;
+}
+
+/**
+ * Finds the false X's in the lanes of a `PackedCircuit`, by hashing and truth tables in WebAssembly SIMD. Each source
+ * that is X counts as an unknown of its own.
+ */
+export class PackedConstants {
+  /** By node, after `classify`: 0 or 1 for a known value or a false X, and more for a real X. */
+  readonly values: Uint16Array;
+  private readonly kernel = instantiate<Kernel>(constants);
+  private readonly copy: Int32Array;
+
+  constructor(private readonly circuit: PackedCircuit) {
+    const { kernel } = this;
+    const { size, op, role, faninStart, fanin } = circuit.netlist;
+    const padded = (size + 15) & ~15;
+    let top = kernel.firstFreeAddress();
+    const allocate = (bytes: number): number => {
+      const address = (top + 63) & ~63;
+      top = address + bytes;
+      ensureBytes(kernel.memory, top);
+      return address;
+    };
+    const stored = [op, role, faninStart, fanin].map(({ buffer, byteOffset, byteLength }) => {
+      const address = allocate(byteLength);
+      new Uint8Array(kernel.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
+      return address;
+    });
+    const [planes, literals, unknownNodes, copy] = [32, 2, 4, 64].map((bytes) => allocate(bytes * padded));
+    kernel.configure(padded, ...stored, planes, literals, unknownNodes);
+    this.values = new Uint16Array(kernel.memory.buffer, literals, size);
+    this.copy = new Int32Array(kernel.memory.buffer, copy, 16 * size);
+  }
+
+  /** Takes the circuit's settled lanes. */
+  load(): void {
+    this.copy.set(this.circuit.words.subarray(0, this.copy.length));
+    this.kernel.transpose(this.copy.byteOffset, this.values.length);
+  }
+
+  /** Counts the nets of a lane that are X, and the false ones among them; `undefined` if the lane is too hard. */
+  classify(lane: number): { pex: number; fex: number } | undefined {
+    const { kernel } = this;
+    return kernel.classify(lane) ? { pex: kernel.pexCount(), fex: kernel.fexCount() } : undefined;
+  }
+}
