@@ -1,11 +1,12 @@
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
-import { type BoundTest, X } from '../../circuit/test.ts';
+import type { BoundTest } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { functionSystem } from '../../logic/functions.ts';
 import { ternary } from '../../logic/ternary.ts';
 import type { Value } from '../../logic/value.ts';
 import type { Bdd, BddEdge } from '../../solvers/bdd.ts';
+import { blurred } from './difference.ts';
 
 /** By flip-flop, its place in the variable order: depth first from the outputs, so that what meets stays close. */
 const flipFlopRanks = perNetlist((netlist) => {
@@ -32,8 +33,6 @@ const flipFlopRanks = perNetlist((netlist) => {
   for (const root of flipFlops.next) walk(root);
   return ranks;
 });
-
-export const blurred = (value: Value): Value => (value < 2 ? value : X);
 
 /**
  * The good circuit under one test, frame by frame, over BDDs or in three values. Variables are even; the next odd one

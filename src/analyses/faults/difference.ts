@@ -2,6 +2,7 @@ import { IntList } from '../../base/int-list.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import { type Netlist, Op, Role } from '../../circuit/netlist.ts';
 import type { Observations } from '../../circuit/observations.ts';
+import { X } from '../../circuit/test.ts';
 import type { Evaluator } from '../../logic/evaluator.ts';
 import type { Value } from '../../logic/value.ts';
 
@@ -9,6 +10,9 @@ import type { Value } from '../../logic/value.ts';
 export type Changes = readonly number[];
 
 export const NO_CHANGES: Changes = [];
+
+/** A value of any system, as 0, 1 or X. */
+export const blurred = (value: Value): Value => (value < 2 ? value : X);
 
 /**
  * Event-driven simulation of one faulty frame against a settled good one, in any value system. The good values are

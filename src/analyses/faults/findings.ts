@@ -1,4 +1,4 @@
-import type { Detections } from './detections.ts';
+import { type Detections, noDetections } from './detections.ts';
 
 export const STRATEGIES = ['sot', 'rmot', 'mot'] as const;
 export type Strategy = (typeof STRATEGIES)[number];
@@ -18,8 +18,7 @@ export interface Findings extends Detections {
 }
 
 export function noFindings(faults: number): Findings {
-  const none = (): Int32Array => new Int32Array(faults).fill(-1);
-  return { detectedBy: none(), possiblyBy: none(), open: new Uint8Array(faults) };
+  return { ...noDetections(faults), open: new Uint8Array(faults) };
 }
 
 export function statusOf({ detectedBy, possiblyBy, open }: Findings, fault: number): Status {

@@ -3,8 +3,8 @@ import { UNDECIDED, VARIES } from '../../solvers/aig-constants.ts';
 import { Bdd, type BddEdge } from '../../solvers/bdd.ts';
 import { rename } from '../../solvers/bdd-operations.ts';
 import type { Analysis } from '../analysis.ts';
-import { BddFrames, blurred } from './bdd-frames.ts';
-import { type Changes, NO_CHANGES } from './difference.ts';
+import { BddFrames } from './bdd-frames.ts';
+import { blurred, type Changes, NO_CHANGES } from './difference.ts';
 import { Open } from './findings.ts';
 import { type GoodResponse, observedAt, screen, type Trial } from './trial.ts';
 

@@ -44,6 +44,17 @@ export class TernaryFaultSimulator {
     options: TernaryOptions = {},
   ): Analysis<never, Detections> {
     const found = noDetections(faults.length);
+    yield* this.extend(tests, faults, found, options);
+    return found;
+  }
+
+  /** Adds to `found`, which may already hold possible detections. */
+  *extend(
+    tests: readonly Stimulus[],
+    faults: readonly Fault[],
+    found: Detections,
+    options: TernaryOptions,
+  ): Analysis<never, void> {
     let live = indices(faults.length);
     this.circuit.observe(this.observations);
     for (let first = 0; first < tests.length && live.length > 0; ) {
@@ -56,7 +67,6 @@ export class TernaryFaultSimulator {
       first += Math.max(count, 1);
       live = live.filter((fault) => found.detectedBy[fault] < 0);
     }
-    return found;
   }
 
   /** By node, the values that the good circuit takes under `tests`, in bits of `Seen`. */

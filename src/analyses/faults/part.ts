@@ -1,0 +1,59 @@
+import type { Fault } from '../../circuit/faults.ts';
+import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import type { Test } from '../../circuit/test.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Engine } from '../unknowns/classes.ts';
+import { inexactLogic } from '../unknowns/inexact.ts';
+import { ExactFaultSimulator } from './exact.ts';
+import { type Findings, noFindings, type Strategy } from './findings.ts';
+import { simulateHybrid } from './hybrid.ts';
+
+/** How faults are simulated. */
+export interface Method {
+  readonly engine: Engine;
+  readonly strategy: Strategy;
+  /** The size of a local BDD for the engine `bdd`. For `exact`, all the nodes; without it, `exact` uses an AIG. */
+  readonly nodeLimit?: number;
+  /** Whether possible detection matters. */
+  readonly possible: boolean;
+  /** For `exact` over an AIG: the second sweep, which only decides possible detection. */
+  readonly confirm?: boolean;
+}
+
+/** What one worker does at a time: some tests on some faults. */
+export interface Part extends Method {
+  readonly scan: readonly number[];
+  readonly conflicts?: number;
+  readonly tests: readonly Test[];
+  readonly faults: readonly Fault[];
+  /** By fault, 1 if an earlier test possibly detects it. */
+  readonly knownPossible: Uint8Array;
+}
+
+/** Marks, in `possiblyBy`, a possible detection by a test outside the part. */
+export const EARLIER = 2 ** 31 - 1;
+
+const compiled = perNetlist((): { key?: string; simulator?: ExactFaultSimulator } => ({}));
+
+/** A worker gets many parts of one netlist, and compiles it once. */
+export function simulatorFor(netlist: Netlist, scan: readonly number[], conflicts?: number): ExactFaultSimulator {
+  const cache = compiled(netlist);
+  const key = `${conflicts} ${scan}`;
+  if (cache.key !== key || !cache.simulator) cache.simulator = new ExactFaultSimulator(netlist, scan, conflicts);
+  cache.key = key;
+  return cache.simulator;
+}
+
+export function* simulatePart(netlist: Netlist, part: Part): Analysis<never, Findings> {
+  const { tests, faults, engine } = part;
+  const simulator = simulatorFor(netlist, part.scan, part.conflicts);
+  const found = noFindings(faults.length);
+  for (let fault = 0; fault < faults.length; fault++) if (part.knownPossible[fault]) found.possiblyBy[fault] = EARLIER;
+  if (engine === 'ternary') yield* simulator.ternary.extend(tests, faults, found, part);
+  else if (engine !== 'exact')
+    for (const trial of simulator.trials(tests, faults, found, part, (fault) => found.detectedBy[fault] < 0))
+      yield* simulateHybrid(trial, inexactLogic(engine, part.nodeLimit ?? 0));
+  else if (part.confirm) yield* simulator.confirmPossible(tests, faults, found);
+  else yield* simulator.detect(tests, faults, found, part);
+  return found;
+}

@@ -1,0 +1,127 @@
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type Test, X } from '../../circuit/test.ts';
+import type { Analysis } from '../analysis.ts';
+import { DEFAULT_NODE_LIMIT, type Engine } from '../unknowns/classes.ts';
+import { Campaign, type CampaignOptions } from './campaign.ts';
+import { indices } from './detections.ts';
+import { Open, Status, type Strategy, statusOf } from './findings.ts';
+import { type Method, simulatorFor } from './part.ts';
+import { xRedundancy } from './x-redundant.ts';
+
+/** The BDD nodes of one worker, at about 36 bytes each. */
+export const DEFAULT_TOTAL_NODES = 2_000_000;
+
+/** Longer tests go to BDDs, whose cost does not grow with the frames that have gone before. */
+const MOST_UNROLLED_FRAMES = 16;
+const MOST_UNROLLED_NODES = 2 ** 25;
+
+/** An engine and a strategy. Only the exact engine knows a strategy but SOT. */
+export interface Rung {
+  readonly engine: Engine;
+  readonly strategy: Strategy;
+  /** For `bdd`, the size of a local BDD. For `exact`, it asks for BDDs on every test, within this many nodes. */
+  readonly nodeLimit?: number;
+}
+
+export interface FaultOptions extends CampaignOptions {
+  /** Three-valued simulation comes first, as rung 0; each of these then tries the faults that are left. */
+  readonly rungs: readonly Rung[];
+}
+
+/** Final verdicts of one rung, as parallel arrays. A fault that a rung detects appears in no later one. */
+export interface Verdicts {
+  readonly rung: number;
+  /** Indices into the list of faults. */
+  readonly faults: Int32Array;
+  readonly status: Uint8Array;
+  /** A test that detects, or possibly detects, the fault; else -1. */
+  readonly test: Int32Array;
+}
+
+export interface FaultReport {
+  /** How many faults ID_X-red kept from three-valued simulation. */
+  readonly xRedundant: number;
+  /** By rung, whether a budget ran out on a fault that it might have detected. */
+  readonly lowerBound: boolean[];
+}
+
+/** Fault simulation with dropping. The verdicts stream as chunks. */
+export function* simulateFaults(netlist: Netlist, options: FaultOptions): Analysis<Verdicts, FaultReport> {
+  const { tests, faults, scan, rungs } = options;
+  const campaign = new Campaign(netlist, options);
+  const { found } = campaign;
+
+  yield { stage: 'three-valued' };
+  const { ternary } = simulatorFor(netlist, scan, options.conflicts);
+  const isRedundant = xRedundancy(netlist, ternary.observations, yield* ternary.valuesSeen(tests));
+  const worthTrying = indices(faults.length).filter((fault) => !isRedundant(faults[fault]));
+  const method: Method = { engine: 'ternary', strategy: 'sot', possible: true };
+  yield* climb(campaign, 0, rungs.length + 1, [{ method, tests: indices(tests.length), faults: worthTrying }]);
+  const lowerBound = [false];
+
+  const withUnknowns = indices(rungs.length > 0 ? tests.length : 0).filter((test) => hasUnknowns(netlist, tests[test]));
+  for (const [index, rung] of rungs.entries()) {
+    // Possible detection is the same under every strategy, so a run of exact rungs decides it once.
+    const possible = rung.engine !== 'exact' || rungs[index - 1]?.engine !== 'exact';
+    for (const fault of campaign.undetected()) {
+      if (possible) found.possiblyBy[fault] = -1;
+      found.open[fault] &= possible ? 0 : Open.Possible;
+    }
+    yield { stage: rung.engine === 'exact' ? `exact, ${rung.strategy}` : rung.engine };
+    yield* climb(campaign, index + 1, rungs.length + 1, sweepsOf(netlist, tests, withUnknowns, { ...rung, possible }));
+    lowerBound.push(campaign.undetected().some((fault) => found.open[fault] & Open.Detection));
+  }
+  return { xRedundant: faults.length - worthTrying.length, lowerBound };
+}
+
+function hasUnknowns({ xSources, flipFlops }: Netlist, { init, frames }: Test): boolean {
+  return xSources.length > 0 || [init ?? flipFlops.initial, ...frames].some((cells) => cells.some((cell) => cell >= X));
+}
+
+interface Sweep {
+  readonly method: Method;
+  readonly tests: Int32Array;
+  /** By default, all that are undetected. */
+  readonly faults?: Int32Array;
+}
+
+function sweepsOf(netlist: Netlist, all: readonly Test[], tests: Int32Array, method: Method): Sweep[] {
+  if (method.engine !== 'exact')
+    return [{ method: { ...method, nodeLimit: method.nodeLimit ?? DEFAULT_NODE_LIMIT }, tests }];
+  const most = Math.max(1, Math.min(MOST_UNROLLED_FRAMES, MOST_UNROLLED_NODES / netlist.size));
+  const isShort = (test: number): boolean => method.nodeLimit === undefined && all[test].frames.length <= most;
+  const short = tests.filter(isShort);
+  const sweeps = [
+    { method, tests: short },
+    {
+      method: { ...method, nodeLimit: method.nodeLimit ?? DEFAULT_TOTAL_NODES },
+      tests: tests.filter((test) => !isShort(test)),
+    },
+    { method: { ...method, confirm: true }, tests: method.possible ? short : short.subarray(0, 0) },
+  ];
+  return sweeps.filter((sweep) => sweep.tests.length > 0);
+}
+
+/** Runs the sweeps of one rung, and reports each fault's verdict as soon as it is final. */
+function* climb(campaign: Campaign, rung: number, rungs: number, sweeps: readonly Sweep[]): Analysis<Verdicts, void> {
+  const { found } = campaign;
+  const waiting = campaign.undetected();
+  const reported = new Uint8Array(found.open.length);
+  const verdictsOf = (final: Int32Array): Verdicts => {
+    const faults = final.filter((fault) => !reported[fault]);
+    const status = new Uint8Array(faults.length);
+    const test = faults.map((fault, at) => {
+      reported[fault] = 1;
+      status[at] = statusOf(found, fault);
+      return status[at] === Status.Possibly ? found.possiblyBy[fault] : found.detectedBy[fault];
+    });
+    return { rung, faults, status, test };
+  };
+  for (const [index, { method, tests, faults = waiting }] of sweeps.entries())
+    yield* campaign.sweep<Verdicts>(method, tests, faults, function* (tried, share, lastTests) {
+      const last = lastTests && index === sweeps.length - 1;
+      const chunk = verdictsOf(last ? tried : tried.filter((fault) => found.detectedBy[fault] >= 0));
+      yield { chunk, progress: (rung + (index + share) / sweeps.length) / rungs };
+    });
+  yield { chunk: verdictsOf(waiting), progress: (rung + 1) / rungs };
+}
