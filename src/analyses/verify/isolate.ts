@@ -1,7 +1,7 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import { invertEdges } from '../../circuit/graph.ts';
 import { flipFlopOfNode, netsByName, positionsOf } from '../../circuit/lookup.ts';
-import { type CellPin, faninOf, type Netlist, Op, Role } from '../../circuit/netlist.ts';
+import { type Netlist, Op, Role } from '../../circuit/netlist.ts';
+import { withMultiplexers } from './multiplexers.ts';
 import { type Conditions, problemFor, type Source } from './problem.ts';
 
 /** A cure for one source: the test-mode multiplexer of Dehbashi et al., figure 3, or an initial value. */
@@ -51,7 +51,7 @@ export function isolate(
       }
     }
   }
-  const initialised = { ...target, flipFlops: { ...target.flipFlops, initial } };
+  const initialised = withInitialValues(target, initial);
   const { constraints = [], setUp: before } = conditions;
   const setUp = before && { ...before, init };
   const waived = conditions.waived?.filter((name) => !isolations.some(({ source }) => source === name));
@@ -72,88 +72,21 @@ export function isolate(
   };
 }
 
+/** Writers read a cell's initial values from its model, so those change too. */
+function withInitialValues(netlist: Netlist, initial: Uint8Array): Netlist {
+  const { flipFlops, cellOf } = netlist;
+  const bitsOfCell = netlist.cells.map((): number[] => []);
+  for (const [i, node] of flipFlops.state.entries()) bitsOfCell[cellOf[node]]?.push(initial[i]);
+  const cells = netlist.cells.map((cell, index) => {
+    const [{ model }, bits] = [cell, bitsOfCell[index]];
+    if (!model || bits.length === 0 || 'drivers' in model) return cell;
+    if ('reads' in model) return { ...cell, model: { ...model, initial: Uint8Array.from(bits) } };
+    return { ...cell, model: { ...model, storage: model.storage.map((bit, i) => ({ ...bit, initial: bits[i] })) } };
+  });
+  return { ...netlist, cells, flipFlops: { ...flipFlops, initial } };
+}
+
 /** The nets through which a source's node shows: itself, or the outputs of the cell that holds it. */
 function netsShowing({ role, cells, cellOf }: Netlist, node: number): number[] {
   return role[node] === Role.Net ? [node] : cells[cellOf[node]].outputs.map(({ net }) => net);
-}
-
-/** Puts a multiplexer behind each net of `cut`, which gives the net's constant when the `select` input is 1. */
-function withMultiplexers(
-  old: Netlist,
-  cut: ReadonlyMap<number, number>,
-  keepsName: (net: number) => boolean,
-  select?: number,
-): Netlist {
-  const taken = new Set([...old.names, ...old.flipFlops.names, ...old.clocks]);
-  const fresh = (name: string): string => {
-    let free = name;
-    for (let copy = 2; taken.has(free); copy++) free = `${name}_${copy}`;
-    taken.add(free);
-    return free;
-  };
-  /** For each new node, the old one that it copies, or -1. */
-  const origin: number[] = [];
-  const [op, names, fanin, faninStart]: [number[], string[], number[], number[]] = [[], [], [], [0]];
-  const add = (type: number, name: string, reads: Iterable<number> = [], from = -1): number => {
-    op.push(type);
-    names.push(name);
-    for (const read of reads) fanin.push(read);
-    faninStart.push(fanin.length);
-    return origin.push(from) - 1;
-  };
-  const mode = select === undefined ? add(Op.Input, fresh('test_mode')) : add(Op.Input, old.names[select], [], select);
-  const id = new Int32Array(old.size).fill(mode);
-  /** By old node, what its readers read now. */
-  const seen = id.slice();
-  const outputs = new Set(old.outputs);
-  const renamed = new Map<string, string>();
-  for (let node = 0; node < old.size; node++) {
-    if (node === select) continue;
-    const reads = faninOf(old, node).map((read) => seen[read]);
-    id[node] = seen[node] = add(old.op[node], old.names[node], reads, node);
-    const value = cut.get(node);
-    if (value === undefined) continue;
-    const name = old.names[node];
-    const givesName = outputs.has(node) && !keepsName(node);
-    if (givesName) renamed.set(name, fresh(`${name}_raw`));
-    names[id[node]] = renamed.get(name) ?? name;
-    const constant = add(value ? Op.One : Op.Zero, fresh(`${name}_safe`));
-    seen[node] = add(Op.Mux, givesName ? name : fresh(`${name}_isolated`), [mode, id[node], constant]);
-  }
-
-  const copied = (values: ArrayLike<number>, otherwise: number): Int32Array =>
-    Int32Array.from(origin, (from) => (from < 0 ? otherwise : values[from]));
-  const moved = (nodes: Int32Array, to = id): Int32Array => nodes.map((node) => to[node]);
-  const pins = (list: readonly CellPin[], to: Int32Array): CellPin[] =>
-    list.map((pin) => ({ ...pin, net: to[pin.net] }));
-  const owner = Int32Array.from(origin, (from, node) => {
-    return from < 0 ? node : (old.role[from] === Role.Output ? seen : id)[old.owner[from]];
-  });
-  const inputs = [...moved(old.inputs), ...(select === undefined ? [mode] : [])];
-  const added = [...origin.keys()].filter((node) => origin[node] < 0 && node !== mode);
-  const edges = { faninStart: Int32Array.from(faninStart), fanin: Int32Array.from(fanin) };
-  return {
-    ...old,
-    size: op.length,
-    op: Uint8Array.from(op),
-    role: Uint8Array.from(copied(old.role, Role.Net)),
-    ...edges,
-    ...invertEdges(edges.faninStart, edges.fanin),
-    owner,
-    names: Array.from(owner, (net) => names[net]),
-    lines: copied(old.lines, 0),
-    nets: Int32Array.from([...inputs, ...moved(old.nets.subarray(old.inputs.length)), ...added]),
-    inputs: Int32Array.from(inputs),
-    outputs: moved(old.outputs, seen),
-    outputPins: moved(old.outputPins),
-    flipFlops: {
-      ...old.flipFlops,
-      names: old.flipFlops.names.map((name) => renamed.get(name) ?? name),
-      state: moved(old.flipFlops.state),
-      next: moved(old.flipFlops.next),
-    },
-    xSources: old.xSources.map((source) => ({ ...source, node: id[source.node] })),
-    cells: old.cells.map((cell) => ({ ...cell, inputs: pins(cell.inputs, seen), outputs: pins(cell.outputs, id) })),
-    cellOf: copied(old.cellOf, -1),
-  };
 }
