@@ -1,5 +1,5 @@
 import type { CubeBudget } from './budget.ts';
-import { type Cover, type Cube, hasLiteral, intersection, intersects, literalsOf } from './cube.ts';
+import { type Cover, type Cube, hasLiteral, intersects, literalsOf } from './cube.ts';
 
 /** Cubes as a tree of their ascending literals, to find one that covers a given cube without a look at them all. */
 export class CubeIndex {
@@ -70,12 +70,14 @@ export function product(left: Cover, right: Cover, budget: CubeBudget, besides: 
   let cubes = [...besides];
   const index = new CubeIndex(budget, besides);
   for (const a of left) {
+    // Most products are absorbed at once, so they share one array until they are kept.
+    const both = a.slice();
     for (const b of right) {
       if (!intersects(a, b)) continue;
-      const both = intersection(a, b);
+      for (let i = 0; i < both.length; i++) both[i] = a[i] | b[i];
       if (index.covers(both)) continue;
       index.add(both);
-      cubes.push(both);
+      cubes.push(both.slice());
     }
     if (cubes.length > 4 * budget.maxCubes) cubes = [...budget.admit(absorb(cubes, budget))];
   }

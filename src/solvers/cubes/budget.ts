@@ -1,4 +1,4 @@
-export const DEFAULT_MAX_CUBES = 20_000;
+export const DEFAULT_MAX_CUBES = 10_000;
 
 /** A step is about one look at one cube. */
 const STEPS_PER_CUBE = 4_000;

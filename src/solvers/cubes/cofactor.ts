@@ -15,17 +15,15 @@ function cofactor(cover: Cover, literal: number): Cover {
   return cubes;
 }
 
-export interface Split {
+interface Split {
   /** The commoner literal of the variable to split on. */
   readonly literal: number;
   /** Whether its opposite occurs too. If not, no variable occurs both ways: the cover is unate. */
   readonly binate: boolean;
-  /** By literal, the number of cubes that have it; a hole for none. */
-  readonly counts: readonly (number | undefined)[];
 }
 
 /** The commonest binate variable, or failing that the commonest of all. Some cube must have a literal. */
-export function chooseSplit(cover: Cover, budget: CubeBudget): Split {
+function chooseSplit(cover: Cover, budget: CubeBudget): Split {
   const counts: number[] = [];
   for (const cube of cover) {
     const literals = literalsOf(cube);
@@ -39,7 +37,7 @@ export function chooseSplit(cover: Cover, budget: CubeBudget): Split {
     if (own >= opposite && score > bestScore) [best, bestScore] = [literal, score];
   }
   budget.spend(counts.length);
-  return { literal: best, binate: bestScore > cover.length, counts };
+  return { literal: best, binate: bestScore > cover.length };
 }
 
 /** Parts `cubes` into those that one of `others` covers, and the rest. */

@@ -12,7 +12,7 @@ const BITS = 30;
 const EVEN_BITS = 0x15555555;
 
 /** The cube without literals, which covers everything. */
-export const universe = (variables: number): Cube => new Array(Math.ceil((2 * variables) / BITS)).fill(0);
+export const universe = (variables: number): Cube => Array.from({ length: Math.ceil((2 * variables) / BITS) }, () => 0);
 
 export const isUniverse = (cube: Cube): boolean => cube.every((word) => word === 0);
 
@@ -50,10 +50,22 @@ export function intersects(a: Cube, b: Cube): boolean {
 }
 
 /** Of two cubes that intersect. */
-export const intersection = (a: Cube, b: Cube): Cube => a.map((word, i) => word | b[i]);
+export function intersection(a: Cube, b: Cube): Cube {
+  const words = a.slice();
+  for (let i = 0; i < words.length; i++) words[i] |= b[i];
+  return words;
+}
 
 /** `cube` as seen from inside `region`, which it intersects: without the region's literals. */
-export const within = (cube: Cube, region: Cube): Cube => cube.map((word, i) => word & ~region[i]);
+export function within(cube: Cube, region: Cube): Cube {
+  const words = cube.slice();
+  for (let i = 0; i < words.length; i++) words[i] &= ~region[i];
+  return words;
+}
+
+/** Each literal turned into its opposite. */
+export const opposites = (cube: Cube): Cube =>
+  cube.map((word) => ((word & EVEN_BITS) << 1) | ((word >> 1) & EVEN_BITS));
 
 /** From a value for each variable: 0, 1, or anything else for free. */
 export function cubeOf(values: ArrayLike<number>): Cube {

@@ -1,7 +1,17 @@
 import { absorb, CubeIndex } from './absorb.ts';
 import { attempt, type CubeBudget } from './budget.ts';
-import { chooseSplit } from './cofactor.ts';
-import { type Cover, type Cube, hasLiteral, intersects, isUniverse, literalsOf, toggled, within } from './cube.ts';
+import {
+  type Cover,
+  type Cube,
+  covers,
+  intersection,
+  intersects,
+  isUniverse,
+  literalsOf,
+  opposites,
+  toggled,
+  within,
+} from './cube.ts';
 import { setCover } from './set-cover.ts';
 
 export interface Minimised {
@@ -24,7 +34,7 @@ export interface MinimiseOptions {
 export function minimise(cover: Cover, { maxCubes, primes, opposite }: MinimiseOptions): Minimised {
   const grown = attempt(maxCubes, (budget) => (opposite ? expandAll(cover, opposite, budget) : absorb(cover, budget)));
   const start = grown ?? cover;
-  const best = primes && attempt(maxCubes, (budget) => choose(primes, start, budget));
+  const best = primes && attempt(maxCubes, (budget) => choose(primes, cover, budget));
   if (best && best.cubes.length <= start.length) return best;
   return { cubes: attempt(maxCubes, (budget) => choose(start, start, budget).cubes) ?? start, minimum: false };
 }
@@ -56,48 +66,45 @@ function choose(candidates: Cover, regions: Cover, budget: CubeBudget): Minimise
   return { cubes: columns.map((column) => candidates[column]), minimum };
 }
 
-/** What is left of a candidate inside the region at hand. */
-interface Remnant {
-  readonly column: number;
-  readonly cube: Cube;
-}
-
 /**
  * The covering problem, without a row for each minterm: each region, which some candidate covers, is cofactored until
  * it has a point that only the candidates around the whole of it cover. They are a row, and imply its other points'.
  */
 function coveringRows(candidates: Cover, regions: Cover, budget: CubeBudget): number[][] {
-  const rows = new Map<string, number[]>();
+  const rows: number[][] = [];
+  const visited = new Set<number | string>();
   const essential = new Uint8Array(candidates.length);
-  const visit = (outer: readonly number[], remnants: readonly Remnant[]): void => {
-    const around = [...outer, ...remnants.filter(({ cube }) => isUniverse(cube)).map(({ column }) => column)];
-    if (around.some((column) => essential[column])) return;
-    const partial = remnants.filter(({ cube }) => !isUniverse(cube));
-    const cubes = partial.map(({ cube }) => cube);
-    const { literal, binate, counts } = chooseSplit(cubes, budget);
-    if (!binate) {
-      if (around.length === 1) essential[around[0]] = 1;
-      budget.spend(20 * around.length);
-      rows.set(around.sort((a, b) => a - b).join(), around);
-      return;
+  const visit = (region: Cube, outer: readonly number[], columns: readonly number[]): void => {
+    const key = region.length === 1 ? region[0] : region.join();
+    if (visited.has(key)) return;
+    visited.add(key);
+    budget.spend(50 + columns.length / 2);
+    const [around, partial] = [outer.slice(), [] as number[]];
+    const literals = region.slice();
+    for (const column of columns) {
+      const cube = candidates[column];
+      if (!intersects(cube, region)) continue;
+      if (covers(cube, region)) {
+        if (essential[column]) return;
+        around.push(column);
+      } else {
+        partial.push(column);
+        for (let i = 0; i < cube.length; i++) literals[i] |= cube[i];
+      }
     }
     // Where a unate literal holds, points have more candidates than where it does not, so their rows are implied.
-    const binateOnly = partial.filter(({ cube }) => literalsOf(cube).every((own) => counts[own ^ 1]));
-    if (binateOnly.length < partial.length) visit(around, binateOnly);
-    else for (const half of [literal ^ 1, literal]) visit(around, cofactorRemnants(partial, half));
+    const unate = within(within(literals, opposites(literals)), region);
+    if (partial.length === 0) {
+      if (around.length === 1) essential[around[0]] = 1;
+      budget.spend(4 * around.length);
+      rows.push(around);
+    } else if (!isUniverse(unate)) visit(intersection(region, opposites(unate)), around, partial);
+    else {
+      const [literal] = literalsOf(within(candidates[partial[0]], region));
+      for (const half of [literal ^ 1, literal]) visit(toggled(region, half), around, partial);
+    }
   };
-  for (const region of regions) {
-    budget.spend(candidates.length / 4);
-    const remnants: Remnant[] = [];
-    for (let column = 0; column < candidates.length; column++)
-      if (intersects(candidates[column], region)) remnants.push({ column, cube: within(candidates[column], region) });
-    visit([], remnants);
-  }
-  return [...rows.values()];
-}
-
-function cofactorRemnants(remnants: readonly Remnant[], literal: number): Remnant[] {
-  return remnants
-    .filter(({ cube }) => !hasLiteral(cube, literal ^ 1))
-    .map(({ column, cube }) => ({ column, cube: hasLiteral(cube, literal) ? toggled(cube, literal) : cube }));
+  const all = [...candidates.keys()];
+  for (const region of regions) visit(region, [], all);
+  return rows;
 }

@@ -8,7 +8,7 @@ export interface SetCover {
 }
 
 /** The search stops after this many exchanges without a gain, or this many looks at the table in all. */
-const PATIENCE = 3_000;
+const PATIENCE = 4_000;
 const MAX_STEPS = 20_000_000;
 
 /** Few columns such that each row, a list of columns, has one of them. */
@@ -33,6 +33,29 @@ function disjointRows(rows: readonly (readonly number[])[]): number {
   return count;
 }
 
+/** A set of small numbers that is also a list. */
+class Members {
+  readonly list: number[] = [];
+  private readonly position: Int32Array;
+
+  constructor(bound: number) {
+    this.position = new Int32Array(bound).fill(-1);
+  }
+
+  /** Adds or removes `item`, and says whether it is now a member. */
+  toggle(item: number): boolean {
+    const { list, position } = this;
+    const at = position[item];
+    if (at < 0) position[item] = list.push(item) - 1;
+    else {
+      list[at] = list[list.length - 1];
+      position[list.pop() as number] = at;
+      position[item] = -1;
+    }
+    return at < 0;
+  }
+}
+
 /** Local search in which a row weighs more the longer it stays uncovered. */
 class Search {
   private readonly rowsOf: number[][];
@@ -43,8 +66,8 @@ class Search {
   /** By column, the weight that it alone covers if it is chosen, and else the uncovered weight that it would cover. */
   private readonly score: Float64Array;
   private readonly changedAt: Int32Array;
-  private readonly chosen = new Set<number>();
-  private readonly uncovered = new Set<number>();
+  private readonly chosen: Members;
+  private readonly uncovered: Members;
   private clock = 0;
   private steps = 0;
 
@@ -52,9 +75,11 @@ class Search {
     private readonly rows: readonly (readonly number[])[],
     columnCount: number,
   ) {
+    this.chosen = new Members(columnCount);
+    this.uncovered = new Members(rows.length);
     this.rowsOf = Array.from({ length: columnCount }, () => []);
     for (const [row, columns] of rows.entries()) {
-      this.uncovered.add(row);
+      this.uncovered.toggle(row);
       for (const column of columns) this.rowsOf[column].push(row);
     }
     this.hits = new Int32Array(rows.length);
@@ -65,20 +90,21 @@ class Search {
   }
 
   run(bound: number): number[] {
-    const { rows, chosen, uncovered, score } = this;
+    const { rows, score } = this;
+    const [chosen, uncovered] = [this.chosen.list, this.uncovered.list];
     const random = new Random(1);
     for (const [row, columns] of rows.entries()) if (this.hits[row] === 0) this.flip(this.best(columns, 1));
     for (const column of [...chosen]) if (score[column] === 0) this.flip(column);
     let best = [...chosen];
     for (let idle = 0, added = -1; best.length > bound && idle < PATIENCE && this.steps < MAX_STEPS; idle++) {
-      if (uncovered.size === 0) {
+      if (uncovered.length === 0) {
         [best, idle] = [[...chosen], 0];
         this.flip(this.best(chosen, -1));
         continue;
       }
       const removed = this.best(chosen, -1, added);
       this.flip(removed);
-      added = this.best(rows[random.pick([...uncovered])], 1, removed);
+      added = this.best(rows[random.pick(uncovered)], 1, removed);
       this.flip(added);
       for (const row of uncovered) {
         this.weight[row]++;
@@ -89,11 +115,12 @@ class Search {
   }
 
   /** The column with the highest score times `sign`, the longest unchanged among equals; `avoided` as a last resort. */
-  private best(columns: Iterable<number>, sign: number, avoided = -1): number {
+  private best(columns: readonly number[], sign: number, avoided = -1): number {
     const { score, changedAt } = this;
     let best = avoided;
-    for (const column of columns) {
-      this.steps++;
+    this.steps += columns.length;
+    for (let i = 0; i < columns.length; i++) {
+      const column = columns[i];
       if (column === avoided) continue;
       if (best === avoided || (sign * (score[column] - score[best]) || changedAt[best] - changedAt[column]) > 0)
         best = column;
@@ -103,15 +130,14 @@ class Search {
 
   private flip(column: number): void {
     const { hits, hitSum, weight, score } = this;
-    const change = this.chosen.delete(column) ? -1 : 1;
-    if (change > 0) this.chosen.add(column);
+    const change = this.chosen.toggle(column) ? 1 : -1;
     const own = score[column];
     for (const row of this.rowsOf[column]) {
       const others = change > 0 ? hits[row] : hits[row] - 1;
       if (others === 1) score[change > 0 ? hitSum[row] : hitSum[row] - column] -= change * weight[row];
       if (others === 0) {
         this.credit(row, -change * weight[row]);
-        this.uncovered[change > 0 ? 'delete' : 'add'](row);
+        this.uncovered.toggle(row);
       }
       hits[row] += change;
       hitSum[row] += change * column;
