@@ -11,6 +11,8 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   switch (format) {
     case 'aiger':
       return (await import('./aiger.ts')).readAiger({ ...source, text: plainText(source.text) });
+    case 'pla':
+      return (await import('./pla.ts')).readPla({ ...source, text: plainText(source.text) });
     case 'liberty':
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
     case 'stil':
