@@ -1,3 +1,4 @@
+import { cubesSimulator } from '../cubes/simulator.ts';
 import type { Engine } from './classes.ts';
 import { exactSimulator } from './exact.ts';
 import type { Simulator } from './frames.ts';
@@ -11,6 +12,7 @@ export const SIMULATORS = {
   rss: symbolicSimulator('rss'),
   bdd: symbolicSimulator('bdd'),
   exact: exactSimulator,
+  cubes: cubesSimulator,
 } satisfies Record<Engine, Simulator> & Record<string, Simulator>;
 
 export type SimEngine = keyof typeof SIMULATORS;

@@ -1,0 +1,7 @@
+export { measure, measureRandom, tabulate } from '../../analyses/cubes/analyse.ts';
+
+declare module '../table.ts' {
+  interface JobTable {
+    cubes: typeof import('./cubes.ts');
+  }
+}
