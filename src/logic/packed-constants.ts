@@ -2,6 +2,9 @@ import constants from './constants.generated.ts';
 import type { PackedCircuit } from './packed.ts';
 import { ensureBytes, instantiate } from './wasm.ts';
 
+/** The kernel keeps the unknowns that reach a node in one word. */
+export const MOST_UNKNOWNS = 32;
+
 /** kernel/constants.ts says what the arguments are. */
 interface Kernel {
   firstFreeAddress(): number;

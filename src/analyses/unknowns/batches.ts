@@ -1,16 +1,18 @@
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type Test, X } from '../../circuit/test.ts';
+import { bindTest, type Test, X } from '../../circuit/test.ts';
 import { LANES, PackedCircuit } from '../../logic/packed.ts';
-import { PackedConstants } from '../../logic/packed-constants.ts';
+import { MOST_UNKNOWNS, PackedConstants } from '../../logic/packed-constants.ts';
 import { NetClass, type Summary } from './classes.ts';
 
 /** With fewer tests, or more nodes, setting up the kernels costs more than they save. */
 const FEWEST_TESTS = 16;
 const MOST_NODES = 2_000_000;
 
-/** Whether `Batches` pays for these tests. */
-export function suitsBatches(netlist: Netlist, tests: readonly Test[]): boolean {
-  return tests.length >= FEWEST_TESTS && netlist.size <= MOST_NODES && tests.every(({ frames }) => frames.length === 1);
+/** Whether `Batches` pays for these tests. The first stands for all in its number of unknowns. */
+export function suitsBatches(netlist: Netlist, tests: readonly Test[], exact: boolean): boolean {
+  if (tests.length < FEWEST_TESTS || netlist.size > MOST_NODES) return false;
+  if (exact && bindTest(netlist, tests[0]).unknowns.length > MOST_UNKNOWNS) return false;
+  return tests.every(({ frames }) => frames.length === 1);
 }
 
 function countBits(word: number): number {

@@ -28,7 +28,8 @@ const FEWEST_TASKS = 3;
 const TASKS_PER_ROUND = 16;
 
 function isBatched(netlist: Netlist, { tests, engine = 'exact', detail }: ClassifyOptions): boolean {
-  return (engine === 'exact' || (engine === 'ternary' && detail === 'summary')) && suitsBatches(netlist, tests);
+  const exact = engine === 'exact';
+  return (exact || (engine === 'ternary' && detail === 'summary')) && suitsBatches(netlist, tests, exact);
 }
 
 /** Classifies every net in every frame of `tests` under one engine. Streams the frames in order. */
