@@ -1,0 +1,61 @@
+import { type Fault, faultNet } from '../../circuit/faults.ts';
+import { faninCone } from '../../circuit/graph.ts';
+import { type Netlist, Op, Role } from '../../circuit/netlist.ts';
+import { observationsOf } from '../../circuit/observations.ts';
+import type { QbfBudget } from '../../solvers/qbf.ts';
+import { exactDetection } from './detection.ts';
+import type { Access, Logic } from './options.ts';
+import { hasStructuralTest } from './podem.ts';
+import { proverFor, type Search } from './prover.ts';
+import { unrolled } from './unrolled.ts';
+import type { Reason } from './verdict.ts';
+
+/**
+ * Proves faults untestable for any number of frames: the rules of Erb et al., section III-C, made safe for partial
+ * scan. Each rule looks at one frame in which every flip-flop can be set and seen. If the two circuits can be kept in
+ * the same state through any such frame with no detection, then by induction they can through any test.
+ */
+export class Rules {
+  private readonly frame: Netlist;
+  private readonly observable: Uint8Array;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly access: Access,
+    private readonly logic: Logic,
+  ) {
+    this.frame = unrolled(netlist, { ...access, scan: [...netlist.flipFlops.state.keys()] }, 1).circuit;
+    this.observable = new Uint8Array(netlist.size);
+    const pins = observationsOf(netlist, access.scan).last;
+    for (const node of faninCone(netlist, pins, () => true)) this.observable[node] = 1;
+  }
+
+  /** For a fault that has no test of one frame in this logic. */
+  *reasonFor(fault: Fault, budget: QbfBudget): Search<Reason | undefined> {
+    const { frame, netlist } = this;
+    if (!this.observable[fault.node]) return 'unobservable';
+    if (frame.op[faultNet(netlist, fault)] === Op.Unknown) return 'x-source';
+    // Most faults that come here only lack scan access, and a structural test of the open frame shows that cheaply.
+    if (hasStructuralTest(frame, [fault])) return undefined;
+    const prover = proverFor.exact(frame);
+    if ((yield* prover.activate(fault, budget)) === 'unsat') return 'constant';
+    const meetsUnknowns = prover.meetsUnknowns([fault]);
+    const stateBits = netlist.flipFlops.state.length;
+    if (!meetsUnknowns && this.access.scan.length === stateBits) return 'redundant';
+    if ((yield* prover.distinguish([fault], budget)) === 'unsat') return 'redundant';
+    if (!meetsUnknowns || this.logic === 'ternary') return undefined;
+    return stateBits === 0 || (yield* this.canBeMasked(fault, budget)) ? 'masked' : undefined;
+  }
+
+  /** Whatever the inputs, the state and the observation, can the X sources spoil it and keep the states equal? */
+  private *canBeMasked(fault: Fault, budget: QbfBudget): Search<boolean> {
+    const prover = proverFor.exact(this.frame);
+    const { miter } = prover;
+    miter.inject([fault]);
+    const isOutput = (pin: number): boolean => this.netlist.role[pin] === Role.Output;
+    const { matrix, isUniversal } = exactDetection(miter, miter.reachedPins.filter(isOutput));
+    const statesPart = miter.chain((pin) => (isOutput(pin) ? 0 : 1));
+    const escapes = { matrix: miter.aig.or(matrix, statesPart), hint: miter.chain(), isUniversal };
+    return (yield* prover.decide(escapes, budget)) === 'unsat';
+  }
+}

@@ -1,0 +1,58 @@
+import type { Fault } from '../../circuit/faults.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { QbfBudget } from '../../solvers/qbf.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Access, Logic } from './options.ts';
+import { proverFor, type Search } from './prover.ts';
+import { Rules } from './rules.ts';
+import { type Cube, type Unrolled, unrolled } from './unrolled.ts';
+import type { Reason } from './verdict.ts';
+
+/** The copies of a 2QBF matrix may have this many nodes for each conflict of the budget. */
+const NODES_PER_CONFLICT = 40;
+
+export interface TargetOptions {
+  readonly access: Access;
+  readonly engine: Logic;
+  /** The exact length of the tests that are sought. */
+  readonly frames: number;
+  readonly faults: readonly Fault[];
+  /** For each question that a solver is asked. */
+  readonly conflicts: number;
+}
+
+export type Outcome =
+  /** `logic` is the one in which simulation shows the detection. */
+  | { readonly kind: 'test'; readonly cube: Cube; readonly logic: Logic }
+  /** `untestable` is a proof for this length or, with a reason, for all; `no-test` speaks only of three-valued logic. */
+  | { readonly kind: 'untestable' | 'no-test' | 'aborted'; readonly reason?: Reason };
+
+/** Hands each fault to the solvers. An outcome depends on nothing but its own fault, so work may be cut anywhere. */
+export function* targetFaults(netlist: Netlist, options: TargetOptions): Analysis<never, Outcome[]> {
+  const { access, engine, frames, conflicts } = options;
+  const model = unrolled(netlist, access, frames);
+  const budget = { conflicts, nodes: conflicts * NODES_PER_CONFLICT };
+  const rules = frames === 1 ? new Rules(netlist, access, engine) : undefined;
+  const outcomes: Outcome[] = [];
+  for (const fault of options.faults) {
+    const outcome = yield* target(model, fault, engine, budget);
+    const hasNone = outcome.kind === 'untestable' || outcome.kind === 'no-test';
+    const reason = hasNone && rules ? yield* rules.reasonFor(fault, budget) : undefined;
+    outcomes.push(reason ? { kind: 'untestable', reason } : outcome);
+    yield;
+  }
+  return outcomes;
+}
+
+function* target(model: Unrolled, fault: Fault, engine: Logic, budget: QbfBudget): Search<Outcome> {
+  const sites = model.sites(fault);
+  const ternary = proverFor.ternary(model.circuit);
+  let answer = yield* ternary.distinguish(sites, budget);
+  if (typeof answer !== 'string') return { kind: 'test', cube: answer, logic: 'ternary' };
+  if (ternary.meetsUnknowns(sites)) {
+    if (engine === 'ternary') return { kind: answer === 'unsat' ? 'no-test' : 'aborted' };
+    answer = yield* proverFor.exact(model.circuit).detect(sites, budget);
+    if (typeof answer !== 'string') return { kind: 'test', cube: answer, logic: 'exact' };
+  }
+  return { kind: answer === 'unsat' ? 'untestable' : 'aborted' };
+}

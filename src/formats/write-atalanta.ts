@@ -1,0 +1,41 @@
+import { InputError } from '../base/errors.ts';
+import { namesOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { observationName, observationsOf } from '../circuit/observations.ts';
+import { bindTest, type Test } from '../circuit/test.ts';
+import { Evaluator } from '../logic/evaluator.ts';
+import { ternary } from '../logic/ternary.ts';
+
+/** The format has a line for each test and no initial state, so it holds only single frames with all state scanned. */
+export function checkAtalantaFits({ flipFlops }: Netlist, scan: readonly number[], frames: number): void {
+  if (flipFlops.state.length > 0 && (scan.length < flipFlops.state.length || frames > 1))
+    throw new InputError("Atalanta's format holds only tests of one frame with full scan. Write a .pat file instead.");
+}
+
+/**
+ * Tests with their three-valued fault-free responses, as Atalanta writes them. It sees a scan circuit cut open: the
+ * flip-flops follow the inputs, and their D pins follow the outputs.
+ */
+export function writeAtalanta(netlist: Netlist, tests: readonly Test[]): string {
+  const { inputs, flipFlops } = netlist;
+  const scan = [...flipFlops.state.keys()];
+  const pins = observationsOf(netlist, scan).last;
+  const evaluator = new Evaluator(netlist, ternary);
+  const row = (cells: Iterable<number>): string => Array.from(cells, (cell) => '01'[cell] ?? 'x').join('');
+  const oneLine = (names: readonly string[]): string => names.join(' ').replace(/\p{Cc}/gu, '_');
+  const lines = tests.map((test, index) => {
+    const [values] = evaluator.frames(bindTest(netlist, test));
+    const stimulus = row(test.frames[0]) + row(test.init ?? flipFlops.initial);
+    return `${String(index + 1).padStart(4)}: ${stimulus} ${row(pins.map((pin) => values[pin]))}\n`;
+  });
+  return `* Name of circuit:  ${oneLine([netlist.name])}
+* Primary inputs :
+  ${oneLine([...namesOf(netlist, inputs), ...flipFlops.names])}
+
+* Primary outputs:
+  ${oneLine(Array.from(pins, (_, position) => observationName(netlist, scan, position)))}
+
+* Test patterns and fault free responses:
+
+${lines.join('')}`;
+}
