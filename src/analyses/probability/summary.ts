@@ -1,3 +1,4 @@
+import type { Estimate } from './estimate.ts';
 import type { Chance, FaultCounts } from './probability.ts';
 
 export const DEFAULT_THRESHOLD = 0.9;
@@ -70,3 +71,7 @@ export function chancePercent(chance: Chance): string {
 /** The fraction where it is short enough to read. */
 export const shortFraction = ({ probability }: Chance): string | undefined =>
   probability !== undefined && probability.length <= 15 ? probability : undefined;
+
+export function estimateText({ low, high }: Estimate): string {
+  return `Undecided: a sampled estimate, with a 95% interval from ${percentText(low)} to ${percentText(high)}`;
+}

@@ -9,6 +9,7 @@ import type {
 import {
   chancePercent,
   DEFAULT_THRESHOLD,
+  estimateText,
   type ProbabilitySummary,
   percentText,
   shortFraction,
@@ -136,9 +137,7 @@ async function writeCnf(
 function print({ summary, faults }: ProbabilityDocument): void {
   const rows = Object.entries(faults).map(([name, result]) => {
     const { estimate } = result;
-    const detail = estimate
-      ? `undecided; sampled estimate, 95% interval ${percentText(estimate.low)} to ${percentText(estimate.high)}`
-      : (shortFraction(result) ?? 'exact; --json has the fraction');
+    const detail = estimate ? estimateText(estimate) : (shortFraction(result) ?? 'Exact; --json has the fraction');
     return [name, result.test, chancePercent(result), detail];
   });
   if (rows.length > 0) {
