@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { scratch, xlens } from './support.mjs';
 
 /** A seeded generator of numbers from 0 to 1 (Park and Miller), so that every run measures the same tests. */
-function generator(seed) {
+export function generator(seed) {
   let state = seed;
   return () => {
     state = (state * 48271) % 2147483647;
@@ -12,7 +12,7 @@ function generator(seed) {
 }
 
 /** A circuit's inputs, then its flip-flops, and a random `share` of them. */
-export function columnsOf(file, share) {
+function columnsOf(file, share) {
   const { inputs, flipFlops } = xlens('info', file).json;
   const random = generator(20180319);
   const all = [...inputs, ...flipFlops];

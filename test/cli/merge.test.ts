@@ -7,9 +7,17 @@ import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
 import { hasShared, shared, tool } from '../support/environment.ts';
 
 const c432 = shared('circuits/iscas85/c432.bench');
+const s298 = shared('circuits/iscas89/s298.bench');
+
+const pick = (record, ...fields) =>
+  Object.fromEntries(Object.entries(record).map(([name, entry]) => [name, fields.map((field) => entry[field])]));
 
 /** Each command's arguments, and the part of its JSON that must not depend on sharding. */
-const RUNS = [['probability', [c432, '--random', '8', '--random-x', '20'], (json) => json]];
+const RUNS = [
+  ['faults', [s298, '--random', '12', '--strategy', 'mot'], (json) => json],
+  ['probability', [c432, '--random', '8', '--random-x', '20'], (json) => json],
+  ['verify', [s298], ({ summary, points }) => [summary, pick(points, 'verdict', 'frame')]],
+];
 
 describe.skipIf(!hasShared() || !tool('parallel'))('shards under GNU parallel', () => {
   it.each(RUNS)('merge to the verdicts of an unsharded %s', (name, args, verdicts) => {
@@ -31,8 +39,8 @@ describe('xlens merge', () => {
   const shard = (part, pattern = '0X') =>
     xlensJson('probability', join(folder, 'and.bench'), '--pattern', pattern, '--shard', part);
   const file = (json) => scratch('part.json', typeof json === 'string' ? json : JSON.stringify(json));
-  let first;
-  let second;
+  let first = {};
+  let second = {};
   const stamped = (change) => ({ ...second, shard: { ...second.shard, ...change } });
 
   beforeAll(() => {

@@ -25,14 +25,14 @@ describe('xlens probability', () => {
 
   it("writes a fault's CNF", () => {
     const path = scratch('fault.cnf');
-    expect(xlens(...small('--fault', 'e->y/1', '--cnf', path)).status).toBe(0);
+    expect(xlens(...small('--fault', 'e->y/1', '--export', path)).status).toBe(0);
     expect(readFileSync(path, 'utf8')).toMatch(/^c t mc\n.*models \/ 2\^2\n.*\np cnf \d+ \d+\n/s);
   });
 
   it.each([
     [['--fault', 'ee/1'], 'Did you mean "e/1"?'],
-    [['--cnf', 'out.cnf'], 'exactly one --fault'],
-    [['--cnf', 'out.cnf', '--fault', 'e/1', '--cnf-test', '2'], 'beyond the 1 test'],
+    [['--export', 'out.cnf'], 'exactly one --fault'],
+    [['--export', 'out.cnf', '--fault', 'e/1', '--export-test', '2'], 'beyond the 1 test'],
     [['--threshold', '90'], 'from 0 to 1'],
   ])('refuses %j', (flags, message) => {
     expect(xlens(...small(...flags))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
@@ -40,7 +40,7 @@ describe('xlens probability', () => {
 });
 
 describe.skipIf(!hasShared())('xlens probability on benchmarks', () => {
-  const c1908 = ['probability', shared('circuits/iscas85/c1908.bench'), '--random', '3', '--random-x', '24'];
+  const c1908 = ['probability', shared('circuits/iscas85/c1908.bench'), '--random', '12', '--random-x', '24'];
 
   it('labels estimates, and gives the same on one worker and on three', () => {
     const [one, three] = ['1', '3'].map((workers) => xlensJson(...c1908, '--budget', '2', '--workers', workers));

@@ -34,8 +34,8 @@ interface Flags extends CircuitFlags, TestFlags, RunFlags, ShardFlags {
   readonly threshold: number;
   readonly uncollapsed?: boolean;
   readonly fault?: string[];
-  readonly cnf?: string;
-  readonly cnfTest?: number;
+  readonly export?: string;
+  readonly exportTest?: number;
 }
 
 interface ProbabilityDocument {
@@ -62,8 +62,8 @@ export function register(program: Command): void {
     .option('--budget <n>', 'decisions and conflicts for each fault and test', integer(0), DEFAULT_BUDGET)
     .option('--uncollapsed', 'take all faults, not one of each equivalence class')
     .option('--fault <name>', 'take only this fault, such as G8/0 (repeatable)', repeated)
-    .addOption(new Option('--cnf <file>', 'write the miter of the one --fault in DIMACS').conflicts('shard'))
-    .option('--cnf-test <n>', "with --cnf: the test, from 1 (default: the fault's best)", integer(1));
+    .addOption(new Option('--export <file>', 'write the miter of the one --fault in DIMACS').conflicts('shard'))
+    .option('--export-test <n>', "with --export: the test, from 1 (default: the fault's best)", integer(1));
   withWorkersOption(withShardOption(command)).action(run);
 }
 
@@ -73,10 +73,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const listed = flags.uncollapsed ? allFaults : collapsedFaults;
   const faults = flags.fault ? findFaults(netlist, [...new Set(flags.fault)]) : listed(netlist);
   const whole = { tests: loadTests(netlist, flags), scan: scanSet(netlist, flags.scan), compare, budget, faults };
-  checkCnfFlags(flags, whole);
+  checkExportFlags(flags, whole);
   const options = { ...whole, faults: itemsOfShard(faults, shard) };
   const { counts, results, partial } = await gather(netlist, options, flags);
-  if (flags.cnf !== undefined && !partial) await writeCnf(flags.cnf, netlist, options, flags, results[0]);
+  if (flags.export !== undefined && !partial) await writeCnf(flags.export, netlist, options, flags, results[0]);
 
   const entries = results.map(({ fault, ...result }) => [
     faultName(netlist, options.faults[fault]),
@@ -110,12 +110,13 @@ async function gather(
   }
 }
 
-function checkCnfFlags({ cnf, cnfTest, fault }: Flags, { faults, tests }: ProbabilityOptions): void {
-  if (cnf !== undefined && (!fault || faults.length !== 1)) throw new InputError('--cnf needs exactly one --fault.');
-  if (cnfTest === undefined) return;
-  if (cnf === undefined) throw new InputError('--cnf-test needs --cnf.');
-  if (cnfTest > tests.length)
-    throw new InputError(`--cnf-test ${cnfTest} is beyond the ${counted(tests.length, 'test')}.`);
+function checkExportFlags({ export: path, exportTest, fault }: Flags, { faults, tests }: ProbabilityOptions): void {
+  if (path !== undefined && (!fault || faults.length !== 1))
+    throw new InputError('--export needs exactly one --fault.');
+  if (exportTest === undefined) return;
+  if (path === undefined) throw new InputError('--export-test needs --export.');
+  if (exportTest > tests.length)
+    throw new InputError(`--export-test ${exportTest} is beyond the ${counted(tests.length, 'test')}.`);
 }
 
 async function writeCnf(
@@ -125,10 +126,10 @@ async function writeCnf(
   flags: Flags,
   best?: FaultProbability,
 ): Promise<void> {
-  const index = flags.cnfTest ? flags.cnfTest - 1 : tests.length === 1 ? 0 : best?.test;
+  const index = flags.exportTest ? flags.exportTest - 1 : tests.length === 1 ? 0 : best?.test;
   if (index === undefined)
     throw new InputError(
-      'The fault is not left possibly detected, so it has no best test: choose one with --cnf-test.',
+      'The fault is not left possibly detected, so it has no best test: choose one with --export-test.',
     );
   const options = { ...settings, fault: faults[0], test: tests[index] };
   writeOutputFile(path, await runJob('probability.dimacs', netlist, options, flags));

@@ -1,0 +1,106 @@
+// Figures 3 to 7 of Burchard, Erb and Becker, "Characterization of Possibly Detected Faults by Accurately Computing
+// their Detection Probability". The published figures here are those that its text and tables state in numbers.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { characterize, generator } from '../full-scan.mjs';
+import { circuit, scratch, table, xlens } from '../support.mjs';
+
+/** From Tables I and II: possibly detected faults, and tests for each, by the percentage of inputs that is always X. */
+const PUBLISHED = {
+  b15: { 0: [111, 2.11], 1: [58, 8.24], 2: [390, 5.94] },
+  b17: { 0: [566, 2.97], 1: [116, 4.97], 2: [427, 10.22] },
+  b20: { 0: [134, 2.14], 1: [77, 25.52], 2: [128, 20.27] },
+  b21: { 0: [139, 2.05], 1: [2555, 11.88], 2: [2403, 10.28] },
+  b22: { 0: [83, 2.48], 1: [232, 13.56], 2: [1940, 14.92] },
+};
+
+/** The share of bits that stand in for those which the paper's commercial tool leaves unspecified. */
+const UNSPECIFIED = 0.05;
+
+/** Three-valued ATPG makes the tests, as in the paper, with `percent` of the inputs and flip-flops always X. */
+function experiment(name, percent) {
+  const file = circuit(`itc99/${name}.bench`);
+  const patterns = scratch('atpg.pat');
+  xlens(
+    'atpg',
+    file,
+    '--engine',
+    'ternary',
+    '--scan',
+    'all',
+    '--x-percent',
+    percent,
+    '--conflicts',
+    100,
+    '-o',
+    patterns,
+  );
+  if (percent === 0) {
+    const random = generator(11);
+    const blank = (row) => row.replace(/[01]/g, (bit) => (random() < UNSPECIFIED ? 'X' : bit));
+    writeFileSync(patterns, readFileSync(patterns, 'utf8').replace(/^(init )?[01X ]+$/gm, blank));
+  }
+  return { name, percent, ...characterize(file, patterns) };
+}
+
+const meanPercent = (results) =>
+  results.length === 0 ? '' : (100 * results.reduce((sum, { value }) => sum + value, 0)) / results.length;
+
+function groups(each) {
+  const [faults, tests] = PUBLISHED[each.name][each.percent];
+  const share = (count) => (100 * count) / (each.possiblyDetected || 1);
+  return {
+    circuit: each.name,
+    'always X, %': each.percent,
+    'possibly detected': each.possiblyDetected,
+    published: faults,
+    'tests tried for each': each.pairs / (each.possiblyDetected || 1),
+    'published tests for each': tests,
+    'always, %': share(each.always),
+    'sometimes, %': share(each.sometimes),
+    'never, %': share(each.never),
+    'undecided, %': share(each.undecided),
+  };
+}
+
+function means(each) {
+  const sometimes = each.results.filter(({ probability }) => probability && !probability.endsWith('/1'));
+  return {
+    circuit: each.name,
+    'always X, %': each.percent,
+    'mean of all, %': meanPercent(each.results),
+    'mean of sometimes detected, %': meanPercent(sometimes),
+    'CPU ms for a fault and test': (1000 * each.cpuSeconds) / each.pairs,
+  };
+}
+
+function histogram(runs) {
+  const tenths = Array.from({ length: 10 }, (_, tenth) => `${10 * tenth}% to ${10 * tenth + 10}%`);
+  const exact = { '0/1': 'exactly 0%', '1/2': 'exactly 50%', '1/1': 'exactly 100%' };
+  const binOf = ({ probability, value }) => exact[probability] ?? tenths[Math.min(9, Math.floor(10 * value))];
+  const bins = [exact['0/1'], ...tenths.slice(0, 5), exact['1/2'], ...tenths.slice(5), exact['1/1']];
+  const faultsIn = (bin) => runs.map(({ name, results }) => [name, results.filter((one) => binOf(one) === bin).length]);
+  return bins.map((bin) => ({ probability: bin, ...Object.fromEntries(faultsIn(bin)) }));
+}
+
+export function run() {
+  const names = Object.keys(PUBLISHED).filter((name) => {
+    const present = existsSync(circuit(`itc99/${name}.bench`));
+    if (!present) console.log(`SKIPPED: itc99/${name}.bench is absent.`);
+    return present;
+  });
+  const plain = names.map((name) => experiment(name, 0));
+  table(`Burchard, Figure 3: ATPG tests with ${100 * UNSPECIFIED}% of their bits made X at random`, plain.map(groups));
+  console.log('\nPublished: 79% of all formulas are always detected. Its X bits are those that no target fault needs.');
+  table('Burchard, Figure 4: mean detection probability', plain.map(means));
+  console.log(
+    '\nPublished: 99% for b21 and 77% for p100k; about 37% to 50% among the sometimes detected; 25 ms (b20) to 33 s',
+    '(p388k) for a fault and test, and 6.7 s on average.',
+  );
+  const forced = names.flatMap((name) => [1, 2].map((percent) => experiment(name, percent)));
+  table('Burchard, Figure 5: ATPG tests with 1% and 2% of the inputs always X', forced.map(groups));
+  console.log('\nPublished: far fewer faults are always or never detected than in Figure 3, and a few time out.');
+  table('Burchard, Figure 6: mean detection probability', forced.map(means));
+  console.log('\nPublished: the mean varies widely with the circuit and with the share of X inputs.');
+  table('Burchard, Figure 7: faults by probability, 2% X', histogram(forced.filter(({ percent }) => percent === 2)));
+  console.log('\nPublished, for the industrial circuit p378k: spread widely, with peaks at 50% and 100%.');
+}
