@@ -1,0 +1,47 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { InputError, quoted } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import { newDocument, storedDocument } from '../../formats/document.ts';
+import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../formats/link.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import { startingStimulus, stimulusOf } from '../../formats/stimulus.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { writeOutputFile } from '../files.ts';
+import { printJson } from '../print.ts';
+import { hasTests, loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+
+interface LinkFlags extends CircuitFlags, TestFlags {
+  readonly base: string;
+  readonly title?: string;
+  readonly output?: string;
+}
+
+/** A link is for others to see, and the folders that a file lies in are none of their business. */
+const withoutFolder = <File extends SourceFile>(file: File): File => ({ ...file, name: basename(file.name) });
+
+export function register(program: Command): void {
+  withTestOptions(circuitCommand(program, 'link', 'print a link that opens a circuit and its tests in the page'))
+    .option('--base <url>', 'where the page is hosted', 'http://127.0.0.1:4173/')
+    .option('--title <text>', "the document's title")
+    .option('-o, --output <file>', 'write the document to a file (.xlens.json) and print no link')
+    .action(async (file: string, flags: LinkFlags) => {
+      if (!URL.canParse(flags.base)) throw new InputError(`--base needs a whole URL, not ${quoted(flags.base)}.`);
+      const { source, netlist } = await loadCircuit(file, flags);
+      const stored = storedDocument(
+        newDocument(withoutFolder({ ...source, libraries: source.libraries?.map(withoutFolder) }), {
+          title: flags.title ?? '',
+          stimulus: hasTests(flags) ? stimulusOf(netlist, loadTests(netlist, flags)) : startingStimulus(netlist),
+          xSources: flags.xNets ?? [],
+        }),
+      );
+      if (flags.output) return writeOutputFile(flags.output, JSON.stringify(stored, null, 2));
+      const link = linkTo(flags.base, stored);
+      const advice = 'write the document to a file with -o';
+      if (!link) throw new InputError(`The link would be too long for a browser: ${advice}.`, file);
+      if (link.length > COMFORTABLE_LINK_LENGTH)
+        console.error(`warning: mail and chat may cut a link of ${counted(link.length, 'character')}; ${advice}.`);
+      if (flags.json) printJson({ link });
+      else console.log(link);
+    });
+}

@@ -1,0 +1,91 @@
+import * as v from 'valibot';
+import {
+  compactDocument,
+  documentSchema,
+  FORMAT_VERSION,
+  panelsSchema,
+  restore,
+  settingsSchema,
+  viewSchema,
+} from './document.ts';
+
+const text = v.optional(v.string(), '');
+const names = v.optional(v.array(v.string()), []);
+const asked = { prompt: v.string() };
+const aboutNet = { ...asked, net: v.string() };
+
+/** No question stores its answer: the engines compute it from the document on show. */
+const questionSchema = v.variant('kind', [
+  /** Click every false X, or every real one. */
+  v.object({ kind: v.literal('mark'), ...asked, target: v.picklist(['fex', 'rex']) }),
+  /** Change inputs, other than those in `keep`, until the step's engine says `goal` of the net. */
+  v.object({
+    kind: v.literal('inputs'),
+    ...aboutNet,
+    goal: v.picklist(['known', '0', '1', 'fex', 'rex']),
+    keep: names,
+  }),
+  /** Say what the net truly is. */
+  v.object({ kind: v.literal('class'), ...aboutNet }),
+  /** Name the lowest rung of the ladder that finds the net's value. */
+  v.object({ kind: v.literal('rung'), ...aboutNet }),
+  /** Name the first frame in which the step's engine knows the net's value. */
+  v.object({ kind: v.literal('frame'), ...aboutNet }),
+  /** Pick one of `options`; a panel's `answers` compute which is right. `ask` is `panel.name`. */
+  v.object({ kind: v.literal('choice'), ...asked, options: v.array(v.string()), ask: v.string(), about: text }),
+]);
+
+export type Question = v.InferOutput<typeof questionSchema>;
+
+/** The answer to a `rung` or `frame` question where the value is never found. */
+export const NEVER = 'never';
+
+/** How samples and their lessons give a document without spelling it out. */
+export const setupEntries = {
+  /** The lines of a pattern file, in place of the sample's. */
+  patterns: v.optional(v.array(v.string())),
+  xSources: v.optional(v.array(v.string())),
+  settings: v.optional(settingsSchema),
+  view: v.optional(viewSchema),
+  panels: v.optional(panelsSchema),
+};
+
+export type Setup = v.InferOutput<v.ObjectSchema<typeof setupEntries, undefined>>;
+
+const stepSchema = v.pipe(
+  v.object({
+    title: text,
+    text,
+    /** The step starts from a whole document, or from a sample with the changes of its setup. */
+    document: v.optional(documentSchema),
+    sample: v.optional(v.string()),
+    ...setupEntries,
+    highlight: names,
+    question: v.optional(questionSchema),
+    /** Shown once the question is answered. */
+    after: text,
+  }),
+  v.check((step) => Boolean(step.document) !== Boolean(step.sample), 'a step needs either a document or a sample'),
+);
+
+export type Step = v.InferOutput<typeof stepSchema>;
+
+const lessonSchema = v.object({
+  title: text,
+  summary: text,
+  /** Its place in the list of lessons. */
+  order: v.optional(v.number()),
+  steps: v.pipe(v.array(stepSchema), v.minLength(1)),
+});
+
+export type Lesson = v.InferOutput<typeof lessonSchema>;
+
+export const isLesson = (stored: unknown): boolean =>
+  typeof stored === 'object' && stored !== null && 'steps' in stored;
+
+export const restoreLesson = (data: unknown, file?: string): Lesson => restore(lessonSchema, data, 'lesson', file);
+
+export function storedLesson(lesson: Lesson): object {
+  const steps = lesson.steps.map((step) => ({ ...step, document: step.document && compactDocument(step.document) }));
+  return { xlens: FORMAT_VERSION, ...lesson, steps };
+}
