@@ -24,11 +24,14 @@ export function withWorkersOption(command: Command): Command {
   );
 }
 
+export const workerCount = (flags: RunFlags): number => flags.workers ?? Math.min(availableParallelism(), 8);
+
 /** The main thread serves as the first worker, so a job that never forks pays for no thread. */
 function connectHere(): Connection {
   const host = new JobHost();
   return {
     host: {
+      decode: (...args) => host.decode(...args),
       read: (source) => host.read(source),
       store: (...args) => host.store(...args),
       start: (...args) => setImmediate().then(() => host.start(...args)),
@@ -63,7 +66,7 @@ export async function runJob<N extends JobName>(
 ): Promise<ResultOf<N>> {
   let connections = 0;
   const connect = (): Connection => (connections++ === 0 ? connectHere() : connectWorker());
-  const pool = new Pool(connect, flags.workers ?? Math.min(availableParallelism(), 8));
+  const pool = new Pool(connect, workerCount(flags));
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
   process.once('SIGINT', interrupt);

@@ -1,7 +1,7 @@
 import { type Analysis, finish, isFork, type Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { CircuitSource } from '../formats/source.ts';
+import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
 
 const SLICE_MS = 25;
@@ -14,8 +14,19 @@ export interface Slice {
   /** The job waits for the results of these tasks. Without `netlist` they work on the job's own. */
   readonly fork?: { readonly job: string; readonly tasks: readonly unknown[]; readonly netlist?: Netlist };
   readonly end?: { readonly result: unknown };
-  /** An `InputError` travels as data, for a thrown error would lose its place on the way. */
   readonly problem?: Problem;
+}
+
+/** An `InputError` travels as data, for a thrown error would lose its place on the way. */
+export type Answer<T> = { readonly value: T } | { readonly problem: Problem };
+
+async function answer<T>(work: () => Promise<T>): Promise<Answer<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof InputError) return { problem: error.problem };
+    throw error;
+  }
 }
 
 interface Running {
@@ -34,14 +45,12 @@ export class JobHost {
   /** The same object serves job after job, so what analyses compile from it stays cached. */
   private netlists = new Map<number, Netlist>();
 
-  async read(source: CircuitSource): Promise<{ netlist: Netlist } | { problem: Problem }> {
-    try {
-      const { loadNetlist } = await import('../formats/read.ts');
-      return { netlist: await loadNetlist(source) };
-    } catch (error) {
-      if (error instanceof InputError) return { problem: error.problem };
-      throw error;
-    }
+  decode(name: string, bytes: Uint8Array): Promise<Answer<SourceFile>> {
+    return answer(async () => (await import('../formats/decode.ts')).decodeFile(name, bytes));
+  }
+
+  read(source: CircuitSource): Promise<Answer<Netlist>> {
+    return answer(async () => (await import('../formats/read.ts')).loadNetlist(source));
   }
 
   /** Stores a netlist under `key`, and forgets all others but those in `keep`. */

@@ -1,7 +1,8 @@
 import type { Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { CircuitSource } from '../formats/source.ts';
+import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import type { Answer } from './host.ts';
 import type { ChunkOf, JobName, OptionsOf, ResultOf } from './table.ts';
 import { type Connection, Thread, WorkerCrash } from './thread.ts';
 
@@ -17,6 +18,11 @@ export interface RunOptions<Chunk> {
 
 const raise = ({ reason, file, line }: Problem): InputError => new InputError(reason, file, line);
 
+function unwrap<T>(answer: Answer<T>): T {
+  if ('problem' in answer) throw raise(answer.problem);
+  return answer.value;
+}
+
 /**
  * Runs jobs on workers. A job has a worker to itself, so a stuck or crashed one can be ended without harming another.
  * When it forks, it works on the tasks too, with up to `size - 1` more workers.
@@ -31,10 +37,12 @@ export class Pool {
     readonly size: number,
   ) {}
 
+  async decode(name: string, bytes: Uint8Array): Promise<SourceFile> {
+    return unwrap(await this.withThread(undefined, (thread) => thread.call((host) => host.decode(name, bytes))));
+  }
+
   async read(source: CircuitSource, signal?: AbortSignal): Promise<Netlist> {
-    const answer = await this.withThread(signal, (thread) => thread.call((host) => host.read(source)));
-    if ('problem' in answer) throw raise(answer.problem);
-    return answer.netlist;
+    return unwrap(await this.withThread(signal, (thread) => thread.call((host) => host.read(source))));
   }
 
   run<N extends JobName>(

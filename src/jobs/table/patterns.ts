@@ -1,0 +1,18 @@
+import type { Analysis } from '../../analyses/analysis.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { readTests } from '../../formats/read-tests.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import { type Stimulus, stimulusOf } from '../../formats/stimulus.ts';
+
+/** Reads a pattern file of any format into the form that documents keep. */
+export function* read(netlist: Netlist, file: SourceFile): Analysis<never, Stimulus> {
+  const tests = readTests(file, netlist);
+  yield;
+  return stimulusOf(netlist, tests);
+}
+
+declare module '../table.ts' {
+  interface JobTable {
+    patterns: typeof import('./patterns.ts');
+  }
+}
