@@ -1,0 +1,6 @@
+inputs reset
+init X
+1
+1
+0
+0

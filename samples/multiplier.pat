@@ -1,0 +1,4 @@
+inputs a3 a2 a1 a0 b3 b2 b1 b0
+11X111X1
+1X111X11
+0X110X11

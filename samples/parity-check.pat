@@ -1,0 +1,2 @@
+inputs a b c
+1X0

@@ -1,0 +1,2 @@
+inputs a b
+XX

@@ -1,0 +1,4 @@
+inputs a b
+X1
+u u
+u ~u
