@@ -1,0 +1,59 @@
+import { type ComponentType, lazy, type ReactNode } from 'react';
+import { Boundary } from './kit/Boundary.tsx';
+import { useClassroom } from './lessons/classroom.ts';
+import { EmbedBar } from './shell/EmbedBar.tsx';
+import { Header } from './shell/Header.tsx';
+import { LadderBar } from './shell/LadderBar.tsx';
+import { Notices } from './shell/Notices.tsx';
+import { SidePanel } from './shell/SidePanel.tsx';
+import { Stage } from './shell/Stage.tsx';
+import { type DialogName, useStore } from './state/store.ts';
+import { Timeline } from './timeline/Timeline.tsx';
+import './shell/shell.css';
+
+const Editor = lazy(() => import('./editor/Editor.tsx'));
+const LessonPlayer = lazy(() => import('./lessons/LessonPlayer.tsx'));
+const Author = lazy(() => import('./lessons/Author.tsx'));
+const PresenterBar = lazy(() => import('./present/PresenterBar.tsx'));
+
+const [loadExportDialog] = Object.values(import.meta.glob<{ default: ComponentType }>('./export/ExportDialog.tsx'));
+
+const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
+  lessons: lazy(() => import('./dialogs/LessonsDialog.tsx')),
+  samples: lazy(() => import('./dialogs/SamplesDialog.tsx')),
+  open: lazy(() => import('./dialogs/OpenDialog.tsx')),
+  patterns: lazy(() => import('./dialogs/PatternsDialog.tsx')),
+  export: lazy(loadExportDialog),
+  share: lazy(() => import('./dialogs/ShareDialog.tsx')),
+  help: lazy(() => import('./dialogs/HelpDialog.tsx')),
+};
+
+export function App(): ReactNode {
+  const ready = useStore((state) => state.netlist !== undefined);
+  const editing = useStore((state) => state.editing);
+  const presenting = useStore((state) => state.presenting);
+  const embedded = useStore((state) => state.embedded);
+  const dialog = useStore((state) => state.dialog);
+  const opened = useStore((state) => state.opened);
+  const learning = useClassroom((classroom) => classroom.session !== undefined);
+  const authoring = useClassroom((classroom) => classroom.authoring);
+  const Dialog = dialog && (ready || (dialog !== 'patterns' && dialog !== 'export')) && DIALOGS[dialog];
+  return (
+    <div className={`app ${presenting ? 'presenting' : ''} ${embedded ? 'embedded' : ''}`}>
+      {!presenting && (embedded ? <EmbedBar /> : <Header />)}
+      <LadderBar />
+      <div className="columns">
+        <Boundary>{learning ? <LessonPlayer /> : authoring && !presenting && <Author />}</Boundary>
+        <Boundary>{editing && !presenting && <Editor />}</Boundary>
+        <main>
+          <Stage quiet={learning} />
+          <Boundary key={opened}>{ready && !presenting && <Timeline />}</Boundary>
+        </main>
+        <SidePanel />
+      </div>
+      <Boundary>{presenting && <PresenterBar />}</Boundary>
+      <Boundary key={dialog}>{Dialog && <Dialog />}</Boundary>
+      <Notices />
+    </div>
+  );
+}

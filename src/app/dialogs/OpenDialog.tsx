@@ -1,0 +1,71 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { Dialog } from '../kit/Dialog.tsx';
+import { FileButton } from '../kit/FileButton.tsx';
+import { deleteWork, type SavedWork, savedWork, warnOfStorage } from '../state/autosave.ts';
+import { openFiles } from '../state/files.ts';
+import { notifyError } from '../state/notices.ts';
+import { openEmpty } from '../state/open.ts';
+import { openWork } from '../state/routes.ts';
+import { useStore } from '../state/store.ts';
+import './dialogs.css';
+
+function startEmpty(mode: 'editing' | 'drawing'): void {
+  openEmpty();
+  useStore.setState({ [mode]: true });
+}
+
+function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDeleted: () => void }): ReactNode {
+  const [sure, setSure] = useState(false);
+  return (
+    <li>
+      <button type="button" className="quiet work" onClick={() => openWork(work).catch(notifyError)}>
+        <span className="clipped">{work.title}</span>
+        <span className="soft end">
+          {new Date(work.savedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}
+        </span>
+      </button>
+      <button
+        type="button"
+        className={sure ? 'bad' : 'quiet soft'}
+        onClick={() => (sure ? deleteWork(work).then(onDeleted, notifyError) : setSure(true))}
+        onBlur={() => setSure(false)}
+      >
+        {sure ? 'Delete for good' : 'Delete'}
+      </button>
+    </li>
+  );
+}
+
+export default function OpenDialog(): ReactNode {
+  const [works, setWorks] = useState<readonly SavedWork[]>([]);
+  useEffect(() => void savedWork().then(setWorks, warnOfStorage), []);
+  return (
+    <Dialog title="Open">
+      <div className="drop-zone stack">
+        <FileButton className="primary" onFiles={openFiles}>
+          Choose files
+        </FileButton>
+        <p>or drop or paste them anywhere on the page</p>
+        <p className="soft">
+          A circuit (.bench, Verilog, BLIF, PLA, AIGER, Yosys JSON), its Liberty file, patterns, or a saved document.
+          Nothing leaves your computer.
+        </p>
+      </div>
+      <div className="row">
+        <span className="soft">Start from nothing:</span>
+        <button type="button" onClick={() => startEmpty('drawing')}>
+          Draw a circuit
+        </button>
+        <button type="button" onClick={() => startEmpty('editing')}>
+          Type a circuit
+        </button>
+      </div>
+      {works.length > 0 && <h3>Your work in this browser</h3>}
+      <ul className="works">
+        {works.map((work) => (
+          <WorkRow key={work.id} work={work} onDeleted={() => setWorks(works.filter((other) => other !== work))} />
+        ))}
+      </ul>
+    </Dialog>
+  );
+}

@@ -1,0 +1,31 @@
+import { type ReactNode, useDeferredValue, useMemo } from 'react';
+import { storedDocument } from '../../formats/document.ts';
+import { TextField } from '../kit/controls.tsx';
+import { Dialog } from '../kit/Dialog.tsx';
+import { startAuthoring } from '../lessons/authoring.ts';
+import { edit } from '../state/history.ts';
+import { useStore } from '../state/store.ts';
+import { LinkBox } from './LinkBox.tsx';
+
+export default function ShareDialog(): ReactNode {
+  const current = useStore((state) => state.document);
+  const settled = useDeferredValue(current);
+  const stored = useMemo(() => storedDocument(settled), [settled]);
+  return (
+    <Dialog title="Share">
+      <LinkBox stored={stored} />
+      <TextField label="Title" value={current.title} onChange={(title) => edit(() => ({ title }), 'title')} />
+      <TextField
+        label="What to notice"
+        rows={2}
+        value={current.note}
+        onChange={(note) => edit(() => ({ note }), 'note')}
+      />
+      <div className="row">
+        <button type="button" onClick={startAuthoring}>
+          Make a lesson or exercise of this
+        </button>
+      </div>
+    </Dialog>
+  );
+}

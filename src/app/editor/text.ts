@@ -1,0 +1,49 @@
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
+import type { Diagnostic } from '@codemirror/lint';
+import type { Extension, Text } from '@codemirror/state';
+import { tags } from '@lezer/highlight';
+import type { Problem } from '../../base/errors.ts';
+import type { State } from '../state/store.ts';
+
+const KEYWORD = /^(?:\.[a-z]\w*|(?:input|output|inout|wire|reg|assign|always|module|endmodule)\b|[A-Z]\w*(?=\())/i;
+
+/** Netlist formats are enough alike for one small tokeniser to colour them all. */
+const language = StreamLanguage.define({
+  token(stream) {
+    if (stream.match(/^(?:#|\/\/).*/)) return 'comment';
+    if (stream.match(KEYWORD)) return 'keyword';
+    if (!stream.match(/^\w+/)) stream.next();
+    return null;
+  },
+});
+
+export const netlistHighlighting: Extension = [
+  language,
+  syntaxHighlighting(
+    HighlightStyle.define([
+      { tag: tags.comment, color: 'var(--ink-soft)' },
+      { tag: tags.keyword, color: 'var(--accent)', fontWeight: '600' },
+    ]),
+  ),
+];
+
+const MOST_MARKS = 200;
+
+/** The error, or else the warnings, as marks on their lines. */
+export function diagnosticsOf(text: Text, { problem, netlist, document: { circuit } }: State): Diagnostic[] {
+  const problems: readonly Problem[] = problem ? [problem] : (netlist?.warnings.slice(0, MOST_MARKS) ?? []);
+  return problems.flatMap(({ reason, file, line }) => {
+    if (!line || line > text.lines || file !== circuit.name) return [];
+    const { from, to } = text.line(line);
+    return { from, to, message: reason, severity: problem ? 'error' : 'warning' };
+  });
+}
+
+/** One replacement that turns `before` into `after` and leaves what they share at both ends alone. */
+export function smallestChange(before: string, after: string): { from: number; to: number; insert: string } {
+  const shorter = Math.min(before.length, after.length);
+  let [from, tail] = [0, 0];
+  while (from < shorter && before[from] === after[from]) from++;
+  while (from + tail < shorter && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
+}

@@ -1,0 +1,131 @@
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import { namesOf } from '../../circuit/lookup.ts';
+import { type Step, storedLesson } from '../../formats/lesson.ts';
+import { LinkBox } from '../dialogs/LinkBox.tsx';
+import { TextField } from '../kit/controls.tsx';
+import { Dialog } from '../kit/Dialog.tsx';
+import { IconButton } from '../kit/Icon.tsx';
+import { NameSet } from '../kit/NameSet.tsx';
+import { useOverlay } from '../kit/panel.ts';
+import { notifyError } from '../state/notices.ts';
+import { useNetlist } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+import {
+  addStep,
+  changeLesson,
+  changeStep,
+  moveStep,
+  openStep,
+  replaceDraft,
+  stopAuthoring,
+  useDraft,
+} from './authoring.ts';
+import { highlightOverlay } from './highlight.ts';
+import { QuestionForm } from './QuestionForm.tsx';
+import { openShared } from './session.ts';
+import './lessons.css';
+
+function StepForm({ step }: { readonly step: Step }): ReactNode {
+  const netlist = useNetlist();
+  const start = useStore((state) => state.document);
+  const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
+  const setHighlight = useCallback((highlight: string[]) => changeStep({ highlight }), []);
+  useOverlay(useMemo(() => highlightOverlay(netlist.names, step.highlight), [netlist, step.highlight]));
+  return (
+    <div className="stack author-step">
+      <p className="soft">This step starts from the page as you leave it: circuit, values, frame, engine and panel.</p>
+      <TextField label="Heading" value={step.title} onChange={(title) => changeStep({ title })} />
+      <TextField
+        label="Text"
+        rows={3}
+        placeholder="Plain text, with `code`, **bold** and [[false X]] for a glossary term."
+        value={step.text}
+        onChange={(text) => changeStep({ text })}
+      />
+      <NameSet label="Highlight" candidates={nets} value={step.highlight} onChange={setHighlight} />
+      <QuestionForm question={step.question} start={start} onChange={(question) => changeStep({ question })} />
+      {step.question && (
+        <TextField label="After the answer" rows={2} value={step.after} onChange={(after) => changeStep({ after })} />
+      )}
+    </div>
+  );
+}
+
+export default function Author(): ReactNode {
+  const { lesson, open } = useDraft();
+  const ready = useStore((state) => state.netlist !== undefined);
+  const [sharing, setSharing] = useState(false);
+  const stored = useMemo(() => (sharing ? storedLesson(lesson) : undefined), [sharing, lesson]);
+  const { steps } = lesson;
+  const remove = (index: number): void =>
+    replaceDraft({ ...lesson, steps: steps.toSpliced(index, 1) }, `Step ${index + 1} was removed.`);
+  const startOver = (): void => {
+    replaceDraft({ title: '', summary: '', steps: [] }, 'Your draft was cleared.');
+    addStep();
+  };
+  return (
+    <section className="dock lesson" aria-label="Lesson editor">
+      <div className="dock-head">
+        <b>Your lesson</b>
+        <IconButton icon="close" label="Close the lesson editor" className="end" onClick={stopAuthoring} />
+      </div>
+      <div className="panel stack">
+        <TextField label="Lesson title" value={lesson.title} onChange={(title) => changeLesson({ title })} />
+        {[...steps.keys()].map((index) => (
+          <div key={index} className="stack">
+            <div className="author-head">
+              <button type="button" aria-pressed={index === open} onClick={() => openStep(index).catch(notifyError)}>
+                <span className="clipped">
+                  Step {index + 1}
+                  {steps[index].title && `: ${steps[index].title}`}
+                </span>
+              </button>
+              {index === open && (
+                <>
+                  <IconButton
+                    icon="up"
+                    label="Move up"
+                    disabled={index === 0}
+                    onClick={() => moveStep(index, index - 1)}
+                  />
+                  <IconButton
+                    icon="down"
+                    label="Move down"
+                    disabled={index === steps.length - 1}
+                    onClick={() => moveStep(index, index + 1)}
+                  />
+                  <IconButton icon="close" label="Remove the step" onClick={() => remove(index)} />
+                </>
+              )}
+            </div>
+            {index === open && ready && <StepForm step={steps[index]} />}
+          </div>
+        ))}
+        <button type="button" onClick={addStep}>
+          Add the page as a step
+        </button>
+      </div>
+      <div className="row lesson-foot">
+        <button type="button" className="quiet soft" onClick={startOver}>
+          Start over
+        </button>
+        <button
+          type="button"
+          className="end"
+          disabled={steps.length === 0}
+          onClick={() => openShared(lesson, open ?? 0).catch(notifyError)}
+        >
+          Try it
+        </button>
+        <button type="button" className="primary" disabled={steps.length === 0} onClick={() => setSharing(true)}>
+          Share lesson
+        </button>
+      </div>
+      {stored && (
+        <Dialog title="Share the lesson" onClose={() => setSharing(false)}>
+          <LinkBox stored={stored} />
+        </Dialog>
+      )}
+    </section>
+  );
+}

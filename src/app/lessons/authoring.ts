@@ -1,0 +1,109 @@
+import { create } from 'zustand';
+import type { Document } from '../../formats/document.ts';
+import { type Lesson, restoreLesson, type Step, storedLesson } from '../../formats/lesson.ts';
+import { readLocal, writeLocal } from '../state/local.ts';
+import { notify, notifyError } from '../state/notices.ts';
+import { openDocument } from '../state/open.ts';
+import { useStore } from '../state/store.ts';
+import { endSession, useClassroom } from './classroom.ts';
+import { documentOf } from './session.ts';
+
+/** The lesson being written. The step that is open is the page itself: it takes over each change of the document. */
+export const useDraft = create<{ lesson: Lesson; open?: number }>(() => ({ lesson: savedDraft() }));
+
+const SAVE_MS = 250;
+
+function savedDraft(): Lesson {
+  try {
+    return restoreLesson(readLocal('draft'));
+  } catch {
+    return { title: '', summary: '', steps: [] };
+  }
+}
+
+const stepOf = (document: Document): Step => ({ title: '', text: '', highlight: [], after: '', document });
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function save(): void {
+  if (timer !== undefined) writeLocal('draft', storedLesson(useDraft.getState().lesson));
+  clearTimeout(timer);
+  timer = undefined;
+}
+
+export function changeLesson(change: Partial<Lesson>): void {
+  useDraft.setState(({ lesson }) => ({ lesson: { ...lesson, ...change } }));
+  timer ??= setTimeout(save, SAVE_MS);
+}
+
+export function changeStep(change: Partial<Step>): void {
+  const { lesson, open } = useDraft.getState();
+  if (open !== undefined) changeLesson({ steps: lesson.steps.with(open, { ...lesson.steps[open], ...change }) });
+}
+
+window.addEventListener('pagehide', save);
+
+useStore.subscribe(({ document, opened }, before) => {
+  if (useDraft.getState().open === undefined) return;
+  // Another document must not replace the step's: the author adds it as a step if they want it.
+  if (opened !== before.opened) useDraft.setState({ open: undefined });
+  else if (document !== before.document) changeStep({ document });
+});
+
+export async function openStep(index: number): Promise<void> {
+  const step = useDraft.getState().lesson.steps[index];
+  openDocument(await documentOf(step));
+  history.replaceState(null, '', location.pathname + location.search);
+  useDraft.setState({ open: index });
+}
+
+export function addStep(): void {
+  const { steps } = useDraft.getState().lesson;
+  changeLesson({ steps: [...steps, stepOf(useStore.getState().document)] });
+  useDraft.setState({ open: steps.length });
+}
+
+export function moveStep(from: number, to: number): void {
+  const { steps } = useDraft.getState().lesson;
+  changeLesson({ steps: steps.with(from, steps[to]).with(to, steps[from]) });
+  useDraft.setState({ open: to });
+}
+
+/** Replaces the draft, and offers the old one back. */
+export function replaceDraft(lesson: Lesson, what: string): void {
+  const before = useDraft.getState().lesson;
+  const put = (next: Lesson): void => {
+    useDraft.setState({ open: undefined });
+    changeLesson(next);
+  };
+  put(lesson);
+  if (before.steps.length > 0)
+    notify({ kind: 'warning', text: what, action: { label: 'Undo', run: () => put(before) } });
+}
+
+export function startAuthoring(): void {
+  endSession();
+  useStore.setState({ dialog: undefined });
+  useClassroom.setState({ authoring: true });
+  if (useDraft.getState().lesson.steps.length === 0) addStep();
+}
+
+export function stopAuthoring(): void {
+  useDraft.setState({ open: undefined });
+  useClassroom.setState({ authoring: false });
+}
+
+/** Starts from a copy of a lesson. Each step gets its whole document, so that the copy depends on no sample. */
+export function adoptLesson({ title, summary, steps }: Lesson): void {
+  const copy = async (step: Step): Promise<Step> => {
+    const { text, highlight, question, after } = step;
+    return { title: step.title, text, highlight, question, after, document: await documentOf(step) };
+  };
+  Promise.all(steps.map(copy))
+    .then((copies) => {
+      replaceDraft({ title, summary, steps: copies }, 'This lesson took the place of your draft.');
+      startAuthoring();
+      return openStep(0);
+    })
+    .catch(notifyError);
+}

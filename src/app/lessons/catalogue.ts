@@ -1,0 +1,23 @@
+import { type Lesson, restoreLesson } from '../../formats/lesson.ts';
+
+const files = import.meta.glob<string>('../../../samples/lessons/*.json', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+/** The lessons that come with xlens, in order, by the names of their files. */
+export const LESSONS: ReadonlyMap<string, Lesson> = new Map(
+  Object.entries(files)
+    .map(([path, text]) => [path.replace(/^.*\/|\.json$/g, ''), restoreLesson(JSON.parse(text), path)] as const)
+    .sort(([, a], [, b]) => (a.order ?? 0) - (b.order ?? 0)),
+);
+
+export const PRACTICE_LEVELS: readonly (readonly [title: string, summary: string])[] = [
+  ['Easy', 'A handful of gates and one unknown.'],
+  ['Medium', 'Two unknowns, and a false X that no single gate explains.'],
+  ['Hard', 'Flip-flops with an unknown start, over three frames.'],
+];
+
+export const practiceAddress = (level: number): string =>
+  `practice=${level}&seed=${1 + Math.floor(Math.random() * 99_999)}`;

@@ -1,0 +1,44 @@
+import { create } from 'zustand';
+import type { Document } from '../../formats/document.ts';
+import type { Lesson } from '../../formats/lesson.ts';
+import { useStore } from '../state/store.ts';
+import type { Answer, Verdict } from './marking.ts';
+
+/** A lesson, and where it comes from. */
+export interface Course {
+  readonly lesson: Lesson;
+  /** Its progress is kept under this. */
+  readonly key: string;
+  /** The fragment that opens it, without the step. */
+  readonly address?: string;
+  /** For a practice exercise. */
+  readonly practice?: { readonly level: number; readonly seed: number };
+}
+
+export interface Session extends Course {
+  readonly step: number;
+  /** The step's document, before the student changed anything. */
+  readonly start: Document;
+  /** The store's count of opened documents at that time. */
+  readonly opened: number;
+  readonly answer: Answer;
+  readonly verdict?: Verdict;
+  readonly checking?: boolean;
+  /** The step asks nothing, or its answer has been given or shown. */
+  readonly revealed: boolean;
+}
+
+export const useClassroom = create<{ session?: Session; authoring: boolean }>(() => ({ authoring: false }));
+
+export function endSession(): void {
+  useClassroom.setState({ session: undefined });
+  useStore.setState({ veil: undefined });
+}
+
+/** Opening any other document ends the lesson. */
+export function followClassroom(): void {
+  useStore.subscribe(({ opened }) => {
+    const { session } = useClassroom.getState();
+    if (session && session.opened < opened) endSession();
+  });
+}

@@ -1,0 +1,82 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { isFex, NetClass } from '../../../analyses/unknowns/classes.ts';
+import type { Explanation } from '../../../analyses/unknowns/explanation.ts';
+import { unknownNames } from '../../../analyses/unknowns/names.ts';
+import { type Choices, Segmented } from '../../kit/controls.tsx';
+import { setView } from '../../state/history.ts';
+import { ladderOf } from '../../state/ladder.ts';
+import { valueOfClass } from '../../state/painter.ts';
+import { type PlacedTest, useFrame } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+import { usePins } from './pins.ts';
+
+const CHOICES: Choices<0 | 1 | undefined> = [
+  [undefined, 'X'],
+  [0, '0'],
+  [1, '1'],
+];
+
+const STEP = 12;
+
+function Outcome({ name, explanation }: { readonly name: string; readonly explanation: Explanation }): ReactNode {
+  const frame = useFrame();
+  const tried = useStore((state) => ladderOf(state)?.runs.whatIf?.frames[frame]?.classes[explanation.net]);
+  const value = valueOfClass(tried ?? NetClass.Pex);
+  if (value === undefined) return `${name} is still unknown.`;
+  return `${name} ${isFex(explanation.trueClass) ? 'stays' : 'is then'} ${value}.`;
+}
+
+interface Props {
+  readonly shown: PlacedTest;
+  /** Narrows the control to the sources of one net. */
+  readonly explanation?: Explanation;
+}
+
+/** Pins unknowns to 0 or 1, so that one sees real X's flip and false X's stay. */
+export function WhatIf({ shown, explanation }: Props): ReactNode {
+  const { netlist, unknowns, test, offset } = shown;
+  const frame = useFrame() - offset;
+  const pins = usePins(shown);
+  const [most, setMost] = useState(STEP);
+  const sources = useMemo(() => {
+    if (explanation) return explanation.sources;
+    const names = unknownNames(netlist, { unknowns, frames: test.frames, init: new Int32Array(0) });
+    return names.map((name, unknown) => ({ name, unknown })).filter(({ unknown }) => unknowns[unknown].frame <= frame);
+  }, [explanation, netlist, unknowns, test, frame]);
+  if (sources.length === 0) return null;
+  return (
+    <section className="card what-if" aria-label="What if">
+      <div className="row">
+        <h3>What if</h3>
+        <span className="soft grow" role="status">
+          {explanation && pins.any ? (
+            <Outcome name={netlist.names[explanation.net]} explanation={explanation} />
+          ) : (
+            'Give an unknown a value, and watch the wires.'
+          )}
+        </span>
+        {pins.any && (
+          <button type="button" className="link soft" onClick={() => setView({ pins: [] })}>
+            Free all
+          </button>
+        )}
+      </div>
+      <div className="row">
+        {sources.slice(0, most).map(({ name, unknown }) => (
+          <Segmented
+            key={unknown}
+            label={name}
+            choices={CHOICES}
+            value={pins.valueOf(unknown)}
+            onChange={(value) => pins.set([unknown], [value])}
+          />
+        ))}
+        {sources.length > most && (
+          <button type="button" className="link soft" onClick={() => setMost(most * 4)}>
+            {(sources.length - most).toLocaleString('en')} more
+          </button>
+        )}
+      </div>
+    </section>
+  );
+}

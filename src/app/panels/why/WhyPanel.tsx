@@ -1,0 +1,126 @@
+import { type ReactNode, useMemo } from 'react';
+import { isFex, NetClass } from '../../../analyses/unknowns/classes.ts';
+import type { Explanation } from '../../../analyses/unknowns/explanation.ts';
+import { Op } from '../../../circuit/netlist.ts';
+import { hasState } from '../../../formats/stimulus.ts';
+import { ClassBadge } from '../../kit/ClassBadge.tsx';
+import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Line } from '../../kit/Prose.tsx';
+import { useOverlay } from '../../kit/panel.ts';
+import { useJob } from '../../kit/useJob.ts';
+import { selectNet, toggleXSource } from '../../state/actions.ts';
+import { ENGINE_WORDS } from '../../state/engines.ts';
+import { setView } from '../../state/history.ts';
+import { ladderOf, valuesOf } from '../../state/ladder.ts';
+import { type PlacedTest, shownTestOf, useFrame, useSelectedNet } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+import { Evidence } from './Evidence.tsx';
+import { pathOverlay } from './paths.ts';
+import { WhatIf } from './WhatIf.tsx';
+import './why.css';
+
+const SUGGESTED = 8;
+
+function Suggestions({ title, nets, names }: { title: string; nets: Int32Array; names: readonly string[] }): ReactNode {
+  if (nets.length === 0) return null;
+  return (
+    <div className="row">
+      <span className="soft">{title}</span>
+      {Array.from(nets.slice(0, SUGGESTED), (net) => (
+        <button key={net} type="button" className="chip" onClick={() => selectNet(net)}>
+          {names[net]}
+        </button>
+      ))}
+      {nets.length > SUGGESTED && (
+        <span className="soft">and {(nets.length - SUGGESTED).toLocaleString('en')} more</span>
+      )}
+    </div>
+  );
+}
+
+function Overview({ shown }: { readonly shown: PlacedTest }): ReactNode {
+  const frame = useFrame();
+  const engine = useStore((state) => state.document.settings.engine);
+  const classes = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes);
+  const { nets, names } = shown.netlist;
+  const having = (test: (netClass: number) => boolean): Int32Array => nets.filter((net) => test(classes?.[net] ?? 0));
+  const [name, method] = ENGINE_WORDS[engine];
+  return (
+    <>
+      <h2>Click a wire to ask why</h2>
+      <p>
+        <Line text="A [[real X]] depends on something unknown. A [[false X]] only seems to: its value is fixed." />
+      </p>
+      <Suggestions title="False X's" names={names} nets={having(isFex)} />
+      <Suggestions title="Real X's" names={names} nets={having((netClass) => netClass === NetClass.Rex)} />
+      <Suggestions title="Unresolved" names={names} nets={having((netClass) => netClass === NetClass.Pex)} />
+      <WhatIf shown={shown} />
+      <p className="soft">
+        The <b>{name}</b> engine: {method[0].toLowerCase() + method.slice(1)}
+      </p>
+    </>
+  );
+}
+
+function NetActions({ net, explanation }: { readonly net: number; readonly explanation?: Explanation }): ReactNode {
+  const original = useStore((state) => state.netlist);
+  const name = original?.names[net] ?? '';
+  const marked = useStore((state) => state.document.xSources.includes(name));
+  const unrolled = useStore((state) => state.document.view.unrolled);
+  const earlier = explanation?.paths.some((path) => path.some(({ frame }) => frame < explanation.frame));
+  const markable = original?.op[net] !== Op.Input && original?.op[net] !== Op.Unknown;
+  return (
+    <div className="row">
+      {earlier && !unrolled && (
+        <button type="button" onClick={() => setView({ unrolled: true })}>
+          Follow it through the frames
+        </button>
+      )}
+      {(markable || marked) && (
+        <button type="button" onClick={() => toggleXSource(name)}>
+          {marked ? 'Connect it to its driver again' : 'Make it an X source'}
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: number }): ReactNode {
+  const { netlist, test, offset } = shown;
+  const frame = useFrame();
+  const { engine, nodeLimit } = useStore((state) => state.document.settings);
+  const netClass = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes[net] as NetClass | undefined);
+  const options = useMemo(
+    () => ({ test, net, frame: frame - offset, engine, nodeLimit }),
+    [test, net, frame, offset, engine, nodeLimit],
+  );
+  const job = useJob('unknowns.explain', netlist, options);
+  const explanation = job.result;
+  useOverlay(useMemo(() => explanation && pathOverlay(explanation, offset), [explanation, offset]));
+  return (
+    <>
+      <div className="row">
+        <h2 className="mono why-name">{netlist.names[net]}</h2>
+        <ClassBadge netClass={netClass} />
+        {hasState(netlist) && <span className="soft">in frame {frame + 1}</span>}
+      </div>
+      <JobStatus job={job} />
+      <p aria-live="polite" data-why="">
+        {explanation?.sentence}
+      </p>
+      {explanation && (
+        <>
+          {explanation.sources.length > 0 && <WhatIf shown={shown} explanation={explanation} />}
+          <Evidence shown={shown} explanation={explanation} />
+          <NetActions net={net} explanation={explanation} />
+        </>
+      )}
+    </>
+  );
+}
+
+export default function WhyPanel(): ReactNode {
+  const shown = useStore(shownTestOf) as PlacedTest;
+  const net = useSelectedNet();
+  return net === undefined ? <Overview shown={shown} /> : <Answer shown={shown} net={net} />;
+}

@@ -1,0 +1,18 @@
+import type { Explanation, Place } from '../../../analyses/unknowns/explanation.ts';
+import type { Mark } from '../../../schematic/paint.ts';
+import type { Overlay } from '../../state/painter.ts';
+
+/** Lights an explanation's paths, and the gate at which an X cancels. Its test starts at frame `offset` of the timeline. */
+export function pathOverlay({ paths, onward = [], cancelsAt }: Explanation, offset: number): Overlay {
+  const marks = new Map<string, Mark>();
+  const key = ({ net, frame }: Place): string => `${net} ${frame + offset}`;
+  for (const place of [...paths.flat(), ...onward]) marks.set(key(place), 'path');
+  if (cancelsAt) marks.set(key(cancelsAt), 'focus');
+  return {
+    paint(net, frame, under) {
+      const mark = marks.get(`${net} ${frame}`);
+      if (mark === 'focus') return { ...under, mark, tag: 'X cancels' };
+      return mark && !under.mark ? { ...under, mark } : under;
+    },
+  };
+}

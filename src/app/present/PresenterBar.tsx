@@ -1,0 +1,74 @@
+import type { ReactNode } from 'react';
+import { storedDocument } from '../../formats/document.ts';
+import { linkTo } from '../../formats/link.ts';
+import { hasState } from '../../formats/stimulus.ts';
+import { pageAddress, QrCode } from '../dialogs/LinkBox.tsx';
+import { Dialog } from '../kit/Dialog.tsx';
+import { IconButton } from '../kit/Icon.tsx';
+import { useClassroom } from '../lessons/classroom.ts';
+import { stepFrame } from '../state/actions.ts';
+import { titleOf } from '../state/autosave.ts';
+import { sequenceOf, useFrame } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+import { advance, stopPresenting, toggleHiding, toggleQr, usePresenter } from './presenting.ts';
+import './present.css';
+
+function QrDialog(): ReactNode {
+  const current = useStore((state) => state.document);
+  const session = useClassroom((classroom) => classroom.session);
+  const link = session?.address
+    ? `${pageAddress()}#${session.address}&step=${session.step + 1}`
+    : linkTo(pageAddress(), storedDocument(current));
+  return (
+    <Dialog title="Open this on your own device" onClose={toggleQr} wide>
+      <QrCode link={link} />
+    </Dialog>
+  );
+}
+
+export default function PresenterBar(): ReactNode {
+  const { hiding, qr } = usePresenter();
+  const title = useStore((state) => titleOf(state.document));
+  const hides = useStore((state) => state.veil?.hides);
+  const noun = useStore((state) => (state.netlist && hasState(state.netlist) ? 'frame' : 'pattern'));
+  const frame = useFrame();
+  const count = useStore((state) => sequenceOf(state).frames.length);
+  const learning = useClassroom((classroom) => classroom.session !== undefined);
+  const next = hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
+  return (
+    <nav className="presenter row" aria-label="Presenting">
+      <h1 className="clipped grow">{title}</h1>
+      {count > 1 && (
+        <>
+          <IconButton icon="back" label={`Previous ${noun}`} disabled={frame === 0} onClick={() => stepFrame(-1)} />
+          <output>
+            {noun} <b>{frame + 1}</b> of {count}
+          </output>
+          <IconButton
+            icon="forward"
+            label={`Step a ${noun}`}
+            disabled={frame + 1 === count}
+            onClick={() => stepFrame(1)}
+          />
+        </>
+      )}
+      {!learning && (
+        <>
+          <button type="button" className="primary" disabled={!hides && frame + 1 === count} onClick={advance}>
+            {next}
+          </button>
+          <button type="button" className="quiet" aria-pressed={hiding} onClick={toggleHiding}>
+            Hide until revealed
+          </button>
+        </>
+      )}
+      <button type="button" className="quiet" onClick={toggleQr}>
+        QR code
+      </button>
+      <button type="button" className="quiet" onClick={stopPresenting}>
+        Leave
+      </button>
+      {qr && <QrDialog />}
+    </nav>
+  );
+}

@@ -1,0 +1,117 @@
+import { create } from 'zustand';
+import { levels } from '../../circuit/graph.ts';
+import { useClassroom } from '../lessons/classroom.ts';
+import { openPanel, stepFrame } from '../state/actions.ts';
+import { notifyError } from '../state/notices.ts';
+import type { Veil } from '../state/painter.ts';
+import { frameOf, sequenceOf } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+
+/** Each frame is presented in three stages: its sources alone, the three-valued values, and the engine's verdicts. */
+export const usePresenter = create<{ hiding: boolean; qr: boolean }>(() => ({ hiding: true, qr: false }));
+
+const SOURCES_ONLY: Veil = { hides: 'values', level: 0 };
+const THREE_VALUED: Veil = { hides: 'classes', level: -1 };
+
+const LEVEL_MS = 450;
+const SWEEP_MS = 2500;
+
+let sweeping: { timer: ReturnType<typeof setInterval>; end: Veil | undefined } | undefined;
+let panelBefore = '';
+
+const inLesson = (): boolean => useClassroom.getState().session !== undefined;
+
+function setVeil(veil: Veil | undefined): void {
+  clearInterval(sweeping?.timer);
+  sweeping = undefined;
+  useStore.setState({ veil });
+}
+
+/** Lifts the veil a level of gates at a time, and ends in `end`. */
+function sweep({ hides, level }: Veil, end: Veil | undefined): void {
+  const { netlist } = useStore.getState();
+  if (!netlist || matchMedia('(prefers-reduced-motion: reduce)').matches) {
+    setVeil(end);
+    return;
+  }
+  const deepest = levels(netlist).reduce((a, b) => Math.max(a, b), 1);
+  const stride = Math.ceil(deepest / 25);
+  let reached = level;
+  const step = (): void => {
+    reached += stride;
+    if (reached >= deepest) setVeil(end);
+    else useStore.setState({ veil: { hides, level: reached } });
+  };
+  sweeping = { timer: setInterval(step, Math.min(LEVEL_MS, (SWEEP_MS * stride) / deepest)), end };
+  step();
+}
+
+function turnLesson(by: 1 | -1): void {
+  import('../lessons/session.ts').then(({ advanceLesson }) => advanceLesson(by), notifyError);
+}
+
+export function advance(): void {
+  const state = useStore.getState();
+  if (inLesson()) turnLesson(1);
+  else if (sweeping) setVeil(sweeping.end);
+  else if (state.veil) sweep(state.veil, state.veil.hides === 'values' ? THREE_VALUED : undefined);
+  else if (frameOf(state) + 1 < sequenceOf(state).frames.length) {
+    if (usePresenter.getState().hiding) setVeil(SOURCES_ONLY);
+    stepFrame(1);
+  }
+}
+
+export function retreat(): void {
+  const state = useStore.getState();
+  if (inLesson()) turnLesson(-1);
+  else if (usePresenter.getState().hiding && state.veil !== SOURCES_ONLY)
+    setVeil(state.veil && (state.veil.hides === 'values' || state.veil.level < 0) ? SOURCES_ONLY : THREE_VALUED);
+  else if (frameOf(state) > 0) {
+    setVeil(undefined);
+    stepFrame(-1);
+  }
+}
+
+export function toggleHiding(): void {
+  const hiding = !usePresenter.getState().hiding;
+  usePresenter.setState({ hiding });
+  if (!inLesson()) setVeil(hiding ? SOURCES_ONLY : undefined);
+}
+
+export const toggleQr = (): void => usePresenter.setState(({ qr }) => ({ qr: !qr }));
+
+function onFullscreenChange(): void {
+  if (!document.fullscreenElement) stopPresenting();
+}
+
+export function startPresenting(): void {
+  const { presenting, document: shown } = useStore.getState();
+  if (presenting) return;
+  useStore.setState({ presenting: true });
+  panelBefore = shown.view.panel;
+  if (!inLesson()) {
+    openPanel('');
+    setVeil(usePresenter.getState().hiding ? SOURCES_ONLY : undefined);
+  }
+  document.addEventListener('fullscreenchange', onFullscreenChange);
+  // Where full screen is refused, as in an iframe or on some phones, the mode still fills the window.
+  document.documentElement.requestFullscreen?.().catch(() => {});
+}
+
+export function stopPresenting(): void {
+  document.removeEventListener('fullscreenchange', onFullscreenChange);
+  if (document.fullscreenElement) void document.exitFullscreen();
+  useStore.setState({ presenting: false });
+  usePresenter.setState({ qr: false });
+  if (inLesson()) return;
+  setVeil(undefined);
+  openPanel(panelBefore);
+}
+
+/** Clickers send Page Up and Page Down, or the arrow keys. */
+export function presentingKey(key: string): (() => void) | undefined {
+  if ([' ', 'PageDown', 'ArrowRight'].includes(key)) return advance;
+  if (['PageUp', 'ArrowLeft'].includes(key)) return retreat;
+  const toggleWhy = (): void => openPanel(useStore.getState().document.view.panel ? '' : 'why');
+  return { Escape: stopPresenting, p: stopPresenting, r: toggleHiding, q: toggleQr, w: toggleWhy }[key];
+}

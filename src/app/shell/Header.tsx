@@ -1,0 +1,60 @@
+import { type ReactNode, useEffect } from 'react';
+import { IconButton } from '../kit/Icon.tsx';
+import { startPresenting } from '../present/presenting.ts';
+import { titleOf } from '../state/autosave.ts';
+import { redo, undo } from '../state/history.ts';
+import { type DialogName, showDialog, useStore } from '../state/store.ts';
+import { toggleTheme } from './theme.ts';
+
+function Opens({ dialog, children }: { readonly dialog: DialogName; readonly children: string }): ReactNode {
+  return (
+    <button type="button" className={dialog === 'share' ? 'primary' : 'quiet'} onClick={() => showDialog(dialog)}>
+      {children}
+    </button>
+  );
+}
+
+function Toggles({ mode, children }: { readonly mode: 'editing' | 'drawing'; readonly children: string }): ReactNode {
+  const on = useStore((state) => state[mode]);
+  return (
+    <button type="button" className="quiet" aria-pressed={on} onClick={() => useStore.setState({ [mode]: !on })}>
+      {children}
+    </button>
+  );
+}
+
+export function Header(): ReactNode {
+  const title = useStore((state) => (state.opened > 0 ? titleOf(state.document) : ''));
+  const canUndo = useStore((state) => state.past.length > 0);
+  const canRedo = useStore((state) => state.future.length > 0);
+  useEffect(() => {
+    document.title = title ? `${title} · xlens` : 'xlens';
+  }, [title]);
+  return (
+    <header className="header">
+      <h1>
+        <img src="icon.svg" alt="" width={22} height={22} />
+        xlens
+      </h1>
+      <nav aria-label="Document">
+        <Opens dialog="lessons">Lessons</Opens>
+        <Opens dialog="samples">Samples</Opens>
+        <Opens dialog="open">Open</Opens>
+        <Toggles mode="editing">Edit</Toggles>
+        <Toggles mode="drawing">Draw</Toggles>
+        <IconButton icon="undo" label="Undo" disabled={!canUndo} onClick={undo} />
+        <IconButton icon="redo" label="Redo" disabled={!canRedo} onClick={redo} />
+      </nav>
+      <p className="header-title clipped">{title}</p>
+      <nav aria-label="Output">
+        <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
+        <IconButton icon="help" label="Help and shortcuts" onClick={() => showDialog('help')} />
+        <button type="button" className="quiet header-present" onClick={startPresenting}>
+          Present
+        </button>
+        <Opens dialog="export">Export</Opens>
+        <Opens dialog="share">Share</Opens>
+      </nav>
+    </header>
+  );
+}

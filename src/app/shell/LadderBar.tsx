@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react';
+import { ENGINES, isFex, NetClass } from '../../analyses/unknowns/classes.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Select } from '../kit/controls.tsx';
+import { IconButton } from '../kit/Icon.tsx';
+import { JobStatus } from '../kit/JobStatus.tsx';
+import { openPanel } from '../state/actions.ts';
+import { ENGINE_WORDS } from '../state/engines.ts';
+import { setSettings } from '../state/history.ts';
+import { ladderOf, type PageEngine, resumeLadder, stopLadder } from '../state/ladder.ts';
+import { frameOf } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+
+const NODE_LIMITS = [1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 5000, 20000];
+
+const counts = new WeakMap<Uint8Array, number>();
+
+/** The nets whose value an engine has not found. */
+function unknownsLeft({ nets }: Netlist, classes: Uint8Array): number {
+  let left = counts.get(classes);
+  if (left === undefined) {
+    left = 0;
+    for (const net of nets) if (classes[net] >= NetClass.Pex && !isFex(classes[net])) left++;
+    counts.set(classes, left);
+  }
+  return left;
+}
+
+function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
+  const chosen = useStore((state) => state.document.settings.engine === engine);
+  const left = useStore((state) => {
+    if (state.veil && (engine !== 'ternary' || state.veil.hides === 'values')) return '?';
+    const ladder = ladderOf(state);
+    const values = ladder?.runs[engine]?.frames[frameOf(state)];
+    if (!ladder || !values) return '…';
+    return `${values.done ? '' : '≤'}${unknownsLeft(ladder.scene.netlist, values.classes).toLocaleString('en')}`;
+  });
+  const [name, method] = ENGINE_WORDS[engine];
+  return (
+    <button
+      type="button"
+      data-engine={engine}
+      aria-pressed={chosen}
+      title={method}
+      onClick={() => setSettings({ engine })}
+    >
+      {name} <b>{left}</b>
+    </button>
+  );
+}
+
+function LadderStatus(): ReactNode {
+  const runs = useStore((state) => ladderOf(state)?.runs);
+  const entries = Object.entries(runs ?? {});
+  const [name, run] = entries.find(([, { status }]) => status === 'running') ?? [];
+  const status = run ? 'running' : entries.some(([, { status }]) => status === 'stopped') ? 'stopped' : 'done';
+  const stage = ENGINE_WORDS[name as PageEngine]?.[0];
+  return <JobStatus job={{ status, stage, progress: run?.progress, start: resumeLadder, stop: stopLadder }} />;
+}
+
+/** Each engine with the number of X's that it leaves in the frame on show. */
+export function LadderBar(): ReactNode {
+  const { engine, compare, nodeLimit } = useStore((state) => state.document.settings);
+  const panel = useStore((state) => state.document.view.panel);
+  const others = ENGINES.map((other) => [other, ENGINE_WORDS[other][0]] as const);
+  return (
+    <section className="ladder" aria-label="Engines">
+      <span className="soft">X's left</span>
+      <div className="rungs">
+        {ENGINES.map((rung) => (
+          <Rung key={rung} engine={rung} />
+        ))}
+      </div>
+      {(engine === 'bdd' || compare === 'bdd') && (
+        <label className="field">
+          <span>BDD limit</span>
+          <input
+            type="range"
+            max={NODE_LIMITS.length - 1}
+            value={NODE_LIMITS.findLastIndex((limit) => limit <= nodeLimit)}
+            aria-valuetext={`${nodeLimit} nodes`}
+            onChange={(event) => setSettings({ nodeLimit: NODE_LIMITS[event.target.valueAsNumber] })}
+          />
+          <span className="ladder-limit">{nodeLimit.toLocaleString('en')}</span>
+        </label>
+      )}
+      <LadderStatus />
+      <div className="row end ladder-tools">
+        <Select<PageEngine | undefined>
+          label="Compare with"
+          value={compare}
+          choices={[[undefined, 'nothing'], ...others]}
+          onChange={(other) => setSettings({ compare: other })}
+        />
+        <IconButton
+          icon="panel"
+          label="Side panel"
+          aria-expanded={panel !== ''}
+          onClick={() => openPanel(panel ? '' : 'why')}
+        />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,141 @@
+import { type ComponentType, lazy, type ReactNode, useMemo } from 'react';
+import { useShallow } from 'zustand/shallow';
+import { describeProblem } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { hasState } from '../../formats/stimulus.ts';
+import { isLarge, Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
+import { Boundary } from '../kit/Boundary.tsx';
+import { Line } from '../kit/Prose.tsx';
+import { changeValue, selectNet } from '../state/actions.ts';
+import { describeNet } from '../state/describe.ts';
+import { dismissGuest } from '../state/guest.ts';
+import { setView } from '../state/history.ts';
+import { usePainter } from '../state/painter.ts';
+import { netsNamed, type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+import { NetSearch } from './NetSearch.tsx';
+
+const [loadDrawStage] = Object.values(import.meta.glob<{ default: ComponentType<SchematicProps> }>('../draw/Draw.tsx'));
+const DrawStage = loadDrawStage ? lazy(loadDrawStage) : Schematic;
+
+/** The unrolled view holds about this many nets over all its frames. */
+const UNROLLED_NETS = 1600;
+const SHOWN_WARNINGS = 50;
+
+function onSelect(net: number | undefined, frame: number): void {
+  const { overlays, document } = useStore.getState();
+  const pick = overlays.findLast((overlay) => overlay.onPick)?.onPick;
+  if (pick) {
+    if (net !== undefined) pick(net, frame);
+    return;
+  }
+  selectNet(net, frame, true);
+  if (net !== undefined && document.view.panel === '' && !useStore.getState().veil) setView({ panel: 'why' });
+}
+
+/** While an overlay takes clicks, a value box stands for its net. */
+function onCycle(net: number, frame: number): void {
+  if (useStore.getState().overlays.some((overlay) => overlay.onPick)) onSelect(net, frame);
+  else changeValue(net, frame);
+}
+
+function unrolledRange({ netlist, first, count }: Scene, frame: number): { first: number; count: number } {
+  const most = Math.max(2, Math.min(8, Math.floor(UNROLLED_NETS / netlist.nets.length)));
+  const start = frame - ((frame - first) % most);
+  return { first: start, count: Math.min(most, first + count - start) };
+}
+
+function Warnings({ netlist: { warnings } }: { readonly netlist: Netlist }): ReactNode {
+  if (warnings.length === 0) return null;
+  const texts = [...new Set(warnings.slice(0, SHOWN_WARNINGS).map(describeProblem))];
+  return (
+    <details className="warnings">
+      <summary>{counted(warnings.length, 'warning')}</summary>
+      {texts.map((text) => (
+        <p key={text}>{text}</p>
+      ))}
+      {warnings.length > SHOWN_WARNINGS && <p>And {warnings.length - SHOWN_WARNINGS} more.</p>}
+    </details>
+  );
+}
+
+/** The line above the schematic: the most pressing thing that there is to say. */
+function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
+  const { problem, reading, guest, editing, netlist } = useStore(
+    useShallow(({ problem, reading, guest, editing, netlist }) => ({ problem, reading, guest, editing, netlist })),
+  );
+  const caption = useStore((state) => state.overlays.findLast((overlay) => overlay.caption)?.caption);
+  const note = useStore((state) => state.document.note);
+  if (problem)
+    return (
+      <p className="caption bad" role="alert">
+        {describeProblem(problem)} {netlist && 'This is the last circuit that could be read. '}
+        {!editing && (
+          <button type="button" className="link" onClick={() => useStore.setState({ editing: true })}>
+            Edit it
+          </button>
+        )}
+      </p>
+    );
+  if (guest)
+    return (
+      <p className="caption lit">
+        {guest.title}{' '}
+        <button type="button" className="link" onClick={dismissGuest}>
+          Back to my patterns
+        </button>
+      </p>
+    );
+  const text = caption ?? (quiet ? '' : note);
+  return (
+    <>
+      {reading && <p className="caption late">Reading {reading}…</p>}
+      {text && <p className={caption ? 'caption lit' : 'caption'}>{caption ?? <Line text={text} />}</p>}
+    </>
+  );
+}
+
+function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
+  const painter = usePainter();
+  const frame = useFrame();
+  const selected = useSelectedNet();
+  const scene = useStore(sceneOf) as Scene;
+  const rootNames = useStore((state) => state.document.view.roots);
+  const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
+  const presenting = useStore((state) => state.presenting);
+  const Surface = useStore((state) => state.drawing && !state.presenting) ? DrawStage : Schematic;
+  const large = isLarge(netlist);
+  const roots = useMemo(() => {
+    const named = large ? netsNamed(netlist, rootNames) : [];
+    return named.length > 0 ? named : undefined;
+  }, [netlist, rootNames, large]);
+  const expand = (net: number): void =>
+    setView({ roots: [...(roots ?? netlist.outputs.slice(0, 1)), net].map((root) => netlist.names[root]) });
+  return (
+    <Surface
+      {...{ netlist, painter, frame, selected, roots, onSelect, onCycle }}
+      unrolled={unroll ? unrolledRange(scene, frame) : undefined}
+      large={presenting}
+      onExpand={expand}
+      describe={(net, at) => describeNet(netlist, painter, net, at)}
+    >
+      <div className="stage-tools">
+        <Warnings netlist={netlist} />
+        <NetSearch netlist={netlist} />
+      </div>
+    </Surface>
+  );
+}
+
+export function Stage({ quiet }: { readonly quiet: boolean }): ReactNode {
+  const netlist = useStore((state) => state.netlist);
+  return (
+    <div className="stage">
+      <Caption quiet={quiet} />
+      <div className="stage-canvas">
+        <Boundary>{netlist && <Canvas netlist={netlist} />}</Boundary>
+      </div>
+    </div>
+  );
+}

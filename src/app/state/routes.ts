@@ -1,0 +1,73 @@
+import { restoreDocument } from '../../formats/document.ts';
+import { isLesson, restoreLesson } from '../../formats/lesson.ts';
+import { unpackFragment } from '../../formats/link.ts';
+import { keepOpenDocument, loadWork, type SavedWork, savedWork, warnOfStorage } from './autosave.ts';
+import { notifyError } from './notices.ts';
+import { openDocument } from './open.ts';
+import { FIRST_SAMPLE, sampleDocument } from './samples.ts';
+import { useStore } from './store.ts';
+
+const lessons = (): Promise<typeof import('../lessons/session.ts')> => import('../lessons/session.ts');
+
+/** Counts navigations, so that one that was slow to load does not open over a later one. */
+let visits = 0;
+
+export async function openWork(work: SavedWork): Promise<void> {
+  openDocument(await loadWork(work));
+  keepOpenDocument(work);
+}
+
+/** Opens what the address names, and says whether it names anything. The addresses are in docs/sharing.md. */
+async function openAddress(): Promise<boolean> {
+  const visit = ++visits;
+  const fields = new URLSearchParams(location.hash.slice(1));
+  const number = (name: string): number => Math.max(1, Math.floor(Number(fields.get(name))) || 1);
+  const [stored, sample, lesson] = [unpackFragment(location.hash), fields.get('sample'), fields.get('lesson')];
+  if (fields.has('embed')) useStore.setState({ embedded: true });
+  if (isLesson(stored)) await (await lessons()).openShared(restoreLesson(stored), number('step') - 1);
+  else if (stored !== undefined) openDocument(restoreDocument(stored));
+  else if (lesson !== null) await (await lessons()).openBuiltIn(lesson, number('step') - 1);
+  else if (fields.has('practice')) await (await lessons()).openPractice(number('practice'), number('seed'));
+  else if (sample !== null) {
+    const found = await sampleDocument(sample);
+    if (visit === visits) openDocument(found);
+  } else return false;
+  return true;
+}
+
+/** With no address to follow: this tab's work, or else the latest work, or else the first sample. */
+async function openHome(): Promise<void> {
+  const visit = visits;
+  const sample = sampleDocument(FIRST_SAMPLE);
+  try {
+    const all = useStore.getState().embedded ? [] : await savedWork();
+    const work = all.find(({ id }) => id === history.state?.work) ?? all.at(0);
+    if (visit !== visits) return;
+    if (work) return await openWork(work);
+  } catch {
+    warnOfStorage();
+  }
+  const first = await sample;
+  if (visit === visits) openDocument(first);
+}
+
+async function navigate(): Promise<void> {
+  try {
+    if (!(await openAddress()) && (location.hash === '' || useStore.getState().opened === 0)) await openHome();
+  } catch (error) {
+    notifyError(error);
+    if (useStore.getState().opened === 0) await openHome().catch(notifyError);
+  }
+}
+
+/** Goes to an address within the page, such as `sample=multiplexer`, even if it is there already. */
+export function go(fragment: string): void {
+  history.pushState(null, '', `#${fragment}${useStore.getState().embedded ? '&embed' : ''}`);
+  void navigate();
+}
+
+export function followAddress(): void {
+  // This fires for a changed fragment too, whether by a link, by hand or by the Back button.
+  window.addEventListener('popstate', navigate);
+  void navigate();
+}

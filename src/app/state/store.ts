@@ -1,0 +1,49 @@
+import { create } from 'zustand';
+import type { Problem } from '../../base/errors.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type Document, newDocument } from '../../formats/document.ts';
+import type { Guest } from './guest.ts';
+import type { Ladder } from './ladder.ts';
+import type { Overlay, Veil } from './painter.ts';
+
+export type DialogName = 'lessons' | 'samples' | 'open' | 'patterns' | 'export' | 'share' | 'help';
+
+/** The document, what is derived from it off the main thread, and the little that no link should carry. */
+export interface State {
+  readonly document: Document;
+  readonly past: readonly Document[];
+  readonly future: readonly Document[];
+  /** Changes when another document is opened, and not when this one is edited. */
+  readonly opened: number;
+  /** The last version of the document's circuit that could be read. */
+  readonly netlist?: Netlist;
+  /** Why the current version cannot. */
+  readonly problem?: Problem;
+  /** What is being read, while that lasts. */
+  readonly reading?: string;
+  readonly guest?: Guest;
+  readonly ladder?: Ladder;
+  readonly overlays: readonly Overlay[];
+  readonly veil?: Veil;
+  readonly editing: boolean;
+  readonly drawing: boolean;
+  readonly presenting: boolean;
+  readonly embedded: boolean;
+  readonly dialog?: DialogName;
+}
+
+export const EMPTY_CIRCUIT = { name: 'circuit.bench', text: '' };
+
+export const useStore = create<State>(() => ({
+  document: newDocument(EMPTY_CIRCUIT),
+  past: [],
+  future: [],
+  opened: 0,
+  overlays: [],
+  editing: false,
+  drawing: false,
+  presenting: false,
+  embedded: false,
+}));
+
+export const showDialog = (dialog?: DialogName): void => useStore.setState({ dialog });

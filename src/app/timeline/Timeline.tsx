@@ -1,0 +1,104 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { hasState } from '../../formats/stimulus.ts';
+import { NumberField } from '../kit/controls.tsx';
+import { Icon, IconButton } from '../kit/Icon.tsx';
+import { addFrame, removeFrame, showFrame, stepFrame } from '../state/actions.ts';
+import { setView } from '../state/history.ts';
+import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from '../state/scene.ts';
+import { showDialog, useStore } from '../state/store.ts';
+import { Waveforms } from './Waveforms.tsx';
+import './timeline.css';
+
+const FRAME_MS = 900;
+
+function PlayButton({ frame, count }: { readonly frame: number; readonly count: number }): ReactNode {
+  const [playing, setPlaying] = useState(false);
+  useEffect(() => {
+    if (!playing) return;
+    if (frame + 1 >= count) return setPlaying(false);
+    const timer = setTimeout(() => stepFrame(1), FRAME_MS);
+    return () => clearTimeout(timer);
+  }, [playing, frame, count]);
+  const toggle = (): void => {
+    if (!playing && frame + 1 >= count) showFrame(0);
+    setPlaying(!playing);
+  };
+  return (
+    <IconButton
+      icon={playing ? 'pause' : 'play'}
+      label={playing ? 'Pause' : 'Play'}
+      disabled={count < 2}
+      onClick={toggle}
+    />
+  );
+}
+
+function SequenceChooser(): ReactNode {
+  const index = useStore(sequenceIndexOf);
+  const count = useStore((state) => shownStimulus(state).sequences.length);
+  if (count < 2) return null;
+  const choose = (number: number): void => setView({ sequence: number - 1, frame: 0 });
+  return <NumberField label={`Test (of ${count})`} value={index + 1} min={1} max={count} onChange={choose} />;
+}
+
+export function Timeline(): ReactNode {
+  const sequential = hasState(useNetlist());
+  const frame = useFrame();
+  const count = useStore((state) => sequenceOf(state).frames.length);
+  const unrolled = useStore((state) => state.document.view.unrolled);
+  const roomy = useStore((state) => !state.embedded) && innerHeight > 600 && innerWidth > 600;
+  const [wanted, setWanted] = useState<boolean>();
+  const waves = wanted ?? (count > 1 && roomy);
+  const noun = sequential ? 'frame' : 'pattern';
+  const [first, last] = [frame === 0, frame === count - 1];
+  return (
+    <section className="timeline" aria-label="Timeline">
+      <div className="transport">
+        <div className="steps">
+          <IconButton icon="first" label={`First ${noun}`} disabled={first} onClick={() => showFrame(0)} />
+          <IconButton icon="back" label={`Previous ${noun}`} disabled={first} onClick={() => stepFrame(-1)} />
+          <output>
+            {noun} <b>{frame + 1}</b> of {count.toLocaleString('en')}
+          </output>
+          <IconButton icon="forward" label={`Next ${noun}`} disabled={last} onClick={() => stepFrame(1)} />
+          <IconButton icon="last" label={`Last ${noun}`} disabled={last} onClick={() => showFrame(count)} />
+          <PlayButton frame={frame} count={count} />
+        </div>
+        {count > 1 && (
+          <input
+            type="range"
+            aria-label={sequential ? 'Frame' : 'Pattern'}
+            min={1}
+            max={count}
+            value={frame + 1}
+            onChange={(event) => showFrame(event.target.valueAsNumber - 1)}
+          />
+        )}
+        <div className="steps">
+          <IconButton icon="plus" label={`Add a ${noun}`} onClick={addFrame} />
+          <IconButton icon="minus" label={`Remove this ${noun}`} disabled={count < 2} onClick={removeFrame} />
+        </div>
+        <SequenceChooser />
+        <div className="steps end">
+          {sequential && (
+            <button
+              type="button"
+              className="quiet"
+              aria-pressed={unrolled}
+              onClick={() => setView({ unrolled: !unrolled })}
+            >
+              Unroll
+            </button>
+          )}
+          <button type="button" className="quiet" onClick={() => showDialog('patterns')}>
+            Patterns
+          </button>
+          <button type="button" className="quiet" aria-expanded={waves} onClick={() => setWanted(!waves)}>
+            Waveforms <Icon name={waves ? 'down' : 'up'} />
+          </button>
+        </div>
+      </div>
+      {waves && <Waveforms />}
+    </section>
+  );
+}
