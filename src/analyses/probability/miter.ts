@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
 import { type Fault, STEM } from '../../circuit/faults.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
@@ -15,6 +16,10 @@ export interface Effect {
   readonly good: number;
   readonly faulty: number;
 }
+
+/** Bounds on a worker's memory: the gates of a miter, and the circuit's nodes times the test's frames. */
+const MOST_GATES = 2_000_000;
+const MOST_VALUES = 50_000_000;
 
 function formulaSystem(formula: Formula): ValueSystem {
   const joining = (gate: 'and' | 'xor') => (operands: Int32Array, count: number) => {
@@ -69,6 +74,7 @@ export class Miter {
     this.good.length = 0;
     for (const values of this.evaluator.frames(test)) {
       this.good.push(values.slice());
+      this.checkMemory();
       yield;
     }
     this.goodSize = this.formula.size;
@@ -100,6 +106,7 @@ export class Miter {
         if (!last && flipFlopOf[node] >= 0 && next[flipFlopOf[node]] === node)
           captured.set(state[flipFlopOf[node]], faulty);
       }
+      this.checkMemory();
       if (!last) yield;
     }
     return observed;
@@ -138,6 +145,11 @@ export class Miter {
       if (!literals.has(1) && !literals.has(differs)) clauses.push([differs ^ 1, ...literals]);
     }
     return clauses;
+  }
+
+  private checkMemory(): void {
+    if (this.formula.size > MOST_GATES || this.good.length * this.netlist.size > MOST_VALUES)
+      throw new InputError('A test is too long to count probabilities on this circuit. Use fewer frames.');
   }
 
   /** Overwrites the frame's good values with the faulty ones, in topological order, and notes what they were. */

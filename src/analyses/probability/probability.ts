@@ -60,10 +60,10 @@ interface Task {
   readonly tests: ReadonlyMap<number, Test>;
 }
 
-const TASKS_PER_ROUND = 16;
-/** Pairs of a fault and a test in a task: few at first, for early results, then enough to share the good circuits. */
-const FIRST_PAIRS = 8;
-const MOST_PAIRS = 512;
+/** Rounds start small, for early results, and double until tasks share their good circuits and keep all workers busy. */
+const MOST_TASKS = 16;
+/** A task's size is the number of frames in the tests of all its faults. */
+const FRAMES_PER_TASK = 512;
 
 /**
  * The detection probability of each fault that three-valued simulation leaves possibly detected, after Burchard, Erb and
@@ -84,11 +84,12 @@ export function* probabilities(netlist: Netlist, options: ProbabilityOptions): A
   yield { stage: 'counting', chunk: { counts, results: [] } };
 
   const results: FaultProbability[] = [];
-  for (let size = FIRST_PAIRS, next = 0; next < candidates.length; size = Math.min(2 * size, MOST_PAIRS)) {
+  for (let size = 2, next = 0; next < candidates.length; size = Math.min(2 * size, FRAMES_PER_TASK)) {
     const tasks: Task[] = [];
-    while (tasks.length < TASKS_PER_ROUND && next < candidates.length) {
+    while (tasks.length < Math.min(size, MOST_TASKS) && next < candidates.length) {
       const first = next;
-      for (let pairs = 0; pairs < size && next < candidates.length; next++) pairs += candidates[next].tests.length;
+      for (let frames = 0; frames < size && next < candidates.length; next++)
+        for (const test of candidates[next].tests) frames += tests[test].frames.length;
       const part = candidates.slice(first, next);
       const needed = Int32Array.from(new Set(part.flatMap((candidate) => candidate.tests))).sort();
       tasks.push({ settings, candidates: part, tests: new Map(Array.from(needed, (test) => [test, tests[test]])) });

@@ -8,6 +8,9 @@ import { type SatResult, solvePausing } from '../../solvers/sat.ts';
 /** Words of random assignments that go before any SAT call, and spare most of them. */
 const WORDS = 16;
 
+/** A larger miter is not refined: its clauses would take hundreds of megabytes. */
+const MOST_GATES = 100_000;
+
 /** What is left to count: the fault is detected when the `forced` unknowns have their values and a difference is 1. */
 export interface Refined {
   readonly differences: readonly number[];
@@ -95,6 +98,7 @@ export function* refine(
 ): Generator<undefined, Refined> {
   const prover = new Prover(formula, [root, ...differences], chain, conflicts);
   const forced = new Map<number, number>();
+  if (formula.cone([root]).length > MOST_GATES) return { differences, forced };
   const seen = witnessed(formula, [root ^ 1, ...differences]);
   if (!seen.has(root ^ 1) && (yield* prover.solve([root ^ 1])) === 'unsat') return { differences: [1], forced };
 

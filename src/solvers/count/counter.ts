@@ -9,7 +9,7 @@ export interface Count {
 }
 
 export interface CounterOptions {
-  /** The most decisions to make. */
+  /** The most decisions to make. One in a large component counts as several, so that the budget bounds the work. */
   readonly decisions: number;
   /** A component with no more variables than this is counted by its truth table. */
   readonly tableVariables?: number;
@@ -27,6 +27,11 @@ interface Frame {
   readonly connected: boolean;
   total: bigint;
 }
+
+const NODES_PER_DECISION = 1000;
+
+/** The search gives up when its open branches alone hold this many nodes, which bounds its memory. */
+const MOST_OPEN_NODES = 900_000;
 
 /** Nodes visited between two pauses. */
 const WORK_PER_PAUSE = 50_000;
@@ -139,7 +144,7 @@ class Counter {
       const models = this.simulator.models(formula, 2 * node, cone, variables);
       return settled(node, BigInt(models) << BigInt(this.variables - variables));
     }
-    this.decisions++;
+    this.decisions += Math.max(1, cone.length / NODES_PER_DECISION);
     const variable = 2 * decomposer.heaviestVariable();
     const parts = [formula.and(2 * node, variable), formula.and(2 * node, variable ^ 1)];
     return { node, join: 'sum', parts, connected: false, total: 0n };
@@ -162,6 +167,7 @@ class Counter {
     this.formula = fresh;
     this.decomposer = new Decomposer(fresh);
     this.nodeLimit = Math.max(this.nodeLimit, 2 * fresh.size);
+    if (fresh.size > MOST_OPEN_NODES) this.decisions = Infinity;
   }
 }
 

@@ -1,0 +1,72 @@
+import { type ReactNode, useEffect, useMemo } from 'react';
+import type { Explanation } from '../../../../analyses/probability/explain.ts';
+import { chancePercent, estimateText, groupOf, shortFraction } from '../../../../analyses/probability/summary.ts';
+import { counted } from '../../../../base/words.ts';
+import { type Fault, faultName } from '../../../../circuit/faults.ts';
+import type { Netlist } from '../../../../circuit/netlist.ts';
+import type { Test } from '../../../../circuit/test.ts';
+import { download } from '../../../kit/download.ts';
+import { JobStatus } from '../../../kit/JobStatus.tsx';
+import { useJob } from '../../../kit/useJob.ts';
+import { AssignmentGrid } from './AssignmentGrid.tsx';
+import { useProbabilitySettings } from './settings.ts';
+import './probability.css';
+
+/** All must be memoised. */
+interface Props {
+  readonly netlist: Netlist;
+  readonly test: Test;
+  readonly scan: readonly number[];
+  readonly fault: Fault;
+}
+
+/** The injected fault's detection probability under the test on show, with its evidence. */
+export function FaultChance({ netlist, test, scan, fault }: Props): ReactNode {
+  const [{ compare }] = useProbabilitySettings();
+  const options = useMemo(() => ({ test, scan, fault, compare }), [test, scan, fault, compare]);
+  const job = useJob('probability.explain', netlist, options);
+  const cnf = useJob('probability.dimacs', netlist, options, false);
+  useEffect(() => {
+    if (cnf.result !== undefined) download(`-${faultName(netlist, fault).replace(/\W+/g, '-')}.cnf`, cnf.result);
+  }, [cnf.result, netlist, fault]);
+  if (!job.result) return <JobStatus job={job} />;
+  const { unknowns, detects } = job.result;
+  return (
+    <div className="fault-chance">
+      <p>
+        <Verdict {...job.result} />{' '}
+        <button type="button" className="link" title="The miter in DIMACS, for a model counter" onClick={cnf.start}>
+          Download CNF
+        </button>
+      </p>
+      {cnf.status === 'failed' && <JobStatus job={cnf} />}
+      {detects && unknowns.length > 0 && <AssignmentGrid unknowns={unknowns} detects={detects} />}
+    </div>
+  );
+}
+
+function Verdict({ chance, unknowns, detects }: Explanation): ReactNode {
+  const percent = <b>{chancePercent(chance)}</b>;
+  if (chance.estimate)
+    return (
+      <>
+        Detection probability about {percent}. {estimateText(chance.estimate)}.
+      </>
+    );
+  const group = groupOf(chance);
+  if (group !== 'sometimes')
+    return (
+      <>
+        Detection probability {percent}: this test {group} detects it.
+      </>
+    );
+  const fraction = shortFraction(chance);
+  const evidence = detects
+    ? `${detects.filter(Boolean).length} of ${detects.length} assignments of the unknowns`
+    : `${fraction ? `exactly ${fraction}` : 'counted exactly'} over ${counted(unknowns.length, 'unknown')}`;
+  return (
+    <>
+      Detection probability {percent}: {evidence}.
+    </>
+  );
+}

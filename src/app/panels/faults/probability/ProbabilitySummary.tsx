@@ -1,0 +1,116 @@
+import { type ReactNode, useMemo } from 'react';
+import type { Chance, FaultCounts } from '../../../../analyses/probability/probability.ts';
+import { percentText, summarize } from '../../../../analyses/probability/summary.ts';
+import { counted } from '../../../../base/words.ts';
+import { Histogram } from '../../../kit/charts.tsx';
+import { Folded, NumberField, Segmented } from '../../../kit/controls.tsx';
+import { JobStatus } from '../../../kit/JobStatus.tsx';
+import { BIN_LABELS, binOf } from './bins.ts';
+import { useProbabilitySettings } from './settings.ts';
+import type { StreamedProbabilities } from './use-probabilities.ts';
+import './probability.css';
+
+interface Picking {
+  /** The bin that filters the table; see `binOf`. */
+  readonly bin?: number;
+  readonly onBin: (bin: number | undefined) => void;
+}
+
+/** How likely the possibly detected faults are to be detected, and what that does to coverage. */
+export function ProbabilitySummary({
+  probabilities: { job, counts, byFault },
+  ...picking
+}: Picking & { readonly probabilities: StreamedProbabilities }): ReactNode {
+  const chances = useMemo(() => [...byFault.values()], [byFault]);
+  return (
+    <section className="stack" aria-label="Detection probability" data-probabilities={byFault.size}>
+      {counts?.possiblyDetected === 0 && (
+        <p className="soft">
+          No fault is left possibly detected by three-valued simulation, so there are no odds to count.
+        </p>
+      )}
+      {counts && counts.possiblyDetected > 0 && <Distribution counts={counts} chances={chances} {...picking} />}
+      <JobStatus job={job} run="Count the probabilities" />
+      {counts && counts.possiblyDetected > 0 && <Settings />}
+    </section>
+  );
+}
+
+function Distribution({
+  counts,
+  chances,
+  bin,
+  onBin,
+}: Picking & { readonly counts: FaultCounts; readonly chances: readonly Chance[] }): ReactNode {
+  const [{ threshold }] = useProbabilitySettings();
+  const { always, sometimes, never, undecided, coverage } = useMemo(
+    () => summarize(counts, chances, threshold),
+    [counts, chances, threshold],
+  );
+  const bins = useMemo(() => {
+    const tally = BIN_LABELS.map((label) => ({ label, count: 0 }));
+    for (const chance of chances) tally[binOf(chance)].count++;
+    return tally;
+  }, [chances]);
+  const pending = counts.possiblyDetected - chances.length;
+  const coverages = [
+    ['no credit', coverage.noCredit],
+    ['50% credit', coverage.halfCredit],
+    ['true odds', coverage.weighted],
+    [`from ${percentText(threshold)} up`, coverage.aboveThreshold],
+  ] as const;
+  return (
+    <>
+      <p>
+        Three-valued simulation leaves {counted(counts.possiblyDetected, 'fault')} possibly detected. In truth{' '}
+        <b>{always}</b> always {always === 1 ? 'is' : 'are'}, <b>{sometimes}</b> sometimes and <b>{never}</b> never.
+        {undecided > pending && ` Undecided, and shown by a sampled estimate: ${undecided - pending}.`}
+        {pending > 0 && ` Not yet counted: ${pending}.`}
+      </p>
+      <Histogram label="Faults by detection probability, in percent" bins={bins} picked={bin} onPick={onBin} />
+      <table className="coverages">
+        <caption className="soft">Coverage, by what a possibly detected fault earns</caption>
+        <thead>
+          <tr>
+            {coverages.map(([label]) => (
+              <th key={label}>{label}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            {coverages.map(([label, share]) => (
+              <td key={label}>{percentText(share)}</td>
+            ))}
+          </tr>
+        </tbody>
+      </table>
+    </>
+  );
+}
+
+function Settings(): ReactNode {
+  const [{ compare, threshold }, change] = useProbabilitySettings();
+  return (
+    <Folded title="Probability settings">
+      <Segmented
+        label="Compare"
+        value={compare}
+        onChange={(value) => change({ compare: value })}
+        choices={
+          [
+            ['all', 'all outputs'],
+            ['known', 'known outputs'],
+          ] as const
+        }
+      />
+      <p className="soft">A tester that cannot control the X's can check only outputs whose good value is known.</p>
+      <NumberField
+        label="Threshold, %"
+        value={Math.round(100 * threshold)}
+        max={100}
+        onChange={(percent) => change({ threshold: percent / 100 })}
+      />
+    </Folded>
+  );
+}
