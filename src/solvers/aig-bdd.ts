@@ -6,29 +6,30 @@ const UNBUILT = -1;
 const TOO_BIG = -2;
 
 const NODES_PER_GATE = 20_000;
-const NODES_PER_PAUSE = 50_000;
+const NODES_PER_PAUSE = 20_000;
+const MOST_NODES = 1_000_000;
 
 /** The BDDs of an AIG's nodes, each built once, on demand. Variables are ordered as a depth-first walk meets them. */
 export class AigBdds {
   readonly bdd = new Bdd();
   /** By variable, its input's literal. */
   readonly inputs: AigLiteral[] = [];
+  /** The BDD nodes and AIG gates that may still be built. When it runs out, what was built stays for a later call. */
+  credit = 0;
   private readonly edges = new IntList();
 
-  constructor(
-    private readonly aig: Aig,
-    private readonly mostNodes: number,
-  ) {}
+  constructor(private readonly aig: Aig) {}
 
   /** Forgets the AIG's nodes from `size` on. */
   forget(size: number): void {
     this.edges.length = Math.min(this.edges.length, size);
-    if (size > 1 && this.bdd.nodes < this.mostNodes) return;
+    this.credit = 0;
+    if (size > 1 && this.bdd.nodes < MOST_NODES) return;
     this.edges.length = this.inputs.length = 0;
     this.bdd.reset();
   }
 
-  /** `undefined` when it, or a BDD on the way to it, is too big. */
+  /** `undefined` when it, or a BDD on the way to it, is too big, or the credit runs out. */
   *edgeOf(literal: AigLiteral): Generator<undefined, BddEdge | undefined> {
     const { aig, bdd } = this;
     while (this.edges.length < aig.size) this.edges.push(this.edges.length === 0 ? 0 : UNBUILT);
@@ -44,12 +45,15 @@ export class AigBdds {
         bdd.budget = Infinity;
         edges[node] = bdd.variable(this.inputs.push(2 * node) - 1);
       } else if (edges[left >> 1] === TOO_BIG || edges[right >> 1] === TOO_BIG) edges[node] = TOO_BIG;
+      else if (this.credit <= 0) return undefined;
       else if (edges[right >> 1] === UNBUILT) stack.push(right >> 1);
       else if (edges[left >> 1] === UNBUILT) stack.push(left >> 1);
       else {
-        bdd.budget = Math.min(this.mostNodes, bdd.nodes + NODES_PER_GATE);
+        const before = bdd.nodes;
+        bdd.budget = Math.min(MOST_NODES, before + NODES_PER_GATE);
         const [a, b] = [edges[left >> 1] ^ (left & 1), edges[right >> 1] ^ (right & 1)];
         edges[node] = bdd.attempt(() => bdd.and(a, b)) ?? TOO_BIG;
+        this.credit -= 1 + bdd.nodes - before;
         if (bdd.nodes < pauseAt) continue;
         pauseAt = bdd.nodes + NODES_PER_PAUSE;
         yield;

@@ -73,8 +73,11 @@ export class AigEncoder {
     for (let i = 0; i < found.length; i++) this.readers[found.data[i]] = 0;
   }
 
-  /** The sink's variables in the cones of `roots`, which are encoded. Valid until the next call of any method. */
-  variablesUnder(roots: ArrayLike<AigLiteral>): Int32Array {
+  /**
+   * The sink's variables in the cones of `roots`, which are encoded; or about `limit` of them, the nearest. Valid until
+   * the next call of any method.
+   */
+  variablesUnder(roots: ArrayLike<AigLiteral>, limit = Infinity): Int32Array {
     const { found, readers, gateOf, literalOf } = this;
     const operands = this.operands.data;
     const reach = (node: number): void => {
@@ -82,7 +85,7 @@ export class AigEncoder {
     };
     found.length = 0;
     for (let i = 0; i < roots.length; i++) reach(roots[i] >> 1);
-    for (let i = 0; i < found.length; i++) {
+    for (let i = 0; i < found.length && found.length < limit; i++) {
       const gate = gateOf[found.data[i]];
       for (let k = 1; k <= operands[gate]; k++) reach(operands[gate + k] >> 1);
     }

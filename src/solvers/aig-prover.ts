@@ -10,15 +10,21 @@ export type Outcome = AigLiteral[] | 'unsat' | 'undecided';
 
 /** Up to this many inputs, a truth table is cheaper than writing clauses. */
 const FEW_INPUTS = 10;
-const QUICK_CONFLICTS = 50;
-/** Word operations for a truth table before BDDs are tried, and before the long SAT call. */
-const CHEAP_TABLE = 2 ** 24;
-const COSTLY_TABLE = 2 ** 28;
-/** A larger cone is likely many frames deep. BDDs then go first, because they alone do not start from the inputs again. */
-const DEEP_CONE = 12_000;
-const MOST_BDD_NODES = 1_000_000;
+const FIRST_CONFLICTS = 50;
+const GROWTH = 5;
+/** X's mostly cancel within this many gates of where they split. */
+const WINDOW = 100;
+/** The word operations of the longest truth table. */
+const LONGEST_TABLE = 2 ** 28;
 
-/** Decides whether an AIG literal can be 1, by truth table, SAT or BDD: whichever is likely the cheapest goes first. */
+/** Rough costs, where visiting a node costs 1. */
+const COST = { encodedNode: 6, conflict: 1000, bddNode: 16, tableWord: 1 / 16 };
+
+/**
+ * Decides whether an AIG literal can be 1. SAT, BDDs and the truth table each get about as much work as the others
+ * have had, so a question costs a small multiple of what the best of them needs. BDDs are kept and go first: where
+ * they stay small, they spare the others from walking back through many frames.
+ */
 export class AigProver {
   /** Roughly, the nodes visited so far. */
   work = 0;
@@ -28,7 +34,7 @@ export class AigProver {
 
   /** `constantOf` gives 0 or 1 for a node that is proved constant, and more otherwise. */
   constructor(aig: Aig, constantOf = (node: number): number => (node === 0 ? 0 : 2)) {
-    this.bdds = new AigBdds(aig, MOST_BDD_NODES);
+    this.bdds = new AigBdds(aig);
     this.solver = new AigSolver(aig);
     this.table = new ConeTable(aig, constantOf);
   }
@@ -37,21 +43,37 @@ export class AigProver {
   forget(size: number): void {
     this.bdds.forget(size);
     this.solver.reset();
+    this.table.load(0);
   }
 
   *satisfy(literal: AigLiteral, conflicts: number): Generator<undefined, Outcome> {
     const { table } = this;
-    const shallow = table.load(literal, DEEP_CONE);
-    this.work += shallow ? table.size : DEEP_CONE;
-    let outcome = shallow ? 'undecided' : yield* this.byBdd(literal);
+    let outcome = yield* this.byBdd(literal);
     if (outcome !== 'undecided') return outcome;
-    if (!shallow) table.load(literal);
-    if (table.inputs.length > FEW_INPUTS) outcome = yield* this.bySat(literal, Math.min(conflicts, QUICK_CONFLICTS));
-    if (outcome === 'undecided' && table.cost > CHEAP_TABLE) outcome = yield* this.byBdd(literal);
-    if (outcome !== 'undecided') return outcome;
-    if (table.cost > COSTLY_TABLE) return yield* this.bySat(literal, conflicts);
-    this.work += table.cost / 16;
+    // Where cones are large, as the last one was, even walking this one costs more than a local proof.
+    if (table.size > 10 * WINDOW) {
+      this.spend(COST.encodedNode * WINDOW);
+      if (this.solver.refutesNearby([literal], WINDOW, Math.min(conflicts, FIRST_CONFLICTS))) return 'unsat';
+    }
+    const start = this.work;
+    table.load(literal);
+    this.spend(table.size);
+    const tableCost = table.cost > LONGEST_TABLE ? Infinity : table.cost * COST.tableWord;
+    let left = table.inputs.length > FEW_INPUTS || tableCost === Infinity ? conflicts : 0;
+    for (let round = FIRST_CONFLICTS; left > 0 && tableCost > GROWTH * (this.work - start); round *= GROWTH) {
+      outcome = yield* this.bySat(literal, Math.min(round, left));
+      if (outcome === 'undecided') outcome = yield* this.byBdd(literal);
+      if (outcome !== 'undecided') return outcome;
+      left -= round;
+    }
+    if (tableCost === Infinity) return 'undecided';
+    this.spend(tableCost);
     return (yield* table.search()) ?? 'unsat';
+  }
+
+  private spend(work: number): void {
+    this.work += work;
+    this.bdds.credit += work / COST.bddNode;
   }
 
   private *byBdd(literal: AigLiteral): Generator<undefined, Outcome> {
@@ -67,7 +89,7 @@ export class AigProver {
     solver.encoder.encode(literal);
     for (const fact of table.facts.toArray()) solver.addClause([fact]);
     const result = yield* solvePausing((budget) => solver.solveCone([literal], budget), conflicts);
-    this.work += 4 * table.size + 1000 * (solver.sat.conflicts - before);
+    this.spend(COST.encodedNode * table.size + COST.conflict * (solver.sat.conflicts - before));
     return result === 'sat' ? Array.from(table.inputs.toArray(), (input) => input ^ solver.value(input) ^ 1) : result;
   }
 }

@@ -42,6 +42,13 @@ export class AigSolver {
     return this.sat.solve(literals, budget);
   }
 
+  /** Tries to show that the assumptions cannot all hold by deciding only on the `window` variables nearest to them. */
+  refutesNearby(assumptions: ArrayLike<AigLiteral>, window: number, budget: number): boolean {
+    const literals = this.assume(assumptions);
+    this.sat.restrictDecisions(this.encoder.variablesUnder(assumptions, window));
+    return this.sat.solve(literals, budget) === 'unsat';
+  }
+
   /** After `sat`: the value of any literal. An input that the model leaves free counts as 0. */
   value(literal: AigLiteral): number {
     const { aig } = this;

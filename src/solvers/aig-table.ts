@@ -44,8 +44,7 @@ export class ConeTable {
     return 2 ** Math.max(0, this.inputs.length - 5);
   }
 
-  /** Takes the cone of `literal`, unless it has more than `limit` nodes. */
-  load(literal: AigLiteral, limit = Infinity): boolean {
+  load(literal: AigLiteral): void {
     const { aig, stack, gates } = this;
     if (this.visited.length < aig.size) {
       this.visited = grown(this.visited, 2 * aig.size);
@@ -57,7 +56,6 @@ export class ConeTable {
     gates.length = stack.length = this.inputs.length = this.inputSlots.length = this.facts.length = 0;
     stack.push(literal >> 1);
     while (stack.length > 0) {
-      if (slots + stack.length > limit) return false;
       const node = stack.data[stack.length - 1];
       const left = aig.left[node];
       const right = aig.right[node];
@@ -82,7 +80,6 @@ export class ConeTable {
       stack.length--;
     }
     this.root = slotOf[literal >> 1] ^ (literal & 1);
-    return true;
   }
 
   /** A row in which the literal is 1, as the input literals that are 1 there, or `undefined` if there is none. */

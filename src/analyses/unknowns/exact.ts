@@ -1,6 +1,7 @@
 import { Evaluator } from '../../logic/evaluator.ts';
 import { functionSystem, remembered } from '../../logic/functions.ts';
 import { Aig, type AigLiteral } from '../../solvers/aig.ts';
+import { compacted } from '../../solvers/aig-compact.ts';
 import { ConstantFinder } from '../../solvers/aig-constants.ts';
 import { NetClass } from './classes.ts';
 import type { Simulator } from './frames.ts';
@@ -10,6 +11,7 @@ import { XCone } from './x-cone.ts';
 const CLASS_OF_VERDICT = [NetClass.Fex0, NetClass.Fex1, NetClass.Rex, NetClass.Pex];
 
 const GATES_PER_PAUSE = 100_000;
+const FIRST_COMPACTION = 10_000;
 
 /** Builds the X cone of each frame on one AIG, and asks which of its literals are constant. */
 export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
@@ -42,6 +44,8 @@ export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
     inputs.length = 0;
     cone.start(test);
     const state = evaluator.initialState(test);
+    const named = [...test.unknowns.keys()].filter((index) => test.unknowns[index].name !== undefined);
+    let compactAt = FIRST_COMPACTION;
     for (const [frame, cells] of test.frames.entries()) {
       const classes = cone.step(cells);
       const nodes = cone.nodes.data.subarray(0, cone.nodes.length);
@@ -57,6 +61,12 @@ export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
       yield { frame, classes, done: true };
       evaluator.capture(values, state);
       for (let i = 0; i < state.length; i++) if (finder.verdict(state[i]) < 2) state[i] = finder.verdict(state[i]);
+      if (aig.size < compactAt || frame === test.frames.length - 1) continue;
+      // Later frames can read only the state and the named unknowns.
+      const live = yield* compacted(finder, [...state, ...named.map((index) => evaluator.system.unknown(index))]);
+      state.set(live.slice(0, state.length));
+      for (const [i, index] of named.entries()) inputs[index] = live[state.length + i];
+      compactAt = 3 * aig.size + FIRST_COMPACTION;
     }
   };
 };

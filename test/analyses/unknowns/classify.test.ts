@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
 import { CLASS_NAMES } from '../../../src/analyses/unknowns/classes.ts';
 import { classify } from '../../../src/analyses/unknowns/classify.ts';
+import { findNet } from '../../../src/circuit/lookup.ts';
 import { randomTests } from '../../../src/circuit/random-tests.ts';
-import { bindTest } from '../../../src/circuit/test.ts';
+import { bindTest, namedCell, X } from '../../../src/circuit/test.ts';
 import { bench, randomBench, randomTest, seeds } from '../../support/circuits.ts';
 import { trueClasses } from '../../support/reference.ts';
 
@@ -54,4 +55,22 @@ test('work that is cut into tasks comes back in order', () => {
   const { summary, frames } = run(netlist, tests, { engine: 'ternary' });
   expect(frames.map(({ test }) => test)).toEqual([...tests.keys()]);
   expect(summary).toEqual(run(netlist, tests, { engine: 'ternary', detail: 'summary' }).summary);
+});
+
+test.each([
+  ['few unknowns, rebuilt from BDDs', 0],
+  ['many unknowns, copied', 60],
+])('a long test stays exact when its graph is compacted: %s', (_, noise) => {
+  // A shift register that mixes in a named unknown, beside a copy of itself in other gates. `same` compares the two.
+  const bits = [0, 1, 2, 3, 4, 5, 6, 7];
+  const netlist = bench(
+    `INPUT(a); INPUT(n); OUTPUT(same); same = XNOR(p7, q7); t = AND(p2, p5); u = NAND(q2, q5)
+    p = XOR(p7, t, a, n); q = XNOR(q7, u, a, n); late = XOR(p0, old); old = DFF(w); w = XOR(p7, t, n); back = XOR(late, a)
+    ${bits.map((i) => `p${i} = DFF(p${i ? i - 1 : ''}); q${i} = DFF(q${i ? i - 1 : ''})`).join(';')}`,
+  );
+  const init = Int32Array.of(0, ...bits.flatMap((i) => [namedCell(1 + (i % 5)), namedCell(1 + (i % 5))]));
+  const frames = Array.from({ length: 1500 }, (_, frame) => Int32Array.of(namedCell(0), frame < noise ? X : frame & 1));
+  const results = run(netlist, [{ init, frames, names: [...'abcdef'] }]).frames.slice(1);
+  const seen = (name) => [...new Set(results.map(({ classes }) => CLASS_NAMES[classes[findNet(netlist, name)]]))];
+  expect(['same', 'late', 'back'].map(seen)).toEqual([['fex1'], ['rex'], ['fex0']]);
 });
