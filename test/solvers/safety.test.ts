@@ -4,7 +4,7 @@ import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
 import { wordOf } from '../../src/solvers/aig.ts';
 import { boundedCheck } from '../../src/solvers/safety/bmc.ts';
-import { zeroLatches } from '../../src/solvers/safety/induction.ts';
+import { proveByInduction } from '../../src/solvers/safety/induction.ts';
 import { isSafeInvariant } from '../../src/solvers/safety/invariant.ts';
 import { aigWithLeaves, INPUT, supportOf } from '../../src/solvers/safety/machine.ts';
 import { reachability } from '../../src/solvers/safety/pdr.ts';
@@ -78,9 +78,11 @@ describe('safety checking, against explicit state search', () => {
 
   it('induction keeps only latches that are never 1', () => {
     let found = 0;
-    forMachines((machine, { states }) => {
+    forMachines((machine, { states, shortest }) => {
       const support = supportOf(machine, machine.bad);
-      for (const latch of finish(zeroLatches(machine, support, support.latches))) {
+      const { zeros, proved } = finish(proveByInduction(machine, support, support.latches, [0]));
+      if (proved.length > 0) expect(shortest).toBeUndefined();
+      for (const latch of zeros) {
         found++;
         expect(states.some((state) => (state >> (latch - 1)) & 1)).toBe(false);
       }

@@ -50,7 +50,7 @@ export function withChunk(sofar: Verification | undefined, chunk: Verification):
 }
 
 /** Points are screened in groups with a small budget; those left get the whole budget, in smaller groups. */
-const SCREEN = { points: 128, budget: 300, depth: 32 };
+const SCREEN = { points: 128, budget: 2000, depth: 32 };
 const HARD_POINTS = 8;
 /** The budgets of all pairs of a source and a point together, in units of one point's budget. */
 const SOURCE_BUDGETS = 200;

@@ -1,6 +1,6 @@
 import { boundedCheck } from './bmc.ts';
 import { type Finding, isSettled } from './findings.ts';
-import { zeroLatches } from './induction.ts';
+import { proveByInduction } from './induction.ts';
 import { isSafeInvariant } from './invariant.ts';
 import { type Cube, type Machine, supportOf, withZeroLatches } from './machine.ts';
 import { reachability } from './pdr.ts';
@@ -21,7 +21,7 @@ export interface Effort {
 const RANDOM_FRAMES = 12;
 const IDLE_ROUNDS = 3;
 /** Before PDR, bounded model checking goes this deep, with this many conflicts for a property in a frame. */
-const SHALLOW_FRAMES = 4;
+const SHALLOW_FRAMES = 16;
 const SHALLOW_CONFLICTS = 1000;
 
 /**
@@ -47,16 +47,17 @@ export function* checkSafety(given: Machine, effort: Effort): Generator<undefine
   const roots = open().map((property) => given.bad[property]);
   const support = supportOf(given, roots);
   const quiet = support.latches.filter((latch) => random.wasSet[latch] === 0);
-  const zeros = yield* zeroLatches(given, support, quiet);
+  const unbroken = open().filter((property) => !findings[property].run);
+  const { zeros, proved: inductive } = yield* proveByInduction(given, support, quiet, unbroken);
+  for (const property of inductive) findings[property].proved = true;
   const machine = withZeroLatches(given, support, zeros);
-  for (const property of open()) findings[property].proved = machine.bad[property] === 0;
 
   const bounded = (frames: (finding: Finding) => number, conflicts: number): Generator<undefined, void> => {
     const wanted = (frame: number): number[] =>
       open().filter((property) => findings[property].budget > 0 && frame < Math.min(frames(findings[property]), depth));
     return boundedCheck(machine, findings, new Simulation(machine, findings), wanted, conflicts);
   };
-  yield* bounded(({ run }) => run?.length ?? SHALLOW_FRAMES, SHALLOW_CONFLICTS);
+  yield* bounded(({ run, budget: left }) => (2 * left < budget ? 0 : (run?.length ?? SHALLOW_FRAMES)), SHALLOW_CONFLICTS);
 
   const unreachable: Cube[] = [];
   for (const property of open()) {

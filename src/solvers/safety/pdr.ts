@@ -1,5 +1,5 @@
 import type { AigLiteral } from '../aig.ts';
-import type { Finding } from './findings.ts';
+import { type Finding, isSettled } from './findings.ts';
 import { type Cube, excludesInitialState, type Machine, primed, supportOf } from './machine.ts';
 import { FOREVER, FrameSolver, type Predecessor } from './pdr-solver.ts';
 
@@ -39,6 +39,7 @@ export function* reachability(
       return [];
     }
     finding.clean = Math.max(finding.clean, last + 1);
+    if (isSettled(finding, true)) break;
     const invariant = yield* frames.advance();
     if (invariant) {
       finding.proved = true;
