@@ -56,6 +56,8 @@ export function printVerification({ summary, sources, points, suggestion }: Veri
   const alarms = summary.falseAlarms ? ` (${counted(summary.falseAlarms, 'false alarm')})` : '';
   const { pass, fail, explored } = summary;
   console.log(`\n${counted(summary.points, 'point')}: ${pass} pass${alarms}, ${fail} fail, ${explored} explored.`);
+  if (entries.some(([, point]) => point.undecidedSources))
+    console.log('Undecided sources may be dangerous too: --sources all and a larger --budget settle more of them.');
   if (!suggestion?.length) return;
   const flags = (['mux', 'init'] as const).map((by) => {
     const items = suggestion.filter((one) => one.by === by).map(({ source, value }) => `${source}=${value}`);

@@ -16,6 +16,10 @@ export interface Encoding {
   /** The netlist's nodes that the points depend on in checked frames. */
   readonly cone: Int32Array;
   traceOf(run: Run): Trace;
+  /** The source that an input of the machine puts in doubt, or -1 for an input that carries a bit. */
+  doubtedSource(leaf: number): number;
+  /** The value of such a bit in a checked frame of `trace`. */
+  bitIn(trace: Trace, frame: number, leaf: number): number;
   nameOfLeaf(leaf: number): string;
 }
 
@@ -24,13 +28,18 @@ const STARTED = 1;
 
 /** Each pin, each unknown of the set-up and each flip-flop has a slot: a leaf for its bit, then one for its doubt. */
 const leafOf = (slot: number): number => 2 + 2 * slot;
+const slotOf = (leaf: number): number => (leaf >> 1) - 1;
 
-/** Only `sources` are unknown; all others take any known value. `points` are indices. */
+/**
+ * Only `sources` are unknown; all others take any known value. `points` are indices. With `switchable`, as always under
+ * the exact meaning, an input of the machine says when a source is in doubt.
+ */
 export function encode(
   problem: XProblem,
   meaning: Meaning,
   sources: readonly number[],
   points: readonly number[],
+  switchable = meaning === 'exact',
 ): Encoding {
   const { netlist, setUp, pins, sourceOfPin, sourceOfUnknown, tied, keepsState } = problem;
   const { flipFlops, names } = netlist;
@@ -40,7 +49,7 @@ export function encode(
   const live = new Set(sources);
   const sourceOfSlot = [...sourceOfPin, ...sourceOfUnknown];
   const free = (slot: number): Value => {
-    const doubt = meaning === 'exact' ? 2 * leafOf(slot) + 2 : 1;
+    const doubt = switchable ? 2 * leafOf(slot) + 2 : 1;
     return system.of(2 * leafOf(slot), live.has(sourceOfSlot[slot]) ? doubt : 0);
   };
   const system = pairSystem(
@@ -81,8 +90,7 @@ export function encode(
     const cells = new Uint8Array(to - from);
     for (let slot = from; slot < to; slot++) {
       const doubt = sourceOfSlot[slot] >= 0 && live.has(sourceOfSlot[slot]);
-      cells[slot - from] =
-        inputs[leafOf(slot)] + (doubt && (meaning === 'ternary' || inputs[leafOf(slot) + 1]) ? 2 : 0);
+      cells[slot - from] = inputs[leafOf(slot)] + (doubt && (!switchable || inputs[leafOf(slot) + 1]) ? 2 : 0);
     }
     return cells;
   };
@@ -93,9 +101,14 @@ export function encode(
       setUp: cellsOf(run[0], pins.length, firstFlipFlop),
       frames: run.map((inputs) => cellsOf(inputs, 0, pins.length)),
     }),
+    doubtedSource: (leaf) => (leaf & 1 ? sourceOfSlot[slotOf(leaf)] : -1),
+    bitIn(trace, frame, leaf) {
+      const slot = slotOf(leaf);
+      return (slot < pins.length ? trace.frames[frame][slot] : trace.setUp[slot - pins.length]) & 1;
+    },
     nameOfLeaf(leaf) {
       if (leaf === STARTED) return '$started';
-      const slot = (leaf >> 1) - 1;
+      const slot = slotOf(leaf);
       const suffix = leaf & 1 ? '$x' : '';
       if (slot >= firstFlipFlop) return flipFlops.names[slot - firstFlipFlop] + suffix;
       if (slot >= pins.length) return `${problem.sources[sourceOfSlot[slot]].name}$start${slot - pins.length}${suffix}`;

@@ -3,8 +3,8 @@ import { writeRow } from '../../formats/patterns.ts';
 import type { Verdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
 import type { Source, XProblem } from './problem.ts';
+import { isFalseAlarm, type PointResult } from './results.ts';
 import { showTrace } from './trace.ts';
-import { isFalseAlarm, type PointResult } from './verify.ts';
 
 export const KIND_NAMES: Readonly<Record<Source['kind'], string>> = {
   input: 'unknown input',

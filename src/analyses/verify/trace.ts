@@ -20,8 +20,15 @@ export interface Trace {
 
 /** Two plain simulations at once, over the cells of a trace. */
 const bothCopies: Omit<ValueSystem, 'unknown'> = {
-  and: (operands, count) => (operands.subarray(0, count).includes(operands[0] ^ 1) ? 0 : operands[0]),
-  xor: (operands, count) => operands.subarray(0, count).reduce((parity, cell) => parity ^ cell),
+  and(operands, count) {
+    for (let i = 1; i < count; i++) if (operands[i] !== operands[0]) return 0;
+    return operands[0];
+  },
+  xor(operands, count) {
+    let parity = 0;
+    for (let i = 0; i < count; i++) parity ^= operands[i];
+    return parity;
+  },
   mux(select, low, high) {
     const [first, second] = select & 1 ? [high, low] : [low, high];
     return (first & 1) | (((first ^ second ^ (second >> 1)) & 1) << 1);

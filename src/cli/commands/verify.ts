@@ -4,13 +4,9 @@ import { type Isolation, isolate } from '../../analyses/verify/isolate.ts';
 import { MEANINGS, type Meaning } from '../../analyses/verify/meanings.ts';
 import { type Conditions, problemFor, readConstraint } from '../../analyses/verify/problem.ts';
 import { reportOf, summaryOf } from '../../analyses/verify/report.ts';
-import {
-  DEFAULT_BUDGET,
-  DEFAULT_DEPTH,
-  type Verification,
-  type VerifyOptions,
-  withChunk,
-} from '../../analyses/verify/verify.ts';
+import { type Verification, withChunk } from '../../analyses/verify/results.ts';
+import { SOURCE_SEARCHES, type SourceSearch } from '../../analyses/verify/sources.ts';
+import { DEFAULT_BUDGET, DEFAULT_DEPTH, type VerifyOptions } from '../../analyses/verify/verify.ts';
 import { InputError, problemOf } from '../../base/errors.ts';
 import { withXSources } from '../../circuit/graph.ts';
 import { findNet, namesOf, positionsOf } from '../../circuit/lookup.ts';
@@ -40,7 +36,7 @@ interface Flags extends CircuitFlags, RunFlags, ShardFlags {
   readonly initialise?: string[];
   readonly suggest?: boolean;
   readonly trace?: string[];
-  readonly sources: boolean;
+  readonly sources?: SourceSearch;
   readonly budget: number;
   readonly depth: number;
   readonly aiger?: string;
@@ -62,7 +58,12 @@ export function register(program: Command): void {
     .addOption(new Option('--suggest', 'find a small set of isolations under which all points pass').conflicts('shard'))
     .option('-o, --output <file>', 'write the netlist with the given and suggested isolations, as .bench')
     .option('--trace <list>', 'show the counterexamples of these points, or of "all"', list)
-    .option('--no-sources', 'do not find the dangerous sources of failing points')
+    .addOption(
+      new Option(
+        '--sources <which>',
+        'the dangerous sources to find (default: all, or in a large problem those seen)',
+      ).choices(SOURCE_SEARCHES),
+    )
     .option('--budget <n>', 'conflicts and SAT calls for each point', integer(0), DEFAULT_BUDGET)
     .option('--depth <frames>', 'look this far for a counterexample', integer(1, 1_000_000), DEFAULT_DEPTH)
     .addOption(
@@ -97,8 +98,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const netlist = marked(plain);
 
   if (flags.aiger === undefined) {
-    const { engine: meaning, budget, depth, sources: findSources } = flags;
-    const { suggestion } = await check(netlist, { ...conditions, meaning, budget, depth, findSources }, flags);
+    const { engine: meaning, budget, depth, sources } = flags;
+    const { suggestion } = await check(netlist, { ...conditions, meaning, budget, depth, sources }, flags);
     if (suggestion) plain = isolate(netlist, conditions, suggestion, plain).netlist;
   } else {
     const form = /\.aag$/i.test(flags.aiger) ? 'ascii' : 'binary';

@@ -1,3 +1,4 @@
+export { sourcesSeen } from '../../analyses/verify/attribute.ts';
 export { checkPoints } from '../../analyses/verify/check-points.ts';
 export { suggest } from '../../analyses/verify/suggest.ts';
 export { verify } from '../../analyses/verify/verify.ts';

@@ -57,7 +57,10 @@ export function* checkSafety(given: Machine, effort: Effort): Generator<undefine
       open().filter((property) => findings[property].budget > 0 && frame < Math.min(frames(findings[property]), depth));
     return boundedCheck(machine, findings, new Simulation(machine, findings), wanted, conflicts);
   };
-  yield* bounded(({ run, budget: left }) => (2 * left < budget ? 0 : (run?.length ?? SHALLOW_FRAMES)), SHALLOW_CONFLICTS);
+  yield* bounded(
+    ({ run, budget: left }) => (2 * left < budget ? 0 : (run?.length ?? SHALLOW_FRAMES)),
+    SHALLOW_CONFLICTS,
+  );
 
   const unreachable: Cube[] = [];
   for (const property of open()) {

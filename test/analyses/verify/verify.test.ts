@@ -4,9 +4,10 @@ import { finish } from '../../../src/analyses/analysis.ts';
 import { isolate } from '../../../src/analyses/verify/isolate.ts';
 import { MEANINGS } from '../../../src/analyses/verify/meanings.ts';
 import { problemFor } from '../../../src/analyses/verify/problem.ts';
+import { isFalseAlarm, withChunk } from '../../../src/analyses/verify/results.ts';
 import { suggest } from '../../../src/analyses/verify/suggest.ts';
 import { showTrace } from '../../../src/analyses/verify/trace.ts';
-import { isFalseAlarm, verify, withChunk } from '../../../src/analyses/verify/verify.ts';
+import { verify } from '../../../src/analyses/verify/verify.ts';
 import { Random } from '../../../src/base/random.ts';
 import { withXSources } from '../../../src/circuit/graph.ts';
 import { namesOf } from '../../../src/circuit/lookup.ts';
@@ -77,7 +78,7 @@ describe('verification, against explicit state search', () => {
     const check = (seed) => {
       const { netlist, conditions } = randomCase(seed);
       const problem = problemFor(netlist, conditions);
-      for (const point of Object.values(run(netlist, { ...conditions, findSources: false })))
+      for (const point of Object.values(run(netlist, { ...conditions, sources: 'none' })))
         for (const meaning of MEANINGS.filter((one) => point[one].trace)) {
           const shown = showTrace(problem, meaning, point[meaning].trace, point.node);
           const bound = bindTest(shown.netlist, shown.test);

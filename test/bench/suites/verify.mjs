@@ -42,7 +42,7 @@ function runAbc(abc, aiger) {
 function compare(abc, name, start, args, meaning) {
   const aiger = scratch('problem.aig');
   xlens(...args, '--engine', meaning, '--aiger', aiger);
-  const ours = median(() => xlens(...args, '--engine', meaning, '--no-sources'));
+  const ours = median(() => xlens(...args, '--engine', meaning, '--sources', 'none'));
   const once = runAbc(abc, aiger);
   const theirs = once.seconds < 2 ? median(() => runAbc(abc, aiger)) : once;
   const names = xlens('info', aiger).json.outputs.map((output) => output.replace(/\$fails$/, ''));
