@@ -1,6 +1,6 @@
 // What a net looks like under its paint. The page and the exports both draw from here.
 import { CLASS_NAMES } from '../analyses/unknowns/classes.ts';
-import { type Box, type Caption, circle, moved, shortened, textWidth } from './geometry.ts';
+import { type Box, type Caption, circle, moved, movedPath, shortened, textWidth } from './geometry.ts';
 import type { Glyph, ValueSlot } from './glyph.ts';
 import type { DrawnNet, PlacedPart } from './layout.ts';
 import { type Attributes, path, type Shape, shape } from './markup.ts';
@@ -72,14 +72,15 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     (controls || mark) && path('halo', route),
     path('wire', route),
     path('dots', wire.junctions.map((point) => circle(point.x, point.y, 2.5)).join('')),
-    ...terminals.map((terminal) => symbolFigure(terminal)),
+    ...terminals.flatMap(symbolShapes),
     ...terminals.map((one) => one.glyph.value && valueText(moved(one.glyph.value, one), label, textSize, 'start')),
     shape(
       'g',
       { class: 'head', ...identity, ...controls?.net },
       (controls || mark === 'focus') && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
-      outlet === 0 && symbolFigure(driver, paint.heat),
+      ...(outlet === 0 ? symbolShapes(driver) : []),
       name && caption(moved(name, driver)),
+      outlet === 0 && tint(driver, paint.heat),
     ),
     slot &&
       (hasValueBox(net, view.initial)
@@ -90,16 +91,31 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
   );
 }
 
-/** A part's symbol with no wires. */
-export function symbolFigure({ x, y, glyph }: Pick<PlacedPart, 'x' | 'y' | 'glyph'>, heat = 0): Shape {
-  return shape(
-    'g',
-    { transform: `translate(${x} ${y})` },
-    path(glyph.broken ? 'body broken' : 'body', glyph.body),
-    heat > 0 && shape('path', { class: 'heat', d: glyph.body, opacity: (0.15 + 0.65 * Math.min(1, heat)).toFixed(2) }),
-    path('lines', glyph.lines),
-    ...(glyph.captions ?? []).map(caption),
-  );
+type Placed = Pick<PlacedPart, 'x' | 'y' | 'glyph'>;
+
+const symbols = new WeakMap<Placed, Shape[]>();
+
+/**
+ * A part's symbol with no wires. It is moved point by point and not by a transform, for a browser's work in each frame
+ * of a pan grows with the number of transforms.
+ */
+export function symbolShapes(placed: Placed): Shape[] {
+  const { body = '', lines = '', broken, captions = [] } = placed.glyph;
+  const shapes =
+    symbols.get(placed) ??
+    [
+      path(broken ? 'body broken' : 'body', movedPath(body, placed)),
+      path('lines', movedPath(lines, placed)),
+      ...captions.map((one) => caption(moved(one, placed))),
+    ].filter((one) => one !== undefined);
+  symbols.set(placed, shapes);
+  return shapes;
+}
+
+function tint(placed: Placed, heat = 0): Shape | undefined {
+  if (heat <= 0 || !placed.glyph.body) return undefined;
+  const opacity = (0.12 + 0.55 * Math.min(1, heat)).toFixed(2);
+  return shape('path', { class: 'heat', d: movedPath(placed.glyph.body, placed), 'fill-opacity': opacity });
 }
 
 /** Set by `dy`, because many programs that import SVG ignore `dominant-baseline`. */
@@ -127,8 +143,8 @@ function valueBox(slot: ValueSlot, label: string, size: number, control?: Attrib
 
 function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
   if (!BADGES[mark]) return undefined;
-  const { x, y } = moved(outlet === 0 ? driver.glyph.spot : driver.glyph.outlets[outlet], driver);
-  return shape('g', { transform: `translate(${x} ${y})` }, path('badge', circle(0, 0, 8)), path('tick', BADGES[mark]));
+  const at = moved(outlet === 0 ? driver.glyph.spot : driver.glyph.outlets[outlet], driver);
+  return shape('g', {}, path('badge', circle(at.x, at.y, 8)), path('tick', movedPath(BADGES[mark], at)));
 }
 
 function tag({ driver, outlet }: DrawnNet, words: string): Shape {

@@ -28,6 +28,14 @@ export const circle = (x: number, y: number, radius: number): string =>
 export const rectangle = (x: number, y: number, width: number, height: number): string =>
   `M${x} ${y}h${width}v${height}h${-width}Z`;
 
+/** Moves a path whose absolute commands are M, L, Q, H and V. */
+export function movedPath(path: string, { x, y }: Point): string {
+  return path.replace(/([MLQHV])([^A-Za-z]*)/g, (_, command: string, numbers: string) => {
+    const move = (number: string, i: number): number => snap(Number(number) + (command === 'V' || i % 2 ? y : x));
+    return command + numbers.split(' ').map(move).join(' ');
+  });
+}
+
 /** A generous guess that needs no font, so that the page and the command line lay out alike. */
 export function textWidth(text: string, size: number): number {
   let ems = 0;

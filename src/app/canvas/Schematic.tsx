@@ -50,8 +50,6 @@ export interface SchematicProps {
 
 /** With more nets than this, only the one that has the focus gets its full description, which is costly. */
 const DESCRIBED_NETS = 200;
-/** Labels cannot be read below this scale. */
-const LEGIBLE = 0.3;
 
 export function Schematic(props: SchematicProps): ReactNode {
   const { netlist, painter, frame, roots, selected, onCycle, describe, handles, large = false } = props;
@@ -79,12 +77,12 @@ export function Schematic(props: SchematicProps): ReactNode {
     takesFocus.current = false;
   });
 
-  const reveal = (net: DrawnNet | undefined, inFrame: number, minScale: number): void => {
+  const reveal = (net: DrawnNet | undefined, inFrame: number): void => {
     if (net && sheet)
-      viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }), minScale);
+      viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }));
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
-  useEffect(() => reveal(selectedNet, frame, LEGIBLE), [selectedNet?.name, frame - first]);
+  useEffect(() => reveal(selectedNet, frame), [selectedNet?.name, frame - first]);
 
   const activate = (stop: Stop | undefined): void => {
     const id = stop && ids.get(stop.net);
@@ -101,7 +99,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     if (to) {
       takesFocus.current = true;
       setVisited(to);
-      reveal(drawn.get(to.net), to.frame, LEGIBLE);
+      reveal(drawn.get(to.net), to.frame);
     } else if (event.key === 'Enter') activate(from);
     else if (event.key === '+' || event.key === '=') viewport.current?.zoomBy(ZOOM_STEP);
     else if (event.key === '-') viewport.current?.zoomBy(1 / ZOOM_STEP);

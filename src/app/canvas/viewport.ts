@@ -5,6 +5,12 @@ import type { Box, Point } from '../../schematic/geometry.ts';
 /** Room for the legend, the buttons and the page's overlays. */
 const INSET = { x: 24, y: 48 };
 
+/** A press that moves no further than this is a click. */
+const CLICK_DISTANCE = 5;
+
+/** Labels cannot be read below this scale. */
+const LEGIBLE = 0.28;
+
 /**
  * Pan and zoom. The pan is a CSS transform on a layer of its own, which the compositor moves without painting; only a
  * change of scale makes the browser draw the wires again.
@@ -12,7 +18,7 @@ const INSET = { x: 24, y: 48 };
 export class Viewport {
   /** Whether the user has moved the view since it was last fitted. */
   touched = false;
-  private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.01, 5]).clickDistance(5);
+  private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.01, 5]).clickDistance(CLICK_DISTANCE);
 
   constructor(
     private readonly surface: HTMLElement,
@@ -20,17 +26,26 @@ export class Viewport {
     scaled: SVGGElement,
   ) {
     let scale = 0;
+    let pressed: Point = zoomIdentity;
     this.behaviour
       .filter((event: MouseEvent) => {
         const isHandle = event.target instanceof Element && event.target.closest('[data-no-pan]');
         return event.type === 'wheel' || !(event.button || isHandle);
       })
+      .on('start', ({ transform }: D3ZoomEvent<HTMLElement, unknown>) => {
+        pressed = transform;
+      })
       .on('zoom', ({ transform: { x, y, k }, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
         if (sourceEvent) this.touched = true;
         panned.style.transform = `translate(${Math.round(x)}px,${Math.round(y)}px)`;
-        if (k !== scale) scaled.setAttribute('transform', `scale(${k})`);
+        if (sourceEvent?.type === 'mousemove' && Math.hypot(x - pressed.x, y - pressed.y) > CLICK_DISTANCE)
+          surface.toggleAttribute('data-dragging', true);
+        if (k === scale) return;
         scale = k;
-      });
+        scaled.setAttribute('transform', `scale(${k})`);
+        panned.toggleAttribute('data-distant', k < LEGIBLE);
+      })
+      .on('end', () => surface.removeAttribute('data-dragging'));
     // Two quick clicks on a value box are two changes of value.
     select(surface).call(this.behaviour).on('dblclick.zoom', null);
   }
@@ -65,11 +80,11 @@ export class Viewport {
     return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= clientHeight;
   }
 
-  /** Centres `box` if it is off screen, or drawn smaller than `minScale`. */
-  reveal(box: Box, minScale = 0): void {
+  /** Centres `box` if it is off screen, or too small to read. */
+  reveal(box: Box): void {
     const { k } = zoomTransform(this.surface);
-    if (k >= minScale && this.shows(box)) return;
-    const scale = k >= minScale ? k : 1;
+    if (k >= LEGIBLE && this.shows(box)) return;
+    const scale = k >= LEGIBLE ? k : 1;
     const { clientWidth, clientHeight } = this.surface;
     const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
     this.moveTo(clientWidth / 2 - scale * x, clientHeight / 2 - scale * y, scale);
