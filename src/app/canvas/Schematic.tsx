@@ -2,7 +2,7 @@ import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMe
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasValueBox, headOf, panelFigure } from '../../schematic/figure.ts';
-import { moved } from '../../schematic/geometry.ts';
+import { grown, moved } from '../../schematic/geometry.ts';
 import { textSize } from '../../schematic/glyph.ts';
 import type { Drawing, DrawnNet } from '../../schematic/layout.ts';
 import type { Painter } from '../../schematic/paint.ts';
@@ -48,8 +48,8 @@ export interface SchematicProps {
   readonly children?: ReactNode;
 }
 
-/** With more nets than this, only the one that has the focus gets its full description, which is costly. */
-const DESCRIBED_NETS = 200;
+/** With more nets than this, dots are square and only the net in focus is described, for both are costly. */
+const MANY_NETS = 200;
 
 export function Schematic(props: SchematicProps): ReactNode {
   const { netlist, painter, frame, roots, selected, onCycle, describe, handles, large = false } = props;
@@ -116,12 +116,13 @@ export function Schematic(props: SchematicProps): ReactNode {
     else currentTarget.title = stop.value ? 'Click to change: 0, 1, X' : (describe?.(id, stop.frame) ?? stop.net);
   };
 
+  const dense = drawn.size * count > MANY_NETS;
   const frames = Array.from({ length: count }, (_, i) => first + i);
   const place = (at: number): string => `translate(${(at - first) * (sheet?.stride ?? 0)} 0)`;
-  const netIn = (net: DrawnNet, at: number, { textSize, nets }: Drawing): ReactNode => {
+  const netIn = (net: DrawnNet, at: number, { textSize }: Drawing): ReactNode => {
     const id = ids.get(net.name);
     const isStop = net.name === tabStop?.net && at === tabStop.frame;
-    const described = id !== undefined && (isStop || nets.length * count <= DESCRIBED_NETS);
+    const described = id !== undefined && (isStop || !dense);
     return (
       <Net
         key={net.name}
@@ -156,8 +157,10 @@ export function Schematic(props: SchematicProps): ReactNode {
         onPointerOver={showTooltip}
       >
         <div ref={panned} className="canvas-layer">
-          <svg className="figure" role="presentation">
+          <svg className={dense ? 'figure dense' : 'figure'} role="presentation">
             <g ref={scaled} className={drawing && drawing.textSize > textSize() ? 'large' : undefined}>
+              {/* Chromium lists the area of each shape that takes touches, in every frame of a pan, unless one covers it. */}
+              {sheet && <rect className="ground" {...grown(sheet.bounds, 200)} />}
               {frames.map(
                 (at) =>
                   sheet?.panel && (
