@@ -1,5 +1,7 @@
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
 import { type Netlist, Op } from '../../circuit/netlist.ts';
-import type { Waves } from '../../formats/waves.ts';
+import type { Waves, WaveValue } from '../../formats/waves.ts';
 import { CLASS_NAMES } from './classes.ts';
 
 /** What a timing diagram shows: the inputs, the flip-flops and latches, and the outputs. */
@@ -9,11 +11,24 @@ export function portsAndState({ inputs, nets, outputs, op, cells, cellOf }: Netl
   return [...new Set([...inputs, ...nets.filter(holdsState), ...outputs])];
 }
 
-/** The waveforms of `nets`, given the classes of the frames from `first` on. */
-export function wavesOf(netlist: Netlist, nets: Iterable<number>, frames: readonly Uint8Array[], first = 0): Waves {
-  const waves = Array.from(nets, (net) => ({
-    name: netlist.names[net],
-    values: frames.map((classes) => CLASS_NAMES[classes[net]]),
-  }));
-  return { title: netlist.name, first, count: frames.length, waves };
+/** What a file may hold, in nets times frames. */
+const MAX_VALUES = 20_000_000;
+
+export interface WaveRecorder {
+  readonly waves: Waves;
+  /** Takes the classes of the next frame. */
+  record(classes: Uint8Array): void;
+}
+
+/** Gathers the waveforms of `nets` over `count` frames from `first` on. */
+export function waveRecorder(netlist: Netlist, nets: ArrayLike<number>, first: number, count: number): WaveRecorder {
+  if (nets.length * count > MAX_VALUES)
+    throw new InputError(`${counted(nets.length, 'net')} over ${counted(count, 'frame')} are too many for one file.`);
+  const waves = Array.from(nets, (net) => ({ name: netlist.names[net], values: [] as WaveValue[] }));
+  return {
+    waves: { title: netlist.name, first, count, waves },
+    record(classes) {
+      for (let i = 0; i < nets.length; i++) waves[i].values.push(CLASS_NAMES[classes[nets[i]]]);
+    },
+  };
 }

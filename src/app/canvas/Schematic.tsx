@@ -10,6 +10,7 @@ import { type FrameRange, sheetOf } from '../../schematic/sheet.ts';
 import { FIGURE_STYLE } from '../../schematic/style.ts';
 import { Legend } from './Legend.tsx';
 import { Net } from './Net.tsx';
+import { useOnShow } from './on-show.ts';
 import { toReact } from './shapes.ts';
 import { type Stop, stopAfterKey, stopAt } from './stops.ts';
 import { useDrawing } from './use-drawing.ts';
@@ -61,6 +62,10 @@ export function Schematic(props: SchematicProps): ReactNode {
   const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
   const sheet = useMemo(() => drawing && sheetOf(drawing, unrolled ? count : undefined), [drawing, unrolled, count]);
   const { surface, panned, scaled, viewport, refit } = useViewport(sheet, large ? 2.6 : 1.7);
+  useEffect(
+    () => useOnShow.setState({ drawing, unrolled: unrolled ? { first, count } : undefined }),
+    [drawing, unrolled, first, count],
+  );
   const ids = netsByName(netlist);
   const drawn = useMemo(() => new Map(drawing?.nets.map((net) => [net.name, net])), [drawing]);
   const selectedNet = selected === undefined ? undefined : drawn.get(netlist.names[selected]);

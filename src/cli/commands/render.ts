@@ -4,7 +4,7 @@ import { DEFAULT_NODE_LIMIT, isFex, type NetClass } from '../../analyses/unknown
 import type { FrameResult } from '../../analyses/unknowns/frames.ts';
 import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/simulators.ts';
-import { portsAndState, wavesOf } from '../../analyses/unknowns/waves.ts';
+import { portsAndState, waveRecorder } from '../../analyses/unknowns/waves.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet, netsByName } from '../../circuit/lookup.ts';
@@ -17,6 +17,7 @@ import { questionOnly } from '../../schematic/exam.ts';
 import { layOut } from '../../schematic/layout.ts';
 import type { Painter } from '../../schematic/paint.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
+import type { FrameRange } from '../../schematic/sheet.ts';
 import { toSvg } from '../../schematic/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
@@ -74,10 +75,11 @@ async function render(file: string, flags: Flags): Promise<void> {
     );
 
   let text: string;
-  if (format === 'svg') text = await schematic(circuit, tests, nets, first, count, flags);
+  if (format === 'svg') text = await schematic(circuit, tests, nets, { first, count }, flags);
   else {
-    const classes = (await simulate(netlist, tests, first, count, flags)).map((frame) => frame.classes);
-    const waves = wavesOf(netlist, nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist)), classes, first);
+    const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
+    const { waves, record } = waveRecorder(netlist, lanes, first, count);
+    await simulate(netlist, tests, { first, count }, flags, ({ classes }) => record(classes));
     text = format === 'vcd' ? writeVcd(waves) : writeWaveDrom(waves);
   }
   writeOutputFile(flags.output, text);
@@ -93,31 +95,26 @@ function shownTests(netlist: Netlist, flags: Flags): Test[] {
   return netlist.flipFlops.state.length === 0 && flags.test === undefined ? tests : [tests[test - 1]];
 }
 
-interface Frame extends FrameResult {
-  /** What its test calls the unknowns. */
-  readonly names: readonly string[];
-}
-
-async function simulate(netlist: Netlist, all: Test[], first: number, count: number, flags: Flags): Promise<Frame[]> {
-  const [tests, skipped] =
-    all.length === 1
-      ? [[{ ...all[0], frames: all[0].frames.slice(0, first + count) }], first]
-      : [all.slice(first, first + count), 0];
-  const names = (all.length === 1 ? all : tests).map((test) => unknownNames(netlist, bindTest(netlist, test)));
-  const frames: Frame[] = [];
-  const options = { tests, engine: flags.engine, nodeLimit: flags.nodeLimit, detail: 'symbols' } as const;
-  await runJob('unknowns.classify', netlist, options, {}, (chunk) => {
-    if (chunk.frame >= skipped) frames.push({ ...chunk, names: names[chunk.test] });
+/** Gives each frame of the range, with the test that it belongs to. */
+async function simulate(
+  netlist: Netlist,
+  all: Test[],
+  { first, count }: FrameRange,
+  { engine, nodeLimit }: Flags,
+  onFrame: (frame: FrameResult, test: Test) => void,
+): Promise<void> {
+  const [skipped, shown] = all.length === 1 ? [first, all] : [0, all.slice(first, first + count)];
+  const tests = shown.map((test) => ({ ...test, frames: test.frames.slice(0, skipped + count) }));
+  await runJob('unknowns.classify', netlist, { tests, engine, nodeLimit, detail: 'symbols' }, {}, (chunk) => {
+    if (chunk.frame >= skipped) onFrame(chunk, shown[chunk.test]);
   });
-  return frames;
 }
 
 async function schematic(
   { original, netlist }: Circuit,
   tests: Test[],
   roots: number[] | undefined,
-  first: number,
-  count: number,
+  { first, count }: FrameRange,
   flags: Flags,
 ): Promise<string> {
   if (count > MAX_UNROLLED)
@@ -128,7 +125,11 @@ async function schematic(
   if (window) for (const root of roots) growWindow(original, window, root, flags.gates, !!flags.unroll);
   const parts = partsToDraw(original, { window, unrolled: !!flags.unroll });
   if (window && parts.length > 3 * MAX_GATES) throw new InputError('These cones are too large to draw: lower --gates.');
-  const frames = tests.length > 0 ? await simulate(netlist, tests, first, count, flags) : [];
+  const frames: (FrameResult & { names: string[] })[] = [];
+  if (tests.length > 0)
+    await simulate(netlist, tests, { first, count }, flags, (frame, test) =>
+      frames.push({ ...frame, names: unknownNames(netlist, bindTest(netlist, test)) }),
+    );
   const marked = new Set(netlist.xSources.filter(({ kind }) => kind === 'marked').map(({ node }) => node));
   const values: Painter = (net, frame) => {
     if (frames.length === 0) return {};

@@ -1,0 +1,11 @@
+import { create } from 'zustand';
+import type { Drawing } from '../../schematic/layout.ts';
+import type { FrameRange } from '../../schematic/sheet.ts';
+
+interface OnShow {
+  readonly drawing?: Drawing;
+  readonly unrolled?: FrameRange;
+}
+
+/** What the canvas last drew, so that an export is that very picture. */
+export const useOnShow = create<OnShow>(() => ({}));

@@ -1,0 +1,82 @@
+import { type ReactNode, useEffect, useMemo } from 'react';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { remove } from '../../formats/bench-edit.ts';
+import { writeBench } from '../../formats/bench-writer.ts';
+import { formatOf } from '../../formats/detect.ts';
+import { isOpenPin } from '../../formats/open-pins.ts';
+import { stemOf } from '../../formats/text.ts';
+import type { Drawing } from '../../schematic/layout.ts';
+import { isLarge, Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
+import { edit } from '../state/history.ts';
+import { notifyError } from '../state/notices.ts';
+import { useStore } from '../state/store.ts';
+import { commit } from './commit.ts';
+import { Inspector } from './Inspector.tsx';
+import { Palette } from './Palette.tsx';
+import { Wiring } from './Wiring.tsx';
+import './draw.css';
+
+const handles = (drawing: Drawing): ReactNode => <Wiring drawing={drawing} />;
+
+function convert(netlist: Netlist): void {
+  try {
+    edit(({ circuit }) => ({ circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(netlist) } }));
+  } catch (error) {
+    notifyError(error);
+  }
+}
+
+/** Why the circuit cannot be drawn on as it is, if it cannot. */
+function useObstacle(netlist: Netlist): ReactNode {
+  const circuit = useStore((state) => state.document.circuit);
+  const unreadable = useStore((state) => state.problem !== undefined);
+  const isBench = useMemo(() => formatOf(circuit) === 'bench', [circuit]);
+  if (unreadable) return 'Drawing changes the circuit’s text, so mend the text first, or undo.';
+  if (isLarge(netlist)) return 'This circuit is too large to draw on. Change its text under Edit.';
+  if (isBench) return undefined;
+  return (
+    <>
+      Drawing works on .bench text. Converting drops this file’s comments and hierarchy; Undo brings it back.
+      <button type="button" className="primary" onClick={() => convert(netlist)}>
+        Convert to .bench
+      </button>
+    </>
+  );
+}
+
+function useDeleteKey(net: string | undefined): void {
+  useEffect(() => {
+    if (net === undefined) return;
+    const onKeyDown = ({ key, target }: KeyboardEvent): void => {
+      const elsewhere = target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable]');
+      if ((key === 'Delete' || key === 'Backspace') && !elsewhere) commit((text) => remove(text, net));
+    };
+    window.addEventListener('keydown', onKeyDown);
+    return () => window.removeEventListener('keydown', onKeyDown);
+  }, [net]);
+}
+
+/** The schematic with the tools to change it. */
+export default function Draw(props: SchematicProps): ReactNode {
+  const { netlist } = props;
+  const obstacle = useObstacle(netlist);
+  const selected = props.selected !== undefined && !isOpenPin(netlist.names[props.selected]) ? props.selected : undefined;
+  useDeleteKey(obstacle || selected === undefined ? undefined : netlist.names[selected]);
+  const hint =
+    netlist.nets.length === 0
+      ? 'Add inputs, gates and an output from the row above.'
+      : 'Drag from one pin to another, or click both. Click a part to rename, change or delete it.';
+  return (
+    <div className="draw">
+      {obstacle ? <p className="draw-bar">{obstacle}</p> : <Palette />}
+      <div className="draw-canvas">
+        <Schematic {...props} {...(!obstacle && { handles, unrolled: undefined })} />
+      </div>
+      {!obstacle && (
+        <fieldset className="draw-bar" aria-label="Selected part">
+          {selected === undefined ? <span className="soft">{hint}</span> : <Inspector {...{ netlist, selected }} />}
+        </fieldset>
+      )}
+    </div>
+  );
+}

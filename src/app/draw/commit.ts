@@ -1,0 +1,56 @@
+import type { Netlist } from '../../circuit/netlist.ts';
+import { readBench } from '../../formats/bench.ts';
+import type { Edit } from '../../formats/bench-edit.ts';
+import type { Document } from '../../formats/document.ts';
+import { aligned } from '../../formats/stimulus.ts';
+import { InputError, problemOf } from '../../base/errors.ts';
+import { netsByName } from '../../circuit/lookup.ts';
+import { edit } from '../state/history.ts';
+import { notify } from '../state/notices.ts';
+import { useStore } from '../state/store.ts';
+
+/** The document with its patterns, marks and pins following a net to its new name. */
+function following(current: Document, netlist: Netlist, was: string, net: string): Document {
+  const follow = (name: string): string => (name === was ? net : name);
+  // This drops the columns of deleted nets, one of which may bear the new name.
+  const stimulus = aligned(netlist, current.stimulus);
+  const pins = current.view.pins.map(([key, value]): [string, 0 | 1] => [
+    key.replace(/^(\d+:)(.*)$/, (_, frame: string, name: string) => frame + follow(name)),
+    value,
+  ]);
+  return {
+    ...current,
+    stimulus: { ...stimulus, inputs: stimulus.inputs.map(follow), flipFlops: stimulus.flipFlops.map(follow) },
+    xSources: current.xSources.map(follow),
+    view: { ...current.view, pins },
+  };
+}
+
+/**
+ * Makes one undoable edit of the circuit's text, and selects the net that it made. An edit that would leave the text
+ * unreadable, as by closing a loop, is refused with a notice. Returns whether the edit was made.
+ */
+export function commit(change: (text: string) => Edit): boolean {
+  const current = useStore.getState().document;
+  const { circuit } = current;
+  try {
+    // The store's netlist may still be that of the text before the last edit.
+    const before = readBench(circuit);
+    const { text, net, was } = change(circuit.text);
+    if (text === circuit.text) return true;
+    const nets = netsByName(readBench({ ...circuit, text }));
+    const next = net !== undefined && was !== undefined ? following(current, before, was, net) : current;
+    const selected = net ?? next.view.selected;
+    edit(() => ({
+      ...next,
+      circuit: { ...circuit, text },
+      xSources: next.xSources.filter((name) => nets.has(name)),
+      view: { ...next.view, selected: selected !== undefined && nets.has(selected) ? selected : undefined },
+    }));
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    notify({ text: `Not changed. ${problemOf(error).reason}` });
+    return false;
+  }
+}

@@ -1,0 +1,105 @@
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { portsAndState } from '../../analyses/unknowns/waves.ts';
+import { netsByName } from '../../circuit/lookup.ts';
+import { writePatternFile } from '../../formats/patterns.ts';
+import { writeVcd } from '../../formats/waves-vcd.ts';
+import { writeWaveDrom } from '../../formats/waves-wavedrom.ts';
+import { questionOnly } from '../../schematic/exam.ts';
+import { type SvgFile, toSvg } from '../../schematic/svg.ts';
+import { useOnShow } from '../canvas/on-show.ts';
+import { Checkbox } from '../kit/controls.tsx';
+import { Dialog } from '../kit/Dialog.tsx';
+import { download } from '../kit/download.ts';
+import { notifyError } from '../state/notices.ts';
+import { usePainter } from '../state/painter.ts';
+import { type Scene, sceneOf, useFrame, useNetlist, useSelectedNet, useTests } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+import { svgUrl, toPng } from './png.ts';
+import { shownWaves } from './waves.ts';
+import './export.css';
+
+/** A preview of a larger file would be a grey smudge, and slow. */
+const PREVIEW_LENGTH = 150_000;
+
+interface SaveProps {
+  readonly label: string;
+  readonly ending: string;
+  readonly type?: string;
+  /** Absent while there is nothing to save. Closing the dialog aborts it. */
+  readonly make?: (signal: AbortSignal) => string | Uint8Array | Promise<string | Uint8Array | Blob>;
+}
+
+function Save({ label, ending, type, make }: SaveProps): ReactNode {
+  const [busy, setBusy] = useState(false);
+  const work = useRef<AbortController>(undefined);
+  useEffect(() => () => work.current?.abort(), []);
+  const save = async (): Promise<void> => {
+    if (!make || busy) return;
+    work.current = new AbortController();
+    setBusy(true);
+    try {
+      download(ending, await make(work.current.signal), type);
+    } catch (error) {
+      notifyError(error);
+    }
+    setBusy(false);
+  };
+  return (
+    <button type="button" disabled={!make} aria-busy={busy} onClick={save}>
+      {label}
+      {busy && '…'}
+    </button>
+  );
+}
+
+function useFigure(hidden: boolean): SvgFile | undefined {
+  const { drawing, unrolled } = useOnShow();
+  const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
+  return useMemo(() => {
+    const painter = hidden ? questionOnly(netlist, shown) : shown;
+    const options = { title: netlist.name, ids: netsByName(netlist), painter, frame, unrolled, legend: !hidden };
+    return drawing && toSvg(drawing, options);
+  }, [drawing, unrolled, netlist, shown, frame, hidden]);
+}
+
+export default function ExportDialog(): ReactNode {
+  const [hidden, setHidden] = useState(false);
+  const figure = useFigure(hidden);
+  const { netlist } = useStore(sceneOf) as Scene;
+  const [tests, selected] = [useTests(), useSelectedNet()];
+  const circuit = useStore((state) => state.document.circuit);
+  const lanes = (): number[] => [...new Set([...portsAndState(netlist), ...(selected === undefined ? [] : [selected])])];
+  return (
+    <Dialog title="Export">
+      {figure && figure.text.length < PREVIEW_LENGTH && (
+        <img className="export-preview" src={svgUrl(figure)} alt="The schematic as it will be saved" />
+      )}
+      <dl className="export-list">
+        <dt>Schematic</dt>
+        <dd className="row">
+          <Save label="SVG" ending=".svg" type="image/svg+xml" make={figure && (() => figure.text)} />
+          <Save label="PNG" ending=".png" make={figure && (() => toPng(figure))} />
+          <Checkbox label="Hide the classes, for an exam sheet" value={hidden} onChange={setHidden} />
+        </dd>
+        <dt>Waveforms</dt>
+        <dd className="row">
+          <Save label="VCD" ending=".vcd" make={(signal) => shownWaves(netlist, netlist.nets, signal).then(writeVcd)} />
+          <Save
+            label="WaveDrom"
+            ending="-waves.json"
+            type="application/json"
+            make={(signal) => shownWaves(netlist, lanes(), signal).then(writeWaveDrom)}
+          />
+        </dd>
+        <dt>Patterns</dt>
+        <dd className="row">
+          <Save label="Pattern file" ending=".pat" make={() => writePatternFile(netlist, tests)} />
+        </dd>
+        <dt>Circuit</dt>
+        <dd className="row">
+          <Save label="Its text" ending={/\.\w+$/.exec(circuit.name)?.[0] ?? '.txt'} make={() => circuit.text} />
+        </dd>
+      </dl>
+    </Dialog>
+  );
+}

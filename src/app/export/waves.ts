@@ -1,0 +1,23 @@
+import { waveRecorder } from '../../analyses/unknowns/waves.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { testsOf } from '../../formats/stimulus.ts';
+import type { Waves } from '../../formats/waves.ts';
+import { pool } from '../state/pool.ts';
+import { sequenceOf, shownStimulus } from '../state/scene.ts';
+import { useStore } from '../state/store.ts';
+
+/** Simulates the whole sequence on show afresh, since the page keeps the values of only some of its frames. */
+export async function shownWaves(netlist: Netlist, nets: ArrayLike<number>, signal: AbortSignal): Promise<Waves> {
+  const state = useStore.getState();
+  const sequence = sequenceOf(state);
+  const { waves, record } = waveRecorder(netlist, nets, 0, sequence.frames.length);
+  const tests = testsOf(netlist, { ...shownStimulus(state), sequences: [sequence] });
+  const { engine, nodeLimit } = state.document.settings;
+  await pool.run('unknowns.classify', netlist, { tests, engine, nodeLimit }, {
+    signal,
+    onReports: (reports) => {
+      for (const { chunk } of reports) if (chunk) record(chunk.classes);
+    },
+  });
+  return waves;
+}
