@@ -56,7 +56,12 @@ export function elkGraph(
   const edges = parts.flatMap(({ inputs }, i) =>
     inputs.map(({ net }, k): ElkExtendedEdge => {
       const port = inputPort(i, k);
-      return { id: `e${port}`, sources: [drivers.get(net) ?? ''], targets: [port] };
+      return {
+        id: `e${port}`,
+        sources: [drivers.get(net) ?? ''],
+        targets: [port],
+        layoutOptions: { 'elk.edge.thickness': '0' },
+      };
     }),
   );
   const children = parts.map((part, i): ElkNode => {

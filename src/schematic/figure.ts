@@ -77,7 +77,7 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     shape(
       'g',
       { class: 'head', ...identity, ...controls?.net },
-      (controls || mark === 'focus') && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
+      controls && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
       ...(outlet === 0 ? symbolShapes(driver) : []),
       name && caption(moved(name, driver)),
       outlet === 0 && tint(driver, paint.heat),

@@ -52,7 +52,7 @@ export function gate(part: Part, lettering: Lettering): Glyph {
     commutes: count > 1,
     ...labelled(netsOf(part), tip + (inverts ? 2 * BUBBLE : 0), [middle], lettering),
     spot: { x: left + (isTriangle ? 10 : 25), y: middle },
-    tag: { x: tip / 2, y: top - 9, anchor: 'middle' },
+    tag: { x: tip / 2, y: top - 11, anchor: 'middle' },
   };
 }
 

@@ -35,12 +35,12 @@ ${['rex', 'fex', 'pex']
   )
   .join('\n')}
 .halo{fill:none;stroke:none;stroke-width:11;stroke-linejoin:round}
-.ring{fill:none;stroke:none;stroke-width:1.6}
 .selected .halo{stroke:var(--accent);stroke-opacity:.22}
 .path .halo{stroke:var(--glow);stroke-opacity:1}
 .focus .halo{stroke:var(--glow);stroke-opacity:1}
-.focus .ring{stroke:var(--ink);stroke-dasharray:4 3}
-.focus .head .body{fill:var(--glow);stroke-width:2.8}
+.focus .box{fill:var(--glow);stroke:var(--ink);stroke-width:2.8}
+.focus .name{font-weight:700}
+.focus .head .body{fill:var(--glow);stroke-width:3}
 .selected .head .body{stroke:var(--accent);stroke-width:2.8}
 .selected .name{font-weight:700}
 .picked .halo{stroke:var(--accent);stroke-opacity:.3}

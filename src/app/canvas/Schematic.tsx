@@ -83,8 +83,7 @@ export function Schematic(props: SchematicProps): ReactNode {
   });
 
   const reveal = (net: DrawnNet | undefined, inFrame: number): void => {
-    if (net && sheet)
-      viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }));
+    if (net && sheet) viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }));
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
   useEffect(() => reveal(selectedNet, frame), [selectedNet?.name, frame - first]);

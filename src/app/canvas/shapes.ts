@@ -1,7 +1,11 @@
 import { createElement, type ReactNode } from 'react';
 import type { Shape } from '../../schematic/markup.ts';
 
-const REACT_NAMES: Readonly<Record<string, string>> = { class: 'className', 'font-size': 'fontSize', 'fill-opacity': 'fillOpacity' };
+const REACT_NAMES: Readonly<Record<string, string>> = {
+  class: 'className',
+  'font-size': 'fontSize',
+  'fill-opacity': 'fillOpacity',
+};
 
 /** React passes over an element that it has seen before, so a shape that is used again costs nothing. */
 const elements = new WeakMap<Shape, ReactNode>();

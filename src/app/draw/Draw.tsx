@@ -48,7 +48,8 @@ function useDeleteKey(net: string | undefined): void {
   useEffect(() => {
     if (net === undefined) return;
     const onKeyDown = ({ key, target }: KeyboardEvent): void => {
-      const elsewhere = target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable]');
+      const elsewhere =
+        target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable]');
       if ((key === 'Delete' || key === 'Backspace') && !elsewhere) commit((text) => remove(text, net));
     };
     window.addEventListener('keydown', onKeyDown);
@@ -60,7 +61,8 @@ function useDeleteKey(net: string | undefined): void {
 export default function Draw(props: SchematicProps): ReactNode {
   const { netlist } = props;
   const obstacle = useObstacle(netlist);
-  const selected = props.selected !== undefined && !isOpenPin(netlist.names[props.selected]) ? props.selected : undefined;
+  const selected =
+    props.selected !== undefined && !isOpenPin(netlist.names[props.selected]) ? props.selected : undefined;
   useDeleteKey(obstacle || selected === undefined ? undefined : netlist.names[selected]);
   const hint =
     netlist.nets.length === 0

@@ -68,7 +68,9 @@ export default function ExportDialog(): ReactNode {
   const { netlist } = useStore(sceneOf) as Scene;
   const [tests, selected] = [useTests(), useSelectedNet()];
   const circuit = useStore((state) => state.document.circuit);
-  const lanes = (): number[] => [...new Set([...portsAndState(netlist), ...(selected === undefined ? [] : [selected])])];
+  const lanes = (): number[] => [
+    ...new Set([...portsAndState(netlist), ...(selected === undefined ? [] : [selected])]),
+  ];
   return (
     <Dialog title="Export">
       {figure && figure.text.length < PREVIEW_LENGTH && (
@@ -97,7 +99,7 @@ export default function ExportDialog(): ReactNode {
         </dd>
         <dt>Circuit</dt>
         <dd className="row">
-          <Save label="Its text" ending={/\.\w+$/.exec(circuit.name)?.[0] ?? '.txt'} make={() => circuit.text} />
+          <Save label="As it is" ending={/\.\w+$/.exec(circuit.name)?.[0] ?? '.txt'} make={() => circuit.text} />
         </dd>
       </dl>
     </Dialog>

@@ -13,11 +13,16 @@ export async function shownWaves(netlist: Netlist, nets: ArrayLike<number>, sign
   const { waves, record } = waveRecorder(netlist, nets, 0, sequence.frames.length);
   const tests = testsOf(netlist, { ...shownStimulus(state), sequences: [sequence] });
   const { engine, nodeLimit } = state.document.settings;
-  await pool.run('unknowns.classify', netlist, { tests, engine, nodeLimit }, {
-    signal,
-    onReports: (reports) => {
-      for (const { chunk } of reports) if (chunk) record(chunk.classes);
+  await pool.run(
+    'unknowns.classify',
+    netlist,
+    { tests, engine, nodeLimit },
+    {
+      signal,
+      onReports: (reports) => {
+        for (const { chunk } of reports) if (chunk) record(chunk.classes);
+      },
     },
-  });
+  );
   return waves;
 }
