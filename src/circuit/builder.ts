@@ -59,10 +59,15 @@ export class NetlistBuilder {
   netAt(text: string, start: number, end: number): number {
     let net = this.byName.find(text, start, end);
     if (net < 0) {
-      net = this.add(text.slice(start, end), Role.Net, this.names.length);
+      net = this.newNet(text.slice(start, end));
       this.byName.addMissed(net);
     }
     return net;
+  }
+
+  /** A net that `net` will not find, for callers that keep their own table of distinct names. */
+  newNet(name: string): number {
+    return this.add(name, Role.Net, this.names.length);
   }
 
   has(name: string): boolean {
@@ -169,6 +174,10 @@ export class NetlistBuilder {
     const nets = new Int32Array(this.inputs.length + this.defined.length);
     nets.set(this.inputs);
     nets.set(this.defined.toArray(), this.inputs.length);
+    // In place, for a second copy of millions of cells would not fit.
+    const { cells } = this;
+    for (const [i, cell] of cells.entries())
+      cells[i] = { ...cell, inputs: pins(cell.inputs), outputs: pins(cell.outputs) };
     return {
       name,
       size,
@@ -192,7 +201,7 @@ export class NetlistBuilder {
         scannable: Uint8Array.from(this.flipFlops, (one) => (one.scannable ? 1 : 0)),
       },
       xSources: this.xSources.map(({ node, kind }) => ({ node: id[node], kind })),
-      cells: this.cells.map((cell) => ({ ...cell, inputs: pins(cell.inputs), outputs: pins(cell.outputs) })),
+      cells,
       cellOf: byNode(this.cellOf),
       clocks: this.clocks,
       warnings: this.warnings,

@@ -1,0 +1,198 @@
+import { InputError, type Problem } from '../base/errors.ts';
+import { NetlistBuilder } from './builder.ts';
+import { type CellType, type ClockedStorage, type Component, gateType, primitiveType, WIRE } from './cell-type.ts';
+import { removeClocks } from './clocks.ts';
+import type { CellCover } from './cover.ts';
+import { type Expression, not, type Operation, opOf, unknown, ZERO } from './expression.ts';
+import { addComponent } from './instantiate.ts';
+import { LIMITS, pastLimit } from './limits.ts';
+import { numbered } from './models.ts';
+import { NameTable } from './name-table.ts';
+import { type Netlist, Op } from './netlist.ts';
+import { type NetKind, resolveSharedNets } from './shared-nets.ts';
+
+type Signal = Expression<number>;
+
+/** A flip-flop or latch outside any library. `clock` is the edge that rises, or the level that opens a latch. */
+export interface Register {
+  readonly isLatch: boolean;
+  readonly data: Signal;
+  readonly clock?: Signal;
+  readonly enable?: Signal;
+  readonly reset?: Signal;
+  readonly set?: Signal;
+  readonly initial?: number;
+}
+
+/**
+ * A flat circuit as a hardware description has it: with clocks, and with nets that have several drivers. `build` turns
+ * it into the cycle-based netlist. Set `line` before each statement.
+ */
+export class Design {
+  line = 0;
+  components: Component[] = [];
+  inputs: number[] = [];
+  readonly outputs: number[] = [];
+  readonly names: string[] = [];
+  /** Nets that are pulled, or that combine their drivers by AND or OR. */
+  readonly netKinds = new Map<number, NetKind>();
+  private readonly warnings: Problem[] = [];
+  private readonly byName = new NameTable(this.names);
+  private readonly suffixes = new Map<string, number>();
+  private readonly inverses = new Map<number, number>();
+  private readonly constants: number[] = [];
+  private readonly made = new WeakMap<Operation<number>, number>();
+  private readonly registerTypes = new Map<string, CellType>();
+
+  constructor(readonly file: string) {}
+
+  /** The handle of the net called `name`. */
+  net(name: string): number {
+    const net = this.byName.find(name, 0, name.length);
+    if (net >= 0) return net;
+    this.byName.addMissed(this.names.length);
+    return this.names.push(name) - 1;
+  }
+
+  /** A new net called `name` or, where that is taken, `name$1`, `name$2`, …. */
+  newNet(name: string): number {
+    const next = this.names.length;
+    if (next >= LIMITS.nodes) this.fail(pastLimit('The circuit is larger', LIMITS.nodes, 'nodes'));
+    if (this.net(name) === next) return next;
+    let suffix = this.suffixes.get(name) ?? 0;
+    do suffix++;
+    while (this.net(`${name}$${suffix}`) !== next);
+    this.suffixes.set(name, suffix);
+    return next;
+  }
+
+  input(net: number): void {
+    this.inputs.push(net);
+  }
+
+  output(net: number): void {
+    this.outputs.push(net);
+  }
+
+  instance(type: CellType, inputs: number[], outputs: number[], name?: string): void {
+    if (this.components.length >= LIMITS.gates) this.fail(pastLimit('The circuit is larger', LIMITS.gates, 'gates'));
+    this.components.push({ type, inputs, outputs, name, line: this.line });
+  }
+
+  gate(output: number, op: Op, fanin: number[]): void {
+    this.instance(primitiveType(op, fanin.length), fanin, [output]);
+  }
+
+  cover(output: number, inputs: number[], cover: CellCover, type: string): void {
+    const pins = numbered('A', inputs.length);
+    // Clocks are traced through buffers, inverters and gates, so these need a value as well.
+    const of = cover.cubes.map((cube) => ({
+      op: Op.And,
+      of: pins.flatMap((pin, i): Expression[] => (cube[i] === '-' ? [] : [cube[i] === '1' ? pin : not(pin)])),
+    }));
+    const sum: Expression = of.length === 1 && of[0].of.length === 1 ? of[0].of[0] : { op: Op.Or, of };
+    const outputs = [{ name: 'Y', value: cover.value ? sum : not(sum) }];
+    this.instance({ type, inputs: pins, outputs, storage: [], cover }, inputs, [output]);
+  }
+
+  storage(output: number, { isLatch, data, clock, enable, reset, set, initial }: Register): void {
+    const falls = !isLatch && clock !== undefined && opOf(clock) === Op.Not;
+    const pins = {
+      D: data,
+      EN: isLatch ? clock : enable,
+      R: reset,
+      S: set,
+      CK: isLatch ? undefined : falls ? not(clock) : clock,
+    };
+    const used = (Object.keys(pins) as (keyof typeof pins)[]).filter((pin) => pins[pin] !== undefined);
+    const key = `${isLatch} ${falls} ${initial} ${used}`;
+    let type = this.registerTypes.get(key);
+    if (!type) {
+      const [en, r, s, ck] = (['EN', 'R', 'S', 'CK'] as const).map((pin) => (used.includes(pin) ? pin : undefined));
+      const bit: ClockedStorage = { name: 'IQ', isLatch, data: 'D', enable: en, reset: r, set: s, initial };
+      const storage = [{ ...bit, clock: falls ? not('CK') : ck }];
+      type = {
+        type: isLatch ? 'LATCH' : 'DFF',
+        inputs: used,
+        outputs: [{ name: 'Q', value: 'IQ' }],
+        storage,
+        plain: 'storage',
+      };
+      this.registerTypes.set(key, type);
+    }
+    this.instance(
+      type,
+      used.map((pin) => this.netOf(pins[pin] as Signal, this.names[output])),
+      [output],
+    );
+  }
+
+  /** Drives `output` with `value`, a gate for each operator. */
+  assign(output: number, value: Signal, near = this.names[output]): void {
+    const known = typeof value === 'object' ? this.made.get(value) : value;
+    if (known !== undefined) this.instance(WIRE, [known], [output]);
+    else {
+      const { op, of, kind = 'constant' } = value as Operation<number>;
+      if (op === Op.Unknown) this.instance({ ...gateType('', 'Y', unknown(kind)), plain: 'gate' }, [], [output]);
+      else
+        this.gate(
+          output,
+          op,
+          of.map((operand) => this.netOf(operand, near)),
+        );
+    }
+  }
+
+  /** Gives `output` a driver that is never on, as Verilog's Z does. */
+  float(output: number): void {
+    this.instance(gateType('TRI', 'Y', ZERO, ZERO), [], [output]);
+  }
+
+  /** A net that carries `value`. New ones are named after `near`, but an inverse is `~a` and a constant `1'b0`. */
+  netOf(value: Signal, near: string): number {
+    if (typeof value === 'number') return value;
+    const { op, of } = value;
+    const inverted = op === Op.Not && typeof of[0] === 'number' ? of[0] : undefined;
+    const isConstant = op === Op.Zero || op === Op.One;
+    let net = isConstant
+      ? this.constants[op]
+      : inverted === undefined
+        ? this.made.get(value)
+        : this.inverses.get(inverted);
+    if (net !== undefined) return net;
+    net = this.newNet(isConstant ? `1'b${op - Op.Zero}` : inverted === undefined ? near : `~${this.names[inverted]}`);
+    this.assign(net, value, near);
+    if (isConstant) this.constants[op] = net;
+    else if (inverted === undefined) this.made.set(value, net);
+    else this.inverses.set(inverted, net);
+    return net;
+  }
+
+  warn(reason: string, line = this.line): void {
+    this.warnings.push({ reason, file: this.file, line: line || undefined });
+  }
+
+  fail(reason: string, line = this.line): never {
+    throw new InputError(reason, this.file, line || undefined);
+  }
+
+  build(name: string): Netlist {
+    resolveSharedNets(this);
+    const clocks = removeClocks(this);
+    const builder = new NetlistBuilder(this.file);
+    for (const clock of clocks) builder.clocks.push(clock);
+    for (const { reason, line = 0 } of this.warnings) builder.warn(reason, line);
+    const handles = new Int32Array(this.names.length).fill(-1);
+    const handleOf = (net: number): number => {
+      if (handles[net] < 0) handles[net] = builder.newNet(this.names[net]);
+      return handles[net];
+    };
+    for (const net of this.inputs) builder.input(handleOf(net));
+    // Popping lets go of each component as soon as the builder has it.
+    for (const components = this.components.reverse(); components.length > 0; )
+      addComponent(builder, components.pop() as Component, handleOf);
+    builder.line = 0;
+    for (const net of this.outputs) builder.output(handleOf(net));
+    return builder.build(name);
+  }
+}
