@@ -8,11 +8,19 @@ import { plainText } from './text.ts';
 /** Reads a circuit in any format. Asynchronous, because all readers but the one for `.bench` are loaded on demand. */
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   const format = formatOf(source);
+  if (format === 'bench') return readBench(source);
+  const plain = { ...source, text: plainText(source.text) };
   switch (format) {
     case 'aiger':
-      return (await import('./aiger.ts')).readAiger({ ...source, text: plainText(source.text) });
+      return (await import('./aiger.ts')).readAiger(plain);
+    case 'isc':
+      return (await import('./isc.ts')).readIsc(plain);
     case 'pla':
-      return (await import('./pla.ts')).readPla({ ...source, text: plainText(source.text) });
+      return (await import('./pla.ts')).readPla(plain);
+    case 'verilog':
+      return (await import('./verilog/read.ts')).readVerilog(plain);
+    case 'yosys-json':
+      return (await import('./yosys/json.ts')).readYosysJson(plain);
     case 'liberty':
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
     case 'stil':

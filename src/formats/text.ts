@@ -23,3 +23,7 @@ export function plainText(text: string): string {
     return /[\r\u2028\u2029]/.test(found) ? '\n' : /[\u200b-\u200d\u2060\ufeff]/.test(found) ? '' : ' ';
   });
 }
+
+/** Whether a pin or port is a supply, by the names that libraries and layout tools use. */
+export const isPowerName = (name: string): boolean =>
+  /^(V(DD|SS|CC)\w*|D?GND!?|V(PWR|GND|PB|NB|NW|PW|BB|BP|BN)(IN)?|KAPWR|LOWLVPWR)$/i.test(name);

@@ -1,0 +1,113 @@
+import { quoted, suggestion } from '../../base/errors.ts';
+import { listed } from '../../base/words.ts';
+import { type CellType, OPEN } from '../../circuit/cell-type.ts';
+import type { Design } from '../../circuit/design.ts';
+import { formatOf } from '../detect.ts';
+import type { CircuitSource } from '../source.ts';
+import { isPowerName, plainText } from '../text.ts';
+import { builtInCell } from './built-in.ts';
+import { cellType } from './describe.ts';
+import { type LibertyCell, readLiberty } from './liberty.ts';
+import { addUndefinedCells, type UndefinedCell } from './undefined.ts';
+
+/** The nets on an instance's pins, by name. A bus has its highest bit first, and `OPEN` is no connection. */
+export type Connections = ReadonlyMap<string, number | readonly number[]>;
+
+/** What a file may say of an instance besides. */
+export interface Hints {
+  /** The value that a flip-flop or latch starts with. */
+  readonly initial?: number;
+  /** Which pins are outputs, in case nothing defines the cell. */
+  readonly outputs?: readonly string[];
+}
+
+interface Known extends LibertyCell {
+  readonly isBuiltIn: boolean;
+  /** By name: an input's position, or the complement of an output's. */
+  readonly pins: ReadonlyMap<string, number>;
+}
+
+/** The cells that a netlist may use: those of the Liberty files given, and then the built-in ones. */
+export class CellLibrary {
+  private readonly liberty = new Map<string, () => LibertyCell>();
+  private readonly known = new Map<string, Known | undefined>();
+  private readonly undefinedCells: UndefinedCell[] = [];
+  private readonly opaque = new Set<string>();
+  private readonly withInitial = new Map<string, CellType>();
+
+  constructor({ libraries = [] }: CircuitSource) {
+    for (const { name, text } of libraries)
+      if (formatOf({ name, text }) !== 'verilog')
+        for (const [type, cell] of readLiberty({ name, text: plainText(text) })) this.liberty.set(type, cell);
+  }
+
+  defines(type: string): boolean {
+    return this.find(type) !== undefined;
+  }
+
+  instantiate(
+    design: Design,
+    type: string,
+    name: string,
+    connections: Connections,
+    { initial, outputs: outputPins }: Hints = {},
+  ): void {
+    const cell = this.find(type);
+    if (cell?.type.outputs.length === 0) return;
+    const inputs = cell?.type.inputs.map(() => OPEN) ?? [];
+    const outputs = cell?.type.outputs.map(() => OPEN) ?? [];
+    let fits = cell !== undefined;
+    const connect = (pin: string, net: number): void => {
+      const position = cell?.pins.get(pin);
+      if (position !== undefined) (position < 0 ? outputs : inputs)[position < 0 ? ~position : position] = net;
+      else if (net === OPEN || isPowerName(pin) || !cell || cell.powerPins.includes(pin)) return;
+      // Another library's cell may have the name of a built-in one.
+      else if (cell.isBuiltIn) fits = false;
+      else design.fail(`Cell ${quoted(type)} has no pin ${quoted(pin)}.${suggestion(pin, [...cell.pins.keys()])}`);
+    };
+    for (const [pin, nets] of connections) {
+      const bits = cell?.buses.get(pin);
+      if (typeof nets === 'number') connect(bits?.at(-1) ?? pin, nets);
+      else if (!bits) connect(pin, nets.at(-1) ?? OPEN);
+      else for (const [i, bit] of bits.entries()) connect(bit, nets[i + nets.length - bits.length] ?? OPEN);
+    }
+    if (!cell || !fits) {
+      this.undefinedCells.push({ type, name, connections: new Map(connections), line: design.line, outputPins });
+      return;
+    }
+    if (cell.type.isBlackBox) this.opaque.add(type);
+    for (let pin = 0; pin < inputs.length; pin++)
+      if (inputs[pin] === OPEN) inputs[pin] = design.newNet(`${name}.${cell.type.inputs[pin]}`);
+    // A register is worth showing even where nothing reads it.
+    if (cell.type.storage.length > 0 && outputs.every((net) => net === OPEN))
+      outputs[0] = design.newNet(`${name}.${cell.type.outputs[0].name}`);
+    design.instance(initial === undefined ? cell.type : this.startingAt(cell.type, initial), inputs, outputs, name);
+  }
+
+  /** Adds the cells that nothing defines as black boxes. Call it once all else, inputs included, is in the design. */
+  finish(design: Design): void {
+    addUndefinedCells(design, this.undefinedCells);
+    if (this.opaque.size > 0)
+      design.warn(`The library gives no function for ${listed([...this.opaque])}, so each is a black box.`, 0);
+  }
+
+  private startingAt(type: CellType, initial: number): CellType {
+    const key = `${initial} ${type.type}`;
+    if (!this.withInitial.has(key))
+      this.withInitial.set(key, { ...type, storage: type.storage.map((bit) => ({ ...bit, initial })) });
+    return this.withInitial.get(key) as CellType;
+  }
+
+  private find(type: string): Known | undefined {
+    if (this.known.has(type)) return this.known.get(type);
+    const own = this.liberty.get(type)?.();
+    const text = own && !own.type.isBlackBox ? undefined : builtInCell(type);
+    const cell = text ? { type: cellType(type, text), buses: new Map(), powerPins: [] } : own;
+    const pins = new Map([
+      ...(cell?.type.inputs.map((pin, i) => [pin, i] as const) ?? []),
+      ...(cell?.type.outputs.map(({ name }, i) => [name, ~i] as const) ?? []),
+    ]);
+    this.known.set(type, cell && { ...cell, pins, isBuiltIn: text !== undefined });
+    return this.known.get(type);
+  }
+}
