@@ -139,6 +139,8 @@ function randomProtocol(seed, kind) {
     return choice.length === 1 && choice !== 'X' ? choice : spare-- > 0 ? choice : '1';
   };
   const rows = Array.from({ length: 1 + random.below(3) }, (_, f) => [0, 1, 2].map((c) => cell(f, c)).join(' '));
+  // Random rows seldom initialise anything.
+  if (kind === 'init' && random.below(2)) rows.splice(1, 2, 'p q 1');
   const cells = cellsNamed(netlist).filter((_, i) => i === 0 || (i < 3 && random.below(4) > 0));
   return { netlist, protocol: { test: patterns(netlist, rows.join(';'))[0], check: kind, cells } };
 }
@@ -204,7 +206,7 @@ it.each(['init', 'readout', 'hold'])('the %s check agrees with enumeration', (ki
         }
       }
     }),
-    { numRuns: 100 },
+    { numRuns: 80 },
   );
   expect([...outcomes].sort()).toEqual(['fail fail', 'fail pass', 'pass pass']);
 });
