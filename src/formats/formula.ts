@@ -99,7 +99,7 @@ export function readFormula(typed: string): Netlist {
   const parser = new Parser(text, head?.[0].length ?? 0);
   const expression = parser.whole();
   const variables = [...parser.variables].sort(new Intl.Collator('en', { numeric: true }).compare);
-  let name = head?.[1] ?? 'f';
+  let name = head?.[1] ?? (parser.variables.has('f') ? 'out' : 'f');
   while (parser.variables.has(name)) name += '_';
   const builder = new NetlistBuilder('expression');
   const inputs = variables.map((variable) => builder.net(variable));

@@ -15,6 +15,8 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
       return (await import('./aiger.ts')).readAiger(plain);
     case 'isc':
       return (await import('./isc.ts')).readIsc(plain);
+    case 'blif':
+      return (await import('./blif.ts')).readBlif(plain);
     case 'pla':
       return (await import('./pla.ts')).readPla(plain);
     case 'verilog':
