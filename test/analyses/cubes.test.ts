@@ -137,8 +137,13 @@ describe('the cubes engine', () => {
         const [[said], [truth]] = [classesOf(netlist, test), trueClasses(netlist, bindTest(netlist, test))];
         for (const net of netlist.nets) expect([truth[net], 'pex']).toContain(said[net]);
         for (const { inputs, outputs, cover } of netlist.cells) {
-          const rowsIn = inputs.reduce((all, { net }) => all.flatMap((row) => (said[net].match(/[01]/) ?? ['0', '1']).map((bit) => row + bit)), ['']);
-          const holds = rowsIn.map((row) => cover.cubes.some((cube) => new RegExp(cube.replaceAll('-', '.')).test(row)));
+          const rowsIn = inputs.reduce(
+            (all, { net }) => all.flatMap((row) => (said[net].match(/[01]/) ?? ['0', '1']).map((bit) => row + bit)),
+            [''],
+          );
+          const holds = rowsIn.map((row) =>
+            cover.cubes.some((cube) => new RegExp(cube.replaceAll('-', '.')).test(row)),
+          );
           expect(/[01]/.test(said[outputs[0].net])).toBe(new Set(holds).size === 1);
         }
       }),
@@ -147,7 +152,9 @@ describe('the cubes engine', () => {
   it('is three-valued simulation where there is no cell', () => {
     const netlist = bench(randomBench(3, { flipFlops: 2 }));
     const test = randomTest(netlist, 3, { frames: 3 });
-    const values = simulate(netlist, bindTest(netlist, test)).map((frame) => Array.from(frame, (value) => '01X'[value]));
+    const values = simulate(netlist, bindTest(netlist, test)).map((frame) =>
+      Array.from(frame, (value) => '01X'[value]),
+    );
     expect(classesOf(netlist, test).map((frame) => frame.map((name) => name.replace(/[pr]ex/, 'X')))).toEqual(values);
   });
 
@@ -160,7 +167,8 @@ describe('the cubes engine', () => {
     const terms = Array.from({ length: 10 }, (_, i) => `${`${'-'.repeat(3 * i)}111`.padEnd(32, '-')} 1`);
     const text = ['.i 32', '.o 1', ...terms, `${'-'.repeat(30)}10 1`, `${'-'.repeat(30)}11 1`].join('\n');
     const netlist = readPla({ name: 'wide.pla', text });
-    const output = (ending) => classesOf(netlist, patterns(netlist, ending.padStart(32, 'X'))[0])[0][netlist.outputs[0]];
+    const output = (ending) =>
+      classesOf(netlist, patterns(netlist, ending.padStart(32, 'X'))[0])[0][netlist.outputs[0]];
     expect([output('1X'), output('0X')]).toEqual(['fex1', 'rex']);
   });
 });

@@ -50,12 +50,13 @@ export function* tabulateNet(
   return { name, tables: { ...tables, nodes, origin, variables }, refusal: refusal || undefined };
 }
 
-/** The tables of each net, a chunk at a time. */
-export function* tabulate(netlist: Netlist, options: CubesOptions): Analysis<NetCubes, void> {
+export function* tabulate(netlist: Netlist, options: CubesOptions): Analysis<never, NetCubes[]> {
+  const results: NetCubes[] = [];
   for (const [done, net] of options.nets.entries()) {
     yield { progress: done / options.nets.length, stage: netlist.names[net] };
-    yield { chunk: yield* tabulateNet(netlist, net, options) };
+    results.push(yield* tabulateNet(netlist, net, options));
   }
+  return results;
 }
 
 /** A point of the paper's Figures 4 and 5. */
@@ -73,7 +74,7 @@ export const sizesOf = (name: string, tables?: Tables): Sizes => ({
   offTerms: tables?.off?.cubes.length,
 });
 
-/** As `tabulate`, with only the sizes of the tables. */
+/** As `tabulate`, with only the sizes of the tables, a chunk for each net. */
 export function* measure(netlist: Netlist, options: CubesOptions): Analysis<Sizes, void> {
   for (const [done, net] of options.nets.entries()) {
     const { name, tables } = yield* tabulateNet(netlist, net, options);

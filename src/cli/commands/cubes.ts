@@ -48,9 +48,8 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const tests = hasTests(flags) ? loadTests(netlist, flags) : [];
   if (tests.some((test) => test.names.length > 0))
     console.error('warning: These algorithms know only 0, 1 and X, so each named unknown counts as an X of its own.');
-  const results: NetCubes[] = [];
   const options = { nets, block: flags.block, maxCubes: flags.maxCubes };
-  await runJob('cubes.tabulate', netlist, options, {}, (result) => results.push(result));
+  const results = await runJob('cubes.tabulate', netlist, options);
   const values = evaluate(netlist, tests, results);
   if (flags.json) {
     const entries = results.map((result, i) => [result.name, describe(result, values[i], flags.tables)]);
