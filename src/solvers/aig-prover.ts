@@ -18,7 +18,7 @@ const WINDOW = 100;
 const LONGEST_TABLE = 2 ** 28;
 
 /** Rough costs, where visiting a node costs 1. */
-const COST = { encodedNode: 6, conflict: 1000, bddNode: 16, tableWord: 1 / 16 };
+const COST = { encodedNode: 6, conflict: 1000, bddNode: 32, tableWord: 1 / 16 };
 
 /**
  * Decides whether an AIG literal can be 1. SAT, BDDs and the truth table each get about as much work as the others

@@ -14,7 +14,7 @@ const GATES_PER_PAUSE = 100_000;
 const FIRST_COMPACTION = 10_000;
 
 /** Builds the X cone of each frame on one AIG, and asks which of its literals are constant. */
-export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
+export const exactSimulator: Simulator = (netlist, { conflicts, drafts, focus }) => {
   const cone = new XCone(netlist);
   const aig = new Aig();
   const finder = new ConstantFinder(aig, conflicts);
@@ -48,8 +48,8 @@ export const exactSimulator: Simulator = (netlist, { conflicts, drafts }) => {
     let compactAt = FIRST_COMPACTION;
     for (const [frame, cells] of test.frames.entries()) {
       const classes = cone.step(cells);
-      const nodes = cone.nodes.data.subarray(0, cone.nodes.length);
-      values.set(cone.values);
+      const unknownNodes = cone.handOver(values);
+      const nodes = focus?.[frame] ?? unknownNodes;
       evaluator.load(values, state, cells);
       for (let from = 0; from < nodes.length; from += GATES_PER_PAUSE) {
         if (from > 0) yield;

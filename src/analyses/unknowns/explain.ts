@@ -4,8 +4,8 @@ import { Bdd } from '../../solvers/bdd.ts';
 import type { Analysis } from '../analysis.ts';
 import { ENGINES, type Engine, isFex, NetClass } from './classes.ts';
 import type { Assignment, BddDrawing, Explanation, Place } from './explanation.ts';
-import type { Effort } from './frames.ts';
-import { SIMULATORS } from './simulators.ts';
+import type { Effort, Simulation } from './frames.ts';
+import { SIMULATORS, type SimEngine } from './simulators.ts';
 import { cancellation } from './why/false.ts';
 import { History, type Point } from './why/history.ts';
 import { PointFunction } from './why/real.ts';
@@ -13,37 +13,40 @@ import { Narrator } from './why/words.ts';
 
 export interface ExplainOptions extends Place, Effort {
   readonly test: Test;
-  readonly engine: Engine;
+  readonly engine: SimEngine;
 }
 
 /** With more sources there is no truth table and no drawing of the BDD. */
 const FEW_SOURCES = 6;
 
-/** The frames up to the one asked about. */
-function* classesUnder(
-  engine: Engine,
-  netlist: Netlist,
-  test: BoundTest,
-  { frame, nodeLimit, conflicts }: ExplainOptions,
-): Generator<undefined, Uint8Array[]> {
+/** The classes of the first `frames` frames. */
+function* classesOf(simulation: Simulation, test: BoundTest, frames: number): Generator<undefined, Uint8Array[]> {
   const classes: Uint8Array[] = [];
-  const simulation = SIMULATORS[engine](netlist, { nodeLimit, conflicts });
-  for (const result of simulation({ ...test, frames: test.frames.slice(0, frame + 1) })) {
+  for (const result of simulation({ ...test, frames: test.frames.slice(0, frames) })) {
     if (result) classes.push(result.classes);
     yield;
   }
   return classes;
 }
 
+/** By frame, the nodes that reach `point` through X's alone. */
+function focusOn(history: History, point: Point): Int32Array[] {
+  const nodes = Array.from({ length: history.frame(point) + 1 }, (): number[] => []);
+  for (const at of history.openCone(point)) nodes[history.frame(at)].push(history.node(at));
+  return nodes.map((ofFrame) => Int32Array.from(ofFrame));
+}
+
 /** Says why a net is known, a real X or a false X in a frame, with the evidence. */
 export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<never, Explanation> {
-  const { net, frame, engine } = options;
+  const { net, frame, engine, nodeLimit, conflicts } = options;
   const test = bindTest(netlist, options.test);
-  let classes = yield* classesUnder('ternary', netlist, test, options);
-  const known = classes[frame][net] !== NetClass.Pex;
-  if (!known) classes = yield* classesUnder('exact', netlist, test, options);
-  const history = new History(netlist, test, classes);
-  const point = history.point(net, frame);
+  const under = (rung: SimEngine, focus?: Int32Array[]): Generator<undefined, Uint8Array[]> =>
+    classesOf(SIMULATORS[rung](netlist, { nodeLimit, conflicts, focus }), test, frame + 1);
+  const ternary = new History(netlist, test, yield* under('ternary'));
+  const point = ternary.point(net, frame);
+  const known = ternary.constant(point) >= 0;
+  const focus = known ? undefined : focusOn(ternary, point);
+  const history = known ? ternary : new History(netlist, test, yield* under('exact', focus));
   const narrator = new Narrator(history, point);
   const trueClass = history.classOf(point);
   const common = { net, frame, trueClass, engineClass: trueClass, sources: [], doubtful: 0, paths: [] };
@@ -51,13 +54,15 @@ export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<ne
   if (trueClass === NetClass.Pex) return { ...common, sentence: narrator.undecided() };
   const why = isFex(trueClass) ? whyFalse(history, point, narrator) : yield* whyReal(history, point, narrator);
   const bdd = why.truthTable && drawingOf(why.truthTable);
+  if (engine === 'exact' || (yield* under(engine, focus))[frame][net] !== NetClass.Pex)
+    return { ...common, ...why, bdd };
   let settledBy: Engine = 'exact';
-  for (const rung of ENGINES.slice(ENGINES.indexOf(engine), -1))
-    if ((yield* classesUnder(rung, netlist, test, options))[frame][net] !== NetClass.Pex) {
+  // An engine that stands beside the ladder is not found on it, and the search starts at the bottom.
+  for (const rung of ENGINES.slice(ENGINES.indexOf(engine as Engine) + 1, -1))
+    if ((yield* under(rung, focus))[frame][net] !== NetClass.Pex) {
       settledBy = rung;
       break;
     }
-  if (settledBy === engine) return { ...common, ...why, bdd };
   const sentence = `${why.sentence} ${narrator.unsettled(engine, settledBy)}`;
   return { ...common, ...why, bdd, engineClass: NetClass.Pex, settledBy, sentence };
 }

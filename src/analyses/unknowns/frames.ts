@@ -26,6 +26,8 @@ export interface Extras {
   readonly symbols?: boolean;
   /** Frames that are not `done`. */
   readonly drafts?: boolean;
+  /** By frame, the only X nodes that matter, ascending and with all that they read. The others may stay `Pex`. */
+  readonly focus?: readonly Int32Array[];
 }
 
 /** Runs one test, giving its frames in order. A bare `yield` offers a pause. */

@@ -37,7 +37,7 @@ export const ternarySimulator: Simulator = (netlist) => {
 };
 
 export function symbolicSimulator(engine: InexactEngine): Simulator {
-  return (netlist, { nodeLimit, symbols }) => {
+  return (netlist, { nodeLimit, symbols, focus }) => {
     const cone = new XCone(netlist);
     const values = new Int32Array(netlist.size);
     const gatesPerPause = Math.ceil(engine === 'bdd' ? 100_000 / (nodeLimit + 20) : 100_000);
@@ -49,8 +49,8 @@ export function symbolicSimulator(engine: InexactEngine): Simulator {
       cone.start(test);
       for (const [frame, cells] of test.frames.entries()) {
         const classes = cone.step(cells);
-        const nodes = cone.nodes.data.subarray(0, cone.nodes.length);
-        values.set(cone.values);
+        const unknownNodes = cone.handOver(values);
+        const nodes = focus?.[frame] ?? unknownNodes;
         evaluator.load(values, state, cells);
         for (let from = 0; from < nodes.length; from += gatesPerPause) {
           if (from > 0) yield;
@@ -59,7 +59,6 @@ export function symbolicSimulator(engine: InexactEngine): Simulator {
           for (const node of part)
             if (values[node] < 2) classes[node] = NetClass.Fex0 + values[node];
             else if (logic.isReal(values[node])) classes[node] = NetClass.Rex;
-          // Nodes still to come hold the ternary X, whose edge `LocalBdds` keeps out of use.
           if (logic.reclaim?.(values)) mixes.keepOnly(values);
         }
         evaluator.capture(values, state);

@@ -1,28 +1,27 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type BoundTest, bindTest, type Test, unknownOfCell } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
-import type { Engine } from './classes.ts';
 import type { FrameResult } from './frames.ts';
-import { SIMULATORS } from './simulators.ts';
+import { SIMULATORS, type SimEngine } from './simulators.ts';
 
 /** Fixes an unknown, as `bindTest` numbers them. */
 export type Pin = readonly [unknown: number, value: 0 | 1];
 
 export interface LadderOptions {
   readonly test: Test;
-  readonly engines: readonly Engine[];
+  readonly engines: readonly SimEngine[];
   readonly nodeLimit: number;
   readonly pins?: readonly Pin[];
 }
 
 export interface LadderChunk extends FrameResult {
-  readonly engine: Engine;
+  readonly engine: SimEngine;
 }
 
 /** Runs one test under `ternary` and then under each of `engines`, streaming the frames. */
 export function* ladder(netlist: Netlist, options: LadderOptions): Analysis<LadderChunk, void> {
   const test = pinned(bindTest(netlist, options.test), options.pins ?? []);
-  const engines = [...new Set<Engine>(['ternary', ...options.engines])];
+  const engines = [...new Set<SimEngine>(['ternary', ...options.engines])];
   for (const [rung, engine] of engines.entries()) {
     const simulation = SIMULATORS[engine](netlist, { nodeLimit: options.nodeLimit, symbols: true, drafts: true });
     for (const result of simulation(test))

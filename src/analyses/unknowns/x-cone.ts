@@ -3,6 +3,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { ternary } from '../../logic/ternary.ts';
+import { NetClass } from './classes.ts';
 
 /** Three-valued simulation, a frame at a time. Every other engine then evaluates only the nodes that it leaves X. */
 export class XCone {
@@ -31,9 +32,17 @@ export class XCone {
     const classes = new Uint8Array(values.length);
     nodes.length = 0;
     for (let node = 0; node < values.length; node++) {
-      classes[node] = Math.min(values[node], 2);
+      classes[node] = Math.min(values[node], NetClass.Pex);
       if (values[node] > 1) nodes.push(node);
     }
     return classes;
+  }
+
+  /** Copies the frame's values to `target`, with 0 for each X, and gives a view of `nodes`. */
+  handOver(target: Int32Array): Int32Array {
+    const nodes = this.nodes.data.subarray(0, this.nodes.length);
+    target.set(this.values);
+    for (let i = 0; i < nodes.length; i++) target[nodes[i]] = 0;
+    return nodes;
   }
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { CLASS_NAMES, DEFAULT_NODE_LIMIT, ENGINES, NetClass, type Summary } from '../../analyses/unknowns/classes.ts';
+import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../analyses/unknowns/classes.ts';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/simulators.ts';
@@ -108,14 +108,12 @@ function printSummary({ pex, rex, fex, undecided }: Summary, engine: SimEngine):
 }
 
 async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags): Promise<void> {
-  const engine = ENGINES.find((rung) => rung === flags.engine);
-  if (!engine) throw new InputError(`--why takes an engine of the ladder: ${ENGINES.join(', ')}.`);
   const test = tests[(flags.test ?? 1) - 1];
   if (!test) throw new InputError(`There is no test ${flags.test}: only ${counted(tests.length, 'test')} given.`);
   const frame = (flags.frame ?? test.frames.length) - 1;
   if (frame >= test.frames.length)
     throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
-  const { nodeLimit, conflicts } = flags;
+  const { engine, nodeLimit, conflicts } = flags;
   const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
   printExplanation(netlist, test, await runJob('unknowns.explain', netlist, options, flags), flags.json);
 }

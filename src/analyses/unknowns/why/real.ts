@@ -6,15 +6,18 @@ import { Aig, type AigLiteral, wordOf } from '../../../solvers/aig.ts';
 import { AigProver } from '../../../solvers/aig-prover.ts';
 import type { History, Point } from './history.ts';
 
-/** Node visits for all sources together; the sources after that are left in doubt. */
-const WORK = 30_000_000;
+/** Node visits for all sources together, in simulation and in proofs. The sources after that are left in doubt. */
+const SIMULATION_WORK = 80_000_000;
+const PROOF_WORK = 8_000_000;
 const CONFLICTS_PER_SOURCE = 2000;
-const MOST_PATH_POINTS = 200_000;
+/** In simulated nodes: copying a node, and a step of a path. */
+const COPY_COST = 30;
+const PATH_STEP_COST = 200;
 
 /** Evidence that an unknown matters: with the others as in `ones`, flipping it flips every point of `path`. */
 export interface Witness {
   readonly unknown: number;
-  /** The other unknowns that are 1. */
+  /** Of the other unknowns, those in this set are 1. */
   readonly ones: ReadonlySet<number>;
   /** The net's value when the unknown is 0. */
   readonly whenZero: 0 | 1;
@@ -62,34 +65,41 @@ export class PointFunction {
     const cone = aig.cone([this.root]);
     const structural = new Set(cone);
     const random = new Random(1);
-    const prover = new AigProver(aig);
     const found: Witness[] = [];
-    const doubtful: number[] = [];
-    let work = 0;
-    let points = 0;
+    let simulated = 0;
+    const affordable = (): boolean => simulated < SIMULATION_WORK;
+    const look = (unknown: number): boolean => {
+      const witness = this.witness(unknown);
+      simulated += plain.length + PATH_STEP_COST * (witness?.path.length ?? 0);
+      return witness !== undefined && found.push(witness) > 0;
+    };
+    for (const index of this.unknowns) plain[inputs[index] >> 1] = random.word();
+    aig.simulate(plain);
+    const open: number[] = [];
     for (const unknown of this.unknowns.filter((index) => structural.has(inputs[index] >> 1))) {
-      if (work + prover.work > WORK || points > MOST_PATH_POINTS) {
+      if (!affordable() || !look(unknown)) open.push(unknown);
+      yield;
+    }
+    const prover = new AigProver(aig);
+    const doubtful: number[] = [];
+    for (const unknown of open) {
+      if (prover.work > PROOF_WORK || !affordable()) {
         doubtful.push(unknown);
         continue;
       }
-      work += 2 * plain.length;
-      for (const index of this.unknowns) plain[inputs[index] >> 1] = random.word();
-      let witness = this.witness(unknown);
-      if (!witness) {
-        work += 30 * cone.length;
-        const outcome = yield* prover.satisfy(this.sensitivity(unknown, cone), CONFLICTS_PER_SOURCE);
-        aig.rollback(plain.length);
-        prover.forget(plain.length);
-        if (outcome === 'undecided') doubtful.push(unknown);
-        if (typeof outcome === 'string') continue;
+      simulated += COPY_COST * cone.length;
+      const outcome = yield* prover.satisfy(this.sensitivity(unknown, cone), CONFLICTS_PER_SOURCE);
+      aig.rollback(plain.length);
+      prover.forget(plain.length);
+      if (outcome === 'undecided') doubtful.push(unknown);
+      if (typeof outcome !== 'string') {
         for (const literal of outcome) plain[literal >> 1] = (literal & 1) - 1;
-        witness = this.witness(unknown) as Witness;
+        aig.simulate(plain);
+        look(unknown);
       }
-      found.push(witness);
-      points += witness.path.length;
       yield;
     }
-    return { found, doubtful };
+    return { found: found.sort((a, b) => a.unknown - b.unknown), doubtful };
   }
 
   /** By row, the first of `unknowns` being its most significant bit. No other unknown may matter. */
@@ -119,13 +129,11 @@ export class PointFunction {
     return aig.xor(root, copy(root));
   }
 
-  /** Looks among the 32 assignments in `plain`. */
+  /** Looks among the 32 assignments that are simulated in `plain`. */
   private witness(unknown: number): Witness | undefined {
     const { aig, history, inputs, plain, flipped } = this;
-    plain[inputs[unknown] >> 1] = 0;
     flipped.set(plain);
-    flipped[inputs[unknown] >> 1] = -1;
-    aig.simulate(plain);
+    flipped[inputs[unknown] >> 1] ^= -1;
     aig.simulate(flipped);
     const differences = (literal: AigLiteral): number => plain[literal >> 1] ^ flipped[literal >> 1];
     if (differences(this.root) === 0) return undefined;
@@ -140,6 +148,6 @@ export class PointFunction {
       at = steady ? operands[1 + bit(this.literal(operands[0]))] : (operands.find(flips) as Point);
     }
     const ones = new Set(this.unknowns.filter((index) => bit(inputs[index])));
-    return { unknown, ones, whenZero: bit(this.root), path: path.reverse() };
+    return { unknown, ones, whenZero: bit(this.root) === bit(inputs[unknown]) ? 0 : 1, path: path.reverse() };
   }
 }

@@ -4,10 +4,12 @@ import { unknownOfCell } from '../../../circuit/test.ts';
 import type { Engine } from '../classes.ts';
 import type { Assignment, Source, SourceKind } from '../explanation.ts';
 import { entryName, unknownNames } from '../names.ts';
+import type { SimEngine } from '../simulators.ts';
 import type { Cancellation } from './false.ts';
 import type { History, Point } from './history.ts';
 
-const ENGINE_NAMES: Readonly<Record<Engine, string>> = {
+const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
+  cubes: 'the cubes engine, which is exact only inside each cell,',
   ternary: 'three-valued simulation',
   simple: 'the simple rules',
   refined: 'the refined rules',
@@ -30,9 +32,27 @@ const SOURCE_NOUNS: Readonly<Record<SourceKind, string>> = {
   marked: 'the marked net',
 };
 
+const PLURALS: Readonly<Partial<Record<SourceKind, string>>> = {
+  input: 'inputs',
+  'flip-flop': 'the initial values of flip-flops',
+  latch: 'the initial values of latches',
+  memory: 'the initial values of memory bits',
+};
+
 const MOST_LISTED = 4;
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** "inputs a and b", where sources are of one kind that has a plural. */
+function together(sources: readonly Source[]): string {
+  const descriptions = sources.map(({ description }) => description);
+  const noun = `${SOURCE_NOUNS[sources[0].kind]} `;
+  const plural = PLURALS[sources[0].kind];
+  if (!plural || sources.length === 1 || !descriptions.every((text) => text.startsWith(noun)))
+    return listed(descriptions, MOST_LISTED);
+  const entries = descriptions.map((text) => text.slice(noun.length));
+  return `${plural} ${listed(entries, MOST_LISTED)}`;
+}
 
 /** Puts the findings about one point into sentences. */
 export class Narrator {
@@ -89,17 +109,13 @@ export class Narrator {
     if (history.cell(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
     if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
     const sure = sources.slice(0, sources.length - doubtful);
-    const all = listed(
-      sure.map(({ description }) => description),
-      MOST_LISTED,
-    );
     const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
     const [zero, one] = assignments;
     const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
     const fixed = others.length > MOST_LISTED ? 'the others suitably fixed' : listed(others);
     const { name } = sources[0];
     const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
-    return `${start}: it depends on ${all}.${doubt} ${others.length > 0 ? `With ${fixed}, it` : 'It'} ${flip}.`;
+    return `${start}: it depends on ${together(sure)}.${doubt} ${others.length > 0 ? `With ${fixed}, it` : 'It'} ${flip}.`;
   }
 
   false({ onward, pairs }: Cancellation): string {
@@ -124,7 +140,7 @@ export class Narrator {
     return `${this.subject()} is X, and the exact engine ran out of budget before it could tell whether that is real.`;
   }
 
-  unsettled(engine: Engine, settledBy: Engine): string {
+  unsettled(engine: SimEngine, settledBy: Engine): string {
     const better = ENGINE_NAMES[settledBy];
     return `${capitalised(ENGINE_NAMES[engine])} cannot tell; the first rung that can is ${better}.`;
   }

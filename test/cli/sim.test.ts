@@ -1,0 +1,39 @@
+import { describe, expect, test } from 'vitest';
+import { scratch, xlens, xlensJson } from '../support/cli.ts';
+import { hasShared, shared } from '../support/environment.ts';
+
+const MUX = 'INPUT(a)\nINPUT(b)\nINPUT(s)\nOUTPUT(y)\nn = NOT(s)\np = AND(a, n)\nq = AND(b, s)\ny = OR(p, q)\n';
+const mux = () => scratch('mux.bench', MUX);
+
+test('JSON has each net of each test, and the summary', () => {
+  expect(xlensJson('sim', mux(), '--pattern', '11X', '--pattern', '10X', '--nets', 's,y')).toEqual({
+    tests: [{ frames: [{ s: 'rex', y: 'fex1' }] }, { frames: [{ s: 'rex', y: 'rex' }] }],
+    summary: { pex: 9, rex: 8, fex: 1, undecided: 0 },
+  });
+});
+
+test('the table shows symbols under a symbolic engine', () => {
+  const { stdout } = xlens('sim', mux(), '--pattern', 'X1X', '--engine', 'rss');
+  expect(stdout).toMatch(/^n +rex ¬s\n+p +pex X′$/m);
+});
+
+test('--why gives the evidence, and refuses a frame that is not there', () => {
+  expect(xlensJson('sim', mux(), '--pattern', '11X', '--why', 'y', '--engine', 'cubes')).toMatchObject({
+    class: 'pex',
+    trueClass: 'fex1',
+    settledBy: 'refined',
+    cancelsAt: { net: 'y', frame: 1 },
+    sources: [{ name: 's', kind: 'input' }],
+  });
+  const { status, stderr } = xlens('sim', mux(), '--pattern', '11X', '--why', 'y', '--frame', '2');
+  expect([status, stderr]).toEqual([2, 'error: There is no frame 2: the test has 1 frame.\n']);
+});
+
+describe.skipIf(!hasShared())('on benchmarks', () => {
+  test('two workers give what one gives', () => {
+    const flags = [shared('circuits/iscas85/c7552.bench'), '--random', '1700', '--random-x', '4', '--engine', 'rss'];
+    const [one, two] = ['1', '2'].map((workers) => xlensJson('sim', ...flags, '--nets', '11342', '--workers', workers));
+    expect(one.tests).toHaveLength(1700);
+    expect(two).toEqual(one);
+  });
+});
