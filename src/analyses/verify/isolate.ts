@@ -17,6 +17,8 @@ export interface Isolated {
   readonly netlist: Netlist;
   /** With the test mode on, and the initial values given. */
   readonly conditions: Conditions;
+  /** The initial values given, by flip-flop. */
+  readonly initialised: ReadonlyMap<number, number>;
 }
 
 /**
@@ -35,8 +37,7 @@ export function isolate(
     sources.map(({ name }) => name),
     'X source',
   );
-  const initial = target.flipFlops.initial.slice();
-  const init = conditions.setUp?.init?.slice();
+  const initialised = new Map<number, number>();
   const cut = new Map<number, number>();
   for (const [i, { source: name, by, value }] of isolations.entries()) {
     const source = sources[chosen[i]];
@@ -45,31 +46,27 @@ export function isolate(
     for (const node of source.nodes) {
       const flipFlop = flipFlopOfNode(netlist)[node];
       if (by === 'mux') for (const net of netsShowing(netlist, node)) cut.set(net, value);
-      else if (flipFlop >= 0) {
-        initial[flipFlop] = value;
-        if (init) init[flipFlop] = value;
-      }
+      else if (flipFlop >= 0) initialised.set(flipFlop, value);
     }
   }
-  const initialised = withInitialValues(target, initial);
+  const given = (cell: number, flipFlop: number): number => initialised.get(flipFlop) ?? cell;
+  const started = initialised.size > 0 ? withInitialValues(target, target.flipFlops.initial.map(given)) : target;
   const { constraints = [], setUp: before } = conditions;
-  const setUp = before && { ...before, init };
+  const setUp = before && { ...before, init: before.init?.map(given) };
   const waived = conditions.waived?.filter((name) => !isolations.some(({ source }) => source === name));
-  if (cut.size === 0) return { netlist: initialised, conditions: { ...conditions, setUp, waived } };
+  const kept = { ...conditions, setUp, waived };
+  if (cut.size === 0) return { netlist: started, conditions: kept, initialised };
 
   const isModeInput = (name: string): boolean =>
     /^test_mode(_\d+)?$/.test(name) && netlist.op[netsByName(netlist).get(name) ?? -1] === Op.Input;
   const existing = constraints.find(({ name, value }) => value === 1 && isModeInput(name));
   // An input or a marked net is known by its name elsewhere, so only other sources may give their name away.
   const keepsName = (net: number): boolean => target.op[net] === Op.Input || netlist.op[net] !== target.op[net];
-  const result = withMultiplexers(initialised, cut, keepsName, existing && netsByName(netlist).get(existing.name));
-  if (existing) return { netlist: result, conditions: { ...conditions, setUp, waived } };
+  const result = withMultiplexers(started, cut, keepsName, existing && netsByName(netlist).get(existing.name));
+  if (existing) return { netlist: result, conditions: kept, initialised };
   const mode = { name: result.names[result.inputs[result.inputs.length - 1]], value: 1 };
   const widened = setUp && { ...setUp, frames: setUp.frames.map((cells) => Int32Array.from([...cells, 1])) };
-  return {
-    netlist: result,
-    conditions: { ...conditions, setUp: widened, waived, constraints: [...constraints, mode] },
-  };
+  return { netlist: result, conditions: { ...kept, setUp: widened, constraints: [...constraints, mode] }, initialised };
 }
 
 /** Writers read a cell's initial values from its model, so those change too. */

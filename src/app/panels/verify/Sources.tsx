@@ -1,0 +1,86 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { holdsState, type Isolation } from '../../../analyses/verify/isolate.ts';
+import type { Source } from '../../../analyses/verify/problem.ts';
+import { KIND_NAMES } from '../../../analyses/verify/report.ts';
+import type { Verification } from '../../../analyses/verify/results.ts';
+import { counted } from '../../../base/words.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
+import { Checkbox } from '../../kit/controls.tsx';
+import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { NameSet } from '../../kit/NameSet.tsx';
+import { selectNet } from '../../state/actions.ts';
+import { edit } from '../../state/history.ts';
+import { useNetlist } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+
+interface Props {
+  readonly found: Verification;
+  readonly onIsolate: (isolations: readonly Isolation[]) => void;
+  readonly onWaive: (names: string[]) => void;
+}
+
+const markNets = (names: string[]): void => edit(() => ({ xSources: names }));
+
+export function Sources({ found: { sources, points }, onIsolate, onWaive }: Props): ReactNode {
+  const netlist = useNetlist();
+  const marked = useStore((state) => state.document.xSources);
+  const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
+  const [picked, setPicked] = useState<string>();
+  const [rows, columns] = useMemo((): [Source[], Column<Source>[]] => {
+    const counts = new Map<string, number>();
+    for (const { exact } of points)
+      for (const name of exact?.sources ?? []) counts.set(name, (counts.get(name) ?? 0) + 1);
+    const doubtful = new Set(points.flatMap(({ exact }) => exact?.undecidedSources ?? []));
+    const open = points.some(
+      ({ exact }) => exact?.verdict === 'explored' || (exact?.verdict === 'fail' && !exact.sources),
+    );
+    const rank = ({ name }: Source): number => counts.get(name) ?? 0;
+    const effect = (source: Source): string => {
+      if (source.waived) return 'waived';
+      if (rank(source) > 0) return `${doubtful.has(source.name) ? '≥ ' : ''}${counted(rank(source), 'point')}`;
+      return open || doubtful.has(source.name) ? 'undecided' : 'nothing';
+    };
+    const render = (source: Source): ReactNode =>
+      rank(source) ? <b className="bad">{effect(source)}</b> : effect(source);
+    return [
+      sources.toSorted((a, b) => rank(b) - rank(a)),
+      [
+        { title: 'Source', value: ({ name }) => name, render: ({ name }) => <code>{name}</code> },
+        { title: 'Kind', value: ({ kind }) => KIND_NAMES[kind], width: '43%' },
+        { title: 'Corrupts', value: effect, rank, render, width: '27%' },
+      ],
+    ];
+  }, [sources, points]);
+  const chosen = rows.find(({ name }) => name === picked) ?? rows.at(0);
+  const cures = (source: Source, by: Isolation['by'], label: string): ReactNode =>
+    [0, 1].map((value) => (
+      <button key={value} type="button" onClick={() => onIsolate([{ source: source.name, by, value }])}>
+        {label} at {value}
+      </button>
+    ));
+  const waive = ({ name }: Source, wanted: boolean): void =>
+    onWaive(sources.filter((other) => (other.name === name ? wanted : other.waived)).map((other) => other.name));
+  return (
+    <>
+      {chosen && (
+        <div className="row card">
+          <code className="clipped">{chosen.name}</code>
+          {cures(chosen, 'mux', 'Isolate')}
+          {holdsState(chosen) && cures(chosen, 'init', 'Start')}
+          <Checkbox label="Waive" value={chosen.waived} onChange={(wanted) => waive(chosen, wanted)} />
+        </div>
+      )}
+      <DataTable
+        name="sources"
+        rows={rows}
+        columns={columns}
+        isPicked={(source) => source === chosen}
+        onPick={({ name, nodes }) => {
+          setPicked(name);
+          selectNet(netlist.owner[nodes[0]]);
+        }}
+      />
+      <NameSet label="Further sources" candidates={nets} value={marked} onChange={markNets} />
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { MEANINGS, type Meaning } from '../../../analyses/verify/meanings.ts';
+import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
+import { counted } from '../../../base/words.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { writeBench } from '../../../formats/bench-writer.ts';
+import { hasState } from '../../../formats/stimulus.ts';
+import { Checkbox, Folded, NumberField, TextField } from '../../kit/controls.tsx';
+import { download } from '../../kit/download.ts';
+import { notifyError } from '../../state/notices.ts';
+import { pool } from '../../state/pool.ts';
+import { useNetlist, useTests } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+import type { Settings } from './settings.ts';
+
+interface Props {
+  readonly settings: Settings;
+  readonly change: (change: Partial<Settings>) => void;
+  readonly options?: VerifyOptions;
+}
+
+/** Constraints, set-up, effort and export. The title says what is in force, so that nothing hides in the fold. */
+export function Surroundings({ settings, change, options }: Props): ReactNode {
+  const netlist = useNetlist();
+  const [{ frames }] = useTests();
+  const { constraints, fromTimeline, setUpFrames, budget, allSources } = settings;
+  const inForce = [
+    constraints.trim(),
+    options?.setUp && counted(options.setUp.frames.length, 'set-up frame'),
+    options?.waived?.length && `${options.waived.length} waived`,
+  ].filter(Boolean);
+  const saveAiger = (meaning: Meaning): Promise<void> =>
+    pool
+      .run('verify.aiger', netlist, { ...options, meaning })
+      .then((bytes) => download(`-${meaning}.aig`, bytes, 'application/octet-stream'), notifyError);
+  return (
+    <Folded title={`Constraints, set-up and export${inForce.length > 0 ? ` (${inForce.join('; ')})` : ''}`}>
+      <TextField
+        label="Tie inputs and flip-flops to constants"
+        placeholder="reset=0, mode=1"
+        value={constraints}
+        onChange={(text) => change({ constraints: text })}
+      />
+      {hasState(netlist) && (
+        <Checkbox
+          label="Start as the timeline's first test does"
+          value={fromTimeline}
+          onChange={(value) => change({ fromTimeline: value })}
+        />
+      )}
+      {hasState(netlist) && fromTimeline && (
+        <NumberField
+          label="Frames to run before checking"
+          value={setUpFrames}
+          max={frames.length}
+          onChange={(value) => change({ setUpFrames: value })}
+        />
+      )}
+      <NumberField label="Budget for each point" value={budget} onChange={(value) => change({ budget: value })} />
+      <Checkbox
+        label="Find every dangerous source, however large the circuit"
+        value={allSources}
+        onChange={(value) => change({ allSources: value })}
+      />
+      <div className="row">
+        <span className="soft">Save</span>
+        <button type="button" onClick={() => download('.bench', writeBench(useStore.getState().netlist as Netlist))}>
+          Netlist
+        </button>
+        {MEANINGS.map((meaning) => (
+          <button key={meaning} type="button" disabled={!options} onClick={() => saveAiger(meaning)}>
+            AIGER, {meaning === 'exact' ? meaning : '3-valued'}
+          </button>
+        ))}
+      </div>
+    </Folded>
+  );
+}

@@ -1,0 +1,133 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Isolation } from '../../../analyses/verify/isolate.ts';
+import { summaryOf } from '../../../analyses/verify/report.ts';
+import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
+import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
+import { problemOf } from '../../../base/errors.ts';
+import { counted } from '../../../base/words.ts';
+import { type Choices, Segmented } from '../../kit/controls.tsx';
+import { JobStatus } from '../../kit/JobStatus.tsx';
+import { NameSet } from '../../kit/NameSet.tsx';
+import { Line } from '../../kit/Prose.tsx';
+import { usePanelSettings } from '../../kit/panel.ts';
+import { useJob } from '../../kit/useJob.ts';
+import { selectNet } from '../../state/actions.ts';
+import { dismissGuest } from '../../state/guest.ts';
+import { notifyError } from '../../state/notices.ts';
+import { useNetlist, useTests } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+import { applyIsolations, loadCounterexample, meaningOf } from './actions.ts';
+import { Matrix } from './Matrix.tsx';
+import { Points } from './Points.tsx';
+import { Sources } from './Sources.tsx';
+import { Suggestion } from './Suggestion.tsx';
+import { Surroundings } from './Surroundings.tsx';
+import { conditionsOf, type Settings, scanNames, settingsSchema } from './settings.ts';
+import './verify.css';
+
+/** A circuit of more nodes than this waits to be asked. */
+const AUTOMATIC_SIZE = 5000;
+
+const VIEWS: Choices<Settings['view']> = [
+  ['points', 'points'],
+  ['sources', 'sources'],
+  ['matrix', 'matrix'],
+];
+
+export default function VerifyPanel(): ReactNode {
+  const netlist = useNetlist();
+  const [settings, change] = usePanelSettings('verify', settingsSchema);
+  const { scan, constraints, waived, setUpFrames, budget, allSources, view } = settings;
+  const [first] = useTests();
+  const start = settings.fromTimeline ? first : undefined;
+  // While an edit is being read, the settings may already name nets that only the new circuit has.
+  const reading = useStore((state) => state.reading !== undefined);
+  const { options, complaint } = useMemo((): { options?: VerifyOptions; complaint?: string } => {
+    try {
+      const conditions = conditionsOf(netlist, { scan, constraints, waived, setUpFrames }, start);
+      return { options: { ...conditions, budget, sources: allSources ? 'all' : undefined } };
+    } catch (error) {
+      return { complaint: problemOf(error).reason };
+    }
+  }, [netlist, scan, constraints, waived, setUpFrames, start, budget, allSources]);
+  const job = useJob('verify.verify', netlist, options, netlist.size <= AUTOMATIC_SIZE);
+  const found = useMemo(
+    () => job.result ?? job.chunks.reduce<Verification | undefined>(withChunk, undefined),
+    [job.result, job.chunks],
+  );
+  const scanned = useMemo(() => scanNames(netlist, scan), [netlist, scan]);
+  const [picked, setPicked] = useState<string>();
+  const guest = useStore((state) => state.guest !== undefined);
+
+  const show = (point: PointResult, source?: string): void => {
+    setPicked(point.name);
+    if (options && point[meaningOf(point)]?.trace)
+      loadCounterexample(netlist, options, point, source).catch(notifyError);
+    else {
+      dismissGuest();
+      selectNet(netlist.owner[point.node]);
+    }
+  };
+  const cure = (isolations: readonly Isolation[]): void => options && applyIsolations(netlist, options, isolations);
+  return (
+    <>
+      <p>
+        <Line text="Can an [[X source]] ever corrupt an [[observation point|output or scan flip-flop]]? This answers for every test at once." />
+      </p>
+      {netlist.flipFlops.names.length > 0 && (
+        <NameSet
+          label="Scan flip-flops"
+          candidates={netlist.flipFlops.names}
+          value={scanned}
+          onChange={(names) => change({ scan: names }, true)}
+          tag="scan"
+        />
+      )}
+      <Surroundings settings={settings} change={change} options={options} />
+      {complaint && !reading && (
+        <p className="bad" role="alert">
+          {complaint}
+        </p>
+      )}
+      <JobStatus job={job} run="Verify" />
+      {found && options && (
+        <>
+          {job.status === 'done' && <Outcome found={found} />}
+          {job.result?.points.some((point) => point.exact?.verdict === 'fail') && (
+            <Suggestion options={options} onApply={cure} />
+          )}
+          <Segmented label="Show" value={view} choices={VIEWS} onChange={(chosen) => change({ view: chosen })} />
+          {view === 'points' && <Points points={found.points} picked={guest ? picked : undefined} onPick={show} />}
+          {view === 'sources' && (
+            <Sources found={found} onIsolate={cure} onWaive={(names) => change({ waived: names }, true)} />
+          )}
+          {view === 'matrix' && <Matrix found={found} onPick={show} />}
+        </>
+      )}
+    </>
+  );
+}
+
+function Outcome({ found: { sources, points } }: { readonly found: Verification }): ReactNode {
+  const { pass, fail, explored, falseAlarms = 0 } = summaryOf(points, true);
+  const all = counted(points.length, 'point');
+  const [headline, detail] = ((): [string, string] => {
+    if (points.length === 0) return ['Nothing is observed.', 'Add an output, or choose scan flip-flops.'];
+    if (fail > 0)
+      return [`${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`, 'Click one to see how the X gets there.'];
+    if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
+    if (sources.length === 0) return ['There is no X source.', 'Add some under sources.'];
+    return ['Every point passes.', 'No X gets out, in any test of any length.'];
+  })();
+  const verdict = fail > 0 ? 'fail' : pass === points.length ? 'pass' : 'explored';
+  return (
+    <p role="status" data-outcome={verdict}>
+      <b className={{ fail: 'bad', pass: 'good', explored: undefined }[verdict]}>{headline}</b> {detail}
+      {falseAlarms > 0 && (
+        <Line
+          text={` ${falseAlarms === 1 ? 'There is 1 [[false alarm]]' : `There are ${falseAlarms} [[false alarm|false alarms]]`}.`}
+        />
+      )}
+    </p>
+  );
+}

@@ -1,0 +1,8 @@
+import type { Panel } from '../../kit/panel.ts';
+
+export default {
+  title: 'Verify',
+  order: 50,
+  load: () => import('./VerifyPanel.tsx'),
+  answers: () => import('./answers.ts'),
+} satisfies Panel;

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { button, expectClass, net, openApp, seriousViolations, settled, shot } from './support.ts';
+
+async function openSample(options = {}) {
+  const page = await openApp('#sample=misr', options);
+  const panel = page.getByRole('tabpanel', { name: 'Verify', exact: true });
+  const outcome = (verdict) => panel.locator(`[data-outcome=${verdict}]`).waitFor();
+  await outcome('fail');
+  await settled(page);
+  return { page, panel, outcome };
+}
+
+it('goes from fail, through the counterexample and isolation, to pass, and back', async () => {
+  const { page, panel, outcome } = await openSample();
+  const row = panel.getByRole('row', { name: /^m2/ });
+  expect(await row.getByRole('cell').allTextContents()).toEqual(['m2', 'fail(4)', 'fail(4)', 'adc']);
+  expect(await panel.getByRole('row', { name: /^echo/ }).textContent()).toMatch(/fail\(1\)passfalse alarm: key/);
+  await row.click();
+  await page.getByText('An X corrupts m2 in frame 4').waitFor();
+  await expectClass(page, 'm2', 'rex');
+  await shot(page, 'verify-trace');
+  expect(await seriousViolations(page)).toEqual([]);
+
+  await button(panel, 'Apply').click();
+  await outcome('pass');
+  await net(page, 'adc_isolated').waitFor({ state: 'attached' });
+  await settled(page);
+  expect(await net(page, 'm2').getAttribute('data-class')).toMatch(/^[01]$/);
+  await shot(page, 'verify-isolated');
+  await panel.getByText('test_mode=1').first().click();
+  const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Netlist').click()]);
+  expect(readFileSync(await saved.path(), 'utf8')).toContain('adc_isolated = MUX(test_mode, adc, adc_safe)');
+
+  await page.keyboard.press('Control+z');
+  await outcome('fail');
+});
+
+it('traces one source from the matrix, and takes waivers and constraints', async () => {
+  const { page, panel, outcome } = await openSample({ colorScheme: 'dark' });
+  await button(panel, 'matrix').click();
+  await button(panel, 'key to echo: false alarm').click();
+  await page.getByText('key raises a false alarm at echo in frame 1').waitFor();
+  await settled(page);
+  await shot(page, 'verify-matrix');
+
+  await button(panel, 'sources').click();
+  await shot(page, 'verify-sources');
+  await panel.getByLabel('Waive').click();
+  await outcome('pass');
+  await page.keyboard.press('Control+z');
+  await outcome('fail');
+
+  await panel.getByText('Constraints, set-up and export').click();
+  const constraints = panel.getByLabel('Tie inputs and flip-flops to constants');
+  await constraints.fill('sense=0, sense=1');
+  expect(await panel.getByRole('alert').textContent()).toMatch(/another constraint ties it to 0/);
+  await constraints.fill('sense=0');
+  await outcome('pass');
+  await page.setViewportSize({ width: 390, height: 800 });
+  await panel.scrollIntoViewIfNeeded();
+  await shot(page, 'verify-phone');
+});
