@@ -1,3 +1,4 @@
+import { depthFirstRanks } from '../circuit/depth-first.ts';
 import type { Fault } from '../circuit/faults.ts';
 import { forEachLane, LANES, observedBits, type PackedCircuit } from './packed.ts';
 
@@ -11,8 +12,10 @@ const ENTRY = 12;
 const ENTRY_NODE = 8;
 
 const MOST_STATE_BYTES = 1 << 27;
-/** Groups are packed anew when no more than this share of them would remain. */
-const REPACK_AT = 0.85;
+/** In frames. Packing anew costs as much as several frames do, so a short test never does it. */
+const FIRST_REPACK = 10;
+const LONGEST_PACKING = 256;
+const FEW_DIFFERENCES = 4;
 
 /**
  * Faulty circuits that step through a sequence beside the good one, 128 to a group. Each group keeps only the
@@ -27,6 +30,8 @@ export class FaultGroups {
   /** The word index of the state buffer that is free, and that of the other. */
   private free: number;
   private used: number;
+  private frames = 0;
+  private packedAt = 0;
   live: number;
 
   /** How many faults fit, were each to differ in every flip-flop. */
@@ -82,7 +87,10 @@ export class FaultGroups {
     }
     bounds[bounds.length - 1] = next;
     [this.free, this.used] = [this.used, this.free];
-    if (Math.ceil(this.live / LANES) <= REPACK_AT * (bounds.length - 1)) this.repack();
+    const shrunk = this.live <= 0.7 * members.length && this.frames >= this.packedAt + FIRST_REPACK;
+    const aged = this.frames >= Math.min(4 * this.packedAt + FIRST_REPACK, this.packedAt + LONGEST_PACKING);
+    if (bounds.length > 2 && (shrunk || aged)) this.repack();
+    this.frames++;
   }
 
   private writeGroups(): void {
@@ -100,42 +108,69 @@ export class FaultGroups {
     }
   }
 
-  /** Closes the gaps that dropped faults have left, keeping the order, and moves each lane's state along. */
+  /** Calls `visit` for each rail of each flip-flop in which a live lane differs, with the rail's word index. */
+  private forEachDifference(visit: (slot: number, rail: number) => void): void {
+    const { words } = this.circuit;
+    const { bounds } = this;
+    for (let g = 0; g + 1 < bounds.length; g++) {
+      const live = this.groups + g * GROUP + LIVE;
+      for (let entry = bounds[g]; entry < bounds[g + 1]; entry += ENTRY)
+        for (let word = 0; word < 8; word++)
+          for (let bits = words[entry + word] & words[live + (word & 3)]; bits !== 0; bits &= bits - 1) {
+            const lane = 32 * (word & 3) + 31 - Math.clz32(bits & -bits);
+            visit(g * LANES + lane, (words[entry + ENTRY_NODE] >> 2) + (word & 4));
+          }
+    }
+  }
+
+  /**
+   * Forms new groups without the dropped faults. A group costs as much as all that its lanes disturb, so faults that
+   * upset the same flip-flops go together, and those that upset few go by where they sit.
+   */
   private repack(): void {
     const { words, netlist } = this.circuit;
-    const { members, bounds } = this;
-    const slots = members.map((_, slot) => slot).filter((slot) => members[slot] >= 0);
-    const newBounds = new Int32Array(Math.ceil(slots.length / LANES) + 1).fill(this.free);
+    const { members } = this;
+    const ranks = depthFirstRanks(netlist);
+    const starts = new Int32Array(members.length + 1);
+    const likeness = new Int32Array(members.length).fill(2 ** 30);
+    this.forEachDifference((slot, rail) => {
+      starts[slot + 1]++;
+      likeness[slot] = Math.min(likeness[slot], ranks[rail >> 4]);
+    });
+    const keys = members.map((fault, slot) => {
+      if (starts[slot + 1] > FEW_DIFFERENCES) return netlist.size + likeness[slot];
+      return fault < 0 ? 0 : ranks[this.faults[fault].node];
+    });
+    for (let slot = 0; slot < members.length; slot++) starts[slot + 1] += starts[slot];
+    const rails = new Int32Array(starts[members.length]);
+    const ends = starts.slice();
+    this.forEachDifference((slot, rail) => {
+      rails[ends[slot]++] = rail;
+    });
+    const slots = members
+      .map((_, slot) => slot)
+      .filter((slot) => members[slot] >= 0)
+      .sort((a, b) => keys[a] - keys[b]);
+
+    const bounds = new Int32Array(Math.ceil(slots.length / LANES) + 1).fill(this.used);
     const entryOfNode = new Int32Array(netlist.size);
-    const newLane = new Int32Array(LANES);
-    const moving = new Int32Array(4);
-    let end = this.free;
-    for (let position = 0; position < slots.length; ) {
-      // One run of lanes that share an old group and a new one.
-      const [from, to] = [Math.floor(slots[position] / LANES), Math.floor(position / LANES)];
-      moving.fill(0);
-      for (; position < (to + 1) * LANES && slots[position] < (from + 1) * LANES; position++) {
-        const lane = slots[position] % LANES;
-        newLane[lane] = position % LANES;
-        moving[lane >> 5] |= 1 << lane;
+    let end = this.used;
+    for (let position = 0; position < slots.length; position++) {
+      const group = Math.floor(position / LANES);
+      for (let at = starts[slots[position]]; at < ends[slots[position]]; at++) {
+        const node = rails[at] >> 4;
+        if (entryOfNode[node] < bounds[group]) {
+          entryOfNode[node] = end;
+          words.fill(0, end, end + ENTRY_NODE)[end + ENTRY_NODE] = 64 * node;
+          end += ENTRY;
+        }
+        words[entryOfNode[node] + (rails[at] & 4) + ((position % LANES) >> 5)] |= 1 << position;
       }
-      for (let entry = bounds[from]; entry < bounds[from + 1]; entry += ENTRY)
-        for (let word = 0; word < 8; word++)
-          for (let bits = words[entry + word] & moving[word & 3]; bits !== 0; bits &= bits - 1) {
-            const node = words[entry + ENTRY_NODE] >> 6;
-            if (entryOfNode[node] < newBounds[to]) {
-              entryOfNode[node] = end;
-              words.fill(0, end, end + ENTRY_NODE)[end + ENTRY_NODE] = 64 * node;
-              end += ENTRY;
-            }
-            const lane = newLane[32 * (word & 3) + 31 - Math.clz32(bits & -bits)];
-            words[entryOfNode[node] + (word & 4) + (lane >> 5)] |= 1 << lane;
-          }
-      newBounds[to + 1] = end;
+      bounds[group + 1] = end;
     }
     this.members = slots.map((slot) => members[slot]);
-    this.bounds = newBounds;
-    [this.free, this.used] = [this.used, this.free];
+    this.bounds = bounds;
+    this.packedAt = this.frames;
     this.writeGroups();
   }
 }

@@ -1,5 +1,6 @@
+import { depthFirstRanks } from '../../circuit/depth-first.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { functionSystem } from '../../logic/functions.ts';
@@ -7,32 +8,6 @@ import { ternary } from '../../logic/ternary.ts';
 import type { Value } from '../../logic/value.ts';
 import type { Bdd, BddEdge } from '../../solvers/bdd.ts';
 import { blurred } from './difference.ts';
-
-/** By flip-flop, its place in the variable order: depth first from the outputs, so that what meets stays close. */
-const flipFlopRanks = perNetlist((netlist) => {
-  const { size, faninStart, fanin, outputPins, flipFlops } = netlist;
-  const flipFlopOf = flipFlopOfNode(netlist);
-  const ranks = new Int32Array(flipFlops.state.length).fill(-1);
-  const seen = new Uint8Array(size);
-  const roots = [...outputPins];
-  let rank = 0;
-  const walk = (root: number): void => {
-    for (const stack = [root]; stack.length > 0; ) {
-      const node = stack.pop() as number;
-      if (seen[node]) continue;
-      seen[node] = 1;
-      const flipFlop = flipFlopOf[node];
-      if (flipFlop >= 0 && ranks[flipFlop] < 0) {
-        ranks[flipFlop] = rank++;
-        roots.push(flipFlops.next[flipFlop]);
-      }
-      for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) stack.push(fanin[edge]);
-    }
-  };
-  for (const root of roots) walk(root);
-  for (const root of flipFlops.next) walk(root);
-  return ranks;
-});
 
 /**
  * The good circuit under one test, frame by frame, over BDDs or in three values. Variables are even; the next odd one
@@ -58,13 +33,13 @@ export class BddFrames {
     private readonly test: BoundTest,
     private readonly bdd: Bdd,
   ) {
-    const ranks = flipFlopRanks(netlist);
+    const ranks = depthFirstRanks(netlist);
     const { unknowns } = test;
     this.flipFlopOf = flipFlopOfNode(netlist);
     // Later unknowns go on top, where they extend a function without rebuilding it.
     const variableOf = (index: number): number => {
       const { kind, name, node } = unknowns[index];
-      return kind === 'state' && !name ? unknowns.length + ranks[this.flipFlopOf[node]] : unknowns.length - 1 - index;
+      return kind === 'state' && !name ? unknowns.length + ranks[node] : unknowns.length - 1 - index;
     };
     this.symbolic = new Evaluator(
       netlist,
@@ -73,7 +48,7 @@ export class BddFrames {
     this.threeValued = new Evaluator(netlist, ternary);
     bdd.reset();
     bdd.budget = Infinity;
-    this.anyValue = ranks.map((rank) => bdd.variable(2 * (unknowns.length + rank)));
+    this.anyValue = netlist.flipFlops.state.map((node) => bdd.variable(2 * (unknowns.length + ranks[node])));
     this.state = this.symbolic.initialState(test);
     this.values = new Int32Array(netlist.size);
     this.blurredValues = new Int32Array(netlist.size);

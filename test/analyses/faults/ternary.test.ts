@@ -31,7 +31,7 @@ test('more tests than lanes', () => agrees(randomCase(3, { gates: 8, tests: 140,
 
 test('state follows its fault when groups are packed anew', () => {
   for (const seed of [1, 2, 3, 4, 5, 6]) {
-    const { faults, ...rest } = randomCase(seed, { gates: 12, tests: 1, frames: 12 });
+    const { faults, ...rest } = randomCase(seed, { gates: 10, tests: 1, frames: 70 });
     const { netlist, scan, tests } = rest;
     const expected = ternaryStatuses(netlist, scan, tests[0], faults).map((status) => status === 'detected');
     const many = Array(9).fill(faults).flat();
