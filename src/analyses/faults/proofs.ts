@@ -1,11 +1,16 @@
+import { depthFirstRanks } from '../../circuit/depth-first.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { functionSystem, remembered } from '../../logic/functions.ts';
 import type { Aig, AigLiteral } from '../../solvers/aig.ts';
 import { type ConstantFinder, UNDECIDED, VARIES } from '../../solvers/aig-constants.ts';
+import { AigSolver } from '../../solvers/aig-solver.ts';
 import type { Analysis } from '../analysis.ts';
 import { NO_CHANGES } from './difference.ts';
 import { Open } from './findings.ts';
 import { observedAt, screen, type Trial } from './trial.ts';
+
+const SMALLEST_GROUP = 4;
+const GROUP_CONFLICTS = 200;
 
 /** An observation that a fault changes. `known` is the good value there: 0, 1, `VARIES` or `UNDECIDED`. */
 interface Reached {
@@ -53,7 +58,48 @@ export class Proofs {
   /** Decides possible detection for faults that the test does not detect. */
   *confirmPossible(): Analysis<never, void> {
     yield* this.settleGood();
-    for (const fault of this.trial.live) yield* this.judge(fault, false);
+    const { faults, live, netlist } = this.trial;
+    const suspects: number[] = [];
+    for (const fault of live) {
+      if (!this.relevant.some((nodes) => nodes[faults[fault].node])) continue;
+      if (this.reach(fault, false).length > 0) suspects.push(fault);
+      this.finder.rollback(this.goodSize);
+      yield;
+    }
+    const ranks = depthFirstRanks(netlist);
+    const groups = [suspects.sort((a, b) => ranks[faults[a].node] - ranks[faults[b].node])];
+    for (let group = groups.pop(); group; group = groups.pop()) {
+      if (group.length < SMALLEST_GROUP + netlist.size / 256)
+        for (const fault of group) yield* this.judge(fault, false);
+      else if (!this.areHarmless(group)) groups.push(group.slice(group.length >> 1), group.slice(0, group.length >> 1));
+      yield;
+    }
+  }
+
+  /**
+   * Tries to clear many faults with one proof: if the constant observations stay so whatever values the faults' nodes
+   * take, none of the faults can disturb them. Most faults that sampling could not show to matter indeed do not.
+   */
+  private areHarmless(group: readonly number[]): boolean {
+    const { aig, evaluator, trial } = this;
+    const freed = new Set(group.map((fault) => trial.faults[fault].node));
+    const values = new Int32Array(trial.netlist.size);
+    const state = evaluator.initialState(trial.test);
+    let error = 0;
+    for (const [frame, cells] of trial.test.frames.entries()) {
+      const relevant = this.relevant[frame];
+      evaluator.load(values, state, cells);
+      for (let node = 0; node < values.length; node++)
+        if (relevant[node]) values[node] = freed.has(node) ? aig.input() : evaluator.gate(node, values);
+      evaluator.capture(values, state);
+      for (const [at, node] of observedAt(trial, frame).entries()) {
+        const known = this.response[frame][at];
+        if (known !== VARIES) error = aig.or(error, known === UNDECIDED ? 1 : values[node] ^ known);
+      }
+    }
+    const harmless = error < 2 ? error === 0 : new AigSolver(aig).solve([error], GROUP_CONFLICTS) === 'unsat';
+    this.finder.rollback(this.goodSize);
+    return harmless;
   }
 
   private *settleGood(): Analysis<never, void> {
