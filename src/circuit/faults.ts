@@ -1,4 +1,4 @@
-import { positionsOf } from './lookup.ts';
+import { netsByName, positionsOf } from './lookup.ts';
 import { controllingValue, faninOf, isInverting, type Netlist, Op, perNetlist, Role } from './netlist.ts';
 
 /**
@@ -25,21 +25,25 @@ function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boole
   return branches > 1;
 }
 
-/** Every fault: net by net in file order, the stem and then its branches, stuck-at 0 before stuck-at 1. */
-export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((netlist) => {
-  const { faninStart, fanin, fanoutStart, fanout } = netlist;
-  const faults: Fault[] = [];
+/** Adds the faults of one net to `faults`: the stem and then its branches, stuck-at 0 before stuck-at 1. */
+export function faultsOnNet(netlist: Netlist, net: number, faults: Fault[] = []): Fault[] {
+  const { faninStart, fanin, fanoutStart, fanout, role } = netlist;
   const add = (node: number, pin: number): number => faults.push({ node, pin, value: 0 }, { node, pin, value: 1 });
-  for (const net of netlist.nets) {
-    add(net, STEM);
-    if (!hasBranches(netlist, net)) continue;
-    for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) {
-      const reader = fanout[i];
-      if (netlist.role[reader] === Role.Inner || (i > fanoutStart[net] && reader === fanout[i - 1])) continue;
-      for (let edge = faninStart[reader]; edge < faninStart[reader + 1]; edge++)
-        if (fanin[edge] === net) add(reader, edge - faninStart[reader]);
-    }
+  add(net, STEM);
+  if (!hasBranches(netlist, net)) return faults;
+  for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) {
+    const reader = fanout[i];
+    if (role[reader] === Role.Inner || (i > fanoutStart[net] && reader === fanout[i - 1])) continue;
+    for (let edge = faninStart[reader]; edge < faninStart[reader + 1]; edge++)
+      if (fanin[edge] === net) add(reader, edge - faninStart[reader]);
   }
+  return faults;
+}
+
+/** Every fault, net by net in file order. */
+export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((netlist) => {
+  const faults: Fault[] = [];
+  for (const net of netlist.nets) faultsOnNet(netlist, net, faults);
   return faults;
 });
 
@@ -73,6 +77,17 @@ export function faultName(netlist: Netlist, fault: Fault): string {
   const { reads, position } = readerPins(netlist, fault);
   const repeated = reads.indexOf(net) !== reads.lastIndexOf(net);
   return `${names[net]}->${names[node]}${repeated ? `#${position + 1}` : ''}/${value}`;
+}
+
+/** The fault with this name, if there is one, found without listing all faults. */
+export function faultNamed(netlist: Netlist, name: string): Fault | undefined {
+  // A net's own name may hold either separator.
+  for (const { index } of name.matchAll(/->|\/[01]$/g)) {
+    const net = netsByName(netlist).get(name.slice(0, index));
+    const fault = net === undefined ? net : faultsOnNet(netlist, net).find((each) => faultName(netlist, each) === name);
+    if (fault) return fault;
+  }
+  return undefined;
 }
 
 /** The faults with these names, collapsed or not. An unknown name is an error that suggests the nearest one. */

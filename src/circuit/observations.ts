@@ -27,3 +27,6 @@ export function observationName(netlist: Netlist, scan: readonly number[], posit
   const { outputs, names, flipFlops } = netlist;
   return position < outputs.length ? names[outputs[position]] : `${flipFlops.names[scan[position - outputs.length]]}.D`;
 }
+
+/** What a device showed under a test: by frame, 0, 1 or X (not recorded) for each node that is observed then. */
+export type Response = readonly Uint8Array[];

@@ -23,6 +23,8 @@ export class BddFrames {
   readonly values: Int32Array;
   /** By flip-flop, the state that the current frame starts from. */
   readonly state: Int32Array;
+  /** By unknown. */
+  readonly variables: readonly number[];
   private readonly anyValue: Int32Array;
   private readonly flipFlopOf: Int32Array;
   private readonly blurredValues: Int32Array;
@@ -37,13 +39,12 @@ export class BddFrames {
     const { unknowns } = test;
     this.flipFlopOf = flipFlopOfNode(netlist);
     // Later unknowns go on top, where they extend a function without rebuilding it.
-    const variableOf = (index: number): number => {
-      const { kind, name, node } = unknowns[index];
-      return kind === 'state' && !name ? unknowns.length + ranks[node] : unknowns.length - 1 - index;
-    };
+    this.variables = unknowns.map(
+      ({ kind, name, node }, index) => 2 * (unknowns.length + (kind === 'state' && !name ? ranks[node] : -1 - index)),
+    );
     this.symbolic = new Evaluator(
       netlist,
-      functionSystem(bdd, (index) => bdd.variable(2 * variableOf(index))),
+      functionSystem(bdd, (index) => bdd.variable(this.variables[index])),
     );
     this.threeValued = new Evaluator(netlist, ternary);
     bdd.reset();

@@ -48,14 +48,24 @@ export class DifferenceSimulator {
     return this.positionOf[node] >= 0 && (lastFrame || this.netlist.role[node] === Role.Output);
   }
 
-  /** The frame with `fault` present, after a frame that ended in `before`. Nodes that are 0 in `within` are skipped. */
-  step(evaluator: Evaluator, values: Int32Array, fault: Fault, before: Changes, within?: Uint8Array): Changes {
+  /**
+   * The frame with `fault` present, after a frame that ended in `before`. Nodes that are 0 in `within` are skipped.
+   * `whole` gets the faulty value of every node.
+   */
+  step(
+    evaluator: Evaluator,
+    values: Int32Array,
+    fault: Fault,
+    before: Changes,
+    within?: Uint8Array,
+    whole?: Int32Array,
+  ): Changes {
     this.first = this.last = fault.node >> 5;
     this.queue[this.first] = 1 << fault.node;
     for (let i = 0; i < before.length; i += 2)
       if (this.stateOf[before[i]] >= 0) this.change(values, this.stateOf[before[i]], before[i + 1]);
     this.present[0] = fault;
-    return this.propagate(evaluator, values, fault.node, within);
+    return this.propagate(evaluator, values, fault.node, within, whole);
   }
 
   /** The frame with `value` in the place of a node's own. */
@@ -79,7 +89,13 @@ export class DifferenceSimulator {
     }
   }
 
-  private propagate(evaluator: Evaluator, values: Int32Array, site: number, within?: Uint8Array): Changes {
+  private propagate(
+    evaluator: Evaluator,
+    values: Int32Array,
+    site: number,
+    within?: Uint8Array,
+    whole?: Int32Array,
+  ): Changes {
     const { queue, log, present } = this;
     const { role } = this.netlist;
     let changes: number[] | undefined;
@@ -97,6 +113,7 @@ export class DifferenceSimulator {
           changes ??= [];
           changes.push(log.data[i], values[log.data[i]]);
         }
+      whole?.set(values);
       return changes ?? NO_CHANGES;
     } finally {
       if (this.first <= this.last) queue.fill(0, this.first, this.last + 1);

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { blockSizeFor } from '../../analyses/faults/campaign.ts';
 import { STATUS_NAMES, STRATEGIES, Status, type Strategy } from '../../analyses/faults/findings.ts';
@@ -10,7 +9,7 @@ import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { isInterruption, type RunFlags, runJob, withWorkersOption } from '../run.ts';
+import { isInterruption, type RunFlags, runJob, withWorkersOption, workerCount } from '../run.ts';
 import { addSummaries, itemsOfShard, type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 import { loadTests, type TestFlags, withTestOptions } from '../tests.ts';
 
@@ -101,7 +100,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     rungs,
     conflicts,
     blockSize,
-    workers: flags.workers ?? Math.min(availableParallelism(), 8),
+    workers: workerCount(flags),
   };
   let report: FaultReport | undefined;
   try {

@@ -1,4 +1,7 @@
+export { evaluateResponse } from '../../analyses/faults/evaluate.ts';
+export { inject } from '../../analyses/faults/inject.ts';
 export { simulatePart } from '../../analyses/faults/part.ts';
+export { listResponses, respond } from '../../analyses/faults/responses.ts';
 export { simulateFaults } from '../../analyses/faults/simulate.ts';
 
 declare module '../table.ts' {

@@ -1,0 +1,5 @@
+inputs run blink
+init X
+10
+10
+10

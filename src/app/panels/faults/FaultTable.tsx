@@ -1,0 +1,106 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { Status } from '../../../analyses/faults/findings.ts';
+import type { FaultProbability } from '../../../analyses/probability/probability.ts';
+import { type Fault, faultName } from '../../../circuit/faults.ts';
+import { isLarge } from '../../../schematic/cone.ts';
+import { type Choices, Select } from '../../kit/controls.tsx';
+import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { selectNet, showTest } from '../../state/actions.ts';
+import { useNetlist, useTests } from '../../state/scene.ts';
+import { type Coverage, rungName } from './coverage.ts';
+import { binOf } from './probability/bins.ts';
+import { ProbabilityCell } from './probability/ProbabilityCell.tsx';
+import { useFaultSettings } from './settings.ts';
+
+interface Props {
+  readonly faults: readonly Fault[];
+  readonly coverage: Coverage;
+  /** With these, the table holds the faults that have a detection probability. */
+  readonly odds?: ReadonlyMap<number, FaultProbability>;
+  /** The histogram's bin that filters those. */
+  readonly bin?: number;
+}
+
+/** By `Status`, then for a fault that waits: its word, its badge's class, and its place when sorted. */
+const LOOKS = [
+  ['undetected', 'bad', 3],
+  ['possibly', 'pex', 1],
+  ['detected', 'good', 0],
+  ['undecided', '', 2],
+  ['…', '', 4],
+] as const;
+
+const KINDS: Choices<number | undefined> = [
+  [undefined, 'all'],
+  ...[Status.Detected, Status.Possibly, Status.Undetected, Status.Undecided].map(
+    (kind) => [kind, LOOKS[kind][0]] as const,
+  ),
+];
+
+export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
+  const netlist = useNetlist();
+  const manyTests = useTests().length > 1;
+  const [{ fault: injected }, change] = useFaultSettings();
+  const { status, test, detectedAt, rungs, chosen } = coverage;
+  const [kind, setKind] = useState<number>();
+  const rows = useMemo(() => {
+    const inBin = (fault: number): boolean => bin === undefined || binOf(odds?.get(fault) as FaultProbability) === bin;
+    const all = odds ? [...odds.keys()].filter(inBin).sort((a, b) => a - b) : [...faults.keys()];
+    return kind === undefined ? all : all.filter((fault) => status[fault] === kind);
+  }, [faults, odds, bin, kind, status]);
+  const testOf = useMemo(() => (fault: number) => odds?.get(fault)?.test ?? test[fault], [odds, test]);
+  const columns = useMemo((): Column<number>[] => {
+    const name = (fault: number): string => faultName(netlist, faults[fault]);
+    const finder = (fault: number): string => (detectedAt[fault] < 0 ? '' : rungName(rungs[detectedAt[fault]]));
+    const foundBy: Column<number> = {
+      title: 'Found by',
+      value: finder,
+      rank: (fault) => (detectedAt[fault] < 0 ? rungs.length : detectedAt[fault]),
+      render: (fault) => <span className={detectedAt[fault] > chosen ? 'soft' : undefined}>{finder(fault)}</span>,
+      width: '5.2rem',
+    };
+    const probability: Column<number> = {
+      title: 'Odds',
+      value: (fault) => odds?.get(fault)?.value ?? '',
+      render: (fault) => <ProbabilityCell result={odds?.get(fault)} />,
+      width: '5.2rem',
+      numeric: true,
+    };
+    const testColumn: Column<number> = {
+      title: 'Test',
+      value: (fault) => testOf(fault) + 1 || '',
+      rank: (fault) => (testOf(fault) < 0 ? Infinity : testOf(fault)),
+      width: '3.2rem',
+      numeric: true,
+    };
+    return [
+      { title: 'Fault', value: name, render: (fault) => <code>{name(fault)}</code> },
+      {
+        title: 'Status',
+        value: (fault) => LOOKS[status[fault]][0],
+        rank: (fault) => LOOKS[status[fault]][2],
+        render: (fault) => <span className={`badge ${LOOKS[status[fault]][1]}`}>{LOOKS[status[fault]][0]}</span>,
+        width: '6.4rem',
+      },
+      odds ? probability : foundBy,
+      ...(manyTests ? [testColumn] : []),
+    ];
+  }, [netlist, faults, status, detectedAt, rungs, chosen, odds, testOf, manyTests]);
+  const pick = (fault: number): void => {
+    change({ fault: faultName(netlist, faults[fault]) });
+    if (manyTests && testOf(fault) >= 0) showTest(testOf(fault));
+    // A large circuit is drawn only around the selected net.
+    if (isLarge(netlist)) selectNet(netlist.owner[faults[fault].node]);
+  };
+  return (
+    <DataTable
+      name="faults"
+      rows={rows}
+      columns={columns}
+      onPick={pick}
+      isPicked={(fault) => faultName(netlist, faults[fault]) === injected}
+    >
+      <Select label="Show" value={kind} choices={KINDS} onChange={setKind} />
+    </DataTable>
+  );
+}

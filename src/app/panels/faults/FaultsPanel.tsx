@@ -1,0 +1,139 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
+import { counted } from '../../../base/words.ts';
+import { allFaults, collapsedFaults, faultName, STEM } from '../../../circuit/faults.ts';
+import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
+import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Line } from '../../kit/Prose.tsx';
+import { useOverlay } from '../../kit/panel.ts';
+import { type Overlay, plainPainterOf, valueOfClass } from '../../state/painter.ts';
+import { useNetlist, useTests } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
+import { CoverageBar } from './CoverageBar.tsx';
+import { type Coverage, rungName, STRATEGY_NAMES, useCoverage } from './coverage.ts';
+import { Evaluate } from './Evaluate.tsx';
+import { FaultTable } from './FaultTable.tsx';
+import { escapes, faultsByGate } from './heat.ts';
+import { InjectedFault } from './InjectedFault.tsx';
+import { ProbabilitySummary } from './probability/ProbabilitySummary.tsx';
+import { useProbabilities } from './probability/use-probabilities.ts';
+import { ScanChoice } from './ScanChoice.tsx';
+import { type FaultSettings, MOST_NODES, useFaultSettings, useInjectedFault, useScan } from './settings.ts';
+import './faults.css';
+
+const VIEWS: Choices<FaultSettings['view']> = [
+  ['coverage', 'Coverage'],
+  ['probability', 'Probability'],
+  ['evaluate', 'Evaluate'],
+];
+
+const STRATEGY_CHOICES = STRATEGIES.map((strategy) => [strategy, STRATEGY_NAMES[strategy]] as const);
+
+export default function FaultsPanel(): ReactNode {
+  const netlist = useNetlist();
+  const tests = useTests();
+  const scan = useScan();
+  const fault = useInjectedFault();
+  const [{ view, strategy, uncollapsed, heat, nodeLimit, fault: injected }, change] = useFaultSettings();
+  const faults = uncollapsed ? allFaults(netlist) : collapsedFaults(netlist);
+  const coverage = useCoverage(netlist, tests, scan, faults);
+  const probabilities = useProbabilities(netlist, tests, scan, faults, view === 'probability');
+  const odds = view === 'probability' ? probabilities.byFault : undefined;
+  const [bin, setBin] = useState<number>();
+
+  const { status } = coverage;
+  const atGate = useMemo(() => faultsByGate(netlist, faults), [netlist, faults]);
+  const tinted = heat && !fault && view !== 'evaluate';
+  useOverlay(
+    useMemo((): Overlay => {
+      const heatOf = (net: number): number | undefined => escapes(atGate(net), status, (at) => odds?.get(at)?.value);
+      // Clicks go round: the fault that this frame activates, the other one, none.
+      const onPick = (node: number, frame: number): void => {
+        const good = valueOfClass(plainPainterOf(useStore.getState())(node, frame).netClass ?? 2);
+        const values = good === 0 ? ([1, 0] as const) : ([0, 1] as const);
+        const names = values.map((value) => faultName(netlist, { node, pin: STEM, value }));
+        change({ fault: names[names.indexOf(injected ?? '') + 1] });
+      };
+      return {
+        onPick,
+        paint: tinted ? (net, _frame, under) => ({ ...under, heat: heatOf(net) }) : undefined,
+        caption: fault
+          ? undefined
+          : `Click a wire to inject a fault.${tinted ? ' Tinted gates have faults that escape.' : ''}`,
+      };
+    }, [netlist, atGate, status, odds, tinted, fault, injected, change]),
+  );
+
+  return (
+    <>
+      <Headline coverage={coverage} tests={tests.length} />
+      <Segmented label="View" value={view} choices={VIEWS} onChange={(value) => change({ view: value })} />
+      {view === 'coverage' && (
+        <>
+          <CoverageBar coverage={coverage} />
+          {coverage.rungs[coverage.chosen].engine === 'exact' && (
+            <Segmented
+              label="Strategy"
+              value={strategy}
+              choices={STRATEGY_CHOICES}
+              onChange={(value) => change({ strategy: value })}
+            />
+          )}
+        </>
+      )}
+      {view !== 'evaluate' && <JobStatus job={coverage.job} run="Simulate the faults" />}
+      {view === 'evaluate' && <Evaluate fault={fault} scan={scan} />}
+      {fault && <InjectedFault fault={fault} scan={scan} />}
+      {view === 'probability' && <ProbabilitySummary probabilities={probabilities} bin={bin} onBin={setBin} />}
+      {view !== 'evaluate' && <FaultTable faults={faults} coverage={coverage} odds={odds} bin={bin} />}
+      <ScanChoice />
+      <Folded>
+        <Checkbox
+          label="Tint gates by the faults that escape"
+          value={heat}
+          onChange={(value) => change({ heat: value })}
+        />
+        <Checkbox
+          label="List equivalent faults separately"
+          value={uncollapsed}
+          onChange={(value) => change({ uncollapsed: value })}
+        />
+        <NumberField
+          label="BDD nodes"
+          value={nodeLimit}
+          max={MOST_NODES}
+          onChange={(value) => change({ nodeLimit: value })}
+        />
+        <p className="soft">
+          With a limit, the exact engine uses BDDs and falls back to three values beyond it. With 0 it chooses for
+          itself.
+        </p>
+      </Folded>
+    </>
+  );
+}
+
+function Headline({ coverage, tests }: { readonly coverage: Coverage; readonly tests: number }): ReactNode {
+  const { job, status, rungs, chosen } = coverage;
+  const lead = <Line text="A [[stuck-at fault]] ties a wire to 0 or 1." />;
+  if (job.chunks.length === 0)
+    return (
+      <p>
+        {lead} This circuit has {counted(status.length, 'fault')}.
+      </p>
+    );
+  const detected = status.reduce((sum, each) => sum + Number(each === Status.Detected), 0);
+  const unfinished = !job.result && !job.chunks.some((chunk) => chunk.rung > chosen);
+  const lowerBound = job.result?.lowerBound[chosen];
+  return (
+    <p data-detected={detected}>
+      {lead} The {tests === 1 ? 'test detects' : `${tests.toLocaleString('en')} tests detect`}{' '}
+      {(unfinished || lowerBound) && 'at least '}
+      <b>
+        {detected.toLocaleString('en')} of {status.length.toLocaleString('en')}
+      </b>{' '}
+      ({((100 * detected) / (status.length || 1)).toFixed(1)}%, {rungName(rungs[chosen])}).
+      {lowerBound && ' A budget ran out, so this is a lower bound.'}
+    </p>
+  );
+}

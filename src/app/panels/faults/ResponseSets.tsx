@@ -1,0 +1,48 @@
+import { type ReactNode, useMemo } from 'react';
+import type { Fault } from '../../../circuit/faults.ts';
+import { writeResponse } from '../../../formats/responses.ts';
+import { useJob } from '../../kit/useJob.ts';
+import { useCurrentTest } from '../../state/scene.ts';
+
+const MOST_UNKNOWNS = 8;
+const MOST_OBSERVATIONS = 24;
+const MOST_SHOWN = 6;
+
+/** Every response that the good and the faulty circuit can give to the test on show, where they are few and short. */
+export function ResponseSets({ fault, scan }: { readonly fault: Fault; readonly scan: readonly number[] }): ReactNode {
+  const { netlist, test, unknowns } = useCurrentTest();
+  const small =
+    unknowns.length <= MOST_UNKNOWNS && netlist.outputs.length * test.frames.length + scan.length <= MOST_OBSERVATIONS;
+  const options = useMemo(() => (small ? { test, scan, fault } : undefined), [small, test, scan, fault]);
+  const { result } = useJob('faults.listResponses', netlist, options);
+  if (!result) return null;
+  const [good, faulty] = result.map((list) => list.map((response) => writeResponse(response).replaceAll('\n', ' ')));
+  const isShared = (text: string): boolean => good.includes(text) && faulty.includes(text);
+  const row = (label: string, texts: readonly string[]): ReactNode => (
+    <tr>
+      <th scope="row">{label}</th>
+      <td>
+        {texts
+          .toSorted((a, b) => Number(isShared(b)) - Number(isShared(a)))
+          .slice(0, MOST_SHOWN)
+          .map((text) => (
+            <code key={text} className={isShared(text) ? 'shared' : undefined}>
+              {text}
+            </code>
+          ))}
+        {texts.length > MOST_SHOWN && `and ${texts.length - MOST_SHOWN} more`}
+      </td>
+    </tr>
+  );
+  return (
+    <table className="response-sets">
+      <caption className="soft">
+        All responses, frame by frame{good.some(isShared) && '; the underlined ones are shared'}
+      </caption>
+      <tbody>
+        {row('good', good)}
+        {row('faulty', faulty)}
+      </tbody>
+    </table>
+  );
+}
