@@ -1,8 +1,13 @@
 import { defineConfig } from 'vite';
+import { notices } from './scripts/notices.ts';
+
+const licences = notices();
 
 /** The command line, its worker and the library, bundled so that they start quickly. */
 export default defineConfig({
   publicDir: false,
+  logLevel: 'warn',
+  plugins: [licences.collect(), licences.emit],
   ssr: { noExternal: true, external: ['@yowasp/yosys'] },
   build: {
     ssr: true,
