@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { finish } from '../../src/analyses/analysis.ts';
+import { grade } from '../../src/analyses/exercises/grade.ts';
+import { practice } from '../../src/analyses/exercises/practice.ts';
+import { solve } from '../../src/analyses/exercises/solve.ts';
+import { bindTest } from '../../src/circuit/test.ts';
+import { newDocument } from '../../src/formats/document.ts';
+import { stimulusOf, testsOf } from '../../src/formats/stimulus.ts';
+import { bench, patterns } from '../support/circuits.ts';
+import { root } from '../support/environment.ts';
+import { trueClasses } from '../support/reference.ts';
+
+function posed(sample, rows, question) {
+  const text = readFileSync(join(root, `samples/${sample}.bench`), 'utf8').replace(/#.*/g, '');
+  const netlist = bench(text);
+  const stimulus = (lines) => stimulusOf(netlist, patterns(netlist, lines));
+  const options = { ...newDocument({ name: sample, text }), stimulus: stimulus(rows), question };
+  return {
+    stimulus,
+    solved: () => finish(solve(netlist, options)),
+    graded: (given) => finish(grade(netlist, { ...options, given })),
+  };
+}
+
+describe('practice', () => {
+  test.for([1, 2, 3])("at level %i always holds real and false X's, and is marked as enumeration says", (level) => {
+    for (let seed = 1; seed <= 12; seed++) {
+      const { circuit, stimulus } = finish(practice(undefined, { level, seed }));
+      const netlist = bench(circuit.text);
+      const frames = trueClasses(netlist, bindTest(netlist, testsOf(netlist, stimulus)[0]));
+      const having = (start) => [...netlist.nets].filter((net) => frames.at(-1)[net].startsWith(start));
+      expect(Math.min(having('fex').length, having('rex').length)).toBeGreaterThan(0);
+      const document = newDocument(circuit, { stimulus });
+      const options = { ...document, view: { ...document.view, frame: 2 }, question: { kind: 'mark', target: 'fex' } };
+      expect(finish(solve(netlist, options)).nets).toEqual(having('fex').map((net) => netlist.names[net]));
+    }
+  });
+
+  test('gives the exercise that a released link names', () => {
+    const released = JSON.parse(readFileSync(join(root, 'test/fixtures/v1/practice.json'), 'utf8'));
+    expect([1, 2, 3].map((level) => finish(practice(undefined, { level, seed: 7 })))).toEqual(released);
+  });
+});
+
+describe('marking', () => {
+  test('explains a wrong mark, and counts what is missing', () => {
+    const { graded } = posed('multiplexer', '1X1', { kind: 'mark', target: 'fex' });
+    expect(graded({ nets: ['y'] }).right).toBe(true);
+    const wrong = graded({ nets: ['pick_a'] });
+    expect(wrong).toMatchObject({ right: false, wrongNets: ['pick_a'] });
+    expect(wrong.feedback.join(' ')).toMatch(/1 mark is wrong\. 1 net is still to be found\. pick_a is a real X/);
+  });
+
+  test('takes any inputs that reach the goal, but none that give the unknown a value', () => {
+    const question = { kind: 'inputs', net: 'y', goal: 'known', keep: ['s'] };
+    const { graded, solved, stimulus } = posed('multiplexer', '1X0', question);
+    const verdicts = ['0X0', '1X1', '0X1', '100'].map((row) => graded({ stimulus: stimulus(row) }).right);
+    expect(verdicts).toEqual([true, true, false, false]);
+    expect(graded(solved()).right).toBe(true);
+  });
+
+  test('says so when no inputs can do it', () => {
+    const { solved } = posed('three-gates', 'X0', { kind: 'inputs', net: 'differ', goal: 'known', keep: ['a'] });
+    expect(solved).toThrow(/No inputs were found/);
+  });
+
+  test.for([
+    ['multiplexer', '1X1', 'class', 'y', '1', 'rex'],
+    ['multiplexer', '1X0', 'class', 'y', 'rex', '0'],
+    ['mixed-select', '11XX', 'rung', 'y', 'rss', 'refined'],
+    ['mixed-select', '11XX', 'rung', 'y', 'rss', 'exact'],
+    ['mixed-select', '11XX', 'rung', 'go', 'never', 'bdd'],
+    ['folded-reset', '1;1;0', 'frame', 'q', '2', 'never'],
+    ['folded-reset', '0;0', 'frame', 'q', 'never', '2'],
+  ])('computes the answer for %s under %s: %s of %s is %s', ([sample, rows, kind, net, right, wrong]) => {
+    const { solved, graded } = posed(sample, rows, { kind, net });
+    expect(solved().option).toBe(right);
+    expect(graded({ option: right }).right).toBe(true);
+    expect(graded({ option: wrong })).toMatchObject({
+      right: false,
+      feedback: expect.arrayContaining([expect.stringMatching(/\w\.$/)]),
+    });
+  });
+});
