@@ -15,6 +15,18 @@ export function findBrowser() {
   return named || [...onPath, chromium.executablePath()].find(existsSync);
 }
 
+/** These keep the browser from calling home while it is under test. */
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+export const launchBrowser = () => chromium.launch({ executablePath: findBrowser(), args: FLAGS });
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const ways = ['npx playwright-core install --no-shell chromium'];
   // Root on Debian takes the distribution's package, which brings its system libraries along.

@@ -3,21 +3,12 @@ import { mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
-import { chromium } from 'playwright-core';
 import sirv from 'sirv';
 import { expect, onTestFinished } from 'vitest';
-import { findBrowser } from '../../scripts/browser.mjs';
+import { launchBrowser } from '../../scripts/browser.mjs';
 import { root } from '../support/environment.ts';
 
 const PREFIX = '/course/xlens';
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 
 /** Serves a folder as a static host would, and gives its address and a way to stop. */
 export async function serve(folder = join(root, 'dist/site')) {
@@ -50,7 +41,7 @@ export const siteAddress = async () => {
  * `before` gets the context before anything loads.
  */
 export async function openApp(target = '', { before, ...options } = {}) {
-  browser ??= chromium.launch({ executablePath: findBrowser(), args: FLAGS });
+  browser ??= launchBrowser();
   const url = new URL(target, await siteAddress());
   const context = await (await browser).newContext({
     viewport: { width: 1366, height: 768 },
@@ -130,9 +121,9 @@ export async function playLesson(page, steps) {
   }
 }
 
-/** What axe finds serious or critical. */
-export async function seriousViolations(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+/** What axe finds serious or critical, in the page or a part of it. */
+export async function seriousViolations(page, selector = 'html') {
+  const { violations } = await new AxeBuilder({ page }).include(selector).analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));

@@ -19,6 +19,7 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [keys: string, does:
   ],
   'On the schematic': [
     ['↑ ↓', 'Previous and next net'],
+    ['[ ]', 'Back to an input, on to a reader'],
     ['Enter', 'Ask why, or change the value'],
     ['+ - 0', 'Zoom in, zoom out, fit'],
   ],

@@ -1,6 +1,7 @@
 import { ENGINES } from '../../analyses/unknowns/classes.ts';
 import type { Settings } from '../../formats/document.ts';
 import type { OptionsOf } from '../../jobs/table.ts';
+import { WorkerCrash } from '../../jobs/thread.ts';
 import { memoLast } from './memo.ts';
 import { notifyError } from './notices.ts';
 import { pool } from './pool.ts';
@@ -81,7 +82,7 @@ function runsOf(scene: Scene): Ladder['runs'] {
   return ladder?.scene === scene ? ladder.runs : {};
 }
 
-function start(scene: Scene, order: Order): void {
+function start(scene: Scene, order: Order, mayRetry = true): void {
   const job = { scene, order, controller: new AbortController(), since: performance.now() };
   const { signal } = job.controller;
   const frames: (FrameValues | undefined)[] = [];
@@ -117,6 +118,8 @@ function start(scene: Scene, order: Order): void {
     .then(
       () => end('done'),
       (error) => {
+        // The pool does not repeat a job that has reported already. Here a new run simply replaces what it reported.
+        if (error instanceof WorkerCrash && mayRetry && active.delete(job)) return start(scene, order, false);
         notifyError(error);
         end('stopped');
       },

@@ -55,13 +55,25 @@ export function Timeline(): ReactNode {
     <section className="timeline" aria-label="Timeline">
       <div className="transport">
         <div className="steps">
-          <IconButton icon="first" label={`First ${noun}`} disabled={first} onClick={() => showFrame(0)} />
+          <IconButton
+            icon="first"
+            className="ends"
+            label={`First ${noun}`}
+            disabled={first}
+            onClick={() => showFrame(0)}
+          />
           <IconButton icon="back" label={`Previous ${noun}`} disabled={first} onClick={() => stepFrame(-1)} />
           <output>
             {noun} <b>{frame + 1}</b> of {count.toLocaleString('en')}
           </output>
           <IconButton icon="forward" label={`Next ${noun}`} disabled={last} onClick={() => stepFrame(1)} />
-          <IconButton icon="last" label={`Last ${noun}`} disabled={last} onClick={() => showFrame(count)} />
+          <IconButton
+            icon="last"
+            className="ends"
+            label={`Last ${noun}`}
+            disabled={last}
+            onClick={() => showFrame(count)}
+          />
           <PlayButton frame={frame} count={count} />
         </div>
         {count > 1 && (
