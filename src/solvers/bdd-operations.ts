@@ -27,7 +27,7 @@ function fold<Result>(
 }
 
 /** Puts the function `replacement(v)` in the place of each variable `v`, all at once. */
-export function compose(bdd: Bdd, edge: BddEdge, replacement: (variable: number) => BddEdge): BddEdge {
+function compose(bdd: Bdd, edge: BddEdge, replacement: (variable: number) => BddEdge): BddEdge {
   return fold<BddEdge>(bdd, edge, [0, 1], (variable, low, high) => bdd.ite(replacement(variable), high, low));
 }
 

@@ -9,7 +9,7 @@ const FREE = -1;
 const FIRST_CAPACITY = 256;
 
 /** Thrown by an operation that needs more nodes than the budget. The edges that existed before it stay good. */
-export class BddOverflow extends Error {}
+class BddOverflow extends Error {}
 
 /** One instance serves, because capturing a stack would cost more than a small operation. */
 const OVERFLOW = new BddOverflow('The BDD node budget is spent');

@@ -115,11 +115,6 @@ export class Sat implements ClauseSink {
     this.phase[literal >> 1] = literal & 1;
   }
 
-  /** Moves a literal's variable forward in the decision order, as a conflict would. */
-  prefer(literal: SatLiteral): void {
-    this.order.bump(literal >> 1);
-  }
-
   /**
    * From now on decides only on `variables`, or on all again. `sat` then means that these are assigned without a
    * conflict, which is a proof only where any such assignment extends to the rest, as with a cone of a circuit.
@@ -158,12 +153,6 @@ export class Sat implements ClauseSink {
   value(literal: SatLiteral): number {
     const entry = this.model[literal >> 1];
     return entry >> 1 === this.models ? (entry ^ literal) & 1 : -1;
-  }
-
-  /** 0 or 1 if unit propagation has fixed `literal` whatever is assumed, and -1 otherwise. */
-  fixedValue(literal: SatLiteral): number {
-    const { truth, level } = this.trail;
-    return truth[literal] === 0 || level[literal >> 1] > 0 ? -1 : (truth[literal] + 1) >> 1;
   }
 
   private search(conflictLimit: number): SatResult {

@@ -71,8 +71,9 @@ type Findings = Pick<Explanation, 'sentence'> & Partial<Explanation>;
 
 function whyKnown(history: History, point: Point, narrator: Narrator): Findings {
   const reached = new Set(history.reasons(point));
-  for (const at of reached) if (!history.isNet(at)) for (const reason of history.reasons(at)) reached.add(reason);
-  const reasons = [...reached].filter((at) => history.isNet(at));
+  const isNamed = (at: Point): boolean => history.isNet(at) || history.memoryBit(at) !== undefined;
+  for (const at of reached) if (!isNamed(at)) for (const reason of history.reasons(at)) reached.add(reason);
+  const reasons = [...reached].filter(isNamed);
   return { sentence: narrator.known(reasons), paths: reasons.map((reason) => history.places([reason, point])) };
 }
 

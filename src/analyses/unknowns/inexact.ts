@@ -40,7 +40,7 @@ export function symbolicSimulator(engine: InexactEngine): Simulator {
   return (netlist, { nodeLimit, symbols, focus }) => {
     const cone = new XCone(netlist);
     const values = new Int32Array(netlist.size);
-    const gatesPerPause = Math.ceil(engine === 'bdd' ? 100_000 / (nodeLimit + 20) : 100_000);
+    const gatesPerPause = Math.ceil(engine === 'bdd' ? 30_000 / (nodeLimit + 20) : 100_000);
     return function* (test) {
       const logic = inexactLogic(engine, nodeLimit);
       const evaluator = new Evaluator(netlist, logic.system);

@@ -6,6 +6,9 @@ import { mixOfSymbol, unknownOfSymbol } from '../../logic/symbolic.ts';
 
 const subscript = (number: number): string => String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
 
+/** A bus has two unknowns, and is not always either of them. */
+const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float', contention: 'clash' };
+
 /** The net, flip-flop or memory bit at which an unknown enters. */
 export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
   return kind === 'state' ? netlist.flipFlops.names[flipFlopOfNode(netlist)[node]] : netlist.names[node];
@@ -17,7 +20,9 @@ export function unknownNames(netlist: Netlist, { unknowns, frames }: BoundTest):
   const taken = new Set(['0', '1', 'X', ...unknowns.map(({ name }) => name)]);
   return unknowns.map((unknown) => {
     if (unknown.name !== undefined) return unknown.name;
-    const plain = entryName(netlist, unknown) + (frames.length > 1 ? subscript(unknown.frame + 1) : '');
+    const net = entryName(netlist, unknown);
+    const cause = BUS_CAUSES[unknown.kind];
+    const plain = (cause ? `${cause}(${net})` : net) + (frames.length > 1 ? subscript(unknown.frame + 1) : '');
     let name = taken.has(plain) || /^(\d+|X[₀-₉]+)$/.test(plain) ? `[${plain}]` : plain;
     for (let copy = 2; taken.has(name); copy++) name = `${plain}#${copy}`;
     taken.add(name);

@@ -47,6 +47,14 @@ export class History {
     return this.netlist.role[this.node(point)] === Role.Net;
   }
 
+  /** The name of the memory bit that a point is, if it is one. */
+  memoryBit(point: Point): string | undefined {
+    const { op, cells, cellOf, flipFlops } = this.netlist;
+    const node = this.node(point);
+    const stored = op[node] === Op.State && cells[cellOf[node]]?.symbol === 'memory';
+    return stored ? flipFlops.names[flipFlopOfNode(this.netlist)[node]] : undefined;
+  }
+
   /** The test's cell that sets a point, or `undefined` for a point that is computed. */
   cell(point: Point): number | undefined {
     const node = this.node(point);

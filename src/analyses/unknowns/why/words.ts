@@ -106,6 +106,10 @@ export class Narrator {
   real(sources: readonly Source[], doubtful: number, assignments?: readonly [Assignment, Assignment]): string {
     const { history, point } = this;
     const start = `${this.subject()} is a real X`;
+    const { net, frame } = history.place(point);
+    const inOwnCell = sources.length === 1 && sources[0].net === net && sources[0].frame === frame;
+    if (inOwnCell && sources[0].kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
+    if (inOwnCell && sources[0].kind === 'contention') return `${start}: its drivers disagree.`;
     if (history.cell(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
     if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
     const sure = sources.slice(0, sources.length - doubtful);
@@ -165,7 +169,7 @@ export class Narrator {
   }
 
   private name(point: Point): string {
-    return this.history.netlist.names[this.history.node(point)];
+    return this.history.memoryBit(point) ?? this.history.netlist.names[this.history.node(point)];
   }
 
   /** A name that is a number would read as a value. */
