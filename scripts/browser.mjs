@@ -5,7 +5,15 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+/** The headless shell comes first, because it opens a page in half the time. */
+const NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome.exe',
+];
 
 export function findBrowser() {
   const named = process.env.XLENS_BROWSER ?? process.env.CHROME_PATH;
@@ -31,7 +39,7 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const ways = ['npx playwright-core install --no-shell chromium'];
   // Root on Debian takes the distribution's package, which brings its system libraries along.
   if (process.getuid?.() === 0 && existsSync('/etc/debian_version'))
-    ways.unshift('apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y chromium');
+    ways.unshift('apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y chromium-headless-shell');
   for (const way of ways) if (!findBrowser()) spawnSync(way, { shell: true, stdio: 'inherit' });
   if (!findBrowser()) {
     console.error('No browser could be installed. Set XLENS_BROWSER to the path of Chromium or Chrome.');
