@@ -29,7 +29,7 @@ it('goes from fail, through the counterexample and isolation, to pass, and back'
   expect(await net(page, 'm2').getAttribute('data-class')).toMatch(/^[01]$/);
   await shot(page, 'verify-isolated');
   await panel.getByText('test_mode=1').first().click();
-  const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Netlist').click()]);
+  const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Save netlist').click()]);
   expect(readFileSync(await saved.path(), 'utf8')).toContain('adc_isolated = MUX(test_mode, adc, adc_safe)');
 
   await page.keyboard.press('Control+z');

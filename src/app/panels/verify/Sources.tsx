@@ -1,31 +1,24 @@
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { holdsState, type Isolation } from '../../../analyses/verify/isolate.ts';
 import type { Source } from '../../../analyses/verify/problem.ts';
 import { KIND_NAMES } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
 import { counted } from '../../../base/words.ts';
-import { namesOf } from '../../../circuit/lookup.ts';
 import { Checkbox } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
-import { NameSet } from '../../kit/NameSet.tsx';
 import { selectNet } from '../../state/actions.ts';
-import { edit } from '../../state/history.ts';
 import { useNetlist } from '../../state/scene.ts';
-import { useStore } from '../../state/store.ts';
 
 interface Props {
   readonly found: Verification;
+  readonly picked?: string;
+  readonly onPick: (name: string) => void;
   readonly onIsolate: (isolations: readonly Isolation[]) => void;
   readonly onWaive: (names: string[]) => void;
 }
 
-const markNets = (names: string[]): void => edit(() => ({ xSources: names }));
-
-export function Sources({ found: { sources, points }, onIsolate, onWaive }: Props): ReactNode {
+export function Sources({ found: { sources, points }, picked, onPick, onIsolate, onWaive }: Props): ReactNode {
   const netlist = useNetlist();
-  const marked = useStore((state) => state.document.xSources);
-  const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
-  const [picked, setPicked] = useState<string>();
   const [rows, columns] = useMemo((): [Source[], Column<Source>[]] => {
     const counts = new Map<string, number>();
     for (const { exact } of points)
@@ -58,8 +51,10 @@ export function Sources({ found: { sources, points }, onIsolate, onWaive }: Prop
         {label} at {value}
       </button>
     ));
-  const waive = ({ name }: Source, wanted: boolean): void =>
+  const waive = ({ name }: Source, wanted: boolean): void => {
+    onPick(name);
     onWaive(sources.filter((other) => (other.name === name ? wanted : other.waived)).map((other) => other.name));
+  };
   return (
     <>
       {chosen && (
@@ -76,11 +71,10 @@ export function Sources({ found: { sources, points }, onIsolate, onWaive }: Prop
         columns={columns}
         isPicked={(source) => source === chosen}
         onPick={({ name, nodes }) => {
-          setPicked(name);
+          onPick(name);
           selectNet(netlist.owner[nodes[0]]);
         }}
       />
-      <NameSet label="Further sources" candidates={nets} value={marked} onChange={markNets} />
     </>
   );
 }

@@ -58,14 +58,13 @@ export function Surroundings({ settings, change, options }: Props): ReactNode {
       )}
       <NumberField label="Budget for each point" value={budget} onChange={(value) => change({ budget: value })} />
       <Checkbox
-        label="Find every dangerous source, however large the circuit"
+        label="Find all dangerous sources in large circuits too"
         value={allSources}
         onChange={(value) => change({ allSources: value })}
       />
       <div className="row">
-        <span className="soft">Save</span>
         <button type="button" onClick={() => download('.bench', writeBench(useStore.getState().netlist as Netlist))}>
-          Netlist
+          Save netlist
         </button>
         {MEANINGS.map((meaning) => (
           <button key={meaning} type="button" disabled={!options} onClick={() => saveAiger(meaning)}>

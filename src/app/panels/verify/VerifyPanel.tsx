@@ -5,6 +5,7 @@ import { type PointResult, type Verification, withChunk } from '../../../analyse
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { problemOf } from '../../../base/errors.ts';
 import { counted } from '../../../base/words.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
 import { type Choices, Segmented } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { NameSet } from '../../kit/NameSet.tsx';
@@ -13,6 +14,7 @@ import { usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { selectNet } from '../../state/actions.ts';
 import { dismissGuest } from '../../state/guest.ts';
+import { edit } from '../../state/history.ts';
 import { notifyError } from '../../state/notices.ts';
 import { useNetlist, useTests } from '../../state/scene.ts';
 import { useStore } from '../../state/store.ts';
@@ -33,6 +35,8 @@ const VIEWS: Choices<Settings['view']> = [
   ['sources', 'sources'],
   ['matrix', 'matrix'],
 ];
+
+const markNets = (names: string[]): void => edit(() => ({ xSources: names }));
 
 export default function VerifyPanel(): ReactNode {
   const netlist = useNetlist();
@@ -57,12 +61,14 @@ export default function VerifyPanel(): ReactNode {
   );
   const scanned = useMemo(() => scanNames(netlist, scan), [netlist, scan]);
   const [picked, setPicked] = useState<string>();
+  const [source, setSource] = useState<string>();
+  const marked = useStore((state) => state.document.xSources);
+  const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
   const guest = useStore((state) => state.guest !== undefined);
 
-  const show = (point: PointResult, source?: string): void => {
+  const show = (point: PointResult, only?: string): void => {
     setPicked(point.name);
-    if (options && point[meaningOf(point)]?.trace)
-      loadCounterexample(netlist, options, point, source).catch(notifyError);
+    if (options && point[meaningOf(point)]?.trace) loadCounterexample(netlist, options, point, only).catch(notifyError);
     else {
       dismissGuest();
       selectNet(netlist.owner[point.node]);
@@ -72,7 +78,7 @@ export default function VerifyPanel(): ReactNode {
   return (
     <>
       <p>
-        <Line text="Can an [[X source]] ever corrupt an [[observation point|output or scan flip-flop]]? This answers for every test at once." />
+        <Line text="Can an [[X source]] ever corrupt an [[observation point]]? This answers for every test at once." />
       </p>
       {netlist.flipFlops.names.length > 0 && (
         <NameSet
@@ -83,6 +89,7 @@ export default function VerifyPanel(): ReactNode {
           tag="scan"
         />
       )}
+      <NameSet label="Extra X sources" candidates={nets} value={marked} onChange={markNets} />
       <Surroundings settings={settings} change={change} options={options} />
       {complaint && !reading && (
         <p className="bad" role="alert">
@@ -99,7 +106,13 @@ export default function VerifyPanel(): ReactNode {
           <Segmented label="Show" value={view} choices={VIEWS} onChange={(chosen) => change({ view: chosen })} />
           {view === 'points' && <Points points={found.points} picked={guest ? picked : undefined} onPick={show} />}
           {view === 'sources' && (
-            <Sources found={found} onIsolate={cure} onWaive={(names) => change({ waived: names }, true)} />
+            <Sources
+              found={found}
+              picked={source}
+              onPick={setSource}
+              onIsolate={cure}
+              onWaive={(names) => change({ waived: names }, true)}
+            />
           )}
           {view === 'matrix' && <Matrix found={found} onPick={show} />}
         </>
@@ -116,7 +129,7 @@ function Outcome({ found: { sources, points } }: { readonly found: Verification 
     if (fail > 0)
       return [`${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`, 'Click one to see how the X gets there.'];
     if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
-    if (sources.length === 0) return ['There is no X source.', 'Add some under sources.'];
+    if (sources.length === 0) return ['There is no X source.', 'Choose extra ones above.'];
     return ['Every point passes.', 'No X gets out, in any test of any length.'];
   })();
   const verdict = fail > 0 ? 'fail' : pass === points.length ? 'pass' : 'explored';

@@ -44,7 +44,8 @@ export async function loadCounterexample(
   };
   const what = meaning === 'exact' ? 'corrupts' : 'raises a false alarm at';
   const verb = point.exact?.verdict === 'explored' ? 'may corrupt' : what;
-  const title = `${shown.alone ? source : 'An X'} ${verb} ${point.name} in frame ${last + 1}, along the lit path.`;
+  const hint = last > 0 ? '. Step back with ← to follow its path.' : ', along the lit path.';
+  const title = `${shown.alone ? source : 'An X'} ${verb} ${point.name} in frame ${last + 1}${hint}`;
   const end = shown.path[last].at(-1);
   showGuest(
     { title, netlist: shown.netlist, test: shown.test, overlay },
@@ -79,5 +80,5 @@ export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolat
     panels: { ...panels, verify: { ...(panels.verify as object), constraints: ties, waived } },
   }));
   const mode = added ? ` The new input ${namesOf(changed, changed.inputs).at(-1)} is tied to 1.` : '';
-  notify({ text: `Done: ${describeIsolations(isolations)}.${mode}`, action: { label: 'Undo', run: undo } });
+  notify({ text: `Applied: ${describeIsolations(isolations)}.${mode}`, action: { label: 'Undo', run: undo } });
 }
