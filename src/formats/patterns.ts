@@ -1,9 +1,10 @@
-import { InputError, problemOf, quoted } from '../base/errors.ts';
+import { InputError, quoted } from '../base/errors.ts';
 import { counted, listed } from '../base/words.ts';
 import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { cellText, namedCell, type Test, X } from '../circuit/test.ts';
 import type { SourceFile } from './source.ts';
+import { isPowerName } from './text.ts';
 
 /** The row of a circuit that has no inputs; a blank line would not count as a frame. */
 const EMPTY_ROW = '-';
@@ -49,14 +50,15 @@ export function writeRow(cells: ArrayLike<number>, names: readonly string[]): st
 /** Gathers rows into tests. Its errors carry no place: the caller knows it. */
 export class TestCollector {
   private readonly tests: { init?: Int32Array; frames: Int32Array[]; names: NameTable }[] = [];
-  /** By column, the input that it sets, or -1 for a clock's. */
+  /** By column, the input that it sets, or -1 for a clock's or a supply's. */
   private columns?: number[];
 
   constructor(private readonly netlist: Netlist) {}
 
   orderColumns(names: readonly string[]): void {
     const inputs = namesOf(this.netlist, this.netlist.inputs);
-    const positions = positionsOf(names, [...inputs, ...this.netlist.clocks], 'input');
+    const supplies = names.filter((name) => isPowerName(name) && !inputs.includes(name));
+    const positions = positionsOf(names, [...inputs, ...this.netlist.clocks, ...supplies], 'input');
     const given = new Set<string>();
     for (const name of names) {
       if (given.has(name)) throw new InputError(`Input ${quoted(name)} is listed twice.`);
@@ -110,6 +112,15 @@ export class TestCollector {
   }
 }
 
+/** Runs `read`, and gives an error from it this place, unless it has one. */
+export function atLine<T>(file: string, line: number, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError && !error.problem.file ? new InputError(error.problem.reason, file, line) : error;
+  }
+}
+
 /** Reads our own pattern format; see docs/formats.md. */
 export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
   const collector = new TestCollector(netlist);
@@ -118,25 +129,24 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
     if (collector.isOpen) throw new InputError('This test has an initial state but no frame.', name, initLine);
   };
   for (const [index, raw] of text.split(/\r\n|\r|\n/).entries()) {
-    const line = raw.split('#', 1)[0].trim();
-    if (line === '') continue;
+    const line = raw.split(/#|\/\/|^\s*\*/, 1)[0].trim();
+    // Atalanta's bare rows end in END.
+    if (line === '' || line === 'END') continue;
     const [word, keyword] = /^(inputs|init)(?:\s+|$)/i.exec(line) ?? [''];
     const rest = line.slice(word.length);
     if (keyword?.toLowerCase() === 'init') {
       refuseEmptyTest();
       initLine = index + 1;
     }
-    try {
+    atLine(name, index + 1, () => {
       if (!keyword) collector.frame(line);
       else if (initLine === index + 1) collector.init(rest);
-      else collector.orderColumns(rest.split(/\s+/).filter(Boolean));
-    } catch (error) {
-      throw new InputError(problemOf(error).reason, name, index + 1);
-    }
+      else collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
+    });
   }
   refuseEmptyTest();
   const tests = collector.finish();
-  if (tests.length === 0) throw new InputError('The file holds no pattern.', name);
+  if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
   return tests;
 }
 

@@ -28,7 +28,5 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
     case 'stil':
     case 'patterns':
       throw new InputError('This is a pattern file, not a circuit.', source.name);
-    default:
-      return readBench(source);
   }
 }

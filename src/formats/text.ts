@@ -27,3 +27,24 @@ export function plainText(text: string): string {
 /** Whether a pin or port is a supply, by the names that libraries and layout tools use. */
 export const isPowerName = (name: string): boolean =>
   /^(V(DD|SS|CC)\w*|D?GND!?|V(PWR|GND|PB|NB|NW|PW|BB|BP|BN)(IN)?|KAPWR|LOWLVPWR)$/i.test(name);
+
+/** Names for a format that cannot hold some characters: `spell` replaces them, and `fresh` makes up an unused name. */
+export function distinctNames(
+  names: readonly string[],
+  forbidden: RegExp,
+): Record<'spell' | 'fresh', (name: string) => string> {
+  const taken = new Set(names);
+  const tried = new Map<string, number>();
+  const fresh = (wanted: string): string => {
+    const base = wanted.replace(forbidden, '_');
+    let name = base;
+    for (let suffix = tried.get(base) ?? 2; taken.has(name); suffix++) {
+      name = `${base}_${suffix}`;
+      tried.set(base, suffix);
+    }
+    taken.add(name);
+    return name;
+  };
+  const changed = new Map(names.filter((name) => name.search(forbidden) >= 0).map((name) => [name, fresh(name)]));
+  return { spell: (name) => changed.get(name) ?? name, fresh };
+}

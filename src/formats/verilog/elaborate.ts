@@ -62,13 +62,18 @@ class Elaborator {
 
   private contents(scope: Scope): void {
     const { design } = this;
-    for (const item of scope.module.items) {
+    const { items } = scope.module;
+    for (const item of [
+      ...items.filter(({ kind }) => kind === 'initial'),
+      ...items.filter(({ kind }) => kind !== 'initial'),
+    ]) {
       // Lines are those of the top module's file; what comes from another stays at its instance.
       if (scope.module.file === design.file) design.line = item.line;
       if (item.kind === 'instance') this.instance(scope, item);
       else if (item.kind === 'gate') addGate(design, scope, item);
-      else if (item.kind === 'assign') addAssignment(design, scope, item);
-      else addProcess(design, scope, item, this.initials);
+      else if (item.kind === 'always') addProcess(design, scope, item, this.initials);
+      else if (item.kind === 'initial') scope.startAt(scope.targets(item.target), item.value);
+      else addAssignment(design, scope, item);
     }
   }
 

@@ -178,9 +178,10 @@ class ModuleParser {
     const { lexer } = this;
     this.hasBehaviour = true;
     lexer.next();
-    const name = lexer.name();
-    if (!lexer.accept('=') && !lexer.accept('<=')) throw new NeedsSynthesis();
-    this.declare(name, { initial: parseTerm(lexer) });
+    const { line } = lexer;
+    const target = lexer.isName ? parsePrimary(lexer) : undefined;
+    if (target === undefined || (!lexer.accept('=') && !lexer.accept('<='))) throw new NeedsSynthesis();
+    this.module.items.push({ kind: 'initial', line, target, value: parseTerm(lexer) });
     lexer.expect(';');
   }
 

@@ -166,6 +166,15 @@ export class Scope {
     return this.design.netOf(this.bits(term, 1)[0], near);
   }
 
+  /** Gives registers their initial values: the bits of `value`, from `offset` up. */
+  startAt(nets: readonly number[], value: Term, offset = 0): void {
+    if (typeof value === 'string' || value.kind !== 'number') throw new NeedsSynthesis();
+    for (const [i, net] of nets.entries()) {
+      const bit = '01'.indexOf(value.bits[offset + i] ?? value.fill);
+      if (bit >= 0) this.initials.set(net, bit);
+    }
+  }
+
   private net(name: string, offset: number, given?: number): number {
     const known = this.nets.get(name);
     const found = typeof known === 'object' ? known[offset] : known;
@@ -183,11 +192,7 @@ export class Scope {
       design.fail(`${quoted(name)} is a trireg net, and stored charge is not supported. Use a latch.`);
     if (netType?.startsWith('supply') && (direction ?? 'output') === 'output')
       design.assign(net, constant(netType === 'supply1'));
-    if (initial !== undefined) {
-      if (typeof initial === 'string' || initial.kind !== 'number') throw new NeedsSynthesis();
-      const value = '01'.indexOf(initial.bits[offset] ?? initial.fill);
-      if (value >= 0) this.initials.set(net, value);
-    }
+    if (initial !== undefined) this.startAt([net], initial, offset);
     return net;
   }
 }

@@ -40,7 +40,7 @@ export interface Gate {
 }
 
 export interface Assignment {
-  readonly kind: 'assign';
+  readonly kind: 'assign' | 'initial';
   readonly line: number;
   readonly target: Term;
   readonly value: Term;

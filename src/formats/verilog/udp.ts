@@ -18,7 +18,7 @@ interface Row {
 const fits = (symbol: string, bit: number): boolean => symbol === '?' || symbol === 'b' || symbol === `${bit}`;
 
 /** The cell that a user-defined primitive's table describes. Only its rows for 0 and 1 count: the rest is X handling. */
-export function tableType({ name, ports, file, line, signals }: Module, table: string): CellType {
+export function tableType({ name, ports, file, line, signals, items }: Module, table: string): CellType {
   const [output, ...inputs] = ports.map((port) => port.name);
   const fail = (reason: string): never => {
     throw new InputError(`Primitive ${quoted(name)} ${reason}`, file, line);
@@ -74,7 +74,7 @@ export function tableType({ name, ports, file, line, signals }: Module, table: s
   const state = 1 << inputs.length;
   const forces = (point: number, bit: string): boolean =>
     lookUp(point & ~state) === bit && lookUp(point | state) === bit;
-  const start = signals.get(output)?.initial;
+  const start = items[0]?.kind === 'initial' ? items[0].value : signals.get(output)?.initial;
   const initial =
     typeof start === 'object' && start.kind === 'number' ? Math.abs('01x'.indexOf(start.bits[0])) : undefined;
   // A flip-flop's clock is the input whose edge loads a 0 in one row and a 1 in another.

@@ -134,18 +134,25 @@ export class JsonReader {
 
   private contents(module: JsonModule, path: string, netOf: (bit: JsonBit) => number): void {
     const { design, library } = this;
+    let read: Set<JsonBit> | undefined;
     const switched = busMultiplexers(Object.values(module.cells));
-    for (const [index, [key, cell]] of Object.entries(module.cells).entries()) {
+    const cells = Object.entries(module.cells).map(([key, cell]) => ({
+      key,
+      cell,
+      line: this.lineOf(`${cell.attributes.src ?? ''}`),
+    }));
+    for (const [index, { key, cell, line }] of cells.sort((a, b) => a.line - b.line).entries()) {
       const { type, connections } = cell;
       const name = path + (key.startsWith('$') ? `g${index}` : key);
       const inner = this.modules.get(type);
-      design.line = this.lineOf(`${cell.attributes.src ?? ''}`);
+      design.line = line;
       if (inner) this.submodule(inner, cell, name, netOf);
       else if (CHECKS.test(type)) this.hasChecks = true;
       else if (isPlainMemory(cell)) addMemory(design, name, cell, netOf);
-      else if (type === '$anyseq')
-        for (const bit of connections.Y ?? []) design.assign(netOf(bit), unknown('constant'));
-      else if (switched.has(cell)) {
+      else if (type === '$anyseq') {
+        read ??= bitsReadIn(module);
+        for (const bit of connections.Y ?? []) if (read.has(bit)) design.assign(netOf(bit), unknown('constant'));
+      } else if (switched.has(cell)) {
         const [select, output] = [netOf(connections.S[0]), netOf(connections.Y[0])];
         if (connections.A[0] !== 'z')
           design.instance(SWITCH, [netOf(connections.A[0]), design.netOf(not(select), name)], [output]);
@@ -195,6 +202,13 @@ function bitName(
   index: number,
 ): string {
   return bits.length === 1 && offset === 0 ? name : `${name}[${offset + (upto ? bits.length - 1 - index : index)}]`;
+}
+
+/** Yosys keeps each `$anyseq`, read or not. */
+function bitsReadIn({ cells, ports }: JsonModule): Set<JsonBit> {
+  const readers = Object.values(cells).filter(({ type }) => type !== '$anyseq');
+  const connections = readers.flatMap((cell) => Object.values(cell.connections).flat());
+  return new Set([...connections, ...Object.values(ports).flatMap(({ bits }) => bits)]);
 }
 
 /** The multiplexers that pass a Z on to a net with other drivers, as in `e ? a : f ? b : 1'bz`. */

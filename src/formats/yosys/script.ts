@@ -1,10 +1,25 @@
 import { REGISTER } from './json.ts';
 
 /**
- * Yosys's own maps take an index out of range and a division by zero as "don't care". These keep them X, as Dehbashi
+ * Yosys's own maps take a case's x default, an index out of range and a division by zero as "don't care". These keep them X, as Dehbashi
  * et al. list them among the X sources of RTL (section III).
  */
 export const X_MAP = String.raw`
+(* techmap_celltype = "$pmux" *)
+module case_or_x (A, B, S, Y);
+  parameter WIDTH = 1, S_WIDTH = 1;
+  input [WIDTH-1:0] A;
+  input [WIDTH*S_WIDTH-1:0] B;
+  input [S_WIDTH-1:0] S;
+  output [WIDTH-1:0] Y;
+  wire [WIDTH*(S_WIDTH+1)-1:0] chain;
+  assign chain[0 +: WIDTH] = A;
+  genvar i;
+  for (i = 0; i < S_WIDTH; i = i + 1)
+    assign chain[(i+1)*WIDTH +: WIDTH] = S[i] ? B[i*WIDTH +: WIDTH] : chain[i*WIDTH +: WIDTH];
+  assign Y = chain[S_WIDTH*WIDTH +: WIDTH];
+endmodule
+
 (* techmap_celltype = "$shiftx" *)
 module index_or_x (A, B, Y);
   parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
@@ -43,12 +58,13 @@ export function synthesisScript(top: string): string[] {
     'setattr -unset keep_hierarchy; setattr -mod -unset keep_hierarchy',
     'flatten -noscopeinfo',
     // Yosys writes x itself where a value cannot matter: on branches not taken, and on idle write ports.
-    'opt_expr -mux_undef w:*$memwr$* %a %ci1 c:*$procmux$* %i',
     'opt_merge t:$eq t:$logic_not t:$reduce_or t:$reduce_bool t:$not',
     'opt_muxtree',
-    'pmuxtree',
-    'tribuf',
+    'opt_expr -mux_undef w:*$memwr$* %a %ci1 c:*$procmux$* %i',
     'techmap -max_iter 1 -map x.map',
+    'tribuf',
+    // The next pass needs a memory's contents as constants.
+    'opt_clean t:$meminit* %m',
     // From here on each x that is left is a cell of its own, which nothing can optimise away.
     'setundef -anyseq t:$mem* %n',
     'opt_expr -keepdc; opt_clean',

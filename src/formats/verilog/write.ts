@@ -1,0 +1,155 @@
+import { namesOf } from '../../circuit/lookup.ts';
+import { type Netlist, OP_NAMES, Op } from '../../circuit/netlist.ts';
+import { type Part, partsOf, type StoragePart } from '../../circuit/parts.ts';
+import { distinctNames } from '../text.ts';
+
+/** Those of SystemVerilog too, for tools read a `.v` file either way. */
+const KEYWORDS = new RegExp(
+  `^(${[
+    'accept_on alias always(_comb|_ff|_latch)? and assert assign assume automatic before begin bind bins(of)? bit break',
+    'buf(if[01])? byte case[xz]? cell chandle checker class clocking r?[cnp]mos config const(raint)? context continue',
+    'cover(group|point)? cross deassign default defparam design disable dist do (pos|neg)?edge else end[a-z]* enum',
+    'event(ually)? expect export extends extern final first_match for(ce|each|ever|k|kjoin)? function generate genvar',
+    'global (highz|pull|strong|supply|weak)[01]? iff? ifnone (ignore|illegal)_bins implements implies import incdir',
+    'include initial inout input inside instance (short|long)?int(eger|erconnect|erface|ersect)? join(_any|_none)? large',
+    'let liblist library local(param)? logic macromodule matches medium modport module nand nettype new nexttime x?n?or',
+    '(no)?showcancelled not(if[01])? null output package packed parameter primitive priority program property protected',
+    'pull(down|up) pulsestyle_\\w+ pure rand(c|case|sequence)? (short)?real(time)? ref reg reject_on release repeat',
+    'restrict return r?tran(if[01])? s_(always|eventually|nexttime|until\\w*) scalared sequence (un)?signed small soft',
+    'solve specify specparam static string struct super sync_\\w+_on table tagged task this throughout',
+    'time(precision|unit)? tri([01]|and|or|reg)? type(def)? union unique0? until(_with)? untyped use u?wire var vectored',
+    'virtual void wait(_order)? wand while wildcard with(in)? wor',
+  ]
+    .join(' ')
+    .replaceAll(' ', '|')})$`,
+);
+
+const identifier = (name: string): string =>
+  /^[a-zA-Z_][\w$]*$/.test(name) && !KEYWORDS.test(name) ? name : `\\${name.replace(/[^!-~]/g, '_')} `;
+
+/** Structural Verilog. Library cells become gates, and memories flip-flops. All flip-flops share one clock. */
+export function writeVerilog(netlist: Netlist): string {
+  const parts = partsOf(netlist, (model) => model.symbol !== 'memory');
+  const inputs = namesOf(
+    netlist,
+    netlist.inputs.filter((net) => netlist.op[net] === Op.Input),
+  );
+  const driven = [...new Set(parts.flatMap((part) => ('outputs' in part ? part.outputs : part.output)))];
+  const { spell, fresh } = distinctNames([...inputs, ...driven], /[^!-~]/g);
+  const isInput = new Set(inputs);
+  const outputs = namesOf(netlist, netlist.outputs).map((name) => {
+    if (!isInput.has(name)) return name;
+    const copy = fresh(`${name}_out`);
+    parts.push({ kind: 'gate', output: copy, op: Op.Buf, inputs: [name] });
+    return copy;
+  });
+  const clock = parts.some((part) => part.kind === 'storage' && !part.isLatch)
+    ? [fresh(netlist.clocks[0] ?? 'clk')]
+    : [];
+  const registers = new Set(parts.flatMap((part) => (part.kind === 'storage' ? spell(part.output) : [])));
+  const mixed = new Set<string>();
+
+  const references = new Map<string, string>();
+  const ports = [...portsOf('input', [...clock, ...inputs].map(spell)), ...portsOf('output', outputs.map(spell))];
+  function portsOf(direction: string, names: readonly string[]): string[] {
+    const found: string[] = [];
+    for (let at = 0; at < names.length; ) {
+      const [, base = '', high] = /^(.+)\[([1-9]\d{0,6})\]$/.exec(names[at]) ?? [];
+      let count = 1;
+      while (base && names[at + count] === `${base}[${Number(high) - count}]` && count <= Number(high)) count++;
+      // Bits in descending order become a bus again, unless the bus's name is taken.
+      if (count > 1 && fresh(base) === base) {
+        for (let i = 0; i < count; i++) references.set(names[at + i], `${identifier(base)}[${Number(high) - i}]`);
+        const bits = names.slice(at, at + count);
+        const isRegister = bits.every((bit) => registers.has(bit));
+        if (!isRegister) for (const bit of bits) mixed.add(bit);
+        found.push(`${direction}${isRegister ? ' reg' : ''} [${high}:${Number(high) - count + 1}] ${identifier(base)}`);
+      } else
+        for (const name of names.slice(at, at + count))
+          found.push(`${direction}${registers.has(name) ? ' reg' : ''} ${identifier(name)}`);
+      at += count;
+    }
+    return found;
+  }
+  const net = (name: string): string => references.get(spell(name)) ?? identifier(spell(name));
+  const isOutput = new Set(outputs);
+  const stubs = new Map<string, Map<string, string>>();
+  const statement = (part: Part): string => {
+    switch (part.kind) {
+      case 'gate': {
+        const [output, ...operands] = [part.output, ...part.inputs].map(net);
+        if (part.op <= Op.One) return `assign ${output} = 1'b${part.op - Op.Zero};`;
+        if (part.op >= Op.Mux) return `assign ${output} = ${operands[0]} ? ${operands[2]} : ${operands[1]};`;
+        return `${OP_NAMES[part.op].toLowerCase()} (${output}, ${operands.join(', ')});`;
+      }
+      case 'unknown':
+        return part.source === 'undriven'
+          ? `// Nothing drives ${net(part.output)}.`
+          : `assign ${net(part.output)} = 1'bx;`;
+      case 'storage':
+        // A bit of a bus cannot be a reg by itself, so in a bus with other bits it gets a register behind it.
+        return storage(
+          part,
+          mixed.has(spell(part.output)) ? identifier(fresh(`${spell(part.output)}_reg`)) : undefined,
+          net,
+          clock[0],
+        );
+      case 'driver': {
+        const pull = part.pull === undefined ? '' : ` pull${part.pull ? 'up' : 'down'} (${net(part.output)});`;
+        return `bufif1 (${[part.output, part.data, part.enable].map(net).join(', ')});${pull}`;
+      }
+      case 'wire':
+        return part.inputs.map((input) => `assign ${net(part.output)} = ${net(input)};`).join(' ');
+      case 'black-box': {
+        const { cell } = part;
+        if (cell.symbol !== 'black-box') return `assign ${net(part.outputs[0])} = 1'bx;`;
+        const pins = stubs.get(cell.type) ?? new Map<string, string>();
+        stubs.set(cell.type, pins);
+        const connections = [...cell.inputs, ...cell.outputs].map((pin, i) => {
+          pins.set(pin.name, i < cell.inputs.length ? 'input' : 'output');
+          return `.${identifier(pin.name)}(${net(netlist.names[pin.net])})`;
+        });
+        return `${identifier(cell.type)} ${identifier(fresh(cell.name ?? 'box'))} (${connections.join(', ')});`;
+      }
+      case 'memory':
+        throw new Error('Memories are taken apart before this.');
+    }
+  };
+  const declarations = driven
+    .filter((name) => !isOutput.has(name))
+    .map((name) => `${registers.has(spell(name)) ? 'reg' : 'wire'} ${net(name)};`);
+  const text = moduleText(netlist.name || 'top', ports, [...declarations, '', ...parts.map(statement)]);
+  const stubTexts = [...stubs].map(([type, pins]) =>
+    moduleText(
+      type,
+      [...pins].map(([pin, direction]) => `${direction} ${identifier(pin)}`),
+      [],
+    ),
+  );
+  return [text, ...stubTexts].join('\n');
+}
+
+function moduleText(name: string, ports: readonly string[], lines: readonly string[]): string {
+  const body = lines.map((line) => (line ? `  ${line}\n` : '\n')).join('');
+  return `module ${identifier(name)} (\n${ports.map((port) => `  ${port}`).join(',\n')}\n);\n${body}endmodule\n`;
+}
+
+function storage(part: StoragePart, own: string | undefined, net: (name: string) => string, clock: string): string {
+  const { isLatch, data, enable, reset, set, initial = 2 } = part;
+  const register = own ?? net(part.output);
+  const loads = [reset, set].flatMap((control, value) =>
+    control === undefined ? [] : { control: net(control), value },
+  );
+  const edges = isLatch
+    ? '*'
+    : `(${[net(clock), ...loads.map(({ control }) => control)].map((edge) => `posedge ${edge}`).join(' or ')})`;
+  const branches = [
+    ...loads.map(({ control, value }) => `if (${control}) ${register} <= 1'b${value};`),
+    `${enable === undefined ? '' : `if (${net(enable)}) `}${register} <= ${net(data)};`,
+  ];
+  return [
+    ...(own ? [`reg ${own};`, `assign ${net(part.output)} = ${own};`] : []),
+    ...(initial < 2 ? [`initial ${register} = 1'b${initial};`] : []),
+    `always @${edges} ${branches.join(' else ')}`,
+  ].join('\n  ');
+}
