@@ -10,6 +10,7 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   const format = formatOf(source);
   if (format === 'bench') return readBench(source);
   const plain = { ...source, text: plainText(source.text) };
+  if (!/\S/.test(plain.text)) throw new InputError('The file is empty.', source.name, 1);
   switch (format) {
     case 'aiger':
       return (await import('./aiger.ts')).readAiger(plain);

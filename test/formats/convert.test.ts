@@ -18,7 +18,10 @@ describe('what is written reads back the same', () => {
 
   test.each(Object.keys(SAMPLES))('%s as Verilog', async (name) => {
     const netlist = await load(name, SAMPLES[name].replaceAll('"odd name"', 'module'));
-    expect(behaviour(await through('v', netlist), 0)).toEqual(behaviour(netlist, 0));
+    const again = behaviour(await through('v', netlist), 0);
+    // A register that is one bit of a bus of wires needs a name of its own.
+    again.flipFlops = again.flipFlops.map((flipFlop) => flipFlop.replace(/\]_reg$/, ']'));
+    expect(again).toEqual(behaviour(netlist, 0));
   });
 
   test.each(['blif', 'aag', 'aig'])('X sources become inputs in .%s', async (suffix) => {

@@ -58,3 +58,16 @@ export const digitsOf = (value: string | number = 0): string =>
   typeof value === 'number' ? (value >>> 0).toString(2) : value;
 
 export const numberOf = (value?: string | number): number => Number.parseInt(digitsOf(value), 2) | 0;
+
+/** Finds the line on which the object of `key` opens, inside the module called `module`. */
+export function lineFinder(text: string): (module: string, key: string) => number {
+  const lines = new Map<string, number[]>();
+  let line = 1;
+  for (const [, key, opens] of text.matchAll(/\n|("(?:[^"\\\n]|\\.)*")( *: *\{)?/g))
+    if (opens) lines.get(key)?.push(line) ?? lines.set(key, [line]);
+    else if (!key) line++;
+  return (module, key) => {
+    const [start = 1] = lines.get(JSON.stringify(module)) ?? [];
+    return lines.get(JSON.stringify(key))?.find((found) => found >= start) ?? start;
+  };
+}

@@ -7,7 +7,15 @@ import { CellLibrary } from '../cells/library.ts';
 import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
-import { digitsOf, type JsonBit, type JsonCell, type JsonModule, numberOf, parseYosysJson } from './json-schema.ts';
+import {
+  digitsOf,
+  type JsonBit,
+  type JsonCell,
+  type JsonModule,
+  lineFinder,
+  numberOf,
+  parseYosysJson,
+} from './json-schema.ts';
 import { addMemory, isPlainMemory } from './memory.ts';
 
 /** Our synthesis script puts this attribute on the signals that are registers, whose names are the best. */
@@ -19,7 +27,7 @@ const NOTES = /^\$(scopeinfo|specify[23]|specrule|input_port)$/;
 
 /** Reads a netlist from Yosys's `write_json`. Word-level cells are first taken down to gates, by Yosys itself. */
 export async function readYosysJson(source: CircuitSource): Promise<Netlist> {
-  const reader = new JsonReader(source, source.text);
+  const reader = new JsonReader(source, source.text, lineFinder(source.text));
   const { top, tops, warnings } = reader.hierarchy;
   const netlist = reader.isGateLevel()
     ? reader.read()
@@ -36,11 +44,11 @@ export class JsonReader {
   private readonly initials = new Map<number, number>();
   private hasChecks = false;
 
-  /** `lineOf` gives the line of `source` that a `src` attribute stands for. */
+  /** `lineOf` gives the line of `source` for a cell, from its module's name, its own, or its `src` attribute. */
   constructor(
     source: CircuitSource,
     json: string,
-    private readonly lineOf: (place: string) => number = () => 0,
+    private readonly lineOf: (module: string, cell: string, places: string) => number,
   ) {
     this.library = new CellLibrary(source);
     this.design = new Design(source.name);
@@ -56,6 +64,7 @@ export class JsonReader {
       for (const { type } of Object.values(cells)) uses.set(type, (uses.get(type) ?? 0) + 1);
       outlines.set(name, {
         name,
+        line: lineOf(name, name, '') || 1,
         uses,
         size: Object.keys(cells).length,
         rank: numberOf(attributes.top) ? 2 : Math.sign(Object.keys(ports).length),
@@ -91,7 +100,7 @@ export class JsonReader {
       });
       return { direction: port.direction, nets: nets.reverse() };
     });
-    this.contents(top, '', netOf);
+    this.contents(this.hierarchy.top, '', netOf);
     if (this.hasChecks) design.warn('Assertions and printing drive no net, and are left out.', 0);
     return finishDesign(design, ports, this.library, this.hierarchy.top);
   }
@@ -132,14 +141,15 @@ export class JsonReader {
     };
   }
 
-  private contents(module: JsonModule, path: string, netOf: (bit: JsonBit) => number): void {
+  private contents(moduleName: string, path: string, netOf: (bit: JsonBit) => number): void {
     const { design, library } = this;
+    const module = this.modules.get(moduleName) as JsonModule;
     let read: Set<JsonBit> | undefined;
     const switched = busMultiplexers(Object.values(module.cells));
     const cells = Object.entries(module.cells).map(([key, cell]) => ({
       key,
       cell,
-      line: this.lineOf(`${cell.attributes.src ?? ''}`),
+      line: this.lineOf(moduleName, key, `${cell.attributes.src ?? ''}`),
     }));
     for (const [index, { key, cell, line }] of cells.sort((a, b) => a.line - b.line).entries()) {
       const { type, connections } = cell;
@@ -192,7 +202,7 @@ export class JsonReader {
       }
     const netOf = this.netsOf(module, `${name}.`, nets);
     for (const [net, bit] of copies) design.assign(net, netOf(bit));
-    this.contents(module, `${name}.`, netOf);
+    this.contents(cell.type, `${name}.`, netOf);
   }
 }
 

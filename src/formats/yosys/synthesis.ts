@@ -70,7 +70,7 @@ async function synthesise(
     throw new InputError(reason, file, line);
   }
   const own = `${[...files.keys()].at(-1)}:`;
-  const lineOf = (places: string): number =>
+  const lineOf = (_module: string, _cell: string, places: string): number =>
     Number.parseInt(
       places
         .split('|')
