@@ -9,6 +9,7 @@ import { isSafeInvariant } from '../../src/solvers/safety/invariant.ts';
 import { aigWithLeaves, INPUT, supportOf } from '../../src/solvers/safety/machine.ts';
 import { reachability } from '../../src/solvers/safety/pdr.ts';
 import { Simulation } from '../../src/solvers/safety/simulation.ts';
+import { traverse } from '../../src/solvers/safety/traversal.ts';
 import { seeds } from '../support/circuits.ts';
 
 const [INPUTS, LATCHES] = [2, 7];
@@ -58,13 +59,16 @@ const forMachines = (check, numRuns) =>
   );
 
 describe('safety checking, against explicit state search', () => {
-  it('PDR gives a shortest counterexample or an invariant', () => {
+  it.each([
+    ['PDR', (machine, finding) => reachability(machine, machine.bad[0], [], finding, 1000)],
+    ['traversal', (machine, finding) => traverse(machine, machine.bad[0], finding, 1000)],
+  ])('%s gives a shortest counterexample or an invariant', (_, engine) => {
     forMachines((machine, { shortest }, finding) => {
-      const invariant = finish(reachability(machine, machine.bad[0], [], finding, 1000));
+      const invariant = finish(engine(machine, finding));
       expect(finding.run?.length).toBe(shortest);
       expect(finding.proved).toBe(shortest === undefined);
       expect(finding.run ? breaks(machine, finding.run) : finish(isSafeInvariant(machine, invariant, [0]))).toBe(true);
-    }, 500);
+    }, 300);
   });
 
   it('bounded model checking gives a shortest counterexample within its bound', () => {

@@ -8,7 +8,7 @@ import { Results, type Verification } from './results.ts';
 import { inRounds, pieces } from './rounds.ts';
 import { findSources, type SourceSearch } from './sources.ts';
 
-export const DEFAULT_BUDGET = 50_000;
+export const DEFAULT_BUDGET = 20_000;
 export const DEFAULT_DEPTH = 10_000;
 
 export interface VerifyOptions extends Conditions {

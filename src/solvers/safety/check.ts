@@ -5,6 +5,7 @@ import { isSafeInvariant } from './invariant.ts';
 import { type Cube, type Machine, supportOf, withZeroLatches } from './machine.ts';
 import { reachability } from './pdr.ts';
 import { Simulation } from './simulation.ts';
+import { traverse } from './traversal.ts';
 
 export interface Effort {
   /** For each property: conflicts and SAT calls, added up. */
@@ -26,7 +27,7 @@ const SHALLOW_CONFLICTS = 1000;
 
 /**
  * Checks all properties of a machine, the cheapest engine first: simulation, induction, shallow bounded model checking,
- * PDR, then deep bounded model checking. Every proof is checked again before it is returned.
+ * BDDs for a small cone, PDR, then deep bounded model checking. Every proof is checked again before it is returned.
  */
 export function* checkSafety(given: Machine, effort: Effort): Generator<undefined, Finding[]> {
   const { budget, depth, shortest, allOrNothing } = effort;
@@ -66,6 +67,8 @@ export function* checkSafety(given: Machine, effort: Effort): Generator<undefine
   for (const property of open()) {
     if (isOver()) break;
     const finding = findings[property];
+    for (const cube of yield* traverse(machine, machine.bad[property], finding, depth)) unreachable.push(cube);
+    if (isSettled(finding, shortest)) continue;
     const spare = Math.floor(finding.budget / 4);
     finding.budget -= spare;
     for (const cube of yield* reachability(machine, machine.bad[property], unreachable, finding, depth))

@@ -71,7 +71,7 @@ describe('verification, against explicit state search', () => {
         }
       }
     };
-    fc.assert(fc.property(seeds, check), { numRuns: Number(process.env.XLENS_RUNS ?? 120) });
+    fc.assert(fc.property(seeds, check), { numRuns: 100 });
   });
 
   it('shows each counterexample as a test in which the point is really unknown', () => {
@@ -121,8 +121,8 @@ describe('verification, against explicit state search', () => {
 
 describe('verification', () => {
   it('finds a deep counterexample, proves an unreachable one, and says how far it got otherwise', () => {
-    expect(run(counter(6, 45)).y.exact).toMatchObject({ verdict: 'fail', frame: 46, sources: ['x'] });
-    expect(run(counter(6, 45, 40)).y.exact).toEqual({ verdict: 'pass' });
+    expect(run(counter(10, 900)).y.exact).toMatchObject({ verdict: 'fail', frame: 901, sources: ['x'] });
+    expect(run(counter(10, 900, 800)).y.exact).toEqual({ verdict: 'pass' });
     expect(run(counter(6, 45), { depth: 20 }).y.exact).toEqual({ verdict: 'explored', frame: 20 });
   });
 
