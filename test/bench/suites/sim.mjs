@@ -134,7 +134,7 @@ function scaling() {
 
 function workers() {
   const rows = [
-    ['c6288', 20_000, 16],
+    ['c6288', 8000, 16],
     ['c7552', 5000, 64],
   ].map(([name, patterns, unknowns]) => {
     const flags = [circuit(`iscas85/${name}.bench`), '--random', patterns, '--random-x', unknowns, '--summary'];
