@@ -16,14 +16,12 @@ const LessonPlayer = lazy(() => import('./lessons/LessonPlayer.tsx'));
 const Author = lazy(() => import('./lessons/Author.tsx'));
 const PresenterBar = lazy(() => import('./present/PresenterBar.tsx'));
 
-const [loadExportDialog] = Object.values(import.meta.glob<{ default: ComponentType }>('./export/ExportDialog.tsx'));
-
 const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
   lessons: lazy(() => import('./dialogs/LessonsDialog.tsx')),
   samples: lazy(() => import('./dialogs/SamplesDialog.tsx')),
   open: lazy(() => import('./dialogs/OpenDialog.tsx')),
   patterns: lazy(() => import('./dialogs/PatternsDialog.tsx')),
-  export: lazy(loadExportDialog),
+  export: lazy(() => import('./export/ExportDialog.tsx')),
   share: lazy(() => import('./dialogs/ShareDialog.tsx')),
   help: lazy(() => import('./dialogs/HelpDialog.tsx')),
 };

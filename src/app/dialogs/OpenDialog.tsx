@@ -6,7 +6,7 @@ import { openFiles } from '../state/files.ts';
 import { notifyError } from '../state/notices.ts';
 import { openEmpty } from '../state/open.ts';
 import { openWork } from '../state/routes.ts';
-import { useStore } from '../state/store.ts';
+import { showDialog, useStore } from '../state/store.ts';
 import './dialogs.css';
 
 function startEmpty(mode: 'editing' | 'drawing'): void {
@@ -18,7 +18,7 @@ function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDel
   const [sure, setSure] = useState(false);
   return (
     <li>
-      <button type="button" className="quiet work" onClick={() => openWork(work).catch(notifyError)}>
+      <button type="button" className="quiet work" onClick={() => openWork(work).then(() => showDialog(), notifyError)}>
         <span className="clipped">{work.title}</span>
         <span className="soft end">
           {new Date(work.savedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}

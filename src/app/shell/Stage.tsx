@@ -1,10 +1,10 @@
-import { type ComponentType, lazy, type ReactNode, useMemo } from 'react';
+import { lazy, type ReactNode, useMemo } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasState } from '../../formats/stimulus.ts';
-import { isLarge, Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
+import { isLarge, Schematic } from '../canvas/Schematic.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
 import { changeValue, selectNet } from '../state/actions.ts';
@@ -16,8 +16,7 @@ import { netsNamed, type Scene, sceneOf, useFrame, useSelectedNet } from '../sta
 import { useStore } from '../state/store.ts';
 import { NetSearch } from './NetSearch.tsx';
 
-const [loadDrawStage] = Object.values(import.meta.glob<{ default: ComponentType<SchematicProps> }>('../draw/Draw.tsx'));
-const DrawStage = loadDrawStage ? lazy(loadDrawStage) : Schematic;
+const Draw = lazy(() => import('../draw/Draw.tsx'));
 
 /** The unrolled view holds about this many nets over all its frames. */
 const UNROLLED_NETS = 1600;
@@ -66,7 +65,8 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
     useShallow(({ problem, reading, guest, editing, netlist }) => ({ problem, reading, guest, editing, netlist })),
   );
   const caption = useStore((state) => state.overlays.findLast((overlay) => overlay.caption)?.caption);
-  const note = useStore((state) => state.document.note);
+  // A note says what to notice, which is what a veil is there to hold back.
+  const note = useStore((state) => (state.veil ? '' : state.document.note));
   if (problem)
     return (
       <p className="caption bad" role="alert">
@@ -104,7 +104,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);
-  const Surface = useStore((state) => state.drawing && !state.presenting) ? DrawStage : Schematic;
+  const Surface = useStore((state) => state.drawing && !state.presenting) ? Draw : Schematic;
   const large = isLarge(netlist);
   const roots = useMemo(() => {
     const named = large ? netsNamed(netlist, rootNames) : [];

@@ -5,7 +5,7 @@ import { startingStimulus } from '../../formats/stimulus.ts';
 import { keepOpenDocument } from './autosave.ts';
 import { circuitState, readCircuit } from './circuit.ts';
 import { notify, notifyError } from './notices.ts';
-import { EMPTY_CIRCUIT, useStore } from './store.ts';
+import { EMPTY_CIRCUIT, showDialog, useStore } from './store.ts';
 
 /** Puts another document on show. What was there stays in the autosave, if it was the user's. */
 export function openDocument(document: Document): void {
@@ -16,7 +16,6 @@ export function openDocument(document: Document): void {
     opened: opened + 1,
     problem: undefined,
     guest: undefined,
-    dialog: undefined,
     ...circuitState(document.circuit),
   }));
 }
@@ -24,6 +23,7 @@ export function openDocument(document: Document): void {
 /** Opens a document that exists nowhere else, and so is saved at once. */
 export function openOwnDocument(document: Document): void {
   history.pushState(null, '', location.pathname + location.search);
+  showDialog();
   openDocument(document);
   keepOpenDocument();
 }
@@ -37,7 +37,7 @@ export async function openCircuit(source: CircuitSource): Promise<boolean> {
   opening?.abort();
   opening = new AbortController();
   const { signal } = opening;
-  useStore.setState({ reading: source.name, dialog: undefined });
+  useStore.setState({ reading: source.name });
   try {
     const netlist = await readCircuit(source, signal);
     openOwnDocument(newDocument(source, { stimulus: startingStimulus(netlist) }));

@@ -4,8 +4,9 @@ import { type Netlist, Op } from '../../circuit/netlist.ts';
 import type { NetPaint, Painter } from '../../schematic/paint.ts';
 import { type FrameValues, type Ladder, ladderOf, type PageEngine, valuesOf } from './ladder.ts';
 import { memoLast } from './memo.ts';
+import type { Scene } from './scene.ts';
 import { type State, useStore } from './store.ts';
-import { symbolLabel } from './symbols.ts';
+import { namedSources, symbolLabel } from './symbols.ts';
 
 /** What a panel or a lesson lays over the schematic and the waveforms. Frames are the timeline's. */
 export interface Overlay {
@@ -42,6 +43,9 @@ function isMarked(original: Netlist, marked: Netlist, net: number): boolean {
   return marked.op[net] === Op.Unknown && original.op[net] !== Op.Unknown;
 }
 
+const nameAt = (scene: Scene, net: number, frame: number): string | undefined =>
+  namedSources(scene)[frame - scene.offset]?.get(net);
+
 function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | undefined, pinned: boolean): Painter {
   const { scene, runs } = ladder;
   return (net, frame) => {
@@ -49,7 +53,7 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
     const netClass = classIn(values, net);
     if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
     const unknown = !isFex(netClass);
-    let label = unknown && values?.symbols ? symbolLabel(values.symbols[net], scene) : undefined;
+    let label = unknown && values?.symbols ? symbolLabel(values.symbols[net], scene) : nameAt(scene, net, frame);
     const tried =
       pinned && unknown ? valueOfClass(classIn(runs.whatIf?.frames[frame], net) ?? NetClass.Pex) : undefined;
     if (tried !== undefined) label = `X=${tried}`;
@@ -66,7 +70,8 @@ function veiled(ladder: Ladder, painter: Painter, { hides, level }: Veil): Paint
     if (hides === 'classes' && !deeper) return painter(net, frame);
     if (hides === 'values' && deeper) return {};
     const netClass = classIn(valuesOf(ladder, 'ternary', frame), net);
-    return netClass !== undefined && netClass >= NetClass.Pex ? { netClass: NetClass.Pex, label: 'X' } : { netClass };
+    if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
+    return { netClass: NetClass.Pex, label: nameAt(ladder.scene, net, frame) ?? 'X' };
   };
 }
 

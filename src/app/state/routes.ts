@@ -5,12 +5,17 @@ import { keepOpenDocument, loadWork, type SavedWork, savedWork, warnOfStorage } 
 import { notifyError } from './notices.ts';
 import { openDocument } from './open.ts';
 import { FIRST_SAMPLE, sampleDocument } from './samples.ts';
-import { useStore } from './store.ts';
+import { showDialog, useStore } from './store.ts';
 
 const lessons = (): Promise<typeof import('../lessons/session.ts')> => import('../lessons/session.ts');
 
-/** Counts navigations, so that one that was slow to load does not open over a later one. */
 let visits = 0;
+
+/** Starts a navigation. The result says whether it is still the latest, so that a slow one opens over nothing later. */
+function beginVisit(): () => boolean {
+  const [visit, { opened }] = [++visits, useStore.getState()];
+  return () => visit === visits && opened === useStore.getState().opened;
+}
 
 export async function openWork(work: SavedWork): Promise<void> {
   openDocument(await loadWork(work));
@@ -19,7 +24,7 @@ export async function openWork(work: SavedWork): Promise<void> {
 
 /** Opens what the address names, and says whether it names anything. The addresses are in docs/sharing.md. */
 async function openAddress(): Promise<boolean> {
-  const visit = ++visits;
+  const isLatest = beginVisit();
   const fields = new URLSearchParams(location.hash.slice(1));
   const number = (name: string): number => Math.max(1, Math.floor(Number(fields.get(name))) || 1);
   const [stored, sample, lesson] = [unpackFragment(location.hash), fields.get('sample'), fields.get('lesson')];
@@ -30,25 +35,25 @@ async function openAddress(): Promise<boolean> {
   else if (fields.has('practice')) await (await lessons()).openPractice(number('practice'), number('seed'));
   else if (sample !== null) {
     const found = await sampleDocument(sample);
-    if (visit === visits) openDocument(found);
+    if (isLatest()) openDocument(found);
   } else return false;
   return true;
 }
 
 /** With no address to follow: this tab's work, or else the latest work, or else the first sample. */
 async function openHome(): Promise<void> {
-  const visit = visits;
+  const isLatest = beginVisit();
   const sample = sampleDocument(FIRST_SAMPLE);
   try {
     const all = useStore.getState().embedded ? [] : await savedWork();
     const work = all.find(({ id }) => id === history.state?.work) ?? all.at(0);
-    if (visit !== visits) return;
+    if (!isLatest()) return;
     if (work) return await openWork(work);
   } catch {
     warnOfStorage();
   }
   const first = await sample;
-  if (visit === visits) openDocument(first);
+  if (isLatest()) openDocument(first);
 }
 
 async function navigate(): Promise<void> {
@@ -62,6 +67,7 @@ async function navigate(): Promise<void> {
 
 /** Goes to an address within the page, such as `sample=multiplexer`, even if it is there already. */
 export function go(fragment: string): void {
+  showDialog();
   history.pushState(null, '', `#${fragment}${useStore.getState().embedded ? '&embed' : ''}`);
   void navigate();
 }

@@ -1,4 +1,5 @@
 import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
+import { cellText, namedCell } from '../../circuit/test.ts';
 import { hasState } from '../../formats/stimulus.ts';
 import { memoLast } from './memo.ts';
 import type { PlacedTest } from './scene.ts';
@@ -17,3 +18,15 @@ export const namesOfUnknowns = memoLast(({ netlist, test, unknowns }: PlacedTest
 });
 
 export const symbolLabel = (symbol: number, scene: PlacedTest): string => symbolName(symbol, namesOfUnknowns(scene));
+
+/** By frame of the test, the sources that hold a named unknown. Those are shown by name under every engine. */
+export const namedSources = memoLast(({ netlist: { inputs, flipFlops }, test }: PlacedTest): Map<number, string>[] => {
+  const named = (nodes: Int32Array, cells: ArrayLike<number> = []): [number, string][] =>
+    Array.from(cells).flatMap((cell, i) =>
+      cell < namedCell(0) ? [] : [[nodes[i], cellText(cell, test.names).replace('~', '¬')]],
+    );
+  if (test.names.length === 0) return [];
+  return test.frames.map(
+    (vector, frame) => new Map([...named(inputs, vector), ...(frame === 0 ? named(flipFlops.state, test.init) : [])]),
+  );
+});
