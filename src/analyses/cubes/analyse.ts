@@ -4,7 +4,7 @@ import { counted, listed } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { DEFAULT_MAX_CUBES } from '../../solvers/cubes/budget.ts';
 import { cubeOf } from '../../solvers/cubes/cube.ts';
-import type { Analysis } from '../analysis.ts';
+import { type Analysis, inParallel } from '../analysis.ts';
 import { functionOf, type NodeFunction, variableName } from './function.ts';
 import { type Tables, tablesOf } from './tables.ts';
 
@@ -29,8 +29,7 @@ export interface NetCubes {
 
 export function* tabulateNet(
   netlist: Netlist,
-  net: number,
-  { block = false, maxCubes = DEFAULT_MAX_CUBES }: Omit<CubesOptions, 'nets'>,
+  { net, block = false, maxCubes = DEFAULT_MAX_CUBES }: Omit<CubesOptions, 'nets'> & { readonly net: number },
 ): Analysis<never, NetCubes> {
   const name = netlist.names[net];
   const found = functionOf(netlist, net, block, maxCubes);
@@ -50,11 +49,18 @@ export function* tabulateNet(
   return { name, tables: { ...tables, nodes, origin, variables }, refusal: refusal || undefined };
 }
 
-export function* tabulate(netlist: Netlist, options: CubesOptions): Analysis<never, NetCubes[]> {
+/** A smaller circuit is done before a second worker has started. */
+const PARALLEL_NODES = 1000;
+const NETS_PER_ROUND = 16;
+
+export function* tabulate(netlist: Netlist, { nets, block, maxCubes }: CubesOptions): Analysis<never, NetCubes[]> {
   const results: NetCubes[] = [];
-  for (const [done, net] of options.nets.entries()) {
-    yield { progress: done / options.nets.length, stage: netlist.names[net] };
-    results.push(yield* tabulateNet(netlist, net, options));
+  while (results.length < nets.length) {
+    yield { progress: results.length / nets.length };
+    const tasks = nets.slice(results.length, results.length + NETS_PER_ROUND).map((net) => ({ net, block, maxCubes }));
+    if (tasks.length > 1 && netlist.size > PARALLEL_NODES)
+      results.push(...(yield* inParallel(tabulateNet, netlist, tasks)));
+    else for (const task of tasks) results.push(yield* tabulateNet(netlist, task));
   }
   return results;
 }
@@ -77,7 +83,7 @@ export const sizesOf = (name: string, tables?: Tables): Sizes => ({
 /** As `tabulate`, with only the sizes of the tables, a chunk for each net. */
 export function* measure(netlist: Netlist, options: CubesOptions): Analysis<Sizes, void> {
   for (const [done, net] of options.nets.entries()) {
-    const { name, tables } = yield* tabulateNet(netlist, net, options);
+    const { name, tables } = yield* tabulateNet(netlist, { ...options, net });
     yield { progress: (done + 1) / options.nets.length, chunk: sizesOf(name, tables) };
   }
 }

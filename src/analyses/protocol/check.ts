@@ -27,6 +27,8 @@ export interface ProtocolResult {
   readonly cells: readonly CellReport[];
 }
 
+const EXACT = { exact: true } as const;
+
 function verdictOf(cells: readonly CellReport[]): ProtocolResult['verdict'] {
   const failures = cells.filter(({ status }) => status !== 'ok');
   if (failures.length === 0) return 'pass';
@@ -53,7 +55,7 @@ export function* checkProtocol(netlist: Netlist, options: ProtocolOptions): Anal
   const doubtful = cells.filter((_, i) => first[i].status === 'x');
   const closer = yield* watch(netlist, test, check, doubtful, exactReader(test, budget));
   for (const [cell, finding] of closer) findings.set(cell, finding);
-  const second = judge().map((report, i): CellReport => (closer.has(cells[i]) ? { ...report, exact: true } : report));
+  const second = judge().map((report, i): CellReport => (closer.has(cells[i]) ? Object.assign(report, EXACT) : report));
   return { ...common, verdict: verdictOf(second), cells: second };
 }
 

@@ -65,16 +65,18 @@ export function exactReader(test: BoundTest, budget: number): Reader {
     aig.simulate(words, nodes);
     simulated = aig.size;
   };
-  simulateNewNodes();
   const lookalikes = new Map<number, Value[]>();
-  for (const node of named.keys())
-    for (const literal of [2 * node, 2 * node + 1])
-      lookalikes.set(wordOf(words, literal), [...(lookalikes.get(wordOf(words, literal)) ?? []), literal]);
+  const lookalikesOf = (value: Value): Value[] => {
+    simulateNewNodes();
+    if (lookalikes.size === 0)
+      for (const literal of [...named.keys()].flatMap((node) => [2 * node, 2 * node + 1]))
+        lookalikes.set(wordOf(words, literal), [...(lookalikes.get(wordOf(words, literal)) ?? []), literal]);
+    return lookalikes.get(wordOf(words, value)) ?? [];
+  };
 
   function* identify(value: Value): Generator<undefined, Content> {
-    simulateNewNodes();
     let content: Content = Blur.Mixed;
-    for (const candidate of lookalikes.get(wordOf(words, value)) ?? []) {
+    for (const candidate of lookalikesOf(value)) {
       const differs = aig.xor(value, candidate);
       const result = differs === 0 ? 'unsat' : yield* prover.satisfy(differs, budget);
       if (result === 'unsat') return (named.get(candidate >> 1) as Content) ^ (candidate & 1);
@@ -87,6 +89,8 @@ export function exactReader(test: BoundTest, budget: number): Reader {
   return {
     system,
     *read(value) {
+      const content = named.get(value >> 1);
+      if (content !== undefined) return content ^ (value & 1);
       if (!known.has(value)) known.set(value, yield* identify(value));
       return known.get(value) as Content;
     },

@@ -26,25 +26,41 @@ export interface CellReport {
   readonly exact?: true;
 }
 
-interface Entry {
-  readonly input: string;
-  /** From 0, or -1 for the initial state. */
-  readonly frame: number;
-  readonly content: Content;
-}
+/** Where a test applies each unknown. A place is a position in the initial state followed by all the input vectors. */
+class Entries {
+  private readonly contents: Int32Array;
+  /** By unknown its last place, and by place the one before with the same unknown, or -1. */
+  private readonly last: Int32Array;
+  private readonly earlier: Int32Array;
 
-/** By unknown, without its lowest bit, each place where the test applies it, in order of time. */
-function entriesOf(netlist: Netlist, test: BoundTest): Map<number, Entry[]> {
-  const entries = new Map<number, Entry[]>();
-  const add = (input: string, frame: number, content: Content): void => {
-    if (content < 2 || test.unknowns[(content >> 1) - 1].name === undefined) return;
-    if (!entries.has(content >> 1)) entries.set(content >> 1, []);
-    entries.get(content >> 1)?.push({ input, frame, content });
-  };
-  for (const [flipFlop, content] of test.init.entries()) add(netlist.flipFlops.names[flipFlop], -1, content);
-  for (const [frame, contents] of test.frames.entries())
-    for (const [column, input] of netlist.inputs.entries()) add(netlist.names[input], frame, contents[column]);
-  return entries;
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly test: BoundTest,
+  ) {
+    const width = netlist.inputs.length;
+    this.contents = new Int32Array(test.init.length + width * test.frames.length);
+    this.contents.set(test.init);
+    for (const [frame, row] of test.frames.entries())
+      this.contents.set(row.subarray(0, width), test.init.length + width * frame);
+    this.last = new Int32Array(test.unknowns.length + 1).fill(-1);
+    this.earlier = this.contents.map((content, place) => {
+      const before = this.last[content >> 1];
+      this.last[content >> 1] = place;
+      return before;
+    });
+  }
+
+  /** Each use of a name gives the cell's value, and the latest within the first `frames` is its likely way in. */
+  wayIn(content: Content, frames: number): Pick<CellReport, 'input' | 'frame' | 'inverted'> {
+    const { inputs, names, flipFlops } = this.netlist;
+    const start = this.test.init.length;
+    let place = this.last[content >> 1];
+    while (place >= start + inputs.length * frames && this.earlier[place] >= 0) place = this.earlier[place];
+    const inverted = this.contents[place] !== content;
+    if (place < start) return { input: flipFlops.names[place], inverted };
+    const frame = Math.floor((place - start) / inputs.length) + 1;
+    return { input: names[inputs[(place - start) % inputs.length]], frame, inverted };
+  }
 }
 
 const blurStatus = (content: Content): CellStatus =>
@@ -57,11 +73,14 @@ export function reportsOf(
   check: Check,
   findings: [number, Finding][],
 ): CellReport[] {
-  const entries = check === 'init' ? entriesOf(netlist, test) : undefined;
-  const holders = new Map<number, number[]>();
-  for (const [cell, { content = 0 }] of findings)
-    if (content >= 2 && (holders.get(content >> 1)?.length ?? 0) < 2)
-      holders.set(content >> 1, [...(holders.get(content >> 1) ?? []), cell]);
+  const entries = new Entries(netlist, test);
+  /** By unknown, the first and the last cell that has it. */
+  const [first, last] = [0, 1].map(() => new Int32Array(test.unknowns.length + 1).fill(-1));
+  for (const [cell, { content = 0 }] of findings) {
+    if (content < 2) continue;
+    if (first[content >> 1] < 0) first[content >> 1] = cell;
+    last[content >> 1] = cell;
+  }
 
   return findings.map(([cell, { content, frame: at, output }]): CellReport => {
     if (content === undefined) return { status: check === 'hold' ? 'ok' : 'missing' };
@@ -70,12 +89,10 @@ export function reportsOf(
     if (content < 2) return { status: content < 0 ? blurStatus(content) : 'constant', value, frame };
     if (output !== undefined)
       return { status: 'ok', value, output: netlist.names[output], frame, inverted: content !== test.init[cell] };
-    // A name may be applied many times. Each gives the cell's value, and the latest before the write is its likely way in.
-    const places = entries?.get(content >> 1) as Entry[];
-    const entry = places.findLast((place) => place.frame <= (at ?? -1)) ?? places[0];
-    const source = { input: entry.input, frame: entry.frame + 1 || undefined, inverted: entry.content !== content };
-    const other = holders.get(content >> 1)?.find((holder) => holder !== cell);
-    if (other === undefined) return { status: 'ok', value, ...source };
-    return { status: 'duplicate', value, ...source, sameAs: netlist.flipFlops.names[other] };
+    const way = entries.wayIn(content, frame ?? 0);
+    const other = (first[content >> 1] === cell ? last : first)[content >> 1];
+    const sameAs = other === cell ? undefined : netlist.flipFlops.names[other];
+    const status = other === cell ? 'ok' : 'duplicate';
+    return { status, value, input: way.input, frame: way.frame, inverted: way.inverted, sameAs };
   });
 }

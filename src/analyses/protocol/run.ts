@@ -1,5 +1,5 @@
 import { IntList } from '../../base/int-list.ts';
-import { isSource, type Netlist, Op, perNetlist } from '../../circuit/netlist.ts';
+import { controllingValue, isSource, type Netlist, Op, perNetlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import type { Value, ValueSystem } from '../../logic/value.ts';
@@ -48,7 +48,7 @@ export class Run {
     this.validUntil = new Int32Array(netlist.size).fill(-1);
     for (let node = 0; node < netlist.size; node++) if (isSource(netlist.op[node])) this.validUntil[node] = 2 ** 30;
     this.state = this.evaluator.initialState(test);
-    for (const [flipFlop, value] of this.state.entries()) this.store(flipFlop, value);
+    for (let flipFlop = 0; flipFlop < this.state.length; flipFlop++) this.store(flipFlop, this.state[flipFlop]);
   }
 
   /** Applies the inputs of the next frame. */
@@ -57,7 +57,7 @@ export class Run {
   }
 
   /** The value of `root` in the frame that was applied last. Ask before `capture`. */
-  valueOf(root: number): Value {
+  evaluate(root: number): Value {
     const { stack, validUntil, values, frame } = this;
     const { op, fanin, faninStart } = this.netlist;
     for (stack.push(root); stack.length > 0; ) {
@@ -70,7 +70,15 @@ export class Run {
           if (validUntil[select] < frame) end = first + 1;
           else if (values[select] < 2) [first, end] = [first + 1 + values[select], first + 2 + values[select]];
         }
-        for (let edge = first; edge < end; edge++) if (validUntil[fanin[edge]] < frame) stack.push(fanin[edge]);
+        const controlling = controllingValue(op[node]);
+        for (let edge = first; edge < end; edge++) {
+          if (validUntil[fanin[edge]] < frame) stack.push(fanin[edge]);
+          else if (values[fanin[edge]] === controlling) {
+            // This input decides the gate, whatever stale values the others have.
+            stack.length = depth;
+            break;
+          }
+        }
         if (stack.length > depth) continue;
         values[node] = this.evaluator.gate(node, values);
         validUntil[node] = frame;
@@ -85,11 +93,17 @@ export class Run {
     const { next } = this.netlist.flipFlops;
     const changed: number[] = [];
     for (const { enables, members } of groupsOf(this.netlist)) {
-      if (enables?.every((enable) => this.valueOf(enable) === 0)) continue;
-      for (const flipFlop of members) if (this.valueOf(next[flipFlop]) !== this.state[flipFlop]) changed.push(flipFlop);
+      if (enables && this.areZero(enables)) continue;
+      for (const flipFlop of members)
+        if (this.evaluate(next[flipFlop]) !== this.state[flipFlop]) changed.push(flipFlop);
     }
     for (const flipFlop of changed) this.store(flipFlop, this.values[next[flipFlop]]);
     return changed;
+  }
+
+  private areZero(nodes: readonly number[]): boolean {
+    for (let i = 0; i < nodes.length; i++) if (this.evaluate(nodes[i]) !== 0) return false;
+    return true;
   }
 
   store(flipFlop: number, value: Value): void {

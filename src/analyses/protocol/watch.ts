@@ -55,7 +55,7 @@ function* readOut({ run, test, reader, cells }: Play): Findings {
     }
     run.apply();
     for (const output of run.netlist.outputs) {
-      const content = yield* reader.read(run.valueOf(output));
+      const content = yield* reader.read(run.evaluate(output));
       if (content === Blur.X || content === Blur.Undecided) hiding = { content };
       const cell = unseen.get(content >> 1);
       if (cell === undefined) continue;

@@ -14,10 +14,10 @@ import { type Cover, cubeOf, cubeText } from '../../solvers/cubes/cube.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { runJob } from '../run.ts';
+import { type RunFlags, runJob, withWorkersOption } from '../run.ts';
 import { hasTests, loadTests, type TestFlags, withTestOptions } from '../tests.ts';
 
-interface Flags extends CircuitFlags, TestFlags {
+interface Flags extends CircuitFlags, TestFlags, RunFlags {
   readonly expression?: string;
   readonly nets?: string[];
   readonly block?: boolean;
@@ -31,7 +31,7 @@ type Values = { readonly input: string } & Partial<Record<Method, string>>;
 export function register(program: Command): void {
   const command = circuitCommand(program, 'cubes', 'evaluate functions exactly from their covers (Chandra and Patel)');
   command.registeredArguments[0].argOptional();
-  withTestOptions(command)
+  withWorkersOption(withTestOptions(command))
     .option('--expression <text>', `a function in place of a file, such as "ab + a'c"`)
     .option('--nets <list>', 'these nets in place of the outputs', list)
     .option('--block', "take each net's function over the inputs of its own cell or gate, not of its whole cone")
@@ -49,7 +49,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (tests.some((test) => test.names.length > 0))
     console.error('warning: These algorithms know only 0, 1 and X, so each named unknown counts as an X of its own.');
   const options = { nets, block: flags.block, maxCubes: flags.maxCubes };
-  const results = await runJob('cubes.tabulate', netlist, options);
+  const results = await runJob('cubes.tabulate', netlist, options, flags);
   const values = evaluate(netlist, tests, results);
   if (flags.json) {
     const entries = results.map((result, i) => [result.name, describe(result, values[i], flags.tables)]);

@@ -1,4 +1,4 @@
-export { measure, measureRandom, tabulate } from '../../analyses/cubes/analyse.ts';
+export { measure, measureRandom, tabulate, tabulateNet } from '../../analyses/cubes/analyse.ts';
 
 declare module '../table.ts' {
   interface JobTable {

@@ -2,10 +2,12 @@
 // Sangiovanni-Vincentelli. Each level takes out one variable, which bounds the depth.
 import { absorb, CubeIndex, product } from './absorb.ts';
 import type { CubeBudget } from './budget.ts';
-import { type Cover, type Cube, hasLiteral, isUniverse, literalsOf, toggled, within } from './cube.ts';
+import { type Cover, type Cube, covers, hasLiteral, isUniverse, literalsOf, toggled, within } from './cube.ts';
 
 /** Keeps the recursion far from the end of the stack. */
 export const MAX_VARIABLES = 1000;
+
+const FEW_CUBES = 48;
 
 /** The cover where `literal` holds. */
 function cofactor(cover: Cover, literal: number): Cover {
@@ -42,9 +44,12 @@ function chooseSplit(cover: Cover, budget: CubeBudget): Split {
 
 /** Parts `cubes` into those that one of `others` covers, and the rest. */
 function partition(cubes: Cover, others: Cover, budget: CubeBudget): [covered: Cube[], rest: Cube[]] {
-  const index = new CubeIndex(budget, others);
+  // Most calls come from the leaves of the recursion, where an index costs more than it saves.
+  const index = Math.min(cubes.length, others.length) > FEW_CUBES ? new CubeIndex(budget, others) : undefined;
+  if (!index) budget.spend((cubes.length * others.length) / 2);
   const parts: [Cube[], Cube[]] = [[], []];
-  for (const cube of cubes) parts[index.covers(cube) ? 0 : 1].push(cube);
+  for (const cube of cubes)
+    parts[(index ? index.covers(cube) : others.some((other) => covers(other, cube))) ? 0 : 1].push(cube);
   return parts;
 }
 
