@@ -1,0 +1,2 @@
+inputs a s b
+1X1

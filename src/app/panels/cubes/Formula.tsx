@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { type Cube, literalsOf } from '../../../solvers/cubes/cube.ts';
+
+export const Negated = ({ name }: { readonly name: string }): ReactNode => (
+  <span className="negated">
+    <span className="unseen">not </span>
+    {name}
+  </span>
+);
+
+interface Props {
+  readonly cube: Cube;
+  readonly variables: readonly string[];
+  /** Writes the sum that is 0 on the cube, in place of the product that is 1 on it. */
+  readonly asSum?: boolean;
+}
+
+/** A cube in algebra, with a bar for each complement. */
+export function Formula({ cube, variables, asSum = false }: Props): ReactNode {
+  const literals = literalsOf(cube);
+  if (literals.length === 0) return <span className="formula">{asSum ? 0 : 1}</span>;
+  const between = asSum ? ' + ' : variables.every((name) => name.length === 1) ? '\u200a' : '\u2009·\u2009';
+  return (
+    <span className="formula">
+      {literals.map((literal, i) => (
+        <span key={literal}>
+          {i > 0 && between}
+          {Boolean(literal & 1) === asSum ? <Negated name={variables[literal >> 1]} /> : variables[literal >> 1]}
+        </span>
+      ))}
+    </span>
+  );
+}

@@ -1,0 +1,156 @@
+import { type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
+import type { Contents, ProtocolOptions, ProtocolResult } from '../../../analyses/protocol/check.ts';
+import { type Check, cellsNamed, type Rules } from '../../../analyses/protocol/protocol.ts';
+import type { CellReport } from '../../../analyses/protocol/report.ts';
+import { describeCell, describeVerdict } from '../../../analyses/protocol/wording.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { hasState } from '../../../formats/stimulus.ts';
+import { Checkbox, Folded, Segmented } from '../../kit/controls.tsx';
+import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { JobStatus } from '../../kit/JobStatus.tsx';
+import { NameSet } from '../../kit/NameSet.tsx';
+import { Line } from '../../kit/Prose.tsx';
+import { usePanelSettings } from '../../kit/panel.ts';
+import { useJob } from '../../kit/useJob.ts';
+import { showFrame } from '../../state/actions.ts';
+import { useCurrentTest, useFrame, useNetlist } from '../../state/scene.ts';
+import { ArrayGrid } from './ArrayGrid.tsx';
+import { protocolOf, protocolSchema } from './settings.ts';
+import './protocol.css';
+
+const QUESTIONS: Readonly<Record<Check, string>> = {
+  init: 'Can this [[protocol]] load any data? Each cell starts as X, and must end with a [[named unknown]] of its own.',
+  readout:
+    'Can this [[protocol]] read any data? Each cell starts with a [[named unknown]], which must reach an output.',
+  hold: 'Does this [[protocol]] keep any data? Each cell starts with a [[named unknown]], and must never lose it.',
+};
+
+const TONES: Readonly<Record<ProtocolResult['verdict'], string>> = { pass: 'good', fail: 'bad', undecided: 'pex' };
+
+interface CellRow {
+  readonly index: number;
+  readonly name: string;
+  readonly report: CellReport;
+  readonly words: string;
+}
+
+const COLUMNS: readonly Column<CellRow>[] = [
+  { title: 'Cell', value: ({ name }) => name, width: '6.5rem' },
+  {
+    title: 'Outcome',
+    value: ({ words }) => words,
+    rank: ({ report }) => (report.status === 'ok' ? 1 : 0),
+    render: ({ words, report }) => <span className={report.status === 'ok' ? undefined : 'bad'}>{words}</span>,
+  },
+];
+
+/** The cells after the frame on show. The frame before stays until that is known, so that stepping does not flicker. */
+function useContents(netlist: Netlist, protocol: ProtocolOptions, after: number): Contents | undefined {
+  const options = useMemo(() => ({ ...protocol, after }), [protocol, after]);
+  const { result } = useJob('protocol.contents', netlist, options);
+  const last = useRef<Contents>(undefined);
+  last.current = result ?? last.current;
+  return last.current?.symbols.length === protocol.cells.length ? last.current : undefined;
+}
+
+function Outcome({ netlist, protocol }: { readonly netlist: Netlist; readonly protocol: ProtocolOptions }): ReactNode {
+  const { check, cells, test } = protocol;
+  const job = useJob('protocol.check', netlist, protocol);
+  const { result } = job;
+  const after = Math.min(useFrame() + 1, test.frames.length);
+  const contents = useContents(netlist, protocol, after);
+  const [picked, setPicked] = useState<number>();
+  const names = useMemo(() => cells.map((cell) => netlist.flipFlops.names[cell]), [netlist, cells]);
+  const rows = useMemo(
+    () =>
+      result?.cells.map((report, index) => ({ index, name: names[index], report, words: describeCell(check, report) })),
+    [result, names, check],
+  );
+  const pick = ({ index, report }: CellRow): void => {
+    setPicked(index);
+    showFrame((report.frame ?? test.frames.length) - 1);
+  };
+  return (
+    <>
+      <JobStatus job={job} />
+      {result && (
+        <p className="card" role="status" data-protocol={result.verdict}>
+          <span className={`badge ${TONES[result.verdict]}`}>{result.verdict}</span> {describeVerdict(result)}
+        </p>
+      )}
+      {contents && (
+        <ArrayGrid reports={result?.cells} frames={test.frames.length} {...{ check, names, contents, after, picked }} />
+      )}
+      {rows && (
+        <DataTable
+          name="cells"
+          rows={rows}
+          columns={COLUMNS}
+          onPick={pick}
+          isPicked={({ index }) => index === picked}
+        />
+      )}
+    </>
+  );
+}
+
+function Checker({ netlist }: { readonly netlist: Netlist }): ReactNode {
+  const { test } = useCurrentTest();
+  const [settings, change] = usePanelSettings('protocol', protocolSchema);
+  const protocol = useMemo(() => protocolOf(netlist, test, settings), [netlist, test, settings]);
+  const { names } = netlist.flipFlops;
+  const chosen = useMemo(() => protocol.cells.map((cell) => names[cell]), [protocol, names]);
+  const usual = useMemo(() => cellsNamed(netlist).map((cell) => names[cell]), [netlist, names]);
+  const choose = useCallback(
+    // The usual set is stored as none, which keeps the names of a whole memory out of links.
+    (cells: string[]) => change({ cells: cells.join() === usual.join() ? [] : cells }, true),
+    [change, usual],
+  );
+  return (
+    <>
+      <p className="soft">
+        <Line text={QUESTIONS[settings.check]} />
+      </p>
+      <div className="row">
+        <Segmented<Check>
+          label="Check"
+          value={settings.check}
+          choices={[
+            ['init', 'Initialise'],
+            ['readout', 'Read out'],
+            ['hold', 'Hold'],
+          ]}
+          onChange={(check) => change({ check })}
+        />
+        <Segmented<Rules>
+          label="Rules"
+          value={settings.rules}
+          choices={[
+            ['simple', 'simple'],
+            ['refined', 'refined'],
+          ]}
+          onChange={(rules) => change({ rules })}
+        />
+      </div>
+      <Outcome netlist={netlist} protocol={protocol} />
+      <Folded>
+        <Checkbox
+          label="Ask the exact engine where the only failures are X cells"
+          value={settings.exact}
+          onChange={(exact) => change({ exact })}
+        />
+        <NameSet label="Cells" candidates={names} value={chosen} onChange={choose} />
+      </Folded>
+    </>
+  );
+}
+
+export default function ProtocolPanel(): ReactNode {
+  const netlist = useNetlist();
+  if (hasState(netlist)) return <Checker netlist={netlist} />;
+  return (
+    <p>
+      <Line text="A [[protocol]] loads, reads or holds the flip-flops, latches or memory of a circuit, and this one has none. There are some under Samples." />
+    </p>
+  );
+}
