@@ -19,7 +19,8 @@ import { expand } from '../../src/solvers/cubes/minimise.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../support/circuits.ts';
 import { enumerate, simulate, trueClasses } from '../support/reference.ts';
 
-const tabulated = (netlist, options = {}, net = netlist.outputs[0]) => finish(tabulateNet(netlist, { ...options, net }));
+const tabulated = (netlist, options = {}, net = netlist.outputs[0]) =>
+  finish(tabulateNet(netlist, { ...options, net }));
 const tablesOf = (formula, options = {}) => tabulated(readFormula(formula), options).tables;
 const rows = (tables, cover) => cover.map((cube) => cubeText(cube, tables.variables.length));
 const answers = (tables, input) => METHODS.map((method) => '01X'[implied(searchOf(tables, method), parseCube(input))]);

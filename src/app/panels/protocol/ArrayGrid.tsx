@@ -49,9 +49,11 @@ function blocksOf(names: readonly string[]): Block[] {
   return loose.length > 0 ? [...blocks, { rows: loose }] : blocks;
 }
 
+const plain = (symbol: string): string => symbol.replace(/^~/, '');
+
 /** A symbol for the eye: ¬ for `~`, and `m2.1` for what `mem[2][1]` held at the start. */
 function Glyph({ symbol }: { readonly symbol: string }): ReactNode {
-  const name = symbol.replace(/^~/, '').replace(MEMORY_BIT, (_, memory, word, bit) => `${memory[0]}${word}.${bit}`);
+  const name = plain(symbol).replace(MEMORY_BIT, (_, memory, word, bit) => `${memory[0]}${word}.${bit}`);
   return symbol[0] === '~' ? `¬${name}` : name;
 }
 
@@ -123,16 +125,16 @@ function BlockTable({ block, active, ...props }: Props & { block: Block; active:
 export function ArrayGrid(props: Props): ReactNode {
   const { check, names, contents, reports, after, frames } = props;
   const blocks = useMemo(() => blocksOf(names), [names]);
-  const active = useMemo(
-    () =>
-      new Set(check === 'readout' ? [...names.keys()].filter((i) => reports?.[i].frame === after) : contents.changed),
-    [check, names, reports, after, contents],
-  );
+  const active = useMemo(() => {
+    if (check !== 'readout') return new Set(contents.changed);
+    const read = new Set(reports?.flatMap(({ frame, value = '' }) => (frame === after ? plain(value) : [])));
+    return new Set([...contents.symbols.keys()].filter((cell) => read.has(plain(contents.symbols[cell]))));
+  }, [check, reports, after, contents]);
   return (
     <figure className="array-grid">
       <figcaption className="soft">
         <b>
-          After frame {after} of {frames}.
+          {check === 'readout' ? 'In' : 'After'} frame {after} of {frames}.
         </b>{' '}
         Step with ← and →. A ring marks what this frame {check === 'readout' ? 'reads out' : 'changes'}.
       </figcaption>

@@ -44,7 +44,7 @@ const COLUMNS: readonly Column<CellRow>[] = [
   },
 ];
 
-/** The cells after the frame on show. The frame before stays until that is known, so that stepping does not flicker. */
+/** The cells once `after` frames have passed. The last answer stays until that is known, so that stepping does not flicker. */
 function useContents(netlist: Netlist, protocol: ProtocolOptions, after: number): Contents | undefined {
   const options = useMemo(() => ({ ...protocol, after }), [protocol, after]);
   const { result } = useJob('protocol.contents', netlist, options);
@@ -58,12 +58,18 @@ function Outcome({ netlist, protocol }: { readonly netlist: Netlist; readonly pr
   const job = useJob('protocol.check', netlist, protocol);
   const { result } = job;
   const after = Math.min(useFrame() + 1, test.frames.length);
-  const contents = useContents(netlist, protocol, after);
+  // Outputs show what the cells hold during a frame, and a write shows after it.
+  const contents = useContents(netlist, protocol, check === 'readout' ? after - 1 : after);
   const [picked, setPicked] = useState<number>();
   const names = useMemo(() => cells.map((cell) => netlist.flipFlops.names[cell]), [netlist, cells]);
   const rows = useMemo(
     () =>
-      result?.cells.map((report, index) => ({ index, name: names[index], report, words: describeCell(check, report) })),
+      result?.cells.map((report, index) => ({
+        index,
+        name: names[index],
+        report,
+        words: describeCell(check, report).replace('~', '¬'),
+      })),
     [result, names, check],
   );
   const pick = ({ index, report }: CellRow): void => {
