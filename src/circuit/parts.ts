@@ -1,7 +1,7 @@
 import type { Expression, Operation } from './expression.ts';
 import { flipFlopOfNode, namesOf } from './lookup.ts';
 import type { CellModel, LogicModel, MemoryModel, Storage } from './models.ts';
-import { type Cell, faninOf, type Netlist, Op, Role, type XSourceKind } from './netlist.ts';
+import { type Cell, faninOf, fanoutOf, type Netlist, Op, Role, type XSourceKind } from './netlist.ts';
 
 /** One statement of a circuit, over nets by name. Writers print these. */
 export type Part =
@@ -33,12 +33,16 @@ export interface MemoryPart extends Pick<MemoryModel, 'words' | 'width' | 'first
   writes: { address: string[]; data: string[]; enable: string[] }[];
 }
 
-/**
- * Takes a netlist apart in file order. What lies inside a cell gets nets called `owner$1`, `owner$2`, …. Cells that
- * `keeps` refuses are taken down to gates, plain flip-flops and unknowns.
- */
-export function partsOf(netlist: Netlist, keeps: (model: CellModel) => boolean = () => true): Part[] {
-  return new Dismantler(netlist, keeps).parts;
+export interface PartOptions {
+  /** Cells that this refuses are taken down to gates, plain flip-flops and unknowns. */
+  readonly keeps?: (model: CellModel) => boolean;
+  /** Whether a wide XOR or XNOR becomes a chain of gates with two inputs. */
+  readonly splitsParity?: boolean;
+}
+
+/** Takes a netlist apart in file order. What lies inside a cell gets nets called `owner$1`, `owner$2`, …. */
+export function partsOf(netlist: Netlist, options: PartOptions = {}): Part[] {
+  return new Dismantler(netlist, options).parts;
 }
 
 class Dismantler {
@@ -50,34 +54,49 @@ class Dismantler {
 
   constructor(
     private readonly netlist: Netlist,
-    keeps: (model: CellModel) => boolean,
+    private readonly options: PartOptions,
   ) {
     this.kinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));
     const { cells, cellOf, role } = netlist;
-    const inner: number[][] = [];
+    const inner = cells.map((): number[] => []);
     // States first and in their own order, which a reader of the parts must find again.
-    for (const node of [...netlist.flipFlops.state, ...role.keys()].filter(
-      (node, i) => role[node] === Role.Inner && (netlist.op[node] === Op.State) === i < netlist.flipFlops.state.length,
-    )) {
-      inner[cellOf[node]] ??= [];
-      inner[cellOf[node]].push(node);
-    }
+    for (const node of netlist.flipFlops.state) if (role[node] === Role.Inner) inner[cellOf[node]].push(node);
+    for (let node = 0; node < netlist.size; node++)
+      if (role[node] === Role.Inner && netlist.op[node] !== Op.State) inner[cellOf[node]].push(node);
     const done = new Uint8Array(cells.length);
     for (const net of netlist.nets) {
       const cell = cellOf[net];
       const model = cell < 0 ? undefined : cells[cell].model;
-      const nodes = cell < 0 || done[cell] ? [] : (inner[cell] ?? []);
-      if (!model || !keeps(model)) for (const node of [...nodes, net]) this.node(node);
+      const nodes = cell < 0 || done[cell] ? [] : inner[cell];
+      if (!model || options.keeps?.(model) === false) for (const node of [...nodes, net]) this.node(node);
       else if (!done[cell]) this.cell(cells[cell], model, nodes);
       if (cell >= 0) done[cell] = 1;
     }
   }
 
-  private fresh(owner: string): string {
+  private isTaken(name: string): boolean {
     this.taken ??= new Set([...namesOf(this.netlist, this.netlist.nets), ...this.netlist.clocks]);
+    return this.taken.has(name);
+  }
+
+  private gate(output: string, op: Op, inputs: string[]): void {
+    if (op === Op.Buf && inputs[0] === output) return;
+    if (!this.options.splitsParity || (op !== Op.Xor && op !== Op.Xnor) || inputs.length < 3) {
+      this.parts.push({ kind: 'gate', output, op, inputs });
+      return;
+    }
+    const sum = inputs.slice(0, -1).reduce((before, input) => {
+      const net = this.fresh(output);
+      this.gate(net, Op.Xor, [before, input]);
+      return net;
+    });
+    this.gate(output, op, [sum, ...inputs.slice(-1)]);
+  }
+
+  private fresh(owner: string): string {
     let suffix = this.suffixes.get(owner) ?? 0;
     do suffix++;
-    while (this.taken.has(`${owner}$${suffix}`));
+    while (this.isTaken(`${owner}$${suffix}`));
     this.suffixes.set(owner, suffix);
     return `${owner}$${suffix}`;
   }
@@ -88,9 +107,11 @@ class Dismantler {
     if (role[node] !== Role.Inner) return this.nameOf(fanin[faninStart[node]]);
     if (!this.innerNames.has(node)) {
       const stored = op[node] === Op.State ? flipFlops.names[flipFlopOfNode(this.netlist)[node]] : names[node];
-      const fresh = this.fresh(names[node]);
-      // A memory bit's name is no net's, so its own net can have it.
-      const name = this.taken?.has(stored) ? fresh : stored;
+      const copies = (reader: number): boolean =>
+        role[reader] === Role.Net && op[reader] === Op.Buf && names[reader] === stored;
+      // A state keeps its name where that is no net's, as in a memory, or where the net only copies the state.
+      const keepsName = op[node] === Op.State && (!this.isTaken(stored) || fanoutOf(this.netlist, node).some(copies));
+      const name = keepsName ? stored : this.fresh(names[node]);
       this.taken?.add(name);
       this.innerNames.set(node, name);
     }
@@ -108,7 +129,12 @@ class Dismantler {
       const i = flipFlopOfNode(netlist)[node];
       const bit = { isLatch: false, initial: initial[i], scannable: scannable[i] === 1 };
       parts.push({ kind: 'storage', output, name: names[i], data: this.nameOf(next[i]), ...bit });
-    } else parts.push({ kind: 'gate', output, op, inputs: Array.from(faninOf(netlist, node), (x) => this.nameOf(x)) });
+    } else
+      this.gate(
+        output,
+        op,
+        Array.from(faninOf(netlist, node), (x) => this.nameOf(x)),
+      );
   }
 
   private cell(cell: Cell, model: CellModel, inner: readonly number[]): void {
@@ -119,19 +145,15 @@ class Dismantler {
     const netOf = (expression: Expression, target?: string): string => {
       const known = nets.get(expression);
       if (known !== undefined) {
-        if (target !== undefined && target !== known)
-          parts.push({ kind: 'gate', output: target, op: Op.Buf, inputs: [known] });
+        if (target !== undefined) this.gate(target, Op.Buf, [known]);
         return target ?? known;
       }
       const { op, of, kind = 'constant' } = expression as Operation;
       const operands = of.map((operand) => netOf(operand));
       const net = target ?? this.fresh(output);
       nets.set(expression, net);
-      parts.push(
-        op === Op.Unknown
-          ? { kind: 'unknown', output: net, source: kind }
-          : { kind: 'gate', output: net, op, inputs: operands },
-      );
+      if (op === Op.Unknown) parts.push({ kind: 'unknown', output: net, source: kind });
+      else this.gate(net, op, operands);
       return net;
     };
     const netsOf = (expressions: readonly Expression[]): string[] => expressions.map((one) => netOf(one));

@@ -1,4 +1,5 @@
 import { namesOf } from '../circuit/lookup.ts';
+import type { CellModel } from '../circuit/models.ts';
 import { type Netlist, OP_NAMES, Op } from '../circuit/netlist.ts';
 import { type MemoryPart, type Part, partsOf, type StoragePart } from '../circuit/parts.ts';
 
@@ -7,14 +8,24 @@ export function benchName(name: string): string {
   return /^[^\s\p{C}(),=#";]+$/u.test(name) ? name : `"${name.replace(/\p{Cc}/gu, '_').replace(/["\\]/g, '\\$&')}"`;
 }
 
-/** Text that `readBench` turns into the same function, names and X sources. Library cells become gates. */
-export function writeBench(netlist: Netlist): string {
+const hasControls = (model: CellModel): boolean =>
+  'storage' in model &&
+  model.storage.some(({ isLatch, enable, reset, set }) => !isLatch && (enable ?? reset ?? set) !== undefined);
+
+/**
+ * Text that `readBench` turns into the same function, names and X sources. Library cells become gates. `portable` text
+ * avoids what ABC would silently take another way: its MUX has the data inputs swapped, and it ignores options.
+ */
+export function writeBench(netlist: Netlist, portable = false): string {
+  const parts = portable
+    ? partsOf(netlist, { keeps: (model) => !hasControls(model), splitsParity: true })
+    : partsOf(netlist);
   const ports = (keyword: string, names: readonly string[]): string[] =>
     names.map((name) => `${keyword}(${benchName(name)})`);
   const inputs = netlist.inputs.filter((net) => netlist.op[net] === Op.Input);
   const sections = [
     [...ports('INPUT', namesOf(netlist, inputs)), ...ports('OUTPUT', namesOf(netlist, netlist.outputs))],
-    partsOf(netlist).map(statement),
+    parts.map((part) => statement(part, portable)),
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -29,20 +40,21 @@ const call = (type: string, inputs: readonly string[], options: readonly string[
 const optionsOf = (values: Record<string, string | number | undefined>): string[] =>
   Object.entries(values).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${benchName(String(value))}`));
 
-function statement(part: Part): string {
+function statement(part: Part, portable: boolean): string {
   if (part.kind === 'unknown' && part.source === 'undriven') return `# Nothing drives ${benchName(part.output)}.`;
-  return `${('outputs' in part ? part.outputs : [part.output]).map(benchName).join(', ')} = ${definition(part)}`;
+  return `${('outputs' in part ? part.outputs : [part.output]).map(benchName).join(', ')} = ${definition(part, portable)}`;
 }
 
-function definition(part: Part): string {
+function definition(part: Part, portable: boolean): string {
   switch (part.kind) {
     case 'gate':
       if (part.op <= Op.One) return part.op === Op.One ? 'vdd' : 'gnd';
+      if (portable && part.op >= Op.Mux) return call('LUT 0xe4 ', part.inputs);
       return call(part.op === Op.Buf ? 'BUFF' : OP_NAMES[Math.min(part.op, Op.Mux)], part.inputs);
     case 'unknown':
       return part.source === 'black-box' ? 'BLACKBOX()' : 'X';
     case 'storage':
-      return storage(part);
+      return storage(part, portable);
     case 'driver':
       return call('TRI', [part.data, part.enable], optionsOf({ pull: part.pull }));
     case 'wire':
@@ -57,16 +69,18 @@ function definition(part: Part): string {
   }
 }
 
-function storage({ isLatch, data, enable, reset, set, initial = 2, scannable, name, output }: StoragePart): string {
+function storage(part: StoragePart, portable: boolean): string {
+  const { isLatch, data, enable, reset, set, initial = 2, scannable, name, output } = part;
+  const type = isLatch ? 'LATCH' : portable && initial < 2 ? `DFF${initial}` : 'DFF';
   const options = optionsOf({
     enable: isLatch ? undefined : enable,
     reset,
     set,
-    init: initial < 2 ? initial : undefined,
+    init: initial < 2 && !/\d/.test(type) ? initial : undefined,
     scan: scannable ? 1 : undefined,
     name: name === output ? undefined : name,
   });
-  return isLatch ? call('LATCH', [data, enable as string], options) : call('DFF', [data], options);
+  return call(type, isLatch ? [data, enable as string] : [data], options);
 }
 
 function memory({ reads, writes, words, width, first, initial, name }: MemoryPart): string {

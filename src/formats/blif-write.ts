@@ -5,12 +5,12 @@ import { distinctNames } from './text.ts';
 
 /** BLIF with one cover for each gate. It has no X, so each X source becomes an input, after the circuit's own. */
 export function writeBlif(netlist: Netlist): string {
-  const parts = partsOf(netlist, () => false);
+  const parts = partsOf(netlist, { keeps: () => false, splitsParity: true });
   const own = namesOf(
     netlist,
     netlist.inputs.filter((net) => netlist.op[net] === Op.Input),
   );
-  const { spell, fresh } = distinctNames(
+  const { spell } = distinctNames(
     [...own, ...parts.flatMap((part) => ('output' in part ? part.output : []))],
     /[\s#\\]/g,
   );
@@ -26,18 +26,8 @@ export function writeBlif(netlist: Netlist): string {
     if (part.kind === 'storage')
       lines.push(`.latch ${spell(part.data)} ${spell(part.output)} ${'013'[part.initial ?? 2]}`);
     if (part.kind !== 'gate') continue;
-    let inputs = part.inputs.map(spell);
-    // A parity's cover doubles with each input, so a wide one becomes a chain.
-    if ((part.op === Op.Xor || part.op === Op.Xnor) && inputs.length > 2) {
-      const sum = inputs.slice(0, -1).reduce((before, input) => {
-        const net = fresh(`${part.output}_xor`);
-        lines.push(`.names ${before} ${input} ${net}`, cover(Op.Xor, 2));
-        return net;
-      });
-      inputs = [sum, ...inputs.slice(-1)];
-    }
-    lines.push(`.names ${[...inputs, spell(part.output)].join(' ')}`);
-    if (part.op !== Op.Zero) lines.push(cover(part.op, inputs.length));
+    lines.push(`.names ${[...part.inputs, part.output].map(spell).join(' ')}`);
+    if (part.op !== Op.Zero) lines.push(cover(part.op, part.inputs.length));
   }
   return `${lines.join('\n')}\n.end\n`;
 }

@@ -28,7 +28,7 @@ const BY_CONTENT: readonly [RegExp, Format][] = [
   [/^\.(model|inputs|outputs|names|latch|subckt|gate|search)\b/i, 'blif'],
   [/^\.(i|o|mv|type|ilb|ob|p)\s/i, 'pla'],
   [/^\d+\s+\S+\s+inpt\s/i, 'isc'],
-  [/^(inputs|init)\s|^(test\s+)?\d+\s*:|^"?[01xX][01xX \t,;"]*$/im, 'patterns'],
+  [/^(inputs|init)\s|^ *(test\s+)?\d+\s*:|^"?[01xX][01xX \t,;"]*$/im, 'patterns'],
 ];
 
 /** The start of the text, from the first thing that is no comment in any format. */

@@ -13,7 +13,7 @@ export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = {
   bench: {
     title: '.bench',
     keepsXSources: true,
-    write: async (netlist) => (await import('./bench-writer.ts')).writeBench(netlist),
+    write: async (netlist) => (await import('./bench-writer.ts')).writeBench(netlist, true),
   },
   v: {
     title: 'Verilog',

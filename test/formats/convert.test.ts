@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { writeBench } from '../../src/formats/bench-writer.ts';
 import { decodeFile } from '../../src/formats/decode.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
 import { CIRCUIT_WRITERS } from '../../src/formats/write.ts';
@@ -13,7 +14,8 @@ const through = async (suffix, netlist) =>
 describe('what is written reads back the same', () => {
   test.each(Object.keys(SAMPLES))('%s as .bench', async (name) => {
     const netlist = await load(name, SAMPLES[name]);
-    expect(behaviour(await through('bench', netlist))).toEqual(behaviour(netlist));
+    expect(behaviour(await through('bench', netlist), 0)).toEqual(behaviour(netlist, 0));
+    expect(behaviour(await load('again.bench', writeBench(netlist)))).toEqual(behaviour(netlist));
   });
 
   test.each(Object.keys(SAMPLES))('%s as Verilog', async (name) => {

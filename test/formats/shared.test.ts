@@ -83,11 +83,16 @@ describe.skipIf(!hasShared() || !tool('yosys') || !tool('berkeley-abc'))(
       // The same cycle-based model as ours: an asynchronous reset shows at once, and the clock is no input.
       const toBlif = (read, file) =>
         `${read}; hierarchy -top ${netlist.name}; proc; flatten; async2sync; dffunmap; techmap; formalff -clk2ff; opt_clean; ` +
-        `delete -port i:${clock}; write_blif ${file}; design -reset;`;
+        `delete -port i:${clock}; write_blif ${file}; design -reset; `;
       run(
         'yosys',
-        ['-q', '-p', toBlif('read_verilog out.v', 'verilog.blif') + (yosys ? toBlif(yosys, 'source.blif') : '')],
+        ['-q', '-q', '-p', toBlif('read_verilog out.v', 'verilog.blif') + (yosys ? toBlif(yosys, 'source.blif') : '')],
         folder,
+      );
+      // Yosys puts a backslash before a name that starts with a digit.
+      writeFileSync(
+        join(folder, 'verilog.blif'),
+        readFileSync(join(folder, 'verilog.blif'), 'utf8').replace(/ \\(?=\d)/g, ' '),
       );
       const source = abc ? shared('circuits', abc) : 'source.blif';
       const written = ['out.bench', 'verilog.blif', 'out.blif', 'out.aig'];

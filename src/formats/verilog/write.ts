@@ -29,7 +29,7 @@ const identifier = (name: string): string =>
 
 /** Structural Verilog. Library cells become gates, and memories flip-flops. All flip-flops share one clock. */
 export function writeVerilog(netlist: Netlist): string {
-  const parts = partsOf(netlist, (model) => model.symbol !== 'memory');
+  const parts = partsOf(netlist, { keeps: (model) => model.symbol !== 'memory' });
   const inputs = namesOf(
     netlist,
     netlist.inputs.filter((net) => netlist.op[net] === Op.Input),

@@ -93,7 +93,7 @@ async function runYosys(tree: Record<string, string>, file: string): Promise<{ j
     if (bytes && log.length < 1 << 20) log += decoder.decode(bytes, { stream: true });
   };
   try {
-    const yosys = await import('@yowasp/yosys');
+    const yosys = await import('./yosys.ts');
     const result = await yosys.runYosys(['-q', 'run.ys'], tree, {
       stdout: collect,
       stderr: collect,
