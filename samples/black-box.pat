@@ -1,0 +1,3 @@
+inputs start test_mode stand_in armed
+1011
+1111
