@@ -25,19 +25,20 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   const symbol = part.symbol as GateSymbol;
   const count = part.inputs.length;
   const isTriangle = symbol === 'buf' || symbol === 'not';
-  // Beyond three inputs the body keeps its size and its back grows wings, as on a data sheet.
-  const half = isTriangle ? 14 : count > 2 ? 31 : 21;
+  // The body grows with its inputs up to eight; beyond that its back grows wings, as on a data sheet.
+  const half = isTriangle ? 14 : count > 2 ? ((Math.min(count, 8) - 1) * PITCH) / 2 + 7 : 21;
+  const nose = Math.min(half, 37);
   const reach = Math.max(half, ((count - 1) * PITCH) / 2);
   // An inverter is slim enough to sit on a straight wire to a pin while another wire passes to the next pin.
   const middle = isTriangle ? lettering.size + 7 : reach + MARGIN;
   const [top, bottom] = [middle - half, middle + half];
   const left = symbol === 'xor' || symbol === 'xnor' ? XOR_GAP : 0;
   const isRound = symbol === 'and' || symbol === 'nand';
-  const tip = left + (isTriangle ? 28 : half + (isRound ? 27 : 31));
+  const tip = left + (isTriangle ? 28 : nose + (isRound ? 27 : 31));
   const back = (x: number): string => `Q${x + 2 * HOLLOW} ${middle} ${x} ${top}`;
   const bend = left + (tip - left) * 0.68;
   let body = `M${left} ${top}Q${bend} ${top} ${tip} ${middle}Q${bend} ${bottom} ${left} ${bottom}${back(left)}Z`;
-  if (isRound) body = `M0 ${top}H${tip - half}a${half} ${half} 0 0 1 0 ${2 * half}H0Z`;
+  if (isRound) body = `M0 ${top}H${tip - nose}a${nose} ${half} 0 0 1 0 ${2 * half}H0Z`;
   if (isTriangle) body = `M0 ${top}L${tip} ${middle}L0 ${bottom}Z`;
   const inverts = ['not', 'nand', 'nor', 'xnor'].includes(symbol);
   if (inverts) body += circle(tip + BUBBLE, middle, BUBBLE);

@@ -69,7 +69,7 @@ export function labelled(
   { size, unlabelled }: Lettering,
   kind: ValueSlot['kind'] = 'plain',
 ): Pick<Glyph, 'outlets' | 'width'> {
-  let room = 4;
+  let room = 24;
   const outlets = nets.map((net, i): Outlet => {
     const y = heights[i];
     if (kind === 'plain' && unlabelled.has(net)) return { x, y };

@@ -1,5 +1,6 @@
-import type { ElkNode } from 'elkjs/lib/elk-api.js';
-import { elkGraph, inputPort } from './elk-graph.ts';
+import type { ElkNode, LayoutOptions } from 'elkjs/lib/elk-api.js';
+import { CROSSING, clutterOf } from './clutter.ts';
+import { elkGraph, extentOf, inputPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { type Box, moved, type Point, snap } from './geometry.ts';
 import { type Glyph, textSize } from './glyph.ts';
 import { leftToRight } from './order.ts';
@@ -43,6 +44,16 @@ export interface LayoutSettings {
   readonly before?: Drawing;
 }
 
+interface Attempt {
+  readonly drawing: Drawing;
+  readonly crossings: number;
+  readonly cost: number;
+}
+
+/** The clutter that is put up with to keep parts where they were. */
+const STEADINESS = 1.5 * CROSSING;
+
+/** Tries ELK's strategies until one has no crossing, and keeps the tidiest drawing. */
 export async function layOut(
   unordered: readonly Part[],
   engine: LayoutEngine,
@@ -51,15 +62,45 @@ export async function layOut(
   const parts = leftToRight(unordered);
   const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts) };
   const glyphs = parts.map((part) => glyphOf(part, lettering));
-  const places = before && new Map(before.parts.map(({ part, x, y, height }) => [part.id, { x, y: y + height / 2 }]));
-  const graph = await engine(elkGraph(parts, glyphs, places));
+  const attempt = async (strategy: LayoutOptions, heights?: (number | undefined)[]): Promise<Attempt> => {
+    const drawing = drawingOf(await engine(elkGraph(parts, glyphs, strategy, heights)), parts, glyphs, lettering.size);
+    return { drawing, ...(strategies.length > 1 ? clutterOf(drawing) : { crossings: 0, cost: 0 }) };
+  };
+  const strategies = strategiesFor(parts.reduce((wires, { inputs }) => wires + inputs.length, 0));
+  let best: Attempt | undefined;
+  if (before) {
+    const steady = await attempt({ ...strategies.at(-1), ...STEADY }, heightsAfter(before, parts));
+    best = { ...steady, cost: steady.cost - STEADINESS };
+  }
+  for (const strategy of strategies) {
+    if (best?.crossings === 0) break;
+    const next = await attempt(strategy);
+    if (!best || next.cost < best.cost) best = next;
+  }
+  return (best as Attempt).drawing;
+}
 
+/** The height at which each part was. A renamed one takes the place that fell free, and a new one goes below. */
+function heightsAfter(before: Drawing, parts: readonly Part[]): (number | undefined)[] {
+  const ids = new Set(parts.map(({ id }) => id));
+  const places = new Map(before.parts.map((placed) => [placed.part.id, placed]));
+  const free = before.parts.filter(({ part }) => !ids.has(part.id));
+  return parts.map(({ id, symbol }, i) => {
+    // An open pin belongs beside its gate, wherever that goes.
+    if (symbol === 'x-undriven') return undefined;
+    const placed = places.get(id) ?? free.find(({ part }) => part.symbol === symbol);
+    return placed ? placed.y + placed.height / 2 : before.height + i;
+  });
+}
+
+function drawingOf(graph: ElkNode, parts: readonly Part[], glyphs: readonly Glyph[], textSize: number): Drawing {
   const snapped = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: snap(x), y: snap(y) });
   const sections = new Map(graph.edges?.map((edge) => [edge.targets[0], edge.sections?.[0]]));
   const placed = parts.map((part, i): PlacedPart => {
     const { width, height } = glyphs[i];
     const pins = part.inputs.map((_, k) => snapped(sections.get(inputPort(i, k))?.endPoint ?? {}));
-    return { ...snapped(graph.children?.[i] ?? {}), width, height, part, glyph: glyphs[i], pins };
+    const { x, y } = snapped(graph.children?.[i] ?? {});
+    return { x, y: y - extentOf(glyphs[i]).top, width, height, part, glyph: glyphs[i], pins };
   });
 
   const branches = new Map<string, { reader: PlacedPart; route: Point[] }[]>();
@@ -83,7 +124,7 @@ export async function layOut(
   const column = ({ driver }: DrawnNet): number => driver.x + (driver.pins.length === 0 ? driver.width : 0);
   nets.sort((a, b) => column(a) - column(b) || a.driver.y - b.driver.y);
   const { x: width, y: height } = snapped({ x: graph.width, y: graph.height });
-  return { width, height, textSize: lettering.size, parts: placed, nets };
+  return { width, height, textSize, parts: placed, nets };
 }
 
 /** By height and not by index, since ELK may have swapped the pins. */

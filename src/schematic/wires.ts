@@ -3,6 +3,8 @@ import { type Point, polyline } from './geometry.ts';
 export interface Wire {
   /** Covers no stretch twice, for overlapping dashes would blur into a solid line. */
   readonly path: string;
+  /** The same, as points. */
+  readonly runs: readonly (readonly Point[])[];
   readonly junctions: readonly Point[];
 }
 
@@ -10,11 +12,13 @@ interface Corner extends Point {
   readonly links: Set<Corner>;
 }
 
+const keyOf = ({ x, y }: Point): string => `${x} ${y}`;
+
 /** Merges the orthogonal routes from one driver to each of its readers into one tree. */
 export function mergeRoutes(routes: readonly (readonly Point[])[]): Wire {
   const corners = new Map<string, Corner>();
   for (const { x, y } of routes.flat())
-    if (!corners.has(`${x} ${y}`)) corners.set(`${x} ${y}`, { x, y, links: new Set() });
+    if (!corners.has(keyOf({ x, y }))) corners.set(keyOf({ x, y }), { x, y, links: new Set() });
   const sorted = [...corners.values()].sort((a, b) => a.x - b.x || a.y - b.y);
   const between = (value: number, a: number, b: number): boolean => (value - a) * (value - b) <= 0;
   for (const route of routes)
@@ -26,10 +30,29 @@ export function mergeRoutes(routes: readonly (readonly Point[])[]): Wire {
         along[k].links.add(along[k - 1]);
       }
     }
+  const ends = routes.map((route) => corners.get(keyOf(route[route.length - 1])));
+  const [source] = corners.values();
+  prune(source, ends);
   const junctions = sorted.filter(({ links }) => links.size > 2).map(({ x, y }) => ({ x, y }));
-  let path = '';
-  for (const start of corners.values()) while (start.links.size > 0) path += polyline(takeRun(start));
-  return { path, junctions };
+  const runs: Point[][] = [];
+  for (const start of corners.values()) while (start.links.size > 0) runs.push(takeRun(start));
+  return { path: runs.map(polyline).join(''), runs, junctions };
+}
+
+/** ELK may reach one stretch of wire by two ways. This keeps only the way to each end that has the fewest corners. */
+function prune(source: Corner, ends: readonly (Corner | undefined)[]): void {
+  const reachedFrom = new Map<Corner, Corner | undefined>([[source, undefined]]);
+  for (const corner of reachedFrom.keys()) {
+    for (const next of corner.links) if (!reachedFrom.has(next)) reachedFrom.set(next, corner);
+    corner.links.clear();
+  }
+  for (const end of ends)
+    for (let at = end; at; at = reachedFrom.get(at)) {
+      const before = reachedFrom.get(at);
+      if (!before || at.links.has(before)) break;
+      at.links.add(before);
+      before.links.add(at);
+    }
 }
 
 /** Follows links from `start` and removes them, going straight on wherever it can. */

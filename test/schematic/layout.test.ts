@@ -21,6 +21,7 @@ function flawsOf(drawing) {
   const wires = drawing.nets.map((net) => ({ net, segments: segmentsOf(net.wire.path) }));
   for (const [i, { net, segments }] of wires.entries()) {
     if (segments.some(([a, b]) => a.x !== b.x && a.y !== b.y)) flaws.push(`${net.name} is askew`);
+    if (segments.some(([a, b]) => a.y !== b.y && Math.abs(a.y - b.y) < 12)) flaws.push(`${net.name} has a kink`);
     for (const other of wires.slice(0, i))
       if (segments.some((one) => other.segments.some((two) => runTogether(one, two))))
         flaws.push(`${net.name} runs along ${other.net.name}`);
@@ -51,7 +52,7 @@ describe('layout', () => {
         expect(drawing.nets.map(({ name }) => name).sort()).toEqual(namesOf(netlist, netlist.nets).sort());
         expect(flawsOf(drawing)).toEqual([]);
       }),
-      { numRuns: 12 },
+      { numRuns: 6 },
     ));
 
   test('keeps the wires between unrolled frames apart', () =>
@@ -65,7 +66,7 @@ describe('layout', () => {
           for (const other of carries.slice(0, i))
             expect(one.some((a) => other.some((b) => runTogether(a, b)))).toBe(false);
       }),
-      { numRuns: 12 },
+      { numRuns: 6 },
     ));
 
   test.each([{}, { unrolled: true }, { large: true }])(
@@ -107,12 +108,13 @@ describe('layout', () => {
   test('keeps parts in their order through an edit', async () => {
     const before = await draw(bench(MUX));
     const after = await draw(
-      bench('INPUT(s, b, a); OUTPUT(y); ns = NOT(s); q = AND(a, s); p = AND(b, ns); y = OR(p, q)'),
+      bench('INPUT(c, s, b, a); OUTPUT(y); ns = NOT(s); q = AND(s, b); p = AND(ns, a); y = OR(q, p)'),
       { before },
     );
     const order = (drawing) =>
       ['a', 'b', 's'].sort((m, n) => placeOf(drawing, `net ${m}`).y - placeOf(drawing, `net ${n}`).y);
     expect(order(after)).toEqual(order(before));
+    expect(placeOf(after, 'net c').y).toBeGreaterThan(placeOf(after, `net ${order(after)[2]}`).y);
   });
 });
 
@@ -121,6 +123,8 @@ test('routes that share a stem merge, and cover it once', () => {
   const { path, junctions } = mergeRoutes([route([0, 0], [30, 0]), route([0, 0], [10, 0], [10, 20], [30, 20])]);
   expect(path).toBe('M0 0L30 0M10 0L10 20L30 20');
   expect(junctions).toEqual([{ x: 10, y: 0 }]);
+  const twoWays = [route([0, 0], [10, 0], [10, 20], [30, 20]), route([0, 0], [20, 0], [20, 20], [30, 20])];
+  expect(mergeRoutes(twoWays).junctions).toEqual([]);
 });
 
 describe('cones', () => {

@@ -61,7 +61,7 @@ export function Schematic(props: SchematicProps): ReactNode {
   lastRange.current = props.unrolled ?? lastRange.current;
   const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
   const sheet = useMemo(() => drawing && sheetOf(drawing, unrolled ? count : undefined), [drawing, unrolled, count]);
-  const { surface, panned, scaled, viewport, refit } = useViewport(sheet, large ? 2.6 : 1.7);
+  const { surface, panned, scaled, viewport, refit } = useViewport(sheet, large ? 2.6 : 1.7, frame - first);
   useEffect(
     () => useOnShow.setState({ drawing, unrolled: unrolled ? { first, count } : undefined }),
     [drawing, unrolled, first, count],

@@ -48,20 +48,23 @@ export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingR
   useEffect(() => {
     const { parts, unrolled, large }: Subject = JSON.parse(key);
     const stale = new AbortController();
+    // A steady drawing depends on the edits before it. Kept apart, it never stands in for the one that a link gives.
+    const memory = steady ? `steady ${key}` : key;
     const finish = (drawing?: Drawing): void => {
       if (stale.signal.aborted) return;
       setDone({ key, drawing, unrolled });
-      recent.delete(key);
-      if (drawing) recent.set(key, drawing);
+      recent.delete(memory);
+      if (drawing) recent.set(memory, drawing);
       if (recent.size > RECENT) recent.delete([...recent.keys()][0]);
     };
-    if (recent.has(key)) finish(recent.get(key));
+    const known = recent.get(memory) ?? recent.get(key);
+    if (known) finish(known);
     else
       layOut(parts, (graph) => runElk(graph, stale.signal), { large, before: before.current }).then(finish, () =>
         finish(),
       );
     return () => stale.abort();
-  }, [key]);
+  }, [key, steady]);
 
   const pending = done.key !== key;
   return { drawing: done.drawing, unrolled: done.unrolled, pending, failed: !pending && !done.drawing };

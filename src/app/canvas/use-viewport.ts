@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
-import type { Point } from '../../schematic/geometry.ts';
+import type { Box, Point } from '../../schematic/geometry.ts';
 import type { Drawing } from '../../schematic/layout.ts';
 import type { Sheet } from '../../schematic/sheet.ts';
 import { Viewport } from './viewport.ts';
@@ -12,15 +12,36 @@ export interface ViewportHandle {
   refit(): void;
 }
 
-/** Fits a new circuit into the view, and holds the view still through an edit of the same one. */
-export function useViewport(sheet: Sheet | undefined, maxScale: number): ViewportHandle {
+/** Unrolled frames are fitted no smaller than this; those that then find no room lie off to the sides. */
+const READABLE = 0.55;
+
+/** The part of a sheet to fit: as many frames around the one in `column` as stay readable. */
+function readablePart({ bounds, panel, stride, frames = 1 }: Sheet, column: number, view: Viewport): Box {
+  if (!panel) return bounds;
+  const widthOf = (count: number): number => panel.width + (count - 1) * stride;
+  const scaleOf = (count: number): number => view.scaleFor({ ...panel, width: widthOf(count) });
+  let count = frames;
+  while (count > 1 && scaleOf(count) < Math.min(count > 2 ? READABLE : 0.7 * READABLE, scaleOf(1))) count--;
+  const first = Math.max(0, Math.min(column - (count >> 1), frames - count));
+  return { ...panel, x: panel.x + first * stride, width: widthOf(count) };
+}
+
+/**
+ * Fits a new circuit into the view, and holds the view still through an edit of the same one. It follows the frame on
+ * show, which is in `column` of an unrolled sheet.
+ */
+export function useViewport(sheet: Sheet | undefined, maxScale: number, column: number): ViewportHandle {
   const surface = useRef<HTMLDivElement>(null);
   const panned = useRef<HTMLDivElement>(null);
   const scaled = useRef<SVGGElement>(null);
   const viewport = useRef<Viewport>(undefined);
   const shown = useRef<{ sheet: Sheet; maxScale: number }>(undefined);
+  const columnOnShow = useRef(column);
+  columnOnShow.current = column;
   const refit = useRef((): void => {
-    if (shown.current) viewport.current?.fit(shown.current.sheet.bounds, shown.current.maxScale);
+    const view = viewport.current;
+    if (shown.current && view)
+      view.fit(readablePart(shown.current.sheet, columnOnShow.current, view), shown.current.maxScale);
   }).current;
 
   useLayoutEffect(() => {
@@ -45,6 +66,14 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number): Viewpor
     if (drift) view.shift({ x: -drift.x, y: -drift.y });
     if (!drift || !(view.touched || view.shows(sheet.bounds))) refit();
   }, [sheet, maxScale, refit]);
+
+  useLayoutEffect(() => {
+    const [view, { panel, stride = 0 } = {}] = [viewport.current, shown.current?.sheet];
+    const box = panel && { ...panel, x: panel.x + column * stride };
+    if (!view || !box || view.shows(box)) return;
+    if (view.touched) view.reveal(box);
+    else refit();
+  }, [column, refit]);
 
   return { surface, panned, scaled, viewport, refit };
 }

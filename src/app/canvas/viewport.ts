@@ -54,11 +54,17 @@ export class Viewport {
     select(this.surface).on('.zoom', null);
   }
 
+  /** The scale at which `box` just fits. */
+  scaleFor(box: Box): number {
+    const { clientWidth: width, clientHeight: height } = this.surface;
+    const [roomX, roomY] = [width - 2 * Math.min(INSET.x, width / 40), height - 2 * Math.min(INSET.y, height / 8)];
+    return Math.min(roomX / box.width, roomY / box.height);
+  }
+
   fit(box: Box, maxScale: number): void {
     const { clientWidth: width, clientHeight: height } = this.surface;
     if (width === 0 || height === 0) return;
-    const [roomX, roomY] = [width - 2 * Math.min(INSET.x, width / 40), height - 2 * Math.min(INSET.y, height / 8)];
-    const k = Math.min(maxScale, roomX / box.width, roomY / box.height);
+    const k = Math.min(maxScale, this.scaleFor(box));
     this.moveTo(width / 2 - k * (box.x + box.width / 2), height / 2 - k * (box.y + box.height / 2), k);
     this.touched = false;
   }

@@ -1,6 +1,6 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { connect } from '../../formats/bench-edit.ts';
-import { circle, grown, type Point, polyline } from '../../schematic/geometry.ts';
+import { grown, type Point, polyline } from '../../schematic/geometry.ts';
 import type { Drawing } from '../../schematic/layout.ts';
 import { commit } from './commit.ts';
 import { type Handle, handlesOf, targetNear } from './pins.ts';
@@ -70,17 +70,19 @@ export function Wiring({ drawing }: { readonly drawing: Drawing }): ReactNode {
       {draft && <rect className="wiring-sheet" {...grown({ ...draft.from, width: 0, height: 0 }, 1e5)} />}
       {draft && <path className="wiring-draft" d={polyline([draft.from, target ?? draft.to])} />}
       {handles.map((handle) => (
-        <path
+        <g
           key={handle.id}
           className={`wiring-pin ${styleOf(handle)}`}
           data-pin={handle.id}
-          d={circle(handle.x, handle.y, 4.5)}
           onPointerDown={(event) => {
             if (draft || event.button !== 0) return;
             layer.current?.setPointerCapture(event.pointerId);
             setDraft({ from: handle, to: handle, loose: false });
           }}
-        />
+        >
+          <circle className="wiring-reach" cx={handle.x} cy={handle.y} r={CLICK_RADIUS} />
+          <circle cx={handle.x} cy={handle.y} r={handle.open ? 4.6 : 3.4} />
+        </g>
       ))}
     </g>
   );
