@@ -14,7 +14,7 @@ import { benchName } from './bench-writer.ts';
 import { isOpenPin } from './open-pins.ts';
 
 /** What can be drawn, with its number of inputs. Where that is 2, it may be any larger number too. */
-export const GATE_INPUTS = { AND: 2, OR: 2, NOT: 1, NAND: 2, NOR: 2, XOR: 2, XNOR: 2, BUF: 1, MUX: 3, DFF: 1 } as const;
+export const GATE_INPUTS = { AND: 2, OR: 2, XOR: 2, NAND: 2, NOR: 2, XNOR: 2, NOT: 1, BUF: 1, MUX: 3, DFF: 1 } as const;
 export type GateType = keyof typeof GATE_INPUTS;
 
 /** Where a wire ends. */

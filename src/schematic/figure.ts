@@ -65,6 +65,7 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     [`${prefix}class`]: netClass === undefined ? undefined : CLASS_NAMES[netClass],
   };
   const styles = ['net', netClass !== undefined && CLASS_STYLES[netClass], mark, view.selected && 'selected'];
+  const [body, ...details] = outlet === 0 ? symbolShapes(driver) : [];
   const slot = value && moved(value, driver);
   return shape(
     'g',
@@ -78,16 +79,16 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
       'g',
       { class: 'head', ...identity, ...controls?.net },
       controls && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
-      ...(outlet === 0 ? symbolShapes(driver) : []),
-      name && caption(moved(name, driver)),
+      body,
       outlet === 0 && tint(driver, paint.heat),
+      ...details,
+      name && caption(moved(name, driver)),
     ),
     slot &&
       (hasValueBox(net, view.initial)
         ? valueBox(slot, label, textSize, controls?.value)
         : valueText(slot, label, textSize, 'start')),
     mark && badge(net, mark),
-    !!paint.tag && tag(net, paint.tag),
   );
 }
 
@@ -147,13 +148,14 @@ function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
   return shape('g', {}, path('badge', circle(at.x, at.y, 8)), path('tick', movedPath(BADGES[mark], at)));
 }
 
-function tag({ driver, outlet }: DrawnNet, words: string): Shape {
+/** It goes above all nets, for it may be wider than the room beside its own. */
+export function tagFigure({ driver, outlet }: DrawnNet, words: string): Shape {
   const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet].y, anchor: 'middle' };
   const at = moved(outlet === 0 ? driver.glyph.tag : own, driver);
   const width = textWidth(words, TAG_SIZE) + 6;
   const x = at.x - (at.anchor === 'start' ? 0 : width / 2);
   const plate = shape('rect', { class: 'plate', x, y: at.y - 7, width, height: 14, rx: 7 });
-  return shape('g', {}, plate, text('tag middle', x + width / 2, at.y, words));
+  return shape('g', { class: 'note' }, plate, text('tag middle', x + width / 2, at.y, words));
 }
 
 /** The shaded panel behind one frame of an unrolled circuit. */

@@ -30,7 +30,7 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   const nose = Math.min(half, 37);
   const reach = Math.max(half, ((count - 1) * PITCH) / 2);
   // An inverter is slim enough to sit on a straight wire to a pin while another wire passes to the next pin.
-  const middle = isTriangle ? lettering.size + 7 : reach + MARGIN;
+  const middle = isTriangle ? 20 : reach + MARGIN;
   const [top, bottom] = [middle - half, middle + half];
   const left = symbol === 'xor' || symbol === 'xnor' ? XOR_GAP : 0;
   const isRound = symbol === 'and' || symbol === 'nand';

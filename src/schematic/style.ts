@@ -15,6 +15,7 @@ text{font-family:var(--font)}
 .lines{fill:none;stroke:var(--ink);stroke-width:1.7;stroke-linecap:round;stroke-linejoin:round}
 .heat{fill:var(--rex)}
 .name{fill:var(--ink);font-size:13px;font-style:italic}
+.heat~.pin{fill:var(--ink)}
 .pin{fill:var(--ink-soft);font-size:10px}
 .sign{fill:var(--ink);font-size:12px;font-weight:600}
 .value{fill:var(--ink-soft)}
@@ -63,6 +64,9 @@ ${['rex', 'fex', 'pex']
 .large .heading{font-size:17px}
 .large .body{stroke-width:2.4}
 .large .lines{stroke-width:2.4}
+.large .net .dots{stroke-width:4}
+.large .rex .dots{stroke-width:6}
+.large .halo{stroke-width:14}
 .large .wire{stroke-width:2.2}
 .large .one .wire{stroke-width:2.8}
 .large .rex .wire{stroke-width:5}

@@ -1,4 +1,4 @@
-import { netFigure, panelFigure, text } from './figure.ts';
+import { netFigure, panelFigure, tagFigure, text } from './figure.ts';
 import { textWidth } from './geometry.ts';
 import { textSize } from './glyph.ts';
 import type { Drawing } from './layout.ts';
@@ -55,15 +55,17 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
   const panels: Shape[] = [];
   const frames: Shape[] = [];
   for (let at = first; at < first + count; at++) {
+    const tags: Shape[] = [];
     const nets = drawing.nets.map((net) => {
       const id = ids.get(net.name);
       const paint = id === undefined ? {} : painter(id, at);
+      if (paint.tag) tags.push(tagFigure(net, paint.tag));
       const carry = at > first ? carries.get(net.name) : undefined;
       return netFigure(net, { paint, textSize: drawing.textSize, current: at === frame, initial: at === 0, carry });
     });
     const place = { transform: `translate(${(at - first) * stride} 0)` };
     if (panel) panels.push(shape('g', place, panelFigure(panel, at, false)));
-    frames.push({ ...shape('g', place), children: nets });
+    frames.push({ ...shape('g', place), children: [...nets, ...tags] });
   }
   const legend = options.legend ? legendRow() : { shapes: [], width: 0 };
   const content = Math.max(bounds.width, legend.width);

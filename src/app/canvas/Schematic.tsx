@@ -1,10 +1,11 @@
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { hasValueBox, headOf, panelFigure } from '../../schematic/figure.ts';
+import { hasValueBox, headOf, panelFigure, tagFigure } from '../../schematic/figure.ts';
 import { grown, moved } from '../../schematic/geometry.ts';
 import { textSize } from '../../schematic/glyph.ts';
 import type { Drawing, DrawnNet } from '../../schematic/layout.ts';
+import type { Shape } from '../../schematic/markup.ts';
 import type { Painter } from '../../schematic/paint.ts';
 import { type FrameRange, sheetOf } from '../../schematic/sheet.ts';
 import { FIGURE_STYLE } from '../../schematic/style.ts';
@@ -61,7 +62,9 @@ export function Schematic(props: SchematicProps): ReactNode {
   lastRange.current = props.unrolled ?? lastRange.current;
   const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
   const sheet = useMemo(() => drawing && sheetOf(drawing, unrolled ? count : undefined), [drawing, unrolled, count]);
-  const { surface, panned, scaled, viewport, refit } = useViewport(sheet, large ? 2.6 : 1.7, frame - first);
+  const maxScale = large ? 2.6 : 1.7;
+  const { surface, panned, scaled, viewport } = useViewport(sheet, maxScale, frame - first);
+  const fitAll = (): void => sheet && viewport.current?.fit(sheet.bounds, maxScale);
   useEffect(
     () => useOnShow.setState({ drawing, unrolled: unrolled ? { first, count } : undefined }),
     [drawing, unrolled, first, count],
@@ -107,7 +110,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     } else if (event.key === 'Enter') activate(from);
     else if (event.key === '+' || event.key === '=') viewport.current?.zoomBy(ZOOM_STEP);
     else if (event.key === '-') viewport.current?.zoomBy(1 / ZOOM_STEP);
-    else if (event.key === '0') refit();
+    else if (event.key === '0') fitAll();
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -123,14 +126,16 @@ export function Schematic(props: SchematicProps): ReactNode {
   const dense = drawn.size * count > MANY_NETS;
   const frames = Array.from({ length: count }, (_, i) => first + i);
   const place = (at: number): string => `translate(${(at - first) * (sheet?.stride ?? 0)} 0)`;
-  const netIn = (net: DrawnNet, at: number, { textSize }: Drawing): ReactNode => {
+  const netIn = (net: DrawnNet, at: number, textSize: number, tags: Shape[]): ReactNode => {
     const id = ids.get(net.name);
+    const paint = id === undefined ? {} : painter(id, at);
+    if (paint.tag) tags.push(tagFigure(net, paint.tag));
     const isStop = net.name === tabStop?.net && at === tabStop.frame;
     const described = id !== undefined && (isStop || !dense);
     return (
       <Net
         key={net.name}
-        {...(id === undefined ? undefined : painter(id, at))}
+        {...paint}
         net={net}
         textSize={textSize}
         current={at === frame}
@@ -143,9 +148,19 @@ export function Schematic(props: SchematicProps): ReactNode {
       />
     );
   };
+  const frameAt = (at: number): ReactNode => {
+    const tags: Shape[] = [];
+    const nets = drawing?.nets.map((net) => netIn(net, at, drawing.textSize, tags));
+    return (
+      <g key={at - first} transform={place(at)} data-frame={at}>
+        {nets}
+        {toReact({ tag: 'g', attributes: {}, children: tags })}
+      </g>
+    );
+  };
 
   return (
-    <div className="canvas" aria-busy={pending}>
+    <div className={large ? 'canvas canvas-large' : 'canvas'} aria-busy={pending}>
       <style href="figure" precedence="low">
         {FIGURE_STYLE}
       </style>
@@ -173,11 +188,7 @@ export function Schematic(props: SchematicProps): ReactNode {
                     </g>
                   ),
               )}
-              {frames.map((at) => (
-                <g key={at - first} transform={place(at)} data-frame={at}>
-                  {drawing?.nets.map((net) => netIn(net, at, drawing))}
-                </g>
-              ))}
+              {frames.map(frameAt)}
               {drawing && !unrolled && handles?.(drawing)}
             </g>
           </svg>
@@ -189,7 +200,7 @@ export function Schematic(props: SchematicProps): ReactNode {
       </p>
       <div className="canvas-footer">
         <Legend />
-        <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={refit} />
+        <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={fitAll} />
       </div>
       {props.children}
     </div>

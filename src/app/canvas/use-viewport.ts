@@ -9,7 +9,6 @@ export interface ViewportHandle {
   readonly panned: RefObject<HTMLDivElement | null>;
   readonly scaled: RefObject<SVGGElement | null>;
   readonly viewport: RefObject<Viewport | undefined>;
-  refit(): void;
 }
 
 /** Unrolled frames are fitted no smaller than this; those that then find no room lie off to the sides. */
@@ -75,7 +74,7 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number, column: 
     else refit();
   }, [column, refit]);
 
-  return { surface, panned, scaled, viewport, refit };
+  return { surface, panned, scaled, viewport };
 }
 
 /** How far the typical part has moved, or nothing when the two drawings have too little in common. */

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { remove } from '../../formats/bench-edit.ts';
 import { writeBench } from '../../formats/bench-writer.ts';
@@ -57,12 +57,20 @@ function useDeleteKey(net: string | undefined): void {
   }, [net]);
 }
 
+/** The selected net, unless it is an open pin. It stays while a rename is being read, so that the focus does too. */
+function useInspected({ netlist, selected }: SchematicProps): number | undefined {
+  const awaited = useStore((state) => state.reading !== undefined && state.document.view.selected !== undefined);
+  const last = useRef({ netlist, selected });
+  if (selected !== undefined || !awaited || netlist !== last.current.netlist) last.current = { netlist, selected };
+  const net = last.current.selected;
+  return net !== undefined && !isOpenPin(netlist.names[net]) ? net : undefined;
+}
+
 /** The schematic with the tools to change it. */
 export default function Draw(props: SchematicProps): ReactNode {
   const { netlist } = props;
   const obstacle = useObstacle(netlist);
-  const selected =
-    props.selected !== undefined && !isOpenPin(netlist.names[props.selected]) ? props.selected : undefined;
+  const selected = useInspected(props);
   useDeleteKey(obstacle || selected === undefined ? undefined : netlist.names[selected]);
   const hint =
     netlist.nets.length === 0

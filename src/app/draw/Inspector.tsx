@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { fanoutCone } from '../../circuit/graph.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { changeGate, connect, GATE_INPUTS, remove, rename, type Sink, setOutput } from '../../formats/bench-edit.ts';
@@ -56,7 +57,12 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
   const type = GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
   const count = part.inputs.length;
   const isOutput = netlist.outputs.includes(selected);
-  const nets = namesOf(netlist, netlist.nets).filter((name) => !isOpenPin(name));
+  // A gate cannot read what it drives; a flip-flop can.
+  const driven = new Set(type && type !== 'DFF' ? fanoutCone(netlist, [selected]) : []);
+  const nets = namesOf(
+    netlist,
+    netlist.nets.filter((other) => !driven.has(other) && !isOpenPin(netlist.names[other])),
+  );
   return (
     <>
       <NameField net={net} />
