@@ -75,6 +75,7 @@ test('draws the multiplexer from an empty page, and finds its false X', async ()
   await page.getByLabel('Name', { exact: true }).fill('s');
   await page.keyboard.press('Enter');
   await expectClass(page, 's', 'rex');
+  expect(await page.evaluate(() => document.activeElement.value)).toBe('s');
   await expectClass(page, 'y', 'fex1');
   await shot(page, 'drawing-done');
   expect(await seriousViolations(page)).toEqual([]);
@@ -123,5 +124,6 @@ test('exports the picture and the waveforms', async () => {
   expect(JSON.parse(await save(page, 'WaveDrom')).signal.find(({ name }) => name === 'q').wave).toMatch(/^x5\.5/);
   expect(String(await save(page, 'VCD'))).toContain('q_is_false_x');
   expect(String(await save(page, 'Pattern file'))).toContain('inputs');
+  expect(String(await save(page, 'Verilog'))).toContain('endmodule');
   await shot(page, 'export');
 });

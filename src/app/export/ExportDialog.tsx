@@ -1,16 +1,18 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { portsAndState } from '../../analyses/unknowns/waves.ts';
 import { netsByName } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns.ts';
 import { writeVcd } from '../../formats/waves-vcd.ts';
 import { writeWaveDrom } from '../../formats/waves-wavedrom.ts';
+import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
 import { questionOnly } from '../../schematic/exam.ts';
 import { type SvgFile, toSvg } from '../../schematic/svg.ts';
 import { useOnShow } from '../canvas/on-show.ts';
 import { Checkbox } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
-import { notifyError } from '../state/notices.ts';
+import { notify, notifyError } from '../state/notices.ts';
 import { usePainter } from '../state/painter.ts';
 import { type Scene, sceneOf, useFrame, useNetlist, useSelectedNet, useTests } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
@@ -52,6 +54,12 @@ function Save({ label, ending, type, make }: SaveProps): ReactNode {
   );
 }
 
+function converted(writer: CircuitWriter, netlist: Netlist): Promise<string | Uint8Array> {
+  const loss = lossOf(writer, netlist);
+  if (loss) notify({ kind: 'warning', text: loss });
+  return writer.write(netlist);
+}
+
 function useFigure(hidden: boolean): SvgFile | undefined {
   const { drawing, unrolled } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
@@ -65,12 +73,12 @@ function useFigure(hidden: boolean): SvgFile | undefined {
 export default function ExportDialog(): ReactNode {
   const [hidden, setHidden] = useState(false);
   const figure = useFigure(hidden);
-  const { netlist } = useStore(sceneOf) as Scene;
+  const netlist = useNetlist();
+  // A panel may have put a trace of a derived circuit on the timeline.
+  const { netlist: traced } = useStore(sceneOf) as Scene;
   const [tests, selected] = [useTests(), useSelectedNet()];
   const circuit = useStore((state) => state.document.circuit);
-  const lanes = (): number[] => [
-    ...new Set([...portsAndState(netlist), ...(selected === undefined ? [] : [selected])]),
-  ];
+  const lanes = (): number[] => [...new Set([...portsAndState(traced), ...(selected === undefined ? [] : [selected])])];
   return (
     <Dialog title="Export">
       {figure && figure.text.length < PREVIEW_LENGTH && (
@@ -85,12 +93,12 @@ export default function ExportDialog(): ReactNode {
         </dd>
         <dt>Waveforms</dt>
         <dd className="row">
-          <Save label="VCD" ending=".vcd" make={(signal) => shownWaves(netlist, netlist.nets, signal).then(writeVcd)} />
+          <Save label="VCD" ending=".vcd" make={(signal) => shownWaves(traced, traced.nets, signal).then(writeVcd)} />
           <Save
             label="WaveDrom"
             ending="-waves.json"
             type="application/json"
-            make={(signal) => shownWaves(netlist, lanes(), signal).then(writeWaveDrom)}
+            make={(signal) => shownWaves(traced, lanes(), signal).then(writeWaveDrom)}
           />
         </dd>
         <dt>Patterns</dt>
@@ -100,6 +108,9 @@ export default function ExportDialog(): ReactNode {
         <dt>Circuit</dt>
         <dd className="row">
           <Save label="As it is" ending={/\.\w+$/.exec(circuit.name)?.[0] ?? '.txt'} make={() => circuit.text} />
+          {Object.entries(CIRCUIT_WRITERS).map(([suffix, writer]) => (
+            <Save key={suffix} label={writer.title} ending={`.${suffix}`} make={() => converted(writer, netlist)} />
+          ))}
         </dd>
       </dl>
     </Dialog>
