@@ -1,4 +1,6 @@
 import type { ElkNode, LayoutOptions } from 'elkjs/lib/elk-api.js';
+import { InputError } from '../base/errors.ts';
+import { counted } from '../base/words.ts';
 import { CROSSING, clutterOf } from './clutter.ts';
 import { elkGraph, extentOf, inputPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { type Box, moved, type Point, snap } from './geometry.ts';
@@ -50,6 +52,9 @@ interface Attempt {
   readonly cost: number;
 }
 
+/** Beyond this ELK takes minutes, or overflows its stack. Even a cone can be so large, if one of its gates is wide. */
+const MAX_WIRES = 5000;
+
 /** The clutter that is put up with to keep parts where they were. */
 const STEADINESS = 1.5 * CROSSING;
 
@@ -59,6 +64,8 @@ export async function layOut(
   engine: LayoutEngine,
   { large, before }: LayoutSettings = {},
 ): Promise<Drawing> {
+  const wires = unordered.reduce((sum, { inputs }) => sum + inputs.length, 0);
+  if (wires > MAX_WIRES) throw new InputError(`${counted(wires, 'wire')} are too many to draw.`);
   const parts = leftToRight(unordered);
   const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts) };
   const glyphs = parts.map((part) => glyphOf(part, lettering));
@@ -66,7 +73,7 @@ export async function layOut(
     const drawing = drawingOf(await engine(elkGraph(parts, glyphs, strategy, heights)), parts, glyphs, lettering.size);
     return { drawing, ...(strategies.length > 1 ? clutterOf(drawing) : { crossings: 0, cost: 0 }) };
   };
-  const strategies = strategiesFor(parts.reduce((wires, { inputs }) => wires + inputs.length, 0));
+  const strategies = strategiesFor(wires);
   let best: Attempt | undefined;
   if (before) {
     const steady = await attempt({ ...strategies.at(-1), ...STEADY }, heightsAfter(before, parts));

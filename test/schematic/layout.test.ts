@@ -142,6 +142,11 @@ describe('cones', () => {
     expect(await stubsOf([chain.outputs[0], findNet(chain, 'n1176')])).toEqual(['n1168']);
   });
 
+  test('a gate too wide to draw is refused at once', async () => {
+    const wide = bench(`y = AND(${Array.from({ length: 6000 }, (_, i) => `n${i}`).join()})`);
+    await expect(draw(wide)).rejects.toThrow(/too many to draw/);
+  });
+
   test('a cone crosses flip-flops only on request', () => {
     const netlist = bench('INPUT(a); d = NOT(a); q = DFF(d); y = NOT(q)');
     const namesIn = (crosses) => {

@@ -79,11 +79,13 @@ export class Viewport {
     this.behaviour.translateBy(select(this.surface), x, y);
   }
 
+  /** Whether all of `box` is in view, and clear of the legend. */
   shows(box: Box): boolean {
     const { x, y, k } = zoomTransform(this.surface);
     const [left, top] = [x + k * box.x, y + k * box.y];
     const { clientWidth, clientHeight } = this.surface;
-    return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= clientHeight;
+    const floor = clientHeight - Math.min(INSET.y, clientHeight / 8) + 4;
+    return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= floor;
   }
 
   /** Centres `box` if it is off screen, or too small to read. */

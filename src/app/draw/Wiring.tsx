@@ -1,6 +1,6 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { connect } from '../../formats/bench-edit.ts';
-import { grown, type Point, polyline } from '../../schematic/geometry.ts';
+import { type Box, grown, type Point, polyline } from '../../schematic/geometry.ts';
 import type { Drawing } from '../../schematic/layout.ts';
 import { commit } from './commit.ts';
 import { type Handle, handlesOf, targetNear } from './pins.ts';
@@ -15,6 +15,8 @@ interface Draft {
 
 /** A release this near to where the wire began is a click, and leaves the wire on the pointer. */
 const CLICK_RADIUS = 10;
+
+const around = ({ x, y }: Point, reach: number): Box => grown({ x, y, width: 0, height: 0 }, reach);
 
 /** The pins of a drawing, as handles to drag or click wires between. The keyboard's way is the inspector. */
 export function Wiring({ drawing }: { readonly drawing: Drawing }): ReactNode {
@@ -67,7 +69,7 @@ export function Wiring({ drawing }: { readonly drawing: Drawing }): ReactNode {
       onPointerCancel={() => setDraft(undefined)}
       onClick={(event) => event.stopPropagation()}
     >
-      {draft && <rect className="wiring-sheet" {...grown({ ...draft.from, width: 0, height: 0 }, 1e5)} />}
+      {draft && <rect className="wiring-sheet" {...around(draft.from, 1e5)} />}
       {draft && <path className="wiring-draft" d={polyline([draft.from, target ?? draft.to])} />}
       {handles.map((handle) => (
         <g
@@ -81,7 +83,7 @@ export function Wiring({ drawing }: { readonly drawing: Drawing }): ReactNode {
           }}
         >
           <circle className="wiring-reach" cx={handle.x} cy={handle.y} r={CLICK_RADIUS} />
-          <circle cx={handle.x} cy={handle.y} r={handle.open ? 4.6 : 3.4} />
+          <rect {...around(handle, handle.open ? 5 : 3)} />
         </g>
       ))}
     </g>

@@ -124,7 +124,6 @@ async function schematic(
   const window = roots && new Set<number>();
   if (window) for (const root of roots) growWindow(original, window, root, flags.gates, !!flags.unroll);
   const parts = partsToDraw(original, { window, unrolled: !!flags.unroll });
-  if (window && parts.length > 3 * MAX_GATES) throw new InputError('These cones are too large to draw: lower --gates.');
   const frames: (FrameResult & { names: string[] })[] = [];
   if (tests.length > 0)
     await simulate(netlist, tests, { first, count }, flags, (frame, test) =>
