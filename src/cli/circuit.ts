@@ -29,7 +29,11 @@ export function circuitCommand(program: Command, name: string, description: stri
     .command(name)
     .description(description)
     .argument('<file>', 'the circuit')
-    .option('--liberty <file>', "a Liberty file that defines the circuit's cells (repeatable)", repeated)
+    .option(
+      '--liberty <file>',
+      "a Liberty, Verilog or BLIF file that defines the circuit's cells (repeatable)",
+      repeated,
+    )
     .option('--top <module>', 'the top module, where the file has several')
     .option('--x-nets <list>', 'cut these nets from their drivers and make them X sources', list)
     .option('--json', 'print one JSON document');

@@ -1,6 +1,6 @@
 import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../base/errors.ts';
-import { decodeFile } from '../formats/decode.ts';
+import { checkFileSize, decodeFile } from '../formats/decode.ts';
 import type { SourceFile } from '../formats/source.ts';
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -18,9 +18,10 @@ function fileError(doing: string, path: string, error: unknown): InputError {
 export function readSourceFile(path: string): SourceFile {
   let bytes: Uint8Array;
   try {
+    checkFileSize(path, statSync(path).size);
     bytes = readFileSync(path);
   } catch (error) {
-    throw fileError('read', path, error);
+    throw error instanceof InputError ? error : fileError('read', path, error);
   }
   return decodeFile(path, bytes);
 }

@@ -8,7 +8,7 @@ export const FORMAT_VERSION = 1;
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const names = v.optional(v.array(v.string()), []);
-const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact']);
+const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes']);
 const file = { name: v.string(), text: v.string() };
 
 export const settingsSchema = v.object({

@@ -81,7 +81,9 @@ export const classes = (page) =>
 export async function settled(page) {
   await page.waitForSelector('.canvas[aria-busy=false]');
   await page.waitForFunction(
-    () => !document.querySelector('[data-job=running]') && !/[…≤]/.test(document.querySelector('.rungs').textContent),
+    () =>
+      !document.querySelector('[data-job=running]:not([hidden] *)') &&
+      !/[…≤]/.test(document.querySelector('.rungs').textContent),
   );
 }
 

@@ -5,7 +5,7 @@ import { Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
 import { openPanel } from '../state/actions.ts';
-import { ENGINE_WORDS } from '../state/engines.ts';
+import { ENGINE_WORDS, hasBlocks } from '../state/engines.ts';
 import { setSettings } from '../state/history.ts';
 import { ladderOf, type PageEngine, resumeLadder, stopLadder } from '../state/ladder.ts';
 import { frameOf } from '../state/scene.ts';
@@ -62,12 +62,14 @@ function LadderStatus(): ReactNode {
 export function LadderBar(): ReactNode {
   const { engine, compare, nodeLimit } = useStore((state) => state.document.settings);
   const panel = useStore((state) => state.document.view.panel);
-  const others = ENGINES.map((other) => [other, ENGINE_WORDS[other][0]] as const);
+  const blocks = useStore((state) => state.netlist && hasBlocks(state.netlist));
+  const beside = blocks || engine === 'cubes' || compare === 'cubes' ? (['cubes'] as const) : [];
+  const others = [...ENGINES, ...beside].map((other) => [other, ENGINE_WORDS[other][0]] as const);
   return (
     <section className="ladder" aria-label="Engines">
       <span className="soft">X's left</span>
       <div className="rungs">
-        {ENGINES.map((rung) => (
+        {[...ENGINES, ...beside].map((rung) => (
           <Rung key={rung} engine={rung} />
         ))}
       </div>

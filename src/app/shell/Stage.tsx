@@ -59,12 +59,15 @@ function Warnings({ netlist: { warnings } }: { readonly netlist: Netlist }): Rea
   );
 }
 
-/** The line above the schematic: the most pressing thing that there is to say. */
+/** What is said above the schematic. */
 function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
   const { problem, reading, guest, editing, netlist } = useStore(
     useShallow(({ problem, reading, guest, editing, netlist }) => ({ problem, reading, guest, editing, netlist })),
   );
-  const caption = useStore((state) => state.overlays.findLast((overlay) => overlay.caption)?.caption);
+  const caption = useStore((state) => {
+    const captioned = state.overlays.filter((overlay) => overlay.caption);
+    return (captioned.findLast((overlay) => overlay.onPick) ?? captioned.at(-1))?.caption;
+  });
   // A note says what to notice, which is what a veil is there to hold back.
   const note = useStore((state) => (state.veil ? '' : state.document.note));
   if (problem)
@@ -87,11 +90,15 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
         </button>
       </p>
     );
-  const text = caption ?? (quiet ? '' : note);
   return (
     <>
       {reading && <p className="caption late">Reading {reading}…</p>}
-      {text && <p className={caption ? 'caption lit' : 'caption'}>{caption ?? <Line text={text} />}</p>}
+      {note && !quiet && (
+        <p className="caption">
+          <Line text={note} />
+        </p>
+      )}
+      {caption && <p className="caption lit">{caption}</p>}
     </>
   );
 }

@@ -1,4 +1,8 @@
+import { perNetlist } from '../../circuit/netlist.ts';
 import type { PageEngine } from './ladder.ts';
+
+/** Whether the `cubes` engine, which stands beside the ladder, has a block of logic to evaluate whole. */
+export const hasBlocks = perNetlist(({ cells }) => cells.some(({ symbol, cover }) => symbol === 'box' || cover));
 
 /** Each engine's name on screen, and what it does in a line. */
 export const ENGINE_WORDS: Readonly<Record<PageEngine, readonly [name: string, method: string]>> = {
@@ -8,4 +12,5 @@ export const ENGINE_WORDS: Readonly<Record<PageEngine, readonly [name: string, m
   rss: ['RSS', 'A mix of different unknowns gets a new name of its own.'],
   bdd: ['BDD', 'Wires carry whole functions of the unknowns, up to a limit in size.'],
   exact: ['exact', 'Every X is proved real or false.'],
+  cubes: ['cubes', 'Each cell or cover is evaluated exactly, with only 0, 1 and X between them.'],
 };

@@ -2,6 +2,7 @@ import { ENGINES } from '../../analyses/unknowns/classes.ts';
 import type { Settings } from '../../formats/document.ts';
 import type { OptionsOf } from '../../jobs/table.ts';
 import { WorkerCrash } from '../../jobs/thread.ts';
+import { hasBlocks } from './engines.ts';
 import { memoLast } from './memo.ts';
 import { notifyError } from './notices.ts';
 import { pool } from './pool.ts';
@@ -59,6 +60,7 @@ export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['p
 const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 1][]): Order[] => {
   const { engine, compare = engine, nodeLimit } = settings;
   const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...ENGINES]);
+  if (hasBlocks(scene.netlist)) names.add('cubes');
   return [...names].map((name) => {
     const options = { test: scene.test, nodeLimit };
     if (name === 'whatIf') return { name, variant: pins.join(), options: { ...options, engines: ['exact'], pins } };

@@ -13,7 +13,7 @@ const quiet = (page) =>
   page.waitForFunction(
     () =>
       document.querySelector('.canvas[aria-busy=false] [data-class]') &&
-      !document.querySelector('[data-job=running]') &&
+      !document.querySelector('[data-job=running]:not([hidden] *)') &&
       !/[…≤]/.test(document.querySelector('.rungs').textContent),
   );
 
