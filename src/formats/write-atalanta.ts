@@ -1,4 +1,3 @@
-import { InputError } from '../base/errors.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { observationName, observationsOf } from '../circuit/observations.ts';
@@ -7,9 +6,8 @@ import { Evaluator } from '../logic/evaluator.ts';
 import { ternary } from '../logic/ternary.ts';
 
 /** The format has a line for each test and no initial state, so it holds only single frames with all state scanned. */
-export function checkAtalantaFits({ flipFlops }: Netlist, scan: readonly number[], frames: number): void {
-  if (flipFlops.state.length > 0 && (scan.length < flipFlops.state.length || frames > 1))
-    throw new InputError("Atalanta's format holds only tests of one frame with full scan. Write a .pat file instead.");
+export function fitsAtalanta({ flipFlops }: Netlist, scan: readonly number[], frames: number): boolean {
+  return flipFlops.state.length === 0 || (scan.length === flipFlops.state.length && frames === 1);
 }
 
 /**

@@ -3,19 +3,17 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { writeDimacs } from '../../solvers/qbf-dimacs.ts';
 import { exactDetection } from './detection.ts';
 import { Miter } from './miter.ts';
-import type { Access, Logic } from './options.ts';
+import type { AtpgOptions } from './options.ts';
 import { Unrolled } from './unrolled.ts';
 
 /**
  * A formula that is true exactly when `fault` has a test of at most `frames` frames: DIMACS for three-valued logic,
  * QDIMACS for exact.
  */
-export function writeInstance(netlist: Netlist, access: Access, frames: number, fault: Fault, logic: Logic): string {
+export function writeInstance(netlist: Netlist, { access, frames, engine: logic }: AtpgOptions, fault: Fault): string {
   const { size, names } = netlist;
   const model = new Unrolled(netlist, access, frames);
-  const earlier = (pin: number): number[] => Array.from({ length: frames }, (_, back) => pin - back * size);
-  const outputPins = Int32Array.from([...model.circuit.outputPins].flatMap(earlier));
-  const miter = new Miter({ ...model.circuit, outputPins }, logic);
+  const miter = new Miter(model.seenInEveryFrame(), logic);
   miter.inject(model.sites(fault));
   const formula = logic === 'exact' ? exactDetection(miter) : { matrix: miter.chain(), isUniversal: miter.isUnknown };
   const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');

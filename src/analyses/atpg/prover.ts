@@ -37,10 +37,15 @@ class Prover {
 
   /** Whether an X source leads to an output pin that the fault leads to. If not, the two logics agree on it. */
   meetsUnknowns(sites: readonly Fault[]): boolean {
-    const { circuit, nearUnknown } = this;
+    return this.reachesPin(sites, (pin) => this.nearUnknown[pin] === 1);
+  }
+
+  /** Whether a path leads from the fault to an output pin that `counts`. */
+  reachesPin(sites: readonly Fault[], counts: (pin: number) => boolean = () => true): boolean {
+    const { circuit } = this;
     const reached = new Uint8Array(circuit.size);
     for (const node of fanoutCone(circuit, new Set(sites.map((site) => site.node)))) reached[node] = 1;
-    return circuit.outputPins.some((pin) => reached[pin] && nearUnknown[pin]);
+    return circuit.outputPins.some((pin) => reached[pin] && counts(pin));
   }
 
   /** Can the net at this site have the value that shows the fault? In exact logic, X sources may help. */

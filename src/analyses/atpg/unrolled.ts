@@ -49,6 +49,13 @@ export class Unrolled {
     }));
   }
 
+  /** The circuit with the output pins of all frames, so that a shorter test would show too. */
+  seenInEveryFrame(): Netlist {
+    const { circuit, netlist, frames } = this;
+    const copies = (pin: number): number[] => Array.from({ length: frames }, (_, back) => pin - back * netlist.size);
+    return { ...circuit, outputPins: Int32Array.from([...circuit.outputPins].flatMap(copies)) };
+  }
+
   /** The test that has the cube's values, X on the X sources, and random values elsewhere. */
   testOf(cube: Cube, random: Random): Test {
     const { size, inputs, flipFlops } = this.netlist;

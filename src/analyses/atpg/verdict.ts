@@ -25,13 +25,13 @@ export interface Summary {
   readonly tests: number;
 }
 
-export function summarise(verdicts: readonly Verdict[], tests: number): Summary {
-  const count = (status: Verdict['status']): number => verdicts.filter((verdict) => verdict.status === status).length;
+export function summarise(verdicts: readonly (Verdict | undefined)[], tests: number): Summary {
+  const count = (status: Verdict['status']): number => verdicts.filter((verdict) => verdict?.status === status).length;
   return {
     faults: verdicts.length,
     detected: count('detected'),
     untestable: count('untestable'),
-    neverTestable: verdicts.filter((verdict) => verdict.status === 'untestable' && verdict.reason).length,
+    neverTestable: verdicts.filter((verdict) => verdict?.status === 'untestable' && verdict.reason).length,
     noTest: count('no-test'),
     aborted: count('aborted'),
     tests,
@@ -39,10 +39,11 @@ export function summarise(verdicts: readonly Verdict[], tests: number): Summary 
 }
 
 /** For 1 to `frames` frames, how many faults a test of at most that length detects. */
-export function detectedByFrames(verdicts: readonly Verdict[], frames: number): number[] {
+export function detectedByFrames(verdicts: readonly (Verdict | undefined)[], frames: number): number[] {
   return Array.from(
     { length: frames },
-    (_, shorter) => verdicts.filter((verdict) => verdict.status === 'detected' && verdict.frames <= shorter + 1).length,
+    (_, shorter) =>
+      verdicts.filter((verdict) => verdict?.status === 'detected' && verdict.frames <= shorter + 1).length,
   );
 }
 

@@ -16,7 +16,7 @@ import { allFaults, collapsedFaults, type Fault, faultName, findFaults } from '.
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns.ts';
-import { checkAtalantaFits, writeAtalanta } from '../../formats/write-atalanta.ts';
+import { fitsAtalanta, writeAtalanta } from '../../formats/write-atalanta.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer, list, repeated } from '../options.ts';
@@ -99,10 +99,11 @@ async function run(file: string, flags: Flags): Promise<void> {
     if (chosen?.length !== 1) throw new InputError('--export writes the formula of one fault: name it with --fault.');
     if (engine === 'exact' && /\.(cnf|dimacs)$/i.test(flags.export))
       throw new InputError('The exact formula needs quantifiers: name the file .qdimacs, or add --engine ternary.');
-    return writeOutputFile(flags.export, writeInstance(netlist, access, frames, chosen[0], engine));
+    return writeOutputFile(flags.export, writeInstance(netlist, { access, frames, engine }, chosen[0]));
   }
   const asAtalanta = /\.test$/i.test(output ?? '');
-  if (asAtalanta) checkAtalantaFits(netlist, access.scan, frames);
+  if (asAtalanta && !fitsAtalanta(netlist, access.scan, frames))
+    throw new InputError("Atalanta's format holds only tests of one frame with full scan. Write a .pat file instead.");
   const faults = itemsOfShard(chosen ?? (flags.uncollapsed ? allFaults : collapsedFaults)(netlist), flags.shard);
   const settings = { access, engine, frames, seed, conflicts };
   const { verdicts, tests, partial } = await generate(netlist, { ...settings, faults }, flags);

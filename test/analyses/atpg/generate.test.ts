@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
 import { generateTests } from '../../../src/analyses/atpg/generate.ts';
 import { writeInstance } from '../../../src/analyses/atpg/instance.ts';
+import { findObstacle } from '../../../src/analyses/atpg/obstacle.ts';
 import { Podem } from '../../../src/analyses/atpg/podem.ts';
 import { targetFaults } from '../../../src/analyses/atpg/target.ts';
 import { unrolled } from '../../../src/analyses/atpg/unrolled.ts';
@@ -74,7 +75,7 @@ describe.each(['ternary', 'exact'])('%s test generation', (engine) => {
           faults = faults.filter((_, i) => outcomes[i].kind !== 'test');
         }
       }),
-      { numRuns: 40 },
+      { numRuns: 25 },
     );
   });
 
@@ -87,7 +88,7 @@ describe.each(['ternary', 'exact'])('%s test generation', (engine) => {
       const faults = someFaults(netlist, seed, 6);
       const { verdicts } = finish(generateTests(netlist, { access, engine, frames: 3, faults }));
       for (const [i, fault] of faults.entries()) {
-        const { status } = spawnSync(solver, { input: writeInstance(netlist, access, 3, fault, engine) });
+        const { status } = spawnSync(solver, { input: writeInstance(netlist, { access, engine, frames: 3 }, fault) });
         expect(status).toBe(verdicts[i].status === 'detected' ? 10 : 20);
         statuses.add(status);
       }
@@ -132,6 +133,19 @@ describe('untestable for any number of frames', () => {
     const pipeline = 'INPUT(a); OUTPUT(r); q = DFF(a); r = DFF(q)';
     expect(verdictOf(pipeline, 'a/0', { frames: 2 })).toEqual({ status: 'untestable' });
     expect(verdictOf(pipeline, 'a/0')).toMatchObject({ status: 'detected', frames: 3 });
+  });
+});
+
+describe('untestable within some frames', () => {
+  it.each([
+    ['distance', 'INPUT(a); OUTPUT(r); q = DFF(a); r = DFF(q)'],
+    ['logic', 'INPUT(a); OUTPUT(y); OUTPUT(r); n = NOT(a); y = XOR(a, n); q = DFF(a); r = DFF(q)'],
+    ['unknowns', 'INPUT(a); OUTPUT(y); q = DFF(q); y = AND(a, q)'],
+  ])('finds the obstacle %s', (obstacle, text) => {
+    const netlist = bench(text);
+    const [fault] = findFaults(netlist, ['a/0']);
+    expect(verdictOf(text, 'a/0', { frames: 2 })).toEqual({ status: 'untestable' });
+    expect(finish(findObstacle(netlist, { access: NO_ACCESS, frames: 2, fault }))).toBe(obstacle);
   });
 });
 

@@ -1,0 +1,4 @@
+inputs force
+init X
+1
+1

@@ -1,0 +1,4 @@
+inputs run
+init X
+1
+1

@@ -1,0 +1,4 @@
+inputs a b
+init X
+11
+00

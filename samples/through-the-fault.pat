@@ -1,0 +1,4 @@
+inputs noise load
+init X
+X1
+X0
