@@ -16,6 +16,7 @@ const pick = (record, ...fields) =>
 const RUNS = [
   ['faults', [s298, '--random', '12', '--strategy', 'mot'], (json) => json],
   ['probability', [c432, '--random', '8', '--random-x', '20'], (json) => json],
+  ['atpg', [s298, '--frames', '2', '--scan-percent', '50'], ({ faults }) => pick(faults, 'status', 'frames')],
   ['verify', [s298], ({ summary, points }) => [summary, pick(points, 'verdict', 'frame')]],
 ];
 
