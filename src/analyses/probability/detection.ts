@@ -19,6 +19,10 @@ export type Method = 'structure' | 'table' | 'bdd' | 'sat' | 'count';
 
 export const DEFAULT_BUDGET = 20_000;
 
+const FIRST_BDD_NODES = 1000;
+/** A BDD is built without a pause, so it stays small whatever the budget. */
+const MOST_BDD_NODES = 100_000;
+
 export interface DetectionSettings {
   /** The indices of the scan flip-flops. */
   readonly scan: readonly number[];
@@ -27,6 +31,7 @@ export interface DetectionSettings {
   readonly budget?: number;
   /** The most gates times words that a truth table may take. */
   readonly tableWork?: number;
+  /** The most nodes that a BDD may take. */
   readonly bddNodes?: number;
   /** Decisions for a first try at counting, before any SAT call. */
   readonly quickDecisions?: number;
@@ -53,7 +58,7 @@ export class Detection {
   private readonly miter: Miter;
   private readonly budget: number;
   private readonly simulator = new WordSimulator();
-  private readonly bdd: Bdd;
+  private readonly bdd = new Bdd();
   /** By literal of the good circuit. */
   private readonly constants = new Map<number, { value: number; proved: boolean } | undefined>();
 
@@ -64,7 +69,6 @@ export class Detection {
     this.miter = new Miter(netlist, settings.scan);
     this.formula = this.miter.formula;
     this.budget = settings.budget ?? DEFAULT_BUDGET;
-    this.bdd = new Bdd(settings.bddNodes ?? 1000);
   }
 
   *load(test: Test): Generator<undefined, void> {
@@ -94,12 +98,16 @@ export class Detection {
   *solve({ root, differences, chain, certain }: Condition): Generator<undefined, Solution | undefined> {
     if (!certain) return undefined;
     if (root < 2) return { count: root ? ALWAYS : NEVER, method: 'structure' };
-    const direct = this.solveSmall(root);
+    const bddNodes = this.settings.bddNodes ?? Math.min(5 * this.budget, MOST_BDD_NODES);
+    const direct = this.byTable(root) ?? this.byBdd(root, Math.min(bddNodes, FIRST_BDD_NODES));
     if (direct) return direct;
     // Most miters are counted in less time than it takes to refine them.
     const decisions = Math.min(this.settings.quickDecisions ?? 300, this.budget);
     const quick = decisions > 0 && (yield* countModels(this.formula, root, { decisions }));
     if (quick) return { count: quick, method: 'count' };
+    // An ALU's outputs share little structure for the counter's cache, but much function.
+    const larger = bddNodes > FIRST_BDD_NODES && this.byBdd(root, bddNodes);
+    if (larger) return larger;
     const refined = yield* refine(this.formula, root, differences, chain, this.budget);
     const rest = new Formula();
     const restRoot = anyOf(rest, rest.copy(this.formula, refined.differences, refined.forced));
@@ -109,19 +117,23 @@ export class Detection {
     return { count: { ...count, variables }, method: restRoot < 2 ? 'sat' : 'count' };
   }
 
-  private solveSmall(root: number): Solution | undefined {
-    const { formula, bdd } = this;
+  private byTable(root: number): Solution | undefined {
+    const { formula } = this;
     const cone = formula.cone([root]);
     const variables = formula.variablesIn(cone).length;
-    if (cone.length * 2 ** Math.max(variables - 5, 0) <= (this.settings.tableWork ?? 100_000)) {
-      const models = BigInt(this.simulator.models(formula, root, cone, variables));
-      return { count: { models, variables }, method: 'table' };
-    }
-    if (cone.length > bdd.budget) return undefined;
+    if (cone.length * 2 ** Math.max(variables - 5, 0) > (this.settings.tableWork ?? 100_000)) return undefined;
+    const models = BigInt(this.simulator.models(formula, root, cone, variables));
+    return { count: { models, variables }, method: 'table' };
+  }
+
+  /** The variables are ordered depth first. */
+  private byBdd(root: number, nodes: number): Solution | undefined {
+    const { formula, bdd } = this;
+    if (formula.cone([root]).length > nodes) return undefined;
     bdd.reset();
-    // Later variables go on top: a gate then adds its node above its operands' BDDs instead of copying them.
-    let level = variables;
-    const edge = bdd.attempt(() => translate(formula, [root], bdd, () => bdd.variable(--level))(root));
+    bdd.budget = nodes;
+    let variables = 0;
+    const edge = bdd.attempt(() => translate(formula, [root], bdd, () => bdd.variable(variables++))(root));
     if (edge === undefined) return undefined;
     return { count: { models: modelCount(bdd, edge, variables), variables }, method: 'bdd' };
   }

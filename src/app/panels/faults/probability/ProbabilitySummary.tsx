@@ -26,7 +26,7 @@ export function ProbabilitySummary({
     <section className="stack" aria-label="Detection probability" data-probabilities={byFault.size}>
       {counts?.possiblyDetected === 0 && (
         <p className="soft">
-          No fault is left possibly detected by three-valued simulation, so there are no odds to count.
+          No fault is left possibly detected by three-valued simulation, so there is nothing to count.
         </p>
       )}
       {counts && counts.possiblyDetected > 0 && <Distribution counts={counts} chances={chances} {...picking} />}
@@ -56,14 +56,14 @@ function Distribution({
   const coverages = [
     ['no credit', coverage.noCredit],
     ['50% credit', coverage.halfCredit],
-    ['true odds', coverage.weighted],
+    ['weighted', coverage.weighted],
     [`from ${percentText(threshold)} up`, coverage.aboveThreshold],
   ] as const;
   return (
     <>
       <p>
-        Three-valued simulation leaves {counted(counts.possiblyDetected, 'fault')} possibly detected. In truth{' '}
-        <b>{always}</b> always {always === 1 ? 'is' : 'are'}, <b>{sometimes}</b> sometimes and <b>{never}</b> never.
+        Of {counted(counts.possiblyDetected, 'possibly detected fault')}, the tests catch <b>{always}</b> always,{' '}
+        <b>{sometimes}</b> sometimes and <b>{never}</b> never.
         {undecided > pending && ` Undecided, and shown by a sampled estimate: ${undecided - pending}.`}
         {pending > 0 && ` Not yet counted: ${pending}.`}
       </p>

@@ -1,0 +1,2 @@
+inputs read a b c
+0XXX
