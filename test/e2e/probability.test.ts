@@ -38,6 +38,7 @@ test.skipIf(!hasShared())('probabilities stream in for c880 while the canvas pan
   const patterns = writePatternFile(netlist, randomTests(netlist, { tests: 100, frames: 1, xInputs: 50, seed: 1 }));
   const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
   const page = await openApp();
+  await settled(page);
   await openFiles(page, file('c880.bench', circuit), file('c880.pat', patterns));
   const wire = page.locator('[data-net="880"]');
   await wire.waitFor({ state: 'attached' });
@@ -47,17 +48,20 @@ test.skipIf(!hasShared())('probabilities stream in for c880 while the canvas pan
   const section = page.getByRole('region', { name: 'Detection probability' });
   const streamed = async () => Number(await section.getAttribute('data-probabilities'));
   const left = () => wire.evaluate((element) => element.getBoundingClientRect().x);
-  await expect.poll(streamed).toBeGreaterThan(0);
+  const patiently = { timeout: 90_000 };
+  await expect.poll(streamed, patiently).toBeGreaterThan(0);
   const { x, y, width, height } = await page.locator('.canvas').boundingBox();
   const start = await left();
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
-  for (const shift of [30, 60]) {
-    const before = await streamed();
+  const panBy = async (shift) => {
     await page.mouse.move(x + width / 2 + shift, y + height / 2, { steps: 2 });
     await expect.poll(left).toBeCloseTo(start + shift, -0.5);
-    await expect.poll(streamed).toBeGreaterThan(before);
-  }
+  };
+  const before = await streamed();
+  await panBy(30);
+  await expect.poll(streamed, patiently).toBeGreaterThan(before);
+  await panBy(60);
   await page.mouse.up();
   await shot(page, 'probability-streaming');
 

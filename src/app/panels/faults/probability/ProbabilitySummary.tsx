@@ -80,7 +80,7 @@ function Distribution({
         <tbody>
           <tr>
             {coverages.map(([label, share]) => (
-              <td key={label}>{percentText(share)}</td>
+              <td key={label}>{(100 * share).toFixed(1)}%</td>
             ))}
           </tr>
         </tbody>

@@ -10,7 +10,7 @@ export const BIN_LABELS: readonly string[] = [
   '50%',
   '50–75',
   '75–90',
-  '90–100',
+  '90+',
   'always',
 ];
 
