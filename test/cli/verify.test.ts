@@ -10,7 +10,7 @@ const MISR = 'samples/misr.bench';
 
 describe('xlens verify', () => {
   it('prints both meanings, a trace and a cure, and the cured netlist passes', () => {
-    const cured = scratch('cured.bench');
+    const cured = scratch('cured.v');
     const { status, stdout } = xlens('verify', MISR, '--trace', 'm0', '--suggest', '-o', cured);
     expect(status).toBe(1);
     expect(stdout).toMatch(/m2 +fail\(4\) +fail\(4\) +adc\n/);

@@ -12,8 +12,8 @@ import { withXSources } from '../../circuit/graph.ts';
 import { findNet, namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import { writeBench } from '../../formats/bench-writer.ts';
 import { TestCollector } from '../../formats/patterns.ts';
+import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer, list, repeated } from '../options.ts';
@@ -56,7 +56,10 @@ export function register(program: Command): void {
     .option('--isolate <list>', 'put a test-mode multiplexer behind these sources, such as adc=0', list)
     .option('--initialise <list>', 'give these flip-flops or memories an initial value, such as q=0', list)
     .addOption(new Option('--suggest', 'find a small set of isolations under which all points pass').conflicts('shard'))
-    .option('-o, --output <file>', 'write the netlist with the given and suggested isolations, as .bench')
+    .option(
+      '-o, --output <file>',
+      'write the netlist with the given and suggested isolations; its suffix gives the format',
+    )
     .option('--trace <list>', 'show the counterexamples of these points, or of "all"', list)
     .addOption(
       new Option(
@@ -78,8 +81,7 @@ export function register(program: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { original } = await loadCircuit(file, flags);
-  if (flags.output !== undefined && !/\.bench$/i.test(flags.output))
-    throw new InputError('-o writes a .bench file. For another format, pass that file to "xlens convert".');
+  const writer = flags.output === undefined ? undefined : writerFor(flags.output);
   const { xInputs = [], xNets = [] } = flags;
   positionsOf(xInputs, namesOf(original, original.inputs), 'input');
   const marked = (plain: Netlist): Netlist =>
@@ -106,7 +108,10 @@ async function run(file: string, flags: Flags): Promise<void> {
     writeOutputFile(flags.aiger, problemAsAiger(netlist, conditions, flags.engine ?? 'exact', form));
     if (flags.json) printJson({ aiger: flags.aiger });
   }
-  if (flags.output !== undefined && process.exitCode !== 130) writeOutputFile(flags.output, writeBench(plain));
+  if (!flags.output || !writer || process.exitCode === 130) return;
+  const loss = lossOf(writer, plain);
+  if (loss) console.error(`warning: ${loss}`);
+  writeOutputFile(flags.output, await writer.write(plain));
 }
 
 /** Verifies and prints. After Ctrl-C it prints what is known so far. */
@@ -143,6 +148,13 @@ async function check(netlist: Netlist, options: VerifyOptions, flags: Flags): Pr
   else printVerification(document, options.meaning);
   process.exitCode = partial ? 130 : exitStatus(document);
   return document;
+}
+
+function writerFor(path: string): CircuitWriter {
+  const suffixes = Object.keys(CIRCUIT_WRITERS);
+  const suffix = suffixes.find((one) => path.toLowerCase().endsWith(`.${one}`));
+  if (!suffix) throw new InputError(`The suffix gives no format. Use one of .${suffixes.join(', .')}.`, path);
+  return CIRCUIT_WRITERS[suffix];
 }
 
 function isolationsOf(by: Isolation['by'], items: readonly string[] = []): Isolation[] {

@@ -1,10 +1,11 @@
 // X verification with a seeded 10% of the flip-flops outside the scan chains and three X inputs, beside ABC's pdr.
+import { writeFileSync } from 'node:fs';
 import { circuit, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const CIRCUITS = ['iscas89/s5378', 'iscas89/s13207.1', 'iscas89/s38417', 'itc99/b17'];
 const SEED = Number(process.env.XLENS_SEED ?? 1);
-/** ABC gets this long for a problem; what it leaves open is not compared. */
-const ABC_SECONDS = Number(process.env.XLENS_ABC_SECONDS ?? 20);
+/** ABC gets this long for a problem. */
+const ABC_SECONDS = Number(process.env.XLENS_ABC_SECONDS ?? 10);
 
 /** The non-scan flip-flops start unknown, which makes them X sources too, or at 0, which makes the X's go further. */
 const STARTS = ['X', '0'];
@@ -30,38 +31,63 @@ function problemOf(path) {
   return ['verify', file, '--scan', scan.join(), '--x-inputs', sample(inputs, 3, 104729 * SEED).join()];
 }
 
-/** `pdr -a` names the outputs that fail, and counts those that it proves and leaves open. */
-function runAbc(abc, aiger) {
-  const run = timed(abc, ['-c', `read ${aiger}; pdr -a -T ${ABC_SECONDS}`]);
-  const failed = new Set(Array.from(run.stdout.matchAll(/Output +(\d+) was (?:trivially )?asserted/g), (m) => +m[1]));
-  const counts = /Proved = (\d+)\. Disproved = (\d+)\. Undecided = (\d+)/.exec(run.stdout);
-  if (!counts || +counts[2] !== failed.size) throw new Error(`Unexpected output from ABC: ${run.stdout.slice(-400)}`);
-  return { ...run, failed, open: +counts[3] };
+/** Runs ABC on the problem without the outputs `dropped`. `failed` has the outputs that it found asserted. */
+function runAbc(abc, aiger, commands, dropped = []) {
+  const script = scratch('script.abc');
+  writeFileSync(script, [`read ${aiger}`, ...dropped.map((output) => `zeropo -N ${output}`), commands, ''].join('\n'));
+  const run = timed(abc, ['-f', script]);
+  const asserted = run.stdout.matchAll(/Output +(\d+) was (?:trivially )?asserted/g);
+  return { ...run, failed: new Set(Array.from(asserted, (match) => Number(match[1]))) };
 }
 
-function compare(abc, name, start, args, meaning) {
+/** How many of our verdicts ABC confirms. Where `pdr -a` ran out of time, it gets the failures and the passes apart. */
+function confirmed(abc, aiger, points, pdr) {
+  const having = (wanted) => [...points.keys()].filter((output) => points[output].verdict === wanted);
+  const [passes, fails] = [having('pass'), having('fail')];
+  const allBut = (kept) => [...points.keys()].filter((output) => !kept.includes(output));
+  const failed = new Set(pdr.failed);
+  let proved = pdr.open === 0;
+  if (!proved) {
+    const depth = Math.max(1, ...fails.map((output) => points[output].frame));
+    for (const search of ['sim3 -a -F 16 -W 16 -R 16', `bmc3 -a -F ${depth}`]) {
+      const left = fails.filter((output) => !failed.has(output));
+      if (left.length === 0) break;
+      for (const output of runAbc(abc, aiger, `${search} -T ${ABC_SECONDS}`, allBut(left)).failed) failed.add(output);
+    }
+    const proof = runAbc(abc, aiger, `pdr -T ${ABC_SECONDS}`, allBut(passes));
+    if (/was asserted/.test(proof.stdout)) throw new Error('ABC refutes a point that xlens passes.');
+    proved = /Property proved/.test(proof.stdout);
+  }
+  const missed = fails.filter((output) => !failed.has(output));
+  const wrong = [...passes.filter((output) => failed.has(output)), ...(pdr.open === 0 ? missed : [])];
+  if (wrong.length > 0) throw new Error(`ABC disagrees on the outputs ${wrong.join(', ')}.`);
+  return fails.length - missed.length + (proved ? passes.length : 0);
+}
+
+/** A long run is steady enough to be measured once. */
+function steady(measure) {
+  const first = measure();
+  return first.seconds < 2 ? median(measure) : first;
+}
+
+function compare(abc, args, meaning) {
   const aiger = scratch('problem.aig');
   xlens(...args, '--engine', meaning, '--aiger', aiger);
-  const ours = median(() => xlens(...args, '--engine', meaning, '--sources', 'none'));
-  const once = runAbc(abc, aiger);
-  const theirs = once.seconds < 2 ? median(() => runAbc(abc, aiger)) : once;
-  const names = xlens('info', aiger).json.outputs.map((output) => output.replace(/\$fails$/, ''));
-  for (const [position, point] of names.entries()) {
-    const found = ours.json.points[point].verdict;
-    const wrong = theirs.failed.has(position) ? found === 'pass' : found === 'fail' && theirs.open === 0;
-    if (wrong) throw new Error(`${name}, ${meaning}: ABC disagrees on ${point}, which xlens calls ${found}.`);
-  }
+  const ours = steady(() => xlens(...args, '--engine', meaning, '--sources', 'none'));
+  const theirs = steady(() => runAbc(abc, aiger, `pdr -a -T ${ABC_SECONDS}`));
+  const counts = /Disproved = (\d+)\. Undecided = (\d+)/.exec(theirs.stdout);
+  if (Number(counts?.[1]) !== theirs.failed.size) throw new Error(`Unexpected from ABC: ${theirs.stdout.slice(-400)}`);
+  const open = Number(counts[2]);
+  const points = xlens('info', aiger).json.outputs.map((output) => ours.json.points[output.replace(/\$fails$/, '')]);
   return {
-    circuit: name,
-    start,
     meaning,
     'xlens, s': ours.seconds,
     'xlens CPU, s': ours.cpuSeconds,
     'xlens open': ours.json.summary.explored,
     'ABC, s': theirs.seconds,
     'ABC CPU, s': theirs.cpuSeconds,
-    'ABC open': theirs.open,
-    verdicts: theirs.open === 0 ? 'equal' : 'equal where ABC ends',
+    'ABC open': open,
+    'ABC confirms': `${confirmed(abc, aiger, points, { ...theirs, open })} of ${points.length}`,
     ratio: ours.seconds / theirs.seconds,
     'at most 3': verdict(ours.seconds <= 3 * theirs.seconds),
   };
@@ -73,6 +99,8 @@ export function run() {
   for (const path of CIRCUITS) {
     const name = path.split('/')[1];
     const problem = problemOf(path);
+    // ABC starts from the finished AIGER problem, while xlens must also start Node and read the netlist.
+    const reading = median(() => xlens('info', problem[1])).seconds;
     for (const start of STARTS) {
       const args = [...problem, '--init', start];
       const { json, seconds, megabytes } = xlens(...args);
@@ -89,7 +117,9 @@ export function run() {
         MB: megabytes,
         '99%, 2 min, 2 GB': verdict(share >= 99 && seconds <= 120 && !(megabytes > 2048)),
       });
-      if (abc) for (const meaning of ['ternary', 'exact']) beside.push(compare(abc, name, start, args, meaning));
+      if (abc)
+        for (const meaning of ['ternary', 'exact'])
+          beside.push({ circuit: name, start, ...compare(abc, args, meaning), 'xlens info, s': reading });
     }
   }
   table('X verification: both meanings, with dangerous sources', whole);
