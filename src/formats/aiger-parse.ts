@@ -12,7 +12,7 @@ export interface AigerItem {
   name?: string;
 }
 
-export interface AigerLatch extends AigerItem {
+interface AigerLatch extends AigerItem {
   readonly next: number;
   /** 0, 1, or 2 for uninitialised. */
   readonly initial: number;

@@ -10,7 +10,7 @@ interface Signal {
 }
 
 /** What goes into an AIGER file. `inputs` and `latches` have every input of the AIG that the rest depends on. */
-export interface AigerModel {
+interface AigerModel {
   readonly aig: Aig;
   readonly inputs: readonly Signal[];
   /** `initial` is 0, 1, or 2 for uninitialised. */

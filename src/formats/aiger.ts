@@ -7,8 +7,6 @@ import type { SourceFile } from './source.ts';
 
 const NONE = -1;
 
-export const isAiger = (text: string): boolean => /^\s*a[ai]g\s+\d/i.test(text.slice(0, 1000));
-
 /**
  * Reads ASCII AIGER. A net without a symbol is named after its literal (`n12`, and `n13` for its inverse). Properties
  * and constraints become outputs, after the file's own.

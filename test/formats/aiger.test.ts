@@ -6,7 +6,7 @@ import { InputError } from '../../src/base/errors.ts';
 import { Random } from '../../src/base/random.ts';
 import { namesOf } from '../../src/circuit/lookup.ts';
 import { bindTest } from '../../src/circuit/test.ts';
-import { isAiger, readAiger } from '../../src/formats/aiger.ts';
+import { readAiger } from '../../src/formats/aiger.ts';
 import { binaryAigerToText, isBinaryAiger } from '../../src/formats/aiger-binary.ts';
 import { writeAiger } from '../../src/formats/aiger-write.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../support/circuits.ts';
@@ -66,7 +66,6 @@ describe('reading AIGER', () => {
     ['blank lines and spaces', `\ufeff;${HALF_ADDER.replaceAll(';', ' ;;\t')}`],
     ['non-breaking spaces', HALF_ADDER.replaceAll(' ', '\u00a0')],
   ])('is not misled by %s', (_, text) => {
-    expect(isAiger(text.replaceAll(';', '\n'))).toBe(true);
     expect({ ...read(text), lines: 0 }).toEqual({ ...read(HALF_ADDER), lines: 0 });
   });
 
@@ -74,7 +73,8 @@ describe('reading AIGER', () => {
     ['aag 1 1', /t.aag:1: Expected an AIGER header/],
     ['aag 99999999999 1 0 0 0', /:1: .*limit/],
     ['aag 1 1 0 0 1', /:1: .*only 1 variables/],
-    ['aag 7000000 7000000 0 0 0;2', /:2: The file ends/],
+    ['aag 7000000 7000000 0 0 0', /:1: .*limit of 1,048,576 inputs/],
+    ['aag 7000000 1 0 0 6000000;2', /:2: The file ends/],
     ['aag 1 1 0 0 0;3', /:2: Only an even literal/],
     ['aag 2 2 0 0 0;2;2', /:3: .*defined twice: on line 2/],
     ['aag 2 1 0 1 0;2;5', /:3: Literal 5 is used, but nothing defines it/],

@@ -7,7 +7,7 @@ import type { Meaning } from './meanings.ts';
 import { type Conditions, liveSources, problemFor } from './problem.ts';
 import type { Trace } from './trace.ts';
 
-export interface AttributionTask {
+interface AttributionTask {
   readonly conditions: Conditions;
   readonly meaning: Meaning;
   /** Indices of points. */

@@ -23,7 +23,7 @@ export interface Verdict {
 }
 
 /** One unit of work for the pool. */
-export interface PointsTask {
+interface PointsTask {
   readonly conditions: Conditions;
   readonly meaning: Meaning;
   /** Indices of points. */

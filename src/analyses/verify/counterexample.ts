@@ -6,7 +6,7 @@ import { problemFor } from './problem.ts';
 import { type ShownTrace, showTrace, type Trace } from './trace.ts';
 import { DEFAULT_BUDGET, DEFAULT_DEPTH, type VerifyOptions } from './verify.ts';
 
-export interface CounterexampleOptions extends VerifyOptions {
+interface CounterexampleOptions extends VerifyOptions {
   readonly meaning: Meaning;
   /** The node of a failing point, and its trace. */
   readonly node: number;

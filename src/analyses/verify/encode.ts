@@ -11,7 +11,7 @@ import { reachOf, type XProblem } from './problem.ts';
 import { stateAfterSetUp, type Trace } from './trace.ts';
 
 /** A problem as a machine with one property for each point, cut down to the points' cone (section V, steps 3 and 4). */
-export interface Encoding {
+interface Encoding {
   readonly machine: Machine;
   /** The netlist's nodes that the points depend on in checked frames. */
   readonly cone: Int32Array;

@@ -13,7 +13,7 @@ export interface Isolation {
 
 export const holdsState = ({ kind }: Source): boolean => kind === 'state' || kind === 'memory';
 
-export interface Isolated {
+interface Isolated {
   readonly netlist: Netlist;
   /** With the test mode on, and the initial values given. */
   readonly conditions: Conditions;

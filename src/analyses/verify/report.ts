@@ -29,7 +29,7 @@ export interface TraceText {
   readonly path: readonly (readonly string[])[];
 }
 
-export type VerdictReport = Omit<Verdict, 'trace'> & { readonly trace?: TraceText };
+type VerdictReport = Omit<Verdict, 'trace'> & { readonly trace?: TraceText };
 
 /** The exact verdict where there is one, and then the three-valued one beside it. */
 export interface PointReport extends VerdictReport {

@@ -17,7 +17,7 @@ const AFFORDABLE = 200_000_000;
 /** A pair gets this part of a point's budget. */
 const PAIR_SHARE = 10;
 
-export interface SourceRequest {
+interface SourceRequest {
   readonly conditions: Conditions;
   readonly meanings: readonly Meaning[];
   readonly groups: readonly (readonly number[])[];

@@ -3,7 +3,7 @@ import { aigWithLeaves, type Machine, type Support, withZeroLatches } from './ma
 
 const CONFLICTS_PER_LITERAL = 100;
 
-export interface Induction {
+interface Induction {
   /** Latches that are 0 for ever. */
   readonly zeros: ReadonlySet<number>;
   /** The properties that hold in every state in which those latches are 0. */

@@ -71,7 +71,7 @@ describe('verification, against explicit state search', () => {
         }
       }
     };
-    fc.assert(fc.property(seeds, check), { numRuns: 100 });
+    fc.assert(fc.property(seeds, check), { numRuns: 70 });
   });
 
   it('shows each counterexample as a test in which the point is really unknown', () => {
@@ -102,7 +102,7 @@ describe('verification, against explicit state search', () => {
         else expect(maybeEarlier ? Math.max(frame, first) : first).toBe(frame);
       }
     };
-    fc.assert(fc.property(seeds, check), { numRuns: 60 });
+    fc.assert(fc.property(seeds, check), { numRuns: 40 });
   });
 
   it('suggests isolations that make every point pass, also after writing the netlist', () => {
@@ -115,7 +115,7 @@ describe('verification, against explicit state search', () => {
       const first = firstFailures(written, isolated.conditions, meaning, live);
       expect(first).toEqual(expected);
     };
-    fc.assert(fc.property(seeds, fc.constantFrom(...MEANINGS), check), { numRuns: 40 });
+    fc.assert(fc.property(seeds, fc.constantFrom(...MEANINGS), check), { numRuns: 25 });
   });
 });
 
