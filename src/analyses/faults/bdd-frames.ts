@@ -1,4 +1,3 @@
-import { depthFirstRanks } from '../../circuit/depth-first.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
@@ -34,13 +33,15 @@ export class BddFrames {
     private readonly netlist: Netlist,
     private readonly test: BoundTest,
     private readonly bdd: Bdd,
+    /** By flip-flop, its place among the variables. */
+    order: Int32Array,
   ) {
-    const ranks = depthFirstRanks(netlist);
     const { unknowns } = test;
     this.flipFlopOf = flipFlopOfNode(netlist);
     // Later unknowns go on top, where they extend a function without rebuilding it.
     this.variables = unknowns.map(
-      ({ kind, name, node }, index) => 2 * (unknowns.length + (kind === 'state' && !name ? ranks[node] : -1 - index)),
+      ({ kind, name, node }, index) =>
+        2 * (unknowns.length + (kind === 'state' && !name ? order[this.flipFlopOf[node]] : -1 - index)),
     );
     this.symbolic = new Evaluator(
       netlist,
@@ -49,7 +50,7 @@ export class BddFrames {
     this.threeValued = new Evaluator(netlist, ternary);
     bdd.reset();
     bdd.budget = Infinity;
-    this.anyValue = netlist.flipFlops.state.map((node) => bdd.variable(2 * (unknowns.length + ranks[node])));
+    this.anyValue = order.map((rank) => bdd.variable(2 * (unknowns.length + rank)));
     this.state = this.symbolic.initialState(test);
     this.values = new Int32Array(netlist.size);
     this.blurredValues = new Int32Array(netlist.size);
@@ -60,10 +61,14 @@ export class BddFrames {
     return this.bdd.nodes - this.anyValue.length;
   }
 
-  /** Fills `values`. It may overflow the BDD's budget. */
-  settle(frame: number): void {
-    this.symbolic.load(this.values, this.state, this.test.frames[frame]);
-    this.symbolic.settle(this.values);
+  /** Fills `values`, and says whether the BDD's budget sufficed. */
+  trySettle(frame: number): boolean {
+    const settled = this.bdd.attempt(() => {
+      this.symbolic.load(this.values, this.state, this.test.frames[frame]);
+      this.symbolic.settle(this.values);
+      return true;
+    });
+    return settled ?? false;
   }
 
   /** By node, the current frame in three values. */

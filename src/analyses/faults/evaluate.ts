@@ -13,6 +13,7 @@ import { satisfyingPath } from '../../solvers/bdd-operations.ts';
 import { solvePausing } from '../../solvers/sat.ts';
 import type { Analysis } from '../analysis.ts';
 import { BddFrames } from './bdd-frames.ts';
+import { chooseOrder } from './variable-order.ts';
 
 export const DEFAULT_EVALUATION_NODES = 500_000;
 
@@ -67,14 +68,14 @@ const initialState = ({ init }: BoundTest, valueOfUnknown: (index: number) => nu
 function* byBdds(question: Question, nodeLimit: number): Analysis<never, Evaluation | undefined> {
   const { netlist, test } = question;
   const bdd = new Bdd();
-  const good = new BddFrames(netlist, test, bdd);
+  const good = new BddFrames(netlist, test, bdd, yield* chooseOrder(netlist, test, bdd, nodeLimit));
   const outputs: Value[] = [];
   let agreement = 1;
   for (let frame = 0; frame < test.frames.length; frame++) {
     if (bdd.nodes > nodeLimit / 2) bdd.collect([agreement, ...outputs, ...good.roots()]);
     bdd.budget = nodeLimit;
+    if (!good.trySettle(frame)) return undefined;
     const next = bdd.attempt(() => {
-      good.settle(frame);
       return matches(question, frame, good.values).reduce((all, match) => {
         if (match > 1) outputs.push(match);
         return bdd.and(all, match);

@@ -6,10 +6,8 @@ import type { Analysis } from '../analysis.ts';
 import { BddFrames } from './bdd-frames.ts';
 import { blurred, type Changes, NO_CHANGES } from './difference.ts';
 import { Open } from './findings.ts';
-import { type GoodResponse, observedAt, screen, type Trial } from './trial.ts';
-
-/** After an overflow, this many frames are three-valued; twice as many after the next, and so on. */
-const FIRST_PAUSE = 2;
+import { FIRST_PAUSE, type Plan, planFor } from './plan.ts';
+import { observedAt, screen, type Trial } from './trial.ts';
 
 /** A faulty circuit on its way through the sequence. */
 interface Machine {
@@ -28,12 +26,6 @@ interface Machine {
   done: boolean;
 }
 
-interface Plan {
-  readonly response: GoodResponse;
-  /** By frame, 1 if the good circuit fits its share of the nodes. */
-  readonly symbolic: Uint8Array;
-}
-
 /**
  * Simulates a trial within `nodeLimit` BDD nodes: a quarter for the good circuit, a quarter for one faulty frame, and
  * the rest for the faulty states and garbage. Faults that do not fit together take turns, and only one that does not
@@ -42,7 +34,7 @@ interface Plan {
 export function* simulateSymbolically(trial: Trial, nodeLimit: number): Analysis<never, void> {
   const bdd = new Bdd();
   const share = nodeLimit / 4;
-  const plan = yield* planGoodCircuit(trial, bdd, share);
+  const plan = yield* planFor(trial, bdd, share);
   const candidates = new Set(yield* screen(trial, plan.response));
   const mayBePossible = trial.possible && plan.response.some((known) => known.some((value) => value !== VARIES));
   const batches = [
@@ -66,27 +58,6 @@ export function* simulateSymbolically(trial: Trial, nodeLimit: number): Analysis
   }
 }
 
-function* planGoodCircuit(trial: Trial, bdd: Bdd, share: number): Analysis<never, Plan> {
-  const good = new BddFrames(trial.netlist, trial.test, bdd);
-  const symbolic = new Uint8Array(trial.test.frames.length);
-  const response: Uint8Array[] = [];
-  let [resumeAt, pause] = [0, FIRST_PAUSE];
-  for (let frame = 0; frame < symbolic.length; frame++) {
-    if (frame >= resumeAt) {
-      if (good.nodes > share / 4) bdd.collect(good.roots());
-      bdd.budget = bdd.nodes - good.nodes + share;
-      symbolic[frame] = Number(bdd.attempt(() => good.settle(frame) ?? true) ?? false);
-      if (!symbolic[frame]) [resumeAt, pause] = [frame + pause, 2 * pause];
-    }
-    const values = symbolic[frame] ? good.values : good.blurredAt(frame);
-    const otherwise = resumeAt > 0 ? UNDECIDED : VARIES;
-    response.push(Uint8Array.from(observedAt(trial, frame), (node) => (values[node] < 2 ? values[node] : otherwise)));
-    good.capture(frame, symbolic[frame] === 1);
-    yield;
-  }
-  return { response, symbolic };
-}
-
 /** One run through the sequence with a batch of faults. */
 class Pass {
   private readonly good: BddFrames;
@@ -103,7 +74,7 @@ class Pass {
     private readonly share: number,
     private machines: Machine[],
   ) {
-    this.good = new BddFrames(trial.netlist, trial.test, bdd);
+    this.good = new BddFrames(trial.netlist, trial.test, bdd, plan.order);
   }
 
   *run(defer: (faults: number[]) => void): Analysis<never, void> {
@@ -113,7 +84,7 @@ class Pass {
       this.lost = symbolic ? undefined : [];
       this.makeRoom(defer);
       bdd.budget = Infinity;
-      if (symbolic) good.settle(this.frame);
+      if (symbolic) good.trySettle(this.frame);
       for (let i = 0; i < this.machines.length; i++) {
         const nodes = bdd.nodes;
         const machine = this.machines[i];

@@ -56,8 +56,9 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
       title: 'Found by',
       value: finder,
       rank: (fault) => (detectedAt[fault] < 0 ? rungs.length : detectedAt[fault]),
-      render: (fault) => <span className={detectedAt[fault] > chosen ? 'soft' : undefined}>{finder(fault)}</span>,
-      width: '5.2rem',
+      render: (fault) =>
+        detectedAt[fault] > chosen ? <span className="soft">needs {finder(fault)}</span> : finder(fault),
+      width: '6.4rem',
     };
     const probability: Column<number> = {
       title: 'Odds',
@@ -80,7 +81,7 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
         value: (fault) => LOOKS[status[fault]][0],
         rank: (fault) => LOOKS[status[fault]][2],
         render: (fault) => <span className={`badge ${LOOKS[status[fault]][1]}`}>{LOOKS[status[fault]][0]}</span>,
-        width: '6.4rem',
+        width: '7.4rem',
       },
       odds ? probability : foundBy,
       ...(manyTests ? [testColumn] : []),

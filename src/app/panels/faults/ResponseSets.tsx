@@ -1,5 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
+import { listed } from '../../../base/words.ts';
 import type { Fault } from '../../../circuit/faults.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
 import { writeResponse } from '../../../formats/responses.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { useCurrentTest } from '../../state/scene.ts';
@@ -37,7 +39,8 @@ export function ResponseSets({ fault, scan }: { readonly fault: Fault; readonly 
   return (
     <table className="response-sets">
       <caption className="soft">
-        All responses, frame by frame{good.some(isShared) && '; the underlined ones are shared'}
+        All responses: {listed(namesOf(netlist, netlist.outputs), 3)}, frame by frame.
+        {good.some(isShared) && ' Underlined ones are shared.'}
       </caption>
       <tbody>
         {row('good', good)}

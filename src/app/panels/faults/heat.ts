@@ -3,6 +3,9 @@ import { equivalentDownstream, type Fault, STEM } from '../../../circuit/faults.
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { WAITING } from './coverage.ts';
 
+/** A full tint would drown the wires' own colours. */
+const DEEPEST_TINT = 0.6;
+
 /** For a net, the positions in `faults` of the faults on its gate's output and pins, or of those that stand for them. */
 export function faultsByGate(netlist: Netlist, faults: readonly Fault[]): (net: number) => readonly number[] {
   // Only the drawn gates ask, so the index is two flat arrays and not a list for each gate.
@@ -32,7 +35,7 @@ export function faultsByGate(netlist: Netlist, faults: readonly Fault[]): (net: 
   };
 }
 
-/** The share of `faults` that escapes the tests. One that is not detected escapes wholly, unless it has odds. */
+/** A tint for the share of `faults` that escapes. One that is not detected escapes wholly, unless it has odds. */
 export function escapes(
   faults: readonly number[],
   status: Uint8Array,
@@ -40,5 +43,5 @@ export function escapes(
 ): number | undefined {
   if (faults.length === 0 || faults.some((fault) => status[fault] === WAITING)) return undefined;
   const caught = faults.reduce((sum, fault) => sum + (status[fault] === Status.Detected ? 1 : (oddsOf(fault) ?? 0)), 0);
-  return 1 - caught / faults.length;
+  return DEEPEST_TINT * (1 - caught / faults.length);
 }
