@@ -19,6 +19,8 @@ export interface ExactOptions {
   readonly possible?: boolean;
   /** With a limit on BDD nodes, the tests are simulated as Krieger does; without one, over an AIG with SAT. */
   readonly nodeLimit?: number;
+  /** With a limit: whether a fault that outgrows it is tried with SAT before it falls back to three values. */
+  readonly rescue?: boolean;
 }
 
 /** Fault simulation without pessimism. Where a budget runs out, `open` says so; a detection is always proved. */
@@ -64,7 +66,7 @@ export class ExactFaultSimulator {
       found.detectedBy[fault] < 0 || found.detectedBy[fault] > test;
     for (const trial of this.trials(tests, faults, found, options, isLive))
       if (options.nodeLimit === undefined) yield* new Proofs(trial, this.finder).detect();
-      else yield* simulateSymbolically(trial, options.nodeLimit);
+      else yield* simulateSymbolically(trial, options.nodeLimit, options.rescue ? this.finder : undefined);
   }
 
   /**

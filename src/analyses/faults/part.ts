@@ -14,6 +14,8 @@ export interface Method {
   readonly strategy: Strategy;
   /** The size of a local BDD for the engine `bdd`. For `exact`, all the nodes; without it, `exact` uses an AIG. */
   readonly nodeLimit?: number;
+  /** See `ExactOptions`. */
+  readonly rescue?: boolean;
   /** Whether possible detection matters. */
   readonly possible: boolean;
   /** For `exact` over an AIG: the second sweep, which only decides possible detection. */

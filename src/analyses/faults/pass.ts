@@ -8,6 +8,9 @@ import { Open } from './findings.ts';
 import { FIRST_PAUSE, type Plan } from './plan.ts';
 import { observedAt, type Trial } from './trial.ts';
 
+/** Of its share of nodes, what one faulty frame gets when SAT is there to take over. */
+const IMPATIENCE = 1 / 16;
+
 export interface Task {
   readonly fault: number;
   readonly goal: Goal;
@@ -57,6 +60,8 @@ export class Pass {
     private readonly bdd: Bdd,
     private readonly share: number,
     tasks: readonly Task[],
+    /** If given, a fault goes here at its first sign of trouble, and does not fall back. */
+    private readonly giveUp?: number[],
   ) {
     this.good = new BddFrames(trial.netlist, trial.test, bdd, plan.order);
     this.agreement = new Agreement(bdd);
@@ -114,17 +119,17 @@ export class Pass {
     this.agreement.forget();
   }
 
-  /** Says whether the frame fitted. If not, the machine's state is as it was. */
+  /** Says whether the frame is dealt with. If not, the machine's state is as it was. */
   private stepSymbolic(machine: Machine): boolean {
     const { bdd, good, trial, frame } = this;
     const { fault, goal } = machine.task;
-    bdd.budget = bdd.nodes + this.share;
+    bdd.budget = bdd.nodes + (this.giveUp ? this.share * IMPATIENCE : this.share);
     const changes = bdd.attempt(() =>
       trial.difference.step(good.symbolic, good.values, trial.faults[fault], machine.changes),
     );
     if (!changes) {
       machine.resumeAt = machine.backOff(frame);
-      return false;
+      return this.handOver(machine);
     }
     machine.changes = changes;
     this.observe(machine, changes, good.values);
@@ -134,7 +139,7 @@ export class Pass {
     );
     if (agreement === undefined) {
       machine.agreeFrom = machine.backOff(frame);
-      this.forget(machine);
+      if (!this.handOver(machine)) this.forget(machine);
     } else if (agreement !== 0) machine.agreement = agreement;
     else if (goal === 'witness') this.forget(machine);
     else this.detect(machine);
@@ -188,6 +193,13 @@ export class Pass {
     if (machine.task.goal !== 'witness') return;
     this.unexplained.push(machine.task.fault);
     machine.done = true;
+  }
+
+  private handOver(machine: Machine): boolean {
+    if (!this.giveUp) return false;
+    this.giveUp.push(machine.task.fault);
+    machine.done = true;
+    return true;
   }
 
   private detect(machine: Machine): void {

@@ -1,4 +1,5 @@
 import { depthFirstRanks } from '../../circuit/depth-first.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { functionSystem, remembered } from '../../logic/functions.ts';
 import type { Aig, AigLiteral } from '../../solvers/aig.ts';
@@ -8,6 +9,9 @@ import type { Analysis } from '../analysis.ts';
 import { NO_CHANGES } from './difference.ts';
 import { Open } from './findings.ts';
 import { observedAt, screen, type Trial } from './trial.ts';
+
+/** Whether the values of all frames fit in memory. */
+export const canUnroll = ({ size }: Netlist, frames: number): boolean => frames === 1 || frames * size <= 2 ** 24;
 
 const SMALLEST_GROUP = 4;
 const GROUP_CONFLICTS = 200;
@@ -21,7 +25,7 @@ interface Reached {
 }
 
 /**
- * Exact fault simulation of a short test. The good circuit is unrolled into an AIG; each fault adds the gates that it
+ * Exact fault simulation of a test, best a short one. The good circuit is unrolled into an AIG; each fault adds the gates that it
  * changes, and detection is a question of which literals are constant.
  */
 export class Proofs {
@@ -53,6 +57,12 @@ export class Proofs {
   *detect(): Analysis<never, void> {
     yield* this.settleGood();
     for (const fault of yield* screen(this.trial, this.response)) yield* this.judge(fault, true);
+  }
+
+  /** Decides all about `faults`, of which the test may detect only the `candidates`. */
+  *judgeEach(faults: readonly number[], candidates: ReadonlySet<number>): Analysis<never, void> {
+    yield* this.settleGood();
+    for (const fault of faults) yield* this.judge(fault, candidates.has(fault));
   }
 
   /** Decides possible detection for faults that the test does not detect. */

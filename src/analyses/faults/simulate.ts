@@ -6,6 +6,7 @@ import { Campaign, type CampaignOptions } from './campaign.ts';
 import { indices } from './detections.ts';
 import { Open, Status, type Strategy, statusOf } from './findings.ts';
 import { type Method, simulatorFor } from './part.ts';
+import { canUnroll } from './proofs.ts';
 import { xRedundancy } from './x-redundant.ts';
 
 /** The BDD nodes of one worker, at about 36 bytes each. */
@@ -13,7 +14,6 @@ export const DEFAULT_TOTAL_NODES = 2_000_000;
 
 /** Longer tests go to BDDs, whose cost does not grow with the frames that have gone before. */
 const MOST_UNROLLED_FRAMES = 16;
-const MOST_UNROLLED_NODES = 2 ** 25;
 
 /** An engine and a strategy. Only the exact engine knows a strategy but SOT. */
 export interface Rung {
@@ -88,13 +88,15 @@ interface Sweep {
 function sweepsOf(netlist: Netlist, all: readonly Test[], tests: Int32Array, method: Method): Sweep[] {
   if (method.engine !== 'exact')
     return [{ method: { ...method, nodeLimit: method.nodeLimit ?? DEFAULT_NODE_LIMIT }, tests }];
-  const most = Math.max(1, Math.min(MOST_UNROLLED_FRAMES, MOST_UNROLLED_NODES / netlist.size));
-  const isShort = (test: number): boolean => method.nodeLimit === undefined && all[test].frames.length <= most;
+  const isShort = (test: number): boolean => {
+    const frames = all[test].frames.length;
+    return method.nodeLimit === undefined && frames <= MOST_UNROLLED_FRAMES && canUnroll(netlist, frames);
+  };
   const short = tests.filter(isShort);
   const sweeps = [
     { method, tests: short },
     {
-      method: { ...method, nodeLimit: method.nodeLimit ?? DEFAULT_TOTAL_NODES },
+      method: { ...method, nodeLimit: method.nodeLimit ?? DEFAULT_TOTAL_NODES, rescue: method.nodeLimit === undefined },
       tests: tests.filter((test) => !isShort(test)),
     },
     { method: { ...method, confirm: true }, tests: method.possible ? short : short.subarray(0, 0) },

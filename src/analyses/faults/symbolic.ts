@@ -1,37 +1,54 @@
 // Symbolic fault simulation of a sequence, after Krieger, Becker and Keim, section IV.
-import { VARIES } from '../../solvers/aig-constants.ts';
+import { type ConstantFinder, VARIES } from '../../solvers/aig-constants.ts';
 import { Bdd } from '../../solvers/bdd.ts';
 import type { Analysis } from '../analysis.ts';
 import type { Goal } from './agreement.ts';
 import { Pass, type Task } from './pass.ts';
 import { planFor } from './plan.ts';
+import { canUnroll, Proofs } from './proofs.ts';
 import { screen, type Trial } from './trial.ts';
 
 /**
  * Simulates a trial within `nodeLimit` BDD nodes: a quarter for the good circuit, a quarter for one faulty frame, and
  * the rest for the faulty states and garbage. Faults that do not fit together take turns, and only one that does not
- * fit alone falls back to three values.
+ * fit alone falls back to three values. With a `finder`, such a fault first gets a chance over an AIG.
  */
-export function* simulateSymbolically(trial: Trial, nodeLimit: number): Analysis<never, void> {
-  const { strategy, found } = trial;
+export function* simulateSymbolically(trial: Trial, nodeLimit: number, finder?: ConstantFinder): Analysis<never, void> {
+  const { strategy, found, netlist, test } = trial;
   const bdd = new Bdd();
   const share = nodeLimit / 4;
   const plan = yield* planFor(trial, bdd, share);
   const candidates = new Set(yield* screen(trial, plan.response));
   const mayBePossible = trial.possible && plan.response.some((known) => known.some((value) => value !== VARIES));
-  const firstGoal: Goal = strategy === 'mot' && !plan.symbolic.includes(0) ? 'witness' : strategy;
-  let tasks = Array.from(trial.live).flatMap((fault): Task[] => {
-    if (candidates.has(fault)) return [{ fault, goal: firstGoal }];
-    return mayBePossible && found.possiblyBy[fault] < 0 ? [{ fault, goal: 'possible' }] : [];
-  });
-  while (tasks.length > 0) {
+  const goodFits = !plan.symbolic.includes(0);
+  const tasksFor = (faults: Iterable<number>, goal: Goal): Task[] =>
+    Array.from(faults).flatMap((fault): Task[] => {
+      if (candidates.has(fault)) return [{ fault, goal }];
+      return mayBePossible && found.possiblyBy[fault] < 0 ? [{ fault, goal: 'possible' }] : [];
+    });
+
+  const hard: number[] | undefined = finder && goodFits && canUnroll(netlist, test.frames.length) ? [] : undefined;
+  /** Gives the faults for which no witness was found. */
+  function* runPasses(tasks: Task[], giveUp?: number[]): Analysis<never, number[]> {
+    const unexplained: number[] = [];
     const batches = [tasks];
-    tasks = [];
-    for (let batch = batches.pop(); batch; batch = batches.pop()) {
-      const pass = new Pass(trial, plan, bdd, share, batch);
+    for (let batch = batches.pop(); batch?.length; batch = batches.pop()) {
+      const pass = new Pass(trial, plan, bdd, share, batch, giveUp);
       yield* pass.run();
       batches.push(...pass.deferred);
-      for (const fault of pass.unexplained) tasks.push({ fault, goal: 'mot' });
+      unexplained.push(...pass.unexplained);
     }
+    return unexplained;
   }
+
+  const unexplained = yield* runPasses(
+    tasksFor(trial.live, strategy === 'mot' && goodFits ? 'witness' : strategy),
+    hard,
+  );
+  yield* runPasses(tasksFor(unexplained, 'mot'), hard);
+  if (!finder || !hard?.length) return;
+  const open = new Uint8Array(found.open.length);
+  yield* new Proofs({ ...trial, found: { ...found, open } }, finder).judgeEach(hard, candidates);
+  const undecided = hard.filter((fault) => open[fault] && found.detectedBy[fault] !== trial.index);
+  yield* runPasses(tasksFor(undecided, strategy));
 }

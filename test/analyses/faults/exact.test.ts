@@ -19,10 +19,15 @@ test('every strategy agrees with enumeration, over an AIG and over BDDs, and a f
         const found = simulator.simulate(tests, faults, { strategy, nodeLimit });
         expect(faults.map((_, fault) => STATUS_NAMES[statusOf(found, fault)])).toEqual(statuses.map(best));
         expect([...found.detectedBy]).toEqual(first);
-        const quick = simulator.simulate(tests, faults, { strategy, nodeLimit, possible: false });
+        const quick = simulator.simulate(tests, faults, {
+          strategy,
+          nodeLimit: nodeLimit && 200,
+          rescue: true,
+          possible: false,
+        });
         expect([...quick.detectedBy]).toEqual(first);
       }
-      const found = simulator.simulate(tests, faults, { strategy, nodeLimit: 1 + (seed % 40) });
+      const found = simulator.simulate(tests, faults, { strategy, nodeLimit: 1 + (seed % 40), rescue: seed % 3 === 0 });
       const fellBack = found.open.some(Boolean);
       const wrong = faults.filter((_, fault) => {
         const [status, truth] = [STATUS_NAMES[statusOf(found, fault)], best(statuses[fault])];
