@@ -1,15 +1,17 @@
+import type { CellCover } from '../../circuit/cover.ts';
 import { isSource, type Netlist, Role } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/evaluator.ts';
 import { ternary } from '../../logic/ternary.ts';
 import { attempt, DEFAULT_MAX_CUBES } from '../../solvers/cubes/budget.ts';
 import { complement, isTautology } from '../../solvers/cubes/cofactor.ts';
-import { type Cover, cubeOf, intersects, universe, within } from '../../solvers/cubes/cube.ts';
-import { algorithm1, algorithm2, type Form, type Implied } from '../../solvers/cubes/implication.ts';
+import { cubeOf, intersects, universe, within } from '../../solvers/cubes/cube.ts';
+import { algorithm1, algorithm2, type Implied } from '../../solvers/cubes/implication.ts';
 import { NetClass } from '../unknowns/classes.ts';
 import type { Simulator } from '../unknowns/frames.ts';
 import { XCone } from '../unknowns/x-cone.ts';
 import { functionOf } from './function.ts';
+import type { Search } from './tables.ts';
 
 /** Past this, the complement costs more to make than it saves. */
 const MAX_COMPLEMENT = 2000;
@@ -21,27 +23,31 @@ interface Block {
   evaluate(values: Int32Array): Implied | undefined;
 }
 
-function blockOf(netlist: Netlist, node: number): Block | undefined {
-  const { symbol, inputs } = netlist.cells[netlist.cellOf[node]];
+function blockOf(netlist: Netlist, node: number, shared: Map<CellCover, Search>): Block | undefined {
+  const { symbol, inputs, cover } = netlist.cells[netlist.cellOf[node]];
   // A memory has no cover of any useful size, and three values are exact for a single gate.
   if (symbol === 'memory') return undefined;
   if (symbol === 'gate') return { nodes: inputs.map(({ net }) => net), evaluate: () => X };
+  const known = cover && shared.get(cover);
+  if (known)
+    return searching(
+      inputs.map(({ net }) => net),
+      known,
+    );
   const found = functionOf(netlist, node, true, DEFAULT_MAX_CUBES);
   if (typeof found === 'string') return undefined;
   const { nodes, form } = found;
   const opposite = attempt(MAX_COMPLEMENT, (budget) => complement(form.cubes, universe(nodes.length), budget));
-  return {
-    nodes,
-    evaluate: (values) =>
-      exactValue(
-        form,
-        opposite,
-        nodes.map((read) => values[read]),
-      ),
-  };
+  if (cover) shared.set(cover, { form, opposite });
+  return searching(nodes, { form, opposite });
 }
 
-function exactValue(form: Form, opposite: Cover | undefined, values: readonly number[]): Implied | undefined {
+function searching(nodes: readonly number[], search: Search): Block {
+  const inputOf = (values: Int32Array): number[] => nodes.map((read) => values[read]);
+  return { nodes, evaluate: (values) => exactValue(search, inputOf(values)) };
+}
+
+function exactValue({ form, opposite }: Search, values: readonly number[]): Implied | undefined {
   const input = cubeOf(values);
   if (opposite) return algorithm2(form, opposite, input);
   const first = algorithm1(form, input);
@@ -66,6 +72,7 @@ export const cubesSimulator: Simulator = (netlist) => {
   const evaluator = new Evaluator(netlist, ternary);
   const values = new Int32Array(size);
   const blocks = new Map<number, Block | undefined>();
+  const shared = new Map<CellCover, Search>();
   const endsBlock = (node: number): boolean =>
     cellOf[node] >= 0 && !isSource(op[node]) && (role[node] === Role.Net || role[node] === Role.Capture);
   const sources = [...inputs, ...xSources.map(({ node }) => node)];
@@ -85,7 +92,7 @@ export const cubesSimulator: Simulator = (netlist) => {
         if (unknowns[node] > 0) classes[node] = NetClass.Rex;
         if (values[node] >= X && endsBlock(node)) {
           if (!blocks.has(node)) {
-            blocks.set(node, blockOf(netlist, node));
+            blocks.set(node, blockOf(netlist, node, shared));
             yield;
           }
           const block = blocks.get(node);

@@ -78,7 +78,9 @@ class Parser {
   /** What statements go to: a model, or its `.exdc` network, which is checked and not kept. */
   private model?: Model;
   /** The `.names` whose rows come next. */
-  private table?: { readonly width: number; readonly cover: { cubes: string[]; value: 0 | 1 } };
+  private table?: { readonly line: number; readonly nets: string[]; readonly cubes: string[]; value: 0 | 1 };
+  /** A mapped netlist repeats a few covers a million times, so equal ones are one object. */
+  private readonly covers = new Map<string, CellCover>();
   private stateTableLine = 0;
   private inStateTable = false;
   private readonly annotations = new Map<string, number>();
@@ -91,12 +93,13 @@ class Parser {
     if (this.inStateTable) this.inStateTable = directive !== 'end_kiss';
     else if (directive === undefined) this.row(words);
     else {
-      this.table = undefined;
+      this.closeTable();
       this.directive(directive, words.slice(1));
     }
   }
 
   finish(): void {
+    this.closeTable();
     if (this.inStateTable) this.fail('This .start_kiss has no .end_kiss.', this.stateTableLine);
     if (this.model) this.warn('The file stops without .end, so it may be cut off.');
     this.close();
@@ -132,7 +135,7 @@ class Parser {
         if (words.length !== 2) this.fail(`Expected .${directive} FROM TO.`);
         this.names(words);
         this.row(['1', '1']);
-        this.table = undefined;
+        this.closeTable();
         break;
       case 'latch':
         this.latch(words);
@@ -191,15 +194,23 @@ class Parser {
 
   private names(words: string[]): void {
     if (words.length === 0) this.fail('.names needs at least the name of its output.');
-    const inputs = words.slice(0, -1);
-    this.table = { width: inputs.length, cover: { cubes: [], value: 1 } };
-    const { cover } = this.table;
-    this.current().items.push({ kind: 'names', line: this.line, inputs, output: words[inputs.length], cover });
+    this.current();
+    this.table = { line: this.line, nets: words, cubes: [], value: 1 };
+  }
+
+  private closeTable(): void {
+    if (!this.table) return;
+    const { line, nets, cubes, value } = this.table;
+    const key = `${value} ${nets.length} ${cubes.length} ${cubes.join('')}`;
+    const cover = this.covers.get(key) ?? { cubes, value };
+    this.covers.set(key, cover);
+    this.current().items.push({ kind: 'names', line, inputs: nets.slice(0, -1), output: nets[nets.length - 1], cover });
+    this.table = undefined;
   }
 
   private row(words: string[]): void {
     if (!this.table) this.fail(`Expected a directive such as .names, but found ${quoted(words.join(' '))}.`);
-    const { width, cover } = this.table;
+    const [cover, width] = [this.table, this.table.nets.length - 1];
     const [cube, value] = [words.slice(0, -1).join(''), words[words.length - 1]];
     if (cube.length !== width || (value !== '0' && value !== '1'))
       this.fail(
