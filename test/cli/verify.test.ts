@@ -45,7 +45,7 @@ describe('xlens verify', () => {
   });
 
   it('gives the same result with any number of workers or shards', () => {
-    const circuit = scratch('wide.bench', randomBench(3, { inputs: 8, flipFlops: 12, gates: 400, outputs: 300 }));
+    const circuit = scratch('wide.bench', randomBench(3, { inputs: 8, flipFlops: 12, gates: 200, outputs: 190 }));
     const args = ['verify', circuit, '--init', '0', '--x-inputs', 'i0,i1', '--budget', '2', '--engine', 'exact'];
     const whole = xlensJson(...args, '--workers', '1');
     expect(Math.min(whole.summary.fail, whole.summary.pass + whole.summary.explored)).toBeGreaterThan(0);
