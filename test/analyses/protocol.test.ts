@@ -91,6 +91,11 @@ describe('holding', () => {
     ]);
   });
 
+  it('is not fooled by two cells that the test gives one name', () => {
+    const swap = bench('INPUT(a);OUTPUT(p);p = DFF(q);q = DFF(p)');
+    expect(lines(check(swap, 'init v;0', { check: 'hold' }))).toEqual(['becomes q in frame 1', 'becomes p in frame 1']);
+  });
+
   it('says when the value goes', () => {
     expect(lines(check(loop, '000;110', { check: 'hold' }))).toEqual(['becomes 0 in frame 2']);
     expect(lines(check(loop, '000;X10', { check: 'hold' }))).toEqual(['can lose its value in frame 2 (exact engine)']);

@@ -63,7 +63,8 @@ export function cellsNamed({ flipFlops, cells, cellOf }: Netlist, names: readonl
 
 /**
  * The protocol's test, with the cells starting as the check demands: X to be initialised, and else a named unknown
- * each. A name that the test gives a cell stays, unless a read-out could mistake another use of it for the cell.
+ * each. A name that the test gives a cell stays, unless the check could mistake another use of it for the cell:
+ * any at all for a read-out, and another cell's for a hold.
  */
 export function bindProtocol(netlist: Netlist, { test, check, cells, frames: count }: Protocol): BoundTest {
   const last = test.frames.length - 1;
@@ -72,6 +73,7 @@ export function bindProtocol(netlist: Netlist, { test, check, cells, frames: cou
   const names = [...test.names];
   const uses = new Int32Array(namedCell(names.length) >> 1);
   if (check === 'readout') for (const row of [init, ...frames]) for (const cell of row) uses[cell >> 1]++;
+  else for (const cell of cells) uses[init[cell] >> 1]++;
   for (const cell of cells) {
     if (check === 'init') init[cell] = X;
     else if (init[cell] < namedCell(0) || uses[init[cell] >> 1] > 1)

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Cube, literalsOf } from '../../../solvers/cubes/cube.ts';
 
-export const Negated = ({ name }: { readonly name: string }): ReactNode => (
+const Negated = ({ name }: { readonly name: string }): ReactNode => (
   <span className="negated">
     <span className="unseen">not </span>
     {name}

@@ -40,7 +40,7 @@ export function KarnaughMap({ variables, form, input, rows, done, missing }: Pro
   const split = variables.length >> 1;
   const [down, across] = [grayCodes(split), grayCodes(variables.length - split)];
   const [width, height] = [CELL * across.length, CELL * down.length];
-  const [left, top] = [split === 0 ? 2 : 18 + 8 * split, 32];
+  const [left, top] = [split === 0 ? 2 : 20 + 8 * split, 32];
   const loop = (cube: Cube, className: string, inset: number, key?: number): ReactNode => {
     const symbols = cubeText(cube, variables.length);
     return (

@@ -12,7 +12,7 @@ export const protocolSchema = v.object({
   exact: v.optional(v.boolean(), true),
 });
 
-export type ProtocolSettings = v.InferOutput<typeof protocolSchema>;
+type ProtocolSettings = v.InferOutput<typeof protocolSchema>;
 
 /** Passes over the cells that the circuit no longer has. */
 export function protocolOf(netlist: Netlist, test: Test, settings: ProtocolSettings): ProtocolOptions {
