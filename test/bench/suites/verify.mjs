@@ -49,7 +49,8 @@ function confirmed(abc, aiger, points, pdr) {
   let proved = pdr.open === 0;
   if (!proved) {
     const depth = Math.max(1, ...fails.map((output) => points[output].frame));
-    for (const search of ['sim3 -a -F 16 -W 16 -R 16', `bmc3 -a -F ${depth}`]) {
+    // Without -x, which keeps the counterexamples, bmc3 -a crashes.
+    for (const search of ['sim3 -a -F 16 -W 16 -R 16', `bmc3 -a -x -F ${depth}`]) {
       const left = fails.filter((output) => !failed.has(output));
       if (left.length === 0) break;
       for (const output of runAbc(abc, aiger, `${search} -T ${ABC_SECONDS}`, allBut(left)).failed) failed.add(output);
