@@ -53,6 +53,12 @@ describe('structure', () => {
     ).toBe('1');
   });
 
+  test("a cell model's delayed pins are wires", async () => {
+    const netlist = await verilog(`module m (input c, d, output reg q); reg note; always @(posedge late_c) q <= late_d;
+      specify $setuphold(posedge c &&& (d === 1'b1), negedge d, 0:0:0, 0, note, , , late_c, late_d); endspecify endmodule`);
+    expect([trace(netlist, '1;0'), netlist.clocks]).toEqual(['X 1', ['c']]);
+  });
+
   test('power pins, supplies and fillers go', async () => {
     const netlist = await verilog(`module m (VPWR, VGND, a, y); inout VPWR; input VGND, a; output y;
       sky130_fd_sc_hd__inv_2 u (.A(a), .Y(y), .VPWR(VPWR), .VGND(VGND), .VNB(VGND));

@@ -1,6 +1,6 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
-import { OPEN } from '../../circuit/cell-type.ts';
+import { type CellType, OPEN } from '../../circuit/cell-type.ts';
 import { Design } from '../../circuit/design.ts';
 import { opOf } from '../../circuit/expression.ts';
 import { type Netlist, Op } from '../../circuit/netlist.ts';
@@ -10,6 +10,7 @@ import { isPowerName } from '../text.ts';
 import { mayFloat, Scope } from './scope.ts';
 import { addAssignment, addGate, addProcess, drive } from './statements.ts';
 import type { Direction, Instance, Module, Term } from './syntax.ts';
+import { tableType } from './udp.ts';
 
 /** Flattens a structural module. The hierarchy is known to be finite and within the limits. */
 export function elaborate(top: Module, modules: ReadonlyMap<string, Module>, library: CellLibrary): Netlist {
@@ -25,6 +26,7 @@ export const isIscasFlipFlop = ({ name, ports, signals }: Module): boolean =>
 class Elaborator {
   private readonly design: Design;
   private readonly initials = new Map<number, number>();
+  private readonly primitives = new Map<Module, CellType>();
   private readonly positions = new Map<Module, Map<string, number>>();
 
   constructor(
@@ -88,13 +90,15 @@ class Elaborator {
       this.flipFlop(scope, name, [clock, ...actuals.slice(-2)]);
     } else if (!module) this.cell(scope, instance, name);
     else if (isIscasFlipFlop(module)) this.flipFlop(scope, name, this.inPortOrder(module, instance));
-    else if (module.primitive) {
+    else if (module.table !== undefined) {
+      const primitive = this.primitives.get(module) ?? tableType(module);
+      this.primitives.set(module, primitive);
       const ordered = this.inPortOrder(module, instance);
       const netOn = (pin: string): number => {
         const actual = ordered[module.ports.findIndex((port) => port.name === pin)];
         return actual === undefined ? design.newNet(`${name}.${pin}`) : scope.pin(actual, name);
       };
-      design.instance(module.primitive, module.primitive.inputs.map(netOn), [netOn(module.ports[0].name)], name);
+      design.instance(primitive, primitive.inputs.map(netOn), [netOn(module.ports[0].name)], name);
     } else if (module.items.length === 0) {
       const outputs = module.ports
         .map((port) => port.name)

@@ -1,7 +1,7 @@
 import { LIMITS } from '../../circuit/limits.ts';
 import type { Lexer } from './lexer.ts';
 import { parsePrimary, parseTerm } from './parse-term.ts';
-import { type Choice, NeedsSynthesis, type Process, type Term } from './syntax.ts';
+import { type Assignment, type Choice, NeedsSynthesis, type Process, type Term } from './syntax.ts';
 
 const same = (a: Term, b: Term): boolean => JSON.stringify(a) === JSON.stringify(b);
 
@@ -77,4 +77,25 @@ function parseStatement(lexer: Lexer, targets: Term[], depth: number): Choice {
   const value = parseTerm(lexer);
   lexer.expect(';');
   return { value };
+}
+
+/**
+ * Reads a `specify` block. Its timing means nothing here, but a cell model's logic reads the delayed copies of its pins
+ * that `$setuphold` and `$recrem` make, so those become wires.
+ */
+export function parseSpecify(lexer: Lexer): Assignment[] {
+  const copies = new Map<string, Assignment>();
+  while (!lexer.accept('endspecify')) {
+    const { line } = lexer;
+    if (lexer.kind === 'end') lexer.expected('"endspecify"');
+    if (!/^\$(setuphold|recrem)$/.test(lexer.next())) continue;
+    /** The first signal in each argument. */
+    const signals: (string | undefined)[] = [];
+    for (let argument = 0; !lexer.is(';') && lexer.kind !== 'end'; lexer.next())
+      if (lexer.is(',')) argument++;
+      else if (lexer.isName && !/^(pos|neg)edge$/.test(lexer.token)) signals[argument] ??= lexer.token;
+    for (const [i, target] of signals.slice(7, 9).entries())
+      if (target && signals[i]) copies.set(target, { kind: 'assign', line, target, value: signals[i] });
+  }
+  return [...copies.values()];
 }

@@ -4,10 +4,10 @@ import type { Lexer } from './lexer.ts';
 import { NeedsSynthesis, type Term } from './syntax.ts';
 
 const PRECEDENCE = new Map(
-  Object.entries({ '||': 1, '&&': 2, '|': 3, '^': 4, '~^': 4, '^~': 4, '&': 5, '==': 6, '!=': 6 }),
+  Object.entries({ '||': 1, '&&': 2, '|': 3, '^': 4, '~^': 4, '^~': 4, '&': 5, '==': 6, '!=': 6, '===': 6, '!==': 6 }),
 );
 const PREFIX = /^(?:[~!&|^]|~[&|^]|\^~)$/;
-const ARITHMETIC = /^(?:[-+*/%<>`']|<<<?|>>>?|>=|[=!]==|[-+]:)$/;
+const ARITHMETIC = /^(?:[-+*/%<>`']|<<<?|>>>?|>=|[-+]:)$/;
 
 export const tooWide = (): string => pastLimit('The bus is wider', LIMITS.busWidth, 'bits');
 
@@ -28,7 +28,13 @@ function parseBinary(lexer: Lexer, weakest: number, depth: number): Term {
     const operand = (): Term => parseBinary(lexer, (PRECEDENCE.get(sign) as number) + 1, deeper);
     const of = [term, operand()];
     while (/^[&|^]$|&&|\|\|/.test(sign) && lexer.accept(sign)) of.push(operand());
-    term = { kind: 'operator', sign, of };
+    // On 0 and 1, === is ==. Comparing with x or z has a meaning only in simulation.
+    if (
+      sign.length === 3 &&
+      of.some((part) => typeof part === 'object' && part.kind === 'number' && /[xz]/.test(part.bits))
+    )
+      throw new NeedsSynthesis();
+    term = { kind: 'operator', sign: sign.slice(0, 2), of };
   }
   return term;
 }

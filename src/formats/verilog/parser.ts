@@ -1,10 +1,9 @@
 import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import type { SourceFile } from '../source.ts';
 import { Lexer } from './lexer.ts';
-import { parseProcess, skipDelay } from './parse-process.ts';
+import { parseProcess, parseSpecify, skipDelay } from './parse-process.ts';
 import { parseNumber, parsePrimary, parseRange, parseTerm } from './parse-term.ts';
 import { type Declaration, type Direction, type Module, NeedsSynthesis, type Term } from './syntax.ts';
-import { tableType } from './udp.ts';
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 const DIRECTIONS = words('input output inout');
@@ -122,11 +121,11 @@ class ModuleParser {
       this.hasBehaviour = true;
       module.items.push(parseProcess(lexer));
     } else if (word === 'initial') this.initial();
-    else if (word === 'specify') lexer.skipPast('endspecify');
+    else if (word === 'specify') module.items.push(...parseSpecify(lexer));
     // Only a module with parameters could heed a defparam, and that one needs synthesis.
     else if (/^(specparam|defparam|timeunit|timeprecision)$/.test(word)) lexer.skipPast(';');
     else if (word === 'table' && this.end === 'endprimitive') {
-      module.primitive = tableType(module, lexer.textBefore('endtable'));
+      module.table = lexer.textBefore('endtable');
       lexer.next();
     } else if (BEHAVIOURAL.has(word) || lexer.is('`')) throw new NeedsSynthesis();
     else if (word === 'module' || lexer.kind === 'end')

@@ -32,7 +32,7 @@ export async function readVerilog(source: CircuitSource): Promise<Netlist> {
   const modules = new Map<string, Module>();
   for (const module of parsed.flatMap((file) => file.modules)) {
     const before = modules.get(module.name);
-    const isEmpty = module.items.length === 0 && !module.needsSynthesis && !module.primitive;
+    const isEmpty = module.items.length === 0 && !module.needsSynthesis && module.table === undefined;
     if (
       before?.file === module.file &&
       before.items.length > 0 &&
@@ -50,7 +50,7 @@ export async function readVerilog(source: CircuitSource): Promise<Netlist> {
   }
   const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));
   const candidates = [
-    ...new Set(own.filter((module) => !module.primitive).map(({ name }) => outlines.get(name))),
+    ...new Set(own.filter((module) => module.table === undefined).map(({ name }) => outlines.get(name))),
   ].filter((one) => one !== undefined);
   const hierarchy = chooseTop(source, outlines, candidates);
 

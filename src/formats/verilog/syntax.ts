@@ -1,5 +1,3 @@
-import type { CellType } from '../../circuit/cell-type.ts';
-
 /** An expression. A string is a signal's name. */
 export type Term =
   | string
@@ -74,8 +72,8 @@ export interface Module {
   /** How often it instantiates each type. For a module that needs synthesis, every word that might be one. */
   readonly uses: Map<string, number>;
   needsSynthesis?: boolean;
-  /** Set for a user-defined primitive. */
-  primitive?: CellType;
+  /** The rows of a user-defined primitive, as text. */
+  table?: string;
 }
 
 /** Thrown at what is Verilog, but not structural. */

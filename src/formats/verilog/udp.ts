@@ -18,7 +18,7 @@ interface Row {
 const fits = (symbol: string, bit: number): boolean => symbol === '?' || symbol === 'b' || symbol === `${bit}`;
 
 /** The cell that a user-defined primitive's table describes. Only its rows for 0 and 1 count: the rest is X handling. */
-export function tableType({ name, ports, file, line, signals, items }: Module, table: string): CellType {
+export function tableType({ name, ports, file, line, signals, items, table = '' }: Module): CellType {
   const [output, ...inputs] = ports.map((port) => port.name);
   const fail = (reason: string): never => {
     throw new InputError(`Primitive ${quoted(name)} ${reason}`, file, line);
@@ -79,7 +79,7 @@ export function tableType({ name, ports, file, line, signals, items }: Module, t
     typeof start === 'object' && start.kind === 'number' ? Math.abs('01x'.indexOf(start.bits[0])) : undefined;
   // A flip-flop's clock is the input whose edge loads a 0 in one row and a 1 in another.
   const loads = (edge: number, levels: string, bit: string): boolean =>
-    rows.some((row) => row.edge === edge && row.when[edge] === levels && row.gives === bit);
+    rows.some((row) => row.edge === edge && row.when[edge] === levels && row.gives === bit && !row.when.includes('x'));
   const triggers = inputs.flatMap((_, edge) =>
     ['01', '10']
       .filter((levels) => loads(edge, levels, '0') && loads(edge, levels, '1'))
