@@ -4,7 +4,7 @@ import { counted, listed } from '../base/words.ts';
 import { invertEdges } from './graph.ts';
 import { LIMITS, pastLimit } from './limits.ts';
 import { NameTable } from './name-table.ts';
-import { type Cell, type CellPin, type Netlist, Op, Role, type XSource, type XSourceKind } from './netlist.ts';
+import { type Cell, type Netlist, Op, Role, type XSource, type XSourceKind } from './netlist.ts';
 import { strongComponents, topologicalOrder } from './order.ts';
 
 const UNDRIVEN = -1;
@@ -130,7 +130,7 @@ export class NetlistBuilder {
 
   /**
    * Adds a cell. `define` gets one node for each input pin and must drive every output net, reading only those nodes
-   * and nodes from `inner`.
+   * and nodes from `inner`. The builder takes the cell over, so its pins must be no other cell's.
    */
   cell(cell: Cell, define: (pins: number[]) => void): void {
     this.openCell = this.cells.push(cell) - 1;
@@ -170,14 +170,13 @@ export class NetlistBuilder {
     }
     const byNode = (list: IntList): Int32Array => gathered(list.data, order);
     const ids = (handles: ArrayLike<number>): Int32Array => gathered(id, new Int32Array(handles));
-    const pins = (list: readonly CellPin[]): CellPin[] => list.map((pin) => ({ name: pin.name, net: id[pin.net] }));
     const nets = new Int32Array(this.inputs.length + this.defined.length);
     nets.set(this.inputs);
     nets.set(this.defined.toArray(), this.inputs.length);
     // In place, for a second copy of millions of cells would not fit.
     const { cells } = this;
-    for (const [i, cell] of cells.entries())
-      cells[i] = { ...cell, inputs: pins(cell.inputs), outputs: pins(cell.outputs) };
+    for (const cell of cells)
+      for (const pin of [...cell.inputs, ...cell.outputs] as { net: number }[]) pin.net = id[pin.net];
     return {
       name,
       size,

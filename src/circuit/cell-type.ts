@@ -15,8 +15,9 @@ export interface CellType {
   readonly gatedClock?: string;
   /** Nothing is known of the function. */
   readonly isBlackBox?: boolean;
-  /** These stand in for the outputs' values. */
+  /** The cubes that the one output's value was made from. */
   readonly cover?: CellCover;
+  /** For a bus or a memory, this stands in for the outputs' values. */
   readonly model?: BusModel | MemoryModel;
   /** For each write port of a memory, its clock, over pins that follow the model's own. */
   readonly portClocks?: readonly (Expression | undefined)[];

@@ -6,7 +6,7 @@ import type { CellCover } from './cover.ts';
 import { type Expression, not, type Operation, opOf, unknown, ZERO } from './expression.ts';
 import { addComponent } from './instantiate.ts';
 import { LIMITS, pastLimit } from './limits.ts';
-import { numbered } from './models.ts';
+import { numbered, sumOfProducts } from './models.ts';
 import { NameTable } from './name-table.ts';
 import { type Netlist, Op } from './netlist.ts';
 import { type NetKind, resolveSharedNets } from './shared-nets.ts';
@@ -42,6 +42,7 @@ export class Design {
   private readonly inverses = new Map<number, number>();
   private readonly constants: number[] = [];
   private readonly made = new WeakMap<Operation<number>, number>();
+  private readonly coverTypes = new WeakMap<CellCover, CellType>();
   private readonly registerTypes = new Map<string, CellType>();
 
   constructor(readonly file: string) {}
@@ -84,15 +85,13 @@ export class Design {
   }
 
   cover(output: number, inputs: number[], cover: CellCover, type: string): void {
-    const pins = numbered('A', inputs.length);
-    // Clocks are traced through buffers, inverters and gates, so these need a value as well.
-    const of = cover.cubes.map((cube) => ({
-      op: Op.And,
-      of: pins.flatMap((pin, i): Expression[] => (cube[i] === '-' ? [] : [cube[i] === '1' ? pin : not(pin)])),
-    }));
-    const sum: Expression = of.length === 1 && of[0].of.length === 1 ? of[0].of[0] : { op: Op.Or, of };
-    const outputs = [{ name: 'Y', value: cover.value ? sum : not(sum) }];
-    this.instance({ type, inputs: pins, outputs, storage: [], cover }, inputs, [output]);
+    let known = this.coverTypes.get(cover);
+    if (known?.type !== type || known.inputs.length !== inputs.length) {
+      const pins = numbered('A', inputs.length);
+      known = { type, inputs: pins, outputs: [{ name: 'Y', value: sumOfProducts(cover, pins) }], storage: [], cover };
+      this.coverTypes.set(cover, known);
+    }
+    this.instance(known, inputs, [output]);
   }
 
   storage(output: number, { isLatch, data, clock, enable, reset, set, initial }: Register): void {

@@ -1,7 +1,7 @@
 import type { NetlistBuilder } from './builder.ts';
 import { type CellType, type Component, OPEN } from './cell-type.ts';
 import { type Expression, leavesOf, type Operation } from './expression.ts';
-import { addCell, addCover } from './lower.ts';
+import { addCell } from './lower.ts';
 import { blackBoxModel, type CellModel, logicModel } from './models.ts';
 import { Op } from './netlist.ts';
 
@@ -19,6 +19,7 @@ function modelOf(type: CellType, nets: readonly number[]): CellModel {
   let model = type.isBlackBox
     ? blackBoxModel(type.type, inputs, names)
     : logicModel(type.type, inputs, names, functions);
+  if (type.cover) model = { ...model, cover: type.cover };
   if (storage.length > 0)
     model = { ...model, inputs, symbol: storage.every((bit) => bit.isLatch) ? 'latch' : 'flip-flop', storage };
   models.get(type)?.set(key, model);
@@ -39,7 +40,6 @@ export function addComponent(builder: NetlistBuilder, component: Component, hand
     else builder.gate(outputs[0], op, inputs);
   } else if (type.plain === 'storage' && inputs.length === 1 && !type.storage[0].isLatch && !type.storage[0].enable)
     builder.flipFlop(outputs[0], inputs[0], { initial: type.storage[0].initial });
-  else if (type.cover) addCover(builder, outputs[0], inputs, type.cover, type.type);
   else if (type.model) addCell(builder, type.model, inputs, outputs, { name });
   else {
     const model = modelOf(type, component.outputs);

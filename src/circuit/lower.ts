@@ -1,21 +1,18 @@
 import type { NetlistBuilder } from './builder.ts';
 import type { CellCover } from './cover.ts';
-import {
-  and,
-  constant,
-  type Expression,
-  mux,
-  not,
-  type Operation,
-  opOf,
-  or,
-  substituted,
-  unknown,
-  ZERO,
-} from './expression.ts';
+import { and, constant, type Expression, mux, not, type Operation, or, unknown, ZERO } from './expression.ts';
 import { LIMITS, pastLimit } from './limits.ts';
-import { type BusModel, type CellModel, type LogicModel, type MemoryModel, numbered, type Storage } from './models.ts';
-import { type Cell, type CellSymbol, Op } from './netlist.ts';
+import {
+  type BusModel,
+  type CellModel,
+  type LogicModel,
+  logicModel,
+  type MemoryModel,
+  numbered,
+  type Storage,
+  sumOfProducts,
+} from './models.ts';
+import { Op } from './netlist.ts';
 
 /** Inside a cell being lowered, a leaf is a pin's or stored bit's name, or the handle of a node already made. */
 type Term = Expression<string | number>;
@@ -42,6 +39,7 @@ export function addCell(
     inputs: model.inputs.map((name, pin) => ({ name, net: inputs[pin] })),
     outputs: model.outputs.map((name, pin) => ({ name, net: outputs[pin] })),
     model,
+    cover: 'cover' in model ? model.cover : undefined,
   };
   builder.cell(cell, (pins) => {
     const nodes = new CellNodes(builder, model.inputs, pins);
@@ -165,34 +163,5 @@ export function addCover(
   type: string,
   pinNames: readonly string[] = numbered('A', inputs.length),
 ): void {
-  const cell = (symbol: CellSymbol): Cell => ({
-    type,
-    symbol,
-    inputs: inputs.map((net, pin) => ({ name: pinNames[pin], net })),
-    outputs: [{ name: 'Y', net: output }],
-    cover,
-  });
-  // A single cube of zeros is one NOR, and a sum of single zeros one NAND.
-  const joined = (of: Expression<number>[], join: typeof and, dual: typeof and): Expression<number> =>
-    of.length > 1 && of.every((part) => opOf(part) === Op.Not) ? not(dual(of.map(not))) : join(of);
-  const inverses = inputs.map((_, pin) => not(pin));
-  const products = cover.cubes.map((cube) =>
-    joined(
-      [...cube].flatMap((literal, pin) => (literal === '-' ? [] : [literal === '1' ? pin : inverses[pin]])),
-      and,
-      or,
-    ),
-  );
-  const sum = cover.value ? joined(products, or, and) : not(joined(products, or, and));
-  const operands = typeof sum === 'object' ? sum.of : [sum];
-  const isGate =
-    operands.length === inputs.length &&
-    new Set(operands).size === inputs.length &&
-    operands.every((operand) => opOf(operand) < 0);
-  builder.cell(cell(isGate ? 'gate' : 'box'), (pins) => {
-    new CellNodes(builder, [], []).emit(
-      substituted(sum, (pin) => pins[pin]),
-      output,
-    );
-  });
+  addCell(builder, { ...logicModel(type, pinNames, ['Y'], [sumOfProducts(cover, pinNames)]), cover }, inputs, [output]);
 }

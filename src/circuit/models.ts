@@ -1,4 +1,5 @@
-import { type Expression, unknown } from './expression.ts';
+import type { CellCover } from './cover.ts';
+import { and, type Expression, not, opOf, or, unknown } from './expression.ts';
 import { type CellSymbol, Op, type XSourceKind } from './netlist.ts';
 import { fromTruthTable } from './truth-table.ts';
 
@@ -17,6 +18,8 @@ export interface LogicModel extends Pins {
   /** For each output. These, and a flip-flop's `data`, may read stored bits by name too. */
   readonly functions: readonly Expression[];
   readonly storage: readonly Storage[];
+  /** The cubes that the one function was made from. */
+  readonly cover?: CellCover;
 }
 
 /** One stored bit. `reset` and `set` are asynchronous, and `reset` wins. */
@@ -82,11 +85,28 @@ export function logicModel(
   const isGate =
     functions.length === 1 &&
     operands.length === inputs.length &&
-    inputs.every((pin) => operands.includes(pin)) &&
+    new Set(operands).size === inputs.length &&
+    operands.every((operand) => typeof operand === 'string') &&
     (typeof only !== 'object' || only.op !== Op.Unknown);
   // A gate's symbol takes its pins in the order of the primitive's fan-in, which matters for a multiplexer.
   const ordered = isGate && typeof only === 'object' && only.op === Op.Mux ? (operands as string[]) : inputs;
   return { type, symbol: isGate ? 'gate' : 'box', inputs: ordered, outputs, functions, storage: [] };
+}
+
+/** A cover over `pins`, cube by cube, so that three-valued simulation is as pessimistic as the two levels of gates. */
+export function sumOfProducts({ cubes, value }: CellCover, pins: readonly string[]): Expression {
+  // A cube of zeros is one NOR, and a sum of single zeros one NAND.
+  const joined = (of: Expression[], join: typeof and, dual: typeof and): Expression =>
+    of.length > 1 && of.every((part) => opOf(part) === Op.Not) ? not(dual(of.map(not))) : join(of);
+  const inverses = pins.map(not);
+  const literals = (cube: string): Expression[] =>
+    pins.flatMap((pin, i) => (cube[i] === '-' ? [] : [cube[i] === '1' ? pin : inverses[i]]));
+  const sum = joined(
+    cubes.map((cube) => joined(literals(cube), and, or)),
+    or,
+    and,
+  );
+  return value ? sum : not(sum);
 }
 
 /** A look-up table: `table[r]` is the value in row `r`, and the first input is the lowest bit of `r`. */

@@ -48,6 +48,11 @@ class Elaborator {
       }),
     );
     this.contents(scope);
+    // The syntax tree is as large as the netlist, and both need not be in memory at once.
+    for (const { items, signals } of this.modules.values()) {
+      items.length = 0;
+      signals.clear();
+    }
     return finishDesign(design, ports, this.library, top.name);
   }
 
@@ -133,13 +138,8 @@ class Elaborator {
       const [pin, actual] = [pins?.[i] ?? `${i + 1}`, actuals[i]];
       if (actual === undefined || isPowerName(pin)) continue;
       if (connections.has(pin)) design.fail(`Pin ${quoted(pin)} of ${quoted(name)} is connected twice.`);
-      const isOneBit = scope.width(actual) === 1;
-      connections.set(
-        pin,
-        isOneBit
-          ? scope.pin(actual, `${name}.${pin}`)
-          : this.netsOf(scope, actual, scope.width(actual), `${name}.${pin}`).reverse(),
-      );
+      const nets = scope.scalar(actual) ?? this.netsOf(scope, actual, scope.width(actual), `${name}.${pin}`).reverse();
+      connections.set(pin, typeof nets === 'object' && nets.length === 1 ? nets[0] : nets);
     }
     library.instantiate(design, type, name, connections, {
       initial: this.initials.get(connections.get('Q') as number),

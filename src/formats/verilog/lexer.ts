@@ -63,6 +63,10 @@ export class Lexer {
     if (!this.accept(token)) this.expected(`"${token}"`);
   }
 
+  atEnd(): boolean {
+    return this.kind === 'end';
+  }
+
   get isName(): boolean {
     return this.kind === 'word' || this.kind === 'escaped';
   }

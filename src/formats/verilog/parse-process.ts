@@ -87,11 +87,11 @@ export function parseSpecify(lexer: Lexer): Assignment[] {
   const copies = new Map<string, Assignment>();
   while (!lexer.accept('endspecify')) {
     const { line } = lexer;
-    if (lexer.kind === 'end') lexer.expected('"endspecify"');
+    if (lexer.atEnd()) lexer.expected('"endspecify"');
     if (!/^\$(setuphold|recrem)$/.test(lexer.next())) continue;
     /** The first signal in each argument. */
     const signals: (string | undefined)[] = [];
-    for (let argument = 0; !lexer.is(';') && lexer.kind !== 'end'; lexer.next())
+    for (let argument = 0; !lexer.is(';') && !lexer.atEnd(); lexer.next())
       if (lexer.is(',')) argument++;
       else if (lexer.isName && !/^(pos|neg)edge$/.test(lexer.token)) signals[argument] ??= lexer.token;
     for (const [i, target] of signals.slice(7, 9).entries())

@@ -160,6 +160,14 @@ export class Scope {
     return or(this.bits(term));
   }
 
+  /** The net of `term`, if that is the name of a one-bit signal. Most terms are, so this takes the fewest look-ups. */
+  scalar(term: Term): number | undefined {
+    if (typeof term !== 'string') return undefined;
+    const known = this.nets.get(term);
+    if (typeof known === 'number') return known;
+    return this.width(term) === 1 ? this.net(term, 0) : undefined;
+  }
+
   /** The net of a one-bit pin. Any gates that it takes are named after `near`. */
   pin(term: Term, near: string): number {
     if (typeof term === 'string') return this.net(term, 0);

@@ -63,13 +63,16 @@ export function addGate(design: Design, scope: Scope, { type, actuals }: Gate): 
   if (actuals.length < least || (least > 2 && actuals.length > least))
     design.fail(`${quoted(type)} takes ${least > 2 ? '' : 'at least '}${least} terminals, not ${actuals.length}.`);
   const count = isPull ? actuals.length : isBuffer ? actuals.length - 1 : 1;
-  for (const term of actuals)
+  const nets = actuals.map((term, i) => {
+    const scalar = scope.scalar(term);
+    if (scalar !== undefined) return scalar;
     if (scope.width(term) > 1 && (typeof term === 'string' || term.kind !== 'number'))
       design.fail(`A terminal of ${quoted(type)} must be one bit wide.`);
-  for (const term of actuals.slice(0, count)) {
-    const output = typeof term === 'string' ? scope.pin(term, '') : scope.targets(term)[0];
+    return i < count ? scope.targets(term)[0] : scope.pin(term, `${scope.path}${type}`);
+  });
+  for (const output of nets.slice(0, count)) {
     const near = design.names[output];
-    const inputs = actuals.slice(count).map((input) => scope.pin(input, near));
+    const inputs = nets.slice(count);
     const [data, control, inverseControl] = inputs;
     if (op || isBuffer) design.gate(output, op ?? (type === 'buf' ? Op.Buf : Op.Not), inputs);
     else if (isPull) design.netKinds.set(output, type === 'pullup' ? 'pull1' : 'pull0');

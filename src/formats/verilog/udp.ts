@@ -77,9 +77,16 @@ export function tableType({ name, ports, file, line, signals, items, table = '' 
   const start = items[0]?.kind === 'initial' ? items[0].value : signals.get(output)?.initial;
   const initial =
     typeof start === 'object' && start.kind === 'number' ? Math.abs('01x'.indexOf(start.bits[0])) : undefined;
-  // A flip-flop's clock is the input whose edge loads a 0 in one row and a 1 in another.
+  // A flip-flop's clock is the input whose edge changes the state to 0 in one row and to 1 in another.
   const loads = (edge: number, levels: string, bit: string): boolean =>
-    rows.some((row) => row.edge === edge && row.when[edge] === levels && row.gives === bit && !row.when.includes('x'));
+    rows.some(
+      (row) =>
+        row.edge === edge &&
+        row.when[edge] === levels &&
+        row.gives === bit &&
+        !row.when.includes('x') &&
+        row.when.at(-1) !== bit,
+    );
   const triggers = inputs.flatMap((_, edge) =>
     ['01', '10']
       .filter((levels) => loads(edge, levels, '0') && loads(edge, levels, '1'))
