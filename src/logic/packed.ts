@@ -131,6 +131,11 @@ export class PackedCircuit {
     return this.words[16 * node] & 1 ? 1 : this.words[16 * node + 4] & 1 ? 0 : 2;
   }
 
+  /** Whether a node is 0 in one lane and 1 in another. */
+  varies(node: number): boolean {
+    return firstLane(this.words, 16 * node) >= 0 && firstLane(this.words, 16 * node + 4) >= 0;
+  }
+
   settle(): void {
     this.kernel.settle();
   }

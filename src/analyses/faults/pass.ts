@@ -1,4 +1,3 @@
-import { UNDECIDED } from '../../solvers/aig-constants.ts';
 import type { Bdd, BddEdge } from '../../solvers/bdd.ts';
 import type { Analysis } from '../analysis.ts';
 import { Agreement, type Goal } from './agreement.ts';
@@ -80,20 +79,27 @@ export class Pass {
         const nodes = bdd.nodes;
         const machine = this.machines[i];
         if (!symbolic || this.frame < machine.resumeAt || !this.stepSymbolic(machine)) this.stepThreeValued(machine);
+        this.dropIfHopeless(machine);
         if (i % 64 === 0 || bdd.nodes > nodes + 1000) yield;
         this.makeRoom();
       }
       good.capture(this.frame, symbolic);
       this.machines = this.machines.filter((machine) => !machine.done);
     }
-    const goodIsKnown = !plan.response.some((known) => known.includes(UNDECIDED));
     for (const { task, fellBack, forgot, suspect } of this.machines) {
       // A circuit that was right wherever the good one is constant, even in three values, can only be found by MOT.
-      const cleared = goodIsKnown && !suspect;
+      const cleared = plan.known && !suspect;
       if (fellBack && !cleared) trial.found.open[task.fault] |= Open.Possible;
       if (forgot && task.goal !== 'possible' && !(cleared && trial.strategy !== 'mot'))
         trial.found.open[task.fault] |= Open.Detection;
     }
+  }
+
+  /** After a fall-back, possible detection can be ruled out but no longer proved. */
+  private dropIfHopeless(machine: Machine): void {
+    if (machine.task.goal !== 'possible' || !machine.fellBack || (this.plan.known && !machine.suspect)) return;
+    this.trial.found.open[machine.task.fault] |= Open.Possible;
+    machine.done = true;
   }
 
   private makeRoom(): void {

@@ -3,6 +3,7 @@ import { UNDECIDED, VARIES } from '../../solvers/aig-constants.ts';
 import type { Bdd } from '../../solvers/bdd.ts';
 import type { Analysis } from '../analysis.ts';
 import { BddFrames } from './bdd-frames.ts';
+import { settleSamples } from './sampling.ts';
 import { type GoodResponse, observedAt, type Trial } from './trial.ts';
 import { chooseOrder } from './variable-order.ts';
 
@@ -18,6 +19,8 @@ export interface Plan {
   /** By frame, 1 if it fits and 0 if it falls back to three values. */
   readonly symbolic: Uint8Array;
   readonly response: GoodResponse;
+  /** Whether nothing in `response` is undecided. */
+  readonly known: boolean;
 }
 
 /** Every block of faults needs the same plan, and one that overflows is costly to find. */
@@ -54,5 +57,12 @@ function* makePlan(trial: Trial, bdd: Bdd, share: number): Analysis<never, Plan>
     good.capture(frame, symbolic[frame] === 1);
     yield;
   }
-  return { order, symbolic, response };
+  // After a fall-back the BDDs cannot show that an output varies, but two samples can.
+  if (resumeAt > 0)
+    for (const frame of settleSamples(trial.circuit, test)) {
+      for (const [at, node] of observedAt(trial, frame).entries())
+        if (trial.circuit.varies(node)) response[frame][at] = VARIES;
+      yield;
+    }
+  return { order, symbolic, response, known: !response.some((values) => values.includes(UNDECIDED)) };
 }

@@ -33,7 +33,7 @@ export function* sample(
 ): Analysis<never, Uint8Array> {
   const sampled = new Uint8Array(live.length);
   if (test.frames.length === 1) {
-    settleSamples(circuit, test);
+    settleSamples(circuit, test).next();
     circuit.observe(only(options.watched(0)));
     const lanes = circuit.simulatePatterns(faults, live, () => false);
     for (let i = 0, at = 0; i < live.length; i++, at += 8) {
@@ -71,8 +71,8 @@ export function* sample(
 
 const only = (nodes: Int32Array): Observations => ({ always: nodes, last: nodes });
 
-/** Settles a test of one frame with a random assignment in each lane. */
-function settleSamples(circuit: PackedCircuit, { unknowns, init, frames }: BoundTest): void {
+/** Settles the good circuit with a random assignment in each lane, and yields the index of each frame. */
+export function* settleSamples(circuit: PackedCircuit, { unknowns, init, frames }: BoundTest): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
   const { words } = circuit;
   const random = new Random(SEED);
@@ -84,9 +84,15 @@ function settleSamples(circuit: PackedCircuit, { unknowns, init, frames }: Bound
       words[16 * node + 4 + word] = ~ones;
     }
   };
-  for (let i = 0; i < inputs.length; i++) set(inputs[i], frames[0][i]);
-  for (let i = 0; i < init.length; i++) set(flipFlops.state[i], init[i]);
-  for (let i = 0; i < xSources.length; i++) set(xSources[i].node, frames[0][inputs.length + i]);
   circuit.limitLanes(LANES);
-  circuit.settle();
+  for (const [frame, cells] of frames.entries()) {
+    // D pins are nodes of their own, so this overwrites nothing that it has yet to read.
+    for (let i = 0; i < init.length; i++)
+      if (frame === 0) set(flipFlops.state[i], init[i]);
+      else words.copyWithin(16 * flipFlops.state[i], 16 * flipFlops.next[i], 16 * flipFlops.next[i] + 8);
+    for (let i = 0; i < inputs.length; i++) set(inputs[i], cells[i]);
+    for (let i = 0; i < xSources.length; i++) set(xSources[i].node, cells[inputs.length + i]);
+    circuit.settle();
+    yield frame;
+  }
 }
