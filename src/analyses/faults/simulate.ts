@@ -5,6 +5,7 @@ import { DEFAULT_NODE_LIMIT, type Engine } from '../unknowns/classes.ts';
 import { Campaign, type CampaignOptions } from './campaign.ts';
 import { indices } from './detections.ts';
 import { Open, Status, type Strategy, statusOf } from './findings.ts';
+import { faultsOf } from './list.ts';
 import { type Method, simulatorFor } from './part.ts';
 import { canUnroll } from './proofs.ts';
 import { xRedundancy } from './x-redundant.ts';
@@ -72,6 +73,14 @@ export function* simulateFaults(netlist: Netlist, options: FaultOptions): Analys
     lowerBound.push(campaign.undetected().some((fault) => found.open[fault] & Open.Detection));
   }
   return { xRedundant: faults.length - worthTrying.length, lowerBound };
+}
+
+/** `simulateFaults` on a whole list of the netlist's, which then need not travel to the worker. */
+export function simulateAllFaults(
+  netlist: Netlist,
+  options: Omit<FaultOptions, 'faults'> & { readonly uncollapsed: boolean },
+): Analysis<Verdicts, FaultReport> {
+  return simulateFaults(netlist, { ...options, faults: faultsOf(netlist, options.uncollapsed) });
 }
 
 function hasUnknowns({ xSources, flipFlops }: Netlist, { init, frames }: Test): boolean {

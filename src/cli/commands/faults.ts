@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { blockSizeFor } from '../../analyses/faults/campaign.ts';
 import { STATUS_NAMES, STRATEGIES, Status, type Strategy } from '../../analyses/faults/findings.ts';
+import { faultsOf } from '../../analyses/faults/list.ts';
 import { DEFAULT_TOTAL_NODES, type FaultReport, type Verdicts } from '../../analyses/faults/simulate.ts';
 import { DEFAULT_NODE_LIMIT, ENGINES, type Engine } from '../../analyses/unknowns/classes.ts';
-import { allFaults, collapsedFaults, type Fault, faultName, findFaults } from '../../circuit/faults.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
+import { faultName, findFaults } from '../../circuit/faults.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
@@ -64,16 +64,11 @@ function inBlocks<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
 }
 
-function chosenFaults(netlist: Netlist, flags: Flags): readonly Fault[] {
-  if (flags.fault) return findFaults(netlist, [...new Set(flags.fault)]);
-  return flags.uncollapsed ? allFaults(netlist) : collapsedFaults(netlist);
-}
-
 async function run(file: string, flags: Flags): Promise<void> {
   const { engine, strategy, nodeLimit, conflicts } = flags;
   const { netlist } = await loadCircuit(file, flags);
   const scan = scanSet(netlist, flags.scan);
-  const all = chosenFaults(netlist, flags);
+  const all = flags.fault ? findFaults(netlist, [...new Set(flags.fault)]) : faultsOf(netlist, flags.uncollapsed);
   const tests = loadTests(netlist, flags);
   const blockSize = blockSizeFor(all.length);
   const faults = flags.shard ? itemsOfShard(inBlocks(all, blockSize), flags.shard).flat() : all;

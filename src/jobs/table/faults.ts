@@ -1,8 +1,9 @@
 export { evaluateResponse } from '../../analyses/faults/evaluate.ts';
 export { inject } from '../../analyses/faults/inject.ts';
+export { packFaults } from '../../analyses/faults/list.ts';
 export { simulatePart } from '../../analyses/faults/part.ts';
 export { listResponses, respond } from '../../analyses/faults/responses.ts';
-export { simulateFaults } from '../../analyses/faults/simulate.ts';
+export { simulateAllFaults, simulateFaults } from '../../analyses/faults/simulate.ts';
 
 declare module '../table.ts' {
   interface JobTable {

@@ -1,7 +1,11 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TernaryFaultSimulator } from '../../../src/analyses/faults/ternary.ts';
-import { seeds } from '../../support/circuits.ts';
+import { allFaults } from '../../../src/circuit/faults.ts';
+import { bench, randomTest, seeds } from '../../support/circuits.ts';
+import { root } from '../../support/environment.ts';
 import { randomCase, ternaryStatuses } from './model.ts';
 
 function agrees({ netlist, scan, tests, faults }) {
@@ -25,6 +29,18 @@ test('the kernel agrees with naive three-valued simulation', () => {
     fc.property(seeds, (seed) => agrees(randomCase(seed))),
     { numRuns: 40 },
   );
+});
+
+test('latches, buses and memories, in the samples that have them', () => {
+  const texts = readdirSync(join(root, 'samples'))
+    .filter((file) => file.endsWith('.bench'))
+    .map((file) => readFileSync(join(root, 'samples', file), 'utf8'));
+  const netlists = texts.map(bench).filter(({ cells, size }) => cells.length > 0 && size < 150);
+  expect(netlists.length).toBeGreaterThan(1);
+  for (const netlist of netlists) {
+    const tests = [1, 3].map((frames) => randomTest(netlist, frames, { frames }));
+    agrees({ netlist, scan: netlist.flipFlops.state.length > 0 ? [0] : [], tests, faults: allFaults(netlist) });
+  }
 });
 
 test('more tests than lanes', () => agrees(randomCase(3, { gates: 8, tests: 140, frames: 1, unknowns: 6 })));

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
 import { counted } from '../../../base/words.ts';
-import { allFaults, collapsedFaults, faultName, STEM } from '../../../circuit/faults.ts';
+import { faultName, STEM } from '../../../circuit/faults.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
@@ -10,7 +10,7 @@ import { type Overlay, plainPainterOf, valueOfClass } from '../../state/painter.
 import { useNetlist, useTests } from '../../state/scene.ts';
 import { useStore } from '../../state/store.ts';
 import { CoverageBar } from './CoverageBar.tsx';
-import { type Coverage, rungName, STRATEGY_NAMES, useCoverage } from './coverage.ts';
+import { type Coverage, rungName, STRATEGY_NAMES, useCoverage, useFaults } from './coverage.ts';
 import { Evaluate } from './Evaluate.tsx';
 import { FaultTable } from './FaultTable.tsx';
 import { escapes, faultsByGate } from './heat.ts';
@@ -35,9 +35,9 @@ export default function FaultsPanel(): ReactNode {
   const scan = useScan();
   const fault = useInjectedFault();
   const [{ view, strategy, uncollapsed, heat, nodeLimit, fault: injected }, change] = useFaultSettings();
-  const faults = uncollapsed ? allFaults(netlist) : collapsedFaults(netlist);
-  const coverage = useCoverage(netlist, tests, scan, faults);
-  const probabilities = useProbabilities(netlist, tests, scan, faults, view === 'probability');
+  const faults = useFaults(netlist, uncollapsed);
+  const coverage = useCoverage(netlist, tests, scan, faults.length);
+  const probabilities = useProbabilities(netlist, tests, scan, faults, view === 'probability' && faults.length > 0);
   const odds = view === 'probability' ? probabilities.byFault : undefined;
   const [bin, setBin] = useState<number>();
 
@@ -116,6 +116,7 @@ export default function FaultsPanel(): ReactNode {
 function Headline({ coverage, tests }: { readonly coverage: Coverage; readonly tests: number }): ReactNode {
   const { job, status, rungs, chosen } = coverage;
   const lead = <Line text="A [[stuck-at fault]] ties a wire to 0 or 1." />;
+  if (status.length === 0) return <p>{lead}</p>;
   if (job.chunks.length === 0)
     return (
       <p>

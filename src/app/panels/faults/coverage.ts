@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import { STRATEGIES, Status, type Strategy } from '../../../analyses/faults/findings.ts';
+import { faultsOf, unpackFaults } from '../../../analyses/faults/list.ts';
 import type { FaultReport, Rung, Verdicts } from '../../../analyses/faults/simulate.ts';
 import type { Engine } from '../../../analyses/unknowns/classes.ts';
 import type { Fault } from '../../../circuit/faults.ts';
@@ -38,14 +39,26 @@ export interface Coverage {
 const isQuick = (netlist: Netlist, tests: readonly Test[]): boolean =>
   netlist.size * tests.reduce((frames, test) => frames + test.frames.length, 0) <= 500_000;
 
+/** Listing more nodes than this would hold up the page. */
+const MOST_NODES_LISTED_HERE = 5000;
+
+/** The list of faults. That of a large circuit comes from a worker, and is empty until then. */
+export function useFaults(netlist: Netlist, uncollapsed: boolean): readonly Fault[] {
+  const large = netlist.size > MOST_NODES_LISTED_HERE;
+  const options = useMemo(() => (large ? { uncollapsed } : undefined), [large, uncollapsed]);
+  const { result } = useJob('faults.packFaults', netlist, options);
+  const unpacked = useMemo(() => (result ? unpackFaults(result) : []), [result]);
+  return large ? unpacked : faultsOf(netlist, uncollapsed);
+}
+
 /** Climbs the engines and then the strategies, each on the faults that those below have left. */
 export function useCoverage(
   netlist: Netlist,
   tests: readonly Test[],
   scan: readonly number[],
-  faults: readonly Fault[],
+  faultCount: number,
 ): Coverage {
-  const [{ strategy, nodeLimit }] = useFaultSettings();
+  const [{ strategy, nodeLimit, uncollapsed }] = useFaultSettings();
   const localLimit = useStore((state) => state.document.settings.nodeLimit);
   const engine = useEngine();
   // Carter's engines add little to RSS's work and the bar's story, so they run only when chosen.
@@ -58,14 +71,14 @@ export function useCoverage(
     ];
   }, [extra, localLimit, nodeLimit]);
   const options = useMemo(
-    () => ({ tests, faults, scan, rungs: rungs.slice(1), workers: pool.size }),
-    [tests, faults, scan, rungs],
+    () => ({ tests, uncollapsed, scan, rungs: rungs.slice(1), workers: pool.size }),
+    [tests, uncollapsed, scan, rungs],
   );
-  const job = useJob('faults.simulateFaults', netlist, options, isQuick(netlist, tests));
+  const job = useJob('faults.simulateAllFaults', netlist, options, isQuick(netlist, tests));
   const chosen = rungs.findIndex(
     (rung) => rung.engine === engine && (engine !== 'exact' || rung.strategy === strategy),
   );
-  const gathered = useMemo(() => gather(faults.length, job.chunks, chosen), [faults, job.chunks, chosen]);
+  const gathered = useMemo(() => gather(faultCount, job.chunks, chosen), [faultCount, job.chunks, chosen]);
   return { job, rungs, chosen, ...gathered };
 }
 
