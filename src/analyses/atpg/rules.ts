@@ -17,34 +17,34 @@ import type { Reason } from './verdict.ts';
  */
 export class Rules {
   private readonly frame: Netlist;
+  private readonly seen: ReadonlySet<number>;
   private readonly observable: Uint8Array;
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly access: Access,
+    access: Access,
     private readonly logic: Logic,
   ) {
     this.frame = unrolled(netlist, { ...access, scan: [...netlist.flipFlops.state.keys()] }, 1).circuit;
     this.observable = new Uint8Array(netlist.size);
-    const pins = observationsOf(netlist, access.scan).last;
-    for (const node of faninCone(netlist, pins, () => true)) this.observable[node] = 1;
+    this.seen = new Set(observationsOf(netlist, access.scan).last);
+    for (const node of faninCone(netlist, this.seen, () => true)) this.observable[node] = 1;
   }
 
-  /** For a fault that has no test of one frame in this logic. */
-  *reasonFor(fault: Fault, budget: QbfBudget): Search<Reason | undefined> {
+  /** For a fault that has no test of one frame in this logic, and that in that frame `meetsUnknowns` or not. */
+  *reasonFor(fault: Fault, meetsUnknowns: boolean, budget: QbfBudget): Search<Reason | undefined> {
     const { frame, netlist } = this;
     if (!this.observable[fault.node]) return 'unobservable';
     if (frame.op[faultNet(netlist, fault)] === Op.Unknown) return 'x-source';
-    // Most faults that come here only lack scan access, and a structural test of the open frame shows that cheaply.
-    if (hasStructuralTest(frame, [fault])) return undefined;
     const prover = proverFor.exact(frame);
+    // The paper's first rule: with no X and no hidden flip-flop in play, the search that failed was this very one.
+    const settled = !meetsUnknowns && !prover.reachesPin([fault], (pin) => !this.seen.has(pin));
+    // Most other faults only lack scan access, and a structural test of the open frame shows that cheaply.
+    if (!settled && hasStructuralTest(frame, [fault])) return undefined;
     if ((yield* prover.activate(fault, budget)) === 'unsat') return 'constant';
-    const meetsUnknowns = prover.meetsUnknowns([fault]);
-    const stateBits = netlist.flipFlops.state.length;
-    if (!meetsUnknowns && this.access.scan.length === stateBits) return 'redundant';
-    if ((yield* prover.distinguish([fault], budget)) === 'unsat') return 'redundant';
-    if (!meetsUnknowns || this.logic === 'ternary') return undefined;
-    return stateBits === 0 || (yield* this.canBeMasked(fault, budget)) ? 'masked' : undefined;
+    if (settled || (yield* prover.distinguish([fault], budget)) === 'unsat') return 'redundant';
+    if (this.logic === 'ternary' || !prover.meetsUnknowns([fault])) return undefined;
+    return netlist.flipFlops.state.length === 0 || (yield* this.canBeMasked(fault, budget)) ? 'masked' : undefined;
   }
 
   /** Whatever the inputs, the state and the observation, can the X sources spoil it and keep the states equal? */

@@ -35,24 +35,21 @@ export function* targetFaults(netlist: Netlist, options: TargetOptions): Analysi
   const rules = frames === 1 ? new Rules(netlist, access, engine) : undefined;
   const outcomes: Outcome[] = [];
   for (const fault of options.faults) {
-    const outcome = yield* target(model, fault, engine, budget);
-    const hasNone = outcome.kind === 'untestable' || outcome.kind === 'no-test';
-    const reason = hasNone && rules ? yield* rules.reasonFor(fault, budget) : undefined;
-    outcomes.push(reason ? { kind: 'untestable', reason } : outcome);
+    outcomes.push(yield* target(model, fault, engine, budget, rules));
     yield;
   }
   return outcomes;
 }
 
-function* target(model: Unrolled, fault: Fault, engine: Logic, budget: QbfBudget): Search<Outcome> {
+function* target(model: Unrolled, fault: Fault, engine: Logic, budget: QbfBudget, rules?: Rules): Search<Outcome> {
   const sites = model.sites(fault);
   const ternary = proverFor.ternary(model.circuit);
   let answer = yield* ternary.distinguish(sites, budget);
   if (typeof answer !== 'string') return { kind: 'test', cube: answer, logic: 'ternary' };
-  if (ternary.meetsUnknowns(sites)) {
-    if (engine === 'ternary') return { kind: answer === 'unsat' ? 'no-test' : 'aborted' };
-    answer = yield* proverFor.exact(model.circuit).detect(sites, budget);
-    if (typeof answer !== 'string') return { kind: 'test', cube: answer, logic: 'exact' };
-  }
-  return { kind: answer === 'unsat' ? 'untestable' : 'aborted' };
+  const meetsUnknowns = ternary.meetsUnknowns(sites);
+  if (meetsUnknowns && engine === 'exact') answer = yield* proverFor.exact(model.circuit).detect(sites, budget);
+  if (typeof answer !== 'string') return { kind: 'test', cube: answer, logic: 'exact' };
+  if (answer === 'undecided') return { kind: 'aborted' };
+  const reason = rules && (yield* rules.reasonFor(fault, meetsUnknowns, budget));
+  return { kind: meetsUnknowns && engine === 'ternary' && !reason ? 'no-test' : 'untestable', reason };
 }

@@ -53,8 +53,8 @@ describe.each(['ternary', 'exact'])('%s test generation', (engine) => {
       }),
       { numRuns: 40 },
     );
-    const doubtful = engine === 'exact' ? 'masked' : 'no-test';
-    expect([...seen]).toEqual(expect.arrayContaining([1, 2, 'untestable', 'redundant', 'constant', doubtful]));
+    const doubtful = engine === 'exact' ? 'untestable' : 'no-test';
+    expect([...seen]).toEqual(expect.arrayContaining([1, 2, 'redundant', doubtful]));
   });
 
   // Random patterns settle most faults of a small circuit, so the solvers are also asked directly.

@@ -21,7 +21,7 @@ export function explained(exact: Verdict, ternary: Verdict | undefined, frames: 
   if (exact.status === 'untestable')
     return exact.reason
       ? `**No test exists**, of any length: ${REASONS[exact.reason]}.`
-      : `**No test of up to ${counted(frames, 'frame')} exists.** ${obstacle ? OBSTACLES[obstacle] : ''}`;
+      : `**No test exists within ${counted(frames, 'frame')}.** ${obstacle ? OBSTACLES[obstacle] : ''}`;
   if (exact.status !== 'detected') return '**Undecided**: the budget ran out. Raise it in the expert settings.';
   const length = `**${counted(exact.frames, 'frame')}**`;
   const found =
