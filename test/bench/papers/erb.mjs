@@ -4,6 +4,8 @@ import { circuit, table, xlens } from '../support.mjs';
 const FRAMES = 9;
 /** The paper, too, averages five choices of X sources. */
 const SEEDS = [1, 2, 3, 4, 5];
+/** A tenth of the default: proofs for the longest tests are slow, and the table counts the aborts. */
+const CONFLICTS = 10_000;
 
 export function run() {
   const [ternary, exact] = ['ternary', 'exact'].map(curve);
@@ -29,7 +31,7 @@ export function run() {
 
 /** One run gives a whole curve, because each fault's test is a shortest. */
 function curve(engine) {
-  const flags = ['--scan', 'all', '--x-percent', 5, '--frames', FRAMES, '--engine', engine];
+  const flags = ['--scan', 'all', '--x-percent', 5, '--frames', FRAMES, '--engine', engine, '--conflicts', CONFLICTS];
   const runs = SEEDS.map((seed) => xlens('atpg', circuit('iscas89/s5378.bench'), ...flags, '--seed', seed).json);
   const faults = runs.flatMap((json) => Object.values(json.faults));
   const within = (frames) => (100 * faults.filter((fault) => fault.frames <= frames).length) / faults.length;
