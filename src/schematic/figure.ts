@@ -50,39 +50,67 @@ export function headOf({ driver, outlet }: DrawnNet): Box {
   return { x: driver.x - 3, y: driver.y + inset, width: driver.width + 3, height: driver.height - 2 * inset };
 }
 
-export function netFigure(net: DrawnNet, view: NetView): Shape {
+/** The shapes of a net that no paint changes. */
+interface Outline {
+  readonly halo?: Shape;
+  readonly wiring: readonly (Shape | undefined)[];
+  readonly ring: Shape;
+  readonly name?: Shape;
+  /** Where terminals repeat the net's value. */
+  readonly echoes: readonly ValueSlot[];
+}
+
+const outlines = new WeakMap<DrawnNet, Outline>();
+
+/** Made once for each net, which lets the page pass over these shapes when it recolours. */
+function outlineOf(net: DrawnNet): Outline {
+  const known = outlines.get(net);
+  if (known) return known;
   const { driver, outlet, wire } = net;
-  const { paint, textSize, controls } = view;
-  const { netClass, mark } = paint;
-  const { name, value } = driver.glyph.outlets[outlet];
-  const label = paint.label ?? (netClass === undefined ? '' : CLASS_LABELS[netClass]);
-  const route = wire.path + (view.carry ?? '');
+  const { name } = driver.glyph.outlets[outlet];
   const terminals = net.readers.filter(({ part }) => part.outputs.length === 0 && part.inputs[0].net === net.name);
   const { x, y, width, height } = headOf(net);
-  const prefix = view.current ? 'data-' : 'data-unrolled-';
-  const identity = {
-    [`${prefix}net`]: net.name,
-    [`${prefix}class`]: netClass === undefined ? undefined : CLASS_NAMES[netClass],
+  const dots = wire.junctions.map((point) => circle(point.x, point.y, 2.5)).join('');
+  const outline = {
+    halo: path('halo', wire.path),
+    wiring: [path('wire', wire.path), path('dots', dots), ...terminals.flatMap(symbolShapes)],
+    ring: shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
+    name: name && caption(moved(name, driver)),
+    echoes: terminals.flatMap((one) => (one.glyph.value ? [moved(one.glyph.value, one)] : [])),
   };
+  outlines.set(net, outline);
+  return outline;
+}
+
+export function netFigure(net: DrawnNet, view: NetView): Shape {
+  const { driver, outlet } = net;
+  const { paint, textSize, controls, carry } = view;
+  const { netClass, mark } = paint;
+  const { halo, wiring, ring, name, echoes } = outlineOf(net);
+  const { value } = driver.glyph.outlets[outlet];
+  const label = paint.label ?? (netClass === undefined ? '' : CLASS_LABELS[netClass]);
+  const className = netClass === undefined ? undefined : CLASS_NAMES[netClass];
+  const identity = view.current
+    ? { 'data-net': net.name, 'data-class': className }
+    : { 'data-unrolled-net': net.name, 'data-unrolled-class': className };
   const styles = ['net', netClass !== undefined && CLASS_STYLES[netClass], mark, view.selected && 'selected'];
   const [body, ...details] = outlet === 0 ? symbolShapes(driver) : [];
   const slot = value && moved(value, driver);
   return shape(
     'g',
     { class: styles.filter(Boolean).join(' ') },
-    (controls || mark) && path('halo', route),
-    path('wire', route),
-    path('dots', wire.junctions.map((point) => circle(point.x, point.y, 2.5)).join('')),
-    ...terminals.flatMap(symbolShapes),
-    ...terminals.map((one) => one.glyph.value && valueText(moved(one.glyph.value, one), label, textSize, 'start')),
+    ...(controls || mark ? [halo, path('halo', carry)] : []),
+    path('wire', carry),
+    ...wiring,
+    ...echoes.map((echo) => valueText(echo, label, textSize, 'start')),
     shape(
       'g',
       { class: 'head', ...identity, ...controls?.net },
-      controls && shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
+      controls && ring,
       body,
       outlet === 0 && tint(driver, paint.heat),
       ...details,
-      name && caption(moved(name, driver)),
+      name,
     ),
     slot &&
       (hasValueBox(net, view.initial)
@@ -100,7 +128,7 @@ const symbols = new WeakMap<Placed, Shape[]>();
  * A part's symbol with no wires. It is moved point by point and not by a transform, for a browser's work in each frame
  * of a pan grows with the number of transforms.
  */
-export function symbolShapes(placed: Placed): Shape[] {
+function symbolShapes(placed: Placed): Shape[] {
   const { body = '', lines = '', broken, captions = [] } = placed.glyph;
   const shapes =
     symbols.get(placed) ??

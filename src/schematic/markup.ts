@@ -4,11 +4,12 @@ export type Attributes = Readonly<Record<string, string | number | undefined>>;
 export interface Shape {
   readonly tag: string;
   readonly attributes: Attributes;
-  readonly children: readonly (Shape | string)[];
+  /** An absent child keeps its place, so that its coming and going leaves the page's other elements as they are. */
+  readonly children: readonly (Shape | string | false | undefined)[];
 }
 
-export function shape(tag: string, attributes: Attributes, ...children: (Shape | string | false | undefined)[]): Shape {
-  return { tag, attributes, children: children.filter((child) => child !== false && child !== undefined) };
+export function shape(tag: string, attributes: Attributes, ...children: Shape['children']): Shape {
+  return { tag, attributes, children };
 }
 
 export const path = (className: string, d: string | undefined): Shape | undefined =>
@@ -20,8 +21,8 @@ const escaped = (text: string): string =>
     .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`)
     .replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, '\ufffd');
 
-export function toMarkup(node: Shape | string): string {
-  if (typeof node === 'string') return escaped(node);
+export function toMarkup(node: Shape['children'][number]): string {
+  if (typeof node !== 'object') return escaped(node || '');
   const attributes = Object.entries(node.attributes)
     .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escaped(String(value))}"`))
     .join('');

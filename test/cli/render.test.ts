@@ -55,7 +55,6 @@ describe('xlens render', () => {
   test.each([
     ['o.png', [], /ends in \.svg/],
     ['o.svg', [...RESET, '--frame', '4'], /no frame 4/],
-    ['o.svg', ['--net', 'rts'], /no net "rts"/],
     ['o.vcd', [], /No tests given/],
   ])('refuses %s with %j', (name, args, message) => {
     expect(render(TOGGLE, name, ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

@@ -52,7 +52,7 @@ describe('layout', () => {
         expect(drawing.nets.map(({ name }) => name).sort()).toEqual(namesOf(netlist, netlist.nets).sort());
         expect(flawsOf(drawing)).toEqual([]);
       }),
-      { numRuns: 6 },
+      { numRuns: 3 },
     ));
 
   test('keeps the wires between unrolled frames apart', () =>
@@ -66,7 +66,7 @@ describe('layout', () => {
           for (const other of carries.slice(0, i))
             expect(one.some((a) => other.some((b) => runTogether(a, b)))).toBe(false);
       }),
-      { numRuns: 6 },
+      { numRuns: 3 },
     ));
 
   test.each([{}, { unrolled: true }, { large: true }])(

@@ -10,8 +10,8 @@ const REACT_NAMES: Readonly<Record<string, string>> = {
 /** React passes over an element that it has seen before, so a shape that is used again costs nothing. */
 const elements = new WeakMap<Shape, ReactNode>();
 
-export function toReact(node: Shape | string): ReactNode {
-  if (typeof node === 'string') return node;
+export function toReact(node: Shape['children'][number]): ReactNode {
+  if (typeof node !== 'object') return node;
   if (elements.has(node)) return elements.get(node);
   const props: Record<string, unknown> = {};
   for (const name in node.attributes) props[REACT_NAMES[name] ?? name] = node.attributes[name];
