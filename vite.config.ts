@@ -1,10 +1,52 @@
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
+import { notices } from './scripts/notices.ts';
+import { leanYosys } from './scripts/yosys.ts';
+
+const licences = notices(['workbox-core', 'workbox-precaching', 'workbox-routing', 'workbox-strategies']);
+
+/** Has the browser itself see to it that no request leaves the site. */
+const stayHome: Plugin = {
+  name: 'content-security-policy',
+  apply: 'build',
+  transformIndexHtml: () => [
+    {
+      tag: 'meta',
+      attrs: {
+        'http-equiv': 'Content-Security-Policy',
+        content: "connect-src 'self' data: blob:; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'",
+      },
+    },
+  ],
+};
+
+const offline = VitePWA({
+  // A new version waits for the user's word, so that it never takes the place of the old one in the middle of a lecture.
+  registerType: 'prompt',
+  injectRegister: false,
+  manifest: {
+    name: 'xlens',
+    short_name: 'xlens',
+    theme_color: '#4a3fb5',
+    icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
+  },
+  workbox: {
+    clientsClaim: true,
+    globPatterns: ['**/*.{html,js,css,svg,txt}'],
+    // Yosys is tens of megabytes: it is kept only once someone has opened RTL.
+    globIgnores: ['**/yosys*'],
+    runtimeCaching: [{ urlPattern: /\/assets\//, handler: 'CacheFirst', options: { cacheName: 'xlens-yosys' } }],
+    navigateFallback: null,
+    ignoreURLParametersMatching: [/./],
+  },
+});
 
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
   base: './',
-  plugins: [react()],
-  worker: { format: 'es' },
+  plugins: [react(), leanYosys(), stayHome, licences.collect(), licences.emit, offline],
+  worker: { format: 'es', plugins: () => [leanYosys(), licences.collect()] },
   build: { outDir: 'dist/site', target: 'es2022', chunkSizeWarningLimit: 2000, reportCompressedSize: false },
+  logLevel: 'warn',
 });

@@ -28,3 +28,5 @@ followAutosave(() => !useClassroom.getState().session && !useStore.getState().em
 listenToWindow();
 followAddress();
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+// Fetching the whole site can wait until the first view has had the network to itself.
+setTimeout(() => import('./state/offline.ts').then(({ keepOffline }) => keepOffline()).catch(() => {}), 1000);

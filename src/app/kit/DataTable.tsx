@@ -76,7 +76,7 @@ export function DataTable<Row>({ name, rows, columns, onPick, isPicked, children
           type="search"
           className="grow"
           aria-label={`Filter ${name}`}
-          placeholder={`Filter ${rows.length.toLocaleString('en')} ${name}`}
+          placeholder={rows.length > 1 ? `Filter ${rows.length.toLocaleString('en')} ${name}` : 'Filter'}
           value={filter}
           onChange={(event) => setFilter(event.target.value)}
         />
