@@ -1,5 +1,6 @@
 // The fault-simulation half of Table II in Kochte et al., "Efficient BDD-based Fault Simulation in Presence of Unknown
 // Values": of the faults that a pattern truly detects beyond three-valued simulation, how many the hybrid flow finds.
+// The reference here is exact SOT. The paper's is what every assignment of the X's detects at any output, which is more.
 // Each pattern counts on its own, without dropping, so this calls the sources and not the command line.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
