@@ -10,6 +10,7 @@ import { Stage } from './shell/Stage.tsx';
 import { type DialogName, useStore } from './state/store.ts';
 import { Timeline } from './timeline/Timeline.tsx';
 import './shell/shell.css';
+import './shell/phone.css';
 
 const Editor = lazy(() => import('./editor/Editor.tsx'));
 const LessonPlayer = lazy(() => import('./lessons/LessonPlayer.tsx'));

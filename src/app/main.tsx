@@ -1,4 +1,5 @@
 import './theme.css';
+import './kit/elements.css';
 import './kit/kit.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';

@@ -5,8 +5,6 @@
  */
 export type Value = number;
 
-export const isKnown = (value: Value): boolean => value < 2;
-
 export interface ValueSystem {
   /** The value of a test's unknown number `index`: the same each time that it is asked for. */
   unknown(index: number): Value;

@@ -4,7 +4,6 @@ export type NetClass = (typeof NetClass)[keyof typeof NetClass];
 
 /** By `NetClass`. */
 export const CLASS_NAMES = ['0', '1', 'pex', 'rex', 'fex0', 'fex1'] as const;
-export type ClassName = (typeof CLASS_NAMES)[number];
 
 export const isFex = (netClass: number): boolean => netClass >= NetClass.Fex0;
 

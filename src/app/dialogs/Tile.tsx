@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { Line } from '../kit/Prose.tsx';
 import './dialogs.css';
 
 interface Props {
   readonly title: string;
-  /** Prose, of which only the words are shown: a button cannot hold the glossary's buttons. */
+  /** Prose. Its glossary terms become plain words, for a button cannot hold their buttons. */
   readonly text: string;
   readonly badge?: ReactNode;
   readonly onClick: () => void;
@@ -15,7 +16,9 @@ export function Tile({ title, text, badge, onClick }: Props): ReactNode {
       <b>
         {title} {badge}
       </b>
-      <span className="soft">{text.replace(/\[\[(?:[^|\]]*\|)?|\]\]|`|\*\*/g, '')}</span>
+      <span className="soft">
+        <Line text={text.replace(/\[\[(?:[^|\]]*\|)?|\]\]/g, '')} />
+      </span>
     </button>
   );
 }

@@ -24,6 +24,12 @@ export async function readCircuit(source: CircuitSource, signal?: AbortSignal): 
   return netlist;
 }
 
+/** Says on the page that a file which is not the document's yet is being read, for as long as that takes. */
+export function announced<T>(name: string, work: Promise<T>): Promise<T> {
+  useStore.setState({ reading: name });
+  return work.finally(() => useStore.setState(({ reading }) => (reading === name ? { reading: undefined } : {})));
+}
+
 /** What the store says of `source` before any waiting. After an edit, the `last` good netlist stands in meanwhile. */
 export function circuitState(source: CircuitSource, last?: Netlist): { netlist?: Netlist; reading?: string } {
   const netlist = recall(source);

@@ -3,12 +3,16 @@ import { type Document, newDocument } from '../../formats/document.ts';
 import type { CircuitSource } from '../../formats/source.ts';
 import { startingStimulus } from '../../formats/stimulus.ts';
 import { keepOpenDocument } from './autosave.ts';
-import { circuitState, readCircuit } from './circuit.ts';
+import { announced, circuitState, readCircuit } from './circuit.ts';
 import { notify, notifyError } from './notices.ts';
 import { EMPTY_CIRCUIT, showDialog, useStore } from './store.ts';
 
+let opening: AbortController | undefined;
+
 /** Puts another document on show. What was there stays in the autosave, if it was the user's. */
 export function openDocument(document: Document): void {
+  // A file that is still being read must not open over this later choice.
+  if (useStore.getState().opened > 0) opening?.abort();
   useStore.setState(({ opened }) => ({
     document,
     past: [],
@@ -30,20 +34,15 @@ export function openOwnDocument(document: Document): void {
 
 export const openEmpty = (): void => openOwnDocument(newDocument(EMPTY_CIRCUIT));
 
-let opening: AbortController | undefined;
-
 /** Opens a circuit if it can be read, and says whether it could. Otherwise the document on show stays. */
 export async function openCircuit(source: CircuitSource): Promise<boolean> {
   opening?.abort();
   opening = new AbortController();
-  const { signal } = opening;
-  useStore.setState({ reading: source.name });
   try {
-    const netlist = await readCircuit(source, signal);
+    const netlist = await announced(source.name, readCircuit(source, opening.signal));
     openOwnDocument(newDocument(source, { stimulus: startingStimulus(netlist) }));
     return true;
   } catch (error) {
-    if (!signal.aborted) useStore.setState({ reading: undefined });
     if (!(error instanceof InputError)) notifyError(error);
     else {
       const mend = (): void => {

@@ -4,7 +4,7 @@ import { type Document, newDocument } from '../../formats/document.ts';
 import { type Setup, setupEntries } from '../../formats/lesson.ts';
 import { readPatternFile } from '../../formats/patterns.ts';
 import { startingStimulus, stimulusOf } from '../../formats/stimulus.ts';
-import { readCircuit } from './circuit.ts';
+import { announced, readCircuit } from './circuit.ts';
 
 /** `samples/<id>.json`. Its patterns are in `samples/<id>.pat`, where the command line can use them too. */
 const sampleSchema = v.object({
@@ -42,7 +42,7 @@ export async function sampleDocument(id: string, setup: Setup = {}): Promise<Doc
   const sample = findSample(id);
   const { title, note, circuit: name = `${id}.bench` } = sample;
   const circuit = { name, text: file(name) ?? '' };
-  const netlist = await readCircuit(circuit);
+  const netlist = await announced(name, readCircuit(circuit));
   const text = (setup.patterns ?? sample.patterns)?.join('\n') ?? file(`${id}.pat`);
   const stimulus = text
     ? stimulusOf(netlist, readPatternFile({ name: `${id}.pat`, text }, netlist))

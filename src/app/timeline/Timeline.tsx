@@ -10,6 +10,7 @@ import { Waveforms } from './Waveforms.tsx';
 import './timeline.css';
 
 const FRAME_MS = 900;
+const FEW_PORTS = 7;
 
 function PlayButton({ frame, count }: { readonly frame: number; readonly count: number }): ReactNode {
   const [playing, setPlaying] = useState(false);
@@ -42,13 +43,16 @@ function SequenceChooser(): ReactNode {
 }
 
 export function Timeline(): ReactNode {
-  const sequential = hasState(useNetlist());
+  const netlist = useNetlist();
+  const sequential = hasState(netlist);
   const frame = useFrame();
   const count = useStore((state) => sequenceOf(state).frames.length);
   const unrolled = useStore((state) => state.document.view.unrolled);
   const roomy = useStore((state) => !state.embedded) && innerHeight > 600 && innerWidth > 600;
   const [wanted, setWanted] = useState<boolean>();
-  const waves = wanted ?? (count > 1 && roomy);
+  // Separate patterns are worth the schematic's room only where they read as a small table.
+  const telling = sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
+  const waves = wanted ?? (count > 1 && roomy && telling);
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (
