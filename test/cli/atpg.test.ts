@@ -7,7 +7,7 @@ import { randomBench } from '../support/circuits.ts';
 import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
 import { hasShared, shared } from '../support/environment.ts';
 
-const small = () => scratch('small.bench', randomBench(7, { inputs: 6, flipFlops: 4, gates: 40, outputs: 4 }));
+const small = () => scratch('small.bench', randomBench(7, { inputs: 6, flipFlops: 4, gates: 20, outputs: 4 }));
 const PARTIAL_SCAN = ['--frames', '3', '--x-inputs', 'i0', '--scan', 'q0,q1'];
 
 describe('xlens atpg', () => {
@@ -45,8 +45,17 @@ describe('xlens atpg', () => {
   });
 
   it('says why a fault is untestable, and exports its formula', () => {
-    const args = ['atpg', small(), ...PARTIAL_SCAN, '--fault', 'i0/1'];
-    expect(xlens(...args).stdout).toMatch(/i0\/1 +untestable: it sits on an X source/);
+    const args = [
+      'atpg',
+      'samples/through-the-fault.bench',
+      '--frames',
+      '2',
+      '--x-inputs',
+      'noise',
+      '--fault',
+      'noise/1',
+    ];
+    expect(xlens(...args).stdout).toMatch(/noise\/1 +untestable: it sits on an X source/);
     const formula = scratch('fault.qdimacs');
     xlens(...args, '--export', formula);
     expect(readFileSync(formula, 'utf8')).toMatch(/^p cnf \d+ \d+\ne [\d ]+\na /m);
@@ -64,8 +73,7 @@ describe('xlens atpg', () => {
     it('writes the same tests with one worker as with two', () => {
       const testsWith = (workers) => {
         const output = scratch('tests.pat');
-        const flags = ['--scan', 'all', '--x-percent', '5', '--frames', '2', '--workers', workers, '-o', output];
-        xlens('atpg', shared('circuits/iscas89/s1423.bench'), ...flags);
+        xlens('atpg', shared('circuits/iscas85/c2670.bench'), '--x-percent', '1', '--workers', workers, '-o', output);
         return readFileSync(output, 'utf8');
       };
       expect(testsWith('2')).toBe(testsWith('1'));

@@ -4,7 +4,7 @@ import { controllingValue, isInverting, type Netlist, Op, perNetlist } from '../
  * Goldstein's SCOAP measures for a circuit without state. They only guide the search. An X source cannot be set at any
  * cost, so `Infinity` marks what three-valued logic cannot control or observe.
  */
-export interface Testability {
+interface Testability {
   /** At `2 * node + value`, the effort of giving the node that value. */
   readonly control: Float64Array;
   /** By node, the effort of making its value show at an output pin. */

@@ -4,8 +4,8 @@ import { circuit, table, xlens } from '../support.mjs';
 const FRAMES = 9;
 /** The paper, too, averages five choices of X sources. */
 const SEEDS = [1, 2, 3, 4, 5];
-/** A tenth of the default: proofs for the longest tests are slow, and the table counts the aborts. */
-const CONFLICTS = 10_000;
+/** Far below the default, because proofs for the longest tests are slow. With aborts, coverage is a lower bound. */
+const CONFLICTS = 2500;
 
 export function run() {
   const [ternary, exact] = ['ternary', 'exact'].map(curve);
