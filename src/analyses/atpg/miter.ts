@@ -33,9 +33,11 @@ export class Miter {
   private changed: number[] = [];
   private faults: readonly Fault[] = [];
 
+  /** Both copies have the `latent` faults, so the good one is only as good as that. */
   constructor(
     readonly circuit: Netlist,
     logic: Logic,
+    private readonly latent: readonly Fault[] = [],
   ) {
     const { aig } = this;
     const { size, op } = circuit;
@@ -50,7 +52,7 @@ export class Miter {
       if (aig.inputs.length > this.sources.length) this.sources.push(node);
     }
     const cone = faninCone(circuit, circuit.outputPins);
-    this.evaluator.settle(this.goodValues);
+    this.evaluator.settle(this.goodValues, latent);
     this.faultyValues = this.goodValues.slice();
     this.goodSize = aig.size;
     this.goodRails = this.rails?.table.length ?? 0;
@@ -70,14 +72,15 @@ export class Miter {
     this.faults = faults;
     this.changed = [];
     const sites = new Set(faults.map((fault) => fault.node));
+    const all = [...this.latent, ...faults];
+    const allSites = new Set(all.map((fault) => fault.node));
     for (const node of fanoutCone(this.circuit, sites)) {
       if (!observed[node]) continue;
       let stirred = false;
       for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++)
         stirred ||= faulty[fanin[edge]] !== good[fanin[edge]];
-      const isSite = sites.has(node);
-      if (!stirred && !isSite) continue;
-      const value = isSite ? evaluator.faultyGate(node, faulty, faults) : evaluator.gate(node, faulty);
+      if (!stirred && !sites.has(node)) continue;
+      const value = allSites.has(node) ? evaluator.faultyGate(node, faulty, all) : evaluator.gate(node, faulty);
       if (this.isOne(value) === this.good(node, 1) && this.isOne(value ^ 1) === this.good(node, 0)) continue;
       faulty[node] = value;
       this.changed.push(node);
