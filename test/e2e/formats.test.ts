@@ -33,7 +33,7 @@ test.skipIf(!hasShared())(
     await page.getByText('gcd.v', { exact: true }).waitFor();
     await drop(page, 'reset.pat', patterns);
     const panel = await openPanel(page, 'Nets');
-    await panel.getByLabel('Show').selectOption('state');
+    await panel.getByLabel('Show').selectOption({ label: 'flip-flops' });
     for (const [frame, names] of unknown.entries()) {
       await expect.poll(() => page.getByText(new RegExp(`frame ${frame + 1} of 3`, 'i')).count()).toBeGreaterThan(0);
       await settled(page);

@@ -57,6 +57,7 @@ describe('CSV', () => {
     ['a,d[1],e\n0,0,0', /t\.txt:1: Column "e" is no input/],
     ['a,d[1]\n0,0', /t\.txt:1: The list of inputs leaves out d\[0\]/],
     ['a,d\n0,00\n\n,01', /t\.txt:4: Column "a" is empty/],
+    ['a,d\n#DIV/0!,00', /t\.txt:2: Column "a" needs 1 bit, but has "#DIV\/0!"/],
     ['a,d\n0,3', /t\.txt:2: Column "d" needs 2 bits, but has "3"/],
   ])('names what is wrong with %j', (text, message) => expect(() => read(text)).toThrow(message));
 });

@@ -12,7 +12,10 @@ import { isPowerName } from '../text.ts';
 const REMARKS =
   /^(|#|no\.?|nr\.?|n|index|row|step|frame|cycle|time|t|pattern|vector|comments?|notes?|remarks?|description|expected.*)$/i;
 
-const isValue = (cell: string): boolean => /^([01]([.,]0+)?|x|true|false)$/i.test(cell);
+/** What a spreadsheet or a script writes where a formula failed. These are no comments, and no names of unknowns. */
+const NO_NUMBER = /^(#[A-Z/0]+[!?]|#N\/A|nan|inf(inity)?|null|none|na)$/i;
+
+const isValue = (cell: string): boolean => /^([01]([.,]0+)?(e\+?0+)?|x|true|false)$/i.test(cell);
 
 /** Whether the first line that is no comment has the delimiters of a table. */
 export function isCsv({ name, text }: SourceFile): boolean {
@@ -48,7 +51,7 @@ function rowsOf({ name, text }: SourceFile): Row[] {
     return { line, cells: cells.map((cell) => cell.trim().replace(/^'|^=?"(.*)"$/, '$1')) };
   });
   if (errors.length > 0) throw new InputError(`${errors[0].message}.`, name, rows[errors[0].row ?? 0]?.line);
-  return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#.|sep=)/i.test(cells[0]));
+  return rows.filter(({ cells }) => cells.some(Boolean) && (NO_NUMBER.test(cells[0]) || !/^(#.|sep=)/i.test(cells[0])));
 }
 
 /** The names that each heading may stand for, highest bit first: a net, or a bus as `data` or `data[7:0]`. */
@@ -78,7 +81,7 @@ function cellsOf(text: string, width: number, heading: string): string[] {
     const bit = /^[1t]/i.test(text) ? '1' : /^x/i.test(text) ? 'X' : '0';
     return [...bit.padStart(width, bit === 'X' ? 'X' : '0')];
   }
-  if (width === 1 && !/\s/.test(text)) return [text];
+  if (width === 1 && !/\s/.test(text) && !NO_NUMBER.test(text)) return [text];
   if (text.length === width && /^[01x]+$/i.test(text)) return [...text];
   const digits = /^0(x[\da-f]+|b[01]+)$/i.test(text) ? BigInt(text).toString(2) : '';
   if (digits !== '' && digits.length <= width) return [...digits.padStart(width, '0')];
