@@ -49,7 +49,7 @@ class StilReader {
     const { file, inputs } = this;
     const declared = new Set<string>();
     for (const { words, line } of this.inside('Signals'))
-      for (const name of atLine(file.name, line, () => this.signalsOf(words[0]))) {
+      for (const name of atLine(file.name, line, () => this.signalsOf(words[0] ?? ''))) {
         declared.add(name);
         if (words[1] === 'In' && !inputs.has(name) && !this.netlist.clocks.includes(name) && !isPowerName(name))
           this.strangers.set(name, line);

@@ -18,7 +18,7 @@ export function elaborate(top: Module, modules: ReadonlyMap<string, Module>, lib
 }
 
 /** The flip-flop of the ISCAS-89 files, which some of them build from switches. */
-export const isIscasFlipFlop = ({ name, ports, signals }: Module): boolean =>
+const isIscasFlipFlop = ({ name, ports, signals }: Module): boolean =>
   name === 'dff' &&
   `${ports.map((port) => port.name)}` === 'CK,Q,D' &&
   [...signals.values()].some(({ netType }) => netType === 'trireg');
