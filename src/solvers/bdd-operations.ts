@@ -26,19 +26,9 @@ function fold<Result>(
   return results.get(root) as Result;
 }
 
-/** Puts the function `replacement(v)` in the place of each variable `v`, all at once. */
-function compose(bdd: Bdd, edge: BddEdge, replacement: (variable: number) => BddEdge): BddEdge {
-  return fold<BddEdge>(bdd, edge, [0, 1], (variable, low, high) => bdd.ite(replacement(variable), high, low));
-}
-
-/** The function with one variable fixed. */
-export function restrict(bdd: Bdd, edge: BddEdge, variable: number, value: number): BddEdge {
-  return compose(bdd, edge, (other) => (other === variable ? value : bdd.variable(other)));
-}
-
 /** The same function of other variables. Quickest when `renamed` keeps their order. */
 export function rename(bdd: Bdd, edge: BddEdge, renamed: (variable: number) => number): BddEdge {
-  return compose(bdd, edge, (variable) => bdd.variable(renamed(variable)));
+  return fold<BddEdge>(bdd, edge, [0, 1], (variable, low, high) => bdd.ite(bdd.variable(renamed(variable)), high, low));
 }
 
 /** True where some values of the `quantified` variables make the function true. */

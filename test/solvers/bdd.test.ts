@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
 import { Bdd } from '../../src/solvers/bdd.ts';
-import { exists, modelCount, rename, restrict, satisfyingPath, support } from '../../src/solvers/bdd-operations.ts';
+import { exists, modelCount, rename, satisfyingPath, support } from '../../src/solvers/bdd-operations.ts';
 import { bit, randomFunctions, tableOf, VARIABLES } from './support.ts';
 
 const variables = Array.from({ length: VARIABLES }, (_, i) => i);
@@ -41,7 +41,6 @@ test('operations agree with truth tables', () => {
     const fixed = (variable: number, to: number) =>
       tableOf((row) => bit(table, (row & ~(1 << variable)) | (to << variable)));
     expect(support(bdd, value)).toEqual(variables.filter((i) => fixed(i, 0) !== fixed(i, 1)));
-    expect(tableOfEdge(bdd, restrict(bdd, value, 2, 1))).toBe(fixed(2, 1));
     expect(
       tableOfEdge(
         bdd,
@@ -57,7 +56,8 @@ test('operations agree with truth tables', () => {
     ).toBe(rotated);
     expect(modelCount(bdd, value, VARIABLES)).toBe(BigInt(table.toString(2).replaceAll('0', '').length));
     const path = satisfyingPath(bdd, value);
-    expect(path?.reduce((edge, [variable, to]) => restrict(bdd, edge, variable, to), value) ?? 0).toBe(table ? 1 : 0);
+    const cube = path?.reduce((edge, [variable, to]) => bdd.and(edge, bdd.variable(variable) ^ to ^ 1), 1) ?? 0;
+    expect([cube !== 0, bdd.and(cube, value ^ 1)]).toEqual([Boolean(table), 0]);
   }
 });
 

@@ -31,6 +31,7 @@ function mount(parent: HTMLElement): () => void {
     extensions: [
       lineNumbers(),
       lintGutter(),
+      EditorView.lineWrapping,
       highlightActiveLine(),
       keymap.of(defaultKeymap),
       netlistHighlighting,

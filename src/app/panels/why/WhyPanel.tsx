@@ -106,7 +106,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
       </div>
       <JobStatus job={job} />
       <p aria-live="polite" data-why="">
-        {explanation?.sentence}
+        {explanation?.sentence.replaceAll(' = ', '\u00a0=\u00a0')}
       </p>
       {explanation && (
         <>
