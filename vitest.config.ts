@@ -9,5 +9,6 @@ export default defineConfig({
     expect: { poll: { timeout: 30_000 }, requireAssertions: true },
     setupFiles: ['test/support/setup.ts'],
     isolate: false,
+    maxWorkers: 2,
   },
 });

@@ -24,8 +24,12 @@ followGuest();
 followLadder();
 followLargeCircuits();
 followClassroom();
-// Answering a lesson's question is not work to keep, and an embedded figure should come back as its author made it.
-followAutosave(() => !useClassroom.getState().session && !useStore.getState().embedded);
+followAutosave(() => {
+  const { embedded, document: shown } = useStore.getState();
+  const { session } = useClassroom.getState();
+  // An embedded figure should come back as its author made it, and answering a lesson's question is not work to keep.
+  return !embedded && shown.circuit !== session?.start.circuit;
+});
 listenToWindow();
 followAddress();
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);

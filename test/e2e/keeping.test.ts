@@ -95,6 +95,9 @@ test.for(['blocked', 'full'])('storage that is %s gives a notice, and the page w
   await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/full or blocked/);
   await page.goto(`${await siteAddress()}#lesson=what-x-means`);
   await expectClass(page, 'differ', 'rex');
+  await button(page, 'Open').click();
+  await button(page, /^A multiplexer from gates/).click();
+  await expectClass(page, 'y', 'rex');
 });
 
 test('after one visit it works offline, and a new version keeps the work', async () => {

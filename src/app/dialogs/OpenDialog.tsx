@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
-import { deleteWork, type SavedWork, savedWork, warnOfStorage } from '../state/autosave.ts';
+import { deleteWork, type SavedWork, savedWork } from '../state/autosave.ts';
 import { openFiles } from '../state/files.ts';
 import { notifyError } from '../state/notices.ts';
 import { openEmpty } from '../state/open.ts';
@@ -38,7 +38,7 @@ function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDel
 
 export default function OpenDialog(): ReactNode {
   const [works, setWorks] = useState<readonly SavedWork[]>([]);
-  useEffect(() => void savedWork().then(setWorks, warnOfStorage), []);
+  useEffect(() => void savedWork().then(setWorks), []);
   return (
     <Dialog title="Open">
       <div className="drop-zone stack">

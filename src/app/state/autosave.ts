@@ -36,6 +36,9 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 let writing: Promise<void> = Promise.resolve();
 let warned = false;
 
+/** What storage refused, kept for as long as the page is open, so that opening another document does not lose it. */
+const unsaved = new Map<string, { readonly work: SavedWork; readonly whole: Document }>();
+
 const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
 export const titleOf = ({ title, circuit }: Document): string => title || circuit.name;
@@ -44,7 +47,7 @@ export function warnOfStorage(): void {
   if (!warned)
     notify({
       kind: 'warning',
-      text: "This browser's storage is full or blocked, so nothing is being saved. Use Share to keep your work.",
+      text: "This browser's storage is full or blocked, so your work lasts only while this page is open. Use Share to keep it.",
     });
   warned = true;
 }
@@ -67,7 +70,7 @@ async function write(target: Slot, whole: Document): Promise<void> {
 /** Writes what is waiting to be written. */
 export function flushAutosave(): Promise<void> {
   clearTimeout(timer);
-  if (pending) writing = writing.then(pending).catch(warnOfStorage);
+  if (pending) writing = writing.then(pending);
   pending = undefined;
   return writing;
 }
@@ -75,7 +78,14 @@ export function flushAutosave(): Promise<void> {
 function schedule(whole: Document): void {
   const target = slot;
   if (!target) return;
-  pending = () => write(target, whole);
+  pending = () =>
+    write(target, whole).then(
+      () => void unsaved.delete(target.id),
+      () => {
+        unsaved.set(target.id, { work: { id: target.id, title: titleOf(whole), savedAt: Date.now() }, whole });
+        warnOfStorage();
+      },
+    );
   clearTimeout(timer);
   timer = setTimeout(flushAutosave, DELAY_MS);
 }
@@ -106,16 +116,25 @@ export function followAutosave(wanted: () => boolean): void {
 /** The newest first. */
 export async function savedWork(): Promise<SavedWork[]> {
   await flushAutosave();
-  const all = await entries<string, SavedWork>(summaries());
-  return all.map(([, work]) => work).sort((a, b) => b.savedAt - a.savedAt);
+  const all = new Map<string, SavedWork>();
+  try {
+    for (const [id, work] of await entries<string, SavedWork>(summaries())) all.set(id, work);
+  } catch {
+    warnOfStorage();
+  }
+  for (const [id, { work }] of unsaved) all.set(id, work);
+  return [...all.values()].sort((a, b) => b.savedAt - a.savedAt);
 }
 
 export async function loadWork({ id }: SavedWork): Promise<Document> {
+  const kept = unsaved.get(id);
+  if (kept) return kept.whole;
   const [rest, circuit] = await Promise.all([get<object>(id, contents()), get(`${id}/circuit`, contents())]);
   return restoreDocument({ ...rest, circuit });
 }
 
 export async function deleteWork({ id }: SavedWork): Promise<void> {
+  if (unsaved.delete(id)) return;
   await delMany([id], summaries());
   await delMany([id, `${id}/circuit`], contents());
 }

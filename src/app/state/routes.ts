@@ -1,7 +1,7 @@
 import { restoreDocument } from '../../formats/document.ts';
 import { isLesson, restoreLesson } from '../../formats/lesson.ts';
 import { unpackFragment } from '../../formats/link.ts';
-import { keepOpenDocument, loadWork, type SavedWork, savedWork, warnOfStorage } from './autosave.ts';
+import { keepOpenDocument, loadWork, type SavedWork, savedWork } from './autosave.ts';
 import { notifyError } from './notices.ts';
 import { openDocument } from './open.ts';
 import { FIRST_SAMPLE, sampleDocument } from './samples.ts';
@@ -49,8 +49,8 @@ async function openHome(): Promise<void> {
     const work = all.find(({ id }) => id === history.state?.work) ?? all.at(0);
     if (!isLatest()) return;
     if (work) return await openWork(work);
-  } catch {
-    warnOfStorage();
+  } catch (error) {
+    notifyError(error);
   }
   const first = await sample;
   if (isLatest()) openDocument(first);
