@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import { DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
+import type { Synthesis } from '../../analyses/self-check/synthesise.ts';
+import { describeCore, describeSynthesis, describeWinner, percentOfCore } from '../../analyses/self-check/words.ts';
+import { InputError } from '../../base/errors.ts';
+import { readBench } from '../../formats/bench.ts';
+import { CIRCUIT_WRITERS } from '../../formats/write.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { writeOutputFile } from '../files.ts';
+import { integer } from '../options.ts';
+import { printJson, printTable } from '../print.ts';
+import { runJob } from '../run.ts';
+
+interface Flags extends CircuitFlags {
+  readonly output?: string;
+  readonly budget: number;
+}
+
+export function register(program: Command): void {
+  circuitCommand(program, 'parity', 'find parity groups that make a circuit fault secure, and add their checker')
+    .option('-o, --output <file>', 'write the protected circuit, in the format of the suffix (without one, .bench)')
+    .option(
+      '--budget <conflicts>',
+      'for the search in all, and for each proof about the result',
+      integer(0),
+      DEFAULT_BUDGET,
+    )
+    .action(run);
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { output, budget } = flags;
+  const suffix = /\.(\w+)$/.exec(output ?? '')?.[1].toLowerCase() ?? 'bench';
+  if (!Object.hasOwn(CIRCUIT_WRITERS, suffix))
+    throw new InputError(
+      `The suffix gives no format. Use one of .${Object.keys(CIRCUIT_WRITERS).join(', .')}.`,
+      output,
+    );
+  const { netlist } = await loadCircuit(file, flags);
+  const result = await runJob('selfcheck.synthesise', netlist, { budget });
+  const { outputs, text, code, faultSecure, gatesAdded, cost } = result;
+  if (output !== undefined)
+    writeOutputFile(output, await CIRCUIT_WRITERS[suffix].write(readBench({ name: output, text })));
+  if (!faultSecure) process.exitCode = 1;
+  const groups = result.groups.map((group) => group.map((position) => outputs[position]));
+  const combinationalCore = netlist.flipFlops.state.length > 0;
+  if (flags.json) return printJson({ groups, gatesAdded, faultSecure, code, cost, combinationalCore });
+  console.log(`${[describeSynthesis(result).join(' '), describeCore(netlist)].filter(Boolean).join('\n')}\n`);
+  printTable([['group', 'outputs'], ...groups.map((group, i) => [i + 1, group.join(' ')])]);
+  printCost(result);
+  if (output !== undefined) console.log(`Wrote ${output}. To check it: xlens selfcheck ${output} --code ${code}`);
+}
+
+function printCost(result: Synthesis): void {
+  console.log(`\nTwo-input gates added to the core's ${result.cost.core.toLocaleString('en')}:`);
+  const rows = (['parity', 'duplication'] as const).map((scheme) => {
+    const { prediction, parityTrees, checker, total } = result.cost[scheme];
+    return [scheme, prediction, parityTrees, checker, total, percentOfCore(total, result)];
+  });
+  printTable([['', 'prediction', 'parity trees', 'checker', 'total', 'overhead'], ...rows]);
+  console.log(describeWinner(result));
+}

@@ -1,0 +1,117 @@
+import type { Command } from 'commander';
+import { allHold, type CheckResult, DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
+import { coreOf } from '../../analyses/self-check/core.ts';
+import { DEFAULT_LIMIT, type Grading } from '../../analyses/self-check/grade.ts';
+import { describeCheck, describeCore, describeGrading, statusOf, tally } from '../../analyses/self-check/words.ts';
+import { listed } from '../../base/words.ts';
+import { faultName } from '../../circuit/faults.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { integer } from '../options.ts';
+import { printJson, printTable } from '../print.ts';
+import { runJob } from '../run.ts';
+
+interface Flags extends CircuitFlags {
+  readonly code: string;
+  readonly inputCode?: string;
+  readonly uncollapsed?: boolean;
+  readonly multiplicity?: number;
+  readonly limit: number;
+  readonly budget: number;
+}
+
+const MOST_ROWS = 20;
+
+export function register(program: Command): void {
+  circuitCommand(program, 'selfcheck', 'decide whether a circuit with coded outputs is fault secure and self-testing')
+    .requiredOption(
+      '--code <code>',
+      'even-parity, odd-parity, two-rail, berger, 2-of-4 and the like, or checker; ":a,b;c,d" after it names the groups',
+    )
+    .option('--input-code <code>', 'the code that the inputs keep to (default: none)')
+    .option('--uncollapsed', 'list all faults, not one for each class of equivalent ones')
+    .option('--multiplicity <n>', 'also grade strong fault secureness, with up to n faults at once', integer(1, 64))
+    .option('--limit <n>', 'the most multiple faults to classify', integer(0), DEFAULT_LIMIT)
+    .option('--budget <conflicts>', 'for each proof', integer(0), DEFAULT_BUDGET)
+    .action(run);
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { netlist } = await loadCircuit(file, flags);
+  const { code, inputCode, uncollapsed, budget, multiplicity, limit } = flags;
+  const options = { code, inputCode, uncollapsed, budget };
+  const result = await runJob('selfcheck.check', netlist, options);
+  const grading =
+    multiplicity && result.keepsCode
+      ? await runJob('selfcheck.grade', netlist, { ...options, singles: result.faults, multiplicity, limit })
+      : undefined;
+  if (!result.faultSecure || !result.selfTesting) process.exitCode = 1;
+  if (flags.json) printJson(documentOf(netlist, result, grading));
+  else print(netlist, result, grading);
+}
+
+function documentOf(netlist: Netlist, result: CheckResult, grading?: Grading): object {
+  const { inputNames, outputNames } = coreOf(netlist);
+  const faults = result.faults.map(({ fault, secure, selfTesting, corruption, alarm }, i) => {
+    const graded = grading?.faults[i];
+    const witness = corruption ?? graded?.corruption;
+    const entry = {
+      secure,
+      selfTesting,
+      test: alarm?.input,
+      corruption: witness && { input: witness.input, outputs: witness.wrong.map((output) => outputNames[output]) },
+      grade: graded?.grade,
+      criticalMultiplicity: graded?.sequence?.length,
+      sequence: graded?.sequence?.map((each) => faultName(netlist, each)),
+    };
+    return [faultName(netlist, fault), entry];
+  });
+  return {
+    ...result,
+    totallySelfChecking: allHold([result.faultSecure, result.selfTesting]),
+    combinationalCore: netlist.flipFlops.state.length > 0,
+    inputs: inputNames,
+    summary: { faults: faults.length, ...tally(result.faults) },
+    grading: grading && { ...grading, faults: undefined },
+    faults: Object.fromEntries(faults),
+  };
+}
+
+function printSome(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
+  if (rows.length === 0) return;
+  console.log();
+  printTable([header, ...rows.slice(0, MOST_ROWS)]);
+  if (rows.length > MOST_ROWS) console.log(`and ${rows.length - MOST_ROWS} more; --json lists all.`);
+}
+
+function print(netlist: Netlist, result: CheckResult, grading?: Grading): void {
+  const { inputNames, outputNames } = coreOf(netlist);
+  const input = inputNames.length > 8 ? 'input' : `input (${inputNames.join(' ')})`;
+  console.log([describeCheck(result).join(' '), describeCore(netlist)].filter(Boolean).join('\n'));
+  if (result.violation !== undefined) printSome([input], [[result.violation]]);
+  const rows = ['insecure', 'undecided', 'latent'].flatMap((status) =>
+    result.faults
+      .filter((verdict) => statusOf(verdict) === status)
+      .map(({ fault, corruption }) => {
+        const wrong = corruption?.wrong.map((output) => outputNames[output]) ?? [];
+        return [faultName(netlist, fault), status, listed(wrong, 4), corruption?.input ?? ''];
+      }),
+  );
+  printSome(['fault', 'status', ...(result.faultSecure === false ? ['wrong outputs', input] : [])], rows);
+  if (!grading) return;
+  console.log(`\n${describeGrading(grading).join(' ')}\n`);
+  const columns = ['multiplicity', 'secure', 'insecure', 'unknown', 'undecided'] as const;
+  const bounds = ['pessimistic', 'optimistic'] as const;
+  printTable([
+    [...columns, ...bounds],
+    ...grading.iterations.map((row) => [
+      ...columns.map((column) => row[column]),
+      ...bounds.map((bound) => `${(100 * row[bound]).toFixed(1)}%`),
+    ]),
+  ]);
+  const critical = grading.faults.flatMap(({ sequence = [], corruption }) => {
+    const [first, ...rest] = sequence.map((fault) => faultName(netlist, fault));
+    return rest.length > 0 ? [[first, sequence.length, rest.join(', '), corruption?.input ?? '']] : [];
+  });
+  printSome(['fault', 'critical multiplicity', 'followed by', input], critical);
+}
