@@ -41,6 +41,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { outputs, text, code, faultSecure, gatesAdded, cost } = result;
   if (output !== undefined)
     writeOutputFile(output, await CIRCUIT_WRITERS[suffix].write(readBench({ name: output, text })));
+  if (suffix === 'aag' || suffix === 'aig')
+    console.error('warning: AIGER merges equal gates, so the file has the same function but may not be fault secure.');
   if (!faultSecure) process.exitCode = 1;
   const groups = result.groups.map((group) => group.map((position) => outputs[position]));
   const combinationalCore = netlist.flipFlops.state.length > 0;
