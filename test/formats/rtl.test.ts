@@ -77,6 +77,12 @@ describe('synthesis', () => {
     expect(netlist.xSources.filter(({ kind }) => kind === 'constant')).toHaveLength(4);
   });
 
+  test.each(['d', 'd + 0'])('notif0 drives on 0, and a register of %s is listed from left to right', async (next) => {
+    const text = `module m (input clk, e, input [1:0] d, output reg [1:0] q, output y); notif0 g (y, d[0], e); always @(posedge clk) q <= ${next}; endmodule`;
+    const netlist = await load('m.v', text);
+    expect([netlist.flipFlops.names, trace(netlist, 'init 10;001;100')]).toEqual([['q[1]', 'q[0]'], '100 01X']);
+  });
+
   test("shows Yosys's errors at their lines", async () => {
     const text = 'module m (input [1:0] a, output [1:0] y);\n  assign y = a + 1;\n  assign y = missing(a);\nendmodule';
     await expect(load('my design.v', text)).rejects.toThrow(

@@ -104,7 +104,8 @@ export function addProcess(
   const conditions = process.loads.map(({ condition }) => scope.truth(condition));
   const values = process.loads.map(({ value }) => scope.bits(value, nets.length));
   const clock = process.clock === undefined ? undefined : scope.bits(process.clock, 1)[0];
-  for (const [i, { data, enable }] of guarded(process.body).entries()) {
+  // Flip-flops are listed as a bus is written, from left to right.
+  for (const [i, { data, enable }] of [...guarded(process.body).entries()].reverse()) {
     const initial = initials.get(nets[i]);
     // A reset wins over a set by itself, so only a reset must wait for the sets before it.
     const sets = conditions.map((condition, k) => and([condition, values[k][i]]));

@@ -151,7 +151,15 @@ export class JsonReader {
       cell,
       line: this.lineOf(moduleName, key, `${cell.attributes.src ?? ''}`),
     }));
-    for (const [index, { key, cell, line }] of cells.sort((a, b) => a.line - b.line).entries()) {
+    // The bits of a register share a line, and are listed from left to right. Yosys numbers them from the right.
+    const register = ({ connections: { Q } }: JsonCell): string =>
+      typeof Q?.[0] === 'number' ? design.names[netOf(Q[0])].replace(/\[\d+\]$/, '') : '';
+    const bitOf = ({ connections: { Q } }: JsonCell): number => Number(Q?.[0]) || 0;
+    cells.sort(
+      (a, b) =>
+        a.line - b.line || register(a.cell).localeCompare(register(b.cell), 'en') || bitOf(b.cell) - bitOf(a.cell),
+    );
+    for (const [index, { key, cell, line }] of cells.entries()) {
       const { type, connections } = cell;
       const name = path + (key.startsWith('$') ? `g${index}` : key);
       const inner = this.modules.get(type);

@@ -35,6 +35,20 @@ function insideName(path: string, index: number, files: readonly SourceFile[]): 
   return isUnique && /^\w[\w.-]*\.s?vh?$/.test(name) ? name : `file${index}.v`;
 }
 
+/** Yosys's front end enables `notif0` by a 1, so it gets a `bufif0` of the inverse in its place. */
+function withoutNotif0({ name, text }: SourceFile): string {
+  return text.replace(
+    /\/\/.*|\/\*[\s\S]*?\*\/|"[^"\n]*"|(?<![\w$\\])notif0\b([^;]*)/g,
+    (found, rest: string | undefined, at: number) => {
+      if (rest === undefined) return found;
+      const [, before, data, after] = /^([^,{]*,)([^,{]*)(,[^,{]*)$/.exec(rest) ?? [];
+      if (before) return `bufif0${before} ~(${data} )${after}`;
+      const reason = 'In RTL, give each notif0 a statement of its own, with three plain terminals.';
+      throw new InputError(reason, name, text.slice(0, at).split('\n').length);
+    },
+  );
+}
+
 async function synthesise(
   source: CircuitSource,
   files: ReadonlyMap<string, SourceFile>,
@@ -44,7 +58,7 @@ async function synthesise(
   if (/[\s;#"]/.test(top))
     throw new InputError(`Yosys cannot take ${quoted(top)} as the name of a top module.`, source.name, 1);
   const tree = Object.fromEntries(
-    [...files].map(([name, { text }]) => [name, text.replace(/(`include\s*")[^"\n]*[\\/]/g, '$1')]),
+    [...files].map(([name, file]) => [name, withoutNotif0(file).replace(/(`include\s*")[^"\n]*[\\/]/g, '$1')]),
   );
   const { json, log } = await runYosys(
     { ...tree, 'x.map': X_MAP, 'run.ys': [read, ...synthesisScript(top)].join('\n') },
