@@ -51,7 +51,7 @@ export function describeGrading({ stronglyFaultSecure, faults, iterations, cutSh
       `No corruption was found with up to ${counted(iterations.length, 'fault')}.${limit}`,
     ];
   const fewest = faults.reduce((least, { sequence }) => Math.min(least, sequence?.length ?? least), Infinity);
-  const how = fewest === 1 ? 'A single fault can' : `${fewest} faults can pile up unseen and`;
+  const how = fewest === 1 ? 'A single fault can' : `As few as ${fewest} faults together can`;
   return ['Not strongly fault secure.', `${how} corrupt data silently.${limit}`];
 }
 
