@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeProblem } from '../base/errors.ts';
+import { describeProblem, InputError } from '../base/errors.ts';
 import { withXSources } from '../circuit/graph.ts';
 import { findNet, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
@@ -42,6 +42,8 @@ export function circuitCommand(program: Command, name: string, description: stri
 export async function loadCircuit(file: string, flags: CircuitFlags): Promise<Circuit> {
   const source = { ...readSourceFile(file), top: flags.top, libraries: flags.liberty?.map(readSourceFile) };
   const original = await loadNetlist(source);
+  // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
+  if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
   const marked = (flags.xNets ?? []).map((name) => findNet(original, name));
   return { source, original, netlist: withXSources(original, marked) };

@@ -47,6 +47,7 @@ test('practice writes files in which sim finds both kinds of X', () => {
 });
 
 test.for([
+  ['# Only a comment.\n', /bad\.bench:1: .*no circuit/],
   ['INPUT(a)\ny = AND(a', /bad\.bench:2: /],
   ['INPUT(a)\n\ny = NADN(a, a)', /bad\.bench:3: .*NADN/],
   ['INPUT(a)\ny = NOT(a)\ny = BUF(a)', /bad\.bench:3: .*driven twice.*line 2/],
