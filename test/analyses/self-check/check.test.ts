@@ -145,7 +145,8 @@ test('grades up to triple faults agree with enumeration, and the bounds close in
       expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
     },
   );
-  fc.assert(property, { numRuns: 30 });
+  // The example has a fault of critical multiplicity 3, which is rare.
+  fc.assert(property, { numRuns: 30, examples: [[1979041463, 'checker:e']] });
   expect([...seen].sort()).toEqual([1, 2, 3, 'secure', 'unknown']);
 });
 
