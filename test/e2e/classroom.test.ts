@@ -158,6 +158,7 @@ test('the keyboard alone finds a net, and a screen reader hears its name, class 
 
 test.for(['light', 'dark'])('axe finds nothing serious in the %s theme', async (colorScheme) => {
   const page = await openApp('#lesson=over-time&step=3', { colorScheme });
+  await net(page, 'q').click();
   await button(page, 'Edit').click();
   await page.getByLabel('Circuit text').waitFor();
   await page.getByText('Truth table').waitFor();
@@ -182,6 +183,7 @@ test('a phone needs no sideways scrolling', async () => {
     hasTouch: true,
     isMobile: true,
   });
+  await net(page, 'q').tap();
   await page.getByText('Truth table').waitFor();
   for (const tab of await page.getByRole('tab').all()) {
     await tab.tap();

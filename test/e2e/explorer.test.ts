@@ -79,6 +79,7 @@ test('values, engines and what-if recolour the drawing and never move it', async
 
 test('the BDD limit decides whether the comparator is resolved', async () => {
   const page = await openApp('#sample=comparator');
+  await expectClass(page, 'both', 'fex0');
   await rung(page, 'bdd').click();
   await settled(page);
   await expectClass(page, 'both', 'pex');
