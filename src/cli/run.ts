@@ -26,9 +26,12 @@ export function withWorkersOption(command: Command): Command {
 
 export const workerCount = (flags: RunFlags): number => flags.workers ?? Math.min(availableParallelism(), 8);
 
+/** The other workers get their next task only between the main thread's slices. */
+const SLICE_MS = 3;
+
 /** The main thread serves as the first worker, so a job that never forks pays for no thread. */
 function connectHere(): Connection {
-  const host = new JobHost();
+  const host = new JobHost(SLICE_MS);
   return {
     host: {
       decode: (...args) => host.decode(...args),

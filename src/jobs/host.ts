@@ -4,8 +4,6 @@ import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
 
-const SLICE_MS = 25;
-
 const groups = import.meta.glob<JobGroup>('./table/*.ts');
 
 /** What a job did in one time slice. */
@@ -45,6 +43,8 @@ export class JobHost {
   /** The same object serves job after job, so what analyses compile from it stays cached. */
   private netlists = new Map<number, Netlist>();
 
+  constructor(private readonly sliceMs = 25) {}
+
   decode(name: string, bytes: Uint8Array): Promise<Answer<SourceFile>> {
     return answer(async () => (await import('../formats/decode.ts')).decodeFile(name, bytes));
   }
@@ -70,7 +70,7 @@ export class JobHost {
   advance(results?: unknown): Slice {
     const { groupName, group, netlist, analysis } = this.stack[this.stack.length - 1];
     const reports: Report<unknown>[] = [];
-    const deadline = performance.now() + SLICE_MS;
+    const deadline = performance.now() + this.sliceMs;
     try {
       for (let input = results; ; ) {
         const { done, value: step } = analysis.next(input);
