@@ -8,6 +8,7 @@ import {
   force,
   INJECTED,
   log,
+  nodesEnd,
   OBSERVED,
   ones,
   pinValue,
@@ -31,22 +32,28 @@ export const ENTRY_NODE: usize = 32;
 
 let logged: usize = 0;
 
-export function schedule(node: usize): void {
+/** `wanted` spares the caller a branch that no processor could predict. */
+export function schedule(node: usize, wanted: bool): void {
   const word = queue + ((node >> 12) << 3);
-  store<u64>(word, load<u64>(word) | (u64(1) << u64(node >> 6)));
+  store<u64>(word, load<u64>(word) | (u64(wanted) << u64(node >> 6)));
   const top = summary + ((node >> 18) << 3);
-  store<u64>(top, load<u64>(top) | (u64(1) << u64(node >> 12)));
+  store<u64>(top, load<u64>(top) | (u64(wanted) << u64(node >> 12)));
 }
 
-/** Records that `node` has just changed from the given value. */
-export function changed(node: usize, one: v128, zero: v128): void {
+/** Logs the value to which `node` must return. */
+export function remember(node: usize, one: v128, zero: v128): void {
   const entry = log + logged;
   logged += ENTRY;
   v128.store(entry, one);
   v128.store(entry, zero, 16);
   store<u32>(entry, node, ENTRY_NODE);
+}
+
+/** Records that `node` has just changed from the given value. */
+export function changed(node: usize, one: v128, zero: v128): void {
+  inline.always(remember(node, one, zero));
   const end: usize = load<u32>(node, READERS_END);
-  for (let at: usize = load<u32>(node, READERS); at < end; at += 4) inline.always(schedule(load<u32>(at)));
+  for (let at: usize = load<u32>(node, READERS); at < end; at += 4) inline.always(schedule(load<u32>(at), true));
 }
 
 function laneMask(lane: i32): v128 {
@@ -92,6 +99,18 @@ export function propagate(group: usize): void {
     }
 }
 
+/** Evaluates every node, and logs only those that are observed, captured or faulty. */
+export function sweep(group: usize): void {
+  const end = nodesEnd;
+  for (let node: usize = 0; node < end; node += 64) {
+    const injected = load<u8>(node, INJECTED);
+    if (i32(injected) | load<u8>(node, OBSERVED) | (~load<i32>(node, STATE) >>> 31))
+      inline.always(remember(node, ones(node), zeros(node)));
+    if (injected) evaluateFaulty(node, group);
+    else inline.always(evaluate(node));
+  }
+}
+
 /**
  * Undoes all changes. At `result` go the lanes in which a node whose OBSERVED byte meets `observed` was the opposite
  * of its good value, then those in which it was X against a known good value. Unless `next` is 0, an entry for each
@@ -110,10 +129,14 @@ export function restore(observed: u8, result: usize, next: usize): usize {
       unknown = v128.or(unknown, v128.andnot(v128.or(one, zero), v128.or(ones(node), zeros(node))));
     }
     if (next && load<i32>(node, STATE) >= 0) {
-      v128.store(next, v128.xor(one, ones(node)));
-      v128.store(next, v128.xor(zero, zeros(node)), 16);
-      store<u32>(next, load<u32>(node, STATE), ENTRY_NODE);
-      next += ENTRY;
+      const flipOne = v128.xor(one, ones(node));
+      const flipZero = v128.xor(zero, zeros(node));
+      if (v128.any_true(v128.or(flipOne, flipZero))) {
+        v128.store(next, flipOne);
+        v128.store(next, flipZero, 16);
+        store<u32>(next, load<u32>(node, STATE), ENTRY_NODE);
+        next += ENTRY;
+      }
     }
     setValue(node, one, zero);
   }

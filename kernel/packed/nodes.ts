@@ -27,7 +27,7 @@ const MUX: u8 = 3;
 /** Kind 4 is a multiplexer that gives X for any X select. */
 const SOURCE: u8 = 5;
 
-let nodesEnd: usize = 0;
+export let nodesEnd: usize = 0;
 /** Room for a value and an operand for each pin of the widest gate. */
 let pinValues: usize = 0;
 let pinOperands: usize = 0;
@@ -148,11 +148,21 @@ export function settle(): void {
   for (let node: usize = 0; node < end; node += 64) inline.always(evaluate(node));
 }
 
+/** Gives each flip-flop the value that it captures. The list has the nodes that they capture. */
+export function clock(list: usize, end: usize): void {
+  for (let at = list; at < end; at += 4) {
+    const node: usize = load<u32>(at);
+    const state = load<i32>(node, STATE);
+    if (state >= 0) setValue(state, ones(node), zeros(node));
+  }
+}
+
 /** Adds to a byte for each node: 1 if it is 0 in one of the lanes at `lanesAt`, 2 if it is 1, 4 if it is X. */
 export function noteValues(seen: usize, lanesAt: usize): void {
   const lanes = v128.load(lanesAt);
   const end = nodesEnd;
   for (let node: usize = 0; node < end; node += 64) {
+    if (load<u8>(seen + (node >> 6)) === 7) continue;
     const zero = i32(v128.any_true(v128.and(zeros(node), lanes)));
     const one = i32(v128.any_true(v128.and(ones(node), lanes)));
     const unknown = i32(v128.any_true(v128.andnot(lanes, v128.or(ones(node), zeros(node)))));

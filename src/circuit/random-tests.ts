@@ -1,4 +1,5 @@
 import { Random } from '../base/random.ts';
+import { Rows } from '../base/rows.ts';
 import type { Netlist } from './netlist.ts';
 import { type Test, X } from './test.ts';
 
@@ -15,9 +16,12 @@ export interface RandomTestOptions {
 
 export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[] {
   const random = new Random(options.seed);
+  const rows = new Rows();
+  const columns = (width: number): number[] => [...Array(width).keys()];
   const row = (width: number, unknowns: number): Int32Array => {
-    const cells = new Int32Array(width).map(() => random.word() & 1);
-    for (const column of random.sample([...cells.keys()], unknowns)) cells[column] = X;
+    const cells = rows.take(width);
+    for (let column = 0; column < width; column++) cells[column] = random.word() & 1;
+    if (unknowns > 0) for (const column of random.sample(columns(width), unknowns)) cells[column] = X;
     return cells;
   };
   const stateBits = netlist.flipFlops.state.length;

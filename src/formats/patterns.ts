@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../base/errors.ts';
+import { Rows } from '../base/rows.ts';
 import { counted, listed } from '../base/words.ts';
 import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
@@ -9,6 +10,9 @@ import { isPowerName } from './text.ts';
 /** The row of a circuit that has no inputs; a blank line would not count as a frame. */
 const EMPTY_ROW = '-';
 
+const NO_NAMES: readonly string[] = [];
+
+const PLAIN = /^[01Xx]+$/;
 const NAMED = /^([~¬]?)([\p{L}_][\p{L}\p{N}_.[\]']*)$/u;
 
 /** The named unknowns of one test, numbered as they appear. */
@@ -25,21 +29,20 @@ export function readCell(text: string, names: NameTable): number {
 }
 
 /** A row for `width` columns: one character each or, with spaces, one cell each. Its width is not checked. */
-export function readRow(row: string, width: number, names: NameTable): Int32Array {
+export function readRow(row: string, width: number, names: NameTable, rows = new Rows()): Int32Array {
   if (width === 0 && (row === EMPTY_ROW || row === '')) return new Int32Array(0);
-  if (/\s/.test(row) || (width === 1 && !/^[01Xx]+$/.test(row)))
-    return Int32Array.from(row.split(/\s+/), (cell) => readCell(cell, names));
-  const cells = new Int32Array(row.length);
-  for (let i = 0; i < row.length; i++) {
-    const code = row.charCodeAt(i);
-    if (code === 48 || code === 49) cells[i] = code - 48;
-    else if (code === 88 || code === 120) cells[i] = X;
-    else
-      throw new InputError(
-        `${quoted(row[i])} in column ${i + 1} is not 0, 1 or X. Named unknowns need spaces between cells.`,
-      );
+  if (PLAIN.test(row)) {
+    const cells = rows.take(row.length);
+    // Of these four characters, only X and x have bit 6 set, and only 1 is odd.
+    for (let i = 0; i < row.length; i++) cells[i] = (row.charCodeAt(i) & 1) | ((row.charCodeAt(i) >> 5) & X);
+    return cells;
   }
-  return cells;
+  if (/\s/.test(row) || width === 1) return Int32Array.from(row.split(/\s+/), (cell) => readCell(cell, names));
+  const column = row.search(/[^01Xx]/);
+  if (column < 0) return new Int32Array(0);
+  throw new InputError(
+    `${quoted(row[column])} in column ${column + 1} is not 0, 1 or X. Named unknowns need spaces between cells.`,
+  );
 }
 
 export function writeRow(cells: ArrayLike<number>, names: readonly string[]): string {
@@ -49,9 +52,12 @@ export function writeRow(cells: ArrayLike<number>, names: readonly string[]): st
 
 /** Gathers rows into tests. Its errors carry no place: the caller knows it. */
 export class TestCollector {
-  private readonly tests: { init?: Int32Array; frames: Int32Array[]; names: NameTable }[] = [];
+  private readonly tests: { init?: Int32Array; frames: Int32Array[]; names: readonly string[] }[] = [];
+  /** Those of the last test. */
+  private names: NameTable = new Map();
   /** By column, the input that it sets, or -1 for a clock's or a supply's. */
   private columns?: number[];
+  private readonly rows = new Rows();
 
   constructor(private readonly netlist: Netlist) {}
 
@@ -72,28 +78,29 @@ export class TestCollector {
   /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
   init(row: string): void {
     const count = this.netlist.flipFlops.state.length;
-    const names: NameTable = new Map();
-    const cells = row === '' ? undefined : readRow(row, /^[01Xx]+$/.test(row) ? count : 1, names);
+    this.closeTest();
+    const cells = row === '' ? undefined : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
     if (cells && cells.length !== 1 && cells.length !== count)
       throw new InputError(
         `The initial state has ${counted(cells.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,
       );
-    this.tests.push({ init: cells?.length === 1 ? new Int32Array(count).fill(cells[0]) : cells, frames: [], names });
+    this.tests.push({ init: cells?.length === 1 ? new Int32Array(count).fill(cells[0]) : cells, frames: [], names: NO_NAMES });
   }
 
   frame(row: string): void {
     const { inputs, flipFlops } = this.netlist;
     const last = this.tests.at(-1);
-    if (!last || (flipFlops.state.length === 0 && last.frames.length > 0))
-      this.tests.push({ frames: [], names: new Map() });
-    const test = this.tests[this.tests.length - 1];
+    const continues = last && (flipFlops.state.length > 0 || last.frames.length === 0);
+    if (!continues) this.closeTest();
     const width = this.columns?.length ?? inputs.length;
-    const cells = readRow(row, width, test.names);
+    const cells = readRow(row, width, this.names, this.rows);
     if (cells.length !== width)
       throw new InputError(
         `The pattern has ${counted(cells.length, 'value')}, but the circuit has ${counted(width, 'input')}.`,
       );
-    test.frames.push(this.columns ? this.reordered(cells, this.columns) : cells);
+    const vector = this.columns ? this.reordered(cells, this.columns) : cells;
+    if (continues) last.frames.push(vector);
+    else this.tests.push({ frames: [vector], names: NO_NAMES });
   }
 
   /** Whether the last `init` still waits for its first frame. */
@@ -102,11 +109,18 @@ export class TestCollector {
   }
 
   finish(): Test[] {
-    return this.tests.map(({ init, frames, names }) => ({ init, frames, names: [...names.keys()] }));
+    this.closeTest();
+    return this.tests;
+  }
+
+  private closeTest(): void {
+    if (this.names.size === 0) return;
+    this.tests[this.tests.length - 1].names = [...this.names.keys()];
+    this.names = new Map();
   }
 
   private reordered(cells: Int32Array, columns: number[]): Int32Array {
-    const vector = new Int32Array(this.netlist.inputs.length);
+    const vector = this.rows.take(this.netlist.inputs.length);
     for (let i = 0; i < columns.length; i++) if (columns[i] >= 0) vector[columns[i]] = cells[i];
     return vector;
   }
@@ -128,22 +142,23 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
   const refuseEmptyTest = (): void => {
     if (collector.isOpen) throw new InputError('This test has an initial state but no frame.', name, initLine);
   };
-  for (const [index, raw] of text.split(/\r\n|\r|\n/).entries()) {
+  const readLine = (raw: string, number: number): void => {
     const line = raw.split(/#|\/\/|^\s*\*/, 1)[0].trim();
     // Atalanta's bare rows end in END.
-    if (line === '' || line === 'END') continue;
+    if (line === '' || line === 'END') return;
     const [word, keyword] = /^(inputs|init)(?:\s+|$)/i.exec(line) ?? [''];
     const rest = line.slice(word.length);
-    if (keyword?.toLowerCase() === 'init') {
+    if (!keyword) collector.frame(line);
+    else if (keyword.toLowerCase() === 'inputs') collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
+    else {
       refuseEmptyTest();
-      initLine = index + 1;
+      initLine = number;
+      collector.init(rest);
     }
-    atLine(name, index + 1, () => {
-      if (!keyword) collector.frame(line);
-      else if (initLine === index + 1) collector.init(rest);
-      else collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
-    });
-  }
+  };
+  text.split(text.includes('\r') ? /\r\n|\r|\n/ : '\n').forEach((raw, index) => {
+    atLine(name, index + 1, () => (PLAIN.test(raw) ? collector.frame(raw) : readLine(raw, index + 1)));
+  });
   refuseEmptyTest();
   const tests = collector.finish();
   if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);

@@ -16,6 +16,8 @@ const MOST_STATE_BYTES = 1 << 27;
 const FIRST_REPACK = 10;
 const LONGEST_PACKING = 256;
 const FEW_DIFFERENCES = 4;
+/** Where a group upsets more than this share of the flip-flops, following events costs more than evaluating all gates. */
+const DENSE = 0.2;
 
 /**
  * Faulty circuits that step through a sequence beside the good one, 128 to a group. Each group keeps only the
@@ -24,8 +26,9 @@ const FEW_DIFFERENCES = 4;
 export class FaultGroups {
   /** By lane over all groups, the index of its fault, or -1 once that is dropped. */
   private members: Int32Array;
-  /** Group g's state lies between the word indices `bounds[g]` and `bounds[g + 1]`. */
-  private bounds: Int32Array;
+  /** Group g's state lies between the word indices `starts[g]` and `ends[g]`. */
+  private starts: Int32Array;
+  private ends: Int32Array;
   private readonly groups: number;
   /** The word index of the state buffer that is free, and that of the other. */
   private free: number;
@@ -49,55 +52,74 @@ export class FaultGroups {
     this.groups = circuit.workspace(4 * (count * GROUP + 2 * stateWords)) >> 2;
     this.used = this.groups + count * GROUP;
     this.free = this.used + stateWords;
-    this.bounds = new Int32Array(count + 1).fill(this.used);
+    this.starts = new Int32Array(count);
+    this.ends = new Int32Array(count);
     this.members = members.slice();
     this.live = members.length;
     this.writeGroups();
   }
 
   /**
-   * Simulates the frame that the good circuit has settled in. Detected faults are
-   * dropped. A possible detection that has been reported before may be left out.
+   * Simulates the frame that the good circuit has settled in, and keeps only its sources, outputs and next state.
+   * Detected faults are dropped. A possible detection that has been reported before may be left out.
    */
   step(lastFrame: boolean, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
-    const { words, kernel } = this.circuit;
-    const { bounds, members } = this;
+    const { kernel, netlist } = this.circuit;
+    const { starts, ends, members } = this;
     const observed = observedBits(lastFrame);
     let next = this.free;
-    for (let g = 0; g + 1 < bounds.length; g++) {
-      const group = this.groups + g * GROUP;
-      const end = kernel.stepGroup(4 * group, 4 * bounds[g], 4 * bounds[g + 1], 4 * next, observed) >> 2;
-      bounds[g] = next;
-      next = end;
-      let news = 0;
-      for (let word = 0; word < 4; word++) {
-        // The four words after the possible lanes remember which of them have been reported.
-        words[group + POSSIBLE + word] &= ~words[group + POSSIBLE + 4 + word];
-        words[group + POSSIBLE + 4 + word] |= words[group + POSSIBLE + word];
-        news |= words[group + POSSIBLE + word] | words[group + DETECTED + word];
-      }
-      if (news === 0) continue;
-      forEachLane(words, group + POSSIBLE, (lane) => onPossible?.(members[g * LANES + lane]));
-      forEachLane(words, group + DETECTED, (lane) => {
-        onDetected(members[g * LANES + lane]);
-        members[g * LANES + lane] = words[group + 4 * lane] = -1;
-        words[group + LIVE + (lane >> 5)] &= ~(1 << lane);
-        this.live--;
-      });
-    }
-    bounds[bounds.length - 1] = next;
+    const run = (g: number, dense: boolean): void => {
+      const end = kernel.stepGroup(
+        4 * (this.groups + g * GROUP),
+        4 * starts[g],
+        4 * ends[g],
+        4 * next,
+        observed,
+        dense,
+      );
+      starts[g] = next;
+      ends[g] = next = end >> 2;
+      this.report(g, onDetected, onPossible);
+    };
+    // Dense steps come last, because the others need the good values that they overwrite.
+    const dense: number[] = [];
+    for (let g = 0; g < starts.length; g++)
+      if (ends[g] - starts[g] > DENSE * ENTRY * netlist.flipFlops.state.length) dense.push(g);
+      else run(g, false);
+    for (const g of dense) run(g, true);
     [this.free, this.used] = [this.used, this.free];
     const shrunk = this.live <= 0.7 * members.length && this.frames >= this.packedAt + FIRST_REPACK;
     const aged = this.frames >= Math.min(4 * this.packedAt + FIRST_REPACK, this.packedAt + LONGEST_PACKING);
-    if (bounds.length > 2 && (shrunk || aged)) this.repack();
+    if (starts.length > 1 && (shrunk || aged)) this.repack();
     this.frames++;
+  }
+
+  private report(g: number, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
+    const { words } = this.circuit;
+    const { members } = this;
+    const group = this.groups + g * GROUP;
+    let news = 0;
+    for (let word = 0; word < 4; word++) {
+      // The four words after the possible lanes remember which of them have been reported.
+      words[group + POSSIBLE + word] &= ~words[group + POSSIBLE + 4 + word];
+      words[group + POSSIBLE + 4 + word] |= words[group + POSSIBLE + word];
+      news |= words[group + POSSIBLE + word] | words[group + DETECTED + word];
+    }
+    if (news === 0) return;
+    forEachLane(words, group + POSSIBLE, (lane) => onPossible?.(members[g * LANES + lane]));
+    forEachLane(words, group + DETECTED, (lane) => {
+      onDetected(members[g * LANES + lane]);
+      members[g * LANES + lane] = words[group + 4 * lane] = -1;
+      words[group + LIVE + (lane >> 5)] &= ~(1 << lane);
+      this.live--;
+    });
   }
 
   private writeGroups(): void {
     const { circuit, members } = this;
     const { words } = circuit;
-    words.fill(0, this.groups, this.groups + (this.bounds.length - 1) * GROUP);
-    for (let slot = 0; slot < (this.bounds.length - 1) * LANES; slot++) {
+    words.fill(0, this.groups, this.groups + this.starts.length * GROUP);
+    for (let slot = 0; slot < this.starts.length * LANES; slot++) {
       const group = this.groups + Math.floor(slot / LANES) * GROUP;
       const lane = slot % LANES;
       if (slot >= members.length) words[group + 4 * lane] = -1;
@@ -111,10 +133,10 @@ export class FaultGroups {
   /** Calls `visit` for each rail of each flip-flop in which a live lane differs, with the rail's word index. */
   private forEachDifference(visit: (slot: number, rail: number) => void): void {
     const { words } = this.circuit;
-    const { bounds } = this;
-    for (let g = 0; g + 1 < bounds.length; g++) {
+    const { starts, ends } = this;
+    for (let g = 0; g < starts.length; g++) {
       const live = this.groups + g * GROUP + LIVE;
-      for (let entry = bounds[g]; entry < bounds[g + 1]; entry += ENTRY)
+      for (let entry = starts[g]; entry < ends[g]; entry += ENTRY)
         for (let word = 0; word < 8; word++)
           for (let bits = words[entry + word] & words[live + (word & 3)]; bits !== 0; bits &= bits - 1) {
             const lane = 32 * (word & 3) + 31 - Math.clz32(bits & -bits);
@@ -169,7 +191,8 @@ export class FaultGroups {
       bounds[group + 1] = end;
     }
     this.members = slots.map((slot) => members[slot]);
-    this.bounds = bounds;
+    this.starts = bounds.slice(0, -1);
+    this.ends = bounds.slice(1);
     this.packedAt = this.frames;
     this.writeGroups();
   }

@@ -20,14 +20,14 @@ export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[
 /** Settles the good circuit with one test in all lanes, and yields the index of each frame. */
 export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
-  const state = Int32Array.from(test.init ?? flipFlops.initial);
+  const state = test.init ?? flipFlops.initial;
   circuit.limitLanes(LANES);
   for (const [frame, cells] of test.frames.entries()) {
     for (let i = 0; i < inputs.length; i++) circuit.fill(inputs[i], cells[i]);
-    for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
+    if (frame > 0) circuit.clock();
+    else for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
     for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, cells[inputs.length + i] ?? X);
     circuit.settle();
-    for (let i = 0; i < state.length; i++) state[i] = circuit.first(flipFlops.next[i]);
     yield frame;
   }
 }

@@ -14,10 +14,11 @@ export const observedBits = (lastFrame: boolean): number => (lastFrame ? ALWAYS 
 /** Bits of a node's byte in `noteValues`. */
 export const Seen = { Zero: 1, One: 2, X: 4 } as const;
 
-/** All arguments but counts and `observed` are byte addresses; kernel/packed/ says what lies at each. */
+/** All arguments but counts, `observed` and `dense` are byte addresses; kernel/packed/ says what lies at each. */
 interface Kernel {
   configure(...addresses: number[]): void;
   settle(): void;
+  clock(list: number, end: number): void;
   noteValues(seen: number, lanes: number): void;
   simulatePatterns(
     faults: number,
@@ -28,7 +29,7 @@ interface Kernel {
     stems: number,
     pending: number,
   ): void;
-  stepGroup(group: number, state: number, stateEnd: number, next: number, observed: number): number;
+  stepGroup(group: number, state: number, stateEnd: number, next: number, observed: number, dense: boolean): number;
 }
 
 /** By `Op`, the kernel's kind of gate, and whether its operands and its result are inverted. */
@@ -49,6 +50,7 @@ export class PackedCircuit {
   private readonly lanes: number;
   private readonly stems: number;
   private readonly pending: number;
+  private readonly captured: number;
   private observed: Int32Array = new Int32Array(0);
   private top = 0;
 
@@ -69,6 +71,7 @@ export class PackedCircuit {
     this.lanes = this.allocate(16);
     this.stems = this.allocate(64 * size);
     this.pending = this.allocate(4 * size);
+    this.captured = this.allocate(4 * netlist.flipFlops.next.length);
     this.compile(operands, readers);
     this.limitLanes(LANES);
   }
@@ -122,13 +125,10 @@ export class PackedCircuit {
       const row = rows[lane];
       const word = 4 + (lane >> 5);
       const bit = 1 << lane;
-      for (let i = 0; i < nodes.length; i++) if (row[i] < 2) words[16 * nodes[i] + word - 4 * row[i]] |= bit;
+      // Without a branch, because cells are as good as random.
+      for (let i = 0; i < nodes.length; i++)
+        words[16 * nodes[i] + word - 4 * (row[i] & 1)] |= bit & ((row[i] - 2) >> 31);
     }
-  }
-
-  /** A node's value in the first lane: 0, 1, or 2 for X. */
-  first(node: number): number {
-    return this.words[16 * node] & 1 ? 1 : this.words[16 * node + 4] & 1 ? 0 : 2;
   }
 
   /** Whether a node is 0 in one lane and 1 in another. */
@@ -138,6 +138,11 @@ export class PackedCircuit {
 
   settle(): void {
     this.kernel.settle();
+  }
+
+  /** Moves on to the next frame's state. */
+  clock(): void {
+    this.kernel.clock(this.captured, this.captured + 4 * this.netlist.flipFlops.next.length);
   }
 
   /** Adds to the byte for each node at the address `seen` which values it has in the lanes in use. */
@@ -193,6 +198,10 @@ export class PackedCircuit {
       words[at + 15] = -1;
       if (op[node] === Op.Zero || op[node] === Op.One) this.fill(node, op[node] - Op.Zero);
     }
+    words.set(
+      flipFlops.next.map((node) => 64 * node),
+      this.captured >> 2,
+    );
     // A flip-flop that is marked as an X source ignores what it captures.
     for (let i = 0; i < flipFlops.next.length; i++)
       if (op[flipFlops.state[i]] === Op.State) words[16 * flipFlops.next[i] + 15] = 64 * flipFlops.state[i];

@@ -86,10 +86,8 @@ export function* settleSamples(circuit: PackedCircuit, { unknowns, init, frames 
   };
   circuit.limitLanes(LANES);
   for (const [frame, cells] of frames.entries()) {
-    // D pins are nodes of their own, so this overwrites nothing that it has yet to read.
-    for (let i = 0; i < init.length; i++)
-      if (frame === 0) set(flipFlops.state[i], init[i]);
-      else words.copyWithin(16 * flipFlops.state[i], 16 * flipFlops.next[i], 16 * flipFlops.next[i] + 8);
+    if (frame > 0) circuit.clock();
+    else for (let i = 0; i < init.length; i++) set(flipFlops.state[i], init[i]);
     for (let i = 0; i < inputs.length; i++) set(inputs[i], cells[i]);
     for (let i = 0; i < xSources.length; i++) set(xSources[i].node, cells[inputs.length + i]);
     circuit.settle();
