@@ -14,9 +14,15 @@ export default defineConfig({
     outDir: 'dist/node',
     target: 'node20',
     rolldownOptions: {
+      checks: { ineffectiveDynamicImport: false },
       input: { xlens: 'src/cli/main.ts', worker: 'workers/node-analysis.ts', index: 'src/index.ts' },
       // One flat folder: any chunk can find worker.js and ../site from its own URL.
-      output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      output: {
+        entryFileNames: '[name].js',
+        chunkFileNames: '[name]-[hash].js',
+        // Node takes longer to open a module than to parse one, so what most commands need goes into one file.
+        codeSplitting: { groups: [{ name: 'core', minShareCount: 8 }] },
+      },
     },
   },
 });

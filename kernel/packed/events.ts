@@ -8,7 +8,8 @@ import {
   force,
   INJECTED,
   log,
-  nodesEnd,
+  needed,
+  neededEnd,
   OBSERVED,
   ones,
   pinValue,
@@ -99,10 +100,11 @@ export function propagate(group: usize): void {
     }
 }
 
-/** Evaluates every node, and logs only those that are observed, captured or faulty. */
+/** Evaluates every needed node, and logs only those that are observed, captured or faulty. */
 export function sweep(group: usize): void {
-  const end = nodesEnd;
-  for (let node: usize = 0; node < end; node += 64) {
+  const end = neededEnd;
+  for (let at = needed; at < end; at += 4) {
+    const node: usize = load<u32>(at);
     const injected = load<u8>(node, INJECTED);
     if (i32(injected) | load<u8>(node, OBSERVED) | (~load<i32>(node, STATE) >>> 31))
       inline.always(remember(node, ones(node), zeros(node)));

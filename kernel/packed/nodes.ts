@@ -27,7 +27,10 @@ const MUX: u8 = 3;
 /** Kind 4 is a multiplexer that gives X for any X select. */
 const SOURCE: u8 = 5;
 
-export let nodesEnd: usize = 0;
+let nodesEnd: usize = 0;
+/** The list of the nodes that others read or that are observed; see src/logic/shortcuts.ts. */
+export let needed: usize = 0;
+export let neededEnd: usize = 0;
 /** Room for a value and an operand for each pin of the widest gate. */
 let pinValues: usize = 0;
 let pinOperands: usize = 0;
@@ -39,6 +42,8 @@ export let log: usize = 0;
 
 export function configure(
   nodesEndAt: usize,
+  neededAt: usize,
+  neededEndAt: usize,
   pinValuesAt: usize,
   pinOperandsAt: usize,
   queueAt: usize,
@@ -47,6 +52,8 @@ export function configure(
   logAt: usize,
 ): void {
   nodesEnd = nodesEndAt;
+  needed = neededAt;
+  neededEnd = neededEndAt;
   pinValues = pinValuesAt;
   pinOperands = pinOperandsAt;
   queue = queueAt;
@@ -146,6 +153,11 @@ export function force(value: usize, stuck: i32, lanes: v128): void {
 export function settle(): void {
   const end = nodesEnd;
   for (let node: usize = 0; node < end; node += 64) inline.always(evaluate(node));
+}
+
+export function settleNeeded(): void {
+  const end = neededEnd;
+  for (let at = needed; at < end; at += 4) inline.always(evaluate(load<u32>(at)));
 }
 
 /** Gives each flip-flop the value that it captures. The list has the nodes that they capture. */

@@ -84,7 +84,11 @@ export class TestCollector {
       throw new InputError(
         `The initial state has ${counted(cells.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,
       );
-    this.tests.push({ init: cells?.length === 1 ? new Int32Array(count).fill(cells[0]) : cells, frames: [], names: NO_NAMES });
+    this.tests.push({
+      init: cells?.length === 1 ? new Int32Array(count).fill(cells[0]) : cells,
+      frames: [],
+      names: NO_NAMES,
+    });
   }
 
   frame(row: string): void {

@@ -17,8 +17,11 @@ export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[
   circuit.settle();
 }
 
-/** Settles the good circuit with one test in all lanes, and yields the index of each frame. */
-export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator<number, void> {
+/**
+ * Settles the good circuit with one test in all lanes, and yields the index of each frame.
+ * Fault simulation does not need `everyNode`.
+ */
+export function* settleFrames(circuit: PackedCircuit, test: Stimulus, everyNode = false): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
   const state = test.init ?? flipFlops.initial;
   circuit.limitLanes(LANES);
@@ -27,7 +30,8 @@ export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator
     if (frame > 0) circuit.clock();
     else for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
     for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, cells[inputs.length + i] ?? X);
-    circuit.settle();
+    if (everyNode) circuit.settle();
+    else circuit.settleNeeded();
     yield frame;
   }
 }

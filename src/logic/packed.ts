@@ -2,6 +2,7 @@ import type { Fault } from '../circuit/faults.ts';
 import { type Netlist, Op } from '../circuit/netlist.ts';
 import type { Observations } from '../circuit/observations.ts';
 import packed from './packed.generated.ts';
+import { Shortcuts } from './shortcuts.ts';
 import { ensureBytes, instantiate } from './wasm.ts';
 
 export const LANES = 128;
@@ -18,6 +19,7 @@ export const Seen = { Zero: 1, One: 2, X: 4 } as const;
 interface Kernel {
   configure(...addresses: number[]): void;
   settle(): void;
+  settleNeeded(): void;
   clock(list: number, end: number): void;
   noteValues(seen: number, lanes: number): void;
   simulatePatterns(
@@ -51,6 +53,7 @@ export class PackedCircuit {
   private readonly stems: number;
   private readonly pending: number;
   private readonly captured: number;
+  private readonly shortcuts: Shortcuts;
   private observed: Int32Array = new Int32Array(0);
   private top = 0;
 
@@ -67,7 +70,21 @@ export class PackedCircuit {
     const log = this.allocate(48 * (size + LANES));
     const [pinValues, pinOperands] = [this.allocate(32 * widest), this.allocate(4 * widest)];
     const queue = this.allocate(64 * summaryBytes);
-    this.kernel.configure(64 * size, pinValues, pinOperands, queue, summary, summary + summaryBytes, log);
+    this.shortcuts = new Shortcuts(netlist);
+    const needed = this.allocate(4 * size);
+    let neededEnd = needed >> 2;
+    for (let node = 0; node < size; node++) if (this.shortcuts.sink[node] === node) this.words[neededEnd++] = 64 * node;
+    this.kernel.configure(
+      64 * size,
+      needed,
+      4 * neededEnd,
+      pinValues,
+      pinOperands,
+      queue,
+      summary,
+      summary + summaryBytes,
+      log,
+    );
     this.lanes = this.allocate(16);
     this.stems = this.allocate(64 * size);
     this.pending = this.allocate(4 * size);
@@ -140,6 +157,11 @@ export class PackedCircuit {
     this.kernel.settle();
   }
 
+  /** As `settle`, but for the nodes that `Shortcuts` skips. */
+  settleNeeded(): void {
+    this.kernel.settleNeeded();
+  }
+
   /** Moves on to the next frame's state. */
   clock(): void {
     this.kernel.clock(this.captured, this.captured + 4 * this.netlist.flipFlops.next.length);
@@ -151,7 +173,8 @@ export class PackedCircuit {
   }
 
   /** Writes the kernel's 16-byte record of a fault at the word index `at`. */
-  writeFault(at: number, { node, pin, value }: Fault, link: number): void {
+  writeFault(at: number, fault: Fault, link: number): void {
+    const { node, pin, value } = this.shortcuts.moved(fault);
     const { words } = this;
     words[at] = 64 * node;
     words[at + 1] = pin;
@@ -177,17 +200,19 @@ export class PackedCircuit {
   private compile(operands: number, readers: number): void {
     const { size, op, faninStart, fanin, fanoutStart, fanout, flipFlops } = this.netlist;
     const { words, bytes } = this;
-    for (let edge = 0; edge < fanout.length; edge++) words[(readers >> 2) + edge] = 64 * fanout[edge];
+    const { source, sink } = this.shortcuts;
+    for (let edge = 0; edge < fanout.length; edge++) words[(readers >> 2) + edge] = 64 * sink[fanout[edge]];
     for (let node = 0; node < size; node++) {
       const first = faninStart[node];
       const end = faninStart[node + 1];
       const swap = invertsOperands(op[node]) ? 16 : 0;
-      for (let edge = first; edge < end; edge++) words[(operands >> 2) + edge] = 64 * fanin[edge] + swap;
+      for (let edge = first; edge < end; edge++)
+        words[(operands >> 2) + edge] = (64 * (source[fanin[edge]] >> 1) + 16 * (source[fanin[edge]] & 1)) ^ swap;
       const at = 16 * node;
       const kind = KINDS[op[node]];
       if (end > first) {
-        words[at + 8] = 64 * fanin[first] + swap;
-        words[at + 9] = 64 * fanin[end - 1] + swap;
+        words[at + 8] = words[(operands >> 2) + first];
+        words[at + 9] = words[(operands >> 2) + end - 1];
       }
       bytes[64 * node + 40] = kind === 1 && end - first <= 2 ? 0 : kind;
       bytes[64 * node + 41] = invertsResult(op[node]) ? 16 : 0;

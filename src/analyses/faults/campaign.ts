@@ -4,7 +4,7 @@ import type { Test } from '../../circuit/test.ts';
 import { type Analysis, inParallel } from '../analysis.ts';
 import { indices } from './detections.ts';
 import { type Findings, noFindings } from './findings.ts';
-import { EARLIER, type Method, type Part, simulatePart } from './part.ts';
+import { EARLIER, type Method, type Part, simulatePart, survey } from './part.ts';
 
 export interface CampaignOptions {
   readonly tests: readonly Test[];
@@ -29,6 +29,8 @@ export const blockSizeFor = (faults: number): number =>
 /** In fault-frames for the kernel: what is not worth a second worker, and what one part should not exceed. */
 const SMALL_KERNEL_WORK = 4e6;
 const LARGE_KERNEL_WORK = 1e8;
+/** In tests. */
+const FIRST_KERNEL_ROUND = 256;
 /** Each part repeats the good circuit's simulation, so the slower engines get few. */
 const FAULTS_PER_PART = 1024;
 const MOST_PARTS = 8;
@@ -51,6 +53,22 @@ export class Campaign {
     return indices(this.options.faults.length).filter((fault) => this.found.detectedBy[fault] < 0);
   }
 
+  /** By node, the values that the good circuit takes. Workers that will be needed start meanwhile, even with no share. */
+  *valuesSeen(): Analysis<never, Uint8Array> {
+    const { tests, faults, scan, conflicts, workers = 1 } = this.options;
+    const firstRound = indices(Math.min(tests.length, FIRST_KERNEL_ROUND));
+    if (workers === 1 || this.kernelWork(firstRound, faults.length) < SMALL_KERNEL_WORK)
+      return yield* survey(this.netlist, { scan, conflicts, tests });
+    const share = Math.ceil(tests.length / workers);
+    const tasks = Array.from({ length: workers }, (_, at) => ({
+      scan,
+      conflicts,
+      tests: tests.slice(at * share, (at + 1) * share),
+    }));
+    const shares = yield* inParallel(survey, this.netlist, tasks);
+    return shares.reduce((all, seen) => all.map((bits, node) => bits | seen[node]));
+  }
+
   /**
    * Applies the tests with these indices to `faults`. Rounds grow, because early tests drop most faults, and dropped
    * faults take no part in later rounds.
@@ -60,7 +78,7 @@ export class Campaign {
     const kernel = method.engine === 'ternary';
     const workers = this.options.workers ?? 1;
     let live = faults;
-    let size = kernel ? 256 : 8;
+    let size = kernel ? FIRST_KERNEL_ROUND : 8;
     for (let first = 0; first < tests.length; first += size, size = Math.min(2 * size, kernel ? 4096 : 128)) {
       live = live.filter((fault) => found.detectedBy[fault] < 0 && !(method.confirm && found.possiblyBy[fault] >= 0));
       if (live.length === 0) return;
@@ -77,8 +95,14 @@ export class Campaign {
     }
   }
 
+  private kernelWork(round: Int32Array, faults: number): number {
+    const frames = round.reduce((sum, test) => sum + this.options.tests[test].frames.length, 0);
+    // Tests of one frame share the lanes, which makes each far cheaper than a frame of a sequence.
+    return faults * (frames === round.length ? frames / 32 : frames);
+  }
+
   private cut({ engine, nodeLimit }: Method, round: Int32Array, live: Int32Array): Int32Array[] {
-    const { tests, faults, workers = 1, blockSize = blockSizeFor(faults.length) } = this.options;
+    const { faults, workers = 1, blockSize = blockSizeFor(faults.length) } = this.options;
     if (engine === 'exact' && nodeLimit !== undefined) {
       const blockOf = (at: number): number => Math.floor(live[at] / blockSize);
       const starts = [...live.keys()].filter((at) => at === 0 || blockOf(at) !== blockOf(at - 1));
@@ -86,9 +110,7 @@ export class Campaign {
     }
     let count = Math.min(MOST_PARTS, Math.ceil(live.length / FAULTS_PER_PART));
     if (engine === 'ternary') {
-      // Tests of one frame share the lanes, which makes each far cheaper than a frame of a sequence.
-      const frames = round.reduce((sum, test) => sum + tests[test].frames.length, 0);
-      const work = live.length * (frames === round.length ? frames / 32 : frames);
+      const work = this.kernelWork(round, live.length);
       count = work < SMALL_KERNEL_WORK ? 1 : workers * Math.ceil(work / workers / LARGE_KERNEL_WORK);
     }
     // Runs of neighbours are dealt out in turn: neighbours share gates, and hard faults lie together.

@@ -59,3 +59,11 @@ export function* simulatePart(netlist: Netlist, part: Part): Analysis<never, Fin
   else yield* simulator.detect(tests, faults, found, part);
   return found;
 }
+
+/** The values that the good circuit takes under some of the tests; see `TernaryFaultSimulator.valuesSeen`. */
+export function survey(
+  netlist: Netlist,
+  part: Pick<Part, 'scan' | 'conflicts' | 'tests'>,
+): Analysis<never, Uint8Array> {
+  return simulatorFor(netlist, part.scan, part.conflicts).ternary.valuesSeen(part.tests);
+}

@@ -1,4 +1,5 @@
 import type { Netlist } from '../../circuit/netlist.ts';
+import { observationsOf } from '../../circuit/observations.ts';
 import { type Test, X } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
 import { DEFAULT_NODE_LIMIT, type Engine } from '../unknowns/classes.ts';
@@ -6,7 +7,7 @@ import { Campaign, type CampaignOptions } from './campaign.ts';
 import { indices } from './detections.ts';
 import { Open, Status, type Strategy, statusOf } from './findings.ts';
 import { faultsOf } from './list.ts';
-import { type Method, simulatorFor } from './part.ts';
+import type { Method } from './part.ts';
 import { canUnroll } from './proofs.ts';
 import { xRedundancy } from './x-redundant.ts';
 
@@ -53,8 +54,7 @@ export function* simulateFaults(netlist: Netlist, options: FaultOptions): Analys
   const { found } = campaign;
 
   yield { stage: 'three-valued' };
-  const { ternary } = simulatorFor(netlist, scan, options.conflicts);
-  const isRedundant = xRedundancy(netlist, ternary.observations, yield* ternary.valuesSeen(tests));
+  const isRedundant = xRedundancy(netlist, observationsOf(netlist, scan), yield* campaign.valuesSeen());
   const worthTrying = indices(faults.length).filter((fault) => !isRedundant(faults[fault]));
   const method: Method = { engine: 'ternary', strategy: 'sot', possible: true };
   yield* climb(campaign, 0, rungs.length + 1, [{ method, tests: indices(tests.length), faults: worthTrying }]);

@@ -76,7 +76,7 @@ export class TernaryFaultSimulator {
     for (let first = 0; first < tests.length; ) {
       const count = batchAt(tests, first);
       if (count > 0) settlePatterns(this.circuit, tests.slice(first, first + count));
-      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first])) {
+      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first], true)) {
         circuit.noteValues(seen);
         yield;
       }
