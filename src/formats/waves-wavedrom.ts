@@ -5,7 +5,7 @@ const BRICKS: Readonly<Record<WaveValue, readonly [brick: string, label?: string
   0: ['0'],
   1: ['1'],
   rex: ['x'],
-  pex: ['3', '?'],
+  pex: ['3', 'X?'],
   fex0: ['5', 'X→0'],
   fex1: ['5', 'X→1'],
 };

@@ -7,7 +7,7 @@ import { type Attributes, path, type Shape, shape } from './markup.ts';
 import type { Mark, NetPaint } from './paint.ts';
 
 /** By `NetClass`. */
-export const CLASS_LABELS = ['0', '1', '?', 'X', 'X→0', 'X→1'] as const;
+export const CLASS_LABELS = ['0', '1', 'X?', 'X', 'X→0', 'X→1'] as const;
 
 /** By `NetClass`, the CSS class that styles it. */
 export const CLASS_STYLES = ['zero', 'one', 'pex', 'rex', 'fex', 'fex'] as const;
@@ -20,6 +20,7 @@ const BADGES: Partial<Record<Mark, string>> = {
 };
 
 export const TAG_SIZE = 10;
+const LONGEST_TAG_ON_WIRE = 8;
 
 export interface NetView {
   readonly paint: NetPaint;
@@ -114,7 +115,7 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     ),
     slot &&
       (hasValueBox(net, view.initial)
-        ? valueBox(slot, label, textSize, controls?.value)
+        ? valueBox(slot, label === 'X?' ? 'X' : label, textSize, controls?.value)
         : valueText(slot, label, textSize, 'start')),
     mark && badge(net, mark),
   );
@@ -180,10 +181,19 @@ function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
 export function tagFigure({ driver, outlet }: DrawnNet, words: string): Shape {
   const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet].y, anchor: 'middle' };
   const at = moved(outlet === 0 ? driver.glyph.tag : own, driver);
-  const width = textWidth(words, TAG_SIZE) + 6;
+  // On a wire, a long tag takes two lines, so that it ends before the next gate.
+  const lines = at.anchor === 'start' && words.length > LONGEST_TAG_ON_WIRE ? words.split(/(?<=^\S+) /) : [words];
+  const width = Math.max(...lines.map((line) => textWidth(line, TAG_SIZE))) + 6;
+  const height = 4 + TAG_SIZE * lines.length;
   const x = at.x - (at.anchor === 'start' ? 0 : width / 2);
-  const plate = shape('rect', { class: 'plate', x, y: at.y - 7, width, height: 14, rx: 7 });
-  return shape('g', { class: 'note' }, plate, text('tag middle', x + width / 2, at.y, words));
+  const plate = shape('rect', { class: 'plate', x, y: at.y - height / 2, width, height, rx: 7 });
+  const yOf = (line: number): number => at.y + TAG_SIZE * (line - (lines.length - 1) / 2);
+  return shape(
+    'g',
+    { class: 'note' },
+    plate,
+    ...lines.map((line, i) => text('tag middle', x + width / 2, yOf(i), line)),
+  );
 }
 
 /** The shaded panel behind one frame of an unrolled circuit. */

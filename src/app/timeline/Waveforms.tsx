@@ -8,6 +8,9 @@ import { CLASS_WORDS, classNameOf, usePainter, valueOfClass } from '../state/pai
 import { type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
 
+/** By class. A false X shows its true value, and its style tells it from a known one. */
+const CELL_LABELS = ['0', '1', 'X?', 'X', '0', '1'];
+
 const ROW_HEIGHT = 26;
 
 /** The inputs, the flip-flops and the outputs. */
@@ -69,7 +72,7 @@ function Row({ scene: { netlist, first, count }, net, painter, frame, selected, 
               showFrame(at);
             }}
           >
-            <span>{label ?? (netClass === undefined ? '' : '01?X01'[netClass])}</span>
+            <span>{label ?? (netClass === undefined ? '' : CELL_LABELS[netClass])}</span>
           </button>
         );
       })}
