@@ -2,8 +2,8 @@
 import { circuit, table, xlens } from '../support.mjs';
 
 const FRAMES = 9;
-/** The paper averages five choices of X sources. Each takes minutes here, so XLENS_SEEDS says how many. */
-const SEEDS = Array.from({ length: Number(process.env.XLENS_SEEDS ?? 1) }, (_, index) => index + 1);
+/** The paper averages five choices of X sources. */
+const SEEDS = Array.from({ length: Number(process.env.XLENS_SEEDS ?? 5) }, (_, index) => index + 1);
 /** Far below the default, because proofs for the longest tests are slow. With aborts, coverage is a lower bound. */
 const CONFLICTS = 2500;
 

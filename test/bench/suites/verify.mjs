@@ -125,4 +125,6 @@ export function run() {
   }
   table('X verification: both meanings, with dangerous sources', whole);
   table(`X verification beside ABC's pdr -a on the exported problem (stopped after ${ABC_SECONDS} s)`, beside);
+  const mean = beside.reduce((product, { ratio }) => product * ratio, 1) ** (1 / beside.length);
+  if (abc) console.log(`\nThe geometric mean of the ratios is ${mean.toFixed(2)}.`);
 }
