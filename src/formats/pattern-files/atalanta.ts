@@ -10,7 +10,8 @@ const ROW = /^(?:test\s*)?\d+\s*:\s*(\S*)/i;
 /** Atalanta heads the tests of each fault with its name, such as `a->b /1`. */
 const FAULT = /^\S+\s+\/[01]$/;
 
-export const isAtalanta = (text: string): boolean => /^[ \t]*(test *)?\d+ *:/im.test(text.slice(0, 1 << 20));
+export const isAtalanta = (text: string): boolean =>
+  text.includes(':') && /^[ \t]*(test *)?\d+ *:/im.test(text.slice(0, 1 << 20));
 
 /**
  * Reads the test files of Atalanta and HOPE: numbered rows, each perhaps with its response, which is not used. A row

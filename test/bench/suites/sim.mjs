@@ -134,8 +134,8 @@ function scaling() {
 
 function workers() {
   const rows = [
-    ['c6288', 8000, 16],
-    ['c7552', 5000, 64],
+    ['c6288', 60_000, 16],
+    ['c7552', 30_000, 64],
   ].map(([name, patterns, unknowns]) => {
     const flags = [circuit(`iscas85/${name}.bench`), '--random', patterns, '--random-x', unknowns, '--summary'];
     const [one, two] = [1, 2].map((count) => median(() => xlens('sim', ...flags, '--workers', count)));
