@@ -4,6 +4,7 @@ import type { Test } from '../../circuit/test.ts';
 import { type Analysis, inParallel } from '../analysis.ts';
 import { indices } from './detections.ts';
 import { type Findings, noFindings } from './findings.ts';
+import { packFaults } from './list.ts';
 import { EARLIER, type Method, type Part, simulatePart, survey } from './part.ts';
 
 export interface CampaignOptions {
@@ -130,7 +131,7 @@ export class Campaign {
         scan: options.scan,
         conflicts: options.conflicts,
         tests,
-        faults: Array.from(part, (fault) => options.faults[fault]),
+        faults: packFaults(Array.from(part, (fault) => options.faults[fault])),
         knownPossible: Uint8Array.from(part, (fault) => Number(found.possiblyBy[fault] >= 0)),
       }),
     );

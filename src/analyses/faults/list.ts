@@ -5,11 +5,22 @@ import type { Analysis } from '../analysis.ts';
 export const faultsOf = (netlist: Netlist, uncollapsed = false): readonly Fault[] =>
   uncollapsed ? allFaults(netlist) : collapsedFaults(netlist);
 
-/** The list as three words a fault, which cross threads far more quickly than objects do. */
-export function* packFaults(netlist: Netlist, options: { readonly uncollapsed: boolean }): Analysis<never, Int32Array> {
+/** Three words a fault, which cross threads far more quickly than objects do. */
+export function packFaults(faults: readonly Fault[]): Int32Array {
+  const words = new Int32Array(3 * faults.length);
+  for (let at = 0; at < faults.length; at++) {
+    words[3 * at] = faults[at].node;
+    words[3 * at + 1] = faults[at].pin;
+    words[3 * at + 2] = faults[at].value;
+  }
+  return words;
+}
+
+/** `faultsOf`, packed. */
+export function* listFaults(netlist: Netlist, options: { readonly uncollapsed: boolean }): Analysis<never, Int32Array> {
   const faults = faultsOf(netlist, options.uncollapsed);
   yield;
-  return Int32Array.from(faults.flatMap(({ node, pin, value }) => [node, pin, value]));
+  return packFaults(faults);
 }
 
 export function unpackFaults(words: Int32Array): Fault[] {

@@ -1,4 +1,3 @@
-import type { Fault } from '../../circuit/faults.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
@@ -7,6 +6,7 @@ import { inexactLogic } from '../unknowns/inexact.ts';
 import { ExactFaultSimulator } from './exact.ts';
 import { type Findings, noFindings, type Strategy } from './findings.ts';
 import { simulateHybrid } from './hybrid.ts';
+import { unpackFaults } from './list.ts';
 
 /** How faults are simulated. */
 export interface Method {
@@ -27,7 +27,8 @@ export interface Part extends Method {
   readonly scan: readonly number[];
   readonly conflicts?: number;
   readonly tests: readonly Test[];
-  readonly faults: readonly Fault[];
+  /** From `packFaults`. */
+  readonly faults: Int32Array;
   /** By fault, 1 if an earlier test possibly detects it. */
   readonly knownPossible: Uint8Array;
 }
@@ -47,7 +48,8 @@ export function simulatorFor(netlist: Netlist, scan: readonly number[], conflict
 }
 
 export function* simulatePart(netlist: Netlist, part: Part): Analysis<never, Findings> {
-  const { tests, faults, engine } = part;
+  const { tests, engine } = part;
+  const faults = unpackFaults(part.faults);
   const simulator = simulatorFor(netlist, part.scan, part.conflicts);
   const found = noFindings(faults.length);
   for (let fault = 0; fault < faults.length; fault++) if (part.knownPossible[fault]) found.possiblyBy[fault] = EARLIER;

@@ -26,6 +26,7 @@ const SOURCES = [
   'circuit/faults',
   'circuit/random-tests',
   'analyses/analysis',
+  'analyses/faults/list',
   'analyses/faults/part',
 ];
 
@@ -40,7 +41,15 @@ function measure(sources, netlist, xInputs) {
   for (const test of sources.randomTests(netlist, { tests: PATTERNS, frames: 1, xInputs, seed: 1 })) {
     const sift = (faults, method, detected = true) => {
       const knownPossible = new Uint8Array(faults.length);
-      const part = { ...method, strategy: 'sot', possible: false, scan: [], tests: [test], faults, knownPossible };
+      const part = {
+        ...method,
+        strategy: 'sot',
+        possible: false,
+        scan: [],
+        tests: [test],
+        faults: sources.packFaults(faults),
+        knownPossible,
+      };
       const { detectedBy, open } = sources.finish(sources.simulatePart(netlist, part));
       if (open.some(Boolean)) throw new Error(`${netlist.name}: the exact engine left faults undecided`);
       return faults.filter((_, fault) => detectedBy[fault] >= 0 === detected);

@@ -43,11 +43,14 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
   const [{ fault: injected }, change] = useFaultSettings();
   const { status, test, detectedAt, rungs, chosen } = coverage;
   const [kind, setKind] = useState<number>();
-  const rows = useMemo(() => {
+  const listed = useMemo(() => {
     const inBin = (fault: number): boolean => bin === undefined || binOf(odds?.get(fault) as FaultProbability) === bin;
-    const all = odds ? [...odds.keys()].filter(inBin).sort((a, b) => a - b) : [...faults.keys()];
-    return kind === undefined ? all : all.filter((fault) => status[fault] === kind);
-  }, [faults, odds, bin, kind, status]);
+    return odds ? [...odds.keys()].filter(inBin).sort((a, b) => a - b) : faults.map((_, fault) => fault);
+  }, [faults, odds, bin]);
+  const rows = useMemo(
+    () => (kind === undefined ? listed : listed.filter((fault) => status[fault] === kind)),
+    [listed, kind, status],
+  );
   const testOf = useMemo(() => (fault: number) => odds?.get(fault)?.test ?? test[fault], [odds, test]);
   const columns = useMemo((): Column<number>[] => {
     const name = (fault: number): string => faultName(netlist, faults[fault]);

@@ -46,7 +46,7 @@ const MOST_NODES_LISTED_HERE = 5000;
 export function useFaults(netlist: Netlist, uncollapsed: boolean): readonly Fault[] {
   const large = netlist.size > MOST_NODES_LISTED_HERE;
   const options = useMemo(() => (large ? { uncollapsed } : undefined), [large, uncollapsed]);
-  const { result } = useJob('faults.packFaults', netlist, options);
+  const { result } = useJob('faults.listFaults', netlist, options);
   const unpacked = useMemo(() => (result ? unpackFaults(result) : []), [result]);
   return large ? unpacked : faultsOf(netlist, uncollapsed);
 }
