@@ -169,11 +169,12 @@ export function clock(list: usize, end: usize): void {
   }
 }
 
-/** Adds to a byte for each node: 1 if it is 0 in one of the lanes at `lanesAt`, 2 if it is 1, 4 if it is X. */
+/** Adds to a byte for each needed node: 1 if it is 0 in one of the lanes at `lanesAt`, 2 if it is 1, 4 if it is X. */
 export function noteValues(seen: usize, lanesAt: usize): void {
   const lanes = v128.load(lanesAt);
-  const end = nodesEnd;
-  for (let node: usize = 0; node < end; node += 64) {
+  const end = neededEnd;
+  for (let at = needed; at < end; at += 4) {
+    const node: usize = load<u32>(at);
     if (load<u8>(seen + (node >> 6)) === 7) continue;
     const zero = i32(v128.any_true(v128.and(zeros(node), lanes)));
     const one = i32(v128.any_true(v128.and(ones(node), lanes)));

@@ -19,9 +19,9 @@ export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[
 
 /**
  * Settles the good circuit with one test in all lanes, and yields the index of each frame.
- * Fault simulation does not need `everyNode`.
+ * The nodes that `Shortcuts` skips are left out.
  */
-export function* settleFrames(circuit: PackedCircuit, test: Stimulus, everyNode = false): Generator<number, void> {
+export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
   const state = test.init ?? flipFlops.initial;
   circuit.limitLanes(LANES);
@@ -30,8 +30,7 @@ export function* settleFrames(circuit: PackedCircuit, test: Stimulus, everyNode 
     if (frame > 0) circuit.clock();
     else for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
     for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, cells[inputs.length + i] ?? X);
-    if (everyNode) circuit.settle();
-    else circuit.settleNeeded();
+    circuit.settleNeeded();
     yield frame;
   }
 }

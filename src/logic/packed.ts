@@ -167,9 +167,17 @@ export class PackedCircuit {
     this.kernel.clock(this.captured, this.captured + 4 * this.netlist.flipFlops.next.length);
   }
 
-  /** Adds to the byte for each node at the address `seen` which values it has in the lanes in use. */
+  /** Adds to the byte for each needed node at the address `seen` which values it has in the lanes in use. */
   noteValues(seen: number): void {
     this.kernel.noteValues(seen, this.lanes);
+  }
+
+  /** What `noteValues` has gathered, for every node. */
+  valuesNoted(seen: number): Uint8Array {
+    return Uint8Array.from(this.shortcuts.source, (source) => {
+      const bits = this.bytes[seen + (source >> 1)];
+      return source & 1 ? (bits & Seen.X) | ((bits & Seen.Zero) << 1) | ((bits & Seen.One) >> 1) : bits;
+    });
   }
 
   /** Writes the kernel's 16-byte record of a fault at the word index `at`. */

@@ -76,13 +76,13 @@ export class TernaryFaultSimulator {
     for (let first = 0; first < tests.length; ) {
       const count = batchAt(tests, first);
       if (count > 0) settlePatterns(this.circuit, tests.slice(first, first + count));
-      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first], true)) {
+      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first])) {
         circuit.noteValues(seen);
         yield;
       }
       first += Math.max(count, 1);
     }
-    return circuit.bytes.slice(seen, seen + this.netlist.size);
+    return circuit.valuesNoted(seen);
   }
 
   private runPatterns(

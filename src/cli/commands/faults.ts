@@ -8,7 +8,7 @@ import { faultName, findFaults } from '../../circuit/faults.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printTable } from '../print.ts';
 import { isInterruption, type RunFlags, runJob, withWorkersOption, workerCount } from '../run.ts';
 import { addSummaries, itemsOfShard, type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 import { loadTests, type TestFlags, withTestOptions } from '../tests.ts';
@@ -115,11 +115,6 @@ async function run(file: string, flags: Flags): Promise<void> {
     xRedundant: report?.xRedundant ?? 0,
     lowerBound: onlySot || (report?.lowerBound[rungs.length] ?? true),
   };
-  const entries = (): [string, FaultsDocument['faults'][string]][] =>
-    faults.map((fault, at) => [
-      faultName(netlist, fault),
-      { status: STATUS_NAMES[status[at]], test: test[at] < 0 ? undefined : test[at] + 1 },
-    ]);
   if (flags.json) {
     const shard = stampShard(
       'faults',
@@ -127,10 +122,17 @@ async function run(file: string, flags: Flags): Promise<void> {
       { tests, scan, all, engine, strategy, nodeLimit, conflicts },
       flags.shard,
     );
-    return printJson({ summary, faults: Object.fromEntries(entries()), partial: report ? undefined : true, shard });
+    // Written as text, because an object with a key for each fault is slow to build.
+    const entries = faults.map((fault, at) => {
+      const by = test[at] < 0 ? '' : `,"test":${test[at] + 1}`;
+      return `${JSON.stringify(faultName(netlist, fault))}:{"status":"${STATUS_NAMES[status[at]]}"${by}}`;
+    });
+    const rest = `${report ? '' : ',"partial":true'}${shard ? `,"shard":${JSON.stringify(shard)}` : ''}`;
+    return console.log(`{"summary":${JSON.stringify(summary)},"faults":{${entries.join()}}${rest}}`);
   }
   if (flags.list || flags.fault) {
-    printTable(entries().map(([name, each]) => [name, each.status, each.test ? `by test ${each.test}` : '']));
+    const by = (at: number): string => (test[at] < 0 ? '' : `by test ${test[at] + 1}`);
+    printTable(faults.map((fault, at) => [faultName(netlist, fault), STATUS_NAMES[status[at]], by(at)]));
     console.log();
   }
   printSummary(summary, engine);

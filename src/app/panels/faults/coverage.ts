@@ -1,4 +1,4 @@
-import { useMemo } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import { STRATEGIES, Status, type Strategy } from '../../../analyses/faults/findings.ts';
 import { faultsOf, unpackFaults } from '../../../analyses/faults/list.ts';
 import type { FaultReport, Rung, Verdicts } from '../../../analyses/faults/simulate.ts';
@@ -41,14 +41,18 @@ const isQuick = (netlist: Netlist, tests: readonly Test[]): boolean =>
 
 /** Listing more nodes than this would hold up the page. */
 const MOST_NODES_LISTED_HERE = 5000;
+const NO_FAULTS: readonly Fault[] = [];
 
 /** The list of faults. That of a large circuit comes from a worker, and is empty until then. */
 export function useFaults(netlist: Netlist, uncollapsed: boolean): readonly Fault[] {
   const large = netlist.size > MOST_NODES_LISTED_HERE;
   const options = useMemo(() => (large ? { uncollapsed } : undefined), [large, uncollapsed]);
   const { result } = useJob('faults.listFaults', netlist, options);
-  const unpacked = useMemo(() => (result ? unpackFaults(result) : []), [result]);
-  return large ? unpacked : faultsOf(netlist, uncollapsed);
+  const unpacked = useMemo(() => (result ? unpackFaults(result) : NO_FAULTS), [result]);
+  // Unpacking is a task of its own, and the table is then built in a render that can pause.
+  const ready = useDeferredValue(unpacked) === unpacked;
+  if (!large) return faultsOf(netlist, uncollapsed);
+  return ready ? unpacked : NO_FAULTS;
 }
 
 /** Climbs the engines and then the strategies, each on the faults that those below have left. */
