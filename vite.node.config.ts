@@ -18,6 +18,8 @@ export default defineConfig({
       input: { xlens: 'src/cli/main.ts', worker: 'workers/node-analysis.ts', index: 'src/index.ts' },
       // One flat folder: any chunk can find worker.js and ../site from its own URL.
       output: {
+        // Less to parse at every start. Names stay, for the sake of stack traces.
+        minify: { mangle: false },
         entryFileNames: '[name].js',
         chunkFileNames: '[name]-[hash].js',
         // Node takes longer to open a module than to parse one, so what most commands need goes into one file.

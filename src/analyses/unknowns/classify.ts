@@ -86,7 +86,8 @@ function* classifyHere(
       yield { progress: test / tests.length };
     }
     if (batches && engine === 'ternary') {
-      if (lane === 0) addSummary(summary, batches.ternarySummary());
+      addSummary(summary, batches.ternarySummary());
+      test += LANES - 1;
       continue;
     }
     const counts = batches?.exactSummary(lane);
