@@ -39,7 +39,9 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const ways = ['npx playwright-core install --no-shell chromium'];
   // Root on Debian takes the distribution's package, which brings its system libraries along.
   if (process.getuid?.() === 0 && existsSync('/etc/debian_version'))
-    ways.unshift('apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y chromium-headless-shell');
+    ways.unshift(
+      'apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends chromium-headless-shell',
+    );
   for (const way of ways) if (!findBrowser()) spawnSync(way, { shell: true, stdio: 'inherit' });
   if (!findBrowser()) {
     console.error('No browser could be installed. Set XLENS_BROWSER to the path of Chromium or Chrome.');

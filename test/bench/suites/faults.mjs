@@ -47,7 +47,7 @@ function besideHope(hope, [path, vectors]) {
     throw new Error(
       `${path}: HOPE detects ${figure('detected')} of ${figure('collapsed')}, we ${detected} of ${faults}`,
     );
-  return { ...row, 'HOPE, s': theirs.seconds, 'HOPE, CPU s': theirs.cpuSeconds, ratio: two.seconds / theirs.seconds };
+  return { ...row, 'HOPE, s': theirs.seconds, 'HOPE, MB': theirs.megabytes, ratio: two.seconds / theirs.seconds };
 }
 
 export function run() {
