@@ -27,7 +27,9 @@ export const viewSchema = v.object({
   panel: v.optional(v.string(), 'why'),
   /** The what-if control: unknowns, by `unknownKey`, that are pinned to a value. */
   pins: v.optional(v.array(v.tuple([v.string(), v.picklist([0, 1])])), []),
-  /** In a large circuit, the nets whose cones are drawn. */
+  /** Draw only cones, as is always done for a large circuit. */
+  cone: v.optional(v.boolean()),
+  /** The nets whose cones those are. */
   roots: names,
 });
 

@@ -47,9 +47,11 @@ export function growWindow(netlist: Netlist, shown: Set<number>, root: number, g
 const FIRST_GATES = 24;
 const FURTHER_GATES = 8;
 
-/** What the page shows of a large circuit; nothing is left out of a small one. */
-export function windowAround(netlist: Netlist, roots: readonly number[]): Set<number> | undefined {
-  if (!isLarge(netlist)) return undefined;
+/** Whether a cone would show much less than the whole circuit does. */
+export const outgrowsCone = (netlist: Netlist): boolean => netlist.nets.length > 2 * FIRST_GATES;
+
+/** What the page shows when it draws cones. Without roots, that of the first output. */
+export function windowAround(netlist: Netlist, roots: readonly number[]): Set<number> {
   const [first = netlist.outputs[0] ?? netlist.nets.at(-1), ...further] = roots;
   const shown = new Set<number>();
   growWindow(netlist, shown, first, FIRST_GATES);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { button, expectClass, net, openApp, settled } from './support.ts';
+import { button, classes, expectClass, net, openApp, settled, shareLink } from './support.ts';
 
 const boxOf = (page, name) => net(page, name).boundingBox();
 
@@ -46,4 +46,20 @@ test('replaces a layout worker that crashes, and marks one unrolled frame as on 
   expect(await page.locator('[data-frame="0"] [data-unrolled-net="q"]').getAttribute('data-unrolled-class')).toBe(
     'rex',
   );
+});
+
+test('draws only the cone of the selected net on request, and the link keeps that', async () => {
+  const page = await openApp('#sample=multiplier');
+  await settled(page);
+  const whole = await classes(page);
+  await page.getByLabel('Find a net').fill('p1');
+  await page.keyboard.press('Enter');
+  await button(page, 'Cone only').click();
+  const cone = ['a0', 'a0b1', 'a1', 'a1b0', 'b0', 'b1', 'p1'];
+  const expected = Object.fromEntries(cone.map((name) => [name, whole[name]]));
+  await expect.poll(() => classes(page)).toEqual(expected);
+  const other = await openApp(await shareLink(page));
+  await expect.poll(() => classes(other)).toEqual(expected);
+  await button(other, 'Cone only').click();
+  await expect.poll(() => classes(other)).toEqual(whole);
 });

@@ -19,7 +19,6 @@ import { useViewport } from './use-viewport.ts';
 import { ZOOM_STEP, ZoomButtons } from './ZoomButtons.tsx';
 import './canvas.css';
 
-export { isLarge } from '../../schematic/cone.ts';
 export { warmUpLayout } from './layout-worker.ts';
 
 export interface SchematicProps {
@@ -32,7 +31,7 @@ export interface SchematicProps {
   readonly unrolled?: FrameRange;
   /** A net in `frame`, which is brought into view. */
   readonly selected?: number;
-  /** In a large circuit, only the cones of these nets are drawn; by default that of the first output. */
+  /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
   readonly roots?: readonly number[];
   /** A click on a net whose driver the cones leave out. */
   onExpand?(net: number): void;

@@ -7,6 +7,7 @@ import { runElk } from './layout-worker.ts';
 
 export interface DrawingRequest {
   readonly netlist: Netlist;
+  /** Without these the whole circuit is drawn. */
   readonly roots?: readonly number[];
   readonly unrolled: boolean;
   readonly large: boolean;
@@ -35,9 +36,9 @@ const RECENT = 24;
 
 /** Lays out a netlist whenever its structure changes. A comment or a value changes nothing. */
 export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingRequest): DrawingState {
-  const rootList = roots?.join();
+  const rootList = roots && JSON.stringify(roots);
   const key = useMemo(() => {
-    const window = windowAround(netlist, rootList ? rootList.split(',').map(Number) : []);
+    const window = rootList === undefined ? undefined : windowAround(netlist, JSON.parse(rootList));
     const subject: Subject = { parts: partsToDraw(netlist, { window, unrolled }), unrolled, large };
     return JSON.stringify(subject);
   }, [netlist, rootList, unrolled, large]);

@@ -4,7 +4,8 @@ import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasState } from '../../formats/stimulus.ts';
-import { isLarge, Schematic } from '../canvas/Schematic.tsx';
+import { isLarge, outgrowsCone } from '../../schematic/cone.ts';
+import { Schematic } from '../canvas/Schematic.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
 import { changeValue, selectNet } from '../state/actions.ts';
@@ -12,7 +13,7 @@ import { describeNet } from '../state/describe.ts';
 import { dismissGuest } from '../state/guest.ts';
 import { setView } from '../state/history.ts';
 import { usePainter } from '../state/painter.ts';
-import { netsNamed, type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
+import { drawsCone, netsNamed, type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
 import { NetSearch } from './NetSearch.tsx';
 
@@ -111,14 +112,16 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);
-  const Surface = useStore((state) => state.drawing && !state.presenting) ? Draw : Schematic;
-  const large = isLarge(netlist);
-  const roots = useMemo(() => {
-    const named = large ? netsNamed(netlist, rootNames) : [];
-    return named.length > 0 ? named : undefined;
-  }, [netlist, rootNames, large]);
+  const drawing = useStore((state) => state.drawing && !state.presenting);
+  const Surface = drawing ? Draw : Schematic;
+  const cone = useStore(drawsCone);
+  const roots = useMemo(() => (cone ? netsNamed(netlist, rootNames) : undefined), [netlist, rootNames, cone]);
   const expand = (net: number): void =>
-    setView({ roots: [...(roots ?? netlist.outputs.slice(0, 1)), net].map((root) => netlist.names[root]) });
+    setView({
+      roots: [...(roots?.length ? roots : netlist.outputs.slice(0, 1)), net].map((root) => netlist.names[root]),
+    });
+  const toggleCone = (): void =>
+    setView({ cone: !cone || undefined, roots: selected === undefined ? [] : [netlist.names[selected]] });
   return (
     <Surface
       {...{ netlist, painter, frame, selected, roots, onSelect, onCycle }}
@@ -129,6 +132,17 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
     >
       <div className="stage-tools">
         <Warnings netlist={netlist} />
+        {outgrowsCone(netlist) && !isLarge(netlist) && !drawing && (
+          <button
+            type="button"
+            className="cone"
+            aria-pressed={cone}
+            title="Draw only the logic behind the selected net"
+            onClick={toggleCone}
+          >
+            Cone only
+          </button>
+        )}
         <NetSearch netlist={netlist} />
       </div>
     </Surface>

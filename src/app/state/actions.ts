@@ -28,7 +28,7 @@ export function showTest(test: number, frame = 0): void {
   setView(view);
 }
 
-/** Selects a net, or none. A large circuit is redrawn around it, unless it was `drawn` already. */
+/** Selects a net, or none. A cone is redrawn around it, unless it was `drawn` already. */
 export function selectNet(net: number | undefined, frame?: number, drawn = false): void {
   const state = useStore.getState();
   const selected = net === undefined ? undefined : state.netlist?.names[net];

@@ -3,6 +3,7 @@ import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test, type Unknown } from '../../circuit/test.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../formats/stimulus.ts';
+import { isLarge, outgrowsCone } from '../../schematic/cone.ts';
 import { memoLast } from './memo.ts';
 import { type State, useStore } from './store.ts';
 
@@ -112,3 +113,8 @@ export function useTests(): Test[] {
 export const useFrame = (): number => useStore(frameOf);
 
 export const useSelectedNet = (): number | undefined => useStore(selectedOf);
+
+/** Whether only cones are drawn. Drawing by hand needs the whole circuit. */
+export function drawsCone({ netlist, drawing, document }: State): boolean {
+  return netlist !== undefined && (isLarge(netlist) || (!!document.view.cone && !drawing && outgrowsCone(netlist)));
+}

@@ -2,11 +2,11 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { Status } from '../../../analyses/faults/findings.ts';
 import type { FaultProbability } from '../../../analyses/probability/probability.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
-import { isLarge } from '../../../schematic/cone.ts';
 import { type Choices, Select } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
 import { selectNet, showTest } from '../../state/actions.ts';
-import { useNetlist, useTests } from '../../state/scene.ts';
+import { drawsCone, useNetlist, useTests } from '../../state/scene.ts';
+import { useStore } from '../../state/store.ts';
 import { type Coverage, rungName } from './coverage.ts';
 import { binOf } from './probability/bins.ts';
 import { ProbabilityCell } from './probability/ProbabilityCell.tsx';
@@ -93,8 +93,7 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
   const pick = (fault: number): void => {
     change({ fault: faultName(netlist, faults[fault]) });
     if (manyTests && testOf(fault) >= 0) showTest(testOf(fault));
-    // A large circuit is drawn only around the selected net.
-    if (isLarge(netlist)) selectNet(netlist.owner[faults[fault].node]);
+    if (drawsCone(useStore.getState())) selectNet(netlist.owner[faults[fault].node]);
   };
   return (
     <DataTable

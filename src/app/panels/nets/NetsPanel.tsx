@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { isFex, NetClass } from '../../../analyses/unknowns/classes.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { isLarge } from '../../canvas/Schematic.tsx';
+import { isLarge } from '../../../schematic/cone.ts';
 import { ClassBadge } from '../../kit/ClassBadge.tsx';
 import { type Choices, Figures, Select } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';

@@ -9,11 +9,10 @@ import { bindTest, type Test } from '../../../circuit/test.ts';
 import { testsOf } from '../../../formats/stimulus.ts';
 import { Evaluator } from '../../../logic/evaluator.ts';
 import { ternary } from '../../../logic/ternary.ts';
-import { isLarge } from '../../../schematic/cone.ts';
 import { useOverlay } from '../../kit/panel.ts';
 import { loadTests, selectNet, showTest } from '../../state/actions.ts';
 import type { Overlay } from '../../state/painter.ts';
-import { useCurrentTest } from '../../state/scene.ts';
+import { drawsCone, useCurrentTest } from '../../state/scene.ts';
 import { useStore } from '../../state/store.ts';
 import { useInjection } from '../faults/injection.ts';
 import { useSettings } from './settings.ts';
@@ -30,7 +29,7 @@ export function showInput(netlist: Netlist, input: string, near?: number): void 
   if (index < 0) loadTests([...tests, wanted]);
   showTest(index < 0 ? tests.length : index);
   // A large circuit is drawn only around the selected net.
-  if (near !== undefined && isLarge(netlist)) selectNet(netlist.owner[near]);
+  if (near !== undefined && drawsCone(useStore.getState())) selectNet(netlist.owner[near]);
 }
 
 /** Tints the gates that lead to more than one of the outputs at the positions `wrong`. */
