@@ -13,6 +13,8 @@ interface Props {
 
 /** More columns than this are in the exported table only. */
 const COLUMNS = 24;
+/** Longer headings stand upright, or they would push the result out of sight. */
+const HEADING_CHARACTERS = 36;
 
 function AssignmentTable({
   shown,
@@ -24,13 +26,14 @@ function AssignmentTable({
   const name = shown.netlist.names[net];
   const pins = usePins(shown);
   const unknowns = sources.map(({ unknown }) => unknown);
+  const crowded = sources.reduce((length, source) => length + source.name.length, name.length) > HEADING_CHARACTERS;
   const save = (): Promise<void> =>
     downloadCsv('why', [
       [...sources.map((source) => source.name), name],
       ...rows.map(({ values, result }) => [...values, result]),
     ]);
   return (
-    <figure className="assignments">
+    <figure className={crowded ? 'assignments crowded' : 'assignments'}>
       <figcaption className="row">
         <h3>{title}</h3>
         <button type="button" className="link soft" aria-label={`Save ${title.toLowerCase()} as CSV`} onClick={save}>
@@ -43,11 +46,13 @@ function AssignmentTable({
             <tr>
               {sources.slice(0, COLUMNS).map((source) => (
                 <th key={source.unknown} title={source.description}>
-                  {source.name}
+                  <span>{source.name}</span>
                 </th>
               ))}
               {sources.length > COLUMNS && <th>…</th>}
-              <th className="result">{name}</th>
+              <th className="result">
+                <span>{name}</span>
+              </th>
               <td />
             </tr>
           </thead>
