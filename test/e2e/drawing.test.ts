@@ -1,6 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { button, expectClass, net, openApp, openFiles, seriousViolations, settled, shot } from './support.ts';
+import { packFragment, unpackFragment } from '../../src/formats/link.ts';
+import {
+  button,
+  expectClass,
+  net,
+  openApp,
+  openFiles,
+  seriousViolations,
+  settled,
+  shareLink,
+  shot,
+} from './support.ts';
 
 /** Waits until the last edit has been read and laid out, so that pins hold still. */
 async function drawn(page) {
@@ -126,4 +137,16 @@ test('exports the picture and the waveforms', async () => {
   expect(String(await save(page, 'Pattern file'))).toContain('inputs');
   expect(String(await save(page, 'Verilog'))).toContain('endmodule');
   await shot(page, 'export');
+});
+
+test('a renamed flip-flop stays in the scan set', async () => {
+  const circuit = { name: 'one.bench', text: 'INPUT(d)\nOUTPUT(y)\nq = DFF(d)\ny = NOT(q)\n' };
+  const page = await openApp(`#${packFragment({ xlens: 1, circuit, panels: { faults: { scan: ['q'] } } })}`);
+  await button(page, 'Draw').click();
+  await drawn(page);
+  await net(page, 'q').click();
+  await page.getByLabel('Name', { exact: true }).fill('kept');
+  await page.keyboard.press('Enter');
+  await net(page, 'kept').waitFor();
+  expect(unpackFragment(new URL(await shareLink(page)).hash).panels.faults.scan).toEqual(['kept']);
 });

@@ -9,7 +9,7 @@ import { edit } from '../state/history.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 
-/** The document with its patterns, marks and pins following a net to its new name. */
+/** The document with its patterns, marks, pins and the panels' lists of nets following a net to its new name. */
 function following(current: Document, netlist: Netlist, was: string, net: string): Document {
   const follow = (name: string): string => (name === was ? net : name);
   // This drops the columns of deleted nets, one of which may bear the new name.
@@ -22,7 +22,10 @@ function following(current: Document, netlist: Netlist, was: string, net: string
     ...current,
     stimulus: { ...stimulus, inputs: stimulus.inputs.map(follow), flipFlops: stimulus.flipFlops.map(follow) },
     xSources: current.xSources.map(follow),
-    view: { ...current.view, pins },
+    view: { ...current.view, pins, roots: current.view.roots.map(follow) },
+    panels: JSON.parse(JSON.stringify(current.panels), (_key, value: unknown) =>
+      Array.isArray(value) ? value.map((item: unknown) => (item === was ? net : item)) : value,
+    ),
   };
 }
 
