@@ -63,3 +63,14 @@ test('draws only the cone of the selected net on request, and the link keeps tha
   await button(other, 'Cone only').click();
   await expect.poll(() => classes(other)).toEqual(whole);
 });
+
+test('offers the cone while presenting, even if Draw was on', async () => {
+  const page = await openApp('#sample=multiplier');
+  await page.getByLabel('Find a net').fill('p0');
+  await page.keyboard.press('Enter');
+  await button(page, 'Draw').click();
+  await expect.poll(() => button(page, 'Cone only').count()).toBe(0);
+  await button(page, 'Present').click();
+  await button(page, 'Cone only').click();
+  await expect.poll(async () => Object.keys(await classes(page)).sort()).toEqual(['a0', 'b0', 'p0']);
+});

@@ -4,7 +4,6 @@ import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasState } from '../../formats/stimulus.ts';
-import { isLarge, outgrowsCone } from '../../schematic/cone.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
@@ -13,7 +12,16 @@ import { describeNet } from '../state/describe.ts';
 import { dismissGuest } from '../state/guest.ts';
 import { setView } from '../state/history.ts';
 import { usePainter } from '../state/painter.ts';
-import { drawsCone, netsNamed, type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
+import {
+  drawsByHand,
+  drawsCone,
+  netsNamed,
+  offersCone,
+  type Scene,
+  sceneOf,
+  useFrame,
+  useSelectedNet,
+} from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
 import { NetSearch } from './NetSearch.tsx';
 
@@ -112,8 +120,8 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);
-  const drawing = useStore((state) => state.drawing && !state.presenting);
-  const Surface = drawing ? Draw : Schematic;
+  const Surface = useStore(drawsByHand) ? Draw : Schematic;
+  const coneOffered = useStore(offersCone);
   const cone = useStore(drawsCone);
   const roots = useMemo(() => (cone ? netsNamed(netlist, rootNames) : undefined), [netlist, rootNames, cone]);
   const expand = (net: number): void =>
@@ -132,7 +140,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
     >
       <div className="stage-tools">
         <Warnings netlist={netlist} />
-        {outgrowsCone(netlist) && !isLarge(netlist) && !drawing && (
+        {coneOffered && (
           <button
             type="button"
             className="cone"

@@ -114,7 +114,11 @@ export const useFrame = (): number => useStore(frameOf);
 
 export const useSelectedNet = (): number | undefined => useStore(selectedOf);
 
-/** Whether only cones are drawn. Drawing by hand needs the whole circuit. */
-export function drawsCone({ netlist, drawing, document }: State): boolean {
-  return netlist !== undefined && (isLarge(netlist) || (!!document.view.cone && !drawing && outgrowsCone(netlist)));
-}
+export const drawsByHand = ({ drawing, presenting }: State): boolean => drawing && !presenting;
+
+/** Whether the user may choose between the whole circuit and a cone. Drawing by hand needs the whole. */
+export const offersCone = (state: State): boolean =>
+  state.netlist !== undefined && outgrowsCone(state.netlist) && !isLarge(state.netlist) && !drawsByHand(state);
+
+export const drawsCone = (state: State): boolean =>
+  offersCone(state) ? state.document.view.cone === true : state.netlist !== undefined && isLarge(state.netlist);
