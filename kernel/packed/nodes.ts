@@ -160,7 +160,10 @@ export function settleNeeded(): void {
   for (let at = needed; at < end; at += 4) inline.always(evaluate(load<u32>(at)));
 }
 
-/** Gives each flip-flop the value that it captures. The list has the nodes that they capture. */
+/**
+ * Gives each flip-flop the value that it captures. The list has their D pins, which are nodes of their own, so this
+ * overwrites nothing that it has yet to read.
+ */
 export function clock(list: usize, end: usize): void {
   for (let at = list; at < end; at += 4) {
     const node: usize = load<u32>(at);

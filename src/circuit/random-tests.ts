@@ -17,11 +17,10 @@ export interface RandomTestOptions {
 export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[] {
   const random = new Random(options.seed);
   const rows = new Rows();
-  const columns = (width: number): number[] => [...Array(width).keys()];
   const row = (width: number, unknowns: number): Int32Array => {
     const cells = rows.take(width);
     for (let column = 0; column < width; column++) cells[column] = random.word() & 1;
-    if (unknowns > 0) for (const column of random.sample(columns(width), unknowns)) cells[column] = X;
+    if (unknowns > 0) for (const column of random.sample([...cells.keys()], unknowns)) cells[column] = X;
     return cells;
   };
   const stateBits = netlist.flipFlops.state.length;

@@ -160,6 +160,7 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
       collector.init(rest);
     }
   };
+  // Most long files are bare rows between line feeds, and reading them is much of a three-valued run.
   text.split(text.includes('\r') ? /\r\n|\r|\n/ : '\n').forEach((raw, index) => {
     atLine(name, index + 1, () => (PLAIN.test(raw) ? collector.frame(raw) : readLine(raw, index + 1)));
   });

@@ -157,7 +157,7 @@ export class PackedCircuit {
     this.kernel.settle();
   }
 
-  /** As `settle`, but for the nodes that `Shortcuts` skips. */
+  /** As `settle`, leaving out the nodes that `Shortcuts` skips. */
   settleNeeded(): void {
     this.kernel.settleNeeded();
   }

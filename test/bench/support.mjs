@@ -49,6 +49,9 @@ export function median(measure, runs = Number(process.env.XLENS_BENCH_RUNS ?? 3)
   return Array.from({ length: runs }, measure).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
 }
 
+/** The geometric mean of the rows' `ratio`. */
+export const meanRatio = (rows) => rows.reduce((product, { ratio }) => product * ratio, 1) ** (1 / rows.length);
+
 export const verdict = (met) => (met ? 'met' : 'MISSED');
 
 /** Prints rows, which are objects with the same keys, as a Markdown table. */

@@ -87,6 +87,7 @@ function* classifyHere(
     }
     if (batches && engine === 'ternary') {
       addSummary(summary, batches.ternarySummary());
+      // That sum covers the whole batch.
       test += LANES - 1;
       continue;
     }

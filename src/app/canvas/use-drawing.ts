@@ -7,7 +7,7 @@ import { runElk } from './layout-worker.ts';
 
 export interface DrawingRequest {
   readonly netlist: Netlist;
-  /** Without these the whole circuit is drawn. */
+  /** Memoised. Without these the whole circuit is drawn. */
   readonly roots?: readonly number[];
   readonly unrolled: boolean;
   readonly large: boolean;
@@ -36,12 +36,11 @@ const RECENT = 24;
 
 /** Lays out a netlist whenever its structure changes. A comment or a value changes nothing. */
 export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingRequest): DrawingState {
-  const rootList = roots && JSON.stringify(roots);
   const key = useMemo(() => {
-    const window = rootList === undefined ? undefined : windowAround(netlist, JSON.parse(rootList));
+    const window = roots && windowAround(netlist, roots);
     const subject: Subject = { parts: partsToDraw(netlist, { window, unrolled }), unrolled, large };
     return JSON.stringify(subject);
-  }, [netlist, rootList, unrolled, large]);
+  }, [netlist, roots, unrolled, large]);
   const [done, setDone] = useState<{ key?: string; drawing?: Drawing; unrolled: boolean }>({ unrolled });
   const before = useRef<Drawing>(undefined);
   before.current = steady ? done.drawing : undefined;

@@ -1,6 +1,6 @@
 // Three-valued fault simulation beside HOPE, and one worker against two.
 import { writeFileSync } from 'node:fs';
-import { circuit, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
+import { circuit, meanRatio, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const AGAINST_HOPE = [
   ['iscas89/s35932', 2000],
@@ -55,7 +55,7 @@ export function run() {
   const rows = AGAINST_HOPE.map((work) => besideHope(hope, work));
   table('Three-valued fault simulation', rows);
   if (hope) {
-    const mean = rows.reduce((product, { ratio }) => product * ratio, 1) ** (1 / rows.length);
+    const mean = meanRatio(rows);
     console.log(`\nAt most half of HOPE's time, as a geometric mean: ${mean.toFixed(2)}, ${verdict(mean <= 0.5)}`);
   }
   const scaling = [

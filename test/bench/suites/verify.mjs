@@ -1,6 +1,6 @@
 // X verification with a seeded 10% of the flip-flops outside the scan chains and three X inputs, beside ABC's pdr.
 import { writeFileSync } from 'node:fs';
-import { circuit, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
+import { circuit, meanRatio, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const CIRCUITS = ['iscas89/s5378', 'iscas89/s13207.1', 'iscas89/s38417', 'itc99/b17'];
 const SEED = Number(process.env.XLENS_SEED ?? 1);
@@ -125,6 +125,5 @@ export function run() {
   }
   table('X verification: both meanings, with dangerous sources', whole);
   table(`X verification beside ABC's pdr -a on the exported problem (stopped after ${ABC_SECONDS} s)`, beside);
-  const mean = beside.reduce((product, { ratio }) => product * ratio, 1) ** (1 / beside.length);
-  if (abc) console.log(`\nThe geometric mean of the ratios is ${mean.toFixed(2)}.`);
+  if (abc) console.log(`\nThe geometric mean of the ratios is ${meanRatio(beside).toFixed(2)}.`);
 }

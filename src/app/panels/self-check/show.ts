@@ -28,7 +28,6 @@ export function showInput(netlist: Netlist, input: string, near?: number): void 
   const index = tests.findIndex((test) => textOf(test) === textOf(wanted));
   if (index < 0) loadTests([...tests, wanted]);
   showTest(index < 0 ? tests.length : index);
-  // A large circuit is drawn only around the selected net.
   if (near !== undefined && drawsCone(useStore.getState())) selectNet(netlist.owner[near]);
 }
 
