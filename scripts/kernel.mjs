@@ -1,4 +1,4 @@
-// Compiles each AssemblyScript file directly under kernel/ into src/logic/<name>.generated.ts, whose default export
+// Compiles each AssemblyScript file directly under kernel/ into src/logic/packed/<name>.generated.ts, whose default export
 // is the WebAssembly module in base64. A folder kernel/<name>/ holds the parts that <name>.ts imports.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -15,7 +15,7 @@ for (const file of readdirSync(folder).filter((entry) => entry.endsWith('.ts')))
   const hash = createHash('sha256').update(OPTIONS.join());
   for (const source of [file, ...parts]) hash.update(readFileSync(join(folder, source)));
   const header = `// Generated from kernel/${file} (${hash.digest('hex').slice(0, 16)}).\n`;
-  const target = join(root, 'src/logic', `${name}.generated.ts`);
+  const target = join(root, 'src/logic/packed', `${name}.generated.ts`);
   if (existsSync(target) && readFileSync(target, 'utf8').startsWith(header)) continue;
 
   const { main } = await import('assemblyscript/asc');

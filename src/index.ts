@@ -1,20 +1,20 @@
 // The library. Every name and field here is a promise, so it holds the core question and no more.
 import { finish } from './analyses/analysis.ts';
-import { CLASS_NAMES, DEFAULT_NODE_LIMIT } from './analyses/unknowns/classes.ts';
 import { classify } from './analyses/unknowns/classify.ts';
-import { SIMULATORS } from './analyses/unknowns/simulators.ts';
+import { SIMULATORS } from './analyses/unknowns/engines/simulators.ts';
 import { describeProblem, InputError, quoted } from './base/errors.ts';
 import { listed } from './base/words.ts';
 import { namesOf } from './circuit/lookup.ts';
 import type { Netlist } from './circuit/netlist.ts';
 import type { Test } from './circuit/test.ts';
+import { newDocument, storedDocument } from './document/document.ts';
+import { linkTo } from './document/link.ts';
+import { stimulusOf } from './document/stimulus.ts';
 import { decodeFile } from './formats/decode.ts';
-import { newDocument, storedDocument } from './formats/document.ts';
-import { linkTo } from './formats/link.ts';
+import { readTests } from './formats/patterns/read.ts';
 import { loadNetlist } from './formats/read.ts';
-import { readTests } from './formats/read-tests.ts';
 import type { CircuitSource, SourceFile } from './formats/source.ts';
-import { stimulusOf } from './formats/stimulus.ts';
+import { CLASS_NAMES, DEFAULT_NODE_LIMIT } from './logic/values/classes.ts';
 
 export { InputError };
 

@@ -7,13 +7,13 @@ import { warmUpLayout } from './canvas/Schematic.tsx';
 import { followClassroom, useClassroom } from './lessons/classroom.ts';
 import { listenToWindow } from './shell/keys.ts';
 import { restoreTheme } from './shell/theme.ts';
-import { followAutosave } from './state/autosave.ts';
-import { followCircuit } from './state/circuit.ts';
-import { followGuest } from './state/guest.ts';
-import { followLadder } from './state/ladder.ts';
-import { followLargeCircuits } from './state/large.ts';
+import { followCircuit } from './state/derived/circuit.ts';
+import { followLadder } from './state/derived/ladder.ts';
+import { followLargeCircuits } from './state/derived/large.ts';
+import { followGuest } from './state/document/guest.ts';
+import { followAddress } from './state/document/routes.ts';
 import { pool } from './state/pool.ts';
-import { followAddress } from './state/routes.ts';
+import { followAutosave } from './state/storage/autosave.ts';
 import { useStore } from './state/store.ts';
 
 pool.warmUp();
@@ -34,4 +34,4 @@ listenToWindow();
 followAddress();
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 // Fetching the whole site can wait until the first view has had the network to itself.
-setTimeout(() => import('./state/offline.ts').then(({ keepOffline }) => keepOffline()).catch(() => {}), 1000);
+setTimeout(() => import('./state/storage/offline.ts').then(({ keepOffline }) => keepOffline()).catch(() => {}), 1000);

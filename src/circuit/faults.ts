@@ -1,5 +1,6 @@
 import { netsByName, positionsOf } from './lookup.ts';
-import { controllingValue, faninOf, isInverting, type Netlist, Op, perNetlist, Role } from './netlist.ts';
+import { faninOf, type Netlist, perNetlist, Role } from './netlist.ts';
+import { controllingValue, isInverting, Op } from './op.ts';
 
 /**
  * A stuck-at fault. On a stem, `node` is the net and `pin` is `STEM`. On a branch, `node` is the reader and `pin` the

@@ -1,5 +1,6 @@
 import { flipFlopOfNode } from './lookup.ts';
-import { type Netlist, Op, perNetlist, Role } from './netlist.ts';
+import { type Netlist, perNetlist, Role } from './netlist.ts';
+import { Op } from './op.ts';
 
 /** Turns fan-in lists into fan-out lists, each ascending. */
 export function invertEdges(faninStart: Int32Array, fanin: Int32Array): Pick<Netlist, 'fanoutStart' | 'fanout'> {

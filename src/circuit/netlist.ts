@@ -1,6 +1,8 @@
 import type { Problem } from '../base/errors.ts';
-import type { CellCover } from './cover.ts';
-import type { CellModel } from './models.ts';
+import type { CellCover } from './cells/cover.ts';
+import type { CellModel } from './cells/models.ts';
+import { type CellSymbol, Op, type XSourceKind } from './op.ts';
+import type { Structure } from './structure.ts';
 
 /**
  * The one netlist. It is immutable plain data and holds no values, so it passes to a worker as it is.
@@ -10,7 +12,7 @@ import type { CellModel } from './models.ts';
  * a primitive (a library cell, a latch, a bus, a memory) is a `Cell` made of inner nodes, so that no analysis needs a
  * case for it. Only nodes with `Role.Net` are the user's nets: they alone are drawn, counted, reported and faulted.
  */
-export interface Netlist {
+export interface Netlist extends Structure {
   readonly name: string;
   /** The number of nodes. */
   readonly size: number;
@@ -40,49 +42,13 @@ export interface Netlist {
   readonly cells: readonly Cell[];
   /** By node, its index in `cells`, or -1 for a plain gate, flip-flop or source. */
   readonly cellOf: Int32Array;
+  /** By node, the index in `scopes` of the block that its gate is in. */
+  readonly scopeOf: Int32Array;
   /** Inputs of the file that feed only clock pins, and so are no inputs here. */
   readonly clocks: readonly string[];
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
   readonly warnings: readonly Problem[];
-}
-
-export const Op = {
-  Input: 0,
-  /** What a flip-flop, latch or memory bit holds at the start of the frame. */
-  State: 1,
-  Unknown: 2,
-  Zero: 3,
-  One: 4,
-  Buf: 5,
-  Not: 6,
-  And: 7,
-  Nand: 8,
-  Or: 9,
-  Nor: 10,
-  Xor: 11,
-  Xnor: 12,
-  /** Reads (select, when 0, when 1). Data inputs that agree win over an unknown select. */
-  Mux: 13,
-  /** A multiplexer (clock, old, data) under Carter's rule for latches: only the refined rules see that both agree. */
-  Hold: 14,
-  /** A multiplexer under Carter's rule for reading an array: an unknown address gives X under all 2Z+3 rules. */
-  Read: 15,
-} as const;
-export type Op = (typeof Op)[keyof typeof Op];
-
-/** By `Op`. */
-export const OP_NAMES: readonly string[] = Object.keys(Op).map((key) => (key === 'State' ? 'DFF' : key.toUpperCase()));
-
-/** Sources get their values from the test, not from other nodes. */
-export const isSource = (op: number): boolean => op <= Op.Unknown;
-
-export const isInverting = (op: number): boolean => op === Op.Not || op === Op.Nand || op === Op.Nor || op === Op.Xnor;
-
-/** The input value that decides a gate by itself, or -1. */
-export function controllingValue(op: number): number {
-  if (op === Op.And || op === Op.Nand) return 0;
-  return op === Op.Or || op === Op.Nor ? 1 : -1;
 }
 
 export const Role = {
@@ -111,15 +77,10 @@ export interface FlipFlops {
   readonly scannable: Uint8Array;
 }
 
-export type XSourceKind = 'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'tie-x' | 'marked';
-
 export interface XSource {
   readonly node: number;
   readonly kind: XSourceKind;
 }
-
-/** How a cell is drawn. A `gate` has the shape of its one output's `Op`. */
-export type CellSymbol = 'gate' | 'box' | 'flip-flop' | 'latch' | 'tristate' | 'bus' | 'memory' | 'black-box';
 
 export interface CellPin {
   readonly name: string;

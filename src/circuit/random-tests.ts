@@ -18,10 +18,10 @@ export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[
   const random = new Random(options.seed);
   const rows = new Rows();
   const row = (width: number, unknowns: number): Int32Array => {
-    const cells = rows.take(width);
-    for (let column = 0; column < width; column++) cells[column] = random.word() & 1;
-    if (unknowns > 0) for (const column of random.sample([...cells.keys()], unknowns)) cells[column] = X;
-    return cells;
+    const entries = rows.take(width);
+    for (let column = 0; column < width; column++) entries[column] = random.word() & 1;
+    if (unknowns > 0) for (const column of random.sample([...entries.keys()], unknowns)) entries[column] = X;
+    return entries;
   };
   const stateBits = netlist.flipFlops.state.length;
   return Array.from({ length: options.tests }, () => ({

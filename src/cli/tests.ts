@@ -3,8 +3,8 @@ import { InputError, problemOf } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { randomTests } from '../circuit/random-tests.ts';
 import type { Test } from '../circuit/test.ts';
-import { TestCollector } from '../formats/patterns.ts';
-import { readTests } from '../formats/read-tests.ts';
+import { TestCollector } from '../formats/patterns/patterns.ts';
+import { readTests } from '../formats/patterns/read.ts';
 import { readSourceFile } from './files.ts';
 import { integer, repeated } from './options.ts';
 

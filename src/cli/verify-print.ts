@@ -1,4 +1,4 @@
-import type { Isolation } from '../analyses/verify/isolate.ts';
+import type { Isolation } from '../analyses/verify/advice/isolate.ts';
 import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
 import type { Source } from '../analyses/verify/problem.ts';
 import {

@@ -1,8 +1,8 @@
-import { CLASS_NAMES } from '../analyses/unknowns/classes.ts';
-import type { Explanation, Place } from '../analyses/unknowns/explanation.ts';
+import type { Explanation, Place } from '../analyses/unknowns/why/explanation.ts';
 import { counted } from '../base/words.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
+import { CLASS_NAMES } from '../logic/values/classes.ts';
 import { printJson, printTable } from './print.ts';
 
 const MOST_PATHS = 12;

@@ -1,7 +1,7 @@
 import { Gunzip } from 'fflate';
 import { InputError } from '../base/errors.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
-import { binaryAigerToText, isBinaryAiger } from './aiger-binary.ts';
+import { binaryAigerToText, isBinaryAiger } from './aiger/binary.ts';
 import type { SourceFile } from './source.ts';
 
 /** How files that we cannot read begin, and what to do about them. */

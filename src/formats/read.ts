@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import { readBench } from './bench.ts';
+import { readBench } from './bench/read.ts';
 import { formatOf } from './detect.ts';
 import type { CircuitSource } from './source.ts';
 import { plainText } from './text.ts';
@@ -13,17 +13,17 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   if (!/\S/.test(plain.text)) throw new InputError('The file is empty.', source.name, 1);
   switch (format) {
     case 'aiger':
-      return (await import('./aiger.ts')).readAiger(plain);
+      return (await import('./aiger/read.ts')).readAiger(plain);
     case 'isc':
-      return (await import('./isc.ts')).readIsc(plain);
+      return (await import('./isc/read.ts')).readIsc(plain);
     case 'blif':
-      return (await import('./blif.ts')).readBlif(plain);
+      return (await import('./blif/read.ts')).readBlif(plain);
     case 'pla':
-      return (await import('./pla.ts')).readPla(plain);
+      return (await import('./pla/read.ts')).readPla(plain);
     case 'verilog':
       return (await import('./verilog/read.ts')).readVerilog(plain);
     case 'yosys-json':
-      return (await import('./yosys/json.ts')).readYosysJson(plain);
+      return (await import('./yosys/read.ts')).readYosysJson(plain);
     case 'liberty':
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
     case 'stil':

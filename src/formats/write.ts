@@ -13,7 +13,7 @@ export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = {
   bench: {
     title: '.bench',
     keepsXSources: true,
-    write: async (netlist) => (await import('./bench-writer.ts')).writeBench(netlist, true),
+    write: async (netlist) => (await import('./bench/write.ts')).writeBench(netlist, true),
   },
   v: {
     title: 'Verilog',
@@ -23,17 +23,17 @@ export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = {
   blif: {
     title: 'BLIF',
     keepsXSources: false,
-    write: async (netlist) => (await import('./blif-write.ts')).writeBlif(netlist),
+    write: async (netlist) => (await import('./blif/write.ts')).writeBlif(netlist),
   },
   aag: {
     title: 'AIGER, ASCII',
     keepsXSources: false,
-    write: async (netlist) => (await import('./aiger-write.ts')).writeAiger(netlist, 'ascii'),
+    write: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'ascii'),
   },
   aig: {
     title: 'AIGER, binary',
     keepsXSources: false,
-    write: async (netlist) => (await import('./aiger-write.ts')).writeAiger(netlist, 'binary'),
+    write: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'binary'),
   },
 };
 

@@ -1,5 +1,6 @@
 import { flipFlopOfNode } from '../circuit/lookup.ts';
-import { faninOf, gateCount, type Netlist, Op, perNetlist, Role } from '../circuit/netlist.ts';
+import { faninOf, gateCount, type Netlist, perNetlist, Role } from '../circuit/netlist.ts';
+import { Op } from '../circuit/op.ts';
 
 /** About the most gates that ELK lays out in a few seconds. */
 export const MAX_GATES = 1000;

@@ -1,4 +1,5 @@
-import { type CellSymbol, faninOf, type Netlist, Op, Role, type XSourceKind } from '../circuit/netlist.ts';
+import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
+import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
 import { netsRead } from './cone.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';

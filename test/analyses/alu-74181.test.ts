@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { measure } from '../../src/analyses/cubes/analyse.ts';
-import { readBlif } from '../../src/formats/blif.ts';
-import { Evaluator } from '../../src/logic/evaluator.ts';
-import { ternary } from '../../src/logic/ternary.ts';
+import { readBlif } from '../../src/formats/blif/read.ts';
+import { Evaluator } from '../../src/logic/values/evaluator.ts';
+import { ternary } from '../../src/logic/values/ternary.ts';
 
 const alu = readBlif({ name: 'alu', text: readFileSync('samples/alu-74181.blif', 'utf8') });
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { restoreLesson } from '../../src/formats/lesson.ts';
+import { restoreLesson } from '../../src/document/lesson.ts';
 import { readCircuit, simulate } from '../../src/index.ts';
 import { root } from '../support/environment.ts';
 

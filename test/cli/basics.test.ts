@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { restoreDocument } from '../../src/formats/document.ts';
-import { unpackFragment } from '../../src/formats/link.ts';
+import { restoreDocument } from '../../src/document/document.ts';
+import { unpackFragment } from '../../src/document/link.ts';
 import { scratch, xlens, xlensJson } from '../support/cli.ts';
 import { root } from '../support/environment.ts';
 

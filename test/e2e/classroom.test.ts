@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { newDocument } from '../../src/formats/document.ts';
-import { storedLesson } from '../../src/formats/lesson.ts';
-import { packFragment } from '../../src/formats/link.ts';
+import { newDocument } from '../../src/document/document.ts';
+import { storedLesson } from '../../src/document/lesson.ts';
+import { packFragment } from '../../src/document/link.ts';
 import { scratch, xlens, xlensJson } from '../support/cli.ts';
 import {
   button,

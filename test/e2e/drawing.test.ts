@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packFragment, unpackFragment } from '../../src/formats/link.ts';
+import { packFragment, unpackFragment } from '../../src/document/link.ts';
 import {
   button,
   expectClass,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { randomTests } from '../../src/circuit/random-tests.ts';
-import { writePatternFile } from '../../src/formats/patterns.ts';
+import { writePatternFile } from '../../src/formats/patterns/patterns.ts';
 import { bench } from '../support/circuits.ts';
 import { hasShared, shared } from '../support/environment.ts';
 import { button, openApp, openFiles, openPanel, seriousViolations, settled, shot } from './support.ts';

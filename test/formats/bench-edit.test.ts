@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { namesOf } from '../../src/circuit/lookup.ts';
-import { readBench } from '../../src/formats/bench.ts';
-import { addPart, changeGate, connect, GATE_INPUTS, remove, rename, setOutput } from '../../src/formats/bench-edit.ts';
+import { addPart, changeGate, connect, GATE_INPUTS, remove, rename, setOutput } from '../../src/formats/bench/edit.ts';
+import { readBench } from '../../src/formats/bench/read.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { seeds } from '../support/circuits.ts';
 import { EVERY_SOURCE } from './support.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bindTest } from '../../src/circuit/test.ts';
-import { readBench } from '../../src/formats/bench.ts';
-import { writeBench } from '../../src/formats/bench-writer.ts';
+import { readBench } from '../../src/formats/bench/read.ts';
+import { writeBench } from '../../src/formats/bench/write.ts';
 import { bench, patterns, randomBench, seeds } from '../support/circuits.ts';
 import { simulate } from '../support/reference.ts';
 import { behaviour, EVERY_SOURCE, sourcesOf, trace } from './support.ts';

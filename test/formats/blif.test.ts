@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors.ts';
 import { Random } from '../../src/base/random.ts';
 import { namesOf } from '../../src/circuit/lookup.ts';
-import { readBlif } from '../../src/formats/blif.ts';
+import { readBlif } from '../../src/formats/blif/read.ts';
 import { seeds } from '../support/circuits.ts';
 import { scratch } from '../support/cli.ts';
 import { hasShared, shared, tool } from '../support/environment.ts';

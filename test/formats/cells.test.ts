@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { constant, constantOf, leavesOf, substituted } from '../../src/circuit/expression.ts';
+import { constant, constantOf, leavesOf, substituted } from '../../src/circuit/cells/expression.ts';
 import { builtInCell } from '../../src/formats/cells/built-in.ts';
 import { cellType } from '../../src/formats/cells/describe.ts';
 import { readLiberty } from '../../src/formats/cells/liberty.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { writeBench } from '../../src/formats/bench-writer.ts';
+import { writeBench } from '../../src/formats/bench/write.ts';
 import { decodeFile } from '../../src/formats/decode.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
 import { CIRCUIT_WRITERS } from '../../src/formats/write.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { bindTest } from '../../src/circuit/test.ts';
-import { writeRow } from '../../src/formats/patterns.ts';
+import { writeRow } from '../../src/formats/patterns/patterns.ts';
+import { readTests } from '../../src/formats/patterns/read.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
-import { readTests } from '../../src/formats/read-tests.ts';
 import { bench } from '../support/circuits.ts';
 import { hasShared } from '../support/environment.ts';
 import { simulate } from '../support/reference.ts';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors.ts';
 import { Random } from '../../src/base/random.ts';
 import { namesOf } from '../../src/circuit/lookup.ts';
-import { readPla } from '../../src/formats/pla.ts';
+import { readPla } from '../../src/formats/pla/read.ts';
 import { seeds } from '../support/circuits.ts';
 import { behaviour, load, trace } from './support.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { writeVcd } from '../../src/formats/waves-vcd.ts';
-import { writeWaveDrom } from '../../src/formats/waves-wavedrom.ts';
+import { writeVcd } from '../../src/formats/waves/write-vcd.ts';
+import { writeWaveDrom } from '../../src/formats/waves/write-wavedrom.ts';
 
 const waves = (list, title = 'top') => ({ title, first: 0, count: list[0].values.length, waves: list });
 

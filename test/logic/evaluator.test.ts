@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
 import { allFaults } from '../../src/circuit/faults.ts';
 import { bindTest } from '../../src/circuit/test.ts';
-import { Evaluator } from '../../src/logic/evaluator.ts';
-import { assigned, ternary } from '../../src/logic/ternary.ts';
+import { Evaluator } from '../../src/logic/values/evaluator.ts';
+import { assigned, ternary } from '../../src/logic/values/ternary.ts';
 import { bench, randomBench, randomTest, seeds } from '../support/circuits.ts';
 import { simulate } from '../support/reference.ts';
 

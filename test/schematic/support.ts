@@ -1,5 +1,5 @@
 import ELK from 'elkjs/lib/elk.bundled.js';
-import { layOut } from '../../src/schematic/layout.ts';
+import { layOut } from '../../src/schematic/layout/layout.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 
 const elk = new ELK({ algorithms: ['layered'] });

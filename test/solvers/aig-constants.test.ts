@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
-import { Aig, wordOf } from '../../src/solvers/aig.ts';
-import { compacted } from '../../src/solvers/aig-compact.ts';
-import { ConstantFinder, UNDECIDED, VARIES } from '../../src/solvers/aig-constants.ts';
-import { TABLE_COLUMNS } from '../../src/solvers/aig-table.ts';
-import { Bdd } from '../../src/solvers/bdd.ts';
+import { Aig, wordOf } from '../../src/solvers/aig/aig.ts';
+import { compacted } from '../../src/solvers/aig/compact.ts';
+import { ConstantFinder, UNDECIDED, VARIES } from '../../src/solvers/aig/constants.ts';
+import { TABLE_COLUMNS } from '../../src/solvers/aig/table.ts';
+import { Bdd } from '../../src/solvers/bdd/bdd.ts';
 
 function product(aig: Aig, a: number[], b: number[]) {
   const sum = a.map(() => 0);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
-import { Aig, wordOf } from '../../src/solvers/aig.ts';
-import { cnfOf } from '../../src/solvers/aig-cnf.ts';
-import { AigSolver } from '../../src/solvers/aig-solver.ts';
-import { Sat } from '../../src/solvers/sat.ts';
+import { Aig, wordOf } from '../../src/solvers/aig/aig.ts';
+import { cnfOf } from '../../src/solvers/aig/cnf.ts';
+import { AigSolver } from '../../src/solvers/aig/solver.ts';
+import { Sat } from '../../src/solvers/sat/sat.ts';
 import { ALL, bit, ROWS, randomFunctions, VARIABLES } from './support.ts';
 
 function randomAig(seed: number, aig = new Aig()) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
-import { Bdd } from '../../src/solvers/bdd.ts';
-import { exists, modelCount, rename, satisfyingPath, support } from '../../src/solvers/bdd-operations.ts';
+import { Bdd } from '../../src/solvers/bdd/bdd.ts';
+import { exists, modelCount, rename, satisfyingPath, support } from '../../src/solvers/bdd/operations.ts';
 import { bit, randomFunctions, tableOf, VARIABLES } from './support.ts';
 
 const variables = Array.from({ length: VARIABLES }, (_, i) => i);

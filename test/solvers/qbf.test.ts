@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
-import { Aig, wordOf } from '../../src/solvers/aig.ts';
-import { QbfSolver } from '../../src/solvers/qbf.ts';
-import { writeDimacs } from '../../src/solvers/qbf-dimacs.ts';
+import { Aig, wordOf } from '../../src/solvers/aig/aig.ts';
+import { writeDimacs } from '../../src/solvers/qbf/dimacs.ts';
+import { QbfSolver } from '../../src/solvers/qbf/qbf.ts';
 import { seeds } from '../support/circuits.ts';
 import { tool } from '../support/environment.ts';
 

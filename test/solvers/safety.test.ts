@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
-import { wordOf } from '../../src/solvers/aig.ts';
+import { wordOf } from '../../src/solvers/aig/aig.ts';
 import { boundedCheck } from '../../src/solvers/safety/bmc.ts';
 import { proveByInduction } from '../../src/solvers/safety/induction.ts';
 import { isSafeInvariant } from '../../src/solvers/safety/invariant.ts';

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
-import { Cnf } from '../../src/solvers/aig-cnf.ts';
-import { Sat, solvePausing } from '../../src/solvers/sat.ts';
+import { Cnf } from '../../src/solvers/aig/cnf.ts';
+import { Sat, solvePausing } from '../../src/solvers/sat/sat.ts';
 import { tool } from '../support/environment.ts';
 
 const randomClause = (random: Random, variables: number, width: number) =>

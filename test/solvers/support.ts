@@ -1,5 +1,5 @@
 import type { Random } from '../../src/base/random.ts';
-import type { Functions } from '../../src/logic/functions.ts';
+import type { Functions } from '../../src/logic/values/functions.ts';
 
 export const VARIABLES = 6;
 export const ROWS = 2 ** VARIABLES;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Random } from '../../src/base/random.ts';
-import { readBench } from '../../src/formats/bench.ts';
-import { readPatternFile } from '../../src/formats/patterns.ts';
+import { readBench } from '../../src/formats/bench/read.ts';
+import { readPatternFile } from '../../src/formats/patterns/patterns.ts';
 
 /** A netlist from `.bench` text, in which `;` may stand for a line break. */
 export const bench = (text) => readBench({ name: 'test.bench', text: text.replaceAll(';', '\n') });

@@ -1,5 +1,6 @@
 // The naive model that engines are held to. It shares no evaluation code with them.
-import { faninOf, OP_NAMES } from '../../src/circuit/netlist.ts';
+import { faninOf } from '../../src/circuit/netlist.ts';
+import { OP_NAMES } from '../../src/circuit/op.ts';
 
 const and = (bits) => (bits.includes(0) ? 0 : bits.includes(2) ? 2 : 1);
 const not = (bit) => (bit === 2 ? 2 : 1 - bit);

@@ -1,6 +1,6 @@
 import { Random } from '../../base/random.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { Access } from './options.ts';
+import type { Access } from '../../logic/encode/access.ts';
 
 const shareOf = (count: number, percent: number): number =>
   percent > 0 ? Math.max(1, Math.round((count * percent) / 100)) : 0;

@@ -4,14 +4,14 @@ import { counted } from '../../base/words.ts';
 import { collapsedFaults } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
+import { type TestCube, type Unrolled, unrolled } from '../../logic/encode/unrolled.ts';
 import { type Analysis, inParallel, type Report } from '../analysis.ts';
-import { ExactFaultSimulator } from '../faults/exact.ts';
+import { ExactFaultSimulator } from '../faults/engines/exact.ts';
 import { type AtpgChunk, type AtpgResult, Ledger } from './ledger.ts';
 import { type AtpgOptions, DEFAULT_CONFLICTS } from './options.ts';
-import { mergeCubes, Packer } from './packing.ts';
+import { mergeCubes, Packer } from './structural/packing.ts';
 import { type Outcome, targetFaults } from './target.ts';
 import { type Simulator, TestSet } from './test-set.ts';
-import { type Cube, type Unrolled, unrolled } from './unrolled.ts';
 
 const MOST_NODES = 30_000_000;
 /** The first try at a fault gets this share of the budget. */
@@ -41,12 +41,12 @@ export function* generateTests(netlist: Netlist, given: AtpgOptions): Stage<Atpg
   const ledger = new Ledger(faults.length);
   const simulator = new ExactFaultSimulator(netlist, options.access.scan);
   for (let length = 1; length <= frames && ledger.open().length > 0; length++)
-    yield* new Pass(unrolled(netlist, options.access, length), options, ledger, simulator).run();
+    yield* new FixedLengthSearch(unrolled(netlist, options.access, length), options, ledger, simulator).run();
   return ledger.result();
 }
 
 /** The search for tests of one length, from the cheapest means to the dearest. */
-class Pass {
+class FixedLengthSearch {
   private readonly set: TestSet;
   private readonly random: Random;
 
@@ -78,7 +78,7 @@ class Pass {
   /** Random patterns, for as long as they pay. */
   private *tryRandom(): Stage {
     // Tests of one frame are simulated 128 at a time, longer ones one by one.
-    const blanks = new Array<Cube>(this.model.frames === 1 ? 128 : 8).fill(new Int32Array(0));
+    const blanks = new Array<TestCube>(this.model.frames === 1 ? 128 : 8).fill(new Int32Array(0));
     for (let found = Infinity; found >= blanks.length; ) {
       found = yield* this.simulate(this.simulator.ternary, this.fill(blanks), this.ledger.open());
       yield this.report(['random patterns', 0, 0.05]);
@@ -155,7 +155,7 @@ class Pass {
     return found.length;
   }
 
-  private fill(cubes: readonly Cube[]): Test[] {
+  private fill(cubes: readonly TestCube[]): Test[] {
     return cubes.map((cube) => this.model.testOf(cube, this.random));
   }
 

@@ -1,11 +1,11 @@
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { QbfBudget } from '../../solvers/qbf.ts';
+import type { Access, Logic } from '../../logic/encode/access.ts';
+import { type TestCube, type Unrolled, unrolled } from '../../logic/encode/unrolled.ts';
+import type { QbfBudget } from '../../solvers/qbf/qbf.ts';
 import type { Analysis } from '../analysis.ts';
-import type { Access, Logic } from './options.ts';
-import { proverFor, type Search } from './prover.ts';
-import { Rules } from './rules.ts';
-import { type Cube, type Unrolled, unrolled } from './unrolled.ts';
+import { proverFor, type Search } from './formal/prover.ts';
+import { Rules } from './formal/rules.ts';
 import type { Reason } from './verdict.ts';
 
 /** The copies of a 2QBF matrix may have this many nodes for each conflict of the budget. */
@@ -23,7 +23,7 @@ export interface TargetOptions {
 
 export type Outcome =
   /** `logic` is the one in which simulation shows the detection. */
-  | { readonly kind: 'test'; readonly cube: Cube; readonly logic: Logic }
+  | { readonly kind: 'test'; readonly cube: TestCube; readonly logic: Logic }
   /** `untestable` is a proof for this length or, with a reason, for all; `no-test` speaks only of three-valued logic. */
   | { readonly kind: 'untestable' | 'no-test' | 'aborted'; readonly reason?: Reason };
 

@@ -1,7 +1,8 @@
-import { faninOf, isInverting, isSource, type Netlist, Op, perNetlist, Role } from '../../circuit/netlist.ts';
-import { Evaluator } from '../../logic/evaluator.ts';
-import { functionSystem } from '../../logic/functions.ts';
-import { Bdd } from '../../solvers/bdd.ts';
+import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
+import { isInverting, isSource, Op } from '../../circuit/op.ts';
+import { Evaluator } from '../../logic/values/evaluator.ts';
+import { functionSystem } from '../../logic/values/functions.ts';
+import { Bdd } from '../../solvers/bdd/bdd.ts';
 import { absorb, product } from '../../solvers/cubes/absorb.ts';
 import { attempt, type CubeBudget } from '../../solvers/cubes/budget.ts';
 import { type Cover, toggled, universe } from '../../solvers/cubes/cube.ts';

@@ -1,6 +1,7 @@
 import { counted } from '../../base/words.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import { faninOf, isSource, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
+import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
+import { isSource } from '../../circuit/op.ts';
 import { attempt } from '../../solvers/cubes/budget.ts';
 import { MAX_VARIABLES } from '../../solvers/cubes/cofactor.ts';
 import { parseCube } from '../../solvers/cubes/cube.ts';

@@ -1,12 +1,12 @@
 import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { cellText } from '../../circuit/test.ts';
-import type { Question } from '../../formats/lesson.ts';
+import { entryText } from '../../circuit/test.ts';
+import type { Question } from '../../document/lesson.ts';
+import { ENGINES } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
-import { ENGINES } from '../unknowns/classes.ts';
-import type { Explanation } from '../unknowns/explanation.ts';
-import { type Posed, Problem } from './problem.ts';
+import type { Explanation } from '../unknowns/why/explanation.ts';
+import { ExerciseSetting, type Posed } from './setting.ts';
 import { type Given, meets, solve } from './solve.ts';
 
 export interface Grade {
@@ -19,14 +19,18 @@ export interface Grade {
   readonly evidence?: { readonly explanation: Explanation; readonly offset: number };
 }
 
-const explained = (problem: Problem, right: boolean, explanation: Explanation, ...lead: string[]): Grade => ({
+const explained = (problem: ExerciseSetting, right: boolean, explanation: Explanation, ...lead: string[]): Grade => ({
   right,
   feedback: [...lead, explanation.sentence],
   evidence: { explanation, offset: problem.place.offset },
 });
 
 /** Explains one mistake at a time, so that the student can find the others. */
-function* gradeMarks(problem: Problem, wanted: readonly string[], marked: readonly string[]): Analysis<never, Grade> {
+function* gradeMarks(
+  problem: ExerciseSetting,
+  wanted: readonly string[],
+  marked: readonly string[],
+): Analysis<never, Grade> {
   const wrongNets = marked.filter((name) => !wanted.includes(name));
   const missed = wanted.filter((name) => !marked.includes(name));
   const mistake = wrongNets.at(0) ?? missed.at(0);
@@ -40,20 +44,20 @@ function* gradeMarks(problem: Problem, wanted: readonly string[], marked: readon
 }
 
 function* gradeInputs(
-  start: Problem,
+  start: ExerciseSetting,
   question: Extract<Question, { kind: 'inputs' }>,
   given: Given,
 ): Analysis<never, Grade> {
   const { netlist, posed } = start;
-  const tried = new Problem(netlist, posed, given.stimulus);
+  const tried = new ExerciseSetting(netlist, posed, given.stimulus);
   const refuse = (reason: string): Grade => ({ right: false, feedback: [reason] });
   if (tried.test.frames.length !== start.test.frames.length) return refuse('Keep the number of frames as it was.');
-  const state = ({ test }: Problem): string =>
-    Array.from(test.init ?? netlist.flipFlops.initial, (cell) => cellText(cell, test.names)).join();
+  const state = ({ test }: ExerciseSetting): string =>
+    Array.from(test.init ?? netlist.flipFlops.initial, (entry) => entryText(entry, test.names)).join();
   if (state(tried) !== state(start)) return refuse("Leave the flip-flops' initial values as they were.");
   for (const [column, input] of netlist.inputs.entries()) {
-    const values = ({ test }: Problem): string =>
-      test.frames.map((row) => cellText(row[column], test.names)).join(', ');
+    const values = ({ test }: ExerciseSetting): string =>
+      test.frames.map((row) => entryText(row[column], test.names)).join(', ');
     if (question.keep.includes(netlist.names[input]) && values(tried) !== values(start))
       return refuse(`${netlist.names[input]} is not yours to choose: leave it at ${values(start)}.`);
   }
@@ -64,7 +68,7 @@ function* gradeInputs(
 /** Marks an answer, and explains it with the evidence of Why. */
 export function* grade(netlist: Netlist, options: Posed & { readonly given: Given }): Analysis<never, Grade> {
   const { question, given, settings } = options;
-  const problem = new Problem(netlist, options);
+  const problem = new ExerciseSetting(netlist, options);
   if (question.kind === 'inputs') return yield* gradeInputs(problem, question, given);
   const wanted = yield* solve(netlist, options);
   if (question.kind === 'mark') return yield* gradeMarks(problem, wanted.nets ?? [], given.nets ?? []);

@@ -1,13 +1,14 @@
 import { Random } from '../../base/random.ts';
-import { type Netlist, Op } from '../../circuit/netlist.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
 import { randomTests } from '../../circuit/random-tests.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { readBench } from '../../formats/bench.ts';
+import { type Stimulus, stimulusOf } from '../../document/stimulus.ts';
+import { readBench } from '../../formats/bench/read.ts';
 import type { SourceFile } from '../../formats/source.ts';
-import { type Stimulus, stimulusOf } from '../../formats/stimulus.ts';
+import { DEFAULT_NODE_LIMIT, type Engine, isFex, NetClass } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
-import { DEFAULT_NODE_LIMIT, type Engine, isFex, NetClass } from '../unknowns/classes.ts';
-import { SIMULATORS } from '../unknowns/simulators.ts';
+import { SIMULATORS } from '../unknowns/engines/simulators.ts';
 
 interface Level {
   readonly inputs: number;

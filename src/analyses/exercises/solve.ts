@@ -3,12 +3,12 @@ import { Random } from '../../base/random.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
-import { NEVER, type Question } from '../../formats/lesson.ts';
-import { writeRow } from '../../formats/patterns.ts';
-import { aligned, type Stimulus } from '../../formats/stimulus.ts';
+import { NEVER, type Question } from '../../document/lesson.ts';
+import { aligned, type Stimulus } from '../../document/stimulus.ts';
+import { writeRow } from '../../formats/patterns/patterns.ts';
+import { CLASS_NAMES, ENGINES, isFex, NetClass } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
-import { CLASS_NAMES, ENGINES, isFex, NetClass } from '../unknowns/classes.ts';
-import { type Posed, Problem } from './problem.ts';
+import { ExerciseSetting, type Posed } from './setting.ts';
 
 /** An answer; which field counts depends on the question's kind. */
 export interface Given {
@@ -32,17 +32,17 @@ export function meets(goal: InputsQuestion['goal'], netClass: number): boolean {
 }
 
 /** Tries 0 and 1 before X, for an answer without needless unknowns teaches more. */
-function* findInputs(problem: Problem, { net: name, goal, keep }: InputsQuestion): Analysis<never, Stimulus> {
+function* findInputs(problem: ExerciseSetting, { net: name, goal, keep }: InputsQuestion): Analysis<never, Stimulus> {
   const { netlist, posed, test, frame, place } = problem;
   const net = findNet(netlist, name);
   const frames = test.frames.map((vector) => vector.slice());
   const columns = [...netlist.inputs.keys()].filter((column) => !keep.includes(netlist.names[netlist.inputs[column]]));
-  const cells = frames.slice(0, frame + 1).flatMap((vector) => columns.map((column) => ({ vector, column })));
+  const entries = frames.slice(0, frame + 1).flatMap((vector) => columns.map((column) => ({ vector, column })));
   const random = new Random(1);
   for (const base of [2, X + 1]) {
-    const all = base ** cells.length;
+    const all = base ** entries.length;
     for (let attempt = 0; attempt < Math.min(all, TRIES); attempt++) {
-      for (const [i, { vector, column }] of cells.entries())
+      for (const [i, { vector, column }] of entries.entries())
         vector[column] = all <= TRIES ? Math.floor(attempt / base ** i) % base : random.below(base);
       if (!meets(goal, (yield* problem.classes(posed.settings.engine, { ...test, frames }))[frame][net])) continue;
       const stimulus = aligned(netlist, posed.stimulus);
@@ -57,7 +57,7 @@ function* findInputs(problem: Problem, { net: name, goal, keep }: InputsQuestion
 
 /** Computes a right answer. */
 export function* solve(netlist: Netlist, posed: Posed): Analysis<never, Given> {
-  const problem = new Problem(netlist, posed);
+  const problem = new ExerciseSetting(netlist, posed);
   const { question } = posed;
   if (question.kind === 'inputs') return { stimulus: yield* findInputs(problem, question) };
   const truth = yield* problem.truth();

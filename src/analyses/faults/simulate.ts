@@ -1,15 +1,15 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { observationsOf } from '../../circuit/observations.ts';
 import { type Test, X } from '../../circuit/test.ts';
+import { DEFAULT_NODE_LIMIT, type Engine } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
-import { DEFAULT_NODE_LIMIT, type Engine } from '../unknowns/classes.ts';
-import { Campaign, type CampaignOptions } from './campaign.ts';
+import type { Method } from './batch.ts';
 import { indices } from './detections.ts';
+import { xRedundancy } from './engines/x-redundant.ts';
 import { Open, Status, type Strategy, statusOf } from './findings.ts';
 import { faultsOf } from './list.ts';
-import type { Method } from './part.ts';
-import { canUnroll } from './proofs.ts';
-import { xRedundancy } from './x-redundant.ts';
+import { FaultScheduler, type SchedulerOptions } from './scheduler.ts';
+import { canUnroll } from './symbolic/proofs.ts';
 
 /** The BDD nodes of one worker, at about 36 bytes each. */
 export const DEFAULT_TOTAL_NODES = 2_000_000;
@@ -25,7 +25,7 @@ export interface Rung {
   readonly nodeLimit?: number;
 }
 
-export interface FaultOptions extends CampaignOptions {
+export interface FaultOptions extends SchedulerOptions {
   /** Three-valued simulation comes first, as rung 0; each of these then tries the faults that are left. */
   readonly rungs: readonly Rung[];
 }
@@ -50,7 +50,7 @@ export interface FaultReport {
 /** Fault simulation with dropping. The verdicts stream as chunks. */
 export function* simulateFaults(netlist: Netlist, options: FaultOptions): Analysis<Verdicts, FaultReport> {
   const { tests, faults, scan, rungs } = options;
-  const campaign = new Campaign(netlist, options);
+  const campaign = new FaultScheduler(netlist, options);
   const { found } = campaign;
 
   yield { stage: 'three-valued' };
@@ -84,7 +84,9 @@ export function simulateAllFaults(
 }
 
 function hasUnknowns({ xSources, flipFlops }: Netlist, { init, frames }: Test): boolean {
-  return xSources.length > 0 || [init ?? flipFlops.initial, ...frames].some((cells) => cells.some((cell) => cell >= X));
+  return (
+    xSources.length > 0 || [init ?? flipFlops.initial, ...frames].some((entries) => entries.some((entry) => entry >= X))
+  );
 }
 
 interface Sweep {
@@ -114,7 +116,12 @@ function sweepsOf(netlist: Netlist, all: readonly Test[], tests: Int32Array, met
 }
 
 /** Runs the sweeps of one rung, and reports each fault's verdict as soon as it is final. */
-function* climb(campaign: Campaign, rung: number, rungs: number, sweeps: readonly Sweep[]): Analysis<Verdicts, void> {
+function* climb(
+  campaign: FaultScheduler,
+  rung: number,
+  rungs: number,
+  sweeps: readonly Sweep[],
+): Analysis<Verdicts, void> {
   const { found } = campaign;
   const waiting = campaign.undetected();
   const reported = new Uint8Array(found.open.length);

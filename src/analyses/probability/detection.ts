@@ -1,8 +1,8 @@
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { Bdd } from '../../solvers/bdd.ts';
-import { modelCount } from '../../solvers/bdd-operations.ts';
+import { Bdd } from '../../solvers/bdd/bdd.ts';
+import { modelCount } from '../../solvers/bdd/operations.ts';
 import { type Count, countModels } from '../../solvers/count/counter.ts';
 import { Formula } from '../../solvers/count/formula.ts';
 import { translate } from '../../solvers/count/translate.ts';

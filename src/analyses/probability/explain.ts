@@ -2,11 +2,11 @@ import { quoted } from '../../base/errors.ts';
 import { type Fault, faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { cnfOf } from '../../solvers/aig-cnf.ts';
+import { unknownNames } from '../../logic/values/names.ts';
+import { cnfOf } from '../../solvers/aig/cnf.ts';
 import { toAig } from '../../solvers/count/translate.ts';
 import { projection, WordSimulator } from '../../solvers/count/words.ts';
 import type { Analysis } from '../analysis.ts';
-import { unknownNames } from '../unknowns/names.ts';
 import { Detection, type DetectionSettings } from './detection.ts';
 import { Best, type Chance } from './probability.ts';
 

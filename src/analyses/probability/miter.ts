@@ -2,11 +2,12 @@ import { InputError } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
 import { type Fault, STEM } from '../../circuit/faults.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import { faninOf, type Netlist, Op } from '../../circuit/netlist.ts';
+import { faninOf, type Netlist } from '../../circuit/netlist.ts';
 import { observationsOf } from '../../circuit/observations.ts';
+import { Op } from '../../circuit/op.ts';
 import type { BoundTest } from '../../circuit/test.ts';
-import { Evaluator } from '../../logic/evaluator.ts';
-import type { ValueSystem } from '../../logic/value.ts';
+import { Evaluator } from '../../logic/values/evaluator.ts';
+import type { ValueSystem } from '../../logic/values/value.ts';
 import { Formula } from '../../solvers/count/formula.ts';
 
 /** A node in a frame, with its literal in the good circuit and another in the faulty one. */

@@ -3,7 +3,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import type { Count } from '../../solvers/count/counter.ts';
 import { type Analysis, inParallel } from '../analysis.ts';
-import { TernaryFaultSimulator } from '../faults/ternary.ts';
+import { TernaryFaultSimulator } from '../faults/engines/ternary.ts';
 import { Detection, type DetectionSettings, type Method } from './detection.ts';
 import { type Estimate, estimateOf, sample } from './estimate.ts';
 import { ALWAYS, exceeds, fractionText, fractionValue, NEVER } from './fraction.ts';

@@ -1,9 +1,9 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';
+import { LazySimulator } from './lazy-simulator.ts';
 import { bindProtocol, type Check, contentText, type Protocol, type Rules } from './protocol.ts';
 import { exactReader, symbolicReader } from './readers.ts';
 import { type CellReport, reportsOf } from './report.ts';
-import { Run } from './run.ts';
 import { type Finding, watch } from './watch.ts';
 
 export const DEFAULT_PROTOCOL_BUDGET = 100_000;
@@ -70,7 +70,7 @@ export interface Contents {
 export function* contentsAfter(netlist: Netlist, protocol: Protocol & { after: number }): Analysis<never, Contents> {
   const test = bindProtocol(netlist, protocol);
   const reader = symbolicReader(test, protocol.rules);
-  const run = new Run(netlist, reader.system, test);
+  const run = new LazySimulator(netlist, reader.system, test);
   let written: number[] = [];
   for (let frame = 0; frame < Math.min(protocol.after, test.frames.length); frame++) {
     run.apply();

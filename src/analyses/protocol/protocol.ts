@@ -1,7 +1,7 @@
 // Carter, Rosen, Smith and Pitchumani, "Restricted Symbolic Evaluation Is Fast and Useful", section 3.
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type BoundTest, bindTest, namedCell, type Test, unknownOfCell, X } from '../../circuit/test.ts';
+import { type BoundTest, bindTest, namedEntry, type Test, unknownOfEntry, X } from '../../circuit/test.ts';
 
 export const CHECKS = ['init', 'readout', 'hold'] as const;
 export type Check = (typeof CHECKS)[number];
@@ -33,7 +33,7 @@ export const Blur = {
 
 export function contentText(content: Content, { unknowns }: BoundTest): string {
   if (content < 2) return content < 0 ? 'X' : String(content);
-  return `${content & 1 ? '~' : ''}${unknowns[unknownOfCell(content)].name}`;
+  return `${content & 1 ? '~' : ''}${unknowns[unknownOfEntry(content)].name}`;
 }
 
 /**
@@ -71,13 +71,13 @@ export function bindProtocol(netlist: Netlist, { test, check, cells, frames: cou
   const frames = Array.from({ length: count ?? last + 1 }, (_, frame) => test.frames[Math.min(frame, last)]);
   const init = Int32Array.from(test.init ?? netlist.flipFlops.initial);
   const names = [...test.names];
-  const uses = new Int32Array(namedCell(names.length) >> 1);
+  const uses = new Int32Array(namedEntry(names.length) >> 1);
   if (check === 'readout') for (const row of [init, ...frames]) for (const cell of row) uses[cell >> 1]++;
   else for (const cell of cells) uses[init[cell] >> 1]++;
   for (const cell of cells) {
     if (check === 'init') init[cell] = X;
-    else if (init[cell] < namedCell(0) || uses[init[cell] >> 1] > 1)
-      init[cell] = namedCell(names.push(netlist.flipFlops.names[cell]) - 1);
+    else if (init[cell] < namedEntry(0) || uses[init[cell] >> 1] > 1)
+      init[cell] = namedEntry(names.push(netlist.flipFlops.names[cell]) - 1);
   }
   return bindTest(netlist, { init, frames, names });
 }

@@ -1,11 +1,11 @@
 import { grown } from '../../base/int-list.ts';
 import { Random } from '../../base/random.ts';
-import { type BoundTest, unknownCell, X } from '../../circuit/test.ts';
-import { functionSystem, remembered } from '../../logic/functions.ts';
-import { refined, simple } from '../../logic/symbolic.ts';
-import type { Value, ValueSystem } from '../../logic/value.ts';
-import { Aig, wordOf } from '../../solvers/aig.ts';
-import { AigProver } from '../../solvers/aig-prover.ts';
+import { type BoundTest, unknownEntry, X } from '../../circuit/test.ts';
+import { functionSystem, remembered } from '../../logic/values/functions.ts';
+import { refined, simple } from '../../logic/values/symbolic.ts';
+import type { Value, ValueSystem } from '../../logic/values/value.ts';
+import { Aig, wordOf } from '../../solvers/aig/aig.ts';
+import { AigProver } from '../../solvers/aig/prover.ts';
 import { Blur, type Content, type Rules } from './protocol.ts';
 
 /** A value system, and the way to tell what one of its values is. */
@@ -20,7 +20,7 @@ export interface Reader {
 function namedValues({ unknowns }: BoundTest, system: ValueSystem): Map<number, Content> {
   const contents = new Map([[0, 0]]);
   for (const [index, { name }] of unknowns.entries())
-    if (name !== undefined) contents.set(system.unknown(index) >> 1, unknownCell(index));
+    if (name !== undefined) contents.set(system.unknown(index) >> 1, unknownEntry(index));
   return contents;
 }
 

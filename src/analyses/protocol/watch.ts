@@ -2,9 +2,9 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
+import { LazySimulator } from './lazy-simulator.ts';
 import { Blur, type Check, type Content } from './protocol.ts';
 import type { Reader } from './readers.ts';
-import { Run } from './run.ts';
 
 export interface Finding {
   /**
@@ -20,7 +20,7 @@ export interface Finding {
 type Findings = Analysis<never, Map<number, Finding>>;
 
 interface Play {
-  readonly run: Run;
+  readonly run: LazySimulator;
   readonly test: BoundTest;
   readonly reader: Reader;
   readonly cells: readonly number[];
@@ -106,5 +106,5 @@ export function watch(
   cells: readonly number[],
   reader: Reader,
 ): Findings {
-  return WATCHERS[check]({ run: new Run(netlist, reader.system, test), test, reader, cells });
+  return WATCHERS[check]({ run: new LazySimulator(netlist, reader.system, test), test, reader, cells });
 }

@@ -40,7 +40,7 @@ export interface CheckResult {
   readonly faults: readonly FaultVerdict[];
 }
 
-export interface Problem {
+export interface CheckSetup {
   readonly core: Core;
   readonly code: Code;
   readonly inputCode: Code;
@@ -48,7 +48,7 @@ export interface Problem {
   readonly budget: number;
 }
 
-export function problemFor(netlist: Netlist, options: CheckOptions): Problem {
+export function checkSetupFor(netlist: Netlist, options: CheckOptions): CheckSetup {
   const core = coreOf(netlist);
   const code = readCode(options.code, core.outputNames, 'output');
   const inputCode = options.inputCode ? readCode(options.inputCode, core.inputNames, 'input') : [];
@@ -68,7 +68,7 @@ export function* check(
   netlist: Netlist,
   options: CheckOptions & { secureOnly?: boolean },
 ): Analysis<never, CheckResult> {
-  const { core, code, inputCode, faults, budget } = problemFor(netlist, options);
+  const { core, code, inputCode, faults, budget } = checkSetupFor(netlist, options);
   const bench = new Testbench(core, code, inputCode);
   yield { stage: 'Checking the fault-free circuit' };
   const violation = yield* bench.violation(budget);

@@ -1,4 +1,4 @@
-import type { Aig, AigLiteral } from '../../solvers/aig.ts';
+import type { Aig, AigLiteral } from '../../solvers/aig/aig.ts';
 import type { Check, Code } from './code.ts';
 
 /** A literal for each port. */

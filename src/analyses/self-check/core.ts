@@ -1,9 +1,10 @@
 import { allFaults, collapsedFaults, type Fault, STEM } from '../../circuit/faults.ts';
 import { namesOf } from '../../circuit/lookup.ts';
-import { isSource, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
+import { type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
 import { observationName } from '../../circuit/observations.ts';
+import { isSource } from '../../circuit/op.ts';
 import type { Test } from '../../circuit/test.ts';
-import { Unrolled } from '../atpg/unrolled.ts';
+import { Unrolled } from '../../logic/encode/unrolled.ts';
 
 /** The combinational core: flip-flop outputs and X sources are further inputs, and D pins further outputs. */
 export interface Core {

@@ -1,4 +1,5 @@
-import { faninOf, isSource, type Netlist } from '../../circuit/netlist.ts';
+import { faninOf, type Netlist } from '../../circuit/netlist.ts';
+import { isSource } from '../../circuit/op.ts';
 
 import type { Code } from './code.ts';
 

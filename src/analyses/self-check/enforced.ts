@@ -1,10 +1,11 @@
 import { faninCone } from '../../circuit/graph.ts';
-import { faninOf, isSource, type Netlist, Op } from '../../circuit/netlist.ts';
-import { Evaluator } from '../../logic/evaluator.ts';
-import { functionSystem } from '../../logic/functions.ts';
-import { Aig } from '../../solvers/aig.ts';
-import { AigSolver } from '../../solvers/aig-solver.ts';
-import { solvePausing } from '../../solvers/sat.ts';
+import { faninOf, type Netlist } from '../../circuit/netlist.ts';
+import { isSource, Op } from '../../circuit/op.ts';
+import { Evaluator } from '../../logic/values/evaluator.ts';
+import { functionSystem } from '../../logic/values/functions.ts';
+import { Aig } from '../../solvers/aig/aig.ts';
+import { AigSolver } from '../../solvers/aig/solver.ts';
+import { solvePausing } from '../../solvers/sat/sat.ts';
 import { type Code, checkerPorts, dataPorts } from './code.ts';
 import { judge } from './code-logic.ts';
 import { type Outputs, only } from './dependency.ts';

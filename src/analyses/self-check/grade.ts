@@ -1,7 +1,7 @@
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';
-import { allHold, type CheckOptions, type FaultVerdict, problemFor, type Truth } from './check.ts';
+import { allHold, type CheckOptions, checkSetupFor, type FaultVerdict, type Truth } from './check.ts';
 import { Testbench, type Witness } from './testbench.ts';
 
 export const DEFAULT_LIMIT = 200_000;
@@ -62,7 +62,7 @@ function* classify(bench: Testbench, fault: Fault, budget: number): Generator<un
 
 /** Grades strong fault secureness after Hellebrand and Wunderlich, section 4.2. */
 export function* grade(netlist: Netlist, options: GradeOptions): Analysis<Iteration, Grading> {
-  const { core, code, inputCode, budget } = problemFor(netlist, options);
+  const { core, code, inputCode, budget } = checkSetupFor(netlist, options);
   const faults = options.singles.map(({ fault }) => fault);
   const critical = new Map<number, FaultGrade>();
   /** First faults behind which something was left undecided or untried. */

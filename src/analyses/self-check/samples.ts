@@ -1,6 +1,6 @@
 import { grown } from '../../base/int-list.ts';
 import { Random } from '../../base/random.ts';
-import { type Aig, type AigLiteral, wordOf } from '../../solvers/aig.ts';
+import { type Aig, type AigLiteral, wordOf } from '../../solvers/aig/aig.ts';
 
 const RANDOM_BLOCKS = 8;
 /** Blocks of inputs that a solver found. The oldest gives way. */

@@ -1,11 +1,11 @@
 import { InputError } from '../../base/errors.ts';
 import type { Fault } from '../../circuit/faults.ts';
-import type { AigLiteral } from '../../solvers/aig.ts';
-import { AigProver } from '../../solvers/aig-prover.ts';
-import { AigSolver } from '../../solvers/aig-solver.ts';
-import { swept } from '../../solvers/aig-sweep.ts';
-import { solvePausing } from '../../solvers/sat.ts';
-import { Miter } from '../atpg/miter.ts';
+import { Miter } from '../../logic/encode/miter.ts';
+import type { AigLiteral } from '../../solvers/aig/aig.ts';
+import { AigProver } from '../../solvers/aig/prover.ts';
+import { AigSolver } from '../../solvers/aig/solver.ts';
+import { swept } from '../../solvers/aig/sweep.ts';
+import { solvePausing } from '../../solvers/sat/sat.ts';
 import { type Code, checkerPorts } from './code.ts';
 import { isCodeWord, judge } from './code-logic.ts';
 import type { Core } from './core.ts';

@@ -2,7 +2,7 @@ import { counted, listed } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { CheckResult, FaultVerdict } from './check.ts';
 import type { Grading } from './grade.ts';
-import type { Synthesis } from './synthesise.ts';
+import type { Synthesis } from './parity/synthesise.ts';
 
 /** A verdict, and the reason for it. */
 type Statement = [headline: string, detail: string];

@@ -1,11 +1,18 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { LANES } from '../../logic/packed.ts';
+import { LANES } from '../../logic/packed/packed.ts';
+import { DEFAULT_NODE_LIMIT, type Summary } from '../../logic/values/classes.ts';
 import { type Analysis, inParallel, type Report } from '../analysis.ts';
-import { Batches, suitsBatches } from './batches.ts';
-import { DEFAULT_NODE_LIMIT, type Summary } from './classes.ts';
-import { addSummary, type Effort, emptySummary, type FrameResult, type Simulation, summaryOf } from './frames.ts';
-import { SIMULATORS, type SimEngine } from './simulators.ts';
+import { Batches, suitsBatches } from './engines/batches.ts';
+import {
+  addSummary,
+  type Effort,
+  emptySummary,
+  type FrameResult,
+  type Simulation,
+  summaryOf,
+} from './engines/frames.ts';
+import { SIMULATORS, type SimEngine } from './engines/simulators.ts';
 
 export interface ClassifyOptions extends Partial<Effort> {
   readonly tests: readonly Test[];

@@ -1,8 +1,8 @@
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type BoundTest, bindTest, type Test, unknownOfCell } from '../../circuit/test.ts';
+import { type BoundTest, bindTest, type Test, unknownOfEntry } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
-import type { FrameResult } from './frames.ts';
-import { SIMULATORS, type SimEngine } from './simulators.ts';
+import type { FrameResult } from './engines/frames.ts';
+import { SIMULATORS, type SimEngine } from './engines/simulators.ts';
 
 /** Fixes an unknown, as `bindTest` numbers them. */
 export type Pin = readonly [unknown: number, value: 0 | 1];
@@ -37,10 +37,10 @@ export function* ladder(netlist: Netlist, options: LadderOptions): Analysis<Ladd
 function pinned(test: BoundTest, pins: readonly Pin[]): BoundTest {
   if (pins.length === 0) return test;
   const values = new Map(pins);
-  const fix = (cells: Int32Array): Int32Array =>
-    cells.map((cell) => {
-      const value = values.get(unknownOfCell(cell));
-      return cell < 2 || value === undefined ? cell : value ^ (cell & 1);
+  const fix = (entries: Int32Array): Int32Array =>
+    entries.map((entry) => {
+      const value = values.get(unknownOfEntry(entry));
+      return entry < 2 || value === undefined ? entry : value ^ (entry & 1);
     });
   return { ...test, init: fix(test.init), frames: test.frames.map(fix) };
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
-import { type Netlist, Op } from '../../circuit/netlist.ts';
-import type { Waves, WaveValue } from '../../formats/waves.ts';
-import { CLASS_NAMES } from './classes.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import type { Waves, WaveValue } from '../../formats/waves/waves.ts';
+import { CLASS_NAMES } from '../../logic/values/classes.ts';
 
 /** What a timing diagram shows: the inputs, the flip-flops and latches, and the outputs. */
 export function portsAndState({ inputs, nets, outputs, op, cells, cellOf }: Netlist): number[] {

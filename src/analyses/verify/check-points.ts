@@ -2,7 +2,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { checkSafety, type Effort } from '../../solvers/safety/check.ts';
 import { isSettled } from '../../solvers/safety/findings.ts';
-import type { Run } from '../../solvers/safety/machine.ts';
+import type { InputSequence } from '../../solvers/safety/machine.ts';
 import type { Analysis } from '../analysis.ts';
 import { encode } from './encode.ts';
 import type { Meaning } from './meanings.ts';
@@ -46,7 +46,7 @@ export function* checkPoints(netlist: Netlist, task: PointsTask): Analysis<never
   const verdicts = findings.map(
     ({ proved, clean }): Verdict => (proved ? { verdict: 'pass' } : { verdict: 'explored', frame: skipped + clean }),
   );
-  const broken = new Map<Run, number[]>();
+  const broken = new Map<InputSequence, number[]>();
   for (const [i, { run }] of findings.entries()) if (run) broken.set(run, [...(broken.get(run) ?? []), i]);
   for (const [run, positions] of broken) {
     const trace = traceOf(run);

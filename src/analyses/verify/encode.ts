@@ -1,11 +1,11 @@
 import { faninCone } from '../../circuit/graph.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import { Op } from '../../circuit/netlist.ts';
-import { Evaluator } from '../../logic/evaluator.ts';
-import { remembered } from '../../logic/functions.ts';
-import type { Value } from '../../logic/value.ts';
-import type { AigLiteral } from '../../solvers/aig.ts';
-import { aigWithLeaves, INPUT, type Machine, type Run } from '../../solvers/safety/machine.ts';
+import { Op } from '../../circuit/op.ts';
+import { Evaluator } from '../../logic/values/evaluator.ts';
+import { remembered } from '../../logic/values/functions.ts';
+import type { Value } from '../../logic/values/value.ts';
+import type { AigLiteral } from '../../solvers/aig/aig.ts';
+import { aigWithLeaves, INPUT, type InputSequence, type Machine } from '../../solvers/safety/machine.ts';
 import { type Meaning, pairSystem } from './meanings.ts';
 import { reachOf, type XProblem } from './problem.ts';
 import { stateAfterSetUp, type Trace } from './trace.ts';
@@ -15,7 +15,7 @@ interface Encoding {
   readonly machine: Machine;
   /** The netlist's nodes that the points depend on in checked frames. */
   readonly cone: Int32Array;
-  traceOf(run: Run): Trace;
+  traceOf(run: InputSequence): Trace;
   /** The source that an input of the machine puts in doubt, or -1 for an input that carries a bit. */
   doubtedSource(leaf: number): number;
   /** The value of such a bit in a checked frame of `trace`. */
@@ -87,12 +87,12 @@ export function encode(
   }
 
   const cellsOf = (inputs: Uint8Array, from: number, to: number): Uint8Array => {
-    const cells = new Uint8Array(to - from);
+    const entries = new Uint8Array(to - from);
     for (let slot = from; slot < to; slot++) {
       const doubt = sourceOfSlot[slot] >= 0 && live.has(sourceOfSlot[slot]);
-      cells[slot - from] = inputs[leafOf(slot)] + (doubt && (!switchable || inputs[leafOf(slot) + 1]) ? 2 : 0);
+      entries[slot - from] = inputs[leafOf(slot)] + (doubt && (!switchable || inputs[leafOf(slot) + 1]) ? 2 : 0);
     }
-    return cells;
+    return entries;
   };
   return {
     machine: { aig, next, bad: observed.map((node) => system.doubt(values[node])) },

@@ -1,5 +1,5 @@
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type AigerForm, writeAigerModel } from '../../formats/aiger-write.ts';
+import { type AigerForm, writeAigerModel } from '../../formats/aiger/write.ts';
 import { supportOf } from '../../solvers/safety/machine.ts';
 import { encode } from './encode.ts';
 import type { Meaning } from './meanings.ts';

@@ -1,6 +1,6 @@
-import { Op } from '../../circuit/netlist.ts';
-import type { Value, ValueSystem } from '../../logic/value.ts';
-import type { Aig, AigLiteral } from '../../solvers/aig.ts';
+import { Op } from '../../circuit/op.ts';
+import type { Value, ValueSystem } from '../../logic/values/value.ts';
+import type { Aig, AigLiteral } from '../../solvers/aig/aig.ts';
 
 /** What it means for an X to arrive: three-valued logic shows one, or two runs that differ only in the unknowns do. */
 export const MEANINGS = ['ternary', 'exact'] as const;

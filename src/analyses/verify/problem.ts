@@ -1,9 +1,10 @@
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import { fanoutCone } from '../../circuit/graph.ts';
 import { flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
-import { type Netlist, Op } from '../../circuit/netlist.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import { observationName, observationsOf } from '../../circuit/observations.ts';
-import { type BoundTest, bindTest, type Test, type Unknown, unknownOfCell } from '../../circuit/test.ts';
+import { Op } from '../../circuit/op.ts';
+import { type BoundTest, bindTest, type Test, type Unknown, unknownOfEntry } from '../../circuit/test.ts';
 
 /** An input or a flip-flop that holds one value in every checked frame. */
 export interface Constraint {
@@ -30,7 +31,7 @@ export interface Source {
   readonly waived: boolean;
 }
 
-export interface Point {
+export interface ObservationPoint {
   readonly name: string;
   readonly node: number;
 }
@@ -39,7 +40,7 @@ export interface Point {
 export interface XProblem {
   readonly netlist: Netlist;
   readonly setUp: BoundTest;
-  readonly points: readonly Point[];
+  readonly points: readonly ObservationPoint[];
   readonly sources: readonly Source[];
   /** By unknown of the set-up, its index in `sources`. */
   readonly sourceOfUnknown: readonly number[];
@@ -60,7 +61,9 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
   const isPin = new Uint8Array(flipFlops.state.map((node) => Number(tied.has(node))));
   for (const flipFlop of scan) isPin[flipFlop] = 1;
   // Without set-up frames nothing ever reads the initial value of a scanned or tied flip-flop.
-  const init = Int32Array.from(given.init ?? flipFlops.initial, (cell, i) => (isPin[i] && !given.frames[0] ? 0 : cell));
+  const init = Int32Array.from(given.init ?? flipFlops.initial, (entry, i) =>
+    isPin[i] && !given.frames[0] ? 0 : entry,
+  );
   const setUp = bindTest(netlist, { ...given, init });
 
   const sources: Source[] = [];
@@ -74,12 +77,12 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
   const sourceOfNode = new Map(xSources.map((xSource) => [xSource.node, sourceOf(xSource)]));
   for (const [node, source] of sourceOfNode) sources[source].nodes.push(node);
   const sourceOfUnknown = setUp.unknowns.map(sourceOf);
-  const noteEntries = (cells: Int32Array, nodes: Int32Array): void => {
+  const noteEntries = (entries: Int32Array, nodes: Int32Array): void => {
     for (const [i, node] of nodes.entries())
-      if (cells[i] > 1) sources[sourceOfUnknown[unknownOfCell(cells[i])]].nodes.push(node);
+      if (entries[i] > 1) sources[sourceOfUnknown[unknownOfEntry(entries[i])]].nodes.push(node);
   };
   noteEntries(setUp.init, flipFlops.state);
-  for (const cells of setUp.frames) noteEntries(cells, inputs);
+  for (const entries of setUp.frames) noteEntries(entries, inputs);
   positionsOf(waived, [...byName.keys()], 'X source');
 
   const pins = [...new Set([...inputs, ...sourceOfNode.keys(), ...flipFlops.state.filter((_, i) => isPin[i])])];

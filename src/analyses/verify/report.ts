@@ -1,5 +1,5 @@
 import { namesOf } from '../../circuit/lookup.ts';
-import { writeRow } from '../../formats/patterns.ts';
+import { writeRow } from '../../formats/patterns/patterns.ts';
 import type { Verdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
 import type { Source, XProblem } from './problem.ts';
@@ -47,7 +47,7 @@ export function reportOf(problem: XProblem, point: PointResult, traced: boolean)
       inputs: namesOf(netlist, netlist.inputs),
       flipFlops: netlist.flipFlops.names,
       init: writeRow(test.init ?? [], []),
-      frames: test.frames.map((cells) => writeRow(cells, [])),
+      frames: test.frames.map((entries) => writeRow(entries, [])),
       path: path.map((nets) => namesOf(netlist, nets)),
     };
     return { ...verdict, trace: text };

@@ -1,8 +1,8 @@
 import type { Verdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
-import type { Point, Source, XProblem } from './problem.ts';
+import type { ObservationPoint, Source, XProblem } from './problem.ts';
 
-export type PointResult = Point & { readonly [M in Meaning]?: Verdict };
+export type PointResult = ObservationPoint & { readonly [M in Meaning]?: Verdict };
 
 export interface Verification {
   readonly sources: readonly Source[];

@@ -1,24 +1,25 @@
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import { faninOf, type Netlist, Op } from '../../circuit/netlist.ts';
-import { type BoundTest, type Test, unknownOfCell, X } from '../../circuit/test.ts';
-import { Evaluator } from '../../logic/evaluator.ts';
-import { assigned } from '../../logic/ternary.ts';
-import type { ValueSystem } from '../../logic/value.ts';
+import { faninOf, type Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import { type BoundTest, type Test, unknownOfEntry, X } from '../../circuit/test.ts';
+import { Evaluator } from '../../logic/values/evaluator.ts';
+import { assigned } from '../../logic/values/ternary.ts';
+import type { ValueSystem } from '../../logic/values/value.ts';
 import type { Meaning } from './meanings.ts';
 import type { XProblem } from './problem.ts';
 
 /**
- * A counterexample. A cell is a bit, plus 2 where it is in doubt: an X in three-valued logic, and under the exact
+ * A counterexample. An entry is a bit, plus 2 where it is in doubt: an X in three-valued logic, and under the exact
  * meaning the opposite bit in the second copy of the circuit.
  */
 export interface Trace {
-  /** A cell for each unknown of the set-up. */
+  /** An entry for each unknown of the set-up. */
   readonly setUp: Uint8Array;
-  /** For each checked frame, a cell for each pin. */
+  /** For each checked frame, an entry for each pin. */
   readonly frames: readonly Uint8Array[];
 }
 
-/** Two plain simulations at once, over the cells of a trace. */
+/** Two plain simulations at once, over the entries of a trace. */
 const bothCopies: Omit<ValueSystem, 'unknown'> = {
   and(operands, count) {
     for (let i = 1; i < count; i++) if (operands[i] !== operands[0]) return 0;
@@ -64,9 +65,9 @@ export function replay(
   const evaluator = new Evaluator(netlist, meaning === 'exact' ? { ...bothCopies, unknown } : assigned(unknown));
   const state = stateAfterSetUp(evaluator, setUp, onFrame);
   const values = new Int32Array(netlist.size);
-  for (const cells of trace.frames) {
+  for (const entries of trace.frames) {
     for (let i = 0; i < state.length; i++) values[netlist.flipFlops.state[i]] = state[i];
-    for (let pin = 0; pin < pins.length; pin++) values[pins[pin]] = cells[pin];
+    for (let pin = 0; pin < pins.length; pin++) values[pins[pin]] = entries[pin];
     for (const [node, value] of tied) values[node] = value;
     if (cone) evaluator.settleNodes(values, cone);
     else evaluator.settle(values);
@@ -113,11 +114,11 @@ export function* sourcesAtWork(
   const kept = new Set(
     [...sources.keys()].filter((source) => sources[source].nodes.some((entry) => onPath.has(entry))),
   );
-  const only = (cells: Uint8Array, sourceOf: readonly number[]): Uint8Array =>
-    cells.map((cell, i) => (kept.has(sourceOf[i]) ? cell : cell & 1));
+  const only = (entries: Uint8Array, sourceOf: readonly number[]): Uint8Array =>
+    entries.map((entry, i) => (kept.has(sourceOf[i]) ? entry : entry & 1));
   for (const source of [...kept]) {
     kept.delete(source);
-    const frames = trace.frames.map((cells) => only(cells, sourceOfPin));
+    const frames = trace.frames.map((entries) => only(entries, sourceOfPin));
     if (replay(problem, meaning, { setUp: only(trace.setUp, sourceOfUnknown), frames })[node] < X) kept.add(source);
     yield;
   }
@@ -139,7 +140,7 @@ export function showTrace(problem: XProblem, meaning: Meaning, trace: Trace, nod
   const isLive = (source: number): boolean => source >= 0 && !sources[source].waived;
   const frames = framesOf(problem, meaning, trace);
   // What differs between the two copies is only a part of what is unknown, so a three-valued run fills in the set-up.
-  const starts = trace.setUp.map((cell, unknown) => (isLive(sourceOfUnknown[unknown]) ? X : cell));
+  const starts = trace.setUp.map((entry, unknown) => (isLive(sourceOfUnknown[unknown]) ? X : entry));
   const leadIn = framesOf(problem, 'ternary', { setUp: starts, frames: [] });
   const shown = [...pins.keys()].filter((pin) => netlist.owner[pins[pin]] === pins[pin] || !isLive(sourceOfPin[pin]));
   const vectors = frames.map((values, frame) =>
@@ -154,8 +155,8 @@ export function showTrace(problem: XProblem, meaning: Meaning, trace: Trace, nod
   for (const input of inputs) op[input] = Op.Input;
   const held = [...flipFlops.state.keys()].filter((i) => keepsState(i) && op[flipFlops.state[i]] === Op.State);
   const init = Int32Array.from(held, (i) => {
-    const cell = setUp.init[i];
-    return cell < X ? cell : Math.min(starts[unknownOfCell(cell)] ^ (cell & 1), X);
+    const entry = setUp.init[i];
+    return entry < X ? entry : Math.min(starts[unknownOfEntry(entry)] ^ (entry & 1), X);
   });
   const kept = {
     names: held.map((i) => flipFlops.names[i]),

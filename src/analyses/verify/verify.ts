@@ -1,12 +1,12 @@
 import { positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';
+import { findSources, type SourceSearch } from './blame/sources.ts';
 import { checkPoints, type Verdict } from './check-points.ts';
 import { MEANINGS, type Meaning } from './meanings.ts';
 import { type Conditions, liveSources, problemFor, reachOf, type XProblem } from './problem.ts';
 import { Results, type Verification } from './results.ts';
 import { inRounds, pieces } from './rounds.ts';
-import { findSources, type SourceSearch } from './sources.ts';
 
 export const DEFAULT_BUDGET = 20_000;
 export const DEFAULT_DEPTH = 10_000;

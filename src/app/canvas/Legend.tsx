@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import { LEGEND } from '../../schematic/legend.ts';
+import { LEGEND } from '../../schematic/figure/legend.ts';
 import { toReact } from './shapes.ts';
 
 export const Legend = memo(function Legend(): ReactNode {

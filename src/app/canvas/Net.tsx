@@ -1,8 +1,8 @@
 import { memo, type ReactNode } from 'react';
-import { CLASS_NAMES } from '../../analyses/unknowns/classes.ts';
-import { netFigure } from '../../schematic/figure.ts';
-import type { DrawnNet } from '../../schematic/layout.ts';
-import type { NetPaint } from '../../schematic/paint.ts';
+import { CLASS_NAMES } from '../../logic/values/classes.ts';
+import { netFigure } from '../../schematic/figure/figure.ts';
+import type { NetPaint } from '../../schematic/figure/paint.ts';
+import type { DrawnNet } from '../../schematic/layout/drawing.ts';
 import { toReact } from './shapes.ts';
 
 /** The paint comes spread out, so that a net whose paint has not changed is not drawn again. */

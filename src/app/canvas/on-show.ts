@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Drawing } from '../../schematic/layout.ts';
-import type { FrameRange } from '../../schematic/sheet.ts';
+import type { Drawing } from '../../schematic/layout/drawing.ts';
+import type { FrameRange } from '../../schematic/layout/sheet.ts';
 
 interface OnShow {
   readonly drawing?: Drawing;

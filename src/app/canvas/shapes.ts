@@ -1,5 +1,5 @@
 import { createElement, type ReactNode } from 'react';
-import type { Shape } from '../../schematic/markup.ts';
+import type { Shape } from '../../schematic/figure/markup.ts';
 
 const REACT_NAMES: Readonly<Record<string, string>> = {
   class: 'className',

@@ -1,6 +1,6 @@
 // The places in a drawing that can take a click or the keyboard's focus.
-import { hasValueBox } from '../../schematic/figure.ts';
-import type { Drawing, DrawnNet } from '../../schematic/layout.ts';
+import { hasValueBox } from '../../schematic/figure/figure.ts';
+import type { Drawing, DrawnNet } from '../../schematic/layout/drawing.ts';
 
 export interface Stop {
   readonly net: string;

@@ -1,7 +1,8 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { windowAround } from '../../schematic/cone.ts';
-import { type Drawing, layOut } from '../../schematic/layout.ts';
+import type { Drawing } from '../../schematic/layout/drawing.ts';
+import { layOut } from '../../schematic/layout/layout.ts';
 import { type Part, partsToDraw } from '../../schematic/parts.ts';
 import { runElk } from './layout-worker.ts';
 

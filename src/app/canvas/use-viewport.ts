@@ -1,7 +1,7 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
 import type { Box, Point } from '../../schematic/geometry.ts';
-import type { Drawing } from '../../schematic/layout.ts';
-import type { Sheet } from '../../schematic/sheet.ts';
+import type { Drawing } from '../../schematic/layout/drawing.ts';
+import type { Sheet } from '../../schematic/layout/sheet.ts';
 import { Viewport } from './viewport.ts';
 
 export interface ViewportHandle {

@@ -3,7 +3,7 @@ import { Dialog } from '../kit/Dialog.tsx';
 import { startAuthoring } from '../lessons/authoring.ts';
 import { LESSONS, PRACTICE_LEVELS, practiceAddress } from '../lessons/catalogue.ts';
 import { stepsDone } from '../lessons/progress.ts';
-import { go } from '../state/routes.ts';
+import { go } from '../state/document/routes.ts';
 import { Tile } from './Tile.tsx';
 
 export default function LessonsDialog(): ReactNode {

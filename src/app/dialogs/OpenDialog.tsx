@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
-import { deleteWork, type SavedWork, savedWork } from '../state/autosave.ts';
-import { openFiles } from '../state/files.ts';
+import { openFiles } from '../state/document/files.ts';
+import { openEmpty } from '../state/document/open.ts';
+import { openWork } from '../state/document/routes.ts';
 import { notifyError } from '../state/notices.ts';
-import { openEmpty } from '../state/open.ts';
-import { openWork } from '../state/routes.ts';
+import { deleteWork, type SavedWork, savedWork } from '../state/storage/autosave.ts';
 import { showDialog, useStore } from '../state/store.ts';
 import './dialogs.css';
 

@@ -1,15 +1,15 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { describeProblem, problemOf } from '../../base/errors.ts';
 import { randomTests } from '../../circuit/random-tests.ts';
-import { writePatternFile } from '../../formats/patterns.ts';
-import { hasState } from '../../formats/stimulus.ts';
+import { hasState } from '../../document/stimulus.ts';
+import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { NumberField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
 import { FileButton } from '../kit/FileButton.tsx';
-import { loadTests } from '../state/actions.ts';
-import { decodeFiles, loadPatterns } from '../state/files.ts';
-import { useNetlist, useTests } from '../state/scene.ts';
+import { useNetlist, useTests } from '../state/derived/scene.ts';
+import { loadTests } from '../state/document/actions.ts';
+import { decodeFiles, loadPatterns } from '../state/document/files.ts';
 import { showDialog } from '../state/store.ts';
 
 /** A text box chokes on more. */

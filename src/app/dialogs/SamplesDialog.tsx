@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Dialog } from '../kit/Dialog.tsx';
-import { go } from '../state/routes.ts';
-import { allSamples } from '../state/samples.ts';
+import { go } from '../state/document/routes.ts';
+import { allSamples } from '../state/document/samples.ts';
 import { Tile } from './Tile.tsx';
 
 export default function SamplesDialog(): ReactNode {

@@ -1,9 +1,9 @@
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
-import { storedDocument } from '../../formats/document.ts';
+import { storedDocument } from '../../document/document.ts';
 import { TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { startAuthoring } from '../lessons/authoring.ts';
-import { edit } from '../state/history.ts';
+import { edit } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
 import { LinkBox } from './LinkBox.tsx';
 

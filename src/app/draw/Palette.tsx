@@ -1,8 +1,8 @@
 import { memo, type ReactNode } from 'react';
-import { addPart, GATE_INPUTS, type GateType } from '../../formats/bench-edit.ts';
-import { textSize } from '../../schematic/glyph.ts';
+import { addPart, GATE_INPUTS, type GateType } from '../../formats/bench/edit.ts';
 import type { PartSymbol } from '../../schematic/parts.ts';
-import { glyphOf } from '../../schematic/symbols.ts';
+import { textSize } from '../../schematic/symbols/glyph.ts';
+import { glyphOf } from '../../schematic/symbols/symbols.ts';
 import { commit } from './commit.ts';
 
 export const GATE_TYPES = Object.keys(GATE_INPUTS) as GateType[];

@@ -1,7 +1,7 @@
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { connect } from '../../formats/bench-edit.ts';
+import { connect } from '../../formats/bench/edit.ts';
 import { type Box, grown, type Point, polyline } from '../../schematic/geometry.ts';
-import type { Drawing } from '../../schematic/layout.ts';
+import type { Drawing } from '../../schematic/layout/drawing.ts';
 import { commit } from './commit.ts';
 import { type Handle, handlesOf, targetNear } from './pins.ts';
 

@@ -1,11 +1,11 @@
 import { InputError, problemOf } from '../../base/errors.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { readBench } from '../../formats/bench.ts';
-import type { Edit } from '../../formats/bench-edit.ts';
-import type { Document } from '../../formats/document.ts';
-import { aligned } from '../../formats/stimulus.ts';
-import { edit } from '../state/history.ts';
+import type { Document } from '../../document/document.ts';
+import { aligned } from '../../document/stimulus.ts';
+import type { Edit } from '../../formats/bench/edit.ts';
+import { readBench } from '../../formats/bench/read.ts';
+import { edit } from '../state/document/history.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 

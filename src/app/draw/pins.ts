@@ -1,7 +1,7 @@
-import type { Sink } from '../../formats/bench-edit.ts';
-import { isOpenPin } from '../../formats/open-pins.ts';
+import type { Sink } from '../../formats/bench/edit.ts';
+import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
-import type { Drawing, DrawnNet } from '../../schematic/layout.ts';
+import type { Drawing, DrawnNet } from '../../schematic/layout/drawing.ts';
 import type { Part } from '../../schematic/parts.ts';
 
 /** One end of a wire that can be drawn: a net's source, or a sink. */

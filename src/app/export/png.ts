@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.ts';
-import type { SvgFile } from '../../schematic/svg.ts';
+import type { SvgFile } from '../../schematic/figure/svg.ts';
 
 /** Enough for print, within the canvas limits of the browsers on phones. */
 const SCALE = 3;

@@ -1,9 +1,9 @@
 import { waveRecorder } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { testsOf } from '../../formats/stimulus.ts';
-import type { Waves } from '../../formats/waves.ts';
+import { testsOf } from '../../document/stimulus.ts';
+import type { Waves } from '../../formats/waves/waves.ts';
+import { sequenceOf, shownStimulus } from '../state/derived/scene.ts';
 import { pool } from '../state/pool.ts';
-import { sequenceOf, shownStimulus } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
 
 /** Simulates the whole sequence on show afresh, since the page keeps the values of only some of its frames. */

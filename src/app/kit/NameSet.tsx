@@ -1,8 +1,8 @@
 import { type ReactNode, useId, useMemo, useState } from 'react';
 import { quoted, suggestion } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
-import type { Overlay } from '../state/painter.ts';
-import { useNetlist } from '../state/scene.ts';
+import { useNetlist } from '../state/derived/scene.ts';
+import type { Overlay } from '../state/types.ts';
 import { NumberField } from './controls.tsx';
 import { useOverlay } from './panel.ts';
 

@@ -2,7 +2,7 @@ import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import type { ReactNode } from 'react';
 import './charts.css';
 
-export interface Part {
+export interface BarSegment {
   readonly label: string;
   readonly value: number;
   /** In CSS, such as `var(--fex)`. */
@@ -10,7 +10,13 @@ export interface Part {
 }
 
 /** Parts of a whole in one bar, with a key that gives each part's number. */
-export function StackedBar({ parts, total }: { readonly parts: readonly Part[]; readonly total: number }): ReactNode {
+export function StackedBar({
+  parts,
+  total,
+}: {
+  readonly parts: readonly BarSegment[];
+  readonly total: number;
+}): ReactNode {
   return (
     <div className="chart">
       <div className="stacked-bar" aria-hidden>

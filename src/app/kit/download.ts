@@ -1,5 +1,5 @@
-import { titleOf } from '../state/autosave.ts';
 import { notify } from '../state/notices.ts';
+import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
 
 /** Saves `content` under the document's name with `ending`, such as `.svg` or `-faults.csv`. */

@@ -2,9 +2,9 @@ import { type ComponentType, createContext, useCallback, useContext, useEffect, 
 import * as v from 'valibot';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import { edit, look } from '../state/history.ts';
-import type { Overlay } from '../state/painter.ts';
+import { edit, look } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
+import type { Overlay } from '../state/types.ts';
 
 /** What a lesson's `choice` question is asked of. */
 export interface Asked {

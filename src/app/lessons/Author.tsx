@@ -1,14 +1,14 @@
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { namesOf } from '../../circuit/lookup.ts';
-import { type Step, storedLesson } from '../../formats/lesson.ts';
+import { type Step, storedLesson } from '../../document/lesson.ts';
 import { LinkBox } from '../dialogs/LinkBox.tsx';
 import { TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { NameSet } from '../kit/NameSet.tsx';
 import { useOverlay } from '../kit/panel.ts';
+import { useNetlist } from '../state/derived/scene.ts';
 import { notifyError } from '../state/notices.ts';
-import { useNetlist } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
 import {
   addStep,

@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import { IconButton } from '../kit/Icon.tsx';
 import { Prose } from '../kit/Prose.tsx';
 import { useOverlay } from '../kit/panel.ts';
-import { go } from '../state/routes.ts';
+import { go } from '../state/document/routes.ts';
 import { showDialog, useStore } from '../state/store.ts';
 import { adoptLesson } from './authoring.ts';
 import { LESSONS, practiceAddress } from './catalogue.ts';

@@ -1,10 +1,10 @@
 import { type ReactNode, useEffect, useMemo, useRef } from 'react';
-import type { Question } from '../../formats/lesson.ts';
+import type { Question } from '../../document/lesson.ts';
 import { Line, Prose } from '../kit/Prose.tsx';
 import { useOverlay } from '../kit/panel.ts';
 import { pathOverlay } from '../panels/why/paths.ts';
-import type { Overlay } from '../state/painter.ts';
 import { useStore } from '../state/store.ts';
+import type { Overlay } from '../state/types.ts';
 import type { Session } from './classroom.ts';
 import { optionsOf } from './options.ts';
 import { check, setAnswer } from './session.ts';

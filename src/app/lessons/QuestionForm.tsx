@@ -3,11 +3,12 @@ import { describeProblem, problemOf } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import { X } from '../../circuit/test.ts';
-import type { Document } from '../../formats/document.ts';
-import type { Question } from '../../formats/lesson.ts';
+import type { Document } from '../../document/document.ts';
+import type { Question } from '../../document/lesson.ts';
 import { type Choices, Select, TextField } from '../kit/controls.tsx';
 import { NameSet } from '../kit/NameSet.tsx';
-import { type PlacedTest, useCurrentTest } from '../state/scene.ts';
+import { useCurrentTest } from '../state/derived/scene.ts';
+import type { PlacedTest } from '../state/types.ts';
 import { rightAnswer } from './marking.ts';
 import { optionsOf } from './options.ts';
 

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
-import type { Document } from '../../formats/document.ts';
-import { type Lesson, restoreLesson, type Step, storedLesson } from '../../formats/lesson.ts';
-import { readLocal, writeLocal } from '../state/local.ts';
+import type { Document } from '../../document/document.ts';
+import { type Lesson, restoreLesson, type Step, storedLesson } from '../../document/lesson.ts';
+import { openDocument } from '../state/document/open.ts';
 import { notify, notifyError } from '../state/notices.ts';
-import { openDocument } from '../state/open.ts';
+import { readLocal, writeLocal } from '../state/storage/local.ts';
 import { useStore } from '../state/store.ts';
 import { endSession, useClassroom } from './classroom.ts';
 import { documentOf } from './session.ts';

@@ -1,4 +1,4 @@
-import { type Lesson, restoreLesson } from '../../formats/lesson.ts';
+import { type Lesson, restoreLesson } from '../../document/lesson.ts';
 
 const files = import.meta.glob<string>('../../../samples/lessons/*.json', {
   query: '?raw',

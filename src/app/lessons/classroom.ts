@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Document } from '../../formats/document.ts';
-import type { Lesson } from '../../formats/lesson.ts';
+import type { Document } from '../../document/document.ts';
+import type { Lesson } from '../../document/lesson.ts';
 import { useStore } from '../state/store.ts';
 import type { Answer, Verdict } from './marking.ts';
 

@@ -1,4 +1,4 @@
-import type { Overlay } from '../state/painter.ts';
+import type { Overlay } from '../state/types.ts';
 
 /** Lights the nets that a step points at, where nothing else marks them. */
 export function highlightOverlay(names: readonly string[], highlight: readonly string[]): Overlay | undefined {

@@ -3,13 +3,13 @@ import type { Given } from '../../analyses/exercises/solve.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { withXSources } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { Document } from '../../formats/document.ts';
-import type { Question } from '../../formats/lesson.ts';
-import { testsOf } from '../../formats/stimulus.ts';
+import type { Document } from '../../document/document.ts';
+import type { Question } from '../../document/lesson.ts';
+import { testsOf } from '../../document/stimulus.ts';
 import { PANELS } from '../panels/registry.ts';
-import { readCircuit } from '../state/circuit.ts';
+import { readCircuit } from '../state/derived/circuit.ts';
+import { netsNamed } from '../state/derived/scene.ts';
 import { pool } from '../state/pool.ts';
-import { netsNamed } from '../state/scene.ts';
 
 export type Answer = Given;
 

@@ -1,8 +1,8 @@
-import { ENGINES } from '../../analyses/unknowns/classes.ts';
-import type { Document } from '../../formats/document.ts';
-import { NEVER, type Question } from '../../formats/lesson.ts';
+import type { Document } from '../../document/document.ts';
+import { NEVER, type Question } from '../../document/lesson.ts';
+import { ENGINES } from '../../logic/values/classes.ts';
 import type { Choices } from '../kit/controls.tsx';
-import { ENGINE_WORDS } from '../state/engines.ts';
+import { ENGINE_WORDS } from '../state/derived/engines.ts';
 
 /** The answers to choose from; none for a question that is answered on the schematic. */
 export function optionsOf(question: Question, { stimulus, view }: Document): Choices<string> {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { readLocal, writeLocal } from '../state/local.ts';
+import { readLocal, writeLocal } from '../state/storage/local.ts';
 
 const progressSchema = v.fallback(v.record(v.string(), v.array(v.number())), {});
 

@@ -1,11 +1,11 @@
 import { create } from 'zustand';
 import { levels } from '../../circuit/graph.ts';
 import { useClassroom } from '../lessons/classroom.ts';
-import { openPanel, stepFrame } from '../state/actions.ts';
+import { frameOf, sequenceOf } from '../state/derived/scene.ts';
+import { openPanel, stepFrame } from '../state/document/actions.ts';
 import { notifyError } from '../state/notices.ts';
-import type { Veil } from '../state/painter.ts';
-import { frameOf, sequenceOf } from '../state/scene.ts';
 import { useStore } from '../state/store.ts';
+import type { Veil } from '../state/types.ts';
 
 /** Each frame is presented in three stages: its sources alone, the three-valued values, and the engine's verdicts. */
 export const usePresenter = create<{ hiding: boolean; qr: boolean }>(() => ({ hiding: true, qr: false }));

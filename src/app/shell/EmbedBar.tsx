@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { titleOf } from '../state/autosave.ts';
+import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
 
 /** In another site's page, the header shrinks to the title and a way out to the whole tool. */

@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect } from 'react';
 import { IconButton } from '../kit/Icon.tsx';
 import { startPresenting } from '../present/presenting.ts';
-import { titleOf } from '../state/autosave.ts';
-import { redo, undo } from '../state/history.ts';
+import { redo, undo } from '../state/document/history.ts';
+import { titleOf } from '../state/storage/autosave.ts';
 import { type DialogName, showDialog, useStore } from '../state/store.ts';
 import { toggleTheme } from './theme.ts';
 

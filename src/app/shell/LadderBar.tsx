@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
-import { ENGINES, isFex, NetClass } from '../../analyses/unknowns/classes.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { ENGINES, isFex, NetClass } from '../../logic/values/classes.ts';
 import { Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
-import { openPanel } from '../state/actions.ts';
-import { ENGINE_WORDS, hasBlocks } from '../state/engines.ts';
-import { setSettings } from '../state/history.ts';
-import { ladderOf, type PageEngine, resumeLadder, stopLadder } from '../state/ladder.ts';
-import { frameOf } from '../state/scene.ts';
+import { ENGINE_WORDS, hasBlocks } from '../state/derived/engines.ts';
+import { ladderOf, resumeLadder, stopLadder } from '../state/derived/ladder.ts';
+import { frameOf } from '../state/derived/scene.ts';
+import { openPanel } from '../state/document/actions.ts';
+import { setSettings } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
+import type { PageEngine } from '../state/types.ts';
 
 const NODE_LIMITS = [1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 5000, 20000];
 

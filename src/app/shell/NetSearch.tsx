@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useId, useMemo, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { selectNet } from '../state/actions.ts';
+import { selectNet } from '../state/document/actions.ts';
 
 const MOST = 8;
 

@@ -2,7 +2,7 @@ import { type KeyboardEvent, lazy, type ReactNode, useState } from 'react';
 import { Boundary } from '../kit/Boundary.tsx';
 import { ActiveContext } from '../kit/panel.ts';
 import { PANELS } from '../panels/registry.ts';
-import { openPanel } from '../state/actions.ts';
+import { openPanel } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
 
 const VIEWS = PANELS.map((panel) => ({ ...panel, View: lazy(panel.load) }));

@@ -3,26 +3,26 @@ import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { hasState } from '../../formats/stimulus.ts';
+import { hasState } from '../../document/stimulus.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
-import { changeValue, selectNet } from '../state/actions.ts';
-import { describeNet } from '../state/describe.ts';
-import { dismissGuest } from '../state/guest.ts';
-import { setView } from '../state/history.ts';
-import { usePainter } from '../state/painter.ts';
+import { describeNet } from '../state/derived/describe.ts';
+import { usePainter } from '../state/derived/painter.ts';
 import {
   drawsByHand,
   drawsCone,
   netsNamed,
   offersCone,
-  type Scene,
   sceneOf,
   useFrame,
   useSelectedNet,
-} from '../state/scene.ts';
+} from '../state/derived/scene.ts';
+import { changeValue, selectNet } from '../state/document/actions.ts';
+import { dismissGuest } from '../state/document/guest.ts';
+import { setView } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
+import type { Scene } from '../state/types.ts';
 import { NetSearch } from './NetSearch.tsx';
 
 const Draw = lazy(() => import('../draw/Draw.tsx'));

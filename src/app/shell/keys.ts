@@ -1,7 +1,7 @@
-import { ENGINES } from '../../analyses/unknowns/classes.ts';
+import { ENGINES } from '../../logic/values/classes.ts';
 import { presentingKey, startPresenting } from '../present/presenting.ts';
-import { selectNet, showFrame, stepFrame } from '../state/actions.ts';
-import { redo, setSettings, setView, undo } from '../state/history.ts';
+import { selectNet, showFrame, stepFrame } from '../state/document/actions.ts';
+import { redo, setSettings, setView, undo } from '../state/document/history.ts';
 import { notifyError } from '../state/notices.ts';
 import { showDialog, useStore } from '../state/store.ts';
 
@@ -39,7 +39,7 @@ function onKeyDown(event: KeyboardEvent): void {
   action();
 }
 
-const files = (): Promise<typeof import('../state/files.ts')> => import('../state/files.ts');
+const files = (): Promise<typeof import('../state/document/files.ts')> => import('../state/document/files.ts');
 
 /** Takes what was dropped or pasted; its contents must be read before the event ends. */
 function receive(event: Event, data: DataTransfer | null): void {

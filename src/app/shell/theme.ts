@@ -1,4 +1,4 @@
-import { readLocal, writeLocal } from '../state/local.ts';
+import { readLocal, writeLocal } from '../state/storage/local.ts';
 
 /** Until the user chooses, the system does. */
 export function restoreTheme(): void {

@@ -1,10 +1,8 @@
 import { create } from 'zustand';
 import type { Problem } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type Document, newDocument } from '../../formats/document.ts';
-import type { Guest } from './guest.ts';
-import type { Ladder } from './ladder.ts';
-import type { Overlay, Veil } from './painter.ts';
+import { type Document, newDocument } from '../../document/document.ts';
+import type { Guest, Ladder, Overlay, Veil } from './types.ts';
 
 export type DialogName = 'lessons' | 'samples' | 'open' | 'patterns' | 'export' | 'share' | 'help';
 

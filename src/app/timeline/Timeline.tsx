@@ -1,10 +1,10 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { hasState } from '../../formats/stimulus.ts';
+import { hasState } from '../../document/stimulus.ts';
 import { NumberField } from '../kit/controls.tsx';
 import { Icon, IconButton } from '../kit/Icon.tsx';
-import { addFrame, removeFrame, showFrame, stepFrame } from '../state/actions.ts';
-import { setView } from '../state/history.ts';
-import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from '../state/scene.ts';
+import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from '../state/derived/scene.ts';
+import { addFrame, removeFrame, showFrame, stepFrame } from '../state/document/actions.ts';
+import { setView } from '../state/document/history.ts';
 import { showDialog, useStore } from '../state/store.ts';
 import { Waveforms } from './Waveforms.tsx';
 import './timeline.css';

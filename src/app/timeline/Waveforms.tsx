@@ -1,12 +1,13 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef } from 'react';
-import { NetClass } from '../../analyses/unknowns/classes.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { Painter } from '../../schematic/paint.ts';
-import { changeValue, flipFlopOfNet, selectNet, showFrame } from '../state/actions.ts';
-import { CLASS_WORDS, classNameOf, usePainter, valueOfClass } from '../state/painter.ts';
-import { type Scene, sceneOf, useFrame, useSelectedNet } from '../state/scene.ts';
+import { NetClass } from '../../logic/values/classes.ts';
+import type { Painter } from '../../schematic/figure/paint.ts';
+import { CLASS_WORDS, classNameOf, usePainter, valueOfClass } from '../state/derived/painter.ts';
+import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
+import { changeValue, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
+import type { Scene } from '../state/types.ts';
 
 /** By class. A false X shows its true value, and its style tells it from a known one. */
 const CELL_LABELS = ['0', '1', 'X?', 'X', '0', '1'];

@@ -1,22 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { randomScan, withRandomUnknowns } from '../../analyses/atpg/access.ts';
-import { writeInstance } from '../../analyses/atpg/instance.ts';
+import { writeInstance } from '../../analyses/atpg/formal/instance.ts';
 import type { AtpgResult } from '../../analyses/atpg/ledger.ts';
-import {
-  type Access,
-  type AtpgOptions,
-  DEFAULT_CONFLICTS,
-  type Logic,
-  MOST_FRAMES,
-} from '../../analyses/atpg/options.ts';
+import { type AtpgOptions, DEFAULT_CONFLICTS, MOST_FRAMES } from '../../analyses/atpg/options.ts';
 import { detectedByFrames, REASONS, type Summary, summarise, type Verdict } from '../../analyses/atpg/verdict.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
 import { allFaults, collapsedFaults, type Fault, faultName, findFaults } from '../../circuit/faults.ts';
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { writePatternFile } from '../../formats/patterns.ts';
-import { fitsAtalanta, writeAtalanta } from '../../formats/write-atalanta.ts';
+import { writePatternFile } from '../../formats/patterns/patterns.ts';
+import { fitsAtalanta, writeAtalanta } from '../../formats/patterns/write-atalanta.ts';
+import type { Access, Logic } from '../../logic/encode/access.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer, list, repeated } from '../options.ts';

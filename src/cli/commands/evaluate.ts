@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { DEFAULT_EVALUATION_NODES, type Evaluation } from '../../analyses/faults/evaluate.ts';
+import { DEFAULT_EVALUATION_NODES, type Evaluation } from '../../analyses/faults/diagnosis/evaluate.ts';
 import { InputError } from '../../base/errors.ts';
-import { readResponses } from '../../formats/responses.ts';
-import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
+import { readResponses } from '../../formats/patterns/responses.ts';
+import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { readSourceFile } from '../files.ts';
 import { integer, repeated } from '../options.ts';

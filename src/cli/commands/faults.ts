@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
-import { blockSizeFor } from '../../analyses/faults/campaign.ts';
 import { STATUS_NAMES, STRATEGIES, Status, type Strategy } from '../../analyses/faults/findings.ts';
 import { faultsOf } from '../../analyses/faults/list.ts';
+import { blockSizeFor } from '../../analyses/faults/scheduler.ts';
 import { DEFAULT_TOTAL_NODES, type FaultReport, type Verdicts } from '../../analyses/faults/simulate.ts';
-import { DEFAULT_NODE_LIMIT, ENGINES, type Engine } from '../../analyses/unknowns/classes.ts';
 import { faultName, findFaults } from '../../circuit/faults.ts';
-import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
+import { DEFAULT_NODE_LIMIT, ENGINES, type Engine } from '../../logic/values/classes.ts';
+import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
 import { printTable } from '../print.ts';

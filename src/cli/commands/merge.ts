@@ -25,7 +25,7 @@ const Stamped = v.object({
   partial: v.optional(v.boolean()),
 });
 
-interface Part {
+interface ShardFile {
   readonly file: string;
   readonly stamp: v.InferOutput<typeof Stamped>['shard'];
   readonly document: object;
@@ -48,7 +48,7 @@ export function register(program: Command): void {
     });
 }
 
-function readPart(file: string): Part {
+function readPart(file: string): ShardFile {
   const { text } = readSourceFile(file);
   let json: unknown;
   try {
@@ -64,9 +64,9 @@ function readPart(file: string): Part {
 }
 
 /** Sorts the parts, having checked that they are all of one run, once each. */
-function inOrder(parts: readonly Part[]): Part[] {
+function inOrder(parts: readonly ShardFile[]): ShardFile[] {
   const [{ file: firstFile, stamp: first }] = parts;
-  const slots = new Array<Part | undefined>(first.count).fill(undefined);
+  const slots = new Array<ShardFile | undefined>(first.count).fill(undefined);
   for (const part of parts) {
     const { command, count, fingerprint, index } = part.stamp;
     const fail = (reason: string): never => {
@@ -82,10 +82,10 @@ function inOrder(parts: readonly Part[]): Part[] {
   const missing = slots.flatMap((part, slot) => (part ? [] : [`${slot + 1}/${first.count}`]));
   if (missing.length === 1) throw new InputError(`Shard ${missing[0]} is missing.`);
   if (missing.length > 1) throw new InputError(`Shards ${listed(missing)} are missing.`);
-  return slots as Part[];
+  return slots as ShardFile[];
 }
 
-function join(command: Shardable, parts: readonly Part[]): object {
+function join(command: Shardable, parts: readonly ShardFile[]): object {
   try {
     return command.merge(parts.map((part) => part.document));
   } catch (error) {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
-import type { Synthesis } from '../../analyses/self-check/synthesise.ts';
+import type { Synthesis } from '../../analyses/self-check/parity/synthesise.ts';
 import { describeCore, describeSynthesis, describeWinner, percentOfCore } from '../../analyses/self-check/words.ts';
 import { InputError } from '../../base/errors.ts';
-import { readBench } from '../../formats/bench.ts';
+import { readBench } from '../../formats/bench/read.ts';
 import { CIRCUIT_WRITERS } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
 import { PRACTICE_LEVEL_COUNT, practice } from '../../analyses/exercises/practice.ts';
-import { readBench } from '../../formats/bench.ts';
-import { writePatternFile } from '../../formats/patterns.ts';
-import { testsOf } from '../../formats/stimulus.ts';
+import { testsOf } from '../../document/stimulus.ts';
+import { readBench } from '../../formats/bench/read.ts';
+import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer } from '../options.ts';
 import { printJson } from '../print.ts';

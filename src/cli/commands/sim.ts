@@ -1,14 +1,14 @@
 import { type Command, Option } from 'commander';
-import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../analyses/unknowns/classes.ts';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
-import { symbolName, unknownNames } from '../../analyses/unknowns/names.ts';
-import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/simulators.ts';
+import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { DEFAULT_CONFLICTS } from '../../solvers/aig-constants.ts';
+import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../logic/values/classes.ts';
+import { symbolName, unknownNames } from '../../logic/values/names.ts';
+import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list } from '../options.ts';
 import { printJson, printTable } from '../print.ts';

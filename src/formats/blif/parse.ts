@@ -1,7 +1,7 @@
 // The syntax of the Berkeley Logic Interchange Format, with the additions of SIS, ABC, VTR and Yosys.
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
-import type { CellCover } from '../../circuit/cover.ts';
+import type { CellCover } from '../../circuit/cells/cover.ts';
 import type { SourceFile } from '../source.ts';
 
 export interface Names {

@@ -1,4 +1,4 @@
-import type { CellCover } from '../../circuit/cover.ts';
+import type { CellCover } from '../../circuit/cells/cover.ts';
 import type { Instance, Names } from './parse.ts';
 
 const sum = (value: 0 | 1, ...cubes: string[]): CellCover => ({ cubes, value });

@@ -1,6 +1,6 @@
-import type { CellOutput, CellType, ClockedStorage } from '../../circuit/cell-type.ts';
-import { and, type Expression, leavesOf, not, or, substituted, unknown, ZERO } from '../../circuit/expression.ts';
-import { withoutPessimism } from '../../circuit/truth-table.ts';
+import { and, type Expression, leavesOf, not, or, substituted, unknown, ZERO } from '../../circuit/cells/expression.ts';
+import { withoutPessimism } from '../../circuit/cells/truth-table.ts';
+import type { CellOutput, CellType, ClockedStorage } from '../../elaborate/cell-type.ts';
 import { parseFunction } from './function.ts';
 
 /** Liberty's `ff` or `latch` group. All fields but the names are functions. */

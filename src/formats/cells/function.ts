@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import { and, constant, type Expression, not, or, xor } from '../../circuit/expression.ts';
+import { and, constant, type Expression, not, or, xor } from '../../circuit/cells/expression.ts';
 
 const DEEPEST = 200;
 

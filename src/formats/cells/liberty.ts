@@ -1,6 +1,6 @@
 import { InputError, problemOf, quoted } from '../../base/errors.ts';
-import type { CellType } from '../../circuit/cell-type.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
+import type { CellType } from '../../elaborate/cell-type.ts';
 import type { SourceFile } from '../source.ts';
 import { type CellText, cellType, type StateText } from './describe.ts';
 import { type Group, parseLiberty } from './liberty-parser.ts';

@@ -1,17 +1,14 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
-import { type CellType, OPEN } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
+import { type CellType, OPEN } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
 import { formatOf } from '../detect.ts';
 import type { CircuitSource } from '../source.ts';
 import { isPowerName, plainText } from '../text.ts';
 import { builtInCell } from './built-in.ts';
 import { cellType } from './describe.ts';
 import { type LibertyCell, readLiberty } from './liberty.ts';
-import { addUndefinedCells, type UndefinedCell } from './undefined.ts';
-
-/** The nets on an instance's pins, by name. A bus has its highest bit first, and `OPEN` is no connection. */
-export type Connections = ReadonlyMap<string, number | readonly number[]>;
+import { addUndefinedCells, type Connections, type UndefinedCell } from './undefined.ts';
 
 /** What a file may say of an instance besides. */
 export interface Hints {

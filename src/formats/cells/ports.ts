@@ -1,7 +1,8 @@
 import { listed } from '../../base/words.ts';
-import { OPEN } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { buildNetlist } from '../../elaborate/build.ts';
+import { OPEN } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';
 import type { CellLibrary } from './library.ts';
 
@@ -32,5 +33,5 @@ export function finishDesign(design: Design, ports: readonly Port[], library: Ce
   if (unusedSupplies.size > 0)
     for (const { inputs } of design.components) for (const net of inputs) unusedSupplies.delete(net);
   design.inputs = design.inputs.filter((net) => !unusedSupplies.has(net));
-  return design.build(name);
+  return buildNetlist(design, name);
 }

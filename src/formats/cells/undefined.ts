@@ -1,8 +1,10 @@
 import { counted, listed } from '../../base/words.ts';
-import { OPEN } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
+import { OPEN } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';
-import type { Connections } from './library.ts';
+
+/** The nets on an instance's pins, by name. A bus has its highest bit first, and `OPEN` is no connection. */
+export type Connections = ReadonlyMap<string, number | readonly number[]>;
 
 export interface UndefinedCell {
   readonly type: string;

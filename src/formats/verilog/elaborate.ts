@@ -1,9 +1,10 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
-import { type CellType, OPEN } from '../../circuit/cell-type.ts';
-import { Design } from '../../circuit/design.ts';
-import { opOf } from '../../circuit/expression.ts';
-import { type Netlist, Op } from '../../circuit/netlist.ts';
+import { opOf } from '../../circuit/cells/expression.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import { type CellType, OPEN } from '../../elaborate/cell-type.ts';
+import { Design } from '../../elaborate/design.ts';
 import type { CellLibrary } from '../cells/library.ts';
 import { finishDesign, type Port } from '../cells/ports.ts';
 import { isPowerName } from '../text.ts';

@@ -1,6 +1,4 @@
 import { quoted } from '../../base/errors.ts';
-import { OPEN } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
 import {
   and,
   constant,
@@ -13,10 +11,12 @@ import {
   unknown,
   xor,
   ZERO,
-} from '../../circuit/expression.ts';
+} from '../../circuit/cells/expression.ts';
 import { LIMITS } from '../../circuit/limits.ts';
-import { Op } from '../../circuit/netlist.ts';
-import type { NetKind } from '../../circuit/shared-nets.ts';
+import { Op } from '../../circuit/op.ts';
+import { OPEN } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
+import type { NetKind } from '../../elaborate/shared-nets.ts';
 import { tooWide } from './parse-term.ts';
 import { type Module, NeedsSynthesis, type Term } from './syntax.ts';
 

@@ -1,8 +1,8 @@
 import { quoted } from '../../base/errors.ts';
-import { SWITCH, TRI_STATE } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
-import { and, constantOf, mux, not, ONE, or, ZERO } from '../../circuit/expression.ts';
-import { Op } from '../../circuit/netlist.ts';
+import { and, constantOf, mux, not, ONE, or, ZERO } from '../../circuit/cells/expression.ts';
+import { Op } from '../../circuit/op.ts';
+import { SWITCH, TRI_STATE } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
 import { type Bit, mayFloat, type Scope } from './scope.ts';
 import { type Assignment, type Choice, type Gate, NeedsSynthesis, type Process } from './syntax.ts';
 

@@ -1,7 +1,7 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import type { CellType, ClockedStorage } from '../../circuit/cell-type.ts';
-import { constantOf, type Expression, leavesOf, mux, not, unknown } from '../../circuit/expression.ts';
-import { fromTruthTable } from '../../circuit/truth-table.ts';
+import { constantOf, type Expression, leavesOf, mux, not, unknown } from '../../circuit/cells/expression.ts';
+import { fromTruthTable } from '../../circuit/cells/truth-table.ts';
+import type { CellType, ClockedStorage } from '../../elaborate/cell-type.ts';
 import type { Module } from './syntax.ts';
 
 const MOST_INPUTS = 10;

@@ -1,6 +1,7 @@
 import { namesOf } from '../../circuit/lookup.ts';
-import { type Netlist, OP_NAMES, Op } from '../../circuit/netlist.ts';
-import { type Part, partsOf, type StoragePart } from '../../circuit/parts.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { OP_NAMES, Op } from '../../circuit/op.ts';
+import { type Definition, definitionsOf, type StorageDefinition } from '../definitions.ts';
 import { distinctNames } from '../text.ts';
 
 /** Those of SystemVerilog too, for tools read a `.v` file either way. */
@@ -29,7 +30,7 @@ const identifier = (name: string): string =>
 
 /** Structural Verilog. Library cells become gates, and memories flip-flops. All flip-flops share one clock. */
 export function writeVerilog(netlist: Netlist): string {
-  const parts = partsOf(netlist, { keeps: (model) => model.symbol !== 'memory' });
+  const parts = definitionsOf(netlist, { keeps: (model) => model.symbol !== 'memory' });
   const inputs = namesOf(
     netlist,
     netlist.inputs.filter((net) => netlist.op[net] === Op.Input),
@@ -74,7 +75,7 @@ export function writeVerilog(netlist: Netlist): string {
   const net = (name: string): string => references.get(spell(name)) ?? identifier(spell(name));
   const isOutput = new Set(outputs);
   const stubs = new Map<string, Map<string, string>>();
-  const statement = (part: Part): string => {
+  const statement = (part: Definition): string => {
     switch (part.kind) {
       case 'gate': {
         const [output, ...operands] = [part.output, ...part.inputs].map(net);
@@ -134,7 +135,12 @@ function moduleText(name: string, ports: readonly string[], lines: readonly stri
   return `module ${identifier(name)} (\n${ports.map((port) => `  ${port}`).join(',\n')}\n);\n${body}endmodule\n`;
 }
 
-function storage(part: StoragePart, own: string | undefined, net: (name: string) => string, clock: string): string {
+function storage(
+  part: StorageDefinition,
+  own: string | undefined,
+  net: (name: string) => string,
+  clock: string,
+): string {
   const { isLatch, data, enable, reset, set, initial = 2 } = part;
   const register = own ?? net(part.output);
   const loads = [reset, set].flatMap((control, value) =>

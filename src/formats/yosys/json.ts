@@ -1,21 +1,13 @@
 import { quoted } from '../../base/errors.ts';
-import { SWITCH } from '../../circuit/cell-type.ts';
-import { Design } from '../../circuit/design.ts';
-import { constant, not, unknown } from '../../circuit/expression.ts';
+import { constant, not, unknown } from '../../circuit/cells/expression.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { SWITCH } from '../../elaborate/cell-type.ts';
+import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
 import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
-import {
-  digitsOf,
-  type JsonBit,
-  type JsonCell,
-  type JsonModule,
-  lineFinder,
-  numberOf,
-  parseYosysJson,
-} from './json-schema.ts';
+import { digitsOf, type JsonBit, type JsonCell, type JsonModule, numberOf, parseYosysJson } from './json-schema.ts';
 import { addMemory, isPlainMemory } from './memory.ts';
 
 /** Our synthesis script puts this attribute on the signals that are registers, whose names are the best. */
@@ -24,16 +16,6 @@ export const REGISTER = 'xlens_register';
 /** Cells that drive nothing. */
 const CHECKS = /^\$(check|assert|assume|cover|live|fair|print)$/;
 const NOTES = /^\$(scopeinfo|specify[23]|specrule|input_port)$/;
-
-/** Reads a netlist from Yosys's `write_json`. Word-level cells are first taken down to gates, by Yosys itself. */
-export async function readYosysJson(source: CircuitSource): Promise<Netlist> {
-  const reader = new JsonReader(source, source.text, lineFinder(source.text));
-  const { top, tops, warnings } = reader.hierarchy;
-  const netlist = reader.isGateLevel()
-    ? reader.read()
-    : await (await import('./synthesis.ts')).readWordLevelJson({ ...source, top });
-  return { ...netlist, tops, warnings: [...warnings, ...netlist.warnings] };
-}
 
 export class JsonReader {
   readonly hierarchy: Hierarchy;

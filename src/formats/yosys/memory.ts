@@ -1,8 +1,8 @@
-import type { CellType } from '../../circuit/cell-type.ts';
-import type { Design } from '../../circuit/design.ts';
-import { constant, type Expression, not } from '../../circuit/expression.ts';
+import { constant, type Expression, not } from '../../circuit/cells/expression.ts';
+import type { MemoryModel } from '../../circuit/cells/models.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import type { MemoryModel } from '../../circuit/models.ts';
+import type { CellType } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
 import { digitsOf, type JsonBit, type JsonCell, numberOf } from './json-schema.ts';
 
 /** Whether a cell is a memory that `addMemory` takes as it is: read at once, and a word at a time. */

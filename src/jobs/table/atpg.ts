@@ -1,13 +1,13 @@
 import type { Analysis } from '../../analyses/analysis.ts';
-import { writeInstance } from '../../analyses/atpg/instance.ts';
+import { writeInstance } from '../../analyses/atpg/formal/instance.ts';
 import type { AtpgOptions } from '../../analyses/atpg/options.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import { writeAtalanta } from '../../formats/write-atalanta.ts';
+import { writeAtalanta } from '../../formats/patterns/write-atalanta.ts';
 
+export { findObstacle } from '../../analyses/atpg/formal/obstacle.ts';
 export { generateTests } from '../../analyses/atpg/generate.ts';
-export { findObstacle } from '../../analyses/atpg/obstacle.ts';
 export { targetFaults } from '../../analyses/atpg/target.ts';
 
 // Both writers evaluate the whole circuit, which the page must not wait for.

@@ -1,8 +1,8 @@
 import type { Analysis } from '../../analyses/analysis.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { readTests } from '../../formats/read-tests.ts';
+import { type Stimulus, stimulusOf } from '../../document/stimulus.ts';
+import { readTests } from '../../formats/patterns/read.ts';
 import type { SourceFile } from '../../formats/source.ts';
-import { type Stimulus, stimulusOf } from '../../formats/stimulus.ts';
 
 /** Reads a pattern file of any format into the form that documents keep. */
 export function* read(netlist: Netlist, file: SourceFile): Analysis<never, Stimulus> {

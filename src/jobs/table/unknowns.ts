@@ -1,6 +1,6 @@
 export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
-export { explain } from '../../analyses/unknowns/explain.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
+export { explain } from '../../analyses/unknowns/why/explain.ts';
 
 declare module '../table.ts' {
   interface JobTable {

@@ -4,10 +4,10 @@ import type { Meaning } from '../../analyses/verify/meanings.ts';
 import type { Conditions } from '../../analyses/verify/problem.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 
-export { sourcesSeen } from '../../analyses/verify/attribute.ts';
+export { suggest } from '../../analyses/verify/advice/suggest.ts';
+export { sourcesSeen } from '../../analyses/verify/blame/attribute.ts';
 export { checkPoints } from '../../analyses/verify/check-points.ts';
 export { counterexample } from '../../analyses/verify/counterexample.ts';
-export { suggest } from '../../analyses/verify/suggest.ts';
 export { verify } from '../../analyses/verify/verify.ts';
 
 export function* aiger(netlist: Netlist, options: Conditions & { meaning: Meaning }): Analysis<never, Uint8Array> {

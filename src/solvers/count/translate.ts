@@ -1,4 +1,4 @@
-import { Aig } from '../aig.ts';
+import { Aig } from '../aig/aig.ts';
 import { type Formula, Kind } from './formula.ts';
 
 /** An AIG or a BDD. */

@@ -1,4 +1,4 @@
-import type { Bdd, BddEdge } from '../bdd.ts';
+import type { Bdd, BddEdge } from '../bdd/bdd.ts';
 import type { CubeBudget } from './budget.ts';
 import { type Cover, type Cube, toggled, universe } from './cube.ts';
 

@@ -1,8 +1,8 @@
-import { Aig, type AigLiteral } from '../aig.ts';
-import { AigSolver } from '../aig-solver.ts';
-import { type SatResult, solvePausing } from '../sat.ts';
+import { Aig, type AigLiteral } from '../aig/aig.ts';
+import { AigSolver } from '../aig/solver.ts';
+import { type SatResult, solvePausing } from '../sat/sat.ts';
 import type { Finding } from './findings.ts';
-import { copyGates, imageOf, type Machine, type Run, type Support, supportOf } from './machine.ts';
+import { copyGates, type InputSequence, imageOf, type Machine, type Support, supportOf } from './machine.ts';
 import { ANY, type Simulation } from './simulation.ts';
 
 /** The most gates copied into one unrolling, which bounds its memory. */
@@ -85,7 +85,7 @@ class Unrolling {
   }
 
   /** The inputs of the solver's last model. */
-  run(): Run {
+  run(): InputSequence {
     return this.frames.map(({ inputs, first }) => {
       const values = new Uint8Array(this.machine.next.length);
       for (let i = 0; i < inputs.length; i++) {

@@ -2,7 +2,7 @@ import { boundedCheck } from './bmc.ts';
 import { type Finding, isSettled } from './findings.ts';
 import { proveByInduction } from './induction.ts';
 import { isSafeInvariant } from './invariant.ts';
-import { type Cube, type Machine, supportOf, withZeroLatches } from './machine.ts';
+import { type Machine, type StateCube, supportOf, withZeroLatches } from './machine.ts';
 import { reachability } from './pdr.ts';
 import { Simulation } from './simulation.ts';
 import { traverse } from './traversal.ts';
@@ -63,7 +63,7 @@ export function* checkSafety(given: Machine, effort: Effort): Generator<undefine
     SHALLOW_CONFLICTS,
   );
 
-  const unreachable: Cube[] = [];
+  const unreachable: StateCube[] = [];
   for (const property of open()) {
     if (isOver()) break;
     const finding = findings[property];

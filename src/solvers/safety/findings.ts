@@ -1,4 +1,4 @@
-import type { Run } from './machine.ts';
+import type { InputSequence } from './machine.ts';
 
 /** What is known of one property. Frames count from 0. */
 export interface Finding {
@@ -7,7 +7,7 @@ export interface Finding {
   /** It holds in every frame before this one. */
   clean: number;
   /** The shortest run found so far that breaks it, in its last frame. */
-  run?: Run;
+  run?: InputSequence;
   /** What may still be spent on it: a unit for each conflict and each SAT call. */
   budget: number;
 }

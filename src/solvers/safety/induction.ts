@@ -1,4 +1,4 @@
-import { ConstantFinder, UNDECIDED } from '../aig-constants.ts';
+import { ConstantFinder, UNDECIDED } from '../aig/constants.ts';
 import { aigWithLeaves, type Machine, type Support, withZeroLatches } from './machine.ts';
 
 const CONFLICTS_PER_LITERAL = 100;

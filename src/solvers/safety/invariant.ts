@@ -1,7 +1,15 @@
-import type { AigLiteral } from '../aig.ts';
-import { AigSolver } from '../aig-solver.ts';
-import { solvePausing } from '../sat.ts';
-import { type Cube, excludesInitialState, INPUT, type Machine, primed, supportOf, withZeroLatches } from './machine.ts';
+import type { AigLiteral } from '../aig/aig.ts';
+import { AigSolver } from '../aig/solver.ts';
+import { solvePausing } from '../sat/sat.ts';
+import {
+  excludesInitialState,
+  INPUT,
+  type Machine,
+  primed,
+  type StateCube,
+  supportOf,
+  withZeroLatches,
+} from './machine.ts';
 
 /**
  * Whether the states outside all of `cubes` are an inductive invariant under which `properties` hold. It starts from
@@ -9,10 +17,11 @@ import { type Cube, excludesInitialState, INPUT, type Machine, primed, supportOf
  */
 export function* isSafeInvariant(
   machine: Machine,
-  cubes: readonly Cube[],
+  cubes: readonly StateCube[],
   properties: readonly number[],
 ): Generator<undefined, boolean> {
-  const overLatches = (cube: Cube): boolean => cube.every((literal) => (machine.next[literal >> 1] ?? INPUT) !== INPUT);
+  const overLatches = (cube: StateCube): boolean =>
+    cube.every((literal) => (machine.next[literal >> 1] ?? INPUT) !== INPUT);
   if (!cubes.every((cube) => overLatches(cube) && excludesInitialState(cube))) return false;
   const support = supportOf(machine, [...cubes.flat(), ...properties.map((property) => machine.bad[property])]);
   const zeros = cubes.filter((cube) => cube.length === 1).map(([literal]) => literal >> 1);

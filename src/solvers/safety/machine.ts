@@ -1,5 +1,5 @@
 import { IntList } from '../../base/int-list.ts';
-import { Aig, type AigLiteral } from '../aig.ts';
+import { Aig, type AigLiteral } from '../aig/aig.ts';
 
 /**
  * A state machine with safety properties. Its leaves, which are its inputs and latches, are the first nodes of the
@@ -16,12 +16,12 @@ export interface Machine {
 export const INPUT = -1;
 
 /** A run from the initial state: for each frame, the value of each input, by node. */
-export type Run = readonly Uint8Array[];
+export type InputSequence = readonly Uint8Array[];
 
 /** A set of states: a conjunction of latch literals, ascending. */
-export type Cube = readonly AigLiteral[];
+export type StateCube = readonly AigLiteral[];
 
-export const excludesInitialState = (cube: Cube): boolean => cube.some((literal) => (literal & 1) === 0);
+export const excludesInitialState = (cube: StateCube): boolean => cube.some((literal) => (literal & 1) === 0);
 
 /** What a latch literal will be in the next frame. */
 export const primed = ({ next }: Machine, literal: AigLiteral): AigLiteral => next[literal >> 1] ^ (literal & 1);

@@ -1,15 +1,15 @@
-import type { AigLiteral } from '../aig.ts';
-import { AigSolver } from '../aig-solver.ts';
-import { type SatLiteral, type SatResult, solvePausing } from '../sat.ts';
+import type { AigLiteral } from '../aig/aig.ts';
+import { AigSolver } from '../aig/solver.ts';
+import { type SatLiteral, type SatResult, solvePausing } from '../sat/sat.ts';
 import type { Finding } from './findings.ts';
-import { type Cube, INPUT, imageOf, type Machine, primed } from './machine.ts';
+import { INPUT, imageOf, type Machine, primed, type StateCube } from './machine.ts';
 
 /** The level of a cube that no run ever reaches. */
 export const FOREVER = -1;
 
 /** States that all lead, under these inputs, to where a query asked. */
 export interface Predecessor {
-  readonly cube: Cube;
+  readonly cube: StateCube;
   /** The input nodes that are 1. */
   readonly ones: readonly number[];
 }
@@ -42,7 +42,7 @@ export class FrameSolver {
   }
 
   /** Rules out `cube` at `level` and all before it. */
-  block(cube: Cube, level: number): void {
+  block(cube: StateCube, level: number): void {
     for (const literal of cube) this.constrained.add(literal & ~1);
     this.addClauseAgainst(cube, level === FOREVER ? 1 : this.switchOf(level));
   }
@@ -54,12 +54,12 @@ export class FrameSolver {
   }
 
   /** Prepares `enters` for `cube` and its subsets. */
-  focusOn(cube: Cube): void {
+  focusOn(cube: StateCube): void {
     this.focus([...cube, ...cube.map((literal) => primed(this.machine, literal))]);
   }
 
   /** Can a state of `level` step into `cube`? With `fromOutside`, only states outside the cube count. */
-  *enters(level: number, cube: Cube, fromOutside: boolean): Generator<undefined, SatResult> {
+  *enters(level: number, cube: StateCube, fromOutside: boolean): Generator<undefined, SatResult> {
     const { sat, encoder } = this.solver;
     const once = fromOutside && cube.length > 1 ? sat.newLiteral() : undefined;
     if (once) this.addClauseAgainst(cube, once);
@@ -71,7 +71,7 @@ export class FrameSolver {
   }
 
   /** After `enters` said `unsat`: the literals of the cube that the proof used. */
-  core(cube: Cube): Cube {
+  core(cube: StateCube): StateCube {
     const { sat, encoder } = this.solver;
     return cube.filter((literal) => sat.core.includes(encoder.lookUp(primed(this.machine, literal))));
   }
@@ -142,7 +142,7 @@ export class FrameSolver {
     return result;
   }
 
-  private addClauseAgainst(cube: Cube, when: SatLiteral): void {
+  private addClauseAgainst(cube: StateCube, when: SatLiteral): void {
     const { sat, encoder } = this.solver;
     sat.addClause([when ^ 1, ...cube.map((literal) => encoder.encode(literal ^ 1))]);
   }

@@ -1,6 +1,6 @@
-import type { AigLiteral } from '../aig.ts';
+import type { AigLiteral } from '../aig/aig.ts';
 import { type Finding, isSettled } from './findings.ts';
-import { type Cube, excludesInitialState, type Machine, primed, supportOf } from './machine.ts';
+import { excludesInitialState, type Machine, primed, type StateCube, supportOf } from './machine.ts';
 import { FOREVER, FrameSolver, type Predecessor } from './pdr-solver.ts';
 
 /** Generalisation gives up on a cube after this many literals in a row that it could not drop. */
@@ -15,10 +15,10 @@ const MOST_FAILED_DROPS = 8;
 export function* reachability(
   machine: Machine,
   bad: AigLiteral,
-  unreachable: readonly Cube[],
+  unreachable: readonly StateCube[],
   finding: Finding,
   mostFrames: number,
-): Generator<undefined, Cube[]> {
+): Generator<undefined, StateCube[]> {
   const { latches } = supportOf(machine, [bad]);
   const relevant = new Set(latches);
   const solver = new FrameSolver(machine, latches, finding);
@@ -52,7 +52,7 @@ export function* reachability(
 /** Frame k holds every state that can be reached in up to k steps. */
 class Frames {
   /** By level, the cubes that are ruled out up to that frame and no further. */
-  private readonly blocked: Cube[][] = [[]];
+  private readonly blocked: StateCube[][] = [[]];
   /** By latch node, how many blocked cubes mention it: the rarest are dropped first. */
   private readonly activity: Int32Array;
 
@@ -87,7 +87,7 @@ class Frames {
   }
 
   /** Opens a frame and moves cubes forward. Gives the invariant once two frames are equal. */
-  *advance(): Generator<undefined, Cube[] | undefined> {
+  *advance(): Generator<undefined, StateCube[] | undefined> {
     const { blocked, solver } = this;
     blocked.push([]);
     for (let level = 1; level < blocked.length - 1; level++) {
@@ -102,7 +102,7 @@ class Frames {
   }
 
   /** Widens a cube that cannot be entered at `level`, and blocks it as far forward as it holds. */
-  private *learn(start: Cube, level: number): Generator<undefined, void> {
+  private *learn(start: StateCube, level: number): Generator<undefined, void> {
     const { solver, activity } = this;
     let cube = start;
     let failures = 0;
@@ -122,7 +122,11 @@ class Frames {
   }
 
   /** Bradley's `down`: joins the cube with each state that enters it, until none does or a `kept` literal would go. */
-  private *down(start: Cube, level: number, kept: ReadonlySet<AigLiteral>): Generator<undefined, Cube | undefined> {
+  private *down(
+    start: StateCube,
+    level: number,
+    kept: ReadonlySet<AigLiteral>,
+  ): Generator<undefined, StateCube | undefined> {
     const { solver } = this;
     for (let cube = start; excludesInitialState(cube); ) {
       const result = yield* solver.enters(level - 1, cube, true);
@@ -134,14 +138,14 @@ class Frames {
   }
 
   /** The part of `cube` that the last proof needs, still without the initial state. */
-  private proved(cube: Cube): Cube {
+  private proved(cube: StateCube): StateCube {
     const core = this.solver.core(cube);
     if (excludesInitialState(core)) return core;
     const positive = cube.find((literal) => (literal & 1) === 0);
     return cube.filter((literal) => literal === positive || core.includes(literal));
   }
 
-  private add(cube: Cube, level: number): void {
+  private add(cube: StateCube, level: number): void {
     const { blocked } = this;
     for (let earlier = 1; earlier <= level; earlier++)
       blocked[earlier] = blocked[earlier].filter((other) => !covers(cube, other));
@@ -149,13 +153,13 @@ class Frames {
     this.solver.block(cube, level);
   }
 
-  private isBlocked(cube: Cube, level: number): boolean {
+  private isBlocked(cube: StateCube, level: number): boolean {
     return this.blocked.some((cubes, at) => at >= level && cubes.some((other) => covers(other, cube)));
   }
 }
 
 /** Whether every state of `narrow` lies in `wide`. */
-function covers(wide: Cube, narrow: Cube): boolean {
+function covers(wide: StateCube, narrow: StateCube): boolean {
   let at = 0;
   for (const literal of wide) {
     while (at < narrow.length && narrow[at] < literal) at++;

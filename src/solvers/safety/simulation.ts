@@ -1,7 +1,7 @@
 import { Random } from '../../base/random.ts';
-import { type AigLiteral, wordOf } from '../aig.ts';
+import { type AigLiteral, wordOf } from '../aig/aig.ts';
 import type { Finding } from './findings.ts';
-import { type Machine, type Run, type Support, supportOf } from './machine.ts';
+import { type InputSequence, type Machine, type Support, supportOf } from './machine.ts';
 
 /** In a run to follow, an input whose value does not matter. */
 export const ANY = 2;
@@ -41,7 +41,7 @@ export class Simulation {
   }
 
   /** Runs near `run`, going on at random for `more` frames. The first eight differ from it only where it has `ANY`. */
-  follow(run: Run, more: number): void {
+  follow(run: InputSequence, more: number): void {
     this.simulate(run.length + more, (frame, i) => {
       const value = frame < run.length ? run[frame][this.support.inputs[i]] : ANY;
       return value === ANY ? this.random.word() : -value ^ (this.rareBits() & this.random.word() & ~0xff);
@@ -69,7 +69,7 @@ export class Simulation {
         wasSet[latches[i]] |= state[i];
       }
       // Properties share a run where they can, for each run is replayed later.
-      const runs: Run[] = [];
+      const runs: InputSequence[] = [];
       let taken = 0;
       for (const property of this.watched) {
         const lanes = wordOf(words, machine.bad[property]);

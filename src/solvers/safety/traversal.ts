@@ -1,8 +1,8 @@
-import type { AigLiteral } from '../aig.ts';
-import { Bdd, type BddEdge } from '../bdd.ts';
-import { exists, rename, satisfyingPath } from '../bdd-operations.ts';
+import type { AigLiteral } from '../aig/aig.ts';
+import { Bdd, type BddEdge } from '../bdd/bdd.ts';
+import { exists, rename, satisfyingPath } from '../bdd/operations.ts';
 import type { Finding } from './findings.ts';
-import { type Cube, imageOf, type Machine, type Run, type Support, supportOf } from './machine.ts';
+import { type InputSequence, imageOf, type Machine, type StateCube, type Support, supportOf } from './machine.ts';
 
 /** Beyond these, BDDs without reordering seldom finish. */
 const MOST = { latches: 48, gates: 3000, nodes: 1_000_000, cubes: 5000 };
@@ -17,7 +17,7 @@ export function* traverse(
   bad: AigLiteral,
   finding: Finding,
   mostFrames: number,
-): Generator<undefined, Cube[]> {
+): Generator<undefined, StateCube[]> {
   const support = supportOf(machine, [bad]);
   if (support.latches.length > MOST.latches || support.gates.length > MOST.gates) return [];
   const bdd = new Bdd(Math.min(MOST.nodes, NODES_PER_BUDGET * finding.budget));
@@ -84,7 +84,7 @@ class Search {
   }
 
   /** After `fails`: walks back through the rings. */
-  run(): Run {
+  run(): InputSequence {
     const { bdd, functions } = this;
     const { next } = this.machine;
     const frames: Uint8Array[] = [];
@@ -101,10 +101,10 @@ class Search {
   }
 
   /** After `complete`: a cube for each path to 0, unless there are too many. */
-  unreachable(): Cube[] | undefined {
+  unreachable(): StateCube[] | undefined {
     const { bdd } = this;
-    const cubes: Cube[] = [];
-    const pending: [BddEdge, Cube][] = [[this.reached, []]];
+    const cubes: StateCube[] = [];
+    const pending: [BddEdge, StateCube][] = [[this.reached, []]];
     for (let top = pending.pop(); top && cubes.length <= MOST.cubes; top = pending.pop()) {
       const [edge, cube] = top;
       const literal = bdd.variableOf(edge);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Miter } from '../../../src/analyses/atpg/miter.ts';
 import { Random } from '../../../src/base/random.ts';
 import { allFaults } from '../../../src/circuit/faults.ts';
-import { wordOf } from '../../../src/solvers/aig.ts';
+import { Miter } from '../../../src/logic/encode/miter.ts';
+import { wordOf } from '../../../src/solvers/aig/aig.ts';
 import { bench, randomBench, seeds } from '../../support/circuits.ts';
 import { settle } from '../../support/reference.ts';
 

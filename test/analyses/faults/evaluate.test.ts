@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
-import { evaluateResponse } from '../../../src/analyses/faults/evaluate.ts';
-import { inject } from '../../../src/analyses/faults/inject.ts';
-import { respond } from '../../../src/analyses/faults/responses.ts';
+import { evaluateResponse } from '../../../src/analyses/faults/diagnosis/evaluate.ts';
+import { inject } from '../../../src/analyses/faults/diagnosis/inject.ts';
+import { respond } from '../../../src/analyses/faults/diagnosis/responses.ts';
 import { Random } from '../../../src/base/random.ts';
 import { bindTest } from '../../../src/circuit/test.ts';
 import { seeds } from '../../support/circuits.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ExactFaultSimulator } from '../../../src/analyses/faults/exact.ts';
+import { ExactFaultSimulator } from '../../../src/analyses/faults/engines/exact.ts';
 import { Open, STATUS_NAMES, STRATEGIES, statusOf } from '../../../src/analyses/faults/findings.ts';
 import { seeds } from '../../support/circuits.ts';
 import { best, exactStatuses, randomCase } from './model.ts';

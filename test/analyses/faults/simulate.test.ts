@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
+import { TernaryFaultSimulator } from '../../../src/analyses/faults/engines/ternary.ts';
+import { xRedundancy } from '../../../src/analyses/faults/engines/x-redundant.ts';
 import { STATUS_NAMES } from '../../../src/analyses/faults/findings.ts';
 import { simulateFaults } from '../../../src/analyses/faults/simulate.ts';
-import { TernaryFaultSimulator } from '../../../src/analyses/faults/ternary.ts';
-import { xRedundancy } from '../../../src/analyses/faults/x-redundant.ts';
 import { findFaults } from '../../../src/circuit/faults.ts';
 import { bench, patterns, seeds } from '../../support/circuits.ts';
 import { best, exactStatuses, randomCase, ternaryStatuses } from './model.ts';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TernaryFaultSimulator } from '../../../src/analyses/faults/ternary.ts';
+import { TernaryFaultSimulator } from '../../../src/analyses/faults/engines/ternary.ts';
 import { allFaults } from '../../../src/circuit/faults.ts';
 import { bench, randomTest, seeds } from '../../support/circuits.ts';
 import { root } from '../../support/environment.ts';

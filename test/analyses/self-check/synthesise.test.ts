@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
 import { Dependencies, setOf } from '../../../src/analyses/self-check/dependency.ts';
-import { repair } from '../../../src/analyses/self-check/repair.ts';
-import { synthesise } from '../../../src/analyses/self-check/synthesise.ts';
+import { repair } from '../../../src/analyses/self-check/parity/repair.ts';
+import { synthesise } from '../../../src/analyses/self-check/parity/synthesise.ts';
 import { allFaults } from '../../../src/circuit/faults.ts';
-import { isSource, Role } from '../../../src/circuit/netlist.ts';
-import { readBench } from '../../../src/formats/bench.ts';
+import { Role } from '../../../src/circuit/netlist.ts';
+import { isSource } from '../../../src/circuit/op.ts';
+import { readBench } from '../../../src/formats/bench/read.ts';
 import { bench, randomBench, seeds } from '../../support/circuits.ts';
 import { model } from './reference.ts';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
-import { CLASS_NAMES } from '../../../src/analyses/unknowns/classes.ts';
 import { classify } from '../../../src/analyses/unknowns/classify.ts';
 import { findNet } from '../../../src/circuit/lookup.ts';
 import { randomTests } from '../../../src/circuit/random-tests.ts';
-import { bindTest, namedCell, X } from '../../../src/circuit/test.ts';
+import { bindTest, namedEntry, X } from '../../../src/circuit/test.ts';
+import { CLASS_NAMES } from '../../../src/logic/values/classes.ts';
 import { bench, randomBench, randomTest, seeds } from '../../support/circuits.ts';
 import { trueClasses } from '../../support/reference.ts';
 
@@ -68,8 +68,10 @@ test.each([
     p = XOR(p7, t, a, n); q = XNOR(q7, u, a, n); late = XOR(p0, old); old = DFF(w); w = XOR(p7, t, n); back = XOR(late, a)
     ${bits.map((i) => `p${i} = DFF(p${i ? i - 1 : ''}); q${i} = DFF(q${i ? i - 1 : ''})`).join(';')}`,
   );
-  const init = Int32Array.of(0, ...bits.flatMap((i) => [namedCell(1 + (i % 5)), namedCell(1 + (i % 5))]));
-  const frames = Array.from({ length: 1500 }, (_, frame) => Int32Array.of(namedCell(0), frame < noise ? X : frame & 1));
+  const init = Int32Array.of(0, ...bits.flatMap((i) => [namedEntry(1 + (i % 5)), namedEntry(1 + (i % 5))]));
+  const frames = Array.from({ length: 1500 }, (_, frame) =>
+    Int32Array.of(namedEntry(0), frame < noise ? X : frame & 1),
+  );
   const results = run(netlist, [{ init, frames, names: [...'abcdef'] }]).frames.slice(1);
   const seen = (name) => [...new Set(results.map(({ classes }) => CLASS_NAMES[classes[findNet(netlist, name)]]))];
   expect(['same', 'late', 'back'].map(seen)).toEqual([['fex1'], ['rex'], ['fex0']]);

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
-import { CLASS_NAMES } from '../../../src/analyses/unknowns/classes.ts';
-import { explain } from '../../../src/analyses/unknowns/explain.ts';
+import { explain } from '../../../src/analyses/unknowns/why/explain.ts';
 import { findNet } from '../../../src/circuit/lookup.ts';
 import { faninOf } from '../../../src/circuit/netlist.ts';
 import { bindTest } from '../../../src/circuit/test.ts';
+import { CLASS_NAMES } from '../../../src/logic/values/classes.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../../support/circuits.ts';
 import { enumerate, trueClasses } from '../../support/reference.ts';
 

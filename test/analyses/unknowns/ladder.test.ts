@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../../src/analyses/analysis.ts';
-import { CLASS_NAMES, ENGINES } from '../../../src/analyses/unknowns/classes.ts';
 import { ladder } from '../../../src/analyses/unknowns/ladder.ts';
-import { symbolName, unknownNames } from '../../../src/analyses/unknowns/names.ts';
 import { findNet } from '../../../src/circuit/lookup.ts';
-import { Op } from '../../../src/circuit/netlist.ts';
+import { Op } from '../../../src/circuit/op.ts';
 import { bindTest } from '../../../src/circuit/test.ts';
+import { CLASS_NAMES, ENGINES } from '../../../src/logic/values/classes.ts';
+import { symbolName, unknownNames } from '../../../src/logic/values/names.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../../support/circuits.ts';
 import { trueClasses } from '../../support/reference.ts';
 

@@ -1,15 +1,16 @@
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
-import { controllingValue, faninOf, type Netlist, Op, Role } from '../../../circuit/netlist.ts';
+import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
+import { controllingValue, Op } from '../../../circuit/op.ts';
 import type { BoundTest } from '../../../circuit/test.ts';
-import { NetClass } from '../classes.ts';
-import type { Place } from '../explanation.ts';
+import { NetClass } from '../../../logic/values/classes.ts';
+import type { Place } from './explanation.ts';
 
 /** A node in a frame, as `frame * size + node`, so that the order of points is an order of evaluation. */
-export type Point = number;
+export type TimedNode = number;
 
 /** A test's frames seen as one unrolled circuit, with the true class of each point. */
 export class History {
-  /** By source node, its column in a frame's cells. */
+  /** By source node, its column in a frame's entries. */
   private readonly columns: Map<number, number>;
 
   constructor(
@@ -21,42 +22,42 @@ export class History {
     this.columns = new Map(sources.map((node, column) => [node, column]));
   }
 
-  point(node: number, frame: number): Point {
+  point(node: number, frame: number): TimedNode {
     return frame * this.netlist.size + node;
   }
 
-  node(point: Point): number {
+  node(point: TimedNode): number {
     return point % this.netlist.size;
   }
 
-  frame(point: Point): number {
+  frame(point: TimedNode): number {
     return Math.floor(point / this.netlist.size);
   }
 
-  classOf(point: Point): NetClass {
+  classOf(point: TimedNode): NetClass {
     return this.classes[this.frame(point)][this.node(point)] as NetClass;
   }
 
   /** 0 or 1 for a known value or a false X, and -1 otherwise. */
-  constant(point: Point): number {
+  constant(point: TimedNode): number {
     const netClass = this.classOf(point);
     return netClass === NetClass.Pex || netClass === NetClass.Rex ? -1 : netClass & 1;
   }
 
-  isNet(point: Point): boolean {
+  isNet(point: TimedNode): boolean {
     return this.netlist.role[this.node(point)] === Role.Net;
   }
 
   /** The name of the memory bit that a point is, if it is one. */
-  memoryBit(point: Point): string | undefined {
+  memoryBit(point: TimedNode): string | undefined {
     const { op, cells, cellOf, flipFlops } = this.netlist;
     const node = this.node(point);
     const stored = op[node] === Op.State && cells[cellOf[node]]?.symbol === 'memory';
     return stored ? flipFlops.names[flipFlopOfNode(this.netlist)[node]] : undefined;
   }
 
-  /** The test's cell that sets a point, or `undefined` for a point that is computed. */
-  cell(point: Point): number | undefined {
+  /** The test's entry that sets a point, or `undefined` for a point that is computed. */
+  entry(point: TimedNode): number | undefined {
     const node = this.node(point);
     const frame = this.frame(point);
     if (this.netlist.op[node] === Op.State)
@@ -66,7 +67,7 @@ export class History {
   }
 
   /** What a point reads; for a flip-flop, that lies in the frame before. */
-  operands(point: Point): Point[] {
+  operands(point: TimedNode): TimedNode[] {
     const { netlist } = this;
     const node = this.node(point);
     const frame = this.frame(point);
@@ -75,7 +76,7 @@ export class History {
   }
 
   /** Constant operands that suffice to give a constant point its value; none where unknown operands cancel. */
-  reasons(point: Point): Point[] {
+  reasons(point: TimedNode): TimedNode[] {
     const op = this.netlist.op[this.node(point)];
     const operands = this.operands(point);
     let needed = operands;
@@ -91,19 +92,19 @@ export class History {
   }
 
   /** `root` and the points behind it that reach it through points that are not constant, ascending. */
-  openCone(root: Point): Point[] {
+  openCone(root: TimedNode): TimedNode[] {
     const cone = new Set([root]);
     for (const point of cone)
       for (const operand of this.operands(point)) if (this.constant(operand) < 0) cone.add(operand);
     return [...cone].sort((a, b) => a - b);
   }
 
-  place(point: Point): Place {
+  place(point: TimedNode): Place {
     return { net: this.netlist.owner[this.node(point)], frame: this.frame(point) };
   }
 
   /** The nets along a path. Its ends stand for their cells where they lie inside one. */
-  places(path: readonly Point[]): Place[] {
+  places(path: readonly TimedNode[]): Place[] {
     return path
       .filter((point, i) => this.isNet(point) || i === 0 || i === path.length - 1)
       .map((point) => this.place(point))

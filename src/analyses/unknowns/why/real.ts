@@ -1,10 +1,11 @@
 import { Random } from '../../../base/random.ts';
-import { faninOf, Op } from '../../../circuit/netlist.ts';
-import { Evaluator } from '../../../logic/evaluator.ts';
-import { functionSystem, remembered } from '../../../logic/functions.ts';
-import { Aig, type AigLiteral, wordOf } from '../../../solvers/aig.ts';
-import { AigProver } from '../../../solvers/aig-prover.ts';
-import type { History, Point } from './history.ts';
+import { faninOf } from '../../../circuit/netlist.ts';
+import { Op } from '../../../circuit/op.ts';
+import { Evaluator } from '../../../logic/values/evaluator.ts';
+import { functionSystem, remembered } from '../../../logic/values/functions.ts';
+import { Aig, type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
+import { AigProver } from '../../../solvers/aig/prover.ts';
+import type { History, TimedNode } from './history.ts';
 
 /** Node visits for all sources together, in simulation and in proofs. The sources after that are left in doubt. */
 const SIMULATION_WORK = 80_000_000;
@@ -21,7 +22,7 @@ export interface Witness {
   readonly ones: ReadonlySet<number>;
   /** The net's value when the unknown is 0. */
   readonly whenZero: 0 | 1;
-  readonly path: readonly Point[];
+  readonly path: readonly TimedNode[];
 }
 
 /** The function of one point, on an AIG of its own. */
@@ -31,14 +32,14 @@ export class PointFunction {
   private readonly aig = new Aig();
   /** By unknown. */
   private readonly inputs: AigLiteral[] = [];
-  private readonly literals = new Map<Point, AigLiteral>();
+  private readonly literals = new Map<TimedNode, AigLiteral>();
   private readonly root: AigLiteral;
   private readonly plain: Int32Array;
   private readonly flipped: Int32Array;
 
   constructor(
     private readonly history: History,
-    private readonly point: Point,
+    private readonly point: TimedNode,
   ) {
     const { aig, literals } = this;
     const { netlist } = history;
@@ -47,10 +48,10 @@ export class PointFunction {
     const values = new Int32Array(netlist.size);
     for (const at of history.openCone(point)) {
       const node = history.node(at);
-      const cell = history.cell(at);
+      const entry = history.entry(at);
       const operands = history.operands(at).map((operand) => this.literal(operand));
       for (const [pin, read] of faninOf(netlist, node).entries()) values[read] = operands[pin];
-      if (netlist.op[node] <= Op.Unknown) values[node] = cell === undefined ? operands[0] : evaluator.cell(cell);
+      if (netlist.op[node] <= Op.Unknown) values[node] = entry === undefined ? operands[0] : evaluator.entry(entry);
       literals.set(at, evaluator.gate(node, values));
     }
     this.root = this.literal(point);
@@ -114,7 +115,7 @@ export class PointFunction {
     });
   }
 
-  private literal(point: Point): AigLiteral {
+  private literal(point: TimedNode): AigLiteral {
     return this.literals.get(point) ?? this.history.constant(point);
   }
 
@@ -138,14 +139,14 @@ export class PointFunction {
     const differences = (literal: AigLiteral): number => plain[literal >> 1] ^ flipped[literal >> 1];
     if (differences(this.root) === 0) return undefined;
     const lane = 1 << (31 - Math.clz32(differences(this.root)));
-    const flips = (point: Point): boolean => (differences(this.literal(point)) & lane) !== 0;
+    const flips = (point: TimedNode): boolean => (differences(this.literal(point)) & lane) !== 0;
     const bit = (literal: AigLiteral): 0 | 1 => (wordOf(plain, literal) & lane ? 1 : 0);
     const path = [this.point];
-    for (let at = this.point; history.cell(at) === undefined; path.push(at)) {
+    for (let at = this.point; history.entry(at) === undefined; path.push(at)) {
       const operands = history.operands(at);
       // Behind a steady select, only the chosen data input is sensitised.
       const steady = history.netlist.op[history.node(at)] >= Op.Mux && !flips(operands[0]);
-      at = steady ? operands[1 + bit(this.literal(operands[0]))] : (operands.find(flips) as Point);
+      at = steady ? operands[1 + bit(this.literal(operands[0]))] : (operands.find(flips) as TimedNode);
     }
     const ones = new Set(this.unknowns.filter((index) => bit(inputs[index])));
     return { unknown, ones, whenZero: bit(this.root) === bit(inputs[unknown]) ? 0 : 1, path: path.reverse() };

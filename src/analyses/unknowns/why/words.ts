@@ -1,12 +1,12 @@
 import { counted, listed } from '../../../base/words.ts';
-import { controllingValue, OP_NAMES, Op } from '../../../circuit/netlist.ts';
-import { unknownOfCell } from '../../../circuit/test.ts';
-import type { Engine } from '../classes.ts';
-import type { Assignment, Source, SourceKind } from '../explanation.ts';
-import { entryName, unknownNames } from '../names.ts';
-import type { SimEngine } from '../simulators.ts';
+import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
+import { unknownOfEntry } from '../../../circuit/test.ts';
+import type { Engine } from '../../../logic/values/classes.ts';
+import { entryName, unknownNames } from '../../../logic/values/names.ts';
+import type { SimEngine } from '../engines/simulators.ts';
+import type { Assignment, Source, SourceKind } from './explanation.ts';
 import type { Cancellation } from './false.ts';
-import type { History, Point } from './history.ts';
+import type { History, TimedNode } from './history.ts';
 
 const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
   cubes: 'the cubes engine, which is exact only inside each cell,',
@@ -60,7 +60,7 @@ export class Narrator {
 
   constructor(
     private readonly history: History,
-    private readonly point: Point,
+    private readonly point: TimedNode,
   ) {
     this.names = unknownNames(history.netlist, history.test);
   }
@@ -78,7 +78,7 @@ export class Narrator {
     return { unknown: index, name: this.names[index], kind, net: netlist.owner[node], frame, description };
   }
 
-  known(reasons: readonly Point[]): string {
+  known(reasons: readonly TimedNode[]): string {
     const { history, point } = this;
     const node = history.node(point);
     const op = history.netlist.op[node];
@@ -110,7 +110,7 @@ export class Narrator {
     const inOwnCell = sources.length === 1 && sources[0].net === net && sources[0].frame === frame;
     if (inOwnCell && sources[0].kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
     if (inOwnCell && sources[0].kind === 'contention') return `${start}: its drivers disagree.`;
-    if (history.cell(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
+    if (history.entry(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
     if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
     const sure = sources.slice(0, sources.length - doubtful);
     const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
@@ -151,13 +151,13 @@ export class Narrator {
 
   private origin({ description, kind }: Source): string {
     const named = description.startsWith('the unknown');
-    if (named) return `${(this.history.cell(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
+    if (named) return `${(this.history.entry(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
     return kind === 'input' ? 'an input that the test leaves unknown' : description;
   }
 
-  private stem(one: Point, other: Point, gate: Point): string {
+  private stem(one: TimedNode, other: TimedNode, gate: TimedNode): string {
     const { history } = this;
-    if (one !== other) return `named ${this.names[unknownOfCell(history.cell(one) as number)]}`;
+    if (one !== other) return `named ${this.names[unknownOfEntry(history.entry(one) as number)]}`;
     const earlier = history.frame(one) !== history.frame(gate);
     return `on ${this.net(one)}${earlier ? ` in frame ${history.frame(one) + 1}` : ''}`;
   }
@@ -168,20 +168,20 @@ export class Narrator {
     return net === this.name(this.point) ? net : capitalised(net);
   }
 
-  private name(point: Point): string {
+  private name(point: TimedNode): string {
     return this.history.memoryBit(point) ?? this.history.netlist.names[this.history.node(point)];
   }
 
   /** A name that is a number would read as a value. */
-  private net(point: Point): string {
+  private net(point: TimedNode): string {
     return /^\d+$/.test(this.name(point)) ? `net ${this.name(point)}` : this.name(point);
   }
 
-  private verb(point: Point): string {
+  private verb(point: TimedNode): string {
     return this.when(point) ? 'was' : 'is';
   }
 
-  private when(point: Point): string {
+  private when(point: TimedNode): string {
     const frame = this.history.frame(point);
     return frame === this.history.frame(this.point) ? '' : ` in frame ${frame + 1}`;
   }

@@ -1,17 +1,17 @@
 import { type ReactNode, useMemo, useRef } from 'react';
-import type { Evaluation } from '../../../analyses/faults/evaluate.ts';
+import type { Evaluation } from '../../../analyses/faults/diagnosis/evaluate.ts';
 import { problemOf } from '../../../base/errors.ts';
 import { listed } from '../../../base/words.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { observationName } from '../../../circuit/observations.ts';
-import { readResponses, writeResponse } from '../../../formats/responses.ts';
+import { readResponses, writeResponse } from '../../../formats/patterns/responses.ts';
 import { TextField } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
+import { useCurrentTest } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
 import { pool } from '../../state/pool.ts';
-import { useCurrentTest } from '../../state/scene.ts';
 import { useFaultSettings } from './settings.ts';
 
 /** Judges a device's response to the test on show. */

@@ -4,8 +4,8 @@ import type { FaultProbability } from '../../../analyses/probability/probability
 import { type Fault, faultName } from '../../../circuit/faults.ts';
 import { type Choices, Select } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
-import { selectNet, showTest } from '../../state/actions.ts';
-import { drawsCone, useNetlist, useTests } from '../../state/scene.ts';
+import { drawsCone, useNetlist, useTests } from '../../state/derived/scene.ts';
+import { selectNet, showTest } from '../../state/document/actions.ts';
 import { useStore } from '../../state/store.ts';
 import { type Coverage, rungName } from './coverage.ts';
 import { binOf } from './probability/bins.ts';

@@ -6,9 +6,10 @@ import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../ki
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useOverlay } from '../../kit/panel.ts';
-import { type Overlay, plainPainterOf, valueOfClass } from '../../state/painter.ts';
-import { useNetlist, useTests } from '../../state/scene.ts';
+import { plainPainterOf, valueOfClass } from '../../state/derived/painter.ts';
+import { useNetlist, useTests } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';
+import type { Overlay } from '../../state/types.ts';
 import { CoverageBar } from './CoverageBar.tsx';
 import { type Coverage, rungName, STRATEGY_NAMES, useCoverage, useFaults } from './coverage.ts';
 import { Evaluate } from './Evaluate.tsx';

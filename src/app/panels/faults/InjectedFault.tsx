@@ -1,12 +1,12 @@
 import { type ReactNode, useMemo } from 'react';
+import { pairText, type Sighting } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { Status } from '../../../analyses/faults/findings.ts';
-import { pairText, type Sighting } from '../../../analyses/faults/pairs.ts';
 import { type Fault, faultName, faultNet, faultsOnNet } from '../../../circuit/faults.ts';
 import { Select } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { showFrame } from '../../state/actions.ts';
-import { useCurrentTest } from '../../state/scene.ts';
+import { useCurrentTest } from '../../state/derived/scene.ts';
+import { showFrame } from '../../state/document/actions.ts';
 import { STRATEGY_NAMES } from './coverage.ts';
 import { useEngine, useInjection } from './injection.ts';
 import { FaultChance } from './probability/FaultChance.tsx';

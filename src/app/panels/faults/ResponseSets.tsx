@@ -2,9 +2,9 @@ import { type ReactNode, useMemo } from 'react';
 import { listed } from '../../../base/words.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
-import { writeResponse } from '../../../formats/responses.ts';
+import { writeResponse } from '../../../formats/patterns/responses.ts';
 import { useJob } from '../../kit/useJob.ts';
-import { useCurrentTest } from '../../state/scene.ts';
+import { useCurrentTest } from '../../state/derived/scene.ts';
 
 const MOST_UNKNOWNS = 8;
 const MOST_OBSERVATIONS = 24;

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useMemo } from 'react';
 import { NameSet } from '../../kit/NameSet.tsx';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { useFaultSettings } from './settings.ts';
 
 /** Chooses the scan flip-flops, in a circuit that has flip-flops. */

@@ -1,6 +1,6 @@
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
 import { findFaults } from '../../../circuit/faults.ts';
-import { readResponses } from '../../../formats/responses.ts';
+import { readResponses } from '../../../formats/patterns/responses.ts';
 import { type Answerer, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
 import { STRATEGY_NAMES } from './coverage.ts';

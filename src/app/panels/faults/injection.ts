@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
-import { isDetection, isPossibleDetection, pairText, type Sighting } from '../../../analyses/faults/pairs.ts';
-import { ENGINES, type Engine } from '../../../analyses/unknowns/classes.ts';
+import { isDetection, isPossibleDetection, pairText, type Sighting } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { type Fault, faultName, faultNet, STEM } from '../../../circuit/faults.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
-import { hasState } from '../../../formats/stimulus.ts';
+import { hasState } from '../../../document/stimulus.ts';
+import { ENGINES, type Engine } from '../../../logic/values/classes.ts';
 import { useOverlay } from '../../kit/panel.ts';
 import { type JobProgress, useJob } from '../../kit/useJob.ts';
-import type { Overlay } from '../../state/painter.ts';
-import { sceneOf, useCurrentTest } from '../../state/scene.ts';
+import { sceneOf, useCurrentTest } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';
+import type { Overlay } from '../../state/types.ts';
 
 export interface Injection {
   readonly job: JobProgress;

@@ -4,7 +4,7 @@ import { STRATEGIES } from '../../../analyses/faults/findings.ts';
 import { type Fault, faultNamed } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { usePanelSettings } from '../../kit/panel.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 
 export const MOST_NODES = 8_000_000;
 

@@ -1,16 +1,16 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { isFex, NetClass } from '../../../analyses/unknowns/classes.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { isLarge } from '../../../schematic/cone.ts';
 import { ClassBadge } from '../../kit/ClassBadge.tsx';
 import { type Choices, Figures, Select } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
-import { selectNet } from '../../state/actions.ts';
-import { driverOf } from '../../state/describe.ts';
-import { ENGINE_WORDS } from '../../state/engines.ts';
-import { ladderOf, valuesOf } from '../../state/ladder.ts';
-import { CLASS_WORDS } from '../../state/painter.ts';
-import { frameOf, useNetlist, useSelectedNet } from '../../state/scene.ts';
+import { driverOf } from '../../state/derived/describe.ts';
+import { ENGINE_WORDS } from '../../state/derived/engines.ts';
+import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
+import { CLASS_WORDS } from '../../state/derived/painter.ts';
+import { frameOf, useNetlist, useSelectedNet } from '../../state/derived/scene.ts';
+import { selectNet } from '../../state/document/actions.ts';
 import { useStore } from '../../state/store.ts';
 
 type Kind = 'all' | 'outputs' | 'state' | 'fex' | 'rex' | 'pex';

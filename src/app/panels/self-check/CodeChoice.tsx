@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { CODE_NAMES } from '../../../analyses/self-check/code.ts';
 import { coreOf } from '../../../analyses/self-check/core.ts';
 import { NumberField, Select, TextField } from '../../kit/controls.tsx';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { useSettings } from './settings.ts';
 
 const CHOICES = CODE_NAMES.map(

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Synthesis } from '../../../analyses/self-check/synthesise.ts';
+import type { Synthesis } from '../../../analyses/self-check/parity/synthesise.ts';
 import { counted } from '../../../base/words.ts';
 
 const [WIDTH, MOST_NAMED, MOST_NUMBERED, MOST_DRAWN] = [380, 32, 40, 300];

@@ -8,7 +8,7 @@ import { Folded, NumberField } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { Outcome } from './Outcome.tsx';
 import { MOST_MULTIPLICITY, useSettings } from './settings.ts';
 import { showInput, useShownFaults } from './show.ts';

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Synthesis } from '../../../analyses/self-check/synthesise.ts';
+import type { Synthesis } from '../../../analyses/self-check/parity/synthesise.ts';
 import {
   describeRepair,
   describeSynthesis,
@@ -14,10 +14,10 @@ import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
-import { edit, undo } from '../../state/history.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
+import { edit, undo } from '../../state/document/history.ts';
 import { notify } from '../../state/notices.ts';
-import type { Overlay } from '../../state/painter.ts';
-import { useNetlist } from '../../state/scene.ts';
+import type { Overlay } from '../../state/types.ts';
 import { colourOf, DependencyGraph } from './DependencyGraph.tsx';
 import { Outcome } from './Outcome.tsx';
 import { AUTOMATIC_SIZE, useSettings } from './settings.ts';

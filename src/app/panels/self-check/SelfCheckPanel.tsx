@@ -3,7 +3,7 @@ import { describeCore } from '../../../analyses/self-check/words.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented, TextField } from '../../kit/controls.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';
 import { CodeChoice, ListsField } from './CodeChoice.tsx';
 import { Grades } from './Grades.tsx';

@@ -9,7 +9,7 @@ import { StackedBar } from '../../kit/charts.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import type { Job } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { Outcome } from './Outcome.tsx';
 import { useSettings } from './settings.ts';
 import { showInput, useShownFaults } from './show.ts';

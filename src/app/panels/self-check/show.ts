@@ -1,19 +1,20 @@
 import { useMemo } from 'react';
-import { pairText } from '../../../analyses/faults/pairs.ts';
+import { pairText } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { coreOf, testOfInput } from '../../../analyses/self-check/core.ts';
 import { listed } from '../../../base/words.ts';
 import { type Fault, faultName, faultNamed } from '../../../circuit/faults.ts';
 import { faninCone } from '../../../circuit/graph.ts';
-import { isSource, type Netlist } from '../../../circuit/netlist.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { isSource } from '../../../circuit/op.ts';
 import { bindTest, type Test } from '../../../circuit/test.ts';
-import { testsOf } from '../../../formats/stimulus.ts';
-import { Evaluator } from '../../../logic/evaluator.ts';
-import { ternary } from '../../../logic/ternary.ts';
+import { testsOf } from '../../../document/stimulus.ts';
+import { Evaluator } from '../../../logic/values/evaluator.ts';
+import { ternary } from '../../../logic/values/ternary.ts';
 import { useOverlay } from '../../kit/panel.ts';
-import { loadTests, selectNet, showTest } from '../../state/actions.ts';
-import type { Overlay } from '../../state/painter.ts';
-import { drawsCone, useCurrentTest } from '../../state/scene.ts';
+import { drawsCone, useCurrentTest } from '../../state/derived/scene.ts';
+import { loadTests, selectNet, showTest } from '../../state/document/actions.ts';
 import { useStore } from '../../state/store.ts';
+import type { Overlay } from '../../state/types.ts';
 import { useInjection } from '../faults/injection.ts';
 import { useSettings } from './settings.ts';
 

@@ -2,14 +2,14 @@ import { type ReactNode, useMemo } from 'react';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
 import { detectedByFrames, summarise } from '../../../analyses/atpg/verdict.ts';
 import { counted } from '../../../base/words.ts';
-import { writePatternFile } from '../../../formats/patterns.ts';
-import { fitsAtalanta } from '../../../formats/write-atalanta.ts';
+import { writePatternFile } from '../../../formats/patterns/patterns.ts';
+import { fitsAtalanta } from '../../../formats/patterns/write-atalanta.ts';
 import { Plot, type Series, StackedBar } from '../../kit/charts.tsx';
 import { Figures } from '../../kit/controls.tsx';
 import { download } from '../../kit/download.ts';
-import { loadTests } from '../../state/actions.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
+import { loadTests } from '../../state/document/actions.ts';
 import { pool } from '../../state/pool.ts';
-import { useNetlist } from '../../state/scene.ts';
 import type { Generation, Verdicts } from './useGeneration.ts';
 
 interface Props {

@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { Verdict } from '../../../analyses/atpg/verdict.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import type { Generation, Verdicts } from './useGeneration.ts';
 import { briefly } from './words.ts';
 

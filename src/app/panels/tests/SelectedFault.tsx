@@ -1,13 +1,13 @@
 import { type ReactNode, useMemo } from 'react';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
-import { pairText } from '../../../analyses/faults/pairs.ts';
+import { pairText } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { type Fault, faultName, faultNet, faultsOnNet } from '../../../circuit/faults.ts';
 import { Select } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { loadTests, showFrame } from '../../state/actions.ts';
-import { useCurrentTest } from '../../state/scene.ts';
+import { useCurrentTest } from '../../state/derived/scene.ts';
+import { loadTests, showFrame } from '../../state/document/actions.ts';
 import { useEngine, useInjection } from '../faults/injection.ts';
 import { useFaultSettings } from '../faults/settings.ts';
 import { useGeneration } from './useGeneration.ts';

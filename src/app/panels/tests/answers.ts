@@ -1,6 +1,6 @@
-import type { Logic } from '../../../analyses/atpg/options.ts';
 import type { Verdict } from '../../../analyses/atpg/verdict.ts';
 import { findFaults } from '../../../circuit/faults.ts';
+import type { Logic } from '../../../logic/encode/access.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
 import { optionsOf, settingsSchema } from './settings.ts';

@@ -1,4 +1,4 @@
-import type { Obstacle } from '../../../analyses/atpg/obstacle.ts';
+import type { Obstacle } from '../../../analyses/atpg/formal/obstacle.ts';
 import { REASONS, type Verdict } from '../../../analyses/atpg/verdict.ts';
 import { counted } from '../../../base/words.ts';
 

@@ -1,13 +1,13 @@
 import { type ReactNode, useMemo } from 'react';
-import { holdsState, type Isolation } from '../../../analyses/verify/isolate.ts';
+import { holdsState, type Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { Source } from '../../../analyses/verify/problem.ts';
 import { KIND_NAMES } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
 import { counted } from '../../../base/words.ts';
 import { Checkbox } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
-import { selectNet } from '../../state/actions.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
+import { selectNet } from '../../state/document/actions.ts';
 
 interface Props {
   readonly found: Verification;

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { Isolation } from '../../../analyses/verify/isolate.ts';
+import type { Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/scene.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
 import { describeIsolations } from './actions.ts';
 
 /** In a circuit of more nodes than this, the search waits to be asked. */

@@ -3,13 +3,13 @@ import { MEANINGS, type Meaning } from '../../../analyses/verify/meanings.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { counted } from '../../../base/words.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { writeBench } from '../../../formats/bench-writer.ts';
-import { hasState } from '../../../formats/stimulus.ts';
+import { hasState } from '../../../document/stimulus.ts';
+import { writeBench } from '../../../formats/bench/write.ts';
 import { Checkbox, Folded, NumberField, TextField } from '../../kit/controls.tsx';
 import { download } from '../../kit/download.ts';
+import { useNetlist, useTests } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
 import { pool } from '../../state/pool.ts';
-import { useNetlist, useTests } from '../../state/scene.ts';
 import { useStore } from '../../state/store.ts';
 import type { Settings } from './settings.ts';
 

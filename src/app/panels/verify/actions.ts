@@ -1,20 +1,20 @@
-import { type Isolation, isolate } from '../../../analyses/verify/isolate.ts';
+import { type Isolation, isolate } from '../../../analyses/verify/advice/isolate.ts';
 import type { Meaning } from '../../../analyses/verify/meanings.ts';
 import type { PointResult } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { listed } from '../../../base/words.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { writeBench } from '../../../formats/bench-writer.ts';
-import { stimulusOf, testsOf } from '../../../formats/stimulus.ts';
+import { stimulusOf, testsOf } from '../../../document/stimulus.ts';
+import { writeBench } from '../../../formats/bench/write.ts';
 import { stemOf } from '../../../formats/text.ts';
-import { showGuest } from '../../state/guest.ts';
-import { edit, undo } from '../../state/history.ts';
+import { netlistOf } from '../../state/derived/scene.ts';
+import { showGuest } from '../../state/document/guest.ts';
+import { edit, undo } from '../../state/document/history.ts';
 import { notify } from '../../state/notices.ts';
-import type { Overlay } from '../../state/painter.ts';
 import { pool } from '../../state/pool.ts';
-import { netlistOf } from '../../state/scene.ts';
 import { useStore } from '../../state/store.ts';
+import type { Overlay } from '../../state/types.ts';
 
 /** The meaning that explains a point: the exact one where it fails, and otherwise the one that raises the alarm. */
 export const meaningOf = (point: PointResult): Meaning => (point.exact?.verdict === 'fail' ? 'exact' : 'ternary');

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { BddDrawing } from '../../../analyses/unknowns/explanation.ts';
+import type { BddDrawing } from '../../../analyses/unknowns/why/explanation.ts';
 import { counted } from '../../../base/words.ts';
 
 interface Props {

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Assignment, Explanation } from '../../../analyses/unknowns/explanation.ts';
+import type { Assignment, Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { downloadCsv } from '../../kit/download.ts';
 import { Term } from '../../kit/Prose.tsx';
-import type { PlacedTest } from '../../state/scene.ts';
+import type { PlacedTest } from '../../state/types.ts';
 import { BddFigure } from './BddFigure.tsx';
 import { usePins } from './pins.ts';
 

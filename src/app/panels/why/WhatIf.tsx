@@ -1,13 +1,14 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { isFex, NetClass } from '../../../analyses/unknowns/classes.ts';
-import type { Explanation } from '../../../analyses/unknowns/explanation.ts';
-import { unknownNames } from '../../../analyses/unknowns/names.ts';
+import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
+import { isFex, NetClass } from '../../../logic/values/classes.ts';
+import { unknownNames } from '../../../logic/values/names.ts';
 import { type Choices, Segmented } from '../../kit/controls.tsx';
-import { setView } from '../../state/history.ts';
-import { ladderOf } from '../../state/ladder.ts';
-import { valueOfClass } from '../../state/painter.ts';
-import { type PlacedTest, useFrame } from '../../state/scene.ts';
+import { ladderOf } from '../../state/derived/ladder.ts';
+import { valueOfClass } from '../../state/derived/painter.ts';
+import { useFrame } from '../../state/derived/scene.ts';
+import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
+import type { PlacedTest } from '../../state/types.ts';
 import { usePins } from './pins.ts';
 
 const CHOICES: Choices<0 | 1 | undefined> = [

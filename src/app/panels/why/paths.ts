@@ -1,6 +1,6 @@
-import type { Explanation, Place } from '../../../analyses/unknowns/explanation.ts';
-import type { Mark } from '../../../schematic/paint.ts';
-import type { Overlay } from '../../state/painter.ts';
+import type { Explanation, Place } from '../../../analyses/unknowns/why/explanation.ts';
+import type { Mark } from '../../../schematic/figure/paint.ts';
+import type { Overlay } from '../../state/types.ts';
 
 /** Lights an explanation's paths, and the gate at which an X cancels. Its test starts at frame `offset` of the timeline. */
 export function pathOverlay({ paths, onward = [], cancelsAt }: Explanation, offset: number): Overlay {

@@ -1,6 +1,7 @@
-import { setView } from '../../state/history.ts';
-import { type PlacedTest, unknownKey } from '../../state/scene.ts';
+import { unknownKey } from '../../state/derived/scene.ts';
+import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
+import type { PlacedTest } from '../../state/types.ts';
 
 type Bit = 0 | 1;
 

@@ -1,0 +1,65 @@
+import type { XSourceKind } from '../../../circuit/op.ts';
+import type { Engine, NetClass } from '../../../logic/values/classes.ts';
+
+/** A net in a frame. Frames count from 0. */
+export interface Place {
+  readonly net: number;
+  readonly frame: number;
+}
+
+export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | XSourceKind;
+
+/** One of the test's unknowns, at the place where it first enters. */
+export interface Source extends Place {
+  /** As `bindTest` numbers them, and as pins name them. */
+  readonly unknown: number;
+  /** Its symbol on the wires, such as `a` or `q₁`. */
+  readonly name: string;
+  readonly kind: SourceKind;
+  /** Such as "the initial value of flip-flop q". */
+  readonly description: string;
+}
+
+export interface Assignment {
+  /** For each of the explanation's sources. */
+  readonly values: readonly (0 | 1)[];
+  /** What the net then is. */
+  readonly result: 0 | 1;
+}
+
+/** A BDD without complement edges. The ids 0 and 1 are the terminals, and `nodes[i]` has the id `i + 2`. */
+export interface BddDrawing {
+  readonly root: number;
+  /** `source` indexes the explanation's sources, whose order is that of the levels from the top. */
+  readonly nodes: readonly { readonly source: number; readonly low: number; readonly high: number }[];
+}
+
+/** Why a net has its class in a frame. */
+export interface Explanation extends Place {
+  /** Under the engine that was asked for. */
+  readonly engineClass: NetClass;
+  /** `Pex` only where even the exact engine ran out of budget. */
+  readonly trueClass: NetClass;
+  /** Where the engine leaves the net open: the lowest rung that does not. */
+  readonly settledBy?: Engine;
+  /** The whole answer in a few plain sentences. */
+  readonly sentence: string;
+  /** A real X: those that it depends on, then any in doubt. A false X: those that reach the gate where it cancels. */
+  readonly sources: readonly Source[];
+  /** A real X: how many of the last `sources` reach the net but were, within the budget, not shown to matter. */
+  readonly doubtful: number;
+  /**
+   * Each runs forward. A real X: a sensitised path from each source that matters to the net, in the order of `sources`.
+   * A false X: the paths that reconverge, each from its stem to `cancelsAt`. A known value: from each deciding input.
+   */
+  readonly paths: readonly (readonly Place[])[];
+  /** A real X: two assignments that differ in the first source alone, and give different results. */
+  readonly assignments?: readonly [Assignment, Assignment];
+  /** A false X: the gate at which unknown inputs give a constant. */
+  readonly cancelsAt?: Place;
+  /** A false X: how that constant gets from `cancelsAt` to the net, both included. */
+  readonly onward?: readonly Place[];
+  /** With few sources, the net's value in each row. The first source is the most significant bit of the row. */
+  readonly truthTable?: readonly (0 | 1)[];
+  readonly bdd?: BddDrawing;
+}

@@ -1,0 +1,164 @@
+import type { Settings } from '../../../document/document.ts';
+import type { OptionsOf } from '../../../jobs/table.ts';
+import { WorkerCrash } from '../../../jobs/thread.ts';
+import { ENGINES } from '../../../logic/values/classes.ts';
+import { notifyError } from '../notices.ts';
+import { pool } from '../pool.ts';
+import { type State, useStore } from '../store.ts';
+import type { EngineRun, FrameValues, Ladder, RunName, Scene } from '../types.ts';
+import { hasBlocks } from './engines.ts';
+import { memoLast } from './memo.ts';
+import { sceneOf, unknownKey } from './scene.ts';
+
+interface Order {
+  readonly name: RunName;
+  readonly variant: string;
+  readonly options: OptionsOf<'unknowns.ladder'>;
+}
+
+/** A second worker joins in only when the first is taking long, so a small circuit never waits for one to start. */
+const SECOND_WORKER_MS = 250;
+
+/** The pins that name an unknown of the scene, by that unknown's number. */
+export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['pins']): [number, 0 | 1][] => {
+  const values = new Map(pins);
+  if (values.size === 0) return [];
+  return scene.unknowns.flatMap((unknown, index): [number, 0 | 1][] => {
+    const value = values.get(unknownKey(scene.netlist, unknown, scene.offset));
+    return value === undefined ? [] : [[index, value]];
+  });
+});
+
+/** All the runs that the page wants, the most urgent first. */
+const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 1][]): Order[] => {
+  const { engine, compare = engine, nodeLimit } = settings;
+  const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...ENGINES]);
+  if (hasBlocks(scene.netlist)) names.add('cubes');
+  return [...names].map((name) => {
+    const options = { test: scene.test, nodeLimit };
+    if (name === 'whatIf') return { name, variant: pins.join(), options: { ...options, engines: ['exact'], pins } };
+    return { name, variant: name === 'bdd' ? `${nodeLimit}` : '', options: { ...options, engines: [name] } };
+  });
+});
+
+interface Active {
+  readonly scene: Scene;
+  readonly order: Order;
+  readonly controller: AbortController;
+  readonly since: number;
+}
+
+const active = new Set<Active>();
+let stoppedScene: Scene | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function runsOf(scene: Scene): Ladder['runs'] {
+  const { ladder } = useStore.getState();
+  return ladder?.scene === scene ? ladder.runs : {};
+}
+
+function start(scene: Scene, order: Order, mayRetry = true): void {
+  const job = { scene, order, controller: new AbortController(), since: performance.now() };
+  const { signal } = job.controller;
+  const frames: (FrameValues | undefined)[] = [];
+  // Every run begins with the three-valued one, which gives the first colours.
+  const ternary: (FrameValues | undefined)[] = [];
+  const publish = (status: EngineRun['status'], progress?: number): void => {
+    const runs = {
+      ...runsOf(scene),
+      [order.name]: { frames: frames.slice(), status, progress, variant: order.variant },
+    };
+    if (order.name !== 'whatIf' && runs.ternary?.status !== 'done') {
+      const whole = ternary[scene.first + scene.count - 1] !== undefined;
+      runs.ternary = { frames: ternary.slice(), status: whole ? 'done' : status, variant: '' };
+    }
+    useStore.setState({ ladder: { scene, runs } });
+  };
+  const end = (status: EngineRun['status']): void => {
+    if (active.delete(job)) publish(status);
+  };
+  active.add(job);
+  pool
+    .run('unknowns.ladder', scene.netlist, order.options, {
+      signal,
+      onReports: (reports) => {
+        for (const { chunk } of reports) {
+          if (!chunk || chunk.frame + scene.offset < scene.first) continue;
+          if (chunk.engine === 'ternary') ternary[chunk.frame + scene.offset] = chunk;
+          if (chunk.engine === order.options.engines[0]) frames[chunk.frame + scene.offset] = chunk;
+        }
+        publish('running', reports.findLast(({ progress }) => progress !== undefined)?.progress);
+      },
+    })
+    .then(
+      () => end('done'),
+      (error) => {
+        // The pool does not repeat a job that has reported already. Here a new run simply replaces what it reported.
+        if (error instanceof WorkerCrash && mayRetry && active.delete(job)) return start(scene, order, false);
+        notifyError(error);
+        end('stopped');
+      },
+    );
+}
+
+function cancel(job: Active): void {
+  active.delete(job);
+  job.controller.abort();
+}
+
+/** Cancels what is no longer wanted, and starts what is wanted most. */
+function schedule(): void {
+  clearTimeout(timer);
+  const state = useStore.getState();
+  const scene = sceneOf(state);
+  const { settings, view } = state.document;
+  const orders = scene ? ordersOf(scene, settings, pinsOf(scene, view.pins)) : [];
+  const serves = (job: Active, { name, variant }: Order): boolean =>
+    job.scene === scene && job.order.name === name && job.order.variant === variant;
+  for (const job of active) if (!orders.some((order) => serves(job, order))) cancel(job);
+  if (!scene || scene === stoppedScene) return;
+  const next = orders.find((order) => {
+    const run = runsOf(scene)[order.name];
+    const settled = run?.variant === order.variant && run.status !== 'running';
+    return !settled && ![...active].some((job) => serves(job, order));
+  });
+  if (!next) return;
+  const [first, second] = active;
+  if (second && next === orders[0]) cancel(second);
+  else if (second) return;
+  const wait = first ? first.since + SECOND_WORKER_MS - performance.now() : 0;
+  if (wait > 0) timer = setTimeout(schedule, wait);
+  else start(scene, next);
+}
+
+/** Ends the work on this scene. What was proved stays, and the rest shows as unresolved. */
+export function stopLadder(): void {
+  stoppedScene = sceneOf(useStore.getState());
+  for (const job of active) cancel(job);
+  restate((run) => (run.status === 'running' ? 'stopped' : run.status));
+}
+
+export function resumeLadder(): void {
+  stoppedScene = undefined;
+  restate((run) => (run.status === 'stopped' ? 'running' : run.status));
+}
+
+function restate(statusOf: (run: EngineRun) => EngineRun['status']): void {
+  const { ladder } = useStore.getState();
+  if (!ladder) return;
+  const runs = Object.entries(ladder.runs).map(([name, run]) => [name, { ...run, status: statusOf(run) }]);
+  useStore.setState({ ladder: { ...ladder, runs: Object.fromEntries(runs) } });
+}
+
+/** Keeps the store's ladder in step with the scene and the settings. */
+export function followLadder(): void {
+  useStore.subscribe(schedule);
+}
+
+/** The ladder, if it is about the netlist on show. */
+export const ladderOf = ({ ladder, guest, netlist }: State): Ladder | undefined =>
+  ladder?.scene.netlist.names === (guest?.netlist ?? netlist)?.names ? ladder : undefined;
+
+/** The best that is known of a frame under an engine: until its own results come, the three-valued ones. */
+export const valuesOf = (ladder: Ladder | undefined, engine: RunName, frame: number): FrameValues | undefined =>
+  ladder?.runs[engine]?.frames[frame] ?? ladder?.runs.ternary?.frames[frame];

@@ -1,0 +1,91 @@
+import { levels } from '../../../circuit/graph.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { Op } from '../../../circuit/op.ts';
+import { CLASS_NAMES, isFex, NetClass } from '../../../logic/values/classes.ts';
+import type { Painter } from '../../../schematic/figure/paint.ts';
+import { type State, useStore } from '../store.ts';
+import type { FrameValues, Ladder, Overlay, PageEngine, Scene, Veil } from '../types.ts';
+import { ladderOf, valuesOf } from './ladder.ts';
+import { memoLast } from './memo.ts';
+import { namedSources, symbolLabel } from './symbols.ts';
+
+export const CLASS_WORDS = ['0', '1', 'unresolved X', 'real X', 'false X, truly 0', 'false X, truly 1'] as const;
+
+/** The value that a class stands for, if it stands for one. */
+export const valueOfClass = (netClass: number): number | undefined =>
+  netClass < NetClass.Pex || isFex(netClass) ? netClass & 1 : undefined;
+
+export const classNameOf = (netClass: NetClass | undefined): string | undefined =>
+  netClass === undefined ? undefined : CLASS_NAMES[netClass];
+
+const classIn = (values: FrameValues | undefined, net: number): NetClass | undefined =>
+  values?.classes[net] as NetClass | undefined;
+
+function isMarked(original: Netlist, marked: Netlist, net: number): boolean {
+  return marked.op[net] === Op.Unknown && original.op[net] !== Op.Unknown;
+}
+
+const nameAt = (scene: Scene, net: number, frame: number): string | undefined =>
+  namedSources(scene)[frame - scene.offset]?.get(net);
+
+function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | undefined, pinned: boolean): Painter {
+  const { scene, runs } = ladder;
+  return (net, frame) => {
+    const values = valuesOf(ladder, engine, frame);
+    const netClass = classIn(values, net);
+    if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
+    const unknown = !isFex(netClass);
+    let label = unknown && values?.symbols ? symbolLabel(values.symbols[net], scene) : nameAt(scene, net, frame);
+    const tried =
+      pinned && unknown ? valueOfClass(classIn(runs.whatIf?.frames[frame], net) ?? NetClass.Pex) : undefined;
+    if (tried !== undefined) label = `X=${tried}`;
+    const other = compare && classIn(runs[compare]?.frames[frame], net);
+    // Engines differ where one knows the value and the other does not; that one has proved an X real is beside the point.
+    return { netClass, label, mark: other !== undefined && isFex(other) === unknown ? 'differs' : undefined };
+  };
+}
+
+function veiled(ladder: Ladder, painter: Painter, { hides, level }: Veil): Painter {
+  const depth = levels(ladder.scene.netlist);
+  return (net, frame) => {
+    const deeper = depth[net] > level;
+    if (hides === 'classes' && !deeper) return painter(net, frame);
+    if (hides === 'values' && deeper) return {};
+    const netClass = classIn(valuesOf(ladder, 'ternary', frame), net);
+    if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
+    return { netClass: NetClass.Pex, label: nameAt(ladder.scene, net, frame) ?? 'X' };
+  };
+}
+
+const enginePainter = memoLast(
+  (ladder: Ladder | undefined, engine: PageEngine, compare?: PageEngine, pinned?: boolean, veil?: Veil): Painter => {
+    if (!ladder) return () => ({});
+    const painter = paintEngine(ladder, engine, compare, Boolean(pinned));
+    return veil ? veiled(ladder, painter, veil) : painter;
+  },
+);
+
+const layered = memoLast(
+  (base: Painter, overlays: readonly Overlay[], guest?: Overlay, original?: Netlist, marked?: Netlist): Painter => {
+    const layers = [...overlays, guest].flatMap((overlay) => overlay?.paint ?? []);
+    return (net, frame) => {
+      let paint = base(net, frame);
+      if (original && marked && isMarked(original, marked, net)) paint = { ...paint, tag: 'X source' };
+      for (const layer of layers) paint = layer(net, frame, paint);
+      return paint;
+    };
+  },
+);
+
+/** The look of each net under the chosen engine, with no overlay. */
+export function plainPainterOf(state: State): Painter {
+  const { settings, view } = state.document;
+  return enginePainter(ladderOf(state), settings.engine, settings.compare, view.pins.length > 0, state.veil);
+}
+
+export function painterOf(state: State): Painter {
+  const { overlays, guest, netlist } = state;
+  return layered(plainPainterOf(state), overlays, guest?.overlay, netlist, ladderOf(state)?.scene.netlist);
+}
+
+export const usePainter = (): Painter => useStore(painterOf);

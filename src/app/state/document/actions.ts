@@ -1,0 +1,106 @@
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import type { Test } from '../../../circuit/test.ts';
+import type { View } from '../../../document/document.ts';
+import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../../document/stimulus.ts';
+import { writeRow } from '../../../formats/patterns/patterns.ts';
+import type { CircuitSource } from '../../../formats/source.ts';
+import { frameOf, sequenceIndexOf, sequenceOf, shownStimulus } from '../derived/scene.ts';
+import { useStore } from '../store.ts';
+import { edit, setView } from './history.ts';
+
+export function showFrame(frame: number): void {
+  setView({ frame: Math.max(0, Math.min(frame, sequenceOf(useStore.getState()).frames.length - 1)) });
+}
+
+export const stepFrame = (by: number): void => showFrame(frameOf(useStore.getState()) + by);
+
+/** Shows a frame of one of the tests that `useTests` gives. */
+export function showTest(test: number, frame = 0): void {
+  const { netlist, document } = useStore.getState();
+  let view = { sequence: test, frame };
+  if (netlist && !hasState(netlist)) {
+    const { sequences } = document.stimulus;
+    view = { sequence: 0, frame: test };
+    while (view.sequence + 1 < sequences.length && view.frame >= sequences[view.sequence].frames.length)
+      view.frame -= sequences[view.sequence++].frames.length;
+  }
+  setView(view);
+}
+
+/** Selects a net, or none. A cone is redrawn around it, unless it was `drawn` already. */
+export function selectNet(net: number | undefined, frame?: number, drawn = false): void {
+  const state = useStore.getState();
+  const selected = net === undefined ? undefined : state.netlist?.names[net];
+  const roots = selected === undefined || drawn ? state.document.view.roots : [selected];
+  setView({ selected, roots, frame: frame ?? frameOf(state) });
+}
+
+export const openPanel = (panel: string): void => setView({ panel });
+
+/** Replaces the document's tests, undoably, and shows the first frame unless `view` says otherwise. */
+export function loadTests(tests: readonly Test[], view: Partial<View> = {}): void {
+  const { netlist } = useStore.getState();
+  if (!netlist || tests.length === 0) return;
+  edit((current) => ({
+    stimulus: stimulusOf(netlist, tests),
+    view: { ...current.view, sequence: 0, frame: 0, pins: [], ...view },
+  }));
+}
+
+/** Changes the circuit, undoably. Patterns and selection carry over by name. */
+export function editCircuit(change: Partial<CircuitSource>, burst?: string): void {
+  edit((current) => ({ circuit: { ...current.circuit, ...change } }), burst);
+}
+
+export function toggleXSource(name: string): void {
+  edit(({ xSources }) => ({
+    xSources: xSources.includes(name) ? xSources.filter((other) => other !== name) : [...xSources, name],
+  }));
+}
+
+function editSequence(change: (sequence: Sequence, netlist: Netlist) => Partial<Sequence>): void {
+  const state = useStore.getState();
+  const netlist = state.guest?.netlist ?? state.netlist;
+  if (!netlist) return;
+  const before = aligned(netlist, shownStimulus(state));
+  const index = sequenceIndexOf(state);
+  const sequence = { ...before.sequences[index], ...change(before.sequences[index], netlist) };
+  const stimulus = { ...before, sequences: before.sequences.with(index, sequence) };
+  if (state.guest) useStore.setState({ guest: { ...state.guest, stimulus } });
+  else edit(() => ({ stimulus }));
+}
+
+const nextValue = (text: string): string => (text === '0' ? '1' : text === '1' ? 'X' : '0');
+
+/** The flip-flop whose initial value shows on `net`, or -1. A cell that holds several has none to single out. */
+export function flipFlopOfNet(netlist: Netlist, net: number): number {
+  const own = flipFlopOfNode(netlist)[net];
+  if (own >= 0 || netlist.cellOf[net] < 0 || netlist.cells[netlist.cellOf[net]].symbol === 'memory') return own;
+  return netlist.flipFlops.state.findIndex((state) => netlist.cellOf[state] === netlist.cellOf[net]);
+}
+
+/** Changes an input in one frame, or a flip-flop's initial value. By default it cycles through 0, 1 and X. */
+export function changeValue(net: number, frame: number, change = nextValue): void {
+  editSequence(({ init, frames }, netlist) => {
+    const { inputs, flipFlops } = netlist;
+    const input = inputs.indexOf(net);
+    if (input >= 0) return { frames: frames.with(frame, withEntry(frames[frame], inputs.length, input, change)) };
+    const flipFlop = flipFlopOfNet(netlist, net);
+    if (flipFlop < 0) return {};
+    return { init: withEntry(init ?? writeRow(flipFlops.initial, []), flipFlops.state.length, flipFlop, change) };
+  });
+}
+
+/** Repeats the frame on show, and moves on to the copy. */
+export function addFrame(): void {
+  const frame = frameOf(useStore.getState());
+  editSequence(({ frames }) => ({ frames: frames.toSpliced(frame, 0, frames[frame]) }));
+  showFrame(frame + 1);
+}
+
+export function removeFrame(): void {
+  const frame = frameOf(useStore.getState());
+  editSequence(({ frames }) => (frames.length > 1 ? { frames: frames.toSpliced(frame, 1) } : {}));
+  showFrame(frame);
+}

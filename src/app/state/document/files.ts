@@ -1,0 +1,77 @@
+import { InputError } from '../../../base/errors.ts';
+import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
+import { isLesson, restoreLesson } from '../../../document/lesson.ts';
+import { checkFileSize } from '../../../formats/decode.ts';
+import { kindOf } from '../../../formats/detect.ts';
+import type { SourceFile } from '../../../formats/source.ts';
+import { readCircuit } from '../derived/circuit.ts';
+import { notify, notifyError } from '../notices.ts';
+import { pool } from '../pool.ts';
+import { showDialog, useStore } from '../store.ts';
+import { editCircuit } from './actions.ts';
+import { edit } from './history.ts';
+import { openCircuit, openOwnDocument } from './open.ts';
+import { go } from './routes.ts';
+
+export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]> {
+  const sources: SourceFile[] = [];
+  for (const file of files) {
+    checkFileSize(file.name, file.size);
+    sources.push(await pool.decode(file.name, new Uint8Array(await file.arrayBuffer())));
+  }
+  return sources;
+}
+
+/** Replaces the document's tests with those of a pattern file, undoably. */
+export async function loadPatterns(file: SourceFile): Promise<void> {
+  const { netlist } = useStore.getState();
+  if (!netlist) throw new InputError('Open a circuit before its patterns.', file.name);
+  const stimulus = await pool.run('patterns.read', netlist, file);
+  if (useStore.getState().netlist !== netlist) return;
+  edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [] } }));
+}
+
+/** Gives the circuit on show more files that define its cells, if it can be read with them. */
+export async function addLibraries(files: readonly SourceFile[]): Promise<void> {
+  const { circuit } = useStore.getState().document;
+  const others = (circuit.libraries ?? []).filter(({ name }) => !files.some((file) => file.name === name));
+  const libraries = [...others, ...files];
+  await readCircuit({ ...circuit, libraries });
+  if (useStore.getState().document.circuit !== circuit) return;
+  editCircuit({ libraries });
+  notify({ text: `${circuit.name} now takes its cells from ${libraries.map(({ name }) => name).join(', ')}.` });
+}
+
+async function openSaved(file: SourceFile): Promise<void> {
+  const stored = parseSavedFile(file);
+  if (!isLesson(stored)) return openOwnDocument(restoreDocument(stored, file.name));
+  const lesson = restoreLesson(stored, file.name);
+  history.pushState(null, '', location.pathname + location.search);
+  await (await import('../../lessons/session.ts')).openShared(lesson, 0);
+}
+
+/** Takes each file for what it is. Of several netlists the first is the circuit, and the rest define its modules. */
+async function openSources(files: readonly SourceFile[]): Promise<void> {
+  const saved = files.find(isSavedFile);
+  if (saved) return openSaved(saved);
+  const ofKind = (kind: ReturnType<typeof kindOf>): SourceFile[] => files.filter((file) => kindOf(file) === kind);
+  const [circuit, ...modules] = ofKind('circuit');
+  const libraries = [...ofKind('library'), ...modules];
+  const [patterns, ...unused] = ofKind('patterns');
+  if (unused.length > 0) throw new InputError('Open one pattern file at a time.', unused[0].name);
+  if (circuit && !(await openCircuit(libraries.length > 0 ? { ...circuit, libraries } : circuit))) return;
+  if (!circuit && libraries.length > 0) await addLibraries(libraries);
+  if (patterns) await loadPatterns(patterns);
+}
+
+export function openFiles(files: readonly File[]): void {
+  showDialog();
+  decodeFiles(files).then(openSources).catch(notifyError);
+}
+
+export function openPasted(text: string): void {
+  showDialog();
+  const link = /^\s*\w+:\/\/[^\s#]*#(\S+)\s*$/.exec(text);
+  if (link) go(link[1]);
+  else openSources([{ name: 'pasted', text }]).catch(notifyError);
+}

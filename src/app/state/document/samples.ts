@@ -1,0 +1,56 @@
+import * as v from 'valibot';
+import { InputError, quoted } from '../../../base/errors.ts';
+import { type Document, newDocument } from '../../../document/document.ts';
+import { type Setup, setupEntries } from '../../../document/lesson.ts';
+import { startingStimulus, stimulusOf } from '../../../document/stimulus.ts';
+import { readPatternFile } from '../../../formats/patterns/patterns.ts';
+import { announced, readCircuit } from '../derived/circuit.ts';
+
+/** `samples/<id>.json`. Its patterns are in `samples/<id>.pat`, where the command line can use them too. */
+const sampleSchema = v.object({
+  title: v.string(),
+  note: v.string(),
+  group: v.string(),
+  /** Orders the samples of a group, and the groups by their first samples. */
+  order: v.number(),
+  /** A file in samples/; by default `<id>.bench`. */
+  circuit: v.optional(v.string()),
+  ...setupEntries,
+});
+
+export type Sample = v.InferOutput<typeof sampleSchema> & { readonly id: string };
+
+export const FIRST_SAMPLE = 'multiplexer';
+
+const files = import.meta.glob<string>('../../../../samples/*.*', { query: '?raw', import: 'default', eager: true });
+
+const file = (name: string): string | undefined => files[`../../../../samples/${name}`];
+
+function findSample(id: string): Sample {
+  const text = file(`${id}.json`);
+  if (text === undefined) throw new InputError(`There is no sample ${quoted(id)}.`);
+  return { id, ...v.parse(sampleSchema, JSON.parse(text)) };
+}
+
+export function allSamples(): Sample[] {
+  const ids = Object.keys(files).flatMap((path) => /([^/]+)\.json$/.exec(path)?.[1] ?? []);
+  return ids.map(findSample).sort((a, b) => a.order - b.order);
+}
+
+/** A sample as a document. Each entry that `setup` gives replaces the sample's own. */
+export async function sampleDocument(id: string, setup: Setup = {}): Promise<Document> {
+  const sample = findSample(id);
+  const { title, note, circuit: name = `${id}.bench` } = sample;
+  const circuit = { name, text: file(name) ?? '' };
+  const netlist = await announced(name, readCircuit(circuit));
+  const text = (setup.patterns ?? sample.patterns)?.join('\n') ?? file(`${id}.pat`);
+  const stimulus = text
+    ? stimulusOf(netlist, readPatternFile({ name: `${id}.pat`, text }, netlist))
+    : startingStimulus(netlist);
+  const blank = newDocument(circuit, { title, note, stimulus });
+  const parts = (['xSources', 'settings', 'view', 'panels'] as const).map((key) => [
+    key,
+    setup[key] ?? sample[key] ?? blank[key],
+  ]);
+  return { ...blank, ...Object.fromEntries(parts) };
+}

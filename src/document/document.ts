@@ -1,0 +1,108 @@
+import * as v from 'valibot';
+import { InputError } from '../base/errors.ts';
+import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import { stimulusSchema } from './stimulus.ts';
+
+/** The version of documents, lessons, links and autosaves; docs/sharing.md says how to raise it. */
+export const FORMAT_VERSION = 1;
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const names = v.optional(v.array(v.string()), []);
+const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes']);
+const file = { name: v.string(), text: v.string() };
+
+export const settingsSchema = v.object({
+  engine: v.optional(engine, 'exact'),
+  nodeLimit: v.optional(v.pipe(count, v.minValue(1), v.maxValue(1_000_000)), 50),
+  /** The engine against which differences are marked. */
+  compare: v.optional(engine),
+});
+
+export const viewSchema = v.object({
+  sequence: v.optional(count, 0),
+  frame: v.optional(count, 0),
+  selected: v.optional(v.string()),
+  unrolled: v.optional(v.boolean(), false),
+  /** The open side panel; empty for none. */
+  panel: v.optional(v.string(), 'why'),
+  /** The what-if control: unknowns, by `unknownKey`, that are pinned to a value. */
+  pins: v.optional(v.array(v.tuple([v.string(), v.picklist([0, 1])])), []),
+  /** Draw only cones, as is always done for a large circuit. */
+  cone: v.optional(v.boolean()),
+  /** The nets whose cones those are. */
+  roots: names,
+});
+
+export const panelsSchema = v.record(v.string(), v.unknown());
+
+/**
+ * All that the page shows, as one value: the store holds it, undo steps through it, autosave keeps it and a link carries
+ * it. Stored copies leave out what equals a default here, so a default may never change within a version.
+ */
+export const documentSchema = v.object({
+  title: v.optional(v.string(), ''),
+  /** A line on what to notice. */
+  note: v.optional(v.string(), ''),
+  circuit: v.object({
+    ...file,
+    top: v.optional(v.string()),
+    libraries: v.optional(v.array(v.object(file))),
+  }) as v.GenericSchema<CircuitSource>,
+  stimulus: v.optional(stimulusSchema, {}),
+  /** Nets that are cut from their drivers. */
+  xSources: names,
+  settings: v.optional(settingsSchema, {}),
+  view: v.optional(viewSchema, {}),
+  /** Each panel's own settings, which that panel checks. */
+  panels: v.optional(panelsSchema, {}),
+});
+
+export type Document = v.InferOutput<typeof documentSchema>;
+export type Settings = Document['settings'];
+export type View = Document['view'];
+
+/** A document with the defaults for all that is not given. */
+export function newDocument(circuit: CircuitSource, rest: Partial<Document> = {}): Document {
+  return { ...v.parse(documentSchema, { circuit }), circuit, ...rest };
+}
+
+function without<T extends object>(value: T, defaults: T, keep: readonly string[] = []): Partial<T> {
+  const differs = ([key, field]: [string, unknown]): boolean =>
+    keep.includes(key) || JSON.stringify(field) !== JSON.stringify(defaults[key as keyof T]);
+  return Object.fromEntries(Object.entries(value).filter(differs)) as Partial<T>;
+}
+
+/** The stored form: plain data without the defaults. */
+export function compactDocument(whole: Document): object {
+  const blank = newDocument(whole.circuit);
+  const parts = { settings: without(whole.settings, blank.settings), view: without(whole.view, blank.view) };
+  return without<object>({ ...whole, ...parts }, { ...blank, settings: {}, view: {} }, ['circuit', 'stimulus']);
+}
+
+/** Checks stored data of any released version, and gives it in today's shape. `what` is its noun for errors. */
+export function restore<T>(schema: v.GenericSchema<unknown, T>, data: unknown, what: string, file?: string): T {
+  const version = (data as { xlens?: unknown } | null)?.xlens;
+  if (typeof version !== 'number') throw new InputError(`This is not an xlens ${what}.`, file);
+  if (version > FORMAT_VERSION) throw new InputError(`This ${what} is from a newer xlens; update to open it.`, file);
+  const result = v.safeParse(schema, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  throw new InputError(`This ${what} is damaged at ${v.getDotPath(issue) ?? 'its top'}: ${issue.message}.`, file);
+}
+
+export const storedDocument = (whole: Document): object => ({ xlens: FORMAT_VERSION, ...compactDocument(whole) });
+
+export const restoreDocument = (data: unknown, file?: string): Document =>
+  restore(documentSchema, data, 'document', file);
+
+/** Whether a file is a saved document or lesson, as opposed to a circuit or patterns. */
+export const isSavedFile = ({ name, text }: SourceFile): boolean =>
+  /\.xlens\.json$/i.test(name) || (/^\s*\{/.test(text) && /"xlens"\s*:\s*\d/.test(text.slice(0, 200)));
+
+export function parseSavedFile({ name, text }: SourceFile): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`This document is cut off or damaged: ${(error as Error).message}.`, name);
+  }
+}

@@ -1,0 +1,119 @@
+import * as v from 'valibot';
+import { namesOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { randomTests } from '../circuit/random-tests.ts';
+import { entryText, type Test } from '../circuit/test.ts';
+import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
+
+const sequenceSchema = v.object({
+  init: v.optional(v.string()),
+  frames: v.pipe(v.array(v.string()), v.minLength(1)),
+});
+
+/**
+ * A document's tests, as rows of a pattern file. Columns go by name, so the values outlive edits of the circuit: an
+ * input without a column is 0, and a flip-flop without one starts as the netlist says.
+ */
+export const stimulusSchema = v.pipe(
+  v.object({
+    inputs: v.optional(v.array(v.string()), []),
+    flipFlops: v.optional(v.array(v.string()), []),
+    sequences: v.optional(v.pipe(v.array(sequenceSchema), v.minLength(1)), [{ frames: ['-'] }]),
+  }),
+  v.check(
+    ({ inputs, flipFlops, sequences }) =>
+      sequences.every(
+        ({ init, frames }) =>
+          (init === undefined || fits(init, flipFlops.length)) && frames.every((row) => fits(row, inputs.length)),
+      ),
+    'a pattern does not fit its columns',
+  ),
+);
+
+export type Stimulus = v.InferOutput<typeof stimulusSchema>;
+
+/** What the timeline shows at one time. In a circuit without state, each of its frames is a test of its own. */
+export type Sequence = v.InferOutput<typeof sequenceSchema>;
+
+function fits(row: string, width: number): boolean {
+  try {
+    return readRow(row, width, new Map()).length === width;
+  } catch {
+    return false;
+  }
+}
+
+export const hasState = (netlist: Netlist): boolean => netlist.flipFlops.state.length > 0;
+
+export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
+  const sequences = tests.map(
+    ({ init, frames, names }): Sequence => ({
+      init: init && writeRow(init, names),
+      frames: frames.map((frame) => writeRow(frame, names)),
+    }),
+  );
+  return {
+    inputs: namesOf(netlist, netlist.inputs),
+    flipFlops: tests.some((test) => test.init) ? [...netlist.flipFlops.names] : [],
+    sequences: hasState(netlist) ? sequences : [{ frames: sequences.flatMap((sequence) => sequence.frames) }],
+  };
+}
+
+/** Something to look at in a circuit that comes without patterns: an unknown state, or else a few X inputs. */
+export function startingStimulus(netlist: Netlist): Stimulus {
+  const sequential = hasState(netlist);
+  const xInputs = sequential ? 0 : Math.min(16, Math.ceil(netlist.inputs.length / 4));
+  return stimulusOf(netlist, randomTests(netlist, { tests: 1, frames: sequential ? 4 : 1, xInputs, seed: 1 }));
+}
+
+/** Makes a function that reads a row with the columns `given` as one with the columns `wanted`. */
+function rowReader(
+  given: readonly string[],
+  wanted: readonly string[],
+  fallback?: Uint8Array,
+): (row: string, names: NameTable) => Int32Array {
+  const position = new Map(given.map((name, column) => [name, column]));
+  const columns = Int32Array.from(wanted, (name) => position.get(name) ?? -1);
+  return (row, names) => {
+    const entries = readRow(row, given.length, names);
+    return columns.map((column, i) => (column < 0 ? (fallback?.[i] ?? 0) : entries[column]));
+  };
+}
+
+/** Makes a function that turns one of the stimulus's sequences, or a part of it, into a test of `netlist`. */
+export function sequenceReader(netlist: Netlist, stimulus: Stimulus): (sequence: Sequence) => Test {
+  const readFrame = rowReader(stimulus.inputs, namesOf(netlist, netlist.inputs));
+  const readInit = rowReader(stimulus.flipFlops, netlist.flipFlops.names, netlist.flipFlops.initial);
+  return (sequence) => {
+    const names: NameTable = new Map();
+    const init = sequence.init === undefined ? undefined : readInit(sequence.init, names);
+    const frames = sequence.frames.map((row) => readFrame(row, names));
+    return { init, frames, names: [...names.keys()] };
+  };
+}
+
+export function testsOf(netlist: Netlist, stimulus: Stimulus): Test[] {
+  const read = sequenceReader(netlist, stimulus);
+  if (hasState(netlist)) return stimulus.sequences.map(read);
+  return stimulus.sequences.flatMap(({ frames }) => frames.map((row) => read({ frames: [row] })));
+}
+
+const sameNames = (a: readonly string[], b: readonly string[]): boolean =>
+  a.length === b.length && a.every((name, i) => name === b[i]);
+
+/** The same stimulus with exactly the netlist's columns, as `withEntry` needs it. */
+export function aligned(netlist: Netlist, stimulus: Stimulus): Stimulus {
+  const inputs = namesOf(netlist, netlist.inputs);
+  const flipFlops = [...netlist.flipFlops.names];
+  if (sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops)) return stimulus;
+  const tests = stimulus.sequences.map(sequenceReader(netlist, stimulus));
+  return { inputs, flipFlops, sequences: tests.map((test) => stimulusOf(netlist, [test]).sequences[0]) };
+}
+
+/** `row` with one entry replaced by what `change` makes of its text. */
+export function withEntry(row: string, width: number, column: number, change: (text: string) => string): string {
+  const names: NameTable = new Map();
+  const entries = readRow(row, width, names);
+  entries[column] = readEntry(change(entryText(entries[column], [...names.keys()])), names);
+  return writeRow(entries, [...names.keys()]);
+}

@@ -1,0 +1,315 @@
+import { InputError, type Problem, quoted } from '../base/errors.ts';
+import { IntList } from '../base/int-list.ts';
+import { counted, listed } from '../base/words.ts';
+import { invertEdges } from '../circuit/graph.ts';
+import { LIMITS, pastLimit } from '../circuit/limits.ts';
+import { type Cell, type Netlist, Role, type XSource } from '../circuit/netlist.ts';
+import { Op, type XSourceKind } from '../circuit/op.ts';
+import { type Bus, renumbered, type Scope, TOP_SCOPE } from '../circuit/structure.ts';
+import { NameTable } from './name-table.ts';
+import { strongComponents, topologicalOrder } from './order.ts';
+
+const UNDRIVEN = -1;
+
+/** Past this many, undriven nets share one warning. */
+const UNDRIVEN_WARNINGS = 10;
+
+export interface FlipFlopOptions {
+  /** By default the name of the net that the state node is, or belongs to. */
+  readonly name?: string;
+  /** 0, 1, or 2 for unknown, the default. */
+  readonly initial?: number;
+  readonly scannable?: boolean;
+}
+
+/**
+ * Collects a circuit in any order, then checks and levelises it. It deals in handles, which `build` renumbers into
+ * node ids. Set `line` before each statement, so that errors and nodes know where they come from.
+ */
+export class NetlistBuilder {
+  line = 0;
+  /** The index in `scopes` of the block that new gates go into. */
+  scope = 0;
+  scopes: Scope[] = [TOP_SCOPE];
+  buses: Bus[] = [];
+  readonly clocks: string[] = [];
+  private readonly names: string[] = [];
+  private readonly byName = new NameTable(this.names);
+  private readonly op = new IntList();
+  private readonly role = new IntList();
+  private readonly owner = new IntList();
+  private readonly cellOf = new IntList();
+  private readonly lines = new IntList();
+  private readonly scopeOf = new IntList();
+  private readonly edgeStart = new IntList();
+  private readonly edgeCount = new IntList();
+  private readonly edges = new IntList();
+  /** Nets other than inputs, in the order of their definitions. */
+  private readonly defined = new IntList();
+  private readonly inputs: number[] = [];
+  private readonly outputs = new Map<number, number>();
+  private readonly flipFlops: (FlipFlopOptions & { state: number; next: number })[] = [];
+  private readonly xSources: XSource[] = [];
+  private readonly cells: Cell[] = [];
+  private readonly warnings: Problem[] = [];
+  private readonly storedBehind = new Map<number, number>();
+  private openCell = -1;
+
+  constructor(readonly file: string) {}
+
+  /** The handle of the net called `name`, which need not be driven yet. */
+  net(name: string): number {
+    return this.netAt(name, 0, name.length);
+  }
+
+  /** As `net`, for the name `text[start .. end]`. */
+  netAt(text: string, start: number, end: number): number {
+    let net = this.byName.find(text, start, end);
+    if (net < 0) {
+      net = this.newNet(text.slice(start, end));
+      this.byName.addMissed(net);
+    }
+    return net;
+  }
+
+  /** A net that `net` will not find, for callers that keep their own table of distinct names. */
+  newNet(name: string): number {
+    return this.add(name, Role.Net, this.names.length);
+  }
+
+  has(name: string): boolean {
+    return this.byName.find(name, 0, name.length) >= 0;
+  }
+
+  nameOf(node: number): string {
+    return this.names[node];
+  }
+
+  isDriven(node: number): boolean {
+    return this.op.data[node] !== UNDRIVEN;
+  }
+
+  input(net: number): void {
+    this.gate(net, Op.Input, []);
+    this.inputs.push(net);
+  }
+
+  /** Naming an output again changes nothing. */
+  output(net: number): void {
+    if (!this.outputs.has(net)) this.outputs.set(net, this.buffer(net, Role.Output, net));
+  }
+
+  /** Drives `node` with a primitive over the first `count` of `fanin`, and returns it. */
+  gate(node: number, op: Op, fanin: ArrayLike<number>, count = fanin.length): number {
+    if (this.op.data[node] !== UNDRIVEN) {
+      const first = this.lines.data[node];
+      const how = this.op.data[node] === Op.Input ? 'is an input' : 'is driven';
+      this.fail(`Net ${quoted(this.names[node])} is driven twice${first ? `: it ${how} on line ${first} too` : ''}.`);
+    }
+    this.op.data[node] = op;
+    this.lines.data[node] = this.line;
+    this.scopeOf.data[node] = this.scope;
+    this.cellOf.data[node] = this.openCell;
+    this.edgeStart.data[node] = this.edges.length;
+    this.edgeCount.data[node] = count;
+    for (let i = 0; i < count; i++) this.edges.push(fanin[i]);
+    if (this.role.data[node] === Role.Net && op !== Op.Input) this.defined.push(node);
+    return node;
+  }
+
+  /** Makes `state` hold what `data` was in the frame before. */
+  flipFlop(state: number, data: number, options: FlipFlopOptions = {}): void {
+    this.gate(state, Op.State, []);
+    this.flipFlops.push({ ...options, state, next: this.buffer(data, Role.Capture, this.owner.data[state]) });
+  }
+
+  /**
+   * Says that `node` shows the state `stored` unless something overrides it within the frame, as in a latch or under an
+   * asynchronous reset. A loop through such a node is allowed.
+   */
+  transparent(node: number, stored: number): void {
+    this.storedBehind.set(node, stored);
+  }
+
+  xSource(node: number, kind: XSourceKind): number {
+    this.xSources.push({ node, kind });
+    return this.gate(node, Op.Unknown, []);
+  }
+
+  /**
+   * Adds a cell. `define` gets one node for each input pin and must drive every output net, reading only those nodes
+   * and nodes from `inner`. The builder takes the cell over, so its pins must be no other cell's.
+   */
+  cell(cell: Cell, define: (pins: number[]) => void): void {
+    this.openCell = this.cells.push(cell) - 1;
+    define(cell.inputs.map(({ net }) => this.buffer(net, Role.Pin, cell.outputs[0].net)));
+    this.openCell = -1;
+  }
+
+  /** A new, undriven node inside the cell being defined. */
+  inner(): number {
+    const owner = this.cells[this.openCell].outputs[0].net;
+    return this.add(this.names[owner], Role.Inner, owner);
+  }
+
+  warn(reason: string, line = this.line): void {
+    this.warnings.push({ reason, file: this.file, line: line || undefined });
+  }
+
+  fail(reason: string, line = this.line): never {
+    throw new InputError(reason, this.file, line || undefined);
+  }
+
+  build(name: string): Netlist {
+    this.adoptUndriven();
+    const order = this.sorted();
+    const size = order.length;
+    const id = new Int32Array(size);
+    for (let node = 0; node < size; node++) id[order[node]] = node;
+
+    const faninStart = new Int32Array(size + 1);
+    const fanin = new Int32Array(this.edges.length);
+    const names = this.names.slice();
+    for (let node = 0, edge = 0; node < size; node++) {
+      const first = this.edgeStart.data[order[node]];
+      for (let i = 0; i < this.edgeCount.data[order[node]]; i++) fanin[edge++] = id[this.edges.data[first + i]];
+      faninStart[node + 1] = edge;
+      names[node] = this.names[order[node]];
+    }
+    const byNode = (list: IntList): Int32Array => gathered(list.data, order);
+    const ids = (handles: ArrayLike<number>): Int32Array => gathered(id, new Int32Array(handles));
+    const nets = new Int32Array(this.inputs.length + this.defined.length);
+    nets.set(this.inputs);
+    nets.set(this.defined.toArray(), this.inputs.length);
+    // In place, for a second copy of millions of cells would not fit.
+    const { cells } = this;
+    for (const cell of cells)
+      for (const pin of [...cell.inputs, ...cell.outputs] as { net: number }[]) pin.net = id[pin.net];
+    return {
+      name,
+      size,
+      op: new Uint8Array(byNode(this.op)),
+      role: new Uint8Array(byNode(this.role)),
+      faninStart,
+      fanin,
+      ...invertEdges(faninStart, fanin),
+      owner: ids(byNode(this.owner)),
+      names,
+      lines: byNode(this.lines),
+      nets: ids(nets),
+      inputs: ids(this.inputs),
+      outputs: ids([...this.outputs.keys()]),
+      outputPins: ids([...this.outputs.values()]),
+      flipFlops: {
+        names: this.flipFlops.map((one) => one.name ?? this.names[one.state]),
+        state: ids(this.flipFlops.map((one) => one.state)),
+        next: ids(this.flipFlops.map((one) => one.next)),
+        initial: Uint8Array.from(this.flipFlops, (one) => one.initial ?? 2),
+        scannable: Uint8Array.from(this.flipFlops, (one) => (one.scannable ? 1 : 0)),
+      },
+      xSources: this.xSources.map(({ node, kind }) => ({ node: id[node], kind })),
+      cells,
+      cellOf: byNode(this.cellOf),
+      ...renumbered(this, id),
+      scopeOf: byNode(this.scopeOf),
+      clocks: this.clocks,
+      warnings: this.warnings,
+    };
+  }
+
+  private add(name: string, role: Role, owner: number): number {
+    if (this.names.length >= LIMITS.nodes) this.fail(pastLimit('The circuit is larger', LIMITS.nodes, 'nodes'));
+    this.op.push(UNDRIVEN);
+    this.role.push(role);
+    this.owner.push(owner);
+    this.cellOf.push(-1);
+    this.lines.push(this.line);
+    this.scopeOf.push(this.scope);
+    this.edgeStart.push(0);
+    this.edgeCount.push(0);
+    return this.names.push(name) - 1;
+  }
+
+  private buffer(source: number, role: Role, owner: number): number {
+    return this.gate(this.add(this.names[owner], role, owner), Op.Buf, [source]);
+  }
+
+  private adoptUndriven(): void {
+    let count = 0;
+    for (let net = 0; net < this.names.length; net++) {
+      if (this.op.data[net] !== UNDRIVEN) continue;
+      this.line = this.lines.data[net];
+      this.scope = this.scopeOf.data[net];
+      if (++count <= UNDRIVEN_WARNINGS)
+        this.warn(`Nothing drives net ${quoted(this.names[net])}, so it is an X source.`);
+      this.xSource(net, 'undriven');
+    }
+    if (count > UNDRIVEN_WARNINGS) this.warn(`Nothing drives ${counted(count - UNDRIVEN_WARNINGS, 'more net')}.`, 0);
+  }
+
+  private sorted(): Int32Array {
+    const sort = (edgeCount: Int32Array): ReturnType<typeof topologicalOrder> =>
+      topologicalOrder(this.names.length, this.edgeStart.data, edgeCount, this.edges.data);
+    const sorted = sort(this.edgeCount.data);
+    if ('order' in sorted) return sorted.order;
+    const cutAtLatches = this.edgeCount.toArray();
+    for (const node of this.storedBehind.keys()) cutAtLatches[node] = 0;
+    const cut = sort(cutAtLatches);
+    if ('loop' in cut) this.failOnLoop(cut.loop);
+    this.openLatchLoops();
+    return this.sorted();
+  }
+
+  /**
+   * A latch on a loop reads a hidden copy of the loop's logic, in which the loop's latches show what they store. That
+   * is exact under the rule of Carter et al. that no open latch feeds another.
+   */
+  private openLatchLoops(): void {
+    const { edgeStart, edgeCount, edges, storedBehind } = this;
+    const component = strongComponents(this.names.length, edgeStart.data, edgeCount.data, edges.data);
+    const faninOf = (node: number): Int32Array =>
+      edges.data.slice(edgeStart.data[node], edgeStart.data[node] + edgeCount.data[node]);
+    const copies = new Map(storedBehind);
+    const settled = new Map<number, number>();
+    for (const [latch, stored] of storedBehind) {
+      this.openCell = this.cellOf.data[latch];
+      this.line = this.lines.data[latch];
+      this.scope = this.scopeOf.data[latch];
+      const pending: number[] = [];
+      const copyOf = (node: number): number => {
+        if (component[node] !== component[latch]) return node;
+        if (!copies.has(node)) {
+          copies.set(node, this.inner());
+          pending.push(node);
+        }
+        return copies.get(node) as number;
+      };
+      const fanin = faninOf(latch);
+      if (fanin.every((node) => component[node] !== component[latch])) continue;
+      const rewired = fanin.map(copyOf);
+      for (const node of pending) this.gate(copyOf(node), this.op.data[node] as Op, faninOf(node).map(copyOf));
+      edges.data.set(rewired, edgeStart.data[latch]);
+      // What the latch keeps comes through its real pins, so that a fault on the loop reaches the next frame.
+      if (this.op.data[latch] === Op.Hold && fanin[1] === stored)
+        settled.set(latch, this.gate(this.inner(), Op.Hold, [fanin[0], latch, fanin[2]]));
+    }
+    this.openCell = -1;
+    for (const { next } of this.flipFlops) {
+      const edge = edgeStart.data[next];
+      edges.data[edge] = settled.get(edges.data[edge]) ?? edges.data[edge];
+    }
+  }
+
+  private failOnLoop(loop: number[]): never {
+    const nets = loop.filter((node) => this.role.data[node] === Role.Net);
+    const names = nets.map((net) => this.names[net]);
+    const path = names.length > 20 ? listed(names, 20) : [...names, names[0]].join(' → ');
+    this.fail(`Combinational loop: ${path}. A loop needs a flip-flop or a latch in it.`, this.lines.data[nets[0]]);
+  }
+}
+
+function gathered(values: Int32Array, positions: Int32Array): Int32Array {
+  const result = new Int32Array(positions.length);
+  for (let i = 0; i < positions.length; i++) result[i] = values[positions[i]];
+  return result;
+}

@@ -1,0 +1,183 @@
+import { InputError, quoted } from '../../base/errors.ts';
+import { Rows } from '../../base/rows.ts';
+import { counted, listed } from '../../base/words.ts';
+import { namesOf, positionsOf } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
+import type { SourceFile } from '../source.ts';
+import { isPowerName } from '../text.ts';
+
+/** The row of a circuit that has no inputs; a blank line would not count as a frame. */
+const EMPTY_ROW = '-';
+
+const NO_NAMES: readonly string[] = [];
+
+const PLAIN = /^[01Xx]+$/;
+const NAMED = /^([~¬]?)([\p{L}_][\p{L}\p{N}_.[\]']*)$/u;
+
+/** The named unknowns of one test, numbered as they appear. */
+export type NameTable = Map<string, number>;
+
+/** One entry: `0`, `1`, `X`, `a` or `~a`. */
+export function readEntry(text: string, names: NameTable): number {
+  if (text === '0' || text === '1') return Number(text);
+  const match = NAMED.exec(text);
+  if (!match) throw new InputError(`${quoted(text)} is not 0, 1, X or the name of an unknown.`);
+  if (match[2] === 'X' || match[2] === 'x') return X;
+  if (!names.has(match[2])) names.set(match[2], names.size);
+  return namedEntry(names.get(match[2]) as number) ^ (match[1] ? 1 : 0);
+}
+
+/** A row for `width` columns: one character each or, with spaces, one entry each. Its width is not checked. */
+export function readRow(row: string, width: number, names: NameTable, rows = new Rows()): Int32Array {
+  if (width === 0 && (row === EMPTY_ROW || row === '')) return new Int32Array(0);
+  if (PLAIN.test(row)) {
+    const entries = rows.take(row.length);
+    // Of these four characters, only X and x have bit 6 set, and only 1 is odd.
+    for (let i = 0; i < row.length; i++) entries[i] = (row.charCodeAt(i) & 1) | ((row.charCodeAt(i) >> 5) & X);
+    return entries;
+  }
+  if (/\s/.test(row) || width === 1) return Int32Array.from(row.split(/\s+/), (entry) => readEntry(entry, names));
+  const column = row.search(/[^01Xx]/);
+  if (column < 0) return new Int32Array(0);
+  throw new InputError(
+    `${quoted(row[column])} in column ${column + 1} is not 0, 1 or X. Named unknowns need spaces between cells.`,
+  );
+}
+
+export function writeRow(entries: ArrayLike<number>, names: readonly string[]): string {
+  const texts = Array.from(entries, (entry) => entryText(entry, names));
+  return texts.join(texts.every((text) => '01X'.includes(text) && text.length === 1) ? '' : ' ') || EMPTY_ROW;
+}
+
+/** Gathers rows into tests. Its errors carry no place: the caller knows it. */
+export class TestCollector {
+  private readonly tests: { init?: Int32Array; frames: Int32Array[]; names: readonly string[] }[] = [];
+  /** Those of the last test. */
+  private names: NameTable = new Map();
+  /** By column, the input that it sets, or -1 for a clock's or a supply's. */
+  private columns?: number[];
+  private readonly rows = new Rows();
+
+  constructor(private readonly netlist: Netlist) {}
+
+  orderColumns(names: readonly string[]): void {
+    const inputs = namesOf(this.netlist, this.netlist.inputs);
+    const supplies = names.filter((name) => isPowerName(name) && !inputs.includes(name));
+    const positions = positionsOf(names, [...inputs, ...this.netlist.clocks, ...supplies], 'input');
+    const given = new Set<string>();
+    for (const name of names) {
+      if (given.has(name)) throw new InputError(`Input ${quoted(name)} is listed twice.`);
+      given.add(name);
+    }
+    const missing = inputs.filter((name) => !given.has(name));
+    if (missing.length > 0) throw new InputError(`The list of inputs leaves out ${listed(missing)}.`);
+    this.columns = positions.map((position) => (position < inputs.length ? position : -1));
+  }
+
+  /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
+  init(row: string): void {
+    const count = this.netlist.flipFlops.state.length;
+    this.closeTest();
+    const entries = row === '' ? undefined : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
+    if (entries && entries.length !== 1 && entries.length !== count)
+      throw new InputError(
+        `The initial state has ${counted(entries.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,
+      );
+    this.tests.push({
+      init: entries?.length === 1 ? new Int32Array(count).fill(entries[0]) : entries,
+      frames: [],
+      names: NO_NAMES,
+    });
+  }
+
+  frame(row: string): void {
+    const { inputs, flipFlops } = this.netlist;
+    const last = this.tests.at(-1);
+    const continues = last && (flipFlops.state.length > 0 || last.frames.length === 0);
+    if (!continues) this.closeTest();
+    const width = this.columns?.length ?? inputs.length;
+    const entries = readRow(row, width, this.names, this.rows);
+    if (entries.length !== width)
+      throw new InputError(
+        `The pattern has ${counted(entries.length, 'value')}, but the circuit has ${counted(width, 'input')}.`,
+      );
+    const vector = this.columns ? this.reordered(entries, this.columns) : entries;
+    if (continues) last.frames.push(vector);
+    else this.tests.push({ frames: [vector], names: NO_NAMES });
+  }
+
+  /** Whether the last `init` still waits for its first frame. */
+  get isOpen(): boolean {
+    return this.tests.at(-1)?.frames.length === 0;
+  }
+
+  finish(): Test[] {
+    this.closeTest();
+    return this.tests;
+  }
+
+  private closeTest(): void {
+    if (this.names.size === 0) return;
+    this.tests[this.tests.length - 1].names = [...this.names.keys()];
+    this.names = new Map();
+  }
+
+  private reordered(entries: Int32Array, columns: number[]): Int32Array {
+    const vector = this.rows.take(this.netlist.inputs.length);
+    for (let i = 0; i < columns.length; i++) if (columns[i] >= 0) vector[columns[i]] = entries[i];
+    return vector;
+  }
+}
+
+/** Runs `read`, and gives an error from it this place, unless it has one. */
+export function atLine<T>(file: string, line: number, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError && !error.problem.file ? new InputError(error.problem.reason, file, line) : error;
+  }
+}
+
+/** Reads our own pattern format; see docs/formats.md. */
+export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
+  const collector = new TestCollector(netlist);
+  let initLine = 0;
+  const refuseEmptyTest = (): void => {
+    if (collector.isOpen) throw new InputError('This test has an initial state but no frame.', name, initLine);
+  };
+  const readLine = (raw: string, number: number): void => {
+    const line = raw.split(/#|\/\/|^\s*\*/, 1)[0].trim();
+    // Atalanta's bare rows end in END.
+    if (line === '' || line === 'END') return;
+    const [word, keyword] = /^(inputs|init)(?:\s+|$)/i.exec(line) ?? [''];
+    const rest = line.slice(word.length);
+    if (!keyword) collector.frame(line);
+    else if (keyword.toLowerCase() === 'inputs') collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
+    else {
+      refuseEmptyTest();
+      initLine = number;
+      collector.init(rest);
+    }
+  };
+  // Most long files are bare rows between line feeds, and reading them is much of a three-valued run.
+  text.split(text.includes('\r') ? /\r\n|\r|\n/ : '\n').forEach((raw, index) => {
+    atLine(name, index + 1, () => (PLAIN.test(raw) ? collector.frame(raw) : readLine(raw, index + 1)));
+  });
+  refuseEmptyTest();
+  const tests = collector.finish();
+  if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
+  return tests;
+}
+
+export function writePatternFile(netlist: Netlist, tests: readonly Test[]): string {
+  const { inputs, flipFlops } = netlist;
+  const names = namesOf(netlist, inputs);
+  // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
+  const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
+  for (const test of tests) {
+    if (flipFlops.state.length > 0) lines.push(`init ${writeRow(test.init ?? flipFlops.initial, test.names)}`);
+    for (const frame of test.frames) lines.push(writeRow(frame, test.names));
+  }
+  return `${lines.join('\n')}\n`;
+}

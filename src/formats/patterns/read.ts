@@ -1,0 +1,26 @@
+import { InputError } from '../../base/errors.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { Test } from '../../circuit/test.ts';
+import { formatOf } from '../detect.ts';
+import type { SourceFile } from '../source.ts';
+import { plainText } from '../text.ts';
+import { isAtalanta, readAtalanta } from './atalanta.ts';
+import { isCsv, readCsv } from './csv.ts';
+import { readPatternFile } from './patterns.ts';
+import { readStil } from './stil.ts';
+
+/** Reads tests in any format. */
+export function readTests({ name, text }: SourceFile, netlist: Netlist): Test[] {
+  const file = { name, text: plainText(text) };
+  const read =
+    formatOf(file) === 'stil'
+      ? readStil
+      : isAtalanta(file.text)
+        ? readAtalanta
+        : isCsv(file)
+          ? readCsv
+          : readPatternFile;
+  const tests = read(file, netlist);
+  if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
+  return tests;
+}

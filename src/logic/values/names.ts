@@ -1,0 +1,40 @@
+// Names for people. The page imports this file, so it must not import a solver.
+import { flipFlopOfNode } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { BoundTest, Unknown } from '../../circuit/test.ts';
+import { mixOfSymbol, unknownOfSymbol } from './symbolic.ts';
+
+const subscript = (number: number): string => String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
+
+/** A bus has two unknowns, and is not always either of them. */
+const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float', contention: 'clash' };
+
+/** The net, flip-flop or memory bit at which an unknown enters. */
+export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
+  return kind === 'state' ? netlist.flipFlops.names[flipFlopOfNode(netlist)[node]] : netlist.names[node];
+}
+
+/** By unknown: its own name, or else its net's, with the frame as a subscript where the test has several. */
+export function unknownNames(netlist: Netlist, { unknowns, frames }: BoundTest): string[] {
+  // A net called 1 or X must not pass for a value, nor two unknowns for one.
+  const taken = new Set(['0', '1', 'X', ...unknowns.map(({ name }) => name)]);
+  return unknowns.map((unknown) => {
+    if (unknown.name !== undefined) return unknown.name;
+    const net = entryName(netlist, unknown);
+    const cause = BUS_CAUSES[unknown.kind];
+    const plain = (cause ? `${cause}(${net})` : net) + (frames.length > 1 ? subscript(unknown.frame + 1) : '');
+    let name = taken.has(plain) || /^(\d+|X[₀-₉]+)$/.test(plain) ? `[${plain}]` : plain;
+    for (let copy = 2; taken.has(name); copy++) name = `${plain}#${copy}`;
+    taken.add(name);
+    return name;
+  });
+}
+
+/** A wire's symbol: 0, 1, a, ¬a, the nameless X, or a mix X′, X″, X₃…, given the test's `unknownNames`. */
+export function symbolName(symbol: number, names: readonly string[]): string {
+  if (symbol < 2) return String(symbol);
+  const mix = mixOfSymbol(symbol);
+  if (mix === 0) return 'X';
+  const name = mix < 0 ? names[unknownOfSymbol(symbol)] : `X${['′', '″'][mix - 1] ?? subscript(mix)}`;
+  return symbol & 1 ? `¬${name}` : name;
+}

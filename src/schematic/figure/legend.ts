@@ -1,0 +1,30 @@
+import { NetClass } from '../../logic/values/classes.ts';
+import { textWidth } from '../geometry.ts';
+import { CLASS_LABELS, CLASS_STYLES, text } from './figure.ts';
+import { path, type Shape, shape } from './markup.ts';
+
+export interface LegendEntry {
+  readonly meaning: string;
+  /** A piece of wire with its label, centred on y = 0. */
+  readonly sample: Shape;
+  readonly width: number;
+}
+
+function entry(netClass: NetClass, meaning: string): LegendEntry {
+  const label = CLASS_LABELS[netClass];
+  const sample = shape(
+    'g',
+    { class: `net ${CLASS_STYLES[netClass]}` },
+    path('wire', 'M2 0h25'),
+    text('value start', 32, 0, label, { 'font-size': 12 }),
+  );
+  return { meaning, sample, width: 34 + textWidth(label, 12) };
+}
+
+export const LEGEND: readonly LegendEntry[] = [
+  entry(NetClass.Zero, ''),
+  entry(NetClass.One, 'known'),
+  entry(NetClass.Rex, 'real X'),
+  entry(NetClass.Fex1, 'false X'),
+  entry(NetClass.Pex, 'unresolved X'),
+];

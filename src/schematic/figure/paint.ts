@@ -1,0 +1,32 @@
+import type { NetClass } from '../../logic/values/classes.ts';
+
+/** Emphasis on top of a net's class. Each has a look that does not rest on colour alone. */
+export type Mark =
+  /** On a lit path: a sensitised or reconverging one, a fault's effect, a lesson's highlight. */
+  | 'path'
+  /** The gate that matters most: where an X cancels, where a fault sits. */
+  | 'focus'
+  /** Two engines differ here. */
+  | 'differs'
+  /** Chosen by the user, as an answer or as a member of a set. */
+  | 'picked'
+  | 'right'
+  | 'wrong'
+  /** Pushed into the background. */
+  | 'faded';
+
+/** How one net looks in one frame. */
+export interface NetPaint {
+  /** Absent while it is not known yet, or hidden from an audience. */
+  readonly netClass?: NetClass;
+  /** In place of the class's own label: a symbol such as `¬a`, or a good/faulty pair such as `1/X`. */
+  readonly label?: string;
+  readonly mark?: Mark;
+  /** From 0 to 1: tints the gate that drives the net. */
+  readonly heat?: number;
+  /** A word or two on the gate that drives the net, such as `scan`, `X source` or `stuck at 0`. */
+  readonly tag?: string;
+}
+
+/** Values never move a drawing: they reach it only through this. Frames count from 0. */
+export type Painter = (net: number, frame: number) => NetPaint;

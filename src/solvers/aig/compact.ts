@@ -1,0 +1,63 @@
+import type { BddEdge } from '../bdd/bdd.ts';
+import type { AigLiteral } from './aig.ts';
+import type { ConstantFinder } from './constants.ts';
+
+/** A smaller cone is not worth trying BDDs on. */
+const SMALL_CONE = 2000;
+/** The BDD nodes to try, for each node of the cone. */
+const CREDIT = 8;
+/** The ANDs that stand for one BDD node. */
+const MUX_SIZE = 3;
+
+/**
+ * Starts a finder's AIG afresh with only the functions `roots`, and gives their new literals. They are rebuilt from
+ * their BDDs where that is smaller than their cone, which keeps a long test from growing ever deeper.
+ */
+export function* compacted(finder: ConstantFinder, roots: readonly AigLiteral[]): Generator<undefined, AigLiteral[]> {
+  const { bdds } = finder.prover;
+  const cone = finder.aig.cone(roots);
+  if (cone.length < SMALL_CONE) return fromCone(finder, roots, cone);
+  bdds.credit += CREDIT * cone.length;
+  const edges: BddEdge[] = [];
+  for (const root of roots) {
+    const edge = yield* bdds.edgeOf(root);
+    if (edge === undefined) return fromCone(finder, roots, cone);
+    edges.push(edge);
+  }
+  const nodes = bdds.bdd.bottomUp(edges);
+  return MUX_SIZE * nodes.length < cone.length ? yield* fromBdds(finder, edges, nodes) : fromCone(finder, roots, cone);
+}
+
+function fromCone(finder: ConstantFinder, roots: readonly AigLiteral[], cone: Int32Array): AigLiteral[] {
+  const { aig } = finder;
+  const lefts = cone.map((node) => aig.left[node]);
+  const rights = cone.map((node) => aig.right[node]);
+  const verdicts = cone.map((node) => finder.verdict(2 * node));
+  const copies = new Int32Array(aig.size);
+  const copy = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
+  finder.rollback(1);
+  for (let i = 0; i < cone.length; i++)
+    copies[cone[i]] =
+      lefts[i] < 0 ? aig.input() : verdicts[i] < 2 ? verdicts[i] : aig.and(copy(lefts[i]), copy(rights[i]));
+  return roots.map(copy);
+}
+
+function* fromBdds(
+  finder: ConstantFinder,
+  roots: readonly BddEdge[],
+  nodes: readonly BddEdge[],
+): Generator<undefined, AigLiteral[]> {
+  const { aig } = finder;
+  const { bdds } = finder.prover;
+  const muxes = nodes.map((node) => [node, bdds.bdd.variableOf(node), bdds.bdd.low(node), bdds.bdd.high(node)]);
+  finder.rollback(1);
+  const inputs = new Map<number, AigLiteral>();
+  for (const [, variable] of muxes.toReversed()) if (!inputs.has(variable)) inputs.set(variable, aig.input());
+  // Asking for the inputs first keeps the variable order, which has just proved good.
+  for (const input of inputs.values()) yield* bdds.edgeOf(input);
+  const copies = new Map([[0, 0]]);
+  const copy = (edge: BddEdge): AigLiteral => (copies.get(edge & ~1) as AigLiteral) ^ (edge & 1);
+  for (const [node, variable, low, high] of muxes)
+    copies.set(node, aig.mux(inputs.get(variable) as AigLiteral, copy(low), copy(high)));
+  return roots.map(copy);
+}
