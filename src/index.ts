@@ -1,103 +1,63 @@
-// The library. Every name and field here is a promise, so it holds the core question and no more.
-import { finish } from './analyses/analysis.ts';
-import { classify } from './analyses/unknowns/classify.ts';
-import { SIMULATORS } from './analyses/unknowns/engines/simulators.ts';
-import { describeProblem, InputError, quoted } from './base/errors.ts';
-import { listed } from './base/words.ts';
-import { namesOf } from './circuit/lookup.ts';
-import type { Netlist } from './circuit/netlist.ts';
-import type { Test } from './circuit/test.ts';
-import { newDocument, storedDocument } from './document/document.ts';
-import { linkTo } from './document/link.ts';
-import { stimulusOf } from './document/stimulus.ts';
-import { decodeFile } from './formats/decode.ts';
-import { readTests } from './formats/patterns/read.ts';
-import { loadNetlist } from './formats/read.ts';
-import type { CircuitSource, SourceFile } from './formats/source.ts';
-import { CLASS_NAMES, DEFAULT_NODE_LIMIT } from './logic/values/classes.ts';
+// The library. Every name and field here is a promise. An analysis gives what its command prints with `--json`.
 
-export { InputError };
+import { ATPG_RULES, type AtpgOptions, type AtpgResult, runAtpg } from './api/atpg.ts';
+import { CUBES_RULES, type CubesOptions, type CubesResult, runCubes } from './api/cubes.ts';
+import { EVALUATE_RULES, type EvaluateOptions, type EvaluateResult, runEvaluate } from './api/evaluate.ts';
+import { FAULTS_RULES, type FaultsOptions, type FaultsResult, runFaults } from './api/faults.ts';
+import { type BudgetOptions, whole } from './api/options.ts';
+import { type ParityResult, runParity } from './api/parity.ts';
+import {
+  PROBABILITY_RULES,
+  type ProbabilityOptions,
+  type ProbabilityResult,
+  runProbability,
+} from './api/probability.ts';
+import { PROTOCOL_RULES, type ProtocolOptions, type ProtocolResult, runProtocol } from './api/protocol.ts';
+import { runSelfcheck, SELFCHECK_RULES, type SelfcheckOptions, type SelfcheckResult } from './api/selfcheck.ts';
+import { runSim, SIM_RULES, type SimOptions, type SimResult } from './api/sim.ts';
+import { runVerify, VERIFY_RULES, type VerifyOptions, type VerifyResult } from './api/verify.ts';
+import type { CircuitInfo } from './jobs/table/circuit.ts';
+import { type Analysis, analysis } from './library/analysis.ts';
 
-/** A file's text, or its bytes in any encoding, gzipped or not. */
-export type Content = string | Uint8Array;
+export type { Content } from './api/environment.ts';
+export type { NetClass, Simulation } from './api/sim.ts';
+export { InputError } from './base/errors.ts';
+export { type Circuit, type ReadOptions, readCircuit } from './library/circuit.ts';
+export { shareLink } from './library/link.ts';
+export { type SimulateOptions, simulate } from './library/simulate.ts';
 
-export interface Circuit {
-  readonly inputs: readonly string[];
-  readonly outputs: readonly string[];
-  readonly flipFlops: readonly string[];
-  readonly warnings: readonly string[];
-}
+/** Lists a circuit's ports and flip-flops, and counts its gates and faults. */
+export const info: Analysis<object, CircuitInfo> = analysis(
+  (netlist, _: object, { run }) => run('circuit.info', netlist, {}),
+  {},
+);
 
-export interface ReadOptions {
-  /** The file's name, for messages and as a hint of its format. */
-  readonly name?: string;
-  /** The top module, where the file has several. */
-  readonly top?: string;
-  /** Liberty files that define the circuit's cells, by name. */
-  readonly liberty?: Readonly<Record<string, Content>>;
-}
+/** Simulates tests, and tells the real X's from the false ones. */
+export const sim: Analysis<SimOptions, SimResult> = analysis(runSim, SIM_RULES);
 
-export interface SimulateOptions {
-  /** By default `exact`. */
-  readonly engine?: 'ternary' | 'simple' | 'refined' | 'rss' | 'bdd' | 'exact' | 'cubes';
-  /** For `bdd`; by default 50. */
-  readonly nodeLimit?: number;
-}
+/** Finds the stuck-at faults that tests detect. */
+export const faults: Analysis<FaultsOptions, FaultsResult> = analysis(runFaults, FAULTS_RULES);
 
-export type NetClass = '0' | '1' | 'rex' | 'fex0' | 'fex1' | 'pex';
+/** Gives the exact detection probability of each possibly detected fault. */
+export const probability: Analysis<ProbabilityOptions, ProbabilityResult> = analysis(runProbability, PROBABILITY_RULES);
 
-/** The same as the JSON of `xlens sim`. */
-export interface Simulation {
-  readonly summary: { readonly pex: number; readonly rex: number; readonly fex: number; readonly undecided: number };
-  readonly tests: readonly { readonly frames: readonly Readonly<Record<string, NetClass>>[] }[];
-}
+/** Finds a shortest test for each stuck-at fault, or proves that there is none. */
+export const atpg: Analysis<AtpgOptions, AtpgResult> = analysis(runAtpg, ATPG_RULES);
 
-const internals = new WeakMap<Circuit, { source: CircuitSource; netlist: Netlist }>();
+/** Proves that no X reaches an output or a scan flip-flop, or finds how one does. */
+export const verify: Analysis<VerifyOptions, VerifyResult> = analysis(runVerify, VERIFY_RULES);
 
-const fileOf = (name: string, content: Content): SourceFile =>
-  typeof content === 'string' ? { name, text: content } : decodeFile(name, content);
+/** Evaluates functions exactly from their covers. */
+export const cubes: Analysis<CubesOptions, CubesResult> = analysis(runCubes, CUBES_RULES);
 
-function withTests(circuit: Circuit, patterns: Content): { source: CircuitSource; netlist: Netlist; tests: Test[] } {
-  const read = internals.get(circuit);
-  if (!read) throw new TypeError('Expected a circuit from readCircuit.');
-  return { ...read, tests: readTests(fileOf('patterns', patterns), read.netlist) };
-}
+/** Decides whether a circuit with coded outputs is fault secure and self-testing. */
+export const selfcheck: Analysis<SelfcheckOptions, SelfcheckResult> = analysis(runSelfcheck, SELFCHECK_RULES);
 
-/** Reads a circuit in any format that xlens knows. Bad input rejects with an `InputError`. */
-export async function readCircuit(content: Content, options: ReadOptions = {}): Promise<Circuit> {
-  const libraries = options.liberty && Object.entries(options.liberty).map(([name, text]) => fileOf(name, text));
-  const source = { ...fileOf(options.name ?? 'circuit', content), top: options.top, libraries };
-  const netlist = await loadNetlist(source);
-  const circuit = {
-    inputs: namesOf(netlist, netlist.inputs),
-    outputs: namesOf(netlist, netlist.outputs),
-    flipFlops: [...netlist.flipFlops.names],
-    warnings: netlist.warnings.map(describeProblem),
-  };
-  internals.set(circuit, { source, netlist });
-  return circuit;
-}
+/** Checks that a test with named unknowns initialises, reads out or holds an array. */
+export const protocol: Analysis<ProtocolOptions, ProtocolResult> = analysis(runProtocol, PROTOCOL_RULES);
 
-/** Classifies every net in every frame of a pattern file, on the calling thread. */
-export function simulate(circuit: Circuit, patterns: Content, options: SimulateOptions = {}): Simulation {
-  const { engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT } = options;
-  if (!Object.hasOwn(SIMULATORS, engine))
-    throw new InputError(`There is no engine ${quoted(engine)}; there are ${listed(Object.keys(SIMULATORS))}.`);
-  if (!Number.isInteger(nodeLimit) || nodeLimit < 1) throw new InputError('nodeLimit must be a whole number from 1.');
-  const { netlist, tests } = withTests(circuit, patterns);
-  const results = tests.map(() => ({ frames: [] as Record<string, NetClass>[] }));
-  const summary = finish(classify(netlist, { tests, engine, nodeLimit }), ({ test, classes }) =>
-    results[test].frames.push(
-      Object.fromEntries(Array.from(netlist.nets, (net) => [netlist.names[net], CLASS_NAMES[classes[net]]])),
-    ),
-  );
-  return { summary, tests: results };
-}
+/** Says whether a fault-free circuit can give a device's response. */
+export const evaluate: Analysis<EvaluateOptions, EvaluateResult> = analysis(runEvaluate, EVALUATE_RULES);
 
-/** The link that opens the circuit and patterns in the page hosted at `base`. */
-export function shareLink(circuit: Circuit, patterns: Content, base: string): string {
-  const { source, netlist, tests } = withTests(circuit, patterns);
-  const link = linkTo(base, storedDocument(newDocument(source, { stimulus: stimulusOf(netlist, tests) })));
-  if (!link) throw new InputError('The link would be too long for a browser.', source.name);
-  return link;
-}
+/** Finds parity groups that make a circuit fault secure. */
+export const parity: Analysis<BudgetOptions, ParityResult> = analysis(runParity, { budget: whole(0) });

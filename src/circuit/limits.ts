@@ -1,4 +1,4 @@
-/** What a reader accepts at most; docs/formats.md states the same figures. */
+/** What a reader accepts at most; docs/reference/formats.md states the same figures. */
 export const LIMITS = {
   /** Bytes of text in one file, packed or not. A string of much more than this cannot exist in V8. */
   textBytes: 400 * 2 ** 20,

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
+import { markedNetlist } from '../api/names.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
-import { withXSources } from '../circuit/graph.ts';
-import { findNet, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource } from '../formats/source.ts';
@@ -45,8 +44,7 @@ export async function loadCircuit(file: string, flags: CircuitFlags): Promise<Ci
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
-  const marked = (flags.xNets ?? []).map((name) => findNet(original, name));
-  return { source, original, netlist: withXSources(original, marked) };
+  return { source, original, netlist: markedNetlist(original, flags.xNets) };
 }
 
 export function withScanOption(command: Command): Command {
@@ -55,15 +53,4 @@ export function withScanOption(command: Command): Command {
     'scan flip-flops: "all", "auto" (the file\'s scan cells) or their names',
     list,
   );
-}
-
-/** The indices of the flip-flops that `--scan` names, ascending. */
-export function scanSet({ flipFlops }: Netlist, names: readonly string[] = []): number[] {
-  const all = [...flipFlops.names.keys()];
-  if (names.length === 1 && names[0] === 'all') return all;
-  if (names.length === 1 && !flipFlops.names.includes(names[0])) {
-    if (names[0] === 'auto') return all.filter((index) => flipFlops.scannable[index]);
-    if (names[0] === 'none') return [];
-  }
-  return [...new Set(positionsOf(names, flipFlops.names, 'flip-flop'))].sort((a, b) => a - b);
 }

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 /** An option parser for a whole number in a range. */
 export function integer(least: number, most = 2 ** 31 - 1): (text: string) => number {
@@ -17,4 +17,12 @@ export function list(text: string, earlier: string[] = []): string[] {
 /** An option parser that gathers each use of a repeatable option. */
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
+}
+
+/** Adds `--budget`, and `--conflicts` as its hidden alias. */
+export function withBudgetOption(command: Command, description: string, fallback: number): Command {
+  return command
+    .option('--budget <n>', description, integer(0), fallback)
+    .addOption(new Option('--conflicts <n>').argParser(integer(0)).hideHelp())
+    .on('option:conflicts', (text: string) => command.setOptionValue('budget', Number(text)));
 }

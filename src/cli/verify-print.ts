@@ -1,26 +1,10 @@
-import type { Isolation } from '../analyses/verify/advice/isolate.ts';
 import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
-import type { Source } from '../analyses/verify/problem.ts';
-import {
-  KIND_NAMES,
-  type PointReport,
-  type TraceText,
-  type VerifySummary,
-  verdictText,
-} from '../analyses/verify/report.ts';
+import { KIND_NAMES, type TraceText, verdictText } from '../analyses/verify/report.ts';
+import type { VerifyResult } from '../api/verify.ts';
 import { counted, listed } from '../base/words.ts';
 import { printTable } from './print.ts';
 
-export interface VerifyDocument {
-  readonly summary: VerifySummary;
-  readonly sources: Record<string, Pick<Source, 'kind' | 'waived'>>;
-  readonly points: Record<string, PointReport>;
-  readonly suggestion?: readonly Isolation[];
-  /** In a shard, the names of all points, for `merge` to restore their order. */
-  readonly order?: readonly string[];
-}
-
-export function printVerification({ summary, sources, points, suggestion }: VerifyDocument, meaning?: Meaning): void {
+export function printVerification({ summary, sources, points, suggestion }: VerifyResult, meaning?: Meaning): void {
   const byKind = new Map<string, string[]>();
   for (const [name, { kind, waived }] of Object.entries(sources)) {
     const group = waived ? 'waived' : KIND_NAMES[kind];

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import { stimulusSchema } from './stimulus.ts';
 
-/** The version of documents, lessons, links and autosaves; docs/sharing.md says how to raise it. */
+/** The version of documents, lessons, links and autosaves; docs/guides/sharing.md says how to raise it. */
 export const FORMAT_VERSION = 1;
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));

@@ -7,7 +7,9 @@ import { Op } from '../circuit/op.ts';
 import { type Bus, type Scope, TOP_SCOPE } from '../circuit/structure.ts';
 import { type CellType, type ClockedStorage, type Component, gateType, primitiveType, WIRE } from './cell-type.ts';
 import { NameTable } from './name-table.ts';
-import type { NetKind } from './shared-nets.ts';
+
+/** Verilog's `tri0`, `tri1`, `wand` and `wor`; a pull-down or pull-up makes the first two as well. */
+export type NetKind = 'pull0' | 'pull1' | 'and' | 'or';
 
 type Signal = Expression<number>;
 

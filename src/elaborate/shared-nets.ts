@@ -13,10 +13,7 @@ import {
 } from '../circuit/cells/expression.ts';
 import { type BusModel, busModel, type Driver, wireModel } from '../circuit/cells/models.ts';
 import { type CellType, type Component, OPEN } from './cell-type.ts';
-import type { Design } from './design.ts';
-
-/** Verilog's `tri0`, `tri1`, `wand` and `wor`; a pull-down or pull-up makes the first two as well. */
-export type NetKind = 'pull0' | 'pull1' | 'and' | 'or';
+import type { Design, NetKind } from './design.ts';
 
 const [LONGEST_PATH, MOST_PATHS] = [500, 100_000];
 

@@ -8,7 +8,7 @@ import { root } from '../support/environment.ts';
 
 test('--help lists every command, and the manual does too', () => {
   const { status, stdout } = xlens('--help');
-  const manual = readFileSync(join(root, 'docs/cli.md'), 'utf8');
+  const manual = readFileSync(join(root, 'docs/reference/cli.md'), 'utf8');
   expect(status).toBe(0);
   for (const file of readdirSync(join(root, 'src/cli/commands'))) {
     expect(stdout).toMatch(new RegExp(`^  ${file.replace('.ts', '')} `, 'm'));

@@ -13,13 +13,16 @@ const installs = test.skipIf(!process.env.XLENS_REQUIRE_ALL);
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 const PROGRAM = `
-import { InputError, type NetClass, readCircuit, shareLink, simulate } from 'xlens';
+import { faults, InputError, type NetClass, readCircuit, shareLink, simulate } from 'xlens';
 const circuit = await readCircuit('INPUT(a)\\nOUTPUT(y)\\nn = NOT(a)\\ny = OR(a, n)');
 const y: NetClass = simulate(circuit, 'X', { engine: 'exact' }).tests[0].frames[0].y;
 // @ts-expect-error: the types are real, and not any
 export const wrong: number = circuit.inputs;
 const line = await readCircuit('y = FROB(a)').catch((error: unknown) => error instanceof InputError && error.problem.line);
-console.log(y, line, shareLink(circuit, 'X', 'https://x.example/').slice(0, 22));
+const detected: number = (await faults(circuit, { pattern: 'X', strategy: 'mot' })).summary.detected;
+// @ts-expect-error: there is no such strategy
+await faults(circuit, { strategy: 'best' }).catch(() => {});
+console.log(y, line, detected, shareLink(circuit, 'X', 'https://x.example/').slice(0, 22));
 `;
 
 async function expectWorkingInstall(spec) {
@@ -37,7 +40,7 @@ async function expectWorkingInstall(spec) {
 
   writeFileSync(join(home, 'main.ts'), PROGRAM);
   run(home, join(root, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'main.ts');
-  expect(run(home, process.execPath, 'main.js')).toBe('fex1 1 https://x.example/#v1=\n');
+  expect(run(home, process.execPath, 'main.js')).toBe('fex1 1 1 https://x.example/#v1=\n');
 }
 
 installs('the packed tarball installs and works elsewhere', async () => {

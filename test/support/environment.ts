@@ -13,8 +13,8 @@ function demand(found, what) {
   return found;
 }
 
-/** For `describe.skipIf(!hasShared())`. */
-export const hasShared = () => demand(existsSync(shared('circuits')), '../shared');
+/** For `describe.skipIf(!hasShared())`. A checkout may lack the folder even under .ci/run, which then says so. */
+export const hasShared = () => existsSync(shared('circuits'));
 
 /** The path of a program on PATH, for `describe.skipIf(!tool('cadical'))`. */
 export function tool(name) {

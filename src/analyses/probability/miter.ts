@@ -1,3 +1,4 @@
+import { BitQueue } from '../../base/bit-queue.ts';
 import { InputError } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
 import { type Fault, STEM } from '../../circuit/faults.ts';
@@ -52,8 +53,8 @@ export class Miter {
   private goodSize = 0;
   private readonly observedLast: ReadonlySet<number>;
   private readonly observedAlways: ReadonlySet<number>;
-  /** A bit for each node that is due for evaluation. */
-  private readonly due: Int32Array;
+  /** The nodes that await evaluation. */
+  private readonly due: BitQueue;
   /** Frame, node and faulty literal of all that the last fault changed. */
   private readonly changes = new IntList();
   private fault: Fault = { node: -1, pin: STEM, value: 0 };
@@ -63,7 +64,7 @@ export class Miter {
     scan: readonly number[],
   ) {
     this.evaluator = new Evaluator(netlist, formulaSystem(this.formula));
-    this.due = new Int32Array((netlist.size >> 5) + 1);
+    this.due = new BitQueue(netlist.size);
     const { always, last } = observationsOf(netlist, scan);
     this.observedAlways = new Set(always);
     this.observedLast = new Set(last);
@@ -159,21 +160,17 @@ export class Miter {
     const { fanoutStart, fanout, op } = this.netlist;
     const values = this.good[frame];
     const faults = [fault];
-    for (const node of [fault.node, ...state.keys()]) due[node >> 5] |= 1 << node;
-    for (let word = 0; word < due.length; word++)
-      while (due[word] !== 0) {
-        const lowest = due[word] & -due[word];
-        due[word] ^= lowest;
-        const node = 32 * word + 31 - Math.clz32(lowest);
-        let faulty: number;
-        if (node === fault.node) faulty = evaluator.faultyGate(node, values, faults);
-        else faulty = op[node] === Op.State ? (state.get(node) as number) : evaluator.gate(node, values);
-        if (faulty === values[node]) continue;
-        changes.push(frame);
-        changes.push(node);
-        changes.push(values[node]);
-        values[node] = faulty;
-        for (let i = fanoutStart[node]; i < fanoutStart[node + 1]; i++) due[fanout[i] >> 5] |= 1 << fanout[i];
-      }
+    for (const node of [fault.node, ...state.keys()]) due.add(node);
+    for (let node = due.take(); node >= 0; node = due.take()) {
+      let faulty: number;
+      if (node === fault.node) faulty = evaluator.faultyGate(node, values, faults);
+      else faulty = op[node] === Op.State ? (state.get(node) as number) : evaluator.gate(node, values);
+      if (faulty === values[node]) continue;
+      changes.push(frame);
+      changes.push(node);
+      changes.push(values[node]);
+      values[node] = faulty;
+      for (let i = fanoutStart[node]; i < fanoutStart[node + 1]; i++) due.add(fanout[i]);
+    }
   }
 }

@@ -6,12 +6,12 @@ import { openEmpty } from '../state/document/open.ts';
 import { openWork } from '../state/document/routes.ts';
 import { notifyError } from '../state/notices.ts';
 import { deleteWork, type SavedWork, savedWork } from '../state/storage/autosave.ts';
-import { showDialog, useStore } from '../state/store.ts';
+import { setMode, showDialog } from '../state/store.ts';
 import './dialogs.css';
 
 function startEmpty(mode: 'editing' | 'drawing'): void {
   openEmpty();
-  useStore.setState({ [mode]: true });
+  setMode(mode, true);
 }
 
 function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDeleted: () => void }): ReactNode {

@@ -12,7 +12,7 @@ import { selectedOf } from '../state/derived/scene.ts';
 import { editCircuit } from '../state/document/actions.ts';
 import { addLibraries, decodeFiles } from '../state/document/files.ts';
 import { notifyError } from '../state/notices.ts';
-import { type State, useStore } from '../state/store.ts';
+import { type State, setMode, useStore } from '../state/store.ts';
 import { diagnosticsOf, netlistHighlighting, smallestChange } from './text.ts';
 import './editor.css';
 
@@ -90,12 +90,7 @@ export default function Editor(): ReactNode {
       <div className="dock-head">
         <b className="clipped mono">{name}</b>
         {netlist && <span className="soft">{counted(gateCount(netlist), 'gate')}</span>}
-        <IconButton
-          icon="close"
-          label="Close the editor"
-          className="end"
-          onClick={() => useStore.setState({ editing: false })}
-        />
+        <IconButton icon="close" label="Close the editor" className="end" onClick={() => setMode('editing', false)} />
       </div>
       {text.length <= LONGEST_TEXT ? (
         <TextBox />

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import { edit, look } from '../state/document/history.ts';
-import { useStore } from '../state/store.ts';
+import { addOverlay, useStore } from '../state/store.ts';
 import type { Overlay } from '../state/types.ts';
 
 /** What a lesson's `choice` question is asked of. */
@@ -69,8 +69,6 @@ export function usePanelSettings<T extends object>(
 export function useOverlay(overlay: Overlay | undefined): void {
   const active = useContext(ActiveContext);
   useEffect(() => {
-    if (!overlay || !active) return;
-    useStore.setState(({ overlays }) => ({ overlays: [...overlays, overlay] }));
-    return () => useStore.setState(({ overlays }) => ({ overlays: overlays.filter((other) => other !== overlay) }));
+    return overlay && active ? addOverlay(overlay) : undefined;
   }, [overlay, active]);
 }

@@ -4,7 +4,7 @@ import { type Lesson, restoreLesson, type Step, storedLesson } from '../../docum
 import { openDocument } from '../state/document/open.ts';
 import { notify, notifyError } from '../state/notices.ts';
 import { readLocal, writeLocal } from '../state/storage/local.ts';
-import { useStore } from '../state/store.ts';
+import { showDialog, useStore } from '../state/store.ts';
 import { endSession, useClassroom } from './classroom.ts';
 import { documentOf } from './session.ts';
 
@@ -83,7 +83,7 @@ export function replaceDraft(lesson: Lesson, what: string): void {
 
 export function startAuthoring(): void {
   endSession();
-  useStore.setState({ dialog: undefined });
+  showDialog();
   useClassroom.setState({ authoring: true });
   if (useDraft.getState().lesson.steps.length === 0) addStep();
 }

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Document } from '../../document/document.ts';
 import type { Lesson } from '../../document/lesson.ts';
-import { useStore } from '../state/store.ts';
+import { setVeil, useStore } from '../state/store.ts';
 import type { Answer, Verdict } from './marking.ts';
 
 /** A lesson, and where it comes from. */
@@ -32,7 +32,7 @@ export const useClassroom = create<{ session?: Session; authoring: boolean }>(()
 
 export function endSession(): void {
   useClassroom.setState({ session: undefined });
-  useStore.setState({ veil: undefined });
+  setVeil();
 }
 
 /** Opening any other document ends the lesson. */

@@ -8,7 +8,7 @@ import { openDocument } from '../state/document/open.ts';
 import { sampleDocument } from '../state/document/samples.ts';
 import { notifyError } from '../state/notices.ts';
 import { pool } from '../state/pool.ts';
-import { EMPTY_CIRCUIT, useStore } from '../state/store.ts';
+import { EMPTY_CIRCUIT, setMode, setVeil, useStore } from '../state/store.ts';
 import { LESSONS, PRACTICE_LEVELS } from './catalogue.ts';
 import { type Course, endSession, type Session, useClassroom } from './classroom.ts';
 import { type Answer, mark, rightAnswer } from './marking.ts';
@@ -29,7 +29,9 @@ async function open(course: Course, wanted: number): Promise<void> {
   const hides = question !== undefined && question.kind !== 'inputs';
   const session = { ...course, step, start, answer: {}, verdict: undefined, checking: false, revealed: !question };
   useClassroom.setState({ session: { ...session, opened: useStore.getState().opened + 1 } });
-  useStore.setState({ veil: hides ? { hides: 'classes', level: -1 } : undefined, editing: false, drawing: false });
+  setVeil(hides ? { hides: 'classes', level: -1 } : undefined);
+  setMode('editing', false);
+  setMode('drawing', false);
   openDocument(hides ? { ...start, view: { ...start.view, panel: '' } } : start);
   if (!question && !course.practice) recordStep(course.key, step);
 }
@@ -103,7 +105,7 @@ export async function check(givingUp = false): Promise<void> {
     const answer = givingUp ? await rightAnswer(question, start) : own;
     const verdict = { ...(await mark(question, start, answer)), shown: givingUp };
     if (!update(session, { answer, verdict, revealed: verdict.right }) || !verdict.right) return;
-    useStore.setState({ veil: undefined });
+    setVeil();
     look(({ stimulus }) => ({ stimulus: answer.stimulus ?? stimulus, settings: start.settings, view: start.view }));
     if (!session.practice) recordStep(session.key, session.step);
   } catch (error) {

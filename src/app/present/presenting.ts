@@ -4,7 +4,7 @@ import { useClassroom } from '../lessons/classroom.ts';
 import { frameOf, sequenceOf } from '../state/derived/scene.ts';
 import { openPanel, stepFrame } from '../state/document/actions.ts';
 import { notifyError } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
+import { setMode, setVeil, useStore } from '../state/store.ts';
 import type { Veil } from '../state/types.ts';
 
 /** Each frame is presented in three stages: its sources alone, the three-valued values, and the engine's verdicts. */
@@ -21,17 +21,17 @@ let panelBefore = '';
 
 const inLesson = (): boolean => useClassroom.getState().session !== undefined;
 
-function setVeil(veil: Veil | undefined): void {
+function settleVeil(veil: Veil | undefined): void {
   clearInterval(sweeping?.timer);
   sweeping = undefined;
-  useStore.setState({ veil });
+  setVeil(veil);
 }
 
 /** Lifts the veil a level of gates at a time, and ends in `end`. */
 function sweep({ hides, level }: Veil, end: Veil | undefined): void {
   const { netlist } = useStore.getState();
   if (!netlist || matchMedia('(prefers-reduced-motion: reduce)').matches) {
-    setVeil(end);
+    settleVeil(end);
     return;
   }
   const deepest = levels(netlist).reduce((a, b) => Math.max(a, b), 1);
@@ -39,8 +39,8 @@ function sweep({ hides, level }: Veil, end: Veil | undefined): void {
   let reached = level;
   const step = (): void => {
     reached += stride;
-    if (reached >= deepest) setVeil(end);
-    else useStore.setState({ veil: { hides, level: reached } });
+    if (reached >= deepest) settleVeil(end);
+    else setVeil({ hides, level: reached });
   };
   sweeping = { timer: setInterval(step, Math.min(LEVEL_MS, (SWEEP_MS * stride) / deepest)), end };
   step();
@@ -53,10 +53,10 @@ function turnLesson(by: 1 | -1): void {
 export function advance(): void {
   const state = useStore.getState();
   if (inLesson()) turnLesson(1);
-  else if (sweeping) setVeil(sweeping.end);
+  else if (sweeping) settleVeil(sweeping.end);
   else if (state.veil) sweep(state.veil, state.veil.hides === 'values' ? THREE_VALUED : undefined);
   else if (frameOf(state) + 1 < sequenceOf(state).frames.length) {
-    if (usePresenter.getState().hiding) setVeil(SOURCES_ONLY);
+    if (usePresenter.getState().hiding) settleVeil(SOURCES_ONLY);
     stepFrame(1);
   }
 }
@@ -65,9 +65,9 @@ export function retreat(): void {
   const state = useStore.getState();
   if (inLesson()) turnLesson(-1);
   else if (usePresenter.getState().hiding && state.veil !== SOURCES_ONLY)
-    setVeil(state.veil && (state.veil.hides === 'values' || state.veil.level < 0) ? SOURCES_ONLY : THREE_VALUED);
+    settleVeil(state.veil && (state.veil.hides === 'values' || state.veil.level < 0) ? SOURCES_ONLY : THREE_VALUED);
   else if (frameOf(state) > 0) {
-    setVeil(undefined);
+    settleVeil(undefined);
     stepFrame(-1);
   }
 }
@@ -75,7 +75,7 @@ export function retreat(): void {
 export function toggleHiding(): void {
   const hiding = !usePresenter.getState().hiding;
   usePresenter.setState({ hiding });
-  if (!inLesson()) setVeil(hiding ? SOURCES_ONLY : undefined);
+  if (!inLesson()) settleVeil(hiding ? SOURCES_ONLY : undefined);
 }
 
 export const toggleQr = (): void => usePresenter.setState(({ qr }) => ({ qr: !qr }));
@@ -87,11 +87,11 @@ function onFullscreenChange(): void {
 export function startPresenting(): void {
   const { presenting, document: shown } = useStore.getState();
   if (presenting) return;
-  useStore.setState({ presenting: true });
+  setMode('presenting', true);
   panelBefore = shown.view.panel;
   if (!inLesson()) {
     openPanel('');
-    setVeil(usePresenter.getState().hiding ? SOURCES_ONLY : undefined);
+    settleVeil(usePresenter.getState().hiding ? SOURCES_ONLY : undefined);
   }
   document.addEventListener('fullscreenchange', onFullscreenChange);
   // Where full screen is refused, as in an iframe or on some phones, the mode still fills the window.
@@ -101,10 +101,10 @@ export function startPresenting(): void {
 export function stopPresenting(): void {
   document.removeEventListener('fullscreenchange', onFullscreenChange);
   if (document.fullscreenElement) void document.exitFullscreen();
-  useStore.setState({ presenting: false });
+  setMode('presenting', false);
   usePresenter.setState({ qr: false });
   if (inLesson()) return;
-  setVeil(undefined);
+  settleVeil(undefined);
   openPanel(panelBefore);
 }
 

@@ -3,7 +3,7 @@ import { IconButton } from '../kit/Icon.tsx';
 import { startPresenting } from '../present/presenting.ts';
 import { redo, undo } from '../state/document/history.ts';
 import { titleOf } from '../state/storage/autosave.ts';
-import { type DialogName, showDialog, useStore } from '../state/store.ts';
+import { type DialogName, setMode, showDialog, useStore } from '../state/store.ts';
 import { toggleTheme } from './theme.ts';
 
 function Opens({ dialog, children }: { readonly dialog: DialogName; readonly children: string }): ReactNode {
@@ -17,7 +17,7 @@ function Opens({ dialog, children }: { readonly dialog: DialogName; readonly chi
 function Toggles({ mode, children }: { readonly mode: 'editing' | 'drawing'; readonly children: string }): ReactNode {
   const on = useStore((state) => state[mode]);
   return (
-    <button type="button" className="quiet" aria-pressed={on} onClick={() => useStore.setState({ [mode]: !on })}>
+    <button type="button" className="quiet" aria-pressed={on} onClick={() => setMode(mode, !on)}>
       {children}
     </button>
   );

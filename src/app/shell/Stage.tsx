@@ -21,7 +21,7 @@ import {
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
-import { useStore } from '../state/store.ts';
+import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
 import { NetSearch } from './NetSearch.tsx';
 
@@ -84,7 +84,7 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
       <p className="caption bad" role="alert">
         {describeProblem(problem)} {netlist && 'This is the last circuit that could be read. '}
         {!editing && (
-          <button type="button" className="link" onClick={() => useStore.setState({ editing: true })}>
+          <button type="button" className="link" onClick={() => setMode('editing', true)}>
             Edit it
           </button>
         )}

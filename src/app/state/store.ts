@@ -45,3 +45,16 @@ export const useStore = create<State>(() => ({
 }));
 
 export const showDialog = (dialog?: DialogName): void => useStore.setState({ dialog });
+
+/** What the screen is used for. Several may be on at once. */
+export type Mode = 'editing' | 'drawing' | 'presenting';
+
+export const setMode = (mode: Mode, on: boolean): void => useStore.setState({ [mode]: on });
+
+export const setVeil = (veil?: Veil): void => useStore.setState({ veil });
+
+/** Lays `overlay` over the schematic and the waveforms, and returns the function that takes it off. */
+export function addOverlay(overlay: Overlay): () => void {
+  useStore.setState(({ overlays }) => ({ overlays: [...overlays, overlay] }));
+  return () => useStore.setState(({ overlays }) => ({ overlays: overlays.filter((other) => other !== overlay) }));
+}

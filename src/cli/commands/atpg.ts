@@ -1,45 +1,27 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { randomScan, withRandomUnknowns } from '../../analyses/atpg/access.ts';
 import { writeInstance } from '../../analyses/atpg/formal/instance.ts';
-import type { AtpgResult } from '../../analyses/atpg/ledger.ts';
-import { type AtpgOptions, DEFAULT_CONFLICTS, MOST_FRAMES } from '../../analyses/atpg/options.ts';
-import { detectedByFrames, REASONS, type Summary, summarise, type Verdict } from '../../analyses/atpg/verdict.ts';
+import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../../analyses/atpg/options.ts';
+import { detectedByFrames, REASONS, type Verdict } from '../../analyses/atpg/verdict.ts';
+import { type AtpgOptions, accessOf, type Generation, generate } from '../../api/atpg.ts';
+import { chosenFaults } from '../../api/names.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
-import { allFaults, collapsedFaults, type Fault, faultName, findFaults } from '../../circuit/faults.ts';
-import { namesOf, positionsOf } from '../../circuit/lookup.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { fitsAtalanta, writeAtalanta } from '../../formats/patterns/write-atalanta.ts';
-import type { Access, Logic } from '../../logic/encode/access.ts';
-import { type CircuitFlags, circuitCommand, loadCircuit, scanSet, withScanOption } from '../circuit.ts';
+import type { Logic } from '../../logic/encode/access.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
-import { integer, list, repeated } from '../options.ts';
+import { integer, list, repeated, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { isInterruption, type RunFlags, runJob, withWorkersOption } from '../run.ts';
-import { addSummaries, itemsOfShard, joinRecords, type ShardFlags, stampShard, withShardOption } from '../shard.ts';
+import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
+import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 
-interface Flags extends CircuitFlags, RunFlags, ShardFlags {
+interface Flags extends CircuitFlags, AtpgOptions, RunFlags, ShardFlags {
   readonly engine: Logic;
   readonly frames: number;
-  readonly xInputs?: string[];
-  readonly xPercent?: number;
-  readonly scan?: string[];
-  readonly scanPercent?: number;
-  readonly seed: number;
-  readonly uncollapsed?: boolean;
-  readonly fault?: string[];
-  readonly conflicts: number;
   readonly output?: string;
   readonly export?: string;
   readonly list?: boolean;
-}
-
-interface Document {
-  readonly xInputs: string[];
-  readonly scan: string[];
-  readonly summary: Summary;
-  readonly faults: Record<string, object>;
 }
 
 function percent(text: string): number {
@@ -65,7 +47,6 @@ export function register(program: Command): void {
     .option('--seed <n>', 'the seed of all random choices', integer(0), 1)
     .option('--uncollapsed', 'all faults, not one of each class of equivalent ones')
     .option('--fault <name>', 'only this fault, such as G8/0 (repeatable)', repeated)
-    .option('--conflicts <n>', "a solver's budget for one question", integer(1), DEFAULT_CONFLICTS)
     .option(
       '-o, --output <file>',
       "write the tests: a pattern file, or Atalanta's format for a name that ends in .test",
@@ -77,21 +58,19 @@ export function register(program: Command): void {
         'write the formula of one --fault and stop: QDIMACS if exact, DIMACS if ternary',
       ).conflicts(['output', 'shard', 'json']),
     );
+  withBudgetOption(command, "a solver's conflicts for one question", DEFAULT_CONFLICTS);
   withShardOption(withWorkersOption(command)).action(run);
 }
 
-export function merge(parts: readonly Document[]): Document {
-  const summary = addSummaries(parts.map((part) => part.summary));
-  return { ...parts[0], summary, faults: joinRecords(parts.map((part) => part.faults)) };
-}
+export { mergeAtpg as merge } from '../../api/atpg.ts';
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { netlist } = await loadCircuit(file, flags);
-  const { engine, frames, seed, conflicts, output } = flags;
+  const { engine, frames, output } = flags;
   const access = accessOf(netlist, flags);
-  const chosen = flags.fault && findFaults(netlist, [...new Set(flags.fault)]);
   if (flags.export !== undefined) {
-    if (chosen?.length !== 1) throw new InputError('--export writes the formula of one fault: name it with --fault.');
+    const chosen = flags.fault ? chosenFaults(netlist, flags) : [];
+    if (chosen.length !== 1) throw new InputError('--export writes the formula of one fault: name it with --fault.');
     if (engine === 'exact' && /\.(cnf|dimacs)$/i.test(flags.export))
       throw new InputError('The exact formula needs quantifiers: name the file .qdimacs, or add --engine ternary.');
     return writeOutputFile(flags.export, writeInstance(netlist, { access, frames, engine }, chosen[0]));
@@ -99,47 +78,15 @@ async function run(file: string, flags: Flags): Promise<void> {
   const asAtalanta = /\.test$/i.test(output ?? '');
   if (asAtalanta && !fitsAtalanta(netlist, access.scan, frames))
     throw new InputError("Atalanta's format holds only tests of one frame with full scan. Write a .pat file instead.");
-  const faults = itemsOfShard(chosen ?? (flags.uncollapsed ? allFaults : collapsedFaults)(netlist), flags.shard);
-  const settings = { access, engine, frames, seed, conflicts };
-  const { verdicts, tests, partial } = await generate(netlist, { ...settings, faults }, flags);
-  const names = faults.map((fault) => faultName(netlist, fault));
-  const document: Document = {
-    xInputs: access.xInputs.map((position) => netlist.names[netlist.inputs[position]]),
-    scan: access.scan.map((index) => netlist.flipFlops.names[index]),
-    summary: summarise(verdicts, tests.length),
-    // Test numbers are left out, because they differ from shard to shard.
-    faults: Object.fromEntries(names.map((name, i) => [name, { ...verdicts[i], test: undefined }])),
-  };
-  const shard = stampShard('atpg', netlist, [settings, flags.uncollapsed, flags.fault], flags.shard);
-  if (flags.json) printJson({ ...document, partial, shard });
-  else printForPeople(document, names, verdicts, flags);
-  if (output !== undefined) writeOutputFile(output, (asAtalanta ? writeAtalanta : writePatternFile)(netlist, tests));
-}
-
-function accessOf(netlist: Netlist, { xInputs = [], xPercent = 0, scan, scanPercent, seed }: Flags): Access {
-  const named = new Set(positionsOf(xInputs, namesOf(netlist, netlist.inputs), 'input'));
-  const scanned = scanPercent === undefined ? scanSet(netlist, scan) : randomScan(netlist, scanPercent, seed);
-  return withRandomUnknowns(netlist, { xInputs: [...named], scan: scanned }, xPercent, seed);
-}
-
-/** After Ctrl-C, gives what was settled by then; the other faults count as aborted. */
-async function generate(
-  netlist: Netlist,
-  options: AtpgOptions & { faults: readonly Fault[] },
-  flags: RunFlags,
-): Promise<AtpgResult & { partial?: true }> {
-  const soFar: AtpgResult = { verdicts: options.faults.map(() => ({ status: 'aborted' })), tests: [] };
-  try {
-    return await runJob('atpg.generateTests', netlist, options, flags, (chunk) => {
-      soFar.tests.push(...chunk.tests);
-      for (const [i, fault] of chunk.faults.entries()) soFar.verdicts[fault] = chunk.verdicts[i];
-    });
-  } catch (error) {
-    if (!isInterruption(error)) throw error;
+  const generation = await generate(netlist, flags, terminal(flags), flags.shard);
+  const { result, tests, partial, settings } = generation;
+  if (partial) {
     console.error('Stopped. Faults that were not settled yet count as aborted, and the tests are not compacted.');
-    process.exitCode = 130;
-    return { ...soFar, partial: true };
+    process.exitCode = INTERRUPTED;
   }
+  if (flags.json) printJson({ ...result, partial, shard: stampShard('atpg', netlist, settings, flags.shard) });
+  else printForPeople(generation, flags);
+  if (output !== undefined) writeOutputFile(output, (asAtalanta ? writeAtalanta : writePatternFile)(netlist, tests));
 }
 
 function describe(verdict: Verdict, frames: number): string {
@@ -152,12 +99,7 @@ function describe(verdict: Verdict, frames: number): string {
   return verdict.reason ? `untestable: ${REASONS[verdict.reason]}` : `untestable within ${counted(frames, 'frame')}`;
 }
 
-function printForPeople(
-  { summary, xInputs, scan }: Document,
-  names: string[],
-  verdicts: Verdict[],
-  flags: Flags,
-): void {
+function printForPeople({ result: { summary, xInputs, scan }, names, verdicts }: Generation, flags: Flags): void {
   const { frames } = flags;
   if (flags.list || flags.fault) {
     printTable(names.map((name, i) => [name, describe(verdicts[i], frames)]));
@@ -176,7 +118,7 @@ function printForPeople(
     ...(flags.engine === 'ternary'
       ? [['no test found', summary.noTest, summary.noTest > 0 ? '--engine exact settles these' : '']]
       : []),
-    ['aborted', summary.aborted, summary.aborted > 0 ? 'a larger --conflicts may settle these' : ''],
+    ['aborted', summary.aborted, summary.aborted > 0 ? 'a larger --budget may settle these' : ''],
     ['tests', summary.tests, ''],
   ]);
 }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
@@ -9,9 +10,10 @@ import type { SourceFile } from '../../formats/source.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { printJson } from '../print.ts';
-import { hasTests, loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+import { terminal } from '../run.ts';
+import { withTestOptions } from '../tests.ts';
 
-interface LinkFlags extends CircuitFlags, TestFlags {
+interface LinkFlags extends CircuitFlags, TestOptions {
   readonly base: string;
   readonly title?: string;
   readonly output?: string;
@@ -31,7 +33,9 @@ export function register(program: Command): void {
       const stored = storedDocument(
         newDocument(withoutFolder({ ...source, libraries: source.libraries?.map(withoutFolder) }), {
           title: flags.title ?? '',
-          stimulus: hasTests(flags) ? stimulusOf(netlist, loadTests(netlist, flags)) : startingStimulus(netlist),
+          stimulus: hasTests(flags)
+            ? stimulusOf(netlist, loadTests(netlist, flags, terminal()))
+            : startingStimulus(netlist),
           xSources: flags.xNets ?? [],
         }),
       );

@@ -2,14 +2,15 @@ import type { Command } from 'commander';
 import { DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
 import type { Synthesis } from '../../analyses/self-check/parity/synthesise.ts';
 import { describeCore, describeSynthesis, describeWinner, percentOfCore } from '../../analyses/self-check/words.ts';
+import { parityResult } from '../../api/parity.ts';
 import { InputError } from '../../base/errors.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { CIRCUIT_WRITERS } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
-import { integer } from '../options.ts';
+import { withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { runJob } from '../run.ts';
+import { terminal } from '../run.ts';
 
 interface Flags extends CircuitFlags {
   readonly output?: string;
@@ -17,15 +18,16 @@ interface Flags extends CircuitFlags {
 }
 
 export function register(program: Command): void {
-  circuitCommand(program, 'parity', 'find parity groups that make a circuit fault secure, and add their checker')
-    .option('-o, --output <file>', 'write the protected circuit, in the format of the suffix (without one, .bench)')
-    .option(
-      '--budget <conflicts>',
-      'for the search in all, and for each proof about the result',
-      integer(0),
-      DEFAULT_BUDGET,
-    )
-    .action(run);
+  const command = circuitCommand(
+    program,
+    'parity',
+    'find parity groups that make a circuit fault secure, and add their checker',
+  ).option('-o, --output <file>', 'write the protected circuit, in the format of the suffix (without one, .bench)');
+  withBudgetOption(
+    command,
+    'conflicts for the search in all, and for each proof about the result',
+    DEFAULT_BUDGET,
+  ).action(run);
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
@@ -37,16 +39,15 @@ async function run(file: string, flags: Flags): Promise<void> {
       output,
     );
   const { netlist } = await loadCircuit(file, flags);
-  const result = await runJob('selfcheck.synthesise', netlist, { budget });
-  const { outputs, text, code, faultSecure, gatesAdded, cost } = result;
+  const result = await terminal().run('selfcheck.synthesise', netlist, { budget });
+  const { text, code, faultSecure } = result;
   if (output !== undefined)
     writeOutputFile(output, await CIRCUIT_WRITERS[suffix].write(readBench({ name: output, text })));
   if (suffix === 'aag' || suffix === 'aig')
     console.error('warning: AIGER merges equal gates, so the file has the same function but may not be fault secure.');
   if (!faultSecure) process.exitCode = 1;
-  const groups = result.groups.map((group) => group.map((position) => outputs[position]));
-  const combinationalCore = netlist.flipFlops.state.length > 0;
-  if (flags.json) return printJson({ groups, gatesAdded, faultSecure, code, cost, combinationalCore });
+  if (flags.json) return printJson(parityResult(netlist, result));
+  const { groups } = parityResult(netlist, result);
   console.log(`${[describeSynthesis(result).join(' '), describeCore(netlist)].filter(Boolean).join('\n')}\n`);
   printTable([['group', 'outputs'], ...groups.map((group, i) => [i + 1, group.join(' ')])]);
   printCost(result);

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import type { FrameResult } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { portsAndState, waveRecorder } from '../../analyses/unknowns/waves.ts';
+import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet, netsByName } from '../../circuit/lookup.ts';
@@ -23,10 +24,10 @@ import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '..
 import { writeOutputFile } from '../files.ts';
 import { integer, list } from '../options.ts';
 import { printJson } from '../print.ts';
-import { runJob } from '../run.ts';
-import { hasTests, loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+import { terminal } from '../run.ts';
+import { withTestOptions } from '../tests.ts';
 
-interface Flags extends CircuitFlags, TestFlags {
+interface Flags extends CircuitFlags, TestOptions {
   readonly output: string;
   readonly engine: SimEngine;
   readonly nodeLimit: number;
@@ -88,7 +89,7 @@ async function render(file: string, flags: Flags): Promise<void> {
 
 /** One test; but without state, the patterns count as frames, as they do in the page. */
 function shownTests(netlist: Netlist, flags: Flags): Test[] {
-  const tests = loadTests(netlist, flags);
+  const tests = loadTests(netlist, flags, terminal());
   const { test = 1 } = flags;
   if (test > tests.length)
     throw new InputError(`There is no test ${test}: the patterns give ${counted(tests.length, 'test')}.`);
@@ -105,7 +106,7 @@ async function simulate(
 ): Promise<void> {
   const [skipped, shown] = all.length === 1 ? [first, all] : [0, all.slice(first, first + count)];
   const tests = shown.map((test) => ({ ...test, frames: test.frames.slice(0, skipped + count) }));
-  await runJob('unknowns.classify', netlist, { tests, engine, nodeLimit, detail: 'symbols' }, {}, (chunk) => {
+  await terminal().run('unknowns.classify', netlist, { tests, engine, nodeLimit, detail: 'symbols' }, (chunk) => {
     if (chunk.frame >= skipped) onFrame(chunk, shown[chunk.test]);
   });
 }

@@ -1,29 +1,27 @@
 import type { Command } from 'commander';
-import { allHold, type CheckResult, DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
+import { type CheckResult, DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
 import { coreOf } from '../../analyses/self-check/core.ts';
 import { DEFAULT_LIMIT, type Grading } from '../../analyses/self-check/grade.ts';
-import { describeCheck, describeCore, describeGrading, statusOf, tally } from '../../analyses/self-check/words.ts';
+import { describeCheck, describeCore, describeGrading, statusOf } from '../../analyses/self-check/words.ts';
+import { judge, type SelfcheckOptions, selfcheckResult } from '../../api/selfcheck.ts';
 import { listed } from '../../base/words.ts';
 import { faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { integer } from '../options.ts';
+import { integer, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { runJob } from '../run.ts';
+import { terminal } from '../run.ts';
 
-interface Flags extends CircuitFlags {
-  readonly code: string;
-  readonly inputCode?: string;
-  readonly uncollapsed?: boolean;
-  readonly multiplicity?: number;
-  readonly limit: number;
-  readonly budget: number;
-}
+type Flags = CircuitFlags & SelfcheckOptions;
 
 const MOST_ROWS = 20;
 
 export function register(program: Command): void {
-  circuitCommand(program, 'selfcheck', 'decide whether a circuit with coded outputs is fault secure and self-testing')
+  const command = circuitCommand(
+    program,
+    'selfcheck',
+    'decide whether a circuit with coded outputs is fault secure and self-testing',
+  )
     .requiredOption(
       '--code <code>',
       'even-parity, odd-parity, two-rail, berger, 2-of-4 and the like, or checker; ":a,b;c,d" after it names the groups',
@@ -31,50 +29,16 @@ export function register(program: Command): void {
     .option('--input-code <code>', 'the code that the inputs keep to (default: none)')
     .option('--uncollapsed', 'list all faults, not one for each class of equivalent ones')
     .option('--multiplicity <n>', 'also grade strong fault secureness, with up to n faults at once', integer(1, 64))
-    .option('--limit <n>', 'the most multiple faults to classify', integer(0), DEFAULT_LIMIT)
-    .option('--budget <conflicts>', 'for each proof', integer(0), DEFAULT_BUDGET)
-    .action(run);
+    .option('--limit <n>', 'the most multiple faults to classify', integer(0), DEFAULT_LIMIT);
+  withBudgetOption(command, 'conflicts for each proof', DEFAULT_BUDGET).action(run);
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { netlist } = await loadCircuit(file, flags);
-  const { code, inputCode, uncollapsed, budget, multiplicity, limit } = flags;
-  const options = { code, inputCode, uncollapsed, budget };
-  const result = await runJob('selfcheck.check', netlist, options);
-  const grading =
-    multiplicity && result.keepsCode
-      ? await runJob('selfcheck.grade', netlist, { ...options, singles: result.faults, multiplicity, limit })
-      : undefined;
+  const { result, grading } = await judge(netlist, flags, terminal());
   if (!result.faultSecure || !result.selfTesting) process.exitCode = 1;
-  if (flags.json) printJson(documentOf(netlist, result, grading));
+  if (flags.json) printJson(selfcheckResult(netlist, { result, grading }));
   else print(netlist, result, grading);
-}
-
-function documentOf(netlist: Netlist, result: CheckResult, grading?: Grading): object {
-  const { inputNames, outputNames } = coreOf(netlist);
-  const faults = result.faults.map(({ fault, secure, selfTesting, corruption, alarm }, i) => {
-    const graded = grading?.faults[i];
-    const witness = corruption ?? graded?.corruption;
-    const entry = {
-      secure,
-      selfTesting,
-      test: alarm?.input,
-      corruption: witness && { input: witness.input, outputs: witness.wrong.map((output) => outputNames[output]) },
-      grade: graded?.grade,
-      criticalMultiplicity: graded?.sequence?.length,
-      sequence: graded?.sequence?.map((each) => faultName(netlist, each)),
-    };
-    return [faultName(netlist, fault), entry];
-  });
-  return {
-    ...result,
-    totallySelfChecking: allHold([result.faultSecure, result.selfTesting]),
-    combinationalCore: netlist.flipFlops.state.length > 0,
-    inputs: inputNames,
-    summary: { faults: faults.length, ...tally(result.faults) },
-    grading: grading && { ...grading, faults: undefined },
-    faults: Object.fromEntries(faults),
-  };
 }
 
 function printSome(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {

@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
+import { type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
+import { loadTests } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
@@ -10,18 +12,15 @@ import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../l
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { integer, list } from '../options.ts';
+import { integer, list, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { type RunFlags, runJob, withWorkersOption } from '../run.ts';
-import { loadTests, type TestFlags, withTestOptions } from '../tests.ts';
+import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
+import { withTestOptions } from '../tests.ts';
 import { printExplanation } from '../why.ts';
 
-interface Flags extends CircuitFlags, TestFlags, RunFlags {
+interface Flags extends CircuitFlags, SimOptions, RunFlags {
   readonly engine: SimEngine;
   readonly nodeLimit: number;
-  readonly conflicts: number;
-  readonly summary?: boolean;
-  readonly nets?: string[];
   readonly why?: string;
   readonly test?: number;
   readonly frame?: number;
@@ -32,12 +31,12 @@ const COLUMNS = 10;
 
 export function register(program: Command): void {
   const command = circuitCommand(program, 'sim', "simulate tests, and tell the real X's from the false ones");
-  withWorkersOption(withTestOptions(command))
+  withWorkersOption(withTestOptions(command));
+  withBudgetOption(command, "the exact engine's conflicts for one net in one frame", DEFAULT_CONFLICTS)
     .addOption(
       new Option('--engine <engine>', 'how to reason about X').choices(Object.keys(SIMULATORS)).default('exact'),
     )
     .option('--node-limit <n>', 'with --engine bdd: cut any larger BDD', integer(1), DEFAULT_NODE_LIMIT)
-    .option('--conflicts <n>', "the exact engine's budget for one net in one frame", integer(1), DEFAULT_CONFLICTS)
     .option('--summary', 'print only the counts')
     .addOption(new Option('--nets <list>', 'show only these nets').argParser(list).conflicts('summary'))
     .addOption(new Option('--why <net>', "explain one net's value").conflicts(['summary', 'nets']))
@@ -47,19 +46,17 @@ export function register(program: Command): void {
       if (flags.why === undefined && (flags.test ?? flags.frame))
         throw new InputError('--test and --frame need --why.');
       const { netlist } = await loadCircuit(file, flags);
-      const tests = loadTests(netlist, flags);
+      const tests = loadTests(netlist, flags, terminal());
       await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
     });
 }
 
 async function simulate(netlist: Netlist, tests: Test[], flags: Flags): Promise<void> {
-  const { engine, nodeLimit, conflicts } = flags;
-  const nets = flags.nets ? [...new Set(flags.nets)].map((name) => findNet(netlist, name)) : [...netlist.nets];
+  const nets = shownNets(netlist, flags);
   const detail = flags.summary ? 'summary' : flags.json ? 'classes' : 'symbols';
   const writer = flags.summary ? undefined : (flags.json ? jsonWriter : tableWriter)(netlist, tests, nets);
-  const options = { tests, engine, nodeLimit, conflicts, detail } as const;
-  const summary = await runJob('unknowns.classify', netlist, options, flags, writer);
-  if (!flags.json) printSummary(summary, engine);
+  const summary = await streamFrames(netlist, tests, { ...flags, detail }, terminal(flags), writer);
+  if (!flags.json) printSummary(summary, flags.engine);
   else if (flags.summary) printJson({ summary });
   else console.log(`],"summary":${JSON.stringify(summary)}}`);
 }
@@ -104,7 +101,7 @@ function printSummary({ pex, rex, fex, undecided }: Summary, engine: SimEngine):
     ['  false (fex0, fex1)', fex],
     ['  undecided (pex)', undecided],
   ]);
-  if (undecided > 0 && engine === 'exact') console.log('A larger --conflicts may settle the undecided ones.');
+  if (undecided > 0 && engine === 'exact') console.log('A larger --budget may settle the undecided ones.');
 }
 
 async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags): Promise<void> {
@@ -113,7 +110,7 @@ async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags):
   const frame = (flags.frame ?? test.frames.length) - 1;
   if (frame >= test.frames.length)
     throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
-  const { engine, nodeLimit, conflicts } = flags;
+  const { engine, nodeLimit, budget: conflicts } = flags;
   const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
-  printExplanation(netlist, test, await runJob('unknowns.explain', netlist, options, flags), flags.json);
+  printExplanation(netlist, test, await terminal(flags).run('unknowns.explain', netlist, options), flags.json);
 }

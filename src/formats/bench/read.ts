@@ -31,7 +31,7 @@ const GATES = new Map<string, [Op, number?]>([
 
 const STATEMENT = 'INPUT(a), OUTPUT(y) or y = GATE(a, b)';
 
-/** Reads `.bench` in all its dialects, with the extension that docs/formats.md describes. */
+/** Reads `.bench` in all its dialects, with the extension that docs/reference/bench.md describes. */
 export function readBench({ name, text }: SourceFile): Netlist {
   return new BenchReader(name, text).read();
 }

@@ -139,7 +139,7 @@ export function atLine<T>(file: string, line: number, read: () => T): T {
   }
 }
 
-/** Reads our own pattern format; see docs/formats.md. */
+/** Reads our own pattern format; see docs/reference/patterns.md. */
 export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
   const collector = new TestCollector(netlist);
   let initLine = 0;

@@ -15,8 +15,7 @@ import {
 import { LIMITS } from '../../circuit/limits.ts';
 import { Op } from '../../circuit/op.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
-import type { Design } from '../../elaborate/design.ts';
-import type { NetKind } from '../../elaborate/shared-nets.ts';
+import type { Design, NetKind } from '../../elaborate/design.ts';
 import { tooWide } from './parse-term.ts';
 import { type Module, NeedsSynthesis, type Term } from './syntax.ts';
 

@@ -7,7 +7,7 @@ import { Evaluator } from '../values/evaluator.ts';
 import { functionSystem } from '../values/functions.ts';
 import type { Value } from '../values/value.ts';
 import type { Logic } from './access.ts';
-import { Rails } from './rails.ts';
+import { DualRail } from './pairs.ts';
 
 /**
  * A good and a faulty copy of one frame of a circuit on one AIG, from which test conditions are put together. The good
@@ -22,7 +22,7 @@ export class Miter {
   reachedPins: number[] = [];
   private readonly goodValues: Int32Array;
   private readonly faultyValues: Int32Array;
-  private readonly rails?: Rails;
+  private readonly rails?: DualRail;
   private readonly evaluator: Evaluator;
   private readonly goodSize: number;
   private readonly goodRails: number;
@@ -42,21 +42,22 @@ export class Miter {
   ) {
     const { aig } = this;
     const { size, op } = circuit;
-    this.rails = logic === 'ternary' ? new Rails(aig) : undefined;
+    const rails: DualRail = new DualRail(aig, () => rails.of(0, 1));
+    this.rails = logic === 'ternary' ? rails : undefined;
     const system = this.rails ?? functionSystem(aig, () => aig.input());
     this.evaluator = new Evaluator(circuit, system);
     this.goodValues = new Int32Array(size);
     for (let node = 0; node < size; node++) {
       if (!isSource(op[node])) continue;
       if (op[node] === Op.Unknown) this.goodValues[node] = system.unknown(node);
-      else this.goodValues[node] = this.rails ? this.rails.twoValued(aig.input()) : aig.input();
+      else this.goodValues[node] = this.rails ? this.rails.of(aig.input(), 0) : aig.input();
       if (aig.inputs.length > this.sources.length) this.sources.push(node);
     }
     const cone = faninCone(circuit, circuit.outputPins);
     this.evaluator.settle(this.goodValues, latent);
     this.faultyValues = this.goodValues.slice();
     this.goodSize = aig.size;
-    this.goodRails = this.rails?.table.length ?? 0;
+    this.goodRails = rails.size;
     this.observed = new Uint8Array(size);
     for (const node of cone) this.observed[node] = 1;
     for (const pin of circuit.outputPins) this.observed[pin] = 2;
@@ -69,7 +70,7 @@ export class Miter {
     const { faninStart, fanin } = this.circuit;
     for (const node of this.changed) faulty[node] = good[node];
     this.aig.rollback(this.goodSize);
-    if (this.rails) this.rails.table.length = this.goodRails;
+    this.rails?.rollback(this.goodRails);
     this.faults = faults;
     this.changed = [];
     const sites = new Set(faults.map((fault) => fault.node));
@@ -131,6 +132,6 @@ export class Miter {
     this.circuit.op[this.sources[this.aig.inputIndex(input)]] === Op.Unknown;
 
   private isOne(value: Value): AigLiteral {
-    return this.rails ? this.rails.isOne(value) : value;
+    return this.rails ? this.rails.bit(value) : value;
   }
 }

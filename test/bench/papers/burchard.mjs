@@ -20,20 +20,7 @@ const UNSPECIFIED = 0.05;
 function experiment(name, percent) {
   const file = circuit(`itc99/${name}.bench`);
   const patterns = scratch('atpg.pat');
-  xlens(
-    'atpg',
-    file,
-    '--engine',
-    'ternary',
-    '--scan',
-    'all',
-    '--x-percent',
-    percent,
-    '--conflicts',
-    100,
-    '-o',
-    patterns,
-  );
+  xlens('atpg', file, '--engine', 'ternary', '--scan', 'all', '--x-percent', percent, '--budget', 100, '-o', patterns);
   if (percent === 0) {
     const random = generator(11);
     const blank = (row) => row.replace(/[01]/g, (bit) => (random() < UNSPECIFIED ? 'X' : bit));

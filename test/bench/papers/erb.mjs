@@ -31,7 +31,7 @@ export function run() {
 
 /** One run gives a whole curve, because each fault's test is a shortest. */
 function curve(engine) {
-  const flags = ['--scan', 'all', '--x-percent', 5, '--frames', FRAMES, '--engine', engine, '--conflicts', CONFLICTS];
+  const flags = ['--scan', 'all', '--x-percent', 5, '--frames', FRAMES, '--engine', engine, '--budget', CONFLICTS];
   const runs = SEEDS.map((seed) => xlens('atpg', circuit('iscas89/s5378.bench'), ...flags, '--seed', seed).json);
   const faults = runs.flatMap((json) => Object.values(json.faults));
   const within = (frames) => (100 * faults.filter((fault) => fault.frames <= frames).length) / faults.length;

@@ -1,3 +1,4 @@
+import { BitQueue } from '../../../base/bit-queue.ts';
 import { IntList } from '../../../base/int-list.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
@@ -24,10 +25,8 @@ export class DifferenceSimulator {
   readonly stateOf: Int32Array;
   /** By node, its position among the observations of a last frame, or -1. */
   readonly positionOf: Int32Array;
-  /** A bit for each node that awaits evaluation; none lies outside the words from `first` to `last`. */
-  private readonly queue: Int32Array;
-  private first = 0;
-  private last = -1;
+  /** The nodes that await evaluation. */
+  private readonly queue: BitQueue;
   /** Pairs of a changed node and its good value. */
   private readonly log = new IntList();
   private readonly present: Fault[] = [];
@@ -37,7 +36,7 @@ export class DifferenceSimulator {
     observations: Observations,
   ) {
     const { size, op, flipFlops } = netlist;
-    this.queue = new Int32Array((size >> 5) + 1);
+    this.queue = new BitQueue(size);
     this.stateOf = new Int32Array(size).fill(-1);
     for (let i = 0; i < flipFlops.next.length; i++)
       if (op[flipFlops.state[i]] === Op.State) this.stateOf[flipFlops.next[i]] = flipFlops.state[i];
@@ -61,8 +60,7 @@ export class DifferenceSimulator {
     within?: Uint8Array,
     whole?: Int32Array,
   ): Changes {
-    this.first = this.last = fault.node >> 5;
-    this.queue[this.first] = 1 << fault.node;
+    this.queue.add(fault.node);
     for (let i = 0; i < before.length; i += 2)
       if (this.stateOf[before[i]] >= 0) this.change(values, this.stateOf[before[i]], before[i + 1]);
     this.present[0] = fault;
@@ -71,7 +69,6 @@ export class DifferenceSimulator {
 
   /** The frame with `value` in the place of a node's own. */
   replace(evaluator: Evaluator, values: Int32Array, node: number, value: Value): Changes {
-    this.first = this.last = node >> 5;
     this.change(values, node, value);
     return this.propagate(evaluator, values, -1);
   }
@@ -82,12 +79,7 @@ export class DifferenceSimulator {
     this.log.push(node);
     this.log.push(values[node]);
     values[node] = value;
-    for (let edge = fanoutStart[node]; edge < fanoutStart[node + 1]; edge++) {
-      const word = fanout[edge] >> 5;
-      this.queue[word] |= 1 << fanout[edge];
-      if (word < this.first) this.first = word;
-      if (word > this.last) this.last = word;
-    }
+    for (let edge = fanoutStart[node]; edge < fanoutStart[node + 1]; edge++) this.queue.add(fanout[edge]);
   }
 
   private propagate(
@@ -101,14 +93,11 @@ export class DifferenceSimulator {
     const { role } = this.netlist;
     let changes: number[] | undefined;
     try {
-      for (; this.first <= this.last; this.first++)
-        for (let bits = queue[this.first]; bits !== 0; bits = queue[this.first]) {
-          queue[this.first] = bits & (bits - 1);
-          const node = 32 * this.first + 31 - Math.clz32(bits & -bits);
-          if (within?.[node] === 0) continue;
-          const value = node === site ? evaluator.faultyGate(node, values, present) : evaluator.gate(node, values);
-          this.change(values, node, value);
-        }
+      for (let node = queue.take(); node >= 0; node = queue.take()) {
+        if (within?.[node] === 0) continue;
+        const value = node === site ? evaluator.faultyGate(node, values, present) : evaluator.gate(node, values);
+        this.change(values, node, value);
+      }
       for (let i = 0; i < log.length; i += 2)
         if (role[log.data[i]] >= Role.Output) {
           changes ??= [];
@@ -117,7 +106,7 @@ export class DifferenceSimulator {
       whole?.set(values);
       return changes ?? NO_CHANGES;
     } finally {
-      if (this.first <= this.last) queue.fill(0, this.first, this.last + 1);
+      queue.clear();
       for (; log.length > 0; log.length -= 2) values[log.data[log.length - 2]] = log.data[log.length - 1];
     }
   }

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import type { AtpgChunk, AtpgResult } from '../../../analyses/atpg/ledger.ts';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
 import type { Verdict } from '../../../analyses/atpg/verdict.ts';
+import { testsSoFar } from '../../../api/chunks.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
 import { type Job, type JobProgress, useJob } from '../../kit/useJob.ts';
@@ -18,12 +19,7 @@ export interface Generation {
 }
 
 function useSoFar({ result, chunks }: Job<AtpgChunk, AtpgResult>): { verdicts: Verdicts; tests: readonly Test[] } {
-  return useMemo(() => {
-    if (result) return result;
-    const verdicts: Verdict[] = [];
-    for (const chunk of chunks) for (const [i, fault] of chunk.faults.entries()) verdicts[fault] = chunk.verdicts[i];
-    return { verdicts, tests: chunks.flatMap((chunk) => chunk.tests) };
-  }, [result, chunks]);
+  return useMemo(() => result ?? testsSoFar(chunks), [result, chunks]);
 }
 
 /** Generates tests in both logics, as one job. `options` must be memoised. */

@@ -22,7 +22,7 @@ export async function openWork(work: SavedWork): Promise<void> {
   keepOpenDocument(work);
 }
 
-/** Opens what the address names, and says whether it names anything. The addresses are in docs/sharing.md. */
+/** Opens what the address names, and says whether it names anything. The addresses are in docs/guides/sharing.md. */
 async function openAddress(): Promise<boolean> {
   const isLatest = beginVisit();
   const fields = new URLSearchParams(location.hash.slice(1));

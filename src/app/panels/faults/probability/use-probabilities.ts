@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import type { FaultCounts, FaultProbability } from '../../../../analyses/probability/probability.ts';
+import { probabilitiesSoFar } from '../../../../api/chunks.ts';
 import type { Fault } from '../../../../circuit/faults.ts';
 import type { Netlist } from '../../../../circuit/netlist.ts';
 import type { Test } from '../../../../circuit/test.ts';
@@ -26,9 +27,9 @@ export function useProbabilities(
   const options = useMemo(() => ({ tests, scan, faults, compare }), [tests, scan, faults, compare]);
   const job = useJob('probability.probabilities', netlist, options, auto);
   const { chunks } = job;
-  const byFault = useMemo(
-    () => new Map(chunks.flatMap((chunk) => chunk.results).map((result) => [result.fault, result])),
-    [chunks],
-  );
-  return { job, counts: chunks.at(-1)?.counts, byFault };
+  const soFar = useMemo(() => {
+    const { counts, results } = probabilitiesSoFar(chunks);
+    return { counts, byFault: new Map(results.map((result) => [result.fault, result])) };
+  }, [chunks]);
+  return { job, ...soFar };
 }

@@ -1,0 +1,122 @@
+import { randomScan, withRandomUnknowns } from '../analyses/atpg/access.ts';
+import type { AtpgChunk } from '../analyses/atpg/ledger.ts';
+import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../analyses/atpg/options.ts';
+import { type Reason, type Summary, summarise, type Verdict } from '../analyses/atpg/verdict.ts';
+import { faultName } from '../circuit/faults.ts';
+import { namesOf, positionsOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import type { Test } from '../circuit/test.ts';
+import type { Access, Logic } from '../logic/encode/access.ts';
+import { testsSoFar } from './chunks.ts';
+import { type Environment, unlessInterrupted } from './environment.ts';
+import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './names.ts';
+import { type BudgetOptions, type List, listOf, oneOf, type Rules, texts, upTo, whole } from './options.ts';
+import { addSummaries, itemsOfShard, joinRecords, type Shard } from './shards.ts';
+
+export interface AtpgOptions extends ScanOptions, FaultListOptions, BudgetOptions {
+  /** How to reason about X; by default `exact`. */
+  readonly engine?: Logic;
+  /** The most frames that a test may have; by default 1. */
+  readonly frames?: number;
+  /** Inputs that give a new X in every frame. */
+  readonly xInputs?: List;
+  /** Make a seeded share of the inputs and scan flip-flops X sources. */
+  readonly xPercent?: number;
+  /** Scan a seeded share of the flip-flops, in place of `scan`. */
+  readonly scanPercent?: number;
+  /** The seed of all random choices; by default 1. */
+  readonly seed?: number;
+}
+
+export const ATPG_RULES: Rules<AtpgOptions> = {
+  ...FAULT_LIST_RULES,
+  scan: texts,
+  budget: whole(0),
+  engine: oneOf(['ternary', 'exact']),
+  frames: whole(1, MOST_FRAMES),
+  xInputs: texts,
+  xPercent: upTo(100),
+  scanPercent: upTo(100),
+  seed: whole(0),
+};
+
+interface Testability {
+  readonly status: Verdict['status'];
+  /** For a detected fault, the fewest frames that suffice. */
+  readonly frames?: number;
+  /** Set where the search for a shorter test ran out of budget. */
+  readonly shortest?: false;
+  /** Why no test of any length exists. */
+  readonly reason?: Reason;
+}
+
+export interface AtpgResult {
+  readonly xInputs: readonly string[];
+  readonly scan: readonly string[];
+  readonly summary: Summary;
+  readonly faults: Readonly<Record<string, Testability>>;
+}
+
+export interface Generation {
+  readonly result: AtpgResult;
+  /** By fault. */
+  readonly names: readonly string[];
+  readonly verdicts: readonly Verdict[];
+  readonly tests: readonly Test[];
+  /** The run was interrupted, and the faults that were not settled count as aborted. */
+  readonly partial?: true;
+  /** All that the verdicts depend on besides the netlist. */
+  readonly settings: unknown;
+}
+
+export function accessOf(
+  netlist: Netlist,
+  { xInputs, xPercent = 0, scan, scanPercent, seed = 1 }: AtpgOptions,
+): Access {
+  const named = new Set(positionsOf(listOf(xInputs), namesOf(netlist, netlist.inputs), 'input'));
+  const scanned = scanPercent === undefined ? scanSet(netlist, scan) : randomScan(netlist, scanPercent, seed);
+  return withRandomUnknowns(netlist, { xInputs: [...named], scan: scanned }, xPercent, seed);
+}
+
+export async function generate(
+  netlist: Netlist,
+  options: AtpgOptions,
+  { run }: Environment,
+  shard?: Shard,
+): Promise<Generation> {
+  const { engine = 'exact', frames = 1, seed = 1, budget: conflicts = DEFAULT_CONFLICTS } = options;
+  const access = accessOf(netlist, options);
+  const faults = itemsOfShard(chosenFaults(netlist, options), shard);
+  const settings = { access, engine, frames, seed, conflicts };
+  const chunks: AtpgChunk[] = [];
+  const found = await unlessInterrupted(
+    run('atpg.generateTests', netlist, { ...settings, faults }, (chunk) => chunks.push(chunk)),
+  );
+  const { verdicts: settled, tests } = found ?? testsSoFar(chunks);
+  const verdicts = faults.map((_, i): Verdict => settled[i] ?? { status: 'aborted' });
+  const names = faults.map((fault) => faultName(netlist, fault));
+  const result = {
+    xInputs: access.xInputs.map((position) => netlist.names[netlist.inputs[position]]),
+    scan: access.scan.map((index) => netlist.flipFlops.names[index]),
+    summary: summarise(verdicts, tests.length),
+    // Test numbers are left out, because they differ from shard to shard.
+    faults: Object.fromEntries(names.map((name, i) => [name, { ...verdicts[i], test: undefined }])),
+  };
+  return {
+    result,
+    names,
+    verdicts,
+    tests,
+    partial: found ? undefined : true,
+    settings: [settings, options.uncollapsed, options.fault],
+  };
+}
+
+export async function runAtpg(netlist: Netlist, options: AtpgOptions, environment: Environment): Promise<AtpgResult> {
+  return (await generate(netlist, options, environment)).result;
+}
+
+export function mergeAtpg(shards: readonly AtpgResult[]): AtpgResult {
+  const summary = addSummaries(shards.map((shard) => shard.summary));
+  return { ...shards[0], summary, faults: joinRecords(shards.map((shard) => shard.faults)) };
+}

@@ -1,0 +1,38 @@
+/**
+ * The analyses as their users ask for them. Each file in this folder takes one analysis's options, in which nets and
+ * faults go by name, runs its jobs, and puts together the result that `--json` prints and the library returns. The
+ * command line adds only flags and printing. The page shares the functions that fold a job's chunks.
+ */
+import type { Netlist } from '../circuit/netlist.ts';
+import type { SourceFile } from '../formats/source.ts';
+import type { ChunkOf, JobName, OptionsOf, ResultOf } from '../jobs/table.ts';
+
+/** A file's text, or its bytes in any encoding, gzipped or not. */
+export type Content = string | Uint8Array;
+
+/** What differs between the command line and the library. */
+export interface Environment {
+  readonly workers: number;
+  /** An interruption rejects with an `AbortError`. */
+  run<N extends JobName>(
+    job: N,
+    netlist: Netlist,
+    options: OptionsOf<N>,
+    onChunk?: (chunk: ChunkOf<N>) => void,
+  ): Promise<ResultOf<N>>;
+  /** The file that an option gives: by its path on the command line, and by its content in the library. */
+  open(given: Content, option: string): SourceFile;
+  warn(text: string): void;
+}
+
+export const isInterruption = (error: unknown): boolean => error instanceof Error && error.name === 'AbortError';
+
+/** What `work` gives, or `undefined` if it is interrupted, so that the chunks up to then can still be reported. */
+export async function unlessInterrupted<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (isInterruption(error)) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,48 @@
+import { allFaults, collapsedFaults, type Fault, findFaults } from '../circuit/faults.ts';
+import { withXSources } from '../circuit/graph.ts';
+import { findNet, positionsOf } from '../circuit/lookup.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
+
+export interface MarkOptions {
+  /** Nets to cut from their drivers and make X sources. */
+  readonly xNets?: List;
+}
+
+export interface ScanOptions {
+  /** The scan flip-flops: `all`, `auto` for the file's scan cells, or their names. */
+  readonly scan?: List;
+}
+
+export interface FaultListOptions {
+  /** Take every fault, and not one of each class of equivalent faults. */
+  readonly uncollapsed?: boolean;
+  /** Take only these faults, such as `G8/0`. */
+  readonly fault?: Several;
+}
+
+export const FAULT_LIST_RULES: Rules<FaultListOptions> = { uncollapsed: flag, fault: texts };
+
+export function markedNetlist(netlist: Netlist, names: List = []): Netlist {
+  return withXSources(
+    netlist,
+    listOf(names).map((name) => findNet(netlist, name)),
+  );
+}
+
+export function chosenFaults(netlist: Netlist, { fault, uncollapsed }: FaultListOptions): readonly Fault[] {
+  if (fault !== undefined) return findFaults(netlist, [...new Set(severalOf(fault))]);
+  return uncollapsed ? allFaults(netlist) : collapsedFaults(netlist);
+}
+
+/** The indices of the flip-flops that `--scan` names, ascending. */
+export function scanSet({ flipFlops }: Netlist, list: List = []): number[] {
+  const names = listOf(list);
+  const all = [...flipFlops.names.keys()];
+  if (names.length === 1 && names[0] === 'all') return all;
+  if (names.length === 1 && !flipFlops.names.includes(names[0])) {
+    if (names[0] === 'auto') return all.filter((index) => flipFlops.scannable[index]);
+    if (names[0] === 'none') return [];
+  }
+  return [...new Set(positionsOf(names, flipFlops.names, 'flip-flop'))].sort((a, b) => a - b);
+}

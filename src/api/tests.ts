@@ -1,0 +1,80 @@
+import { InputError, problemOf } from '../base/errors.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { randomTests } from '../circuit/random-tests.ts';
+import type { Test } from '../circuit/test.ts';
+import { TestCollector } from '../formats/patterns/patterns.ts';
+import { readTests } from '../formats/patterns/read.ts';
+import type { Content, Environment } from './environment.ts';
+import { content, type Rules, type Several, severalOf, text, texts, whole } from './options.ts';
+
+export const MOST_RANDOM_VECTORS = 10_000_000;
+
+/** The ways to give tests. Use one of `patterns`, `pattern` and `random`. */
+export interface TestOptions {
+  /** A pattern file. */
+  readonly patterns?: Content;
+  /** A vector for each frame, such as `10X` or `1 a ~a`. */
+  readonly pattern?: Several;
+  /** The initial state of tests that give none: a value for each flip-flop, or one for all. */
+  readonly init?: string;
+  /** This many seeded random vectors. */
+  readonly random?: number;
+  /** With `random`: this many inputs of each vector are X. */
+  readonly randomX?: number;
+  /** With `random`: each vector is a test, from a random state with this many X bits. */
+  readonly randomStateX?: number;
+  /** The seed of all random choices; by default 1. */
+  readonly seed?: number;
+}
+
+export const TEST_RULES: Rules<TestOptions> = {
+  patterns: content,
+  pattern: texts,
+  init: text,
+  random: whole(1, MOST_RANDOM_VECTORS),
+  randomX: whole(0),
+  randomStateX: whole(0),
+  seed: whole(0),
+};
+
+export const hasTests = (options: TestOptions): boolean =>
+  (options.patterns ?? options.pattern ?? options.random) !== undefined;
+
+export function loadTests(netlist: Netlist, options: TestOptions, environment: Environment): Test[] {
+  if (!hasTests(options)) throw new InputError('No tests given: use --patterns FILE, --pattern VECTOR or --random N.');
+  if ([options.patterns, options.pattern, options.random].filter((way) => way !== undefined).length > 1)
+    throw new InputError('Give the tests in one way only: patterns, pattern or random.');
+  const collector = new TestCollector(netlist);
+  const { init } = options;
+  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
+  for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.frame(row.trim()));
+  if (options.pattern !== undefined) return collector.finish();
+  const tests =
+    options.patterns !== undefined
+      ? readTests(environment.open(options.patterns, 'patterns'), netlist)
+      : generate(netlist, options);
+  const [start] = collector.finish();
+  return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;
+}
+
+function generate(netlist: Netlist, { random = 1, randomX = 0, randomStateX, seed = 1 }: TestOptions): Test[] {
+  const separate = netlist.flipFlops.state.length === 0 || randomStateX !== undefined;
+  const [tests, frames] = separate ? [random, 1] : [1, random];
+  return randomTests(netlist, { tests, frames, xInputs: randomX, xFlipFlops: randomStateX, seed });
+}
+
+/** `test` with the initial state of `start`, a name in both being one unknown. */
+function startingFrom(start: Test, test: Test): Test {
+  const names = [...new Set([...test.names, ...start.names])];
+  const shift = start.names.map((name, index) => 2 * (names.indexOf(name) - index));
+  return { ...test, names, init: start.init?.map((entry) => entry + (shift[(entry >> 1) - 2] ?? 0)) };
+}
+
+/** Puts the flag in place of a file in the error that `read` throws. */
+export function blaming(flag: string, read: () => void): void {
+  try {
+    read();
+  } catch (error) {
+    throw new InputError(problemOf(error).reason, flag.slice(0, 80));
+  }
+}

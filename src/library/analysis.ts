@@ -1,0 +1,81 @@
+/** What the library adds to `api/`: circuits that hide their netlist, checked options, cancelling and progress. */
+import type { Environment } from '../api/environment.ts';
+import { type MarkOptions, markedNetlist } from '../api/names.ts';
+import { callback, checkOptions, type Rules, texts, whole } from '../api/options.ts';
+import { followReports, type Progress } from '../api/progress.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import { connectHere } from '../jobs/here.ts';
+import { Pool } from '../jobs/pool.ts';
+import { type Circuit, fileOf, internalsOf } from './circuit.ts';
+
+/** The options that every analysis takes. */
+export interface CallOptions extends MarkOptions {
+  /** Aborting it rejects the call with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Gets each warning that the command would print. */
+  readonly onWarning?: (text: string) => void;
+  /** How many threads to use. By default the work is done on the calling thread, in short slices. */
+  readonly workers?: number;
+}
+
+const CALL_RULES: Rules<CallOptions> = {
+  xNets: texts,
+  signal: (value) => (value instanceof AbortSignal ? undefined : 'an AbortSignal'),
+  onProgress: callback,
+  onWarning: callback,
+  workers: whole(1, 256),
+};
+
+/** The options may be left out where none is needed. */
+export type Analysis<Options, Result> = (
+  circuit: Circuit,
+  ...options: Partial<Options> extends Options ? [options?: Options & CallOptions] : [options: Options & CallOptions]
+) => Promise<Result>;
+
+const pause = (): Promise<unknown> => new Promise((resume) => setTimeout(resume));
+
+async function poolOf(workers: number): Promise<Pool> {
+  return workers === 1
+    ? new Pool(() => connectHere(pause), 1)
+    : (await import('../cli/threads.ts')).threadPool(workers);
+}
+
+/** JSON has no field that is `undefined`, so a result has none either. */
+function asJson<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(asJson) as T;
+  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(fields.map(([key, field]) => [key, asJson(field)])) as T;
+}
+
+/** A function of `api/` as the library offers it. One that has a rule for `xNets` marks those nets itself. */
+export function analysis<Options, Result>(
+  work: (netlist: Netlist, options: Options, environment: Environment) => Promise<Result>,
+  rules: Rules<Options>,
+): Analysis<Options, Result> {
+  return async (circuit, ...[given]) => {
+    const { conflicts, ...rest } = (given ?? {}) as Options & CallOptions & { conflicts?: number };
+    const options = { budget: conflicts, ...rest } as Options & CallOptions;
+    checkOptions(options, { ...rules, ...CALL_RULES });
+    const { signal, onProgress, onWarning, workers = 1, xNets } = options;
+    signal?.throwIfAborted();
+    const { netlist } = internalsOf(circuit);
+    const pool = await poolOf(workers);
+    try {
+      const result = await work('xNets' in rules ? netlist : markedNetlist(netlist, xNets), options, {
+        workers,
+        open: fileOf,
+        warn: (text) => onWarning?.(text),
+        run: (job, on, settings, onChunk) =>
+          pool.run(job, on, settings, { signal, onReports: followReports(onChunk, onProgress) }),
+      });
+      // A command prints what an interrupted run has found. A program gets no half of a result.
+      signal?.throwIfAborted();
+      onProgress?.({ progress: 1, stage: '' });
+      return asJson(result);
+    } finally {
+      pool.close();
+    }
+  };
+}

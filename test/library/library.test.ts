@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { xlens, xlensJson } from '../support/cli.ts';
+import { root } from '../support/environment.ts';
+
+const library = await import(join(root, 'dist/node/index.js'));
+const sample = (name) => readFileSync(join(root, 'samples', name), 'utf8');
+const open = (name) => library.readCircuit(sample(name), { name });
+
+/** Each function with a sample and options. `patterns` names a sample too. */
+const CALLS = [
+  ['info', 'arbiter.bench', {}],
+  ['sim', 'folded-reset.bench', { patterns: 'folded-reset.pat' }],
+  ['sim', 'multiplexer.bench', { pattern: ['1X1', '0X1'], engine: 'rss', nets: 'y,s', xNets: ['a'] }],
+  ['sim', 'multiplier.bench', { random: 5, randomX: 2, seed: 3, summary: true }],
+  ['faults', 'arbiter.bench', { random: 20, strategy: 'mot' }],
+  ['faults', 'arbiter.bench', { random: 5, scan: 'all', uncollapsed: true, engine: 'ternary', workers: 2 }],
+  ['probability', 'odds.bench', { patterns: 'odds.pat', compare: 'known' }],
+  ['atpg', 'multiplexer.bench', { xInputs: ['s'], budget: 100 }],
+  ['atpg', 'arbiter.bench', { frames: 3, engine: 'ternary' }],
+  ['verify', 'black-box.bench', { trace: 'all', suggest: true }],
+  ['verify', 'multiplexer.bench', { xInputs: 's', constrain: ['a=1', 'b=1'] }],
+  ['cubes', 'consensus-problem.pla', { patterns: 'consensus-problem.pat', tables: true }],
+  ['selfcheck', 'parity-prediction.bench', { code: 'even-parity', multiplicity: 2 }],
+  ['parity', 'unprotected-adder.bench', {}],
+  ['protocol', 'small-ram.bench', { patterns: 'small-ram.pat' }],
+  ['evaluate', 'multiplexer.bench', { pattern: '1X1', response: '0' }],
+];
+
+function flagsOf(options) {
+  return Object.entries(options).flatMap(([name, value]) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    if (value === true) return [flag];
+    return [value].flat().flatMap((each) => [flag, name === 'patterns' ? `samples/${each}` : String(each)]);
+  });
+}
+
+test.each(CALLS)('%s on %s gives what its command prints', async (name, file, options) => {
+  const given = { ...options, patterns: options.patterns && sample(options.patterns) };
+  expect(await library[name](await open(file), given)).toStrictEqual(
+    xlensJson(name, `samples/${file}`, ...flagsOf(options)),
+  );
+});
+
+test('every analysis of the library is in that list', () => {
+  const others = ['InputError', 'readCircuit', 'shareLink', 'simulate'];
+  expect(Object.keys(library).sort()).toEqual([...new Set(CALLS.map(([name]) => name)), ...others].sort());
+});
+
+test('a call reports progress, and an abort rejects it with the reason', async () => {
+  const circuit = await open('multiplier.bench');
+  const seen = [];
+  await library.faults(circuit, { random: 5, onProgress: ({ progress }) => seen.push(progress) });
+  expect(seen.at(-1)).toBe(1);
+  const controller = new AbortController();
+  const options = { random: 500, randomX: 3, signal: controller.signal, onProgress: () => controller.abort() };
+  await expect(library.faults(circuit, options)).rejects.toMatchObject({ name: 'AbortError' });
+  await expect(library.atpg(circuit, { signal: AbortSignal.abort('enough') })).rejects.toBe('enough');
+});
+
+test.each([
+  [{ random: 1, stratgy: 'mot' }, /no option .stratgy/],
+  [{ random: 1, strategy: 'best' }, /strategy must be one of sot, rmot, mot/],
+  [{ random: 0.5 }, /random must be a whole number/],
+  [{ random: 1, pattern: '000' }, /one way only/],
+  [{}, /No tests given/],
+])('the options %j are refused', async (options, message) => {
+  const call = library.faults(await open('multiplexer.bench'), options);
+  await expect(call).rejects.toBeInstanceOf(library.InputError);
+  await expect(call).rejects.toThrow(message);
+});
+
+test('--conflicts is a hidden alias of --budget', () => {
+  const run = (...flags) =>
+    xlensJson('faults', 'samples/multiplexer.bench', '--pattern', '1X1', '--shard', '1/1', ...flags);
+  expect(run('--conflicts', '7')).toEqual(run('--budget', '7'));
+  // The fingerprint covers the budget.
+  expect(run('--conflicts', '7')).not.toEqual(run());
+  expect(xlens('faults', '--help').stdout).not.toContain('--conflicts');
+});
