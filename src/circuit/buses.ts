@@ -1,0 +1,57 @@
+import { type Netlist, perNetlist } from './netlist.ts';
+import { type Bus, NO_NET } from './structure.ts';
+
+/** `data[3]` as its bus and its index. */
+export function bitOf(name: string): { bus: string; index: number } | undefined {
+  const match = name.endsWith(']') ? /^(.+)\[(0|-?[1-9]\d{0,8})\]$/s.exec(name) : null;
+  return match ? { bus: match[1], index: Number(match[2]) } : undefined;
+}
+
+/** Names with wider gaps than this between their indices are no bus. */
+const MOST_INDICES_PER_NET = 8;
+
+/** The buses that the file declares, and then those that only the names of its nets show, highest index first. */
+export const busesOf: (netlist: Netlist) => readonly Bus[] = perNetlist(({ buses, nets, names, scopeOf }) => {
+  const declared = new Set(buses.map(({ name }) => name));
+  const found = new Map<string, Map<number, number>>();
+  for (const net of nets) {
+    const bit = bitOf(names[net]);
+    if (bit && !declared.has(bit.bus)) found.set(bit.bus, (found.get(bit.bus) ?? new Map()).set(bit.index, net));
+  }
+  const inferred = [...found].flatMap(([name, bits]): Bus[] => {
+    const indices = [...bits.keys()].sort((a, b) => b - a);
+    const [left, right] = [indices[0], indices[indices.length - 1]];
+    if (bits.size < 2 || left - right >= MOST_INDICES_PER_NET * bits.size) return [];
+    const members = Array.from({ length: left - right + 1 }, (_, i) => bits.get(left - i) ?? NO_NET);
+    const scope = scopeOf[members[0]];
+    const together = members.every((net) => net === NO_NET || scopeOf[net] === scope);
+    return [{ name, nets: members, left, right, scope: together ? scope : 0 }];
+  });
+  return [...buses, ...inferred];
+});
+
+/** The names with each run of bits as one range, such as `data[7:0]` or `words[3:0][7:0]`, in their order. */
+export function groupedNames(names: Iterable<string>): string[] {
+  return joinedAt(/^(.+)\[(\d{1,9})\](\[\d+(?::\d+)?\])$/s, joinedAt(/^(.+)\[(\d{1,9})\]()$/s, names));
+}
+
+/** Joins the names that differ only in the index that `pattern` finds between a head and a tail. */
+function joinedAt(pattern: RegExp, names: Iterable<string>): string[] {
+  const groups = new Map<string, { head: string; tail: string; indices: Set<number> }>();
+  for (const name of names) {
+    const [, head = name, index, tail = ''] = pattern.exec(name) ?? [];
+    const key = index === undefined ? name : `${head}\0${tail}`;
+    const group = groups.get(key) ?? { head, tail, indices: new Set() };
+    if (index !== undefined) group.indices.add(Number(index));
+    groups.set(key, group);
+  }
+  return [...groups.values()].flatMap(({ head, tail, indices }) => {
+    if (indices.size === 0) return head;
+    const highs = [...indices].filter((index) => !indices.has(index + 1)).sort((a, b) => b - a);
+    return highs.map((high) => {
+      let low = high;
+      while (indices.has(low - 1)) low--;
+      return `${head}[${low < high ? `${high}:${low}` : high}]${tail}`;
+    });
+  });
+}
