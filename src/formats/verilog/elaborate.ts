@@ -49,6 +49,7 @@ class Elaborator {
       }),
     );
     this.contents(scope);
+    scope.describe(0, (port) => this.directionOf(scope, port));
     // The syntax tree is as large as the netlist, and both need not be in memory at once.
     for (const { items, signals } of this.modules.values()) {
       items.length = 0;
@@ -211,6 +212,18 @@ class Elaborator {
       if (direction === 'output') for (const net of nets.slice(width)) if (net !== OPEN) design.gate(net, Op.Zero, []);
       scope.bind(inner, nets);
     }
+    const parent = design.scope;
+    const index =
+      design.scopes.push({
+        name: name.slice(outer.path.length),
+        type: module.name,
+        kind: 'module',
+        parent,
+        ports: [],
+      }) - 1;
+    design.scope = index;
     this.contents(scope);
+    scope.describe(index, (port) => module.signals.get(scope.slots(port)[0]?.[0])?.direction ?? 'inout');
+    design.scope = parent;
   }
 }

@@ -14,10 +14,11 @@ import {
 } from '../../circuit/cells/expression.ts';
 import { LIMITS } from '../../circuit/limits.ts';
 import { Op } from '../../circuit/op.ts';
+import { NO_NET } from '../../circuit/structure.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
 import type { Design, NetKind } from '../../elaborate/design.ts';
 import { tooWide } from './parse-term.ts';
-import { type Module, NeedsSynthesis, type Term } from './syntax.ts';
+import { type Direction, type Module, NeedsSynthesis, type Term } from './syntax.ts';
 
 export type Bit = Expression<number>;
 
@@ -68,6 +69,33 @@ export class Scope {
       const net = this.net(name, offset, nets[i]);
       if (net !== nets[i]) this.design.assign(nets[i], net);
     }
+  }
+
+  /** Enters this instance's ports and buses in the design's tables, as scope `index`. */
+  describe(index: number, directionOf: (port: Term) => Direction): void {
+    const { design, module, nets } = this;
+    const netsOf = (term: Term): number[] =>
+      this.slots(term)
+        .map(
+          ([name, offset]) =>
+            [nets.get(name)].flat(0).map((net) => (typeof net === 'object' ? net[offset] : net))[0] ?? NO_NET,
+        )
+        .reverse();
+    const ports = module.ports.map(({ name, inner = name }) => ({
+      name,
+      direction: directionOf(inner),
+      nets: netsOf(inner),
+    }));
+    design.scopes[index] = { ...design.scopes[index], ports };
+    for (const [name, { range }] of module.signals)
+      if (range && nets.has(name))
+        design.buses.push({
+          name: this.path + name,
+          nets: netsOf(name),
+          left: range[0],
+          right: range[1],
+          scope: index,
+        });
   }
 
   /** The signal and offset of each bit. */
