@@ -10,6 +10,8 @@ const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const names = v.optional(v.array(v.string()), []);
 const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes']);
 const file = { name: v.string(), text: v.string() };
+const files = v.optional(v.array(v.object(file)));
+const textsByName = v.optional(v.record(v.string(), v.string()));
 
 export const settingsSchema = v.object({
   engine: v.optional(engine, 'exact'),
@@ -46,7 +48,12 @@ export const documentSchema = v.object({
   circuit: v.object({
     ...file,
     top: v.optional(v.string()),
-    libraries: v.optional(v.array(v.object(file))),
+    libraries: files,
+    sources: files,
+    attachments: files,
+    includeFolders: v.optional(v.array(v.string())),
+    defines: textsByName,
+    parameters: textsByName,
   }) as v.GenericSchema<CircuitSource>,
   stimulus: v.optional(stimulusSchema, {}),
   /** Nets that are cut from their drivers. */

@@ -9,11 +9,10 @@ const KEPT = 4;
 let recent: { source: CircuitSource; netlist: Netlist }[] = [];
 
 /** The netlist of a source that was read lately. Getting the same object back is what keeps a layout in place. */
-function recall({ name, text, top, libraries }: CircuitSource): Netlist | undefined {
-  return recent.find(
-    ({ source }) =>
-      source.text === text && source.name === name && source.top === top && source.libraries === libraries,
-  )?.netlist;
+function recall(wanted: CircuitSource): Netlist | undefined {
+  const isSame = (source: CircuitSource): boolean =>
+    (Object.keys({ ...source, ...wanted }) as (keyof CircuitSource)[]).every((key) => source[key] === wanted[key]);
+  return recent.find(({ source }) => isSame(source))?.netlist;
 }
 
 export async function readCircuit(source: CircuitSource, signal?: AbortSignal): Promise<Netlist> {
