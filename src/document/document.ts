@@ -33,6 +33,12 @@ export const viewSchema = v.object({
   cone: v.optional(v.boolean()),
   /** The nets whose cones those are. */
   roots: names,
+  /** Whether Why draws the story of the selected net. By default it does where the whole circuit is illegible. */
+  story: v.optional(v.boolean()),
+  /** The unknown, by `unknownKey`, that the story starts from if the net depends on it. */
+  storyFrom: v.optional(v.string()),
+  /** The step of the story that is on show. */
+  storyStep: v.optional(count),
 });
 
 export const panelsSchema = v.record(v.string(), v.unknown());
