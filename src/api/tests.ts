@@ -1,4 +1,4 @@
-import { InputError, problemOf } from '../base/errors.ts';
+import { describeProblem, InputError, problemOf } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { randomTests } from '../circuit/random-tests.ts';
 import type { Test } from '../circuit/test.ts';
@@ -51,7 +51,9 @@ export function loadTests(netlist: Netlist, options: TestOptions, environment: E
   if (options.pattern !== undefined) return collector.finish();
   const tests =
     options.patterns !== undefined
-      ? readTests(environment.open(options.patterns, 'patterns'), netlist)
+      ? readTests(environment.open(options.patterns, 'patterns'), netlist, (warning) =>
+          environment.warn(describeProblem(warning)),
+        )
       : generate(netlist, options);
   const [start] = collector.finish();
   return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;

@@ -31,6 +31,13 @@ describe('rows', () => {
     ]);
   });
 
+  test('numbered, with spaces and wrapped lines', () => {
+    expect(read('* c\n1: 0 1 1\n2: 1\n  x0 0\n3: 0 0\n1\n1 * a note')).toEqual(['011', '1X0', '001']);
+    expect(read('1: 01 10 000\n2: 1 x 0 0', counter)).toEqual(['10: 01', '00: 1X']);
+    expect(read('1: 0 1 1\n2: 1x 0', counter)).toEqual(['01|1X']);
+    expect(() => read('1: 0 1 1 0 1')).toThrow(/t\.txt:1: The pattern has 5 values/);
+  });
+
   test('numbered rows are frames of one test, or full-scan tests', () => {
     expect(read('1: 01\n2: 1x', counter)).toEqual(['01|1X']);
     expect(read('1: 0110 000\n2: 1x00 000', counter)).toEqual(['10: 01', '00: 1X']);
@@ -60,6 +67,69 @@ describe('CSV', () => {
     ['a,d\n#DIV/0!,00', /t\.txt:2: Column "a" needs 1 bit, but has "#DIV\/0!"/],
     ['a,d\n0,3', /t\.txt:2: Column "d" needs 2 bits, but has "3"/],
   ])('names what is wrong with %j', (text, message) => expect(() => read(text)).toThrow(message));
+});
+
+describe('CSV columns', () => {
+  const bus = bench('INPUT(d[3], d[2], d[1], d[0]);OUTPUT(y);y = AND(d[3], d[2], d[1], d[0])');
+  const column = (cells, netlist = bus) => read(`d\n${cells.replaceAll(' ', '\n')}`, netlist, 't.csv').join(' ');
+  const warnings = (text, netlist) => {
+    const said = [];
+    readTests({ name: 't.csv', text }, netlist, ({ line, reason }) => said.push(`${line}: ${reason}`));
+    return said.join('\n');
+  };
+
+  test.each([
+    ['0x00 0x01 0x02', '0000 0001 0010'],
+    ['0x01 0xF', '0001 1111'],
+    ['0x01 1010', '0X01 1010'],
+    ['0x01 0x10', '0X01 0X10'],
+    ['0X01 1', '0X01 0001'],
+    ["0b0x01 4'h1 4'd12 4'bx1 4'hz Z 1zuH", '0X01 0001 1100 XXX1 XXXX XXXX 1XX1'],
+  ])('%s is %s', (cells, rows) => expect(column(cells)).toBe(rows));
+
+  test.each([
+    ['0x00 0x01', /t\.csv:2: .*"0x00" could be a hexadecimal number or 4 bits/],
+    ['0x02 1010 0x01', /t\.csv:4: .*could be/],
+    ['0x02 0x10', /t\.csv:3: Column "d" needs 4 bits/],
+    ['0b12', /needs 4 bits/],
+  ])('%s is refused', (cells, message) => expect(() => column(cells)).toThrow(message));
+
+  test('a bus runs as it is declared, and keeps the place of a bit that is no input', () => {
+    const declared = (left, right, netlist) => ({
+      ...netlist,
+      buses: [{ name: 'd', left, right, nets: Array(4).fill(-1), scope: 0 }],
+    });
+    expect(column('1000 0x3', declared(0, 3, bus))).toBe('0001 1100');
+    expect(read('d[3:0]\n1000', declared(0, 3, bus), 't.csv')).toEqual(['1000']);
+    const clocked = { ...bench('INPUT(d[3], d[2], d[1]);OUTPUT(y);y = AND(d[3], d[2], d[1])'), clocks: ['d[0]'] };
+    expect(column('0x2 1001', clocked)).toBe('001 100');
+  });
+
+  test('letters are levels, and other words are said to be names', () => {
+    expect(read('a,b\nZ,z\nU,u\nH,l\nTRUE,false', counter)).toEqual(['XX|XX|10|10']);
+    expect(read('Z,H\nL,U', counter)).toEqual(['X1|0X']);
+    expect(warnings('a,b\nZ,H', counter)).toBe('');
+    expect(warnings('a,b\n0,1\nhigh,~s', counter)).toMatch(/^3: "high" and "s" were taken as the names of unknowns/);
+  });
+
+  test('a remark may start with # or be a time, and a header may be a comment', () => {
+    expect(read('comment,a,b\n#1 first,1,0\n# only a comment\n# so, is this one, too\nlast,0,0', counter)).toEqual([
+      '10|00',
+    ]);
+    expect(read('a,b\n1,0\n#1,1\n0,0', counter)).toEqual(['10|00']);
+    expect(read('# b,a\n1,0\n1,1', counter)).toEqual(['01|11']);
+    expect(read('# first a, then "b\n1,0', counter)).toEqual(['10']);
+    for (const comma of [',', ';', '\t'])
+      expect(read('time,a,b\n00:01,1,0\n10:01,1,1'.replaceAll(',', comma), counter)).toEqual(['10|11']);
+  });
+
+  test('a flip-flop that is also an output gets its initial value, or the reader says that it does not', () => {
+    const shown = bench('INPUT(a);OUTPUT(q);q = DFF(a)');
+    expect(read('a,q\n0,1\n1,', shown)).toEqual(['1: 0|1']);
+    expect(read('a,init q,q\n0,1,1\n1,,0', shown)).toEqual(['1: 0|1']);
+    expect(read('a,q\n0,1\n1,0', shown)).toEqual(['0|1']);
+    expect(warnings('a,q\n0,1\n1,0', shown)).toMatch(/^1: Column "q" is taken as an output.*"init q"/);
+  });
 });
 
 describe('STIL', () => {

@@ -40,6 +40,15 @@ describe('the PLA reader', () => {
     expect(trace(pla('.i 0;.o 2;10'), '-')).toBe('10');
   });
 
+  it('reads what Espresso reads: wrapped lists, # in a name, two rows on a line, and text after the end', () => {
+    const netlist = pla('.i 2;.o 2;.ilb a#;b # the second;.ob;y;z;10 10 01 01 # two;11;11;.e;my notes;.i 7');
+    expect(namesOf(netlist, [...netlist.inputs, ...netlist.outputs])).toEqual(['a#', 'b', 'y', 'z']);
+    expect(trace(netlist, ALL)).toBe('00 01 10 11');
+    expect(reasons(netlist)).toEqual(['12: The PLA ends on line 11, and what follows is not read.']);
+  });
+
+  it('takes an output 3 for the off-set', () => expect(trace(pla('.i 2;.o 1;.type r;01 3;1- ~'), ALL)).toBe('1 0 1 1'));
+
   it('is not changed by ordinary damage', async () => {
     const text = '.i 2\n.o 1\n.ilb a b\n.ob y\n.p 2\n1- 1\n01 1\n.e\n';
     const damaged = `\ufeff# café\r\n\r\n${text.replaceAll(' ', '\u00a0').replaceAll('\n', ' \r\n').replace('1-', '1x')}\x1a`;
@@ -58,7 +67,6 @@ describe('the PLA reader', () => {
     ['.i 1;.o 1;.ilb a;.ob a;1 1', '4: The name "a" is given to two ports'],
     ['.i 2;.o 1;.p 3;11 1', '3: .p announces 3 rows, but the file has 1 and no .e: it is cut off'],
     ['.i 2;.o 1;.type fr;00 0;1- 1;-1 0', '6: This row makes "z0" 0 where line 5 makes it 1'],
-    ['.i 2;.o 1;.e;11 1', '4: The PLA ends on line 3'],
     ['.mv 3 2 4', '1: Multiple-valued PLAs (.mv) are not supported'],
     ['.i 1;.ilbb a', '2: Unknown directive ".ilbb". Did you mean "ilb"?'],
   ])('refuses %s', (text, message) => expect(() => pla(text)).toThrow(`test.pla:${message}`));

@@ -1,4 +1,4 @@
-import { InputError, quoted } from '../../base/errors.ts';
+import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import { Rows } from '../../base/rows.ts';
 import { counted, listed } from '../../base/words.ts';
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
@@ -14,6 +14,9 @@ const NO_NAMES: readonly string[] = [];
 
 const PLAIN = /^[01Xx]+$/;
 const NAMED = /^([~¬]?)([\p{L}_][\p{L}\p{N}_.[\]']*)$/u;
+
+/** Takes what a reader has to say about a file that it could read. */
+export type Warn = (warning: Problem) => void;
 
 /** The named unknowns of one test, numbered as they appear. */
 export type NameTable = Map<string, number>;

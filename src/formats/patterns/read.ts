@@ -5,12 +5,13 @@ import { formatOf } from '../detect.ts';
 import type { SourceFile } from '../source.ts';
 import { plainText } from '../text.ts';
 import { isAtalanta, readAtalanta } from './atalanta.ts';
-import { isCsv, readCsv } from './csv.ts';
-import { readPatternFile } from './patterns.ts';
+import { readCsv } from './csv/read.ts';
+import { isCsv } from './csv/rows.ts';
+import { readPatternFile, type Warn } from './patterns.ts';
 import { readStil } from './stil.ts';
 
 /** Reads tests in any format. */
-export function readTests({ name, text }: SourceFile, netlist: Netlist): Test[] {
+export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
   const file = { name, text: plainText(text) };
   const read =
     formatOf(file) === 'stil'
@@ -20,7 +21,7 @@ export function readTests({ name, text }: SourceFile, netlist: Netlist): Test[] 
         : isCsv(file)
           ? readCsv
           : readPatternFile;
-  const tests = read(file, netlist);
+  const tests = read(file, netlist, warn);
   if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
   return tests;
 }

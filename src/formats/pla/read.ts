@@ -29,6 +29,8 @@ interface Row {
   readonly line: number;
 }
 
+const symbolsOf = (line: string): string => line.replace(/[\s|]+/g, '');
+
 class Table {
   readonly rows: Row[] = [];
   readonly counts: { i?: number; o?: number; p?: number } = {};
@@ -39,6 +41,7 @@ class Table {
   /** The start of a row that goes on in the next line. */
   private open = '';
   private openLine = 0;
+  private lastDirective = '';
 
   constructor(
     private readonly builder: NetlistBuilder,
@@ -46,13 +49,38 @@ class Table {
   ) {
     for (const raw of text.split('\n')) {
       builder.line++;
-      const line = raw.split('#', 1)[0].trim();
+      const names = this.unfinishedList();
+      // Within a name, as in `reset#`, the sign starts no comment.
+      const line = raw.split(names || /^\s*\.(ilb|ob)\s/i.test(raw) ? /(?:^|\s)#/ : '#', 1)[0].trim();
       if (line === '') continue;
-      if (this.lines.has('e')) builder.fail(`The PLA ends on line ${this.lines.get('e')}, but the file goes on.`);
+      if (this.lines.has('e')) {
+        builder.warn(`The PLA ends on line ${this.lines.get('e')}, and what follows is not read.`);
+        break;
+      }
       if (line[0] === '.') this.directive(line.slice(1).split(/\s+/));
-      else this.row(line.replace(/[\s|]+/g, ''));
+      else if (names && !this.isRow(line)) this.directive([this.lastDirective, ...line.split(/\s+/)]);
+      else this.rowsOn(line);
     }
     this.closeRow();
+  }
+
+  /** Whether the last directive is a list of names that still lacks some, and so goes on in the next line. */
+  private unfinishedList(): boolean {
+    const { lastDirective: list, labels, counts } = this;
+    return (list === 'ilb' || list === 'ob') && labels[list].length < (counts[list === 'ilb' ? 'i' : 'o'] ?? 0);
+  }
+
+  private isRow(line: string): boolean {
+    const { i = 0, o = 0 } = this.counts;
+    return /^[0-4~|\s-]+$/.test(line) && symbolsOf(line).length === i + o;
+  }
+
+  /** Several rows may share a line, if a space parts them. Without one, a row that is too long is a mistake. */
+  private rowsOn(line: string): void {
+    const { i = 0, o = 0 } = this.counts;
+    this.lastDirective = '';
+    if ((this.open.length + symbolsOf(line).length) % (i + o) !== 0) this.row(symbolsOf(line));
+    else for (const word of line.split(/[\s|]+/)) if (word !== '') this.row(word);
   }
 
   private directive([keyword, ...words]: string[]): void {
@@ -60,13 +88,15 @@ class Table {
     const name = keyword.toLowerCase().replace(/^end$/, 'e');
     this.closeRow();
     if (this.lines.has(name) && name !== 'ilb' && name !== 'ob') builder.fail(`There is a second .${name}.`);
-    this.lines.set(name, builder.line);
+    if (!this.lines.has(name)) this.lines.set(name, builder.line);
+    this.lastDirective = name;
     if (name === 'i' || name === 'o' || name === 'p') {
       if (!/^\d+$/.test(words.join(' '))) builder.fail(`Expected one whole number after .${name}.`);
       this.counts[name] = Number(words[0]);
       if (name !== 'p' && Number(words[0]) > LIMITS.busWidth)
         builder.fail(pastLimit('The PLA is wider', LIMITS.busWidth, name === 'i' ? 'inputs' : 'outputs'));
-    } else if (name === 'ilb' || name === 'ob') for (const word of words) this.labels[name].push(word);
+    } else if (name === 'ilb' || name === 'ob')
+      for (const word of words.filter((each) => each !== '\\')) this.labels[name].push(word);
     else if (name === 'type') {
       this.type = words.join(' ').toLowerCase();
       if (!TYPES.includes(this.type)) builder.fail(`The type is one of ${TYPES.join(', ')}, not ${quoted(this.type)}.`);
@@ -88,9 +118,9 @@ class Table {
     const [wrongInput, wrongOutput] = [/[^012xX-]/.exec(inputs), /[^0-4xX~-]/.exec(outputs)];
     if (wrongInput) builder.fail(`${quoted(wrongInput[0])} for input ${wrongInput.index + 1} is not 0, 1 or -.`);
     if (wrongOutput) builder.fail(`${quoted(wrongOutput[0])} for output ${wrongOutput.index + 1} is not 0, 1, - or ~.`);
-    // Espresso also takes 2 for -, 3 for ~ and 4 for 1.
+    // Espresso also takes 2 for -, 3 for 0 and 4 for 1.
     const dashed = (part: string): string => part.replace(/[2xX]/g, '-');
-    const plain = dashed(outputs).replaceAll('3', '~').replaceAll('4', '1');
+    const plain = dashed(outputs).replaceAll('3', '0').replaceAll('4', '1');
     this.rows.push({ inputs: dashed(inputs), outputs: plain, line: this.openLine });
     this.open = '';
   }

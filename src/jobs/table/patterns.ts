@@ -1,14 +1,19 @@
 import type { Analysis } from '../../analyses/analysis.ts';
+import type { Problem } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Stimulus, stimulusOf } from '../../document/stimulus.ts';
 import { readTests } from '../../formats/patterns/read.ts';
 import type { SourceFile } from '../../formats/source.ts';
 
 /** Reads a pattern file of any format into the form that documents keep. */
-export function* read(netlist: Netlist, file: SourceFile): Analysis<never, Stimulus> {
-  const tests = readTests(file, netlist);
+export function* read(
+  netlist: Netlist,
+  file: SourceFile,
+): Analysis<never, { stimulus: Stimulus; warnings: Problem[] }> {
+  const warnings: Problem[] = [];
+  const tests = readTests(file, netlist, (warning) => warnings.push(warning));
   yield;
-  return stimulusOf(netlist, tests);
+  return { stimulus: stimulusOf(netlist, tests), warnings };
 }
 
 declare module '../table.ts' {

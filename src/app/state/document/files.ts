@@ -1,4 +1,4 @@
-import { InputError } from '../../../base/errors.ts';
+import { describeProblem, InputError } from '../../../base/errors.ts';
 import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
@@ -26,9 +26,10 @@ export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]>
 export async function loadPatterns(file: SourceFile): Promise<void> {
   const { netlist } = useStore.getState();
   if (!netlist) throw new InputError('Open a circuit before its patterns.', file.name);
-  const stimulus = await pool.run('patterns.read', netlist, file);
+  const { stimulus, warnings } = await pool.run('patterns.read', netlist, file);
   if (useStore.getState().netlist !== netlist) return;
   edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [] } }));
+  for (const warning of warnings) notify({ kind: 'warning', text: describeProblem(warning) });
 }
 
 /** Gives the circuit on show more files that define its cells, if it can be read with them. */
