@@ -42,6 +42,15 @@ export class CellLibrary {
     return this.find(type) !== undefined;
   }
 
+  /**
+   * Whether a cell stands in for the user's module of the same name. A stub adds nothing to any cell, and a Liberty file
+   * that was given says as much as a library's model does. Any other module is simulated as it is written.
+   */
+  overrides(type: string, { isEmpty, isLibrary }: { isEmpty: boolean; isLibrary: boolean }): boolean {
+    if (isEmpty) return this.defines(type);
+    return isLibrary && this.liberty.get(type)?.().type.isBlackBox === false;
+  }
+
   instantiate(
     design: Design,
     type: string,

@@ -1,34 +1,26 @@
 import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { CellLibrary } from '../cells/library.ts';
-import { formatOf } from '../detect.ts';
 import { chooseTop, type Outline } from '../hierarchy.ts';
-import type { CircuitSource, SourceFile } from '../source.ts';
-import { plainText } from '../text.ts';
+import type { CircuitSource } from '../source.ts';
 import { elaborate } from './elaborate.ts';
 import { parseVerilog } from './parser.ts';
-import { Preprocessor } from './preprocess.ts';
+import { preprocessProject } from './project/project.ts';
 import { type Module, NeedsSynthesis } from './syntax.ts';
-
-const baseName = (path: string): string => path.replace(/^.*[\\/]/, '');
 
 /** Reads a structural netlist itself, and has Yosys synthesise anything more. */
 export async function readVerilog(source: CircuitSource): Promise<Netlist> {
   const library = new CellLibrary(source);
-  const others = (source.libraries ?? []).filter((file) => formatOf(file) === 'verilog');
-  const files: SourceFile[] = [...others.map(({ name, text }) => ({ name, text: plainText(text) })), source];
   const warnings: Problem[] = [];
-  const preprocessor = new Preprocessor();
-  const parsed = files.map((file) => parseVerilog({ name: file.name, text: preprocessor.run(file) }, warnings));
-  for (const { name, file, line } of preprocessor.includes)
-    if (!files.some((given) => baseName(given.name) === baseName(name)))
-      warnings.push({
-        reason: `The included file ${quoted(name)} is not read. Give it as a library, with --liberty or by dropping it on the page.`,
-        file,
-        line,
-      });
-
-  const own = parsed[parsed.length - 1].modules;
+  const files = preprocessProject(source, warnings).map((file) => ({
+    ...file,
+    text: file.text.replace(
+      /\n`line .*\n|`(default_nettype|unconnected_drive)\s+\w+|`(resetall|nounconnected_drive)/g,
+      ' ',
+    ),
+  }));
+  const parsed = files.map((file) => parseVerilog(file, warnings));
+  const own = parsed.flatMap(({ modules }, i) => (files[i].isLibrary ? [] : modules));
   const modules = new Map<string, Module>();
   for (const module of parsed.flatMap((file) => file.modules)) {
     const before = modules.get(module.name);
@@ -44,8 +36,7 @@ export async function readVerilog(source: CircuitSource): Promise<Netlist> {
         module.file,
         module.line,
       );
-    // A known cell keeps its identity, and a stub or a library's timing model of it adds nothing.
-    const isCell = (isEmpty || module.file !== source.name) && library.defines(module.name);
+    const isCell = library.overrides(module.name, { isEmpty, isLibrary: !own.includes(module) });
     if (!isCell && !(isEmpty && before)) modules.set(module.name, module);
   }
   const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));

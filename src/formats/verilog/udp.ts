@@ -17,14 +17,36 @@ interface Row {
 
 const fits = (symbol: string, bit: number): boolean => symbol === '?' || symbol === 'b' || symbol === `${bit}`;
 
-/** The cell that a user-defined primitive's table describes. Only its rows for 0 and 1 count: the rest is X handling. */
+/** A user-defined primitive, as the parser finds it. */
+export interface Primitive {
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  /** The output first. */
+  readonly ports: readonly string[];
+  readonly isSequential: boolean;
+  /** 0, 1, or 2 for x. */
+  readonly initial?: number;
+  /** The text between `table` and `endtable`. */
+  readonly table: string;
+}
+
 export function tableType({ name, ports, file, line, signals, items, table = '' }: Module): CellType {
-  const [output, ...inputs] = ports.map((port) => port.name);
+  const output = signals.get(ports[0]?.name);
+  const start = items[0]?.kind === 'initial' ? items[0].value : output?.initial;
+  const initial =
+    typeof start === 'object' && start.kind === 'number' ? Math.abs('01x'.indexOf(start.bits[0])) : undefined;
+  const isSequential = output?.netType === 'reg';
+  return primitiveCell({ name, file, line, ports: ports.map((port) => port.name), isSequential, initial, table });
+}
+
+/** The cell that a user-defined primitive's table describes. Only its rows for 0 and 1 count: the rest is X handling. */
+export function primitiveCell({ name, file, line, ports, isSequential, initial, table }: Primitive): CellType {
+  const [output, ...inputs] = ports;
   const fail = (reason: string): never => {
     throw new InputError(`Primitive ${quoted(name)} ${reason}`, file, line);
   };
   if (inputs.length > MOST_INPUTS || inputs.length === 0) fail(`must have from 1 to ${MOST_INPUTS} inputs.`);
-  const isSequential = signals.get(output)?.netType === 'reg';
   const names = isSequential ? [...inputs, output] : inputs;
   const lines = table
     .replace(/\/\/.*|\/\*[\s\S]*?\*\//g, '')
@@ -74,9 +96,6 @@ export function tableType({ name, ports, file, line, signals, items, table = '' 
   const state = 1 << inputs.length;
   const forces = (point: number, bit: string): boolean =>
     lookUp(point & ~state) === bit && lookUp(point | state) === bit;
-  const start = items[0]?.kind === 'initial' ? items[0].value : signals.get(output)?.initial;
-  const initial =
-    typeof start === 'object' && start.kind === 'number' ? Math.abs('01x'.indexOf(start.bits[0])) : undefined;
   // A flip-flop's clock is the input whose edge changes the state to 0 in one row and to 1 in another.
   const loads = (edge: number, levels: string, bit: string): boolean =>
     rows.some(
