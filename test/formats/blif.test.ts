@@ -146,3 +146,21 @@ describe.skipIf(!hasShared() || !tool('berkeley-abc'))('beside ABC', () => {
     },
   );
 });
+
+test('each .subckt is a block, whose ports gather the bits of a bus', async () => {
+  const netlist = await load(
+    't.blif',
+    `.model t\n.inputs p q\n.outputs y\n.subckt outer a[0]=p a[1]=q y=y\n.cname u\n.end
+     .model outer\n.inputs a[0] a[1]\n.outputs y\n.subckt inner i=a[1] o=n\n.names n a[0] y\n11 1\n.end
+     .model inner\n.inputs i\n.outputs o\n.names i o\n0 1\n.end`,
+  );
+  const named = (nets) => nets.map((net) => netlist.names[net]).join(' ');
+  expect(
+    netlist.scopes.slice(1).map(({ name, parent, ports }) => [name, parent, ...ports.map(({ nets }) => named(nets))]),
+  ).toEqual([
+    ['u', 0, 'q p', 'y'],
+    ['inner_0', 1, 'q', 'u.n'],
+  ]);
+  expect(netlist.buses.map(({ name, left, nets }) => [name, left, named(nets)])).toEqual([['u.a', 1, 'q p']]);
+  expect(['y', 'u.n'].map((name) => netlist.scopeOf[netlist.names.indexOf(name)])).toEqual([1, 2]);
+});

@@ -10,6 +10,7 @@ import type { CircuitSource } from '../source.ts';
 import { plainText, stemOf } from '../text.ts';
 import { type Instance, type Latch, type Model, type Names, parseBlif } from './parse.ts';
 import { standardGate } from './standard-gates.ts';
+import { addScope } from './structure.ts';
 
 /** Yosys defines these in every model, used or not. It writes an x as `$undef`, whose empty cover would mean 0. */
 const YOSYS_CONSTANTS = ['$false', '$true', '$undef'];
@@ -17,6 +18,8 @@ const YOSYS_CONSTANTS = ['$false', '$true', '$undef'];
 /** One use of a model, on its way into the flat design. */
 interface Scope {
   readonly model: Model;
+  /** Its place among the design's scopes. */
+  readonly index: number;
   /** The instance's path, with a dot at its end; empty at the top. */
   readonly prefix: string;
   readonly nets: Map<string, number>;
@@ -54,7 +57,7 @@ class Flattener {
     const clocks = [...top.clocks.keys()].filter((name) => read.has(name) && !top.inputs.has(name));
     for (const name of [...top.inputs.keys(), ...clocks]) design.input(design.net(name));
     for (const name of top.outputs.keys()) design.output(design.net(name));
-    const path: Scope[] = [{ model: top, prefix: '', nets: new Map(), counts: new Map(), next: 0 }];
+    const path: Scope[] = [{ model: top, index: 0, prefix: '', nets: new Map(), counts: new Map(), next: 0 }];
     while (path.length > 0) {
       const scope = path[path.length - 1];
       const item = scope.model.items[scope.next++];
@@ -63,10 +66,12 @@ class Flattener {
         continue;
       }
       design.line = scope.line ?? item.line;
+      design.scope = scope.index;
       if (item.kind === 'names') this.cover(scope, item, 'SOP');
       else if (item.kind === 'latch') this.latch(scope, item);
       else path.push(...this.instance(scope, item));
     }
+    design.scope = 0;
   }
 
   /** Refuses a net with two drivers, which BLIF has no meaning for, and gives the nets that the model reads. */
@@ -96,7 +101,7 @@ class Flattener {
     return read;
   }
 
-  private net({ prefix, nets }: Scope, name: string): number {
+  private net({ prefix, nets }: Pick<Scope, 'prefix' | 'nets'>, name: string): number {
     if (prefix === '') return this.design.net(name);
     if (!nets.has(name)) nets.set(name, this.design.newNet(prefix + name));
     return nets.get(name) as number;
@@ -134,7 +139,8 @@ class Flattener {
     }
     const count = scope.counts.get(type) ?? 0;
     scope.counts.set(type, count + 1);
-    const name = scope.prefix + (instance.name ?? `${type}_${count}`);
+    const ownName = instance.name ?? `${type}_${count}`;
+    const name = scope.prefix + ownName;
     const nets = new Map(Array.from(pins, ([pin, net]) => [pin, this.net(scope, net)]));
     if (!model || (model.blackBox && library.defines(type))) {
       library.instantiate(design, type, name, nets);
@@ -153,7 +159,9 @@ class Flattener {
     // A model's clock that its instance leaves open is the circuit's clock of that name.
     for (const clock of model.clocks.keys()) if (!nets.has(clock)) nets.set(clock, this.globalClock(clock));
     const line = model.file === design.file ? undefined : design.line;
-    return [{ model, prefix: `${name}.`, nets, line, counts: new Map(), next: 0 }];
+    const inner = { model, prefix: `${name}.`, nets, line, counts: new Map(), next: 0 };
+    const index = addScope(design, model, { name: ownName, path: name }, (pin) => this.net(inner, pin));
+    return [{ ...inner, index }];
   }
 
   private globalClock(name: string): number {

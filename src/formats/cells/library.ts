@@ -78,7 +78,14 @@ export class CellLibrary {
       else for (const [i, bit] of bits.entries()) connect(bit, nets[i + nets.length - bits.length] ?? OPEN);
     }
     if (!cell || !fits) {
-      this.undefinedCells.push({ type, name, connections: new Map(connections), line: design.line, outputPins });
+      this.undefinedCells.push({
+        type,
+        name,
+        connections: new Map(connections),
+        line: design.line,
+        scope: design.scope,
+        outputPins,
+      });
       return;
     }
     if (cell.type.isBlackBox) this.opaque.add(type);

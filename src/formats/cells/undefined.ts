@@ -11,6 +11,7 @@ export interface UndefinedCell {
   readonly name: string;
   readonly connections: Connections;
   readonly line: number;
+  readonly scope: number;
   readonly outputPins?: readonly string[];
 }
 
@@ -47,13 +48,14 @@ export function addUndefinedCells(design: Design, cells: readonly UndefinedCell[
       if (score > (drivers.get(pin.net)?.score ?? -1)) drivers.set(pin.net, { pin, score });
     }
   const counts = new Map<string, number>();
-  for (const [i, { type, name, line }] of cells.entries()) {
+  for (const [i, { type, name, line, scope }] of cells.entries()) {
     const [inputs, outputs] = [false, true].map((drives) =>
       pins[i].filter((pin) => (drivers.get(pin.net)?.pin === pin) === drives),
     );
     // Fillers and taps have power pins only.
     if (pins[i].length > 0) counts.set(type, (counts.get(type) ?? 0) + 1);
     design.line = line;
+    design.scope = scope;
     const box = {
       type,
       inputs: inputs.map((pin) => pin.name),
@@ -68,6 +70,7 @@ export function addUndefinedCells(design: Design, cells: readonly UndefinedCell[
       name,
     );
   }
+  design.scope = 0;
   if (counts.size === 0) return;
   const types = [...counts].map(([type, count]) => (count > 1 ? `${type} (${count})` : type));
   design.warn(
