@@ -49,29 +49,63 @@ export const unknownEntry = (index: number): number => 2 + 2 * index;
 
 export const unknownOfEntry = (entry: number): number => (entry >> 1) - 1;
 
-/** Numbers the unknowns in order of entry: the initial state's, then each frame's. */
-export function bindTest(netlist: Netlist, test: Test): BoundTest {
-  const { inputs, xSources, flipFlops, op } = netlist;
-  const unknowns: Unknown[] = [];
-  const named: number[] = [];
-  const add = (unknown: Unknown): number => unknownEntry(unknowns.push(unknown) - 1);
-  const bind = (entry: number, kind: 'input' | 'state', node: number, frame: number): number => {
-    if (entry < X) return entry;
-    // A net that was marked as an X source ignores the test.
-    if (op[node] === Op.Unknown) return 0;
-    if (entry < namedEntry(0)) return add({ kind, node, frame });
-    const index = (entry >> 1) - 2;
-    named[index] ??= add({ kind, node, frame, name: test.names[index] });
-    return named[index] ^ (entry & 1);
-  };
-  const given = test.init ?? flipFlops.initial;
-  const init = flipFlops.state.map((node, i) => bind(given[i], 'state', node, 0));
-  const frames = test.frames.map((vector, frame) => {
+/**
+ * Numbers a test's unknowns in order of entry, the initial state's and then each frame's, while the frames are read.
+ * It remembers only the named ones, so a stream of any length takes the same memory.
+ */
+export class TestBinder {
+  /** An entry for each flip-flop. */
+  readonly init: Int32Array;
+  /** By index into the test's names, the entry of that unknown once it has entered. */
+  private readonly entryOfName: number[] = [];
+  private readonly namedUnknowns = new Set<number>();
+  private unknowns = 0;
+  private frames = 0;
+
+  /** `onUnknown` hears of each unknown as it gets its number. */
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly test: Omit<Test, 'frames'>,
+    private readonly onUnknown?: (unknown: Unknown) => void,
+  ) {
+    const given = test.init ?? netlist.flipFlops.initial;
+    this.init = netlist.flipFlops.state.map((node, i) => this.bind(given[i], 'state', node));
+  }
+
+  readonly isNamed = (unknown: number): boolean => this.namedUnknowns.has(unknown);
+
+  /** The entries of the next frame: one for each input and then for each of the netlist's X sources. */
+  frame(vector: Int32Array): Int32Array {
+    const { inputs, xSources } = this.netlist;
     const entries = new Int32Array(inputs.length + xSources.length);
     for (let i = 0; i < inputs.length; i++)
-      entries[i] = vector[i] < X ? vector[i] : bind(vector[i], 'input', inputs[i], frame);
-    for (let i = 0; i < xSources.length; i++) entries[inputs.length + i] = add({ ...xSources[i], frame });
+      entries[i] = vector[i] < X ? vector[i] : this.bind(vector[i], 'input', inputs[i]);
+    for (let i = 0; i < xSources.length; i++)
+      entries[inputs.length + i] = this.add({ ...xSources[i], frame: this.frames });
+    this.frames++;
     return entries;
-  });
-  return { unknowns, init, frames };
+  }
+
+  private add(unknown: Unknown): number {
+    this.onUnknown?.(unknown);
+    if (unknown.name !== undefined) this.namedUnknowns.add(this.unknowns);
+    return unknownEntry(this.unknowns++);
+  }
+
+  private bind(entry: number, kind: 'input' | 'state', node: number): number {
+    if (entry < X) return entry;
+    // A net that was marked as an X source ignores the test.
+    if (this.netlist.op[node] === Op.Unknown) return 0;
+    if (entry < namedEntry(0)) return this.add({ kind, node, frame: this.frames });
+    const index = (entry >> 1) - 2;
+    this.entryOfName[index] ??= this.add({ kind, node, frame: this.frames, name: this.test.names[index] });
+    return this.entryOfName[index] ^ (entry & 1);
+  }
+}
+
+/** Binds a whole test at once. */
+export function bindTest(netlist: Netlist, test: Test): BoundTest {
+  const unknowns: Unknown[] = [];
+  const binder = new TestBinder(netlist, test, (unknown) => unknowns.push(unknown));
+  return { unknowns, init: binder.init, frames: test.frames.map((vector) => binder.frame(vector)) };
 }

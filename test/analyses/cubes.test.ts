@@ -4,7 +4,7 @@ import { finish } from '../../src/analyses/analysis.ts';
 import { sizesOf, tabulateNet } from '../../src/analyses/cubes/analyse.ts';
 import { coneOf, deriveForm } from '../../src/analyses/cubes/cone.ts';
 import { implied, METHODS, searchOf } from '../../src/analyses/cubes/tables.ts';
-import { cubesSimulator } from '../../src/analyses/unknowns/engines/cubes.ts';
+import { SIMULATORS } from '../../src/analyses/unknowns/engines/simulators.ts';
 import { Random } from '../../src/base/random.ts';
 import { findNet } from '../../src/circuit/lookup.ts';
 import { bindTest } from '../../src/circuit/test.ts';
@@ -111,7 +111,7 @@ it("the cover of any net's cone is its function, multiplied out or computed", ()
 
 describe('the cubes engine', () => {
   const classesOf = (netlist, test) =>
-    [...cubesSimulator(netlist, { nodeLimit: 1 })(bindTest(netlist, test))].flatMap((result) =>
+    [...SIMULATORS.cubes(netlist, { nodeLimit: 1 })(bindTest(netlist, test))].flatMap((result) =>
       result ? [Array.from(result.classes, (netClass) => CLASS_NAMES[netClass])] : [],
     );
 

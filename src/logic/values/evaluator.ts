@@ -94,7 +94,7 @@ export class Evaluator {
   }
 
   /** By flip-flop, the values that `test` starts from. */
-  initialState(test: BoundTest): Int32Array {
+  initialState(test: Pick<BoundTest, 'init'>): Int32Array {
     return test.init.map((entry) => this.entry(entry));
   }
 

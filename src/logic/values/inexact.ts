@@ -1,10 +1,13 @@
 import type { Engine } from './classes.ts';
-import { LocalBdds } from './local-bdd.ts';
+import { LocalBdds, type SavedLocalBdds } from './local-bdd.ts';
 import { refined, rss, simple, unknownOfSymbol } from './symbolic.ts';
 import { ternary } from './ternary.ts';
 import type { Value, ValueSystem } from './value.ts';
 
 export type InexactEngine = Exclude<Engine, 'exact'>;
+
+/** What a logic has made so far, as plain data: its BDDs, or else the number of its mixes. */
+export type SavedLogic = SavedLocalBdds | number;
 
 /** A value system for one test, with what its unknown values prove. */
 export interface InexactLogic {
@@ -15,10 +18,18 @@ export interface InexactLogic {
   unknownOf(value: Value): number;
   /** May void every value that is in none of `live`, and says whether it did. */
   reclaim?(...live: readonly Int32Array[]): boolean;
+  save(): SavedLogic;
 }
 
-export function inexactLogic(engine: InexactEngine, nodeLimit: number): InexactLogic {
+/** With `saved`, the values of the logic that saved it keep their meaning. */
+export function inexactLogic(engine: InexactEngine, nodeLimit: number, saved: SavedLogic = 0): InexactLogic {
+  if (typeof saved !== 'number') return new LocalBdds(nodeLimit, saved);
   if (engine === 'bdd') return new LocalBdds(nodeLimit);
-  const system = engine === 'rss' ? rss() : { ternary, simple, refined }[engine];
-  return { system, isReal: (value) => unknownOfSymbol(value) >= 0, unknownOf: unknownOfSymbol };
+  const made = { mixes: saved };
+  return {
+    system: engine === 'rss' ? rss(made) : { ternary, simple, refined }[engine],
+    isReal: (value) => unknownOfSymbol(value) >= 0,
+    unknownOf: unknownOfSymbol,
+    save: () => made.mixes,
+  };
 }

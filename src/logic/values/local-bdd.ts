@@ -1,4 +1,4 @@
-import { Bdd } from '../../solvers/bdd/bdd.ts';
+import { Bdd, type SavedBdd } from '../../solvers/bdd/bdd.ts';
 import { functionSystem, remembered } from './functions.ts';
 import { withRefinedRules } from './symbolic.ts';
 import type { Value, ValueSystem } from './value.ts';
@@ -9,6 +9,14 @@ const FIRST_COLLECTION = 2 ** 16;
 
 const CUT = -1;
 
+export interface SavedLocalBdds {
+  readonly bdd: SavedBdd;
+  readonly unknownOfVariable: Int32Array;
+  readonly sources: readonly Value[];
+  readonly nextCollection: number;
+  readonly hasCuts: boolean;
+}
+
 /**
  * The hybrid of Kochte et al., "Efficient BDD-based Fault Simulation in Presence of Unknown Values", section IV: RSS
  * first, then a BDD for each new mix. One of more than `nodeLimit` nodes is cut: replaced by a new free variable.
@@ -18,14 +26,22 @@ export class LocalBdds {
   readonly system: ValueSystem;
   private readonly bdd = new Bdd();
   /** By variable, its unknown or `CUT`. */
-  private readonly unknownOfVariable: number[] = [];
-  private readonly sources: Value[] = [];
-  private nextCollection = FIRST_COLLECTION;
-  private hasCuts = false;
+  private readonly unknownOfVariable: number[];
+  private readonly sources: Value[];
+  private nextCollection: number;
+  private hasCuts: boolean;
 
-  constructor(private readonly nodeLimit: number) {
+  constructor(
+    private readonly nodeLimit: number,
+    saved?: SavedLocalBdds,
+  ) {
+    this.unknownOfVariable = Array.from(saved?.unknownOfVariable ?? []);
+    this.sources = saved?.sources.slice() ?? [];
+    this.nextCollection = saved?.nextCollection ?? FIRST_COLLECTION;
+    this.hasCuts = saved?.hasCuts ?? false;
+    if (saved) this.bdd.restore(saved.bdd);
     // This takes the edges 2 and 3 out of use: to the refined rules they are the nameless X.
-    this.newVariable(CUT);
+    else this.newVariable(CUT);
     const exact = functionSystem(
       this.bdd,
       remembered((unknown) => this.newVariable(unknown), this.sources),
@@ -57,6 +73,17 @@ export class LocalBdds {
     this.bdd.collect(roots);
     this.nextCollection = 2 * this.bdd.nodes + FIRST_COLLECTION;
     return true;
+  }
+
+  save(): SavedLocalBdds {
+    const { bdd, unknownOfVariable, sources, nextCollection, hasCuts } = this;
+    return {
+      bdd: bdd.save(),
+      unknownOfVariable: Int32Array.from(unknownOfVariable),
+      sources: sources.slice(),
+      nextCollection,
+      hasCuts,
+    };
   }
 
   private newVariable(unknown: number): Value {

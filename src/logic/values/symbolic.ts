@@ -32,10 +32,9 @@ export const simple: ValueSystem = {
 
 export const refined: ValueSystem = withRefinedRules(mixingTo(() => X));
 
-/** Each system numbers its own mixes: values of two systems do not compare. */
-export function rss(): ValueSystem {
-  let mixes = 0;
-  return withRefinedRules(mixingTo(() => (mixes < LAST_MIX ? mixSymbol(++mixes) : X)));
+/** Each system numbers its own mixes, counting in `made`: values of two systems do not compare. */
+export function rss(made = { mixes: 0 }): ValueSystem {
+  return withRefinedRules(mixingTo(() => (made.mixes < LAST_MIX ? mixSymbol(++made.mixes) : X)));
 }
 
 /** Settles what equal and opposite operands settle, seeing all of a gate's at once, and leaves real mixes to `mix`. */

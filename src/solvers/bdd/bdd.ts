@@ -19,6 +19,14 @@ const hash = (a: number, b: number, c: number): number => {
   return mixed ^ (mixed >>> 15);
 };
 
+/** A `Bdd`'s nodes as plain data. */
+export interface SavedBdd {
+  readonly nodes: number;
+  readonly variables: Int32Array;
+  readonly lows: Int32Array;
+  readonly highs: Int32Array;
+}
+
 /** The words of a pending `ite` on the explicit stack: f, g, h, the result's negation, the variable, the low result. */
 const FRAME = 6;
 
@@ -194,6 +202,17 @@ export class Bdd {
     if (oversized) this.resize(FIRST_CAPACITY);
     this.heads.fill(0);
     this.cache.fill(0);
+  }
+
+  save(): SavedBdd {
+    const [variables, lows, highs] = [this.variables, this.lows, this.highs].map((array) => array.slice(0, this.used));
+    return { nodes: this.nodes, variables, lows, highs };
+  }
+
+  /** Replaces all nodes, so that each edge means what it meant when they were saved. */
+  restore({ nodes, variables, lows, highs }: SavedBdd): void {
+    [this.nodes, this.variables, this.lows, this.highs, this.used] = [nodes, variables, lows, highs, variables.length];
+    this.resize(Math.max(FIRST_CAPACITY, 2 ** Math.ceil(Math.log2(this.used))));
   }
 
   private cofactor(edge: BddEdge, variable: number, side: Int32Array): BddEdge {

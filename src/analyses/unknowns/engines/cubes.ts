@@ -11,7 +11,7 @@ import { cubeOf, intersects, universe, within } from '../../../solvers/cubes/cub
 import { algorithm1, algorithm2, type Implied } from '../../../solvers/cubes/implication.ts';
 import { functionOf } from '../../cubes/function.ts';
 import type { Search } from '../../cubes/tables.ts';
-import type { Simulator } from './frames.ts';
+import type { FrameResult, StepperFactory } from './frames.ts';
 import { XCone } from './x-cone.ts';
 
 /** Past this, the complement costs more to make than it saves. */
@@ -67,7 +67,7 @@ function areIndependent(nodes: readonly number[], values: Int32Array, unknowns: 
  * Chandra and Patel's simulator: 0, 1 and X on the nets, and Algorithm 2 in each cell. No pessimism arises inside a
  * cell, but one X does not know another, so it does between cells.
  */
-export const cubesSimulator: Simulator = (netlist) => {
+export const cubesStepper: StepperFactory<Int32Array> = (netlist) => {
   const { size, op, role, cellOf, flipFlops, inputs, xSources } = netlist;
   const cone = new XCone(netlist);
   const evaluator = new Evaluator(netlist, ternary);
@@ -79,32 +79,36 @@ export const cubesSimulator: Simulator = (netlist) => {
   const sources = [...inputs, ...xSources.map(({ node }) => node)];
   /** By node, 1 more than the number of the unknown that it is a source of; else 0. */
   const unknowns = new Int32Array(size);
-  return function* (test) {
-    const state = evaluator.initialState(test);
-    cone.start(test);
-    for (const [frame, entries] of test.frames.entries()) {
-      const classes = cone.step(entries);
-      values.set(cone.values);
-      evaluator.load(values, state, entries);
-      for (const [i, node] of flipFlops.state.entries()) unknowns[node] = frame === 0 ? test.init[i] >> 1 : 0;
-      for (const [i, node] of sources.entries()) unknowns[node] = entries[i] >> 1;
-      for (const node of cone.nodes.data.subarray(0, cone.nodes.length)) {
-        values[node] = evaluator.gate(node, values);
-        if (unknowns[node] > 0) classes[node] = NetClass.Rex;
-        if (values[node] >= X && endsBlock(node)) {
-          if (!blocks.has(node)) {
-            blocks.set(node, blockOf(netlist, node, shared));
-            yield;
-          }
-          const block = blocks.get(node);
-          const exact = block?.evaluate(values);
-          values[node] = exact ?? X;
-          if (block && exact === X && areIndependent(block.nodes, values, unknowns)) classes[node] = NetClass.Rex;
+  function* step(init: Int32Array, state: Int32Array, entries: Int32Array): Generator<undefined, FrameResult> {
+    const { frame } = cone;
+    const classes = cone.step(entries);
+    values.set(cone.values);
+    evaluator.load(values, state, entries);
+    for (const [i, node] of flipFlops.state.entries()) unknowns[node] = frame === 0 ? init[i] >> 1 : 0;
+    for (const [i, node] of sources.entries()) unknowns[node] = entries[i] >> 1;
+    for (const node of cone.nodes.data.subarray(0, cone.nodes.length)) {
+      values[node] = evaluator.gate(node, values);
+      if (unknowns[node] > 0) classes[node] = NetClass.Rex;
+      if (values[node] >= X && endsBlock(node)) {
+        if (!blocks.has(node)) {
+          blocks.set(node, blockOf(netlist, node, shared));
+          yield;
         }
-        if (values[node] < X) classes[node] = NetClass.Fex0 + values[node];
+        const block = blocks.get(node);
+        const exact = block?.evaluate(values);
+        values[node] = exact ?? X;
+        if (block && exact === X && areIndependent(block.nodes, values, unknowns)) classes[node] = NetClass.Rex;
       }
-      evaluator.capture(values, state);
-      yield { frame, classes, done: true };
+      if (values[node] < X) classes[node] = NetClass.Fex0 + values[node];
     }
+    evaluator.capture(values, state);
+    return { frame, classes, done: true };
+  }
+  return {
+    start(test, from) {
+      const state = from?.memory.slice() ?? evaluator.initialState(test);
+      cone.start(test, from);
+      return { step: (entries) => step(test.init, state, entries), checkpoint: () => cone.checkpoint(state.slice()) };
+    },
   };
 };

@@ -30,11 +30,61 @@ export interface Extras {
   readonly focus?: readonly Int32Array[];
 }
 
-/** Runs one test, giving its frames in order. A bare `yield` offers a pause. */
+/** All that an engine carries from one frame to the next. It is plain data, so it passes between threads. */
+export interface Checkpoint<Memory = unknown> {
+  /** The frame that comes next, counted from 0. */
+  readonly frame: number;
+  /** By flip-flop, its three-valued value. */
+  readonly ternary: Int32Array;
+  /** Only the engine that made it can read it, and only with the same netlist and options. */
+  readonly memory: Memory;
+}
+
+/** One test under one engine, a frame at a time. It keeps nothing of the frames that it has given. */
+export interface SteppedRun<Memory = unknown> {
+  /** Simulates the next frame from its bound entries, and returns the result. It yields pauses and, if asked, drafts. */
+  step(entries: Int32Array): Generator<FrameResult | undefined, FrameResult>;
+  /** Between two frames. The run may go on afterwards, and a checkpoint may be resumed many times. */
+  checkpoint(): Checkpoint<Memory>;
+}
+
+/** How a test begins. A `TestBinder` is one. */
+export interface TestStart {
+  /** A bound entry for each flip-flop. */
+  readonly init: Int32Array;
+  /** Whether an unknown that has entered may enter again in a later frame. */
+  isNamed(unknown: number): boolean;
+}
+
+/**
+ * An engine, set up for a netlist. It serves run after run, but one at a time, and no result depends on an earlier
+ * run. With `from`, the run goes on where that checkpoint of the same test was taken.
+ */
+export interface Stepper<Memory = unknown> {
+  start(test: TestStart, from?: Checkpoint<Memory>): SteppedRun<Memory>;
+}
+
+export type StepperFactory<Memory = unknown> = (netlist: Netlist, options: Effort & Extras) => Stepper<Memory>;
+
+export const startOf = ({ init, unknowns }: BoundTest): TestStart => ({
+  init,
+  isNamed: (unknown) => unknowns[unknown].name !== undefined,
+});
+
+/** Runs one whole test, giving its frames in order. A bare `yield` offers a pause. */
 export type Simulation = (test: BoundTest) => Generator<FrameResult | undefined, void>;
 
-/** An engine. What it sets up serves test after test, and no result depends on an earlier test. */
 export type Simulator = (netlist: Netlist, options: Effort & Extras) => Simulation;
+
+export function simulatorOf(factory: StepperFactory): Simulator {
+  return (netlist, options) => {
+    const stepper = factory(netlist, options);
+    return function* (test) {
+      const run = stepper.start(startOf(test));
+      for (const entries of test.frames) yield yield* run.step(entries);
+    };
+  };
+}
 
 export const emptySummary = (): Summary => ({ pex: 0, rex: 0, fex: 0, undecided: 0 });
 

@@ -1,18 +1,24 @@
 import type { Engine } from '../../../logic/values/classes.ts';
-import { cubesSimulator } from './cubes.ts';
-import { exactSimulator } from './exact.ts';
-import type { Simulator } from './frames.ts';
-import { symbolicSimulator, ternarySimulator } from './inexact.ts';
+import { cubesStepper } from './cubes.ts';
+import { exactStepper } from './exact.ts';
+import { type Simulator, type StepperFactory, simulatorOf } from './frames.ts';
+import { symbolicStepper, ternaryStepper } from './inexact.ts';
 
-/** The engines of `sim`: the rungs of the ladder, and any that stand beside it. */
-export const SIMULATORS = {
-  ternary: ternarySimulator,
-  simple: symbolicSimulator('simple'),
-  refined: symbolicSimulator('refined'),
-  rss: symbolicSimulator('rss'),
-  bdd: symbolicSimulator('bdd'),
-  exact: exactSimulator,
-  cubes: cubesSimulator,
-} satisfies Record<Engine, Simulator> & Record<string, Simulator>;
+/** The engines of `sim`: the rungs of the ladder, and one that stands beside it. */
+export type SimEngine = Engine | 'cubes';
 
-export type SimEngine = keyof typeof SIMULATORS;
+/** Each engine, to be run a frame at a time. */
+export const STEPPERS: Readonly<Record<SimEngine, StepperFactory>> = {
+  ternary: ternaryStepper,
+  simple: symbolicStepper('simple'),
+  refined: symbolicStepper('refined'),
+  rss: symbolicStepper('rss'),
+  bdd: symbolicStepper('bdd'),
+  exact: exactStepper,
+  cubes: cubesStepper,
+};
+
+/** Each engine, to be run a whole test at a time. */
+export const SIMULATORS = Object.fromEntries(
+  Object.entries(STEPPERS).map(([engine, factory]) => [engine, simulatorOf(factory)]),
+) as Readonly<Record<SimEngine, Simulator>>;

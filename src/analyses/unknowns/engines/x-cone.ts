@@ -1,9 +1,9 @@
 import { IntList } from '../../../base/int-list.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import type { BoundTest } from '../../../circuit/test.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { ternary } from '../../../logic/values/ternary.ts';
+import type { Checkpoint, TestStart } from './frames.ts';
 
 /** Three-valued simulation, a frame at a time. Every other engine then evaluates only the nodes that it leaves X. */
 export class XCone {
@@ -11,6 +11,8 @@ export class XCone {
   readonly values: Int32Array;
   /** The nodes that are X, ascending. */
   readonly nodes = new IntList();
+  /** The frame that comes next. */
+  frame = 0;
   private readonly evaluator: Evaluator;
   private state: Int32Array = new Int32Array(0);
 
@@ -19,13 +21,19 @@ export class XCone {
     this.values = new Int32Array(netlist.size);
   }
 
-  start(test: BoundTest): void {
-    this.state = this.evaluator.initialState(test);
+  start(test: TestStart, from?: Checkpoint): void {
+    this.state = from?.ternary.slice() ?? this.evaluator.initialState(test);
+    this.frame = from?.frame ?? 0;
+  }
+
+  checkpoint<Memory>(memory: Memory): Checkpoint<Memory> {
+    return { frame: this.frame, ternary: this.state.slice(), memory };
   }
 
   /** Simulates the next frame. Gives its classes, with `Pex` for each X. */
   step(entries: Int32Array): Uint8Array {
     const { evaluator, values, nodes, state } = this;
+    this.frame++;
     evaluator.load(values, state, entries);
     evaluator.settle(values);
     evaluator.capture(values, state);
