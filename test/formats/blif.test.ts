@@ -147,7 +147,7 @@ describe.skipIf(!hasShared() || !tool('berkeley-abc'))('beside ABC', () => {
   );
 });
 
-test('each .subckt is a block, whose ports gather the bits of a bus', async () => {
+it('each .subckt is a block, whose ports gather the bits of a bus', async () => {
   const netlist = await load(
     't.blif',
     `.model t\n.inputs p q\n.outputs y\n.subckt outer a[0]=p a[1]=q y=y\n.cname u\n.end
