@@ -1,7 +1,11 @@
 import { describeProblem, InputError, problemOf } from '../base/errors.ts';
+import { listed } from '../base/words.ts';
+import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { randomTests } from '../circuit/random-tests.ts';
 import type { Test } from '../circuit/test.ts';
+import { savedDocumentIn } from '../document/saved-circuit.ts';
+import { testsOf } from '../document/stimulus.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import { readTests } from '../formats/patterns/read.ts';
 import type { Content, Environment } from './environment.ts';
@@ -50,13 +54,20 @@ export function loadTests(netlist: Netlist, options: TestOptions, environment: E
   for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.frame(row.trim()));
   if (options.pattern !== undefined) return collector.finish();
   const tests =
-    options.patterns !== undefined
-      ? readTests(environment.open(options.patterns, 'patterns'), netlist, (warning) =>
-          environment.warn(describeProblem(warning)),
-        )
-      : generate(netlist, options);
+    options.patterns !== undefined ? testsIn(options.patterns, netlist, environment) : generate(netlist, options);
   const [start] = collector.finish();
   return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;
+}
+
+function testsIn(patterns: Content, netlist: Netlist, environment: Environment): Test[] {
+  const file = environment.open(patterns, 'patterns');
+  const saved = savedDocumentIn(file);
+  if (!saved) return readTests(file, netlist, (warning) => environment.warn(describeProblem(warning)));
+  const columns = new Set(saved.stimulus.inputs);
+  const unset = namesOf(netlist, netlist.inputs).filter((name) => !columns.has(name));
+  if (unset.length > 0)
+    environment.warn(`${file.name}: The document has no column for ${listed(unset)}, so each is 0.`);
+  return testsOf(netlist, saved.stimulus);
 }
 
 function generate(netlist: Netlist, { random = 1, randomX = 0, randomStateX, seed = 1 }: TestOptions): Test[] {

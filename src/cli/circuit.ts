@@ -1,15 +1,21 @@
 import type { Command } from 'commander';
 import { markedNetlist } from '../api/names.ts';
+import { hasTests, type TestOptions } from '../api/tests.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import type { Document } from '../document/document.ts';
+import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource } from '../formats/source.ts';
+import { type FileList, readFileLists } from './file-list.ts';
 import { readSourceFile } from './files.ts';
 import { list, repeated } from './options.ts';
+import { withProject } from './project.ts';
 
 export interface CircuitFlags {
   readonly json?: boolean;
-  readonly liberty?: string[];
+  /** All that is given of the circuit besides its first file. `gatherFiles` sets it. */
+  readonly project: FileList;
   readonly top?: string;
   readonly xNets?: string[];
 }
@@ -27,19 +33,53 @@ export function circuitCommand(program: Command, name: string, description: stri
   return program
     .command(name)
     .description(description)
-    .argument('<file>', 'the circuit')
+    .argument('[file]', 'the circuit, or a saved document with its patterns; Verilog may come in several files')
+    .allowExcessArguments()
+    .usage('[options] <file...>')
+    .hook('preAction', gatherFiles)
     .option(
       '--liberty <file>',
       "a Liberty, Verilog or BLIF file that defines the circuit's cells (repeatable)",
       repeated,
     )
+    .option('-D, --define <name[=text]>', 'define a Verilog macro (repeatable)', repeated)
+    .option('-P, --parameter <name=value>', 'set a parameter of the top module (repeatable)', repeated)
+    .option('-I, --include <folder>', 'look for included files in this folder too (repeatable)', repeated)
+    .option('-f, --file-list <file>', 'take files and options from a list, as Icarus does (repeatable)', repeated)
     .option('--top <module>', 'the top module, where the file has several')
     .option('--x-nets <list>', 'cut these nets from their drivers and make them X sources', list)
     .option('--json', 'print one JSON document');
 }
 
-export async function loadCircuit(file: string, flags: CircuitFlags): Promise<Circuit> {
-  const source = { ...readSourceFile(file), top: flags.top, libraries: flags.liberty?.map(readSourceFile) };
+/** Leaves the first file as the command's argument, and puts the others and the flags about them in `project`. */
+function gatherFiles(command: Command): void {
+  const given = command.opts<Partial<Record<'liberty' | 'define' | 'parameter' | 'include' | 'fileList', string[]>>>();
+  const project = readFileLists(given.fileList ?? []);
+  project.files.push(...command.args);
+  project.libraries.push(...(given.liberty ?? []));
+  project.includeFolders.push(...(given.include ?? []));
+  project.defines.push(...(given.define ?? []));
+  project.parameters.push(...(given.parameter ?? []));
+  command.processedArgs[0] = project.files.shift();
+  command.setOptionValue('project', project);
+}
+
+/** A saved document stands in for the flags that give tests and X sources, so it is entered among them. */
+function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void {
+  const xNets = [...new Set([...saved.xSources, ...(flags.xNets ?? [])])];
+  if (xNets.length > 0) Object.assign(flags, { xNets });
+  if (!hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
+}
+
+export async function loadCircuit(file: string | undefined, flags: CircuitFlags): Promise<Circuit> {
+  if (file === undefined) throw new InputError('No circuit given: name its file.');
+  const first = readSourceFile(file);
+  const saved = savedDocumentIn(first);
+  if (saved) takeFlagsFrom(saved, file, flags);
+  const source = {
+    ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
+    top: flags.top ?? saved?.circuit.top,
+  };
   const original = await loadNetlist(source);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);

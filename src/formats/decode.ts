@@ -2,18 +2,8 @@ import { Gunzip } from 'fflate';
 import { InputError } from '../base/errors.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { binaryAigerToText, isBinaryAiger } from './aiger/binary.ts';
+import { refuseForeignBytes } from './foreign.ts';
 import type { SourceFile } from './source.ts';
-
-/** How files that we cannot read begin, and what to do about them. */
-const FOREIGN: readonly [string, string][] = [
-  ['PK\x03\x04', 'a zip archive or a spreadsheet. Unpack it, or save it as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an Office document. Save it as plain text or CSV'],
-  ['BZh91AY', 'packed with bzip2. Unpack it, or pack it with gzip'],
-  ['\xfd7zXZ', 'packed with xz. Unpack it, or pack it with gzip'],
-  ['\x28\xb5\x2f\xfd', 'packed with zstd. Unpack it, or pack it with gzip'],
-  ['%PDF-', 'a PDF document. Copy the text out of it'],
-  ['{\\rtf', 'rich text. Save it as plain text'],
-];
 
 const beginsWith = (bytes: Uint8Array, magic: string): boolean =>
   [...magic].every((char, i) => bytes[i] === char.charCodeAt(0));
@@ -27,7 +17,7 @@ export function checkFileSize(name: string, bytes: number, what = 'The file is l
 export function decodeFile(name: string, packed: Uint8Array): SourceFile {
   checkFileSize(name, packed.length);
   const bytes = beginsWith(packed, '\x1f\x8b') ? unpacked(name, packed) : packed;
-  for (const [magic, what] of FOREIGN) if (beginsWith(bytes, magic)) throw new InputError(`This is ${what}.`, name);
+  refuseForeignBytes(name, bytes);
   if (isBinaryAiger(bytes)) return { name, text: binaryAigerToText(name, bytes) };
   const text = decodeText(bytes);
   if (text.slice(0, 4096).includes('\0')) throw new InputError('This is not a text file.', name);

@@ -39,14 +39,29 @@ function head(text: string): string {
   return plainText(text.slice(at, at + 4096));
 }
 
+export function formatByContent(text: string): Format | undefined {
+  const start = head(text);
+  return BY_CONTENT.find(([pattern]) => pattern.test(start))?.[1];
+}
+
 /** What a file holds, by its content where that tells, and else by its name. */
 export function formatOf({ name, text }: SourceFile): Format {
-  const start = head(text);
   const suffix = /\.(\w+?)(\.txt)?(\.gz)?$/.exec(name.toLowerCase())?.[1] ?? '';
   const byName = BY_SUFFIX.find(([pattern]) => pattern.test(suffix))?.[1];
-  const byContent = BY_CONTENT.find(([pattern]) => pattern.test(start))?.[1];
+  const byContent = formatByContent(text);
   // Rows of bits are weak evidence, for a PLA with a damaged header has them too.
   return (byContent === 'patterns' ? byName : byContent) ?? byName ?? byContent ?? 'bench';
+}
+
+export const isVerilog = (file: SourceFile): boolean => formatOf(file) === 'verilog';
+
+/** Whether most of a file's first lines are rows of values. One such line, which `formatOf` takes, may be chance. */
+export function hasRows(text: string): boolean {
+  const lines = head(text).match(/^ *[^\s#*].*/gm) ?? [];
+  const rows = lines.filter((line) =>
+    /^(inputs|init)\s|^ *(test\s+)?\d+\s*:\s*[01xX]|^"?[01xX][01xX \t,;"]*$/i.test(line),
+  );
+  return 2 * rows.length >= lines.length;
 }
 
 /** Whether a file is to be opened, added to the circuit's libraries, or read as tests. */

@@ -1,12 +1,14 @@
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { readBench } from './bench/read.ts';
-import { formatOf } from './detect.ts';
+import { formatOf, hasRows } from './detect.ts';
+import { refuseForeignText } from './foreign.ts';
 import type { CircuitSource } from './source.ts';
 import { plainText } from './text.ts';
 
 /** Reads a circuit in any format. Asynchronous, because all readers but the one for `.bench` are loaded on demand. */
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
+  refuseForeignText(source);
   const format = formatOf(source);
   if (format === 'bench') return readBench(source);
   const plain = { ...source, text: plainText(source.text) };
@@ -28,6 +30,8 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
     case 'stil':
     case 'patterns':
+      if (format === 'patterns' && formatOf({ name: source.name, text: '' }) !== format && !hasRows(plain.text))
+        throw new InputError('This is no circuit in a format that xlens reads.', source.name, 1);
       throw new InputError('This is a pattern file, not a circuit.', source.name);
   }
 }

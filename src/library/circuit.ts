@@ -1,7 +1,9 @@
 import type { Content } from '../api/environment.ts';
+import { markedNetlist } from '../api/names.ts';
 import { describeProblem } from '../base/errors.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { decodeFile } from '../formats/decode.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
@@ -20,11 +22,23 @@ export interface ReadOptions {
   readonly top?: string;
   /** Liberty files that define the circuit's cells, by name. */
   readonly liberty?: Readonly<Record<string, Content>>;
+  /** The other Verilog files of the design, by name. */
+  readonly sources?: Readonly<Record<string, Content>>;
+  /** The files that `include` and `$readmemh` name, by name. */
+  readonly attachments?: Readonly<Record<string, Content>>;
+  /** Where among those names to look, as with `-I`. */
+  readonly includeFolders?: readonly string[];
+  /** The text of each macro, as with `-D`. */
+  readonly defines?: Readonly<Record<string, string | number>>;
+  /** Values for parameters of the top module, as with `-P`. A Verilog string keeps its quotes. */
+  readonly parameters?: Readonly<Record<string, string | number>>;
 }
 
 interface Loaded {
   readonly source: CircuitSource;
   readonly netlist: Netlist;
+  /** The nets that a saved document has cut from their drivers. */
+  readonly xSources: string[];
 }
 
 /** A program sees only a circuit's names, so that the netlist's shape is no promise. */
@@ -39,17 +53,34 @@ export function internalsOf(circuit: Circuit): Loaded {
 export const fileOf = (content: Content, name: string): SourceFile =>
   typeof content === 'string' ? { name, text: content } : decodeFile(name, content);
 
-/** Reads a circuit in any format that xlens knows. Bad input rejects with an `InputError`. */
+const filesOf = (contents?: Readonly<Record<string, Content>>): SourceFile[] | undefined =>
+  contents && Object.entries(contents).map(([name, content]) => fileOf(content, name));
+
+const textsOf = (values?: Readonly<Record<string, string | number>>): Record<string, string> | undefined =>
+  values && Object.fromEntries(Object.entries(values).map(([name, value]) => [name, `${value}`]));
+
+/** Reads a circuit in any format that xlens knows, or the circuit of a saved document. Bad input rejects with an `InputError`. */
 export async function readCircuit(content: Content, options: ReadOptions = {}): Promise<Circuit> {
-  const libraries = options.liberty && Object.entries(options.liberty).map(([name, text]) => fileOf(text, name));
-  const source = { ...fileOf(content, options.name ?? 'circuit'), top: options.top, libraries };
-  const netlist = await loadNetlist(source);
+  const file = fileOf(content, options.name ?? 'circuit');
+  const saved = savedDocumentIn(file);
+  const given: CircuitSource = saved?.circuit ?? file;
+  const source = {
+    ...given,
+    top: options.top ?? given.top,
+    libraries: filesOf(options.liberty) ?? given.libraries,
+    sources: filesOf(options.sources) ?? given.sources,
+    attachments: filesOf(options.attachments) ?? given.attachments,
+    includeFolders: options.includeFolders ?? given.includeFolders,
+    defines: textsOf(options.defines) ?? given.defines,
+    parameters: textsOf(options.parameters) ?? given.parameters,
+  };
+  const netlist = markedNetlist(await loadNetlist(source), saved?.xSources);
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),
     flipFlops: [...netlist.flipFlops.names],
     warnings: netlist.warnings.map(describeProblem),
   };
-  internals.set(circuit, { source, netlist });
+  internals.set(circuit, { source, netlist, xSources: saved?.xSources ?? [] });
   return circuit;
 }

@@ -6,7 +6,7 @@ import { decodeFile } from '../../src/formats/decode.ts';
 import { readTests } from '../../src/formats/patterns/read.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
 import { parseVerilog } from '../../src/formats/verilog/parser.ts';
-import { Preprocessor } from '../../src/formats/verilog/preprocess.ts';
+import { preprocessProject } from '../../src/formats/verilog/project/project.ts';
 import { CIRCUIT_WRITERS } from '../../src/formats/write.ts';
 import { behaviour, LIBERTY, load, SAMPLES, SCAN_CIRCUIT, STIL, trace } from './support.ts';
 
@@ -104,7 +104,7 @@ async function expectLocated(text, read) {
 function needsYosys(name, text) {
   if (name.endsWith('.json')) return /"type": "\$(?!_DFF_P_"|_ANDNOT_")/.test(text);
   if (!name.endsWith('.v')) return false;
-  const file = parseVerilog({ name, text: new Preprocessor().run({ name, text }) }, []);
+  const file = parseVerilog({ name, text: preprocessProject({ name, text }, [])[0].text }, []);
   return file.needsSynthesis || file.modules.some((module) => module.needsSynthesis);
 }
 

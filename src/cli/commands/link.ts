@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
@@ -6,7 +6,7 @@ import { counted } from '../../base/words.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
 import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../document/link.ts';
 import { startingStimulus, stimulusOf } from '../../document/stimulus.ts';
-import type { SourceFile } from '../../formats/source.ts';
+import { withoutCommonFolder } from '../../formats/verilog/project/paths.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { printJson } from '../print.ts';
@@ -19,9 +19,6 @@ interface LinkFlags extends CircuitFlags, TestOptions {
   readonly output?: string;
 }
 
-/** A link is for others to see, and the folders that a file lies in are none of their business. */
-const withoutFolder = <File extends SourceFile>(file: File): File => ({ ...file, name: basename(file.name) });
-
 export function register(program: Command): void {
   withTestOptions(circuitCommand(program, 'link', 'print a link that opens a circuit and its tests in the page'))
     .option('--base <url>', 'where the page is hosted', 'http://127.0.0.1:4173/')
@@ -31,7 +28,7 @@ export function register(program: Command): void {
       if (!URL.canParse(flags.base)) throw new InputError(`--base needs a whole URL, not ${quoted(flags.base)}.`);
       const { source, netlist } = await loadCircuit(file, flags);
       const stored = storedDocument(
-        newDocument(withoutFolder({ ...source, libraries: source.libraries?.map(withoutFolder) }), {
+        newDocument(withoutCommonFolder(source, resolve), {
           title: flags.title ?? '',
           stimulus: hasTests(flags)
             ? stimulusOf(netlist, loadTests(netlist, flags, terminal()))

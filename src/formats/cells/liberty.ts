@@ -1,6 +1,7 @@
 import { InputError, problemOf, quoted } from '../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { CellType } from '../../elaborate/cell-type.ts';
+import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
 import { type CellText, cellType, type StateText } from './describe.ts';
 import { type Group, parseLiberty } from './liberty-parser.ts';
@@ -21,6 +22,7 @@ interface Pin {
 
 /** The cells of a Liberty file by name. Each is worked out on demand, so an odd one harms only those who use it. */
 export function readLiberty(file: SourceFile): Map<string, () => LibertyCell> {
+  refuseForeignText(file);
   const top = parseLiberty(file);
   const groups = top.flatMap((group) => (group.kind === 'library' ? group.groups : [group]));
   const cells = new Map<string, () => LibertyCell>();

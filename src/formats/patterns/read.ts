@@ -2,6 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import { formatOf } from '../detect.ts';
+import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
 import { plainText } from '../text.ts';
 import { isAtalanta, readAtalanta } from './atalanta.ts';
@@ -13,6 +14,7 @@ import { readStil } from './stil.ts';
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
   const file = { name, text: plainText(text) };
+  refuseForeignText(file);
   const read =
     formatOf(file) === 'stil'
       ? readStil

@@ -56,9 +56,11 @@ export function findAttachment(source: CircuitSource, path: string, from: string
 export function withoutCommonFolder(source: CircuitSource, absolute: (path: string) => string): CircuitSource {
   const stepsOf = (path: string): string[] => normalPath(absolute(path)).split('/');
   const own = [source, ...(source.sources ?? []), ...(source.attachments ?? [])];
-  const common = own
+  const shared = own
     .map(({ name }) => stepsOf(name).slice(0, -1))
-    .reduce((shared, steps) => shared.filter((_, i) => shared.slice(0, i + 1).every((step, j) => step === steps[j])));
+    .reduce((before, steps) => before.filter((_, i) => before.slice(0, i + 1).every((step, j) => step === steps[j])));
+  // Files that share little more than the root, as a design and a PDK do, would keep the user's name in their paths.
+  const common = shared.length > 2 ? shared : stepsOf(source.name).slice(0, -1);
   const inside = (path: string): string | undefined => {
     const steps = stepsOf(path);
     return common.every((step, i) => step === steps[i]) ? steps.slice(common.length).join('/') : undefined;
