@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError } from '../base/errors.ts';
+import { guardOutput } from './stdout.ts';
 
 /** Each file in commands/ is named after its command, so a run loads only the one that it needs. */
 const commands = import.meta.glob<{ register(program: Command): void }>('./commands/*.ts');
@@ -11,11 +12,7 @@ const program = new Command('xlens')
   .version(version)
   .exitOverride();
 
-// A reader such as `head` may close the pipe early; that is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
+guardOutput();
 
 try {
   const named = commands[`./commands/${process.argv[2]}.ts`];

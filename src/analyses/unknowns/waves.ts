@@ -2,6 +2,7 @@ import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
+import type { Test } from '../../circuit/test.ts';
 import type { Waves, WaveValue } from '../../formats/waves/waves.ts';
 import { CLASS_NAMES } from '../../logic/values/classes.ts';
 
@@ -26,10 +27,20 @@ export function waveRecorder(netlist: Netlist, nets: ArrayLike<number>, first: n
   if (nets.length * count > MAX_VALUES)
     throw new InputError(`${counted(nets.length, 'net')} over ${counted(count, 'frame')} are too many for one file.`);
   const waves = Array.from(nets, (net) => ({ name: netlist.names[net], values: [] as WaveValue[] }));
+  const ascending = netlist.buses.filter(({ left, right }) => left < right).map(({ name }) => name);
   return {
-    waves: { title: netlist.name, first, count, waves },
+    waves: { title: netlist.name, first, count, waves, ascending, clocks: netlist.clocks },
     record(classes) {
       for (let i = 0; i < nets.length; i++) waves[i].values.push(CLASS_NAMES[classes[nets[i]]]);
     },
   };
+}
+
+/** A dump ends with the last clock edge, and must show what that leaves. So its last inputs stay for a frame more. */
+export function throughLastEdge(
+  { clocks, flipFlops }: Netlist,
+  tests: readonly Test[],
+): { tests: Test[]; added: number } {
+  if (clocks.length === 0 || flipFlops.state.length === 0) return { tests: [...tests], added: 0 };
+  return { tests: tests.map((test) => ({ ...test, frames: [...test.frames, ...test.frames.slice(-1)] })), added: 1 };
 }

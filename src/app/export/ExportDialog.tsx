@@ -94,7 +94,11 @@ export default function ExportDialog(): ReactNode {
         </dd>
         <dt>Waveforms</dt>
         <dd className="row">
-          <Save label="VCD" ending=".vcd" make={(signal) => shownWaves(traced, traced.nets, signal).then(writeVcd)} />
+          <Save
+            label="VCD"
+            ending=".vcd"
+            make={(signal) => shownWaves(traced, traced.nets, signal, true).then(writeVcd)}
+          />
           <Save
             label="WaveDrom"
             ending="-waves.json"

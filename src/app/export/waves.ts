@@ -1,4 +1,4 @@
-import { waveRecorder } from '../../analyses/unknowns/waves.ts';
+import { throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { testsOf } from '../../document/stimulus.ts';
 import type { Waves } from '../../formats/waves/waves.ts';
@@ -7,7 +7,12 @@ import { pool } from '../state/pool.ts';
 import { useStore } from '../state/store.ts';
 
 /** Simulates the whole sequence on show afresh, since the page keeps the values of only some of its frames. */
-export async function shownWaves(netlist: Netlist, nets: ArrayLike<number>, signal: AbortSignal): Promise<Waves> {
+export async function shownWaves(
+  netlist: Netlist,
+  nets: ArrayLike<number>,
+  signal: AbortSignal,
+  forDump = false,
+): Promise<Waves> {
   const state = useStore.getState();
   const sequence = sequenceOf(state);
   const { waves, record } = waveRecorder(netlist, nets, 0, sequence.frames.length);
@@ -16,7 +21,7 @@ export async function shownWaves(netlist: Netlist, nets: ArrayLike<number>, sign
   await pool.run(
     'unknowns.classify',
     netlist,
-    { tests, engine, nodeLimit },
+    { tests: forDump ? throughLastEdge(netlist, tests).tests : tests, engine, nodeLimit },
     {
       signal,
       onReports: (reports) => {

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { FrameResult } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
-import { portsAndState, waveRecorder } from '../../analyses/unknowns/waves.ts';
+import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
 import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
@@ -80,7 +80,8 @@ async function render(file: string, flags: Flags): Promise<void> {
   else {
     const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
     const { waves, record } = waveRecorder(netlist, lanes, first, count);
-    await simulate(netlist, tests, { first, count }, flags, ({ classes }) => record(classes));
+    const run = format === 'vcd' ? throughLastEdge(netlist, tests) : { tests, added: 0 };
+    await simulate(netlist, run.tests, { first, count: count + run.added }, flags, ({ classes }) => record(classes));
     text = format === 'vcd' ? writeVcd(waves) : writeWaveDrom(waves);
   }
   writeOutputFile(flags.output, text);

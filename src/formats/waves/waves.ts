@@ -10,8 +10,13 @@ export interface Waves {
   readonly title: string;
   /** The frame of each wave's first value, from 0. */
   readonly first: number;
+  /** For a dump, the waves may have one value more: what the last clock edge leaves. */
   readonly count: number;
   readonly waves: readonly Wave[];
+  /** The buses whose indices rise from left to right, as in `[0:3]`. */
+  readonly ascending?: readonly string[];
+  /** Clock inputs, which rise once between each frame and the next. */
+  readonly clocks?: readonly string[];
 }
 
 export const isFalseX = (value: WaveValue): boolean => value === 'fex0' || value === 'fex1';

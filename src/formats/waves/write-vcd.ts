@@ -1,3 +1,4 @@
+import { bitOf } from '../../circuit/buses.ts';
 import { isFalseX, type Waves, type WaveValue } from './waves.ts';
 
 const FRAME_NS = 10;
@@ -12,42 +13,110 @@ function codeOf(index: number): string {
   return code;
 }
 
-/** One word that is no keyword: a Verilog identifier, escaped where need be. */
-function identifier(name: string): string {
-  return /^[A-Za-z_]\w*(\[\d+\])?$/.test(name)
-    ? name
-    : `\\${name.replace(/[\s\p{C}]/gu, '_').replaceAll('$end', '_end')}`;
+/** A variable's level in each half of each frame. */
+type Levels = (half: number) => string;
+
+interface Variable {
+  readonly name: string;
+  /** The leftmost first. */
+  readonly bits: readonly Levels[];
+  /** Such as ` [7:0]`, or empty for a single net. */
+  readonly range: string;
+}
+
+/** Bits with wider gaps than this between them stay apart. */
+const MOST_INDICES_PER_BIT = 8;
+
+/** Gathers the bits of each bus into one variable, in which a bit that is not among `nets` is x. */
+function variablesOf(nets: ReadonlyMap<string, Levels>, ascending: readonly string[]): Variable[] {
+  const buses = new Map<string, number[]>();
+  for (const bit of Array.from(nets.keys(), bitOf))
+    if (bit && !buses.get(bit.bus)?.push(bit.index)) buses.set(bit.bus, [bit.index]);
+  const written = new Set<string>();
+  return [...nets].flatMap(([name, levels]): Variable[] => {
+    const bus = bitOf(name)?.bus ?? '';
+    if (written.has(bus)) return [];
+    const indices = buses.get(bus)?.sort((a, b) => a - b) ?? [];
+    const [low, high] = [indices[0], indices[indices.length - 1]];
+    if (indices.length === 0 || high - low >= MOST_INDICES_PER_BIT * indices.length)
+      return [{ name, bits: [levels], range: '' }];
+    written.add(bus);
+    const bits = Array.from(
+      { length: high - low + 1 },
+      (_, i) => nets.get(`${bus}[${low + i}]`) ?? ((): string => 'x'),
+    );
+    if (low === high) return [{ name: bus, bits, range: ` [${low}]` }];
+    return ascending.includes(bus)
+      ? [{ name: bus, bits, range: ` [${low}:${high}]` }]
+      : [{ name: bus, bits: bits.reverse(), range: ` [${high}:${low}]` }];
+  });
+}
+
+/** One word that is no keyword. */
+const wordOf = (name: string): string => name.replace(/[\s\p{C}]/gu, '_').replaceAll('$end', '_end');
+
+const escaped = (word: string): string => (/^[A-Za-z_][\w$]*$/.test(word) ? word : `\\${word}`);
+
+/** An identifier of its own for each name. A name that needs no change keeps it, whatever the others become. */
+function identifiers(names: readonly string[]): string[] {
+  const unchanged = new Set(names.filter((name) => wordOf(name) === name));
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let word = wordOf(name);
+    for (let suffix = 2; taken.has(word) || (word !== name && unchanged.has(word)); suffix++)
+      word = `${wordOf(name)}_${suffix}`;
+    taken.add(word);
+    return escaped(word);
+  });
 }
 
 /**
  * A value change dump (IEEE Std 1364). It has no value for a false X, so the net shows its true value, and a flag in
- * the scope `false_x` is 1 meanwhile.
+ * the scope `false_x` is 1 meanwhile. A clock rises where one frame ends and the next begins, and falls half-way through.
  */
-export function writeVcd({ title, first, count, waves }: Waves): string {
-  const flagged = waves.filter(({ values }) => values.some(isFalseX));
-  const variables = [
-    ...waves.map(({ name, values }) => ({ name, levels: values.map((value) => LEVELS[value]) })),
-    ...flagged.map(({ name, values }) => ({
+export function writeVcd({ title, first, count, waves, ascending = [], clocks = [] }: Waves): string {
+  const recorded = waves[0]?.values.length ?? count;
+  const tick: Levels = (half) => (half > 0 && half % 2 === 0 && half / 2 < recorded ? '1' : '0');
+  const sampled =
+    (values: readonly WaveValue[], level: (value: WaveValue) => string): Levels =>
+    (half) =>
+      level(values[Math.min(Math.floor(half / 2), recorded - 1)]);
+  const nets = new Map<string, Levels>([
+    ...clocks.map((name) => [name, tick] as const),
+    ...waves.map(({ name, values }) => [name, sampled(values, (value) => LEVELS[value])] as const),
+  ]);
+  const flags = waves
+    .filter(({ values }) => values.some(isFalseX))
+    .map(({ name, values }) => ({
       name: `${name}_is_false_x`,
-      levels: values.map((value) => (isFalseX(value) ? '1' : '0')),
-    })),
-  ].map((variable, index) => ({ ...variable, code: codeOf(index) }));
-  const declarations = variables.map(({ name, code }) => `$var wire 1 ${code} ${identifier(name)} $end`);
-  const flags = declarations.splice(waves.length);
+      bits: [sampled(values, (value) => (isFalseX(value) ? '1' : '0'))],
+      range: '',
+    }));
+  const shown = variablesOf(nets, ascending);
+  const variables = [...shown, ...flags];
+  const declarations = identifiers(variables.map(({ name }) => name)).map(
+    (name, at) => `$var wire ${variables[at].bits.length} ${codeOf(at)} ${name}${variables[at].range} $end`,
+  );
+  const flagged = declarations.splice(shown.length);
   const lines = [
     '$version xlens $end',
     '$timescale 1ns $end',
-    `$scope module ${identifier(title || 'circuit')} $end`,
+    `$scope module ${escaped(wordOf(title || 'circuit'))} $end`,
     ...declarations,
-    ...(flags.length > 0 ? ['$scope module false_x $end', ...flags, '$upscope $end'] : []),
+    ...(flagged.length > 0 ? ['$scope module false_x $end', ...flagged, '$upscope $end'] : []),
     '$upscope $end',
     '$enddefinitions $end',
   ];
-  for (let frame = 0; frame < count; frame++) {
-    lines.push(`#${(first + frame) * FRAME_NS}`);
-    if (frame === 0) lines.push('$dumpvars');
-    for (const { levels, code } of variables) if (levels[frame] !== levels[frame - 1]) lines.push(levels[frame] + code);
-    if (frame === 0) lines.push('$end');
+  const before: string[] = [];
+  for (let half = 0; half <= 2 * count; half += clocks.length > 0 ? 1 : 2) {
+    lines.push(`#${(first + half / 2) * FRAME_NS}`);
+    if (half === 0) lines.push('$dumpvars');
+    for (const [at, { bits }] of variables.entries()) {
+      const value = bits.length > 1 ? `b${bits.map((levels) => levels(half)).join('')} ` : bits[0](half);
+      if (value !== before[at]) lines.push(value + codeOf(at));
+      before[at] = value;
+    }
+    if (half === 0) lines.push('$end');
   }
-  return `${lines.join('\n')}\n#${(first + count) * FRAME_NS}\n`;
+  return `${lines.join('\n')}\n`;
 }
