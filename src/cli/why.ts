@@ -1,29 +1,46 @@
-import type { Explanation, Place } from '../analyses/unknowns/why/explanation.ts';
-import { counted } from '../base/words.ts';
+import { type Story, sentenceOf } from '../analyses/unknowns/story/story.ts';
+import type { Assignment, Explanation, Place } from '../analyses/unknowns/why/explanation.ts';
+import { groupedSources } from '../analyses/unknowns/why/groups.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES } from '../logic/values/classes.ts';
 import { printJson, printTable } from './print.ts';
 
-const MOST_PATHS = 12;
+/** So that the answer fits one screen: the steps that are shown of a longer story, and the largest truth table. */
+const MOST_STEPS = 24;
+const MOST_ROWS = 16;
+const MOST_SOURCES = 12;
 
 /** What `sim --why` prints. */
-export function printExplanation(netlist: Netlist, test: Test, explanation: Explanation, json = false): void {
+export function printExplanation(netlist: Netlist, explanation: Explanation, json = false): void {
   if (json) {
     printJson(documentOf(netlist, explanation));
     return;
   }
-  const { sentence, paths, sources, assignments, truthTable, net } = explanation;
-  const step = ({ net, frame }: Place): string => netlist.names[net] + (test.frames.length > 1 ? `@${frame + 1}` : '');
-  printTable([[sentence]]);
-  if (sources.length === 0) return;
-  if (paths.length > 0) {
-    console.log(`\n${assignments ? 'Sensitised' : 'Reconverging'} paths:`);
-    printTable(paths.slice(0, MOST_PATHS).map((path) => ['', path.map(step).join(' → ')]));
-    if (paths.length > MOST_PATHS)
-      console.log(`  and ${counted(paths.length - MOST_PATHS, 'more path')}; --json has all`);
+  printTable([[explanation.sentence]]);
+  if (explanation.story) printStory(explanation.story);
+  printEvidence(netlist, explanation);
+}
+
+function printStory({ steps }: Story): void {
+  if (steps.length < 2) return;
+  const rows = steps.map((step, index) => ['', index + 1, sentenceOf(step)]);
+  if (steps.length > MOST_STEPS) {
+    // The gate where a false X cancels is the point of its story, so the gap keeps clear of it.
+    const gap = steps.length - MOST_STEPS;
+    const cancel = steps.findIndex(({ kind }) => kind === 'cancel');
+    const kept = (index: number): boolean =>
+      index < MOST_STEPS / 2 || index >= MOST_STEPS / 2 + gap || index === cancel;
+    const left = rows.flatMap((row, index) => (kept(index) ? [row] : kept(index - 1) ? [['', '…', '']] : []));
+    rows.splice(0, rows.length, ...left);
   }
-  if (truthTable) {
+  console.log();
+  printTable(rows);
+  if (steps.length > MOST_STEPS) console.log(`  --json has all ${steps.length} steps, and render --why draws them.`);
+}
+
+function printEvidence(netlist: Netlist, { sources, assignments, truthTable, net }: Explanation): void {
+  if (sources.length === 0) return;
+  if (truthTable && truthTable.length <= MOST_ROWS) {
     const bits = (row: number): number[] => sources.map((_, i) => (row >> (sources.length - 1 - i)) & 1);
     console.log();
     printTable([
@@ -31,10 +48,15 @@ export function printExplanation(netlist: Netlist, test: Test, explanation: Expl
       ...truthTable.map((value, row) => [...bits(row), '|', value]),
     ]);
   } else if (assignments) {
+    const groups = groupedSources(sources);
+    const bits = ({ values }: Assignment, members: readonly number[]): string => members.map((i) => values[i]).join('');
     console.log('\nTwo assignments that disagree:');
     printTable([
-      ...sources.map(({ name }, i) => ['', name, ...assignments.map(({ values }) => values[i])]),
-      ['', `→ ${netlist.names[net]}`, ...assignments.map(({ result }) => result)],
+      ...groups
+        .slice(0, MOST_SOURCES)
+        .map(({ name, members }) => ['', name, ...assignments.map((one) => bits(one, members))]),
+      ...(groups.length > MOST_SOURCES ? [['', `… --json has all ${sources.length}`]] : []),
+      ['', `→ ${netlist.names[net]}`, ...assignments.map(({ result }) => String(result))],
     ]);
   }
 }
@@ -54,5 +76,17 @@ function documentOf(netlist: Netlist, explanation: Explanation): object {
     assignments,
     cancelsAt: cancelsAt && place(cancelsAt),
     truthTable: explanation.truthTable,
+    story: explanation.story?.steps.map((step) => ({
+      kind: step.kind,
+      ...place(step),
+      since: step.since + 1,
+      class: CLASS_NAMES[step.netClass],
+      inputs: step.inputs.map((input) => ({
+        ...place(input),
+        class: CLASS_NAMES[input.netClass],
+        step: input.step === undefined ? undefined : input.step + 1,
+      })),
+      sentence: sentenceOf(step),
+    })),
   };
 }

@@ -112,5 +112,5 @@ async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags):
     throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
   const { engine, nodeLimit, budget: conflicts } = flags;
   const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
-  printExplanation(netlist, test, await terminal(flags).run('unknowns.explain', netlist, options), flags.json);
+  printExplanation(netlist, await terminal(flags).run('unknowns.explain', netlist, options), flags.json);
 }

@@ -2,7 +2,12 @@
 // sentence for each. `explain` finds the evidence, which is paths through the unrolled circuit. hops.ts cuts a path at
 // its nets, fold.ts joins the hops in which nothing happens, tell.ts makes steps of them and words.ts their sentences.
 import type { NetClass } from '../../../logic/values/classes.ts';
-import type { Place } from '../why/explanation.ts';
+
+/** A net in a frame. Frames count from 0. */
+export interface Place {
+  readonly net: number;
+  readonly frame: number;
+}
 
 /** How a net stands to the one before it, under every assignment of the unknowns. `mixed` promises nothing. */
 export type Relation = 'same' | 'inverse' | 'mixed';

@@ -5,15 +5,19 @@ import { Bdd } from '../../../solvers/bdd/bdd.ts';
 import type { Analysis } from '../../analysis.ts';
 import type { Effort, Simulation } from '../engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../engines/simulators.ts';
+import { clearestPair, decidingPath } from '../story/paths.ts';
+import { storyAlong, storyOfFalseX } from '../story/tell.ts';
 import type { Assignment, BddDrawing, Explanation, Place } from './explanation.ts';
 import { cancellation } from './false.ts';
 import { History, type TimedNode } from './history.ts';
-import { PointFunction } from './real.ts';
+import { PointFunction, type Witness } from './real.ts';
 import { Narrator } from './words.ts';
 
 export interface ExplainOptions extends Place, Effort {
   readonly test: Test;
   readonly engine: SimEngine;
+  /** The unknown that the story of a real X starts from, if it matters. By default it is the nearest one. */
+  readonly from?: number;
 }
 
 /** With more sources there is no truth table and no drawing of the BDD. */
@@ -52,7 +56,9 @@ export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<ne
   const common = { net, frame, trueClass, engineClass: trueClass, sources: [], doubtful: 0, paths: [] };
   if (known) return { ...common, ...whyKnown(history, point, narrator) };
   if (trueClass === NetClass.Pex) return { ...common, sentence: narrator.undecided() };
-  const why = isFex(trueClass) ? whyFalse(history, point, narrator) : yield* whyReal(history, point, narrator);
+  const why = isFex(trueClass)
+    ? yield* whyFalse(history, point, narrator)
+    : yield* whyReal(history, point, narrator, options.from);
   const bdd = why.truthTable && drawingOf(why.truthTable);
   if (engine === 'exact' || (yield* under(engine, focus))[frame][net] !== NetClass.Pex)
     return { ...common, ...why, bdd };
@@ -74,13 +80,30 @@ function whyKnown(history: History, point: TimedNode, narrator: Narrator): Findi
   const isNamed = (at: TimedNode): boolean => history.isNet(at) || history.memoryBit(at) !== undefined;
   for (const at of reached) if (!isNamed(at)) for (const reason of history.reasons(at)) reached.add(reason);
   const reasons = [...reached].filter(isNamed);
-  return { sentence: narrator.known(reasons), paths: reasons.map((reason) => history.places([reason, point])) };
+  return {
+    sentence: narrator.known(reasons),
+    paths: reasons.map((reason) => history.places([reason, point])),
+    story: storyAlong(history, narrator, decidingPath(history, point)),
+  };
 }
 
-function whyFalse(history: History, point: TimedNode, narrator: Narrator): Findings {
+const shortest = (witnesses: readonly Witness[]): Witness | undefined =>
+  witnesses.toSorted((a, b) => a.path.length - b.path.length)[0];
+
+/** A sensitised path from some source to an X. Where none is found, the story starts at the X itself. */
+function* pathTo(history: History, point: TimedNode): Generator<undefined, readonly TimedNode[]> {
+  const { found } = yield* new PointFunction(history, point).witnesses(FEW_SOURCES);
+  return shortest(found)?.path ?? [point];
+}
+
+function* whyFalse(history: History, point: TimedNode, narrator: Narrator): Generator<undefined, Findings> {
   const found = cancellation(history, point);
   const { unknowns, onward, pairs } = found;
+  const pair = clearestPair(history, found);
+  const [stem, otherStem = stem] = pair?.map(([first]) => first) ?? history.liveOperands(onward[0]).slice(0, 1);
+  const trunk = stem === otherStem ? yield* pathTo(history, stem) : [];
   return {
+    story: storyOfFalseX(history, narrator, trunk, pair, onward),
     sentence: narrator.false(found),
     sources: unknowns.map((unknown) => narrator.source(unknown)),
     paths: pairs.flat().map((path) => history.places(path)),
@@ -90,7 +113,12 @@ function whyFalse(history: History, point: TimedNode, narrator: Narrator): Findi
   };
 }
 
-function* whyReal(history: History, point: TimedNode, narrator: Narrator): Generator<undefined, Findings> {
+function* whyReal(
+  history: History,
+  point: TimedNode,
+  narrator: Narrator,
+  from?: number,
+): Generator<undefined, Findings> {
   const dependence = new PointFunction(history, point);
   const { found, doubtful } = yield* dependence.witnesses();
   const unknowns = [...found.map(({ unknown }) => unknown), ...doubtful];
@@ -101,7 +129,9 @@ function* whyReal(history: History, point: TimedNode, narrator: Narrator): Gener
     result: first.whenZero === value ? 0 : 1,
   });
   const assignments = first && ([assignment(0), assignment(1)] as const);
+  const told = found.find(({ unknown }) => unknown === from) ?? shortest(found);
   return {
+    story: told && storyAlong(history, narrator, told.path),
     sentence: narrator.real(sources, doubtful.length, assignments),
     sources,
     doubtful: doubtful.length,

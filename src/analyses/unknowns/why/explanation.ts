@@ -1,11 +1,8 @@
 import type { XSourceKind } from '../../../circuit/op.ts';
 import type { Engine, NetClass } from '../../../logic/values/classes.ts';
+import type { Place, Story } from '../story/story.ts';
 
-/** A net in a frame. Frames count from 0. */
-export interface Place {
-  readonly net: number;
-  readonly frame: number;
-}
+export type { Place };
 
 export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | XSourceKind;
 
@@ -62,4 +59,6 @@ export interface Explanation extends Place {
   /** With few sources, the net's value in each row. The first source is the most significant bit of the row. */
   readonly truthTable?: readonly (0 | 1)[];
   readonly bdd?: BddDrawing;
+  /** Absent where the budget ran out before a path was found. */
+  readonly story?: Story;
 }

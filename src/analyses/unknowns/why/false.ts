@@ -22,7 +22,9 @@ export function cancellation(history: History, point: TimedNode): Cancellation {
     onward.push(earlier);
   }
   const [gate] = onward.reverse();
-  const cone = history.openCone(gate);
+  const reached = new Set([gate]);
+  for (const at of reached) for (const operand of history.liveOperands(at)) reached.add(operand);
+  const cone = [...reached].sort((a, b) => a - b);
   const entries = cone.map((at) => history.entry(at)).filter((entry) => entry !== undefined);
   const unknowns = [...new Set(entries.map(unknownOfEntry))].sort((a, b) => a - b);
   return { onward, unknowns, pairs: history.reasons(gate).length > 0 ? [] : reconvergences(history, cone) };
@@ -44,7 +46,7 @@ function reconvergences(history: History, cone: readonly TimedNode[]): [TimedNod
     const known = routes.get(key) ?? [];
     if (known.length < 2 && known[0]?.pin !== route.pin) routes.set(key, [...known, route]);
   };
-  for (const [pin, point] of history.operands(gate).entries()) arrive(point, { point, pin });
+  for (const [pin, point] of history.liveOperands(gate).entries()) arrive(point, { point, pin });
   const stems: Route[][] = [];
   for (const point of cone.toReversed()) {
     const found = routes.get(point) ?? [];
@@ -54,7 +56,8 @@ function reconvergences(history: History, cone: readonly TimedNode[]): [TimedNod
     else
       for (const route of found) {
         if (entry !== undefined) arrive(-1 - unknownOfEntry(entry), route);
-        for (const operand of history.operands(point)) arrive(operand, { point: operand, pin: route.pin, next: route });
+        for (const operand of history.liveOperands(point))
+          arrive(operand, { point: operand, pin: route.pin, next: route });
       }
   }
   for (const [key, found] of routes) if (key < 0 && found.length > 1) stems.push(found);
@@ -63,5 +66,8 @@ function reconvergences(history: History, cone: readonly TimedNode[]): [TimedNod
     for (let route: Route | undefined = first; route; route = route.next) path.push(route.point);
     return [...path, gate];
   };
-  return stems.slice(0, MOST_STEMS).map(([one, other]) => [pathOf(one), pathOf(other)]);
+  return stems
+    .slice(0, MOST_STEMS)
+    .map((both) => both.toSorted((a, b) => a.pin - b.pin))
+    .map(([one, other]) => [pathOf(one), pathOf(other)]);
 }

@@ -75,6 +75,13 @@ export class History {
     return frame === 0 ? [] : [this.point(netlist.flipFlops.next[flipFlopOfNode(netlist)[node]], frame - 1)];
   }
 
+  /** The operands that are not constant, less a data input that a constant select shuts out. */
+  liveOperands(point: TimedNode): TimedNode[] {
+    const operands = this.operands(point);
+    const select = this.netlist.op[this.node(point)] >= Op.Mux ? this.constant(operands[0]) : -1;
+    return (select < 0 ? operands : [operands[1 + select]]).filter((operand) => this.constant(operand) < 0);
+  }
+
   /** Constant operands that suffice to give a constant point its value; none where unknown operands cancel. */
   reasons(point: TimedNode): TimedNode[] {
     const op = this.netlist.op[this.node(point)];

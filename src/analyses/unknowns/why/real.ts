@@ -60,15 +60,15 @@ export class PointFunction {
     this.flipped = new Int32Array(aig.size);
   }
 
-  /** A witness for each unknown that matters, and the unknowns that the budget left in doubt. */
-  *witnesses(): Generator<undefined, { found: Witness[]; doubtful: number[] }> {
+  /** A witness for each unknown that matters, and the unknowns that the budget left in doubt. It stops at `enough`. */
+  *witnesses(enough = Infinity): Generator<undefined, { found: Witness[]; doubtful: number[] }> {
     const { aig, inputs, plain } = this;
     const cone = aig.cone([this.root]);
     const structural = new Set(cone);
     const random = new Random(1);
     const found: Witness[] = [];
     let simulated = 0;
-    const affordable = (): boolean => simulated < SIMULATION_WORK;
+    const affordable = (): boolean => simulated < SIMULATION_WORK && found.length < enough;
     const look = (unknown: number): boolean => {
       const witness = this.witness(unknown);
       simulated += plain.length + PATH_STEP_COST * (witness?.path.length ?? 0);

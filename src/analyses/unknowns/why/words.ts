@@ -1,4 +1,5 @@
 import { counted, listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
@@ -43,15 +44,27 @@ const MOST_LISTED = 4;
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** "inputs a and b", where sources are of one kind that has a plural. */
+/** "inputs a and b[7:0]": sources of one kind and frame go together, and the bits of a bus as one name. */
 function together(sources: readonly Source[]): string {
-  const descriptions = sources.map(({ description }) => description);
-  const noun = `${SOURCE_NOUNS[sources[0].kind]} `;
-  const plural = PLURALS[sources[0].kind];
-  if (!plural || sources.length === 1 || !descriptions.every((text) => text.startsWith(noun)))
-    return listed(descriptions, MOST_LISTED);
-  const entries = descriptions.map((text) => text.slice(noun.length));
-  return `${plural} ${listed(entries, MOST_LISTED)}`;
+  const groups = new Map<string, { noun: string; plural: string; when: string; names: string[] }>();
+  for (const { kind, description } of sources) {
+    const [noun, plural] = [SOURCE_NOUNS[kind], PLURALS[kind]];
+    const match =
+      plural &&
+      description.startsWith(`${noun} `) &&
+      /^(.*?)( in frame \d+)?$/s.exec(description.slice(noun.length + 1));
+    const [, name = '', when = ''] = match || [];
+    const key = match ? noun + when : description;
+    const group = groups.get(key) ?? { noun: match ? noun : description, plural: plural ?? noun, when, names: [] };
+    if (match) group.names.push(name);
+    groups.set(key, group);
+  }
+  const phrases = [...groups.values()].map(({ noun, plural, when, names }) =>
+    names.length === 0
+      ? noun
+      : `${names.length > 1 ? plural : noun} ${listed(groupedNames(names), MOST_LISTED)}${when}`,
+  );
+  return listed(phrases, MOST_LISTED);
 }
 
 /** Puts the findings about one point into sentences. */

@@ -1,0 +1,231 @@
+import { counted, listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
+import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
+import { unknownOfEntry } from '../../../circuit/test.ts';
+import type { History, TimedNode } from '../why/history.ts';
+import type { Narrator } from '../why/words.ts';
+import type { Passage } from './fold.ts';
+import { type Hop, pinsOf } from './hops.ts';
+
+/** A net that is exactly the X that splits, or its inverse. */
+export interface Copy {
+  readonly of: string;
+  readonly inverted: boolean;
+}
+
+/** The last net of a path before the gate where the X cancels. */
+export interface Arrival {
+  readonly point: TimedNode;
+  readonly copy?: Copy;
+}
+
+/** Stands on both sides of a name until the sentence is cut into phrases. */
+const SEAM = '\0';
+const MOST_LISTED = 3;
+
+/** A name that is a number would read as a value. */
+const named = (name: string): string =>
+  `${/^\d+$/.test(name) ? 'net ' : ''}${SEAM}${name.replaceAll(SEAM, '\ufffd')}${SEAM}`;
+
+const phrasesOf = (sentences: string): string[] =>
+  sentences
+    .split(SEAM)
+    .map((phrase, index) =>
+      index % 2 ? phrase : phrase.replace(index === 0 ? /(^|\. )[a-z]/g : /\. [a-z]/g, (start) => start.toUpperCase()),
+    );
+
+const copied = ({ of, inverted }: Copy): string => `${inverted ? 'the inverse of' : 'equal to'} ${named(of)}`;
+
+const GATE_NOUNS: Readonly<Partial<Record<number, string>>> = {
+  [Op.State]: 'flip-flop',
+  [Op.Buf]: 'buffer',
+  [Op.Not]: 'inverter',
+  [Op.Mux]: 'multiplexer',
+  [Op.Hold]: 'multiplexer',
+  [Op.Read]: 'multiplexer',
+};
+
+/** Puts the steps of a story into sentences. */
+export class StoryWriter {
+  constructor(
+    private readonly history: History,
+    private readonly narrator: Narrator,
+  ) {}
+
+  /** `beside` are the nets that have a say in it. `opens` is the branch whose first step this is. */
+  passage(passage: Passage, beside: readonly TimedNode[], copy?: Copy, opens?: 0 | 1): string[] {
+    const { from, to } = passage.hops[passage.hops.length - 1];
+    const opening = opens === undefined || from === undefined ? '' : `on the ${opens ? 'second' : 'first'} path, `;
+    const conclusion = copy && from !== undefined ? ` So ${this.name(to)} is ${copied(copy)}.` : '';
+    return phrasesOf(opening + this.told(passage, beside) + conclusion);
+  }
+
+  splitting(phrases: readonly string[]): string[] {
+    return phrasesOf(`${phrases.join(SEAM)} There it splits.`);
+  }
+
+  cancel(gate: TimedNode, to: TimedNode, arrivals: readonly Arrival[]): string[] {
+    const { history } = this;
+    const op = history.netlist.op[history.node(gate)];
+    const where = `the ${this.noun(to)}${history.frame(gate) === history.frame(to) ? '' : this.when(gate)}`;
+    const result = `${this.name(to)} is ${history.constant(to)}${this.when(to)}, whatever the X is.`;
+    const [one, other] = arrivals;
+    if (!other) return phrasesOf(`The X decides what ${where} chooses, but both choices agree. So ${result}`);
+    const reads = history.operands(gate);
+    if (one.point === other.point && !reads.includes(one.point))
+      return phrasesOf(`The paths split and meet again inside ${where}, and cancel. So ${result}`);
+    const meet = `The paths meet at ${where}`;
+    if (one.copy && other.copy && gate === to && arrivals.every(({ point }) => history.isNet(point))) {
+      const opposite = one.copy.inverted !== other.copy.inverted;
+      const both = `${this.name(one.point)} and ${this.name(other.point)}`;
+      if (opposite && controllingValue(op) >= 0)
+        return phrasesOf(
+          `${meet}: ${both} are opposites, so one of them is always ${controllingValue(op)}. So ${result}`,
+        );
+      if (one.point !== other.point && controllingValue(op) < 0 && history.liveOperands(gate).length === 2)
+        return phrasesOf(`${meet}: ${both} are always ${opposite ? 'opposites' : 'equal'}, and cancel. So ${result}`);
+    }
+    const others = gate === to ? history.liveOperands(gate).filter((at) => at !== one.point && at !== other.point) : [];
+    const helped =
+      others.length > 0 && others.every((at) => history.isNet(at)) ? `, together with ${this.names(others)},` : '';
+    return phrasesOf(`${meet}, and there${helped} they cancel. So ${result}`);
+  }
+
+  private told({ kind, hops }: Passage, beside: readonly TimedNode[]): string {
+    const { history } = this;
+    const [first] = hops;
+    const { to } = hops[hops.length - 1];
+    const [subject, name] = [this.subject(first.path[0]), this.name(to)];
+    const frames = `frames ${history.frame(first.path[0]) + 1} to ${history.frame(to) + 1}`;
+    switch (kind) {
+      case 'source':
+        return this.source(first);
+      case 'buffers':
+        return `${subject} passes ${counted(hops.length, 'buffer')} to ${name}.`;
+      case 'shift':
+        return `${subject} is shifted through ${counted(hops.length, 'flip-flop')}, and reaches ${name}${this.when(to)}.`;
+      case 'held':
+        return `${subject} is held in ${name} in ${frames}${beside.length > 0 ? `, while ${this.facts(beside)}` : ''}.`;
+      case 'loop':
+        return history.constant(to) < 0
+          ? `the X goes round through ${name} in ${frames}, and is never cleared.`
+          : `${name} follows from its own earlier values in ${frames}, and ends as ${history.constant(to)}.`;
+      default:
+        if (history.frame(to) > history.frame(first.path[0])) return this.capture(first);
+        return history.constant(to) < 0 ? this.passing(first, beside) : this.deciding(first, beside);
+    }
+  }
+
+  private source({ path: [start], to, relation }: Hop): string {
+    const { history } = this;
+    const [entry, value] = [history.entry(start), history.constant(start)];
+    const op = history.netlist.op[history.node(start)];
+    const waited = history.frame(to) > history.frame(start);
+    const kept = `${relation === 'mixed' ? 'stays' : 'is held'} in the ${this.noun(to)}`;
+    const onward = waited ? ` It ${kept} in frames ${history.frame(start) + 1} to ${history.frame(to) + 1}.` : '';
+    if (value >= 0) {
+      if (op === Op.Input) return `the test sets input ${this.name(to)} to ${value}${this.when(to)}.`;
+      if (op !== Op.State) return `${this.name(to)} is ${history.constant(to)}, which comes from a constant.`;
+      return `${this.name(to)} is ${history.constant(to)}${this.when(to)}, which comes from an initial value.`;
+    }
+    if (entry === undefined) return `${this.name(to)} is X${this.when(to)}.`;
+    const { description, net } = this.narrator.source(unknownOfEntry(entry));
+    if (history.test.unknowns[unknownOfEntry(entry)].name !== undefined)
+      return `${entry & 1 ? 'the inverse of ' : ''}${description} enters at ${this.name(to)}${this.when(start)}.${onward}`;
+    const own = history.netlist.names[net];
+    const words = description.split(' ');
+    const shown = words.includes(own) ? '' : ` It shows on ${this.name(to)}.`;
+    const marked = words.includes(own) ? words.with(words.lastIndexOf(own), `${SEAM}${own}${SEAM}`) : words;
+    return `the X comes from ${marked.join(' ')}.${onward}${shown}`;
+  }
+
+  private capture({ path: [from], to, relation }: Hop): string {
+    const { history } = this;
+    const start = `the ${this.noun(to)} takes ${this.subject(from)} at the end of frame ${history.frame(from) + 1}`;
+    const kept =
+      history.frame(to) > history.frame(from) + 1 ? ` and ${relation === 'mixed' ? 'stores' : 'holds'} it` : '';
+    const value = history.constant(to);
+    return `${start}${kept}, so ${this.name(to)} is ${value < 0 ? 'X' : value}${this.when(to)}.`;
+  }
+
+  /** An X goes through a gate. */
+  private passing({ path: [from], to, relation }: Hop, beside: readonly TimedNode[]): string {
+    const { history } = this;
+    const [gate, name] = [`the ${this.noun(to)}`, this.name(to)];
+    const op = this.plainOp(to);
+    const isSelect = op >= Op.Mux && pinsOf(history, to, history.frame(to))[0] === from;
+    const mixing = beside.filter((point) => history.constant(point) < 0);
+    const inverted = relation === 'inverse' ? ', inverted' : '';
+    if (relation !== 'mixed') {
+      if (beside.length === 0) return `${gate} passes the X on to ${name}${inverted}.`;
+      const how = isSelect ? 'the X on the select of' : 'the X gets through';
+      return `${this.facts(beside)}, so ${how} ${gate} ${isSelect ? 'decides' : 'to'} ${name}${isSelect ? '' : inverted}.`;
+    }
+    if (mixing.length === 0) return `the X goes through ${gate} to ${name}.`;
+    const others = this.names(mixing);
+    const start = `at ${gate} the X meets ${mixing.length > 1 ? 'those on' : 'the one on'} ${others}.`;
+    if (controllingValue(op) >= 0)
+      return `${start} It gets through to ${name} when ${others} ${mixing.length > 1 ? 'are' : 'is'} ${1 - controllingValue(op)}.`;
+    if (op >= Op.Mux)
+      return `${start} It gets through to ${name} when ${isSelect ? 'the data inputs differ' : 'the select chooses it'}.`;
+    return `${start} Together they make ${name} unknown.`;
+  }
+
+  /** A constant goes through a gate. */
+  private deciding({ path: [from], to }: Hop, beside: readonly TimedNode[]): string {
+    const { history } = this;
+    const [gate, value] = [`the ${this.noun(to)}`, history.constant(to)];
+    if (history.constant(from) === controllingValue(this.plainOp(to)) && history.operands(to).length > 1)
+      return `${this.subject(from)} decides ${gate}, whatever its other inputs are, so ${this.name(to)} is ${value}.`;
+    return `${this.facts([from, ...beside])}, so ${gate} drives ${this.name(to)} to ${value}.`;
+  }
+
+  /** The operation of a net's driver, or -1 where that is more than one gate. */
+  private plainOp(point: TimedNode): number {
+    const { op, cells, cellOf } = this.history.netlist;
+    const node = this.history.node(point);
+    const cell = cells[cellOf[node]];
+    return !cell || cell.symbol === 'gate' ? op[node] : -1;
+  }
+
+  private noun(point: TimedNode): string {
+    const op = this.plainOp(point);
+    if (op >= 0) return GATE_NOUNS[op] ?? `${OP_NAMES[op]} gate`;
+    const { cells, cellOf } = this.history.netlist;
+    const { symbol, type } = cells[cellOf[this.history.node(point)]];
+    if (symbol === 'tristate') return 'three-state buffer';
+    return symbol === 'box' ? `${type.replace(/^.*__(.+?)(_\d+)?$/, '$1')} cell` : symbol.replace('black-', 'black ');
+  }
+
+  /** "a is 1 and b and c are 0". */
+  private facts(points: readonly TimedNode[]): string {
+    const { history } = this;
+    const values = [...new Set(points.map((point) => history.constant(point)))];
+    return values
+      .map((value) => {
+        const having = points.filter((point) => history.constant(point) === value);
+        const several = new Set(having.map((point) => history.node(point))).size > 1;
+        return `${this.names(having)} ${several ? 'are' : 'is'} ${value}`;
+      })
+      .join(' and ');
+  }
+
+  private names(points: readonly TimedNode[]): string {
+    const { history } = this;
+    const names = groupedNames(points.map((point) => history.netlist.names[history.node(point)]));
+    return listed(names.map(named), MOST_LISTED);
+  }
+
+  private name(point: TimedNode): string {
+    return this.names([point]);
+  }
+
+  private subject(point: TimedNode): string {
+    const value = this.history.constant(point);
+    return value < 0 ? 'the X' : `the ${value}`;
+  }
+
+  private when(point: TimedNode): string {
+    return this.history.test.frames.length > 1 ? ` in frame ${this.history.frame(point) + 1}` : '';
+  }
+}
