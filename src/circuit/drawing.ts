@@ -1,5 +1,5 @@
 /** What a circuit that was drawn in another tool brings besides its logic. No engine reads it. */
-export interface Drawing {
+export interface AuthorsDrawing {
   readonly tool: 'Digital' | 'Logisim';
   readonly file: string;
   readonly places: readonly PartPlace[];

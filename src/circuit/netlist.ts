@@ -1,7 +1,7 @@
 import type { Problem } from '../base/errors.ts';
 import type { CellCover } from './cells/cover.ts';
 import type { CellModel } from './cells/models.ts';
-import type { Drawing } from './drawing.ts';
+import type { AuthorsDrawing } from './drawing.ts';
 import { type CellSymbol, Op, type XSourceKind } from './op.ts';
 import type { Structure } from './structure.ts';
 
@@ -49,7 +49,7 @@ export interface Netlist extends Structure {
   readonly clocks: readonly string[];
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
-  readonly drawing?: Drawing;
+  readonly drawing?: AuthorsDrawing;
   readonly warnings: readonly Problem[];
 }
 
