@@ -21,6 +21,7 @@ const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
   lessons: lazy(() => import('./dialogs/LessonsDialog.tsx')),
   samples: lazy(() => import('./dialogs/SamplesDialog.tsx')),
   open: lazy(() => import('./dialogs/OpenDialog.tsx')),
+  project: lazy(() => import('./dialogs/ProjectDialog.tsx')),
   patterns: lazy(() => import('./dialogs/PatternsDialog.tsx')),
   export: lazy(() => import('./export/ExportDialog.tsx')),
   share: lazy(() => import('./dialogs/ShareDialog.tsx')),

@@ -1,12 +1,14 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { isVerilog } from '../../formats/detect.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
-import { openFiles } from '../state/document/files.ts';
+import { openFiles, openFolder } from '../state/document/files.ts';
+import { chooseFolder } from '../state/document/folders.ts';
 import { openEmpty } from '../state/document/open.ts';
 import { openWork } from '../state/document/routes.ts';
 import { notifyError } from '../state/notices.ts';
 import { deleteWork, type SavedWork, savedWork } from '../state/storage/autosave.ts';
-import { setMode, showDialog } from '../state/store.ts';
+import { setMode, showDialog, useStore } from '../state/store.ts';
 import './dialogs.css';
 
 function startEmpty(mode: 'editing' | 'drawing'): void {
@@ -38,13 +40,19 @@ function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDel
 
 export default function OpenDialog(): ReactNode {
   const [works, setWorks] = useState<readonly SavedWork[]>([]);
+  const circuit = useStore((state) => state.document.circuit);
   useEffect(() => void savedWork().then(setWorks), []);
   return (
     <Dialog title="Open">
       <div className="drop-zone stack">
-        <FileButton className="primary" onFiles={openFiles}>
-          Choose files
-        </FileButton>
+        <div className="row">
+          <FileButton className="primary" onFiles={openFiles}>
+            Choose files
+          </FileButton>
+          <button type="button" onClick={() => chooseFolder(openFolder)}>
+            Choose a folder
+          </button>
+        </div>
         <p>or drop or paste them anywhere on the page</p>
         <p className="soft">
           A circuit (.bench, Verilog, BLIF, PLA, AIGER, Yosys JSON), its Liberty file, patterns, or a saved document.
@@ -60,6 +68,14 @@ export default function OpenDialog(): ReactNode {
           Type a circuit
         </button>
       </div>
+      {isVerilog(circuit) && (
+        <div className="row">
+          <span className="soft">The top, defines and files of the Verilog on show:</span>
+          <button type="button" onClick={() => showDialog('project')}>
+            Project…
+          </button>
+        </div>
+      )}
       {works.length > 0 && <h3>Your work in this browser</h3>}
       <ul className="works">
         {works.map((work) => (

@@ -5,6 +5,7 @@ import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } fro
 import { type ReactNode, useEffect, useRef } from 'react';
 import { counted } from '../../base/words.ts';
 import { gateCount } from '../../circuit/netlist.ts';
+import { isVerilog } from '../../formats/detect.ts';
 import { Select } from '../kit/controls.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
 import { IconButton } from '../kit/Icon.tsx';
@@ -12,7 +13,7 @@ import { selectedOf } from '../state/derived/scene.ts';
 import { editCircuit } from '../state/document/actions.ts';
 import { addLibraries, decodeFiles } from '../state/document/files.ts';
 import { notifyError } from '../state/notices.ts';
-import { type State, setMode, useStore } from '../state/store.ts';
+import { type State, setMode, showDialog, useStore } from '../state/store.ts';
 import { diagnosticsOf, netlistHighlighting, smallestChange } from './text.ts';
 import './editor.css';
 
@@ -119,6 +120,11 @@ export default function Editor(): ReactNode {
             {library.name} ×
           </button>
         ))}
+        {isVerilog({ name, text }) && (
+          <button type="button" className="quiet soft" onClick={() => showDialog('project')}>
+            Project…
+          </button>
+        )}
         <FileButton
           className="quiet soft"
           onFiles={(files) => decodeFiles(files).then(addLibraries).catch(notifyError)}

@@ -48,8 +48,12 @@ function receive(event: Event, data: DataTransfer | null): void {
   if (given.length === 0 && (event.type === 'drop' || isIn(event, TEXT_ENTRY) || text.trim() === '')) return;
   event.preventDefault();
   event.stopPropagation();
+  const entries = [...(data?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
   files()
-    .then(({ openFiles, openPasted }) => (given.length > 0 ? openFiles(given) : openPasted(text)))
+    .then(({ openEntries, openFiles, openPasted }) => {
+      if (entries.some((entry) => entry.isDirectory)) return openEntries(entries);
+      return given.length > 0 ? openFiles(given) : openPasted(text);
+    })
     .catch(notifyError);
 }
 

@@ -3,14 +3,19 @@ import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
 import { kindOf } from '../../../formats/detect.ts';
+import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { SourceFile } from '../../../formats/source.ts';
+import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
+import { filesOf } from '../../../formats/verilog/project/paths.ts';
 import { readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
 import { pool } from '../pool.ts';
 import { showDialog, useStore } from '../store.ts';
 import { editCircuit } from './actions.ts';
+import { circuitFilesOf, filesBelow } from './folders.ts';
 import { edit } from './history.ts';
 import { openCircuit, openOwnDocument } from './open.ts';
+import { openProject } from './project.ts';
 import { go } from './routes.ts';
 
 export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]> {
@@ -51,15 +56,22 @@ async function openSaved(file: SourceFile): Promise<void> {
   await (await import('../../lessons/session.ts')).openShared(lesson, 0);
 }
 
-/** Takes each file for what it is. Of several netlists the first is the circuit, and the rest define its modules. */
+/** Takes each file for what it is. Verilog files make one project; a netlist in another format takes its modules from the rest. */
 async function openSources(files: readonly SourceFile[]): Promise<void> {
   const saved = files.find(isSavedFile);
   if (saved) return openSaved(saved);
-  const ofKind = (kind: ReturnType<typeof kindOf>): SourceFile[] => files.filter((file) => kindOf(file) === kind);
+  const { source: project, rest } = assembleProject(files);
+  for (const file of rest) refuseForeignText(file);
+  const isProject = project !== undefined && !rest.some((file) => kindOf(file) === 'circuit');
+  const ofKind = (kind: ReturnType<typeof kindOf>): SourceFile[] =>
+    (isProject ? rest : [...rest, ...files.filter((file) => !rest.includes(file))]).filter(
+      (file) => kindOf(file) === kind,
+    );
   const [circuit, ...modules] = ofKind('circuit');
   const libraries = [...ofKind('library'), ...modules];
   const [patterns, ...unused] = ofKind('patterns');
   if (unused.length > 0) throw new InputError('Open one pattern file at a time.', unused[0].name);
+  if (isProject && !(await (filesOf(project).length > 1 ? openProject(project) : openCircuit(project)))) return;
   if (circuit && !(await openCircuit(libraries.length > 0 ? { ...circuit, libraries } : circuit))) return;
   if (!circuit && libraries.length > 0) await addLibraries(libraries);
   if (patterns) await loadPatterns(patterns);
@@ -69,6 +81,13 @@ export function openFiles(files: readonly File[]): void {
   showDialog();
   decodeFiles(files).then(openSources).catch(notifyError);
 }
+
+export function openFolder(files: readonly File[]): void {
+  showDialog();
+  circuitFilesOf(files, decodeFiles).then(openSources).catch(notifyError);
+}
+
+export const openEntries = (entries: readonly FileSystemEntry[]): Promise<void> => filesBelow(entries).then(openFolder);
 
 export function openPasted(text: string): void {
   showDialog();
