@@ -1,6 +1,7 @@
 import type { Problem } from '../base/errors.ts';
 import type { CellCover } from './cells/cover.ts';
 import type { CellModel } from './cells/models.ts';
+import type { Clocking } from './clocking.ts';
 import type { AuthorsDrawing } from './drawing.ts';
 import { type CellSymbol, Op, type XSourceKind } from './op.ts';
 import type { Structure } from './structure.ts';
@@ -47,6 +48,8 @@ export interface Netlist extends Structure {
   readonly scopeOf: Int32Array;
   /** Inputs of the file that feed only clock pins, and so are no inputs here. */
   readonly clocks: readonly string[];
+  /** Absent where nothing has a clock pin. */
+  readonly clocking?: Clocking;
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
   readonly drawing?: AuthorsDrawing;

@@ -1,7 +1,8 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { markedNetlist } from '../api/names.ts';
 import { hasTests, type TestOptions } from '../api/tests.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
+import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Document } from '../document/document.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
@@ -17,6 +18,7 @@ export interface CircuitFlags {
   /** All that is given of the circuit besides its first file. `gatherFiles` sets it. */
   readonly project: FileList;
   readonly top?: string;
+  readonly clocks?: ClockMode;
   readonly xNets?: string[];
 }
 
@@ -47,6 +49,12 @@ export function circuitCommand(program: Command, name: string, description: stri
     .option('-I, --include <folder>', 'look for included files in this folder too (repeatable)', repeated)
     .option('-f, --file-list <file>', 'take files and options from a list, as Icarus does (repeatable)', repeated)
     .option('--top <module>', 'the top module, where the file has several')
+    .addOption(
+      new Option(
+        '--clocks <mode>',
+        'a frame is one cycle of the clocks (the default), or one change of the inputs',
+      ).choices(CLOCK_MODES),
+    )
     .option('--x-nets <list>', 'cut these nets from their drivers and make them X sources', list)
     .option('--json', 'print one JSON document');
 }
@@ -79,6 +87,7 @@ export async function loadCircuit(file: string | undefined, flags: CircuitFlags)
   const source = {
     ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
     top: flags.top ?? saved?.circuit.top,
+    clocks: flags.clocks ?? saved?.circuit.clocks,
   };
   const original = await loadNetlist(source);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../base/errors.ts';
+import { CLOCK_MODES } from '../circuit/clocking.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import { stimulusSchema } from './stimulus.ts';
 
@@ -54,6 +55,7 @@ export const documentSchema = v.object({
   circuit: v.object({
     ...file,
     top: v.optional(v.string()),
+    clocks: v.optional(v.picklist(CLOCK_MODES)),
     libraries: files,
     sources: files,
     attachments: files,

@@ -4,6 +4,7 @@
  * to primitive nodes, and has the `NetlistBuilder` check and levelise the result. A format that has none of these
  * things fills the builder directly.
  */
+import type { ClockMode } from '../circuit/clocking.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { NO_NET, renumbered } from '../circuit/structure.ts';
 import { NetlistBuilder } from './builder.ts';
@@ -14,7 +15,7 @@ import { addComponent } from './instantiate.ts';
 import { resolveSharedNets } from './shared-nets.ts';
 
 /** Uses the design up. */
-export function buildNetlist(design: Design, name: string): Netlist {
+export function buildNetlist(design: Design, name: string, _mode: ClockMode | undefined): Netlist {
   resolveSharedNets(design);
   const clocks = removeClocks(design);
   const builder = new NetlistBuilder(design.file);

@@ -1,3 +1,5 @@
+import type { ClockMode } from '../circuit/clocking.ts';
+
 /** A file as text, whatever its encoding or packing was. */
 export interface SourceFile {
   readonly name: string;
@@ -8,6 +10,8 @@ export interface SourceFile {
 export interface CircuitSource extends SourceFile {
   /** The top module, where the file has several. */
   readonly top?: string;
+  /** What a frame is. The default is `cycle`. */
+  readonly clocks?: ClockMode;
   /** Liberty files, or further Verilog files, that define the circuit's cells. */
   readonly libraries?: readonly SourceFile[];
   /** The other Verilog files of the design, which are read after this one. The top module may be in any of them. */

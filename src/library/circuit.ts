@@ -1,6 +1,7 @@
 import type { Content } from '../api/environment.ts';
 import { markedNetlist } from '../api/names.ts';
-import { describeProblem } from '../base/errors.ts';
+import { describeProblem, InputError, quoted } from '../base/errors.ts';
+import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
@@ -20,6 +21,8 @@ export interface ReadOptions {
   readonly name?: string;
   /** The top module, where the file has several. */
   readonly top?: string;
+  /** Whether a frame is one cycle of the clocks, which is the default, or one change of the inputs. */
+  readonly clocks?: ClockMode;
   /** Liberty files that define the circuit's cells, by name. */
   readonly liberty?: Readonly<Record<string, Content>>;
   /** The other Verilog files of the design, by name. */
@@ -61,12 +64,15 @@ const textsOf = (values?: Readonly<Record<string, string | number>>): Record<str
 
 /** Reads a circuit in any format that xlens knows, or the circuit of a saved document. Bad input rejects with an `InputError`. */
 export async function readCircuit(content: Content, options: ReadOptions = {}): Promise<Circuit> {
+  if (options.clocks !== undefined && !CLOCK_MODES.includes(options.clocks))
+    throw new InputError(`Option "clocks" is "cycle" or "edges", not ${quoted(`${options.clocks}`)}.`);
   const file = fileOf(content, options.name ?? 'circuit');
   const saved = savedDocumentIn(file);
   const given: CircuitSource = saved?.circuit ?? file;
   const source = {
     ...given,
     top: options.top ?? given.top,
+    clocks: options.clocks ?? given.clocks,
     libraries: filesOf(options.liberty) ?? given.libraries,
     sources: filesOf(options.sources) ?? given.sources,
     attachments: filesOf(options.attachments) ?? given.attachments,

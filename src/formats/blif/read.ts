@@ -224,6 +224,6 @@ export function readBlif(source: CircuitSource): Netlist {
   const library = new CellLibrary({ ...source, libraries: libraries.filter((_, i) => !isBlif[i]) });
   new Flattener(design, library, models).flatten(top);
   library.finish(design);
-  const netlist = buildNetlist(design, top.name || stemOf(name));
+  const netlist = buildNetlist(design, top.name || stemOf(name), source.clocks);
   return tops.length > 1 ? { ...netlist, tops } : netlist;
 }

@@ -1,4 +1,5 @@
 import { listed } from '../../base/words.ts';
+import type { ClockMode } from '../../circuit/clocking.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { buildNetlist } from '../../elaborate/build.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
@@ -13,7 +14,13 @@ export interface Port {
 }
 
 /** Gives a flattened design its ports and black boxes, and builds it. */
-export function finishDesign(design: Design, ports: readonly Port[], library: CellLibrary, name: string): Netlist {
+export function finishDesign(
+  design: Design,
+  ports: readonly Port[],
+  library: CellLibrary,
+  name: string,
+  clocks: ClockMode | undefined,
+): Netlist {
   const driven = new Uint8Array(design.names.length);
   for (const { outputs } of design.components) for (const net of outputs) if (net !== OPEN) driven[net] = 1;
   const bidirectional: string[] = [];
@@ -33,5 +40,5 @@ export function finishDesign(design: Design, ports: readonly Port[], library: Ce
   if (unusedSupplies.size > 0)
     for (const { inputs } of design.components) for (const net of inputs) unusedSupplies.delete(net);
   design.inputs = design.inputs.filter((net) => !unusedSupplies.has(net));
-  return buildNetlist(design, name);
+  return buildNetlist(design, name, clocks);
 }

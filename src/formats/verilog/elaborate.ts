@@ -1,6 +1,7 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { opOf } from '../../circuit/cells/expression.ts';
+import type { ClockMode } from '../../circuit/clocking.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { type CellType, OPEN } from '../../elaborate/cell-type.ts';
@@ -14,8 +15,13 @@ import type { Direction, Instance, Module, Term } from './syntax.ts';
 import { tableType } from './udp.ts';
 
 /** Flattens a structural module. The hierarchy is known to be finite and within the limits. */
-export function elaborate(top: Module, modules: ReadonlyMap<string, Module>, library: CellLibrary): Netlist {
-  return new Elaborator(top, modules, library).run();
+export function elaborate(
+  top: Module,
+  modules: ReadonlyMap<string, Module>,
+  library: CellLibrary,
+  clocks?: ClockMode,
+): Netlist {
+  return new Elaborator(top, modules, library).run(clocks);
 }
 
 /** The flip-flop of the ISCAS-89 files, which some of them build from switches. */
@@ -38,7 +44,7 @@ class Elaborator {
     this.design = new Design(top.file);
   }
 
-  run(): Netlist {
+  run(clocks?: ClockMode): Netlist {
     const { design, top } = this;
     const scope = new Scope(design, top, '', this.initials);
     design.line = top.line;
@@ -55,7 +61,7 @@ class Elaborator {
       items.length = 0;
       signals.clear();
     }
-    return finishDesign(design, ports, this.library, top.name);
+    return finishDesign(design, ports, this.library, top.name, clocks);
   }
 
   private directionOf(scope: Scope, port: Term): Direction {

@@ -51,7 +51,7 @@ export async function readVerilog(source: CircuitSource): Promise<Netlist> {
       !parsed.some((file) => file.needsSynthesis) &&
       !hierarchy.used.some((name) => modules.get(name)?.needsSynthesis)
     )
-      netlist = elaborate(modules.get(hierarchy.top) as Module, modules, library);
+      netlist = elaborate(modules.get(hierarchy.top) as Module, modules, library, source.clocks);
   } catch (error) {
     if (!(error instanceof NeedsSynthesis)) throw error;
   }

@@ -28,7 +28,7 @@ export class JsonReader {
 
   /** `lineOf` gives the line of `source` for a cell, from its module's name, its own, or its `src` attribute. */
   constructor(
-    source: CircuitSource,
+    private readonly source: CircuitSource,
     json: string,
     private readonly lineOf: (module: string, cell: string, places: string) => number,
   ) {
@@ -84,7 +84,7 @@ export class JsonReader {
     });
     this.contents(this.hierarchy.top, '', netOf);
     if (this.hasChecks) design.warn('Assertions and printing drive no net, and are left out.', 0);
-    return finishDesign(design, ports, this.library, this.hierarchy.top);
+    return finishDesign(design, ports, this.library, this.hierarchy.top, this.source.clocks);
   }
 
   /** The nets of one instance of a module, made on demand. `nets` has those of its ports. */
