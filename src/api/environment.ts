@@ -3,8 +3,10 @@
  * faults go by name, runs its jobs, and puts together the result that `--json` prints and the library returns. The
  * command line adds only flags and printing. The page shares the functions that fold a job's chunks.
  */
+
 import type { Netlist } from '../circuit/netlist.ts';
 import type { SourceFile } from '../formats/source.ts';
+import type { Dump } from '../formats/vcd/dump.ts';
 import type { ChunkOf, JobName, OptionsOf, ResultOf } from '../jobs/table.ts';
 
 /** A file's text, or its bytes in any encoding, gzipped or not. */
@@ -22,6 +24,10 @@ export interface Environment {
   ): Promise<ResultOf<N>>;
   /** The file that an option gives: by its path on the command line, and by its content in the library. */
   open(given: Content, option: string): SourceFile;
+  /** As `open`, but a VCD is left to be read as a stream. */
+  openPatterns(given: Content | URL): Dump | SourceFile;
+  /** Lets timers and a cancellation through, during long work on the calling thread. */
+  pause?(): Promise<void>;
   warn(text: string): void;
 }
 

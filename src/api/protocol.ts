@@ -48,11 +48,10 @@ export async function checkProtocol(
 ): Promise<Checked> {
   const { check = 'init', rules = 'refined', frames, exact, budget, patterns } = options;
   const cells = cellsNamed(netlist, options.cells === undefined ? undefined : listOf(options.cells));
-  const tests = loadTests(netlist, options, environment);
-  if (tests.length > 1) {
-    const file = patterns === undefined ? undefined : environment.open(patterns, 'patterns').name;
-    throw new InputError(`A protocol is one test, but there are ${counted(tests.length, 'test')}.`, file);
-  }
+  const file = patterns === undefined ? undefined : environment.openPatterns(patterns);
+  const tests = loadTests(netlist, options, environment, file);
+  if (tests.length > 1)
+    throw new InputError(`A protocol is one test, but there are ${counted(tests.length, 'test')}.`, file?.name);
   const result = await environment.run('protocol.check', netlist, {
     test: tests[0],
     check,

@@ -1,4 +1,4 @@
-import { describeProblem, InputError, problemOf } from '../base/errors.ts';
+import { describeProblem, InputError, type Problem, problemOf } from '../base/errors.ts';
 import { listed } from '../base/words.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
@@ -8,15 +8,18 @@ import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { testsOf } from '../document/stimulus.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import { readTests } from '../formats/patterns/read.ts';
+import type { SourceFile } from '../formats/source.ts';
+import { type Dump, dumpOf } from '../formats/vcd/dump.ts';
+import { type DumpOptions, readDumpTests } from '../formats/vcd/read.ts';
 import type { Content, Environment } from './environment.ts';
 import { content, type Rules, type Several, severalOf, text, texts, whole } from './options.ts';
 
 export const MOST_RANDOM_VECTORS = 10_000_000;
 
 /** The ways to give tests. Use one of `patterns`, `pattern` and `random`. */
-export interface TestOptions {
-  /** A pattern file. */
-  readonly patterns?: Content;
+export interface TestOptions extends DumpOptions {
+  /** A pattern file or a VCD. Give a large VCD by its `file:` URL, and it is read as a stream. */
+  readonly patterns?: Content | URL;
   /** A vector for each frame, such as `10X` or `1 a ~a`. */
   readonly pattern?: Several;
   /** The initial state of tests that give none: a value for each flip-flop, or one for all. */
@@ -32,7 +35,9 @@ export interface TestOptions {
 }
 
 export const TEST_RULES: Rules<TestOptions> = {
-  patterns: content,
+  patterns: (value) => (value instanceof URL ? undefined : content(value)),
+  scope: text,
+  clock: text,
   pattern: texts,
   init: text,
   random: whole(1, MOST_RANDOM_VECTORS),
@@ -44,7 +49,13 @@ export const TEST_RULES: Rules<TestOptions> = {
 export const hasTests = (options: TestOptions): boolean =>
   (options.patterns ?? options.pattern ?? options.random) !== undefined;
 
-export function loadTests(netlist: Netlist, options: TestOptions, environment: Environment): Test[] {
+/** `opened` is the file of `patterns`, where the caller has opened it already. */
+export function loadTests(
+  netlist: Netlist,
+  options: TestOptions,
+  environment: Environment,
+  opened?: Dump | SourceFile,
+): Test[] {
   if (!hasTests(options)) throw new InputError('No tests given: use --patterns FILE, --pattern VECTOR or --random N.');
   if ([options.patterns, options.pattern, options.random].filter((way) => way !== undefined).length > 1)
     throw new InputError('Give the tests in one way only: patterns, pattern or random.');
@@ -54,15 +65,20 @@ export function loadTests(netlist: Netlist, options: TestOptions, environment: E
   for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.frame(row.trim()));
   if (options.pattern !== undefined) return collector.finish();
   const tests =
-    options.patterns !== undefined ? testsIn(options.patterns, netlist, environment) : generate(netlist, options);
+    options.patterns !== undefined
+      ? testsIn(opened ?? environment.openPatterns(options.patterns), netlist, options, environment)
+      : generate(netlist, options);
   const [start] = collector.finish();
   return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;
 }
 
-function testsIn(patterns: Content, netlist: Netlist, environment: Environment): Test[] {
-  const file = environment.open(patterns, 'patterns');
+function testsIn(opened: Dump | SourceFile, netlist: Netlist, options: DumpOptions, environment: Environment): Test[] {
+  const warn = (warning: Problem): void => environment.warn(describeProblem(warning));
+  const dump = dumpOf(opened);
+  if (dump) return readDumpTests(dump, netlist, options, warn);
+  const file = opened as SourceFile;
   const saved = savedDocumentIn(file);
-  if (!saved) return readTests(file, netlist, (warning) => environment.warn(describeProblem(warning)));
+  if (!saved) return readTests(file, netlist, warn);
   const columns = new Set(saved.stimulus.inputs);
   const unset = namesOf(netlist, netlist.inputs).filter((name) => !columns.has(name));
   if (unset.length > 0)

@@ -4,6 +4,7 @@ import type { Environment } from '../api/environment.ts';
 import { followReports } from '../api/progress.ts';
 import { readSourceFile } from './files.ts';
 import { integer } from './options.ts';
+import { streamPatternFile } from './stream.ts';
 import { threadPool } from './threads.ts';
 
 export interface RunFlags {
@@ -26,6 +27,7 @@ export function terminal({ workers = Math.min(availableParallelism(), 8) }: RunF
   return {
     workers,
     open: (path) => readSourceFile(path as string),
+    openPatterns: (path) => streamPatternFile(path as string),
     warn: (text) => console.error(`warning: ${text}`),
     async run(job, netlist, options, onChunk) {
       const pool = threadPool(workers);

@@ -2,7 +2,7 @@ import type { SourceFile } from './source.ts';
 import { plainText } from './text.ts';
 
 export type Format =
-  'bench' | 'isc' | 'verilog' | 'yosys-json' | 'blif' | 'pla' | 'aiger' | 'liberty' | 'stil' | 'patterns';
+  'bench' | 'isc' | 'verilog' | 'yosys-json' | 'blif' | 'pla' | 'aiger' | 'liberty' | 'stil' | 'vcd' | 'patterns';
 
 const BY_SUFFIX: readonly [RegExp, Format][] = [
   [/^bench$/, 'bench'],
@@ -14,12 +14,14 @@ const BY_SUFFIX: readonly [RegExp, Format][] = [
   [/^a[ai]g$/, 'aiger'],
   [/^lib(erty)?$/, 'liberty'],
   [/^stil$/, 'stil'],
+  [/^vcd$/, 'vcd'],
   [/^(pat|vec|test|csv|tsv)$/, 'patterns'],
 ];
 
 /** Tried in order, on the start of the text without its comments. */
 const BY_CONTENT: readonly [RegExp, Format][] = [
   [/^a[ai]g\s+\d+\s+\d/i, 'aiger'],
+  [/^\$(date|version|timescale|comment|scope|var|enddefinitions)\s/, 'vcd'],
   [/^\{/, 'yosys-json'],
   [/^STIL\s+\d/, 'stil'],
   [/^(library|cell)\s*\([^()]*\)\s*\{/, 'liberty'],
@@ -68,5 +70,5 @@ export function hasRows(text: string): boolean {
 export function kindOf(file: SourceFile): 'circuit' | 'library' | 'patterns' {
   const format = formatOf(file);
   if (format === 'liberty') return 'library';
-  return format === 'stil' || format === 'patterns' ? 'patterns' : 'circuit';
+  return format === 'stil' || format === 'vcd' || format === 'patterns' ? 'patterns' : 'circuit';
 }

@@ -36,7 +36,7 @@ const BINARY: readonly Kind[] = [
   },
   {
     is: 'an FST waveform',
-    advice: 'Convert it with fst2vcd',
+    advice: 'Make a VCD of it with GTKWave\'s "fst2vcd run.fst > run.vcd"',
     start: magic('\0{7}\x01\x49|\xfe\0\0\0'),
     suffixes: 'fst',
   },

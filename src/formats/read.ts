@@ -28,6 +28,7 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
       return (await import('./yosys/read.ts')).readYosysJson(plain);
     case 'liberty':
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
+    case 'vcd':
     case 'stil':
     case 'patterns':
       if (format === 'patterns' && formatOf({ name: source.name, text: '' }) !== format && !hasRows(plain.text))

@@ -1,9 +1,11 @@
 /** What the library adds to `api/`: circuits that hide their netlist, checked options, cancelling and progress. */
+
 import type { Environment } from '../api/environment.ts';
 import { type MarkOptions, markedNetlist } from '../api/names.ts';
 import { callback, checkOptions, type Rules, texts, whole } from '../api/options.ts';
 import { followReports, type Progress } from '../api/progress.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import { openPatternFile, streamOf } from '../formats/vcd/dump.ts';
 import { connectHere } from '../jobs/here.ts';
 import { Pool } from '../jobs/pool.ts';
 import { type Circuit, fileOf, internalsOf } from './circuit.ts';
@@ -41,6 +43,15 @@ async function poolOf(workers: number): Promise<Pool> {
     : (await import('../cli/threads.ts')).threadPool(workers);
 }
 
+/** Only a program that names a file loads the code that reads one. */
+async function patternOpener({ patterns }: { readonly patterns?: unknown }): Promise<Environment['openPatterns']> {
+  const files = patterns instanceof URL ? await import('../cli/stream.ts') : undefined;
+  return (given) => {
+    if (files && given === patterns) return files.streamPatternFile(patterns as URL);
+    return given instanceof Uint8Array ? openPatternFile(streamOf('patterns', given)) : fileOf(`${given}`, 'patterns');
+  };
+}
+
 /** JSON has no field that is `undefined`, so a result has none either. */
 function asJson<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;
@@ -61,11 +72,14 @@ export function analysis<Options, Result>(
     const { signal, onProgress, onWarning, workers = 1, xNets } = options;
     signal?.throwIfAborted();
     const { netlist } = internalsOf(circuit);
+    const openPatterns = await patternOpener(options as object);
     const pool = await poolOf(workers);
     try {
       const result = await work('xNets' in rules ? netlist : markedNetlist(netlist, xNets), options, {
         workers,
         open: fileOf,
+        openPatterns,
+        pause: () => pause().then(() => signal?.throwIfAborted()),
         warn: (text) => onWarning?.(text),
         run: (job, on, settings, onChunk) =>
           pool.run(job, on, settings, { signal, onReports: followReports(onChunk, onProgress) }),

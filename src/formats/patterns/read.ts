@@ -5,6 +5,8 @@ import { formatOf } from '../detect.ts';
 import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
 import { plainText } from '../text.ts';
+import { dumpOf } from '../vcd/dump.ts';
+import { readDumpTests } from '../vcd/read.ts';
 import { isAtalanta, readAtalanta } from './atalanta.ts';
 import { readCsv } from './csv/read.ts';
 import { isCsv } from './csv/rows.ts';
@@ -13,6 +15,8 @@ import { readStil } from './stil.ts';
 
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
+  const dump = dumpOf({ name, text });
+  if (dump) return readDumpTests(dump, netlist, {}, warn);
   const file = { name, text: plainText(text) };
   refuseForeignText(file);
   const read =

@@ -1,0 +1,144 @@
+// Which of a dump's variables are which of the netlist's nets.
+import { InputError, quoted, suggestion } from '../../base/errors.ts';
+import { listed } from '../../base/words.ts';
+import { busesOf, groupedNames } from '../../circuit/buses.ts';
+import { namesOf, netsByName } from '../../circuit/lookup.ts';
+import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import type { DumpScope, Header, Variable } from './header.ts';
+
+/** One bit of a variable, counted from the left. */
+export interface DumpBit {
+  readonly variable: Variable;
+  readonly position: number;
+}
+
+/** Bits by the names that the netlist would give them. */
+export type DumpBits = Map<string, DumpBit>;
+
+const declaredRanges = perNetlist(
+  (netlist) => new Map(busesOf(netlist).map(({ name, left, right }) => [name, [left, right]])),
+);
+
+function addBits(bits: DumpBits, netlist: Netlist, prefix: string, variable: Variable): void {
+  const { width, range } = variable;
+  const name = prefix + variable.name;
+  const declared = declaredRanges(netlist).get(name);
+  const [left, right] =
+    range ?? (declared && Math.abs(declared[0] - declared[1]) + 1 === width ? declared : [width - 1, 0]);
+  const add = (key: string, position: number): unknown => bits.has(key) || bits.set(key, { variable, position });
+  for (let position = 0; position < width; position++)
+    add(`${name}[${left > right ? left - position : left + position}]`, position);
+  if (width === 1 && !range) bits.set(name, { variable, position: 0 });
+  else if (width === 1 && left === 0) add(name, 0);
+}
+
+function ownBits(netlist: Netlist, scope: DumpScope): DumpBits {
+  const bits: DumpBits = new Map();
+  for (const variable of scope.variables) addBits(bits, netlist, '', variable);
+  return bits;
+}
+
+/** The bits of `top`, and those of the scopes inside it under their paths. */
+export function bitsUnder(netlist: Netlist, top: DumpScope): DumpBits {
+  const bits: DumpBits = new Map();
+  const pending = [{ scope: top, prefix: '' }];
+  for (const { scope, prefix } of pending) {
+    for (const variable of scope.variables) addBits(bits, netlist, prefix, variable);
+    for (const child of scope.children.values()) pending.push({ scope: child, prefix: `${prefix}${child.name}.` });
+  }
+  return bits;
+}
+
+function isInside(inner: DumpScope, outer: DumpScope): boolean {
+  for (let scope = inner.parent; scope; scope = scope.parent) if (scope === outer) return true;
+  return false;
+}
+
+const pathsOf = (scopes: readonly DumpScope[]): string => listed(scopes.map(({ path }) => quoted(path)));
+
+function scopeCalled({ scopes }: Header, given: string, file: string): DumpScope {
+  const wanted = given.replaceAll('/', '.').replace(/^\./, '');
+  const whole = scopes.find(({ path }) => path === given || path === wanted);
+  const found = whole ? [whole] : scopes.filter(({ path }) => path.endsWith(`.${wanted}`));
+  if (found.length > 1) throw new InputError(`${quoted(given)} may be ${pathsOf(found)}. Give the whole path.`, file);
+  if (found.length === 1) return found[0];
+  const paths = scopes.slice(1).map(({ path }) => path);
+  const hint = suggestion(given, paths) || ` It has ${pathsOf(scopes.slice(1))}.`;
+  throw new InputError(`The dump has no scope ${quoted(given)}.${hint}`, file);
+}
+
+/** The scope that is the design: the one that is given, or else the one with all its inputs and most of its other nets. */
+export function findScope(header: Header, netlist: Netlist, file: string, given?: string): DumpScope {
+  const inputs = namesOf(netlist, netlist.inputs);
+  const outputs = namesOf(netlist, netlist.outputs);
+  const nets = netsByName(netlist);
+  const scopes = given === undefined ? header.scopes : [scopeCalled(header, given, file)];
+  const fits = scopes.map((scope) => {
+    const bits = ownBits(netlist, scope);
+    const among = (names: readonly string[]): number => names.filter((name) => bits.has(name)).length;
+    const names = [...bits.keys()];
+    const isPort = (name: string): boolean => bits.has(name);
+    const score = [
+      inputs.length <= bits.size ? among(inputs) : names.filter((name) => inputs.includes(name)).length,
+      among(netlist.clocks) + outputs.filter(isPort).length,
+      names.filter((name) => nets.has(name)).length,
+    ];
+    return { scope, score };
+  });
+  const lead = (a: (typeof fits)[0], b: (typeof fits)[0]): number =>
+    a.score.map((part, i) => b.score[i] - part).find(Boolean) ?? 0;
+  const [best] = fits.sort(lead);
+  if (given === undefined && best.score.every((part) => part === 0)) {
+    const ports = listed(groupedNames([...inputs, ...outputs]));
+    const has = header.scopes.length > 1 ? `It has ${pathsOf(header.scopes.slice(1))}.` : 'It has no scope at all.';
+    throw new InputError(`No scope of the dump has the circuit's ports: ${ports}. ${has}`, file);
+  }
+  // A test bench often repeats the design's ports, so of two that fit alike the inner one is the design.
+  const tied = fits.filter((fit) => lead(best, fit) === 0).map(({ scope }) => scope);
+  const inner = tied.filter((scope) => !tied.some((other) => isInside(other, scope)));
+  const [scope] = inner;
+  const bits = ownBits(netlist, scope);
+  const missing = groupedNames(inputs.filter((name) => !bits.has(name)));
+  if (missing.length > 0) {
+    const which =
+      given === undefined ? `The scope that fits best, ${quoted(scope.path)},` : `Scope ${quoted(scope.path)}`;
+    const what = `the ${missing.length > 1 ? 'inputs' : 'input'} ${listed(missing)}`;
+    throw new InputError(`${which} lacks ${what}. Dump all of the design's ports, as $dumpvars(1, dut) does.`, file);
+  }
+  const isAlias = (other: DumpScope): boolean => {
+    const others = ownBits(netlist, other);
+    return [...inputs, ...outputs].every((name) => others.get(name)?.variable.code === bits.get(name)?.variable.code);
+  };
+  if (!inner.every(isAlias))
+    throw new InputError(`Several scopes fit the circuit: ${pathsOf(inner)}. Choose one with --scope.`, file);
+  return scope;
+}
+
+const CLOCK_NAME = /(^|[_.])(a|p|h|sys)?(clk|clock|ck)(\d*|_?i|_?in|_?n)$|^(clk|clock)_/i;
+
+/** The clocks that end a frame, by name. A netlist whose flip-flops have no clock pin leaves it to the dump's names. */
+export function findClocks(netlist: Netlist, scope: DumpScope, file: string, given?: string): Map<string, DumpBit> {
+  const scalarsOf = (of: DumpScope): string[] =>
+    of.variables.flatMap(({ name, width, range }) => (width > 1 ? [] : range?.[0] ? `${name}[${range[0]}]` : name));
+  for (let around: DumpScope | undefined = scope; around; around = around.parent) {
+    const bits = ownBits(netlist, around);
+    const byName = given === undefined && netlist.clocks.length === 0;
+    const wanted = byName
+      ? scalarsOf(around).filter((name) => CLOCK_NAME.test(name))
+      : given
+        ? [given]
+        : netlist.clocks;
+    const found = new Map(wanted.flatMap((name) => (bits.has(name) ? [[name, bits.get(name) as DumpBit]] : [])));
+    if (byName && new Set([...found.values()].map(({ variable }) => variable.code)).size > 1)
+      throw new InputError(`The clock may be ${listed([...found.keys()])}. Choose one with --clock.`, file);
+    if (found.size > 0) return found;
+  }
+  if (given === undefined && netlist.flipFlops.state.length === 0) return new Map();
+  const nets = netsByName(netlist);
+  const spare = scalarsOf(scope).filter((name) => !nets.has(name));
+  const candidates = spare.length > 0 ? spare : scalarsOf(scope);
+  const wanted = given === undefined ? netlist.clocks : [given];
+  const problem = wanted.length > 0 ? `lacks the clock ${listed(wanted)}` : 'has no signal that is named like a clock';
+  const choice = candidates.length > 0 ? ` Name the clock with --clock; the candidates are ${listed(candidates)}.` : '';
+  throw new InputError(`Scope ${quoted(scope.path)} ${problem}.${choice}`, file);
+}
