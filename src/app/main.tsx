@@ -14,9 +14,11 @@ import { followGuest } from './state/document/guest.ts';
 import { followAddress } from './state/document/routes.ts';
 import { pool } from './state/pool.ts';
 import { followAutosave } from './state/storage/autosave.ts';
+import { resumeAfterReload } from './state/storage/reload.ts';
 import { useStore } from './state/store.ts';
 
 pool.warmUp();
+resumeAfterReload();
 warmUpLayout();
 restoreTheme();
 followCircuit();

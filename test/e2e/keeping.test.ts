@@ -81,14 +81,17 @@ test('a file and an autosave of version 1 open whole', async () => {
   expect(await saved()).toEqual(whole);
 });
 
-test.for(['blocked', 'full'])('storage that is %s gives a notice, and the page works on', async (trouble) => {
-  const spoil = (how) => {
-    const refuse = () => {
-      throw new DOMException('No.', how === 'full' ? 'QuotaExceededError' : 'SecurityError');
-    };
-    if (how === 'full') IDBObjectStore.prototype.put = Storage.prototype.setItem = refuse;
-    else for (const name of ['indexedDB', 'localStorage']) Object.defineProperty(window, name, { get: refuse });
+/** Runs in the page. */
+function spoil(how) {
+  const refuse = () => {
+    throw new DOMException('No.', how === 'full' ? 'QuotaExceededError' : 'SecurityError');
   };
+  if (how === 'full') IDBObjectStore.prototype.put = Storage.prototype.setItem = refuse;
+  else if (how === 'silent') IDBFactory.prototype.open = () => ({});
+  else for (const name of ['indexedDB', 'localStorage']) Object.defineProperty(window, name, { get: refuse });
+}
+
+test.for(['blocked', 'full', 'silent'])('storage that is %s gives a notice, and the page works on', async (trouble) => {
   const page = await openApp('', { before: (context) => context.addInitScript(spoil, trouble) });
   await button(page, /^Change a\b/).click();
   await expectClass(page, 'y', 'rex');
@@ -97,6 +100,38 @@ test.for(['blocked', 'full'])('storage that is %s gives a notice, and the page w
   await expectClass(page, 'differ', 'rex');
   await button(page, 'Open').click();
   await button(page, /^A multiplexer from gates/).click();
+  await expectClass(page, 'y', 'rex');
+});
+
+test('Try again recovers from a part that failed to load, with the work and the view as they were', async () => {
+  const page = await openApp('#sample=multiplexer', { before: (context) => context.addInitScript(spoil, 'full') });
+  await button(page, /^Change a\b/).click();
+  await expectClass(page, 'y', 'rex');
+  await page.route('**/ShareDialog-*.js', (route) => route.abort());
+  await button(page, 'Share').click();
+  await button(page, 'Try again').waitFor();
+  await page.unrouteAll();
+  await button(page, 'Try again').click();
+  await button(page, 'Copy link').waitFor();
+  await expectClass(page, 'y', 'rex');
+});
+
+test('Update reloads the tab of a first visit, and keeps work that storage refused', async () => {
+  const folder = scratch('site');
+  cpSync(join(root, 'dist/site'), folder, { recursive: true, filter: (path) => !/yosys/.test(path) });
+  const { address, stop } = await serve(folder);
+  onTestFinished(stop);
+  const page = await openApp(`${address}#sample=multiplexer`, {
+    serviceWorkers: 'allow',
+    before: (context) => context.addInitScript(spoil, 'full'),
+  });
+  await button(page, /^Change a\b/).click();
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  appendFileSync(join(folder, 'sw.js'), '\n// A later version.\n');
+  await page.evaluate(async () => void (await navigator.serviceWorker.ready).update());
+  const reloaded = page.waitForEvent('load');
+  await button(page, 'Update').click();
+  await reloaded;
   await expectClass(page, 'y', 'rex');
 });
 

@@ -3,6 +3,7 @@ import { type Document, restoreDocument, storedDocument } from '../../../documen
 import type { CircuitSource } from '../../../formats/source.ts';
 import { notify } from '../notices.ts';
 import { useStore } from '../store.ts';
+import { within } from './patience.ts';
 
 /**
  * Every document that the user has changed or brought is kept under an id of its own, so opening another, in this tab
@@ -16,6 +17,9 @@ export interface SavedWork {
 }
 
 const DELAY_MS = 250;
+/** The seconds to wait for a summary, and for a document, which may be large. */
+const SHORT_WAIT = 2;
+const LONG_WAIT = 15;
 
 // Opened late: where storage is blocked, even naming it throws.
 let shelf: ReturnType<typeof createStore> | undefined;
@@ -54,14 +58,14 @@ export function warnOfStorage(): void {
 
 async function write(target: Slot, whole: Document): Promise<void> {
   // Another tab has saved over what this one opened: both versions are someone's work.
-  const stored = await get<SavedWork>(target.id, summaries());
+  const stored = await within(SHORT_WAIT, get<SavedWork>(target.id, summaries()));
   if (stored?.savedAt !== target.savedAt) Object.assign(target, { id: newId(), circuit: undefined });
   const { id } = target;
   const parts: [string, unknown][] = [[id, { ...storedDocument(whole), circuit: undefined }]];
   if (target.circuit !== whole.circuit) parts.push([`${id}/circuit`, whole.circuit]);
-  await setMany(parts, contents());
+  await within(LONG_WAIT, setMany(parts, contents()));
   const savedAt = Date.now();
-  await setMany([[id, { id, title: titleOf(whole), savedAt }]], summaries());
+  await within(LONG_WAIT, setMany([[id, { id, title: titleOf(whole), savedAt }]], summaries()));
   Object.assign(target, { savedAt, circuit: whole.circuit });
   // From now on a reload should bring back this work, and not the link or sample that it started from.
   if (target === slot) history.replaceState({ work: id }, '', location.pathname + location.search);
@@ -98,6 +102,23 @@ export function keepOpenDocument(work?: SavedWork): void {
   else schedule(document);
 }
 
+/** Work that storage refused, in the stored format. */
+export interface Refused {
+  readonly work: SavedWork;
+  readonly stored: unknown;
+}
+
+/** What storage refused, and the id of the document on show if that is the user's own. */
+export function refusedWork(): { refused: Refused[]; shown?: string } {
+  const refused = Array.from(unsaved.values(), ({ work, whole }) => ({ work, stored: storedDocument(whole) }));
+  return { refused, shown: slot?.id };
+}
+
+export function adoptRefused(refused: readonly Refused[]): void {
+  for (const { work, stored } of refused) unsaved.set(work.id, { work, whole: restoreDocument(stored) });
+  if (refused.length > 0) warnOfStorage();
+}
+
 /** Saves the document after each change, from its first edit on, whenever `wanted` says so. */
 export function followAutosave(wanted: () => boolean): void {
   useStore.subscribe((state, before) => {
@@ -118,7 +139,7 @@ export async function savedWork(): Promise<SavedWork[]> {
   await flushAutosave();
   const all = new Map<string, SavedWork>();
   try {
-    for (const [id, work] of await entries<string, SavedWork>(summaries())) all.set(id, work);
+    for (const [id, work] of await within(SHORT_WAIT, entries<string, SavedWork>(summaries()))) all.set(id, work);
   } catch {
     warnOfStorage();
   }
@@ -129,7 +150,10 @@ export async function savedWork(): Promise<SavedWork[]> {
 export async function loadWork({ id }: SavedWork): Promise<Document> {
   const kept = unsaved.get(id);
   if (kept) return kept.whole;
-  const [rest, circuit] = await Promise.all([get<object>(id, contents()), get(`${id}/circuit`, contents())]);
+  const [rest, circuit] = await within(
+    LONG_WAIT,
+    Promise.all([get<object>(id, contents()), get(`${id}/circuit`, contents())]),
+  );
   return restoreDocument({ ...rest, circuit });
 }
 

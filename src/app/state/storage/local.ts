@@ -1,7 +1,11 @@
 import { warnOfStorage } from './autosave.ts';
 
+/** What storage refused, by key. */
+export const refusedLocal = new Map<string, unknown>();
+
 /** A small preference or record from this browser; `undefined` where there is none or storage is blocked. */
 export function readLocal(key: string): unknown {
+  if (refusedLocal.has(key)) return refusedLocal.get(key);
   try {
     return JSON.parse(localStorage.getItem(`xlens.${key}`) ?? '');
   } catch {
@@ -12,7 +16,9 @@ export function readLocal(key: string): unknown {
 export function writeLocal(key: string, value: unknown): void {
   try {
     localStorage.setItem(`xlens.${key}`, JSON.stringify(value));
+    refusedLocal.delete(key);
   } catch {
+    refusedLocal.set(key, JSON.parse(JSON.stringify(value ?? null)));
     warnOfStorage();
   }
 }
