@@ -15,7 +15,10 @@ import type { NetlistBuilder } from '../../elaborate/builder.ts';
 import { addCell } from '../../elaborate/lower.ts';
 
 export interface Option {
+  /** In small letters. */
   readonly key: string;
+  /** The key as it was written. */
+  readonly spelling?: string;
   readonly values: readonly string[];
 }
 
@@ -64,11 +67,15 @@ const CONTROLS: readonly [string, StoragePin][] = [
 export class BenchCells {
   private readonly tables = new Map<string, LogicModel>();
   /** The data and enable nets of each bus's drivers, which may lie anywhere in the file. */
-  private readonly buses = new Map<number, { line: number; pins: number[]; pull?: number }>();
+  private readonly buses = new Map<number, { line: number; scope: number; pins: number[]; pull?: number }>();
   private options: readonly Option[] = [];
   private unnamedMemories = 0;
 
-  constructor(private readonly builder: NetlistBuilder) {}
+  /** `wholeName` gives a name its meaning in the block that is being read. */
+  constructor(
+    private readonly builder: NetlistBuilder,
+    private readonly wholeName: (name: string) => string,
+  ) {}
 
   add(statement: Statement): void {
     const { builder } = this;
@@ -85,13 +92,14 @@ export class BenchCells {
     else if (type === 'BLACKBOX') {
       const [inputPins, outputPins] = [numbered('A', operands.length), numbered('Y', outputs.length)];
       const model = blackBoxModel(this.one('type') ?? type, inputPins, outputPins);
-      addCell(builder, model, operands, outputs, { name: this.one('name') });
+      addCell(builder, model, operands, outputs, { name: this.name() });
     } else this.memory(statement);
   }
 
   finish(): void {
-    for (const [net, { line, pins, pull }] of this.buses) {
+    for (const [net, { line, scope, pins, pull }] of this.buses) {
       this.builder.line = line;
+      this.builder.scope = scope;
       addCell(this.builder, busModel(pins.length / 2, pull), pins, [net]);
     }
   }
@@ -127,6 +135,11 @@ export class BenchCells {
     return values[0];
   }
 
+  private name(): string | undefined {
+    const name = this.one('name');
+    return name === undefined ? undefined : this.wholeName(name);
+  }
+
   private storage({ type, outputs, operands, options }: Statement): void {
     const { builder } = this;
     if (type === 'DFF' && options.length === 0) {
@@ -135,14 +148,14 @@ export class BenchCells {
     }
     const initial = bitOf(this.one('init', /^[01x]$/i, '0, 1 or X') ?? type[3] ?? 'X');
     const bit = { isLatch: type === 'LATCH', initial, scannable: this.one('scan', /^[01]$/, '0 or 1') === '1' };
-    const name = this.one('name');
+    const name = this.name();
     const pins: StoragePin[] = bit.isLatch ? ['EN'] : [];
     const inputs = [...operands];
     for (const [key, pin] of CONTROLS) {
       const net = this.one(key);
       if (net === undefined) continue;
       pins.push(pin);
-      inputs.push(builder.net(net));
+      inputs.push(builder.net(this.wholeName(net)));
     }
     if (pins.length === 0) builder.flipFlop(outputs[0], operands[0], { name, initial, scannable: bit.scannable });
     else addCell(builder, storageModel(bit, pins), inputs, outputs, { flipFlops: [name] });
@@ -165,8 +178,10 @@ export class BenchCells {
   }
 
   private driver({ outputs, operands }: Statement): void {
-    const bus = this.buses.get(outputs[0]) ?? { line: this.builder.line, pins: [] };
+    const bus = this.buses.get(outputs[0]) ?? { line: this.builder.line, scope: this.builder.scope, pins: [] };
     this.buses.set(outputs[0], bus);
+    // A bus with drivers in several blocks belongs to none of them.
+    if (bus.scope !== this.builder.scope) bus.scope = 0;
     bus.pins.push(...operands);
     const pull = this.one('pull', /^[01]$/, '0 or 1');
     if (pull === undefined) return;
@@ -201,7 +216,7 @@ export class BenchCells {
       );
       for (const [i, name] of names.entries()) {
         pins.push(own[i]);
-        nets.push(builder.net(name));
+        nets.push(builder.net(this.wholeName(name)));
       }
       return own.reverse();
     };
@@ -221,7 +236,7 @@ export class BenchCells {
     );
     const first = Number(this.one('first', /^\d{1,15}$/, 'an address') ?? 0);
     const shape = { words, width, first, initial: this.contents(words, width), reads, writes };
-    const name = this.one('name') ?? (type === 'RAM' ? `mem${this.unnamedMemories++ || ''}` : undefined);
+    const name = this.name() ?? (type === 'RAM' ? `mem${this.unnamedMemories++ || ''}` : undefined);
     addCell(builder, { type, symbol: 'memory', inputs: pins, outputs: outputPins, ...shape }, nets, outputs, { name });
   }
 

@@ -1,8 +1,10 @@
 // What drawing does to a circuit, as edits of its `.bench` text that keep the comments and the order of the lines.
 import { InputError, quoted } from '../../base/errors.ts';
+import { NetlistBuilder } from '../../elaborate/builder.ts';
 import { isOpenPin } from './open-pins.ts';
 import {
   applyChanges,
+  busOf,
   type Change,
   lineAfter,
   lineBreakOf,
@@ -35,15 +37,32 @@ export interface Edit {
   readonly was?: string;
 }
 
+/** The text with a bus's nets wherever its name stood for them, so that an edit can single one out. */
+function withBusesSpelt(text: string): string {
+  const buses = new Map<string, string>();
+  const changes: Change[] = [];
+  for (const statement of statementsOf(text))
+    if (statement.type === 'BUS' && statement.outputs.length === 0) {
+      const { name, bits } = busOf(statement, new NetlistBuilder(''));
+      buses.set(name, bits.map(benchName).join(', '));
+    } else
+      for (const token of [...statement.outputs, ...statement.nets])
+        if (buses.has(token.name)) changes.push({ ...token, text: buses.get(token.name) as string });
+  return applyChanges(text, changes);
+}
+
 /** A text with its statements, and the names that it leaves free. */
 class Source {
   readonly statements: Statement[];
   readonly tokens: Token[];
   private readonly taken: Set<string>;
 
-  constructor(readonly text: string) {
-    this.statements = statementsOf(text);
-    this.tokens = this.statements.flatMap(({ outputs, nets }) => [...outputs, ...nets]);
+  readonly text: string;
+
+  constructor(written: string) {
+    this.text = withBusesSpelt(written);
+    this.statements = statementsOf(this.text);
+    this.tokens = this.statements.flatMap(({ outputs, nets, inner }) => [...outputs, ...nets, ...inner]);
     this.taken = new Set(this.tokens.map(({ name }) => name));
   }
 
@@ -109,7 +128,7 @@ export function addPart(text: string, type: GateType | 'INPUT' | 'OUTPUT'): Edit
     return source.apply([source.declare(type, port)], port);
   }
   const net = source.fresh(type === 'DFF' ? 'q' : 'g');
-  return source.apply([lineAfter(text, undefined, source.gate(net, type, [], GATE_INPUTS[type]))], net);
+  return source.apply([lineAfter(source.text, undefined, source.gate(net, type, [], GATE_INPUTS[type]))], net);
 }
 
 /** Makes a net a primary output, or no longer one. */
@@ -169,7 +188,7 @@ export function changeGate(text: string, net: string, type: GateType, count?: nu
   const wanted = GATE_INPUTS[type] === 2 ? Math.max(2, count ?? inputs.length) : GATE_INPUTS[type];
   // Open pins go first, so that no wire is lost while there is room for it.
   while (inputs.length > wanted && inputs.some(isOpenPin)) inputs.splice(inputs.findLastIndex(isOpenPin), 1);
-  return source.apply([restated(text, statement, source.gate(net, type, inputs, wanted))]);
+  return source.apply([restated(source.text, statement, source.gate(net, type, inputs, wanted))]);
 }
 
 /** Takes out whatever drives `net`, and leaves open the pins and outputs that it fed. Without a driver, all goes. */
@@ -177,7 +196,7 @@ export function remove(text: string, net: string): Edit {
   const source = new Source(text);
   const definitions = source.definitions(net);
   const nets = new Set([net, ...definitions.flatMap(({ outputs }) => outputs.map(({ name }) => name))]);
-  const drivers = [...definitions.map((one) => restated(text, one, '')), ...source.undeclare('INPUT', net)];
+  const drivers = [...definitions.map((one) => restated(source.text, one, '')), ...source.undeclare('INPUT', net)];
   const pins = source.statements
     .filter((statement) => statement.outputs.length > 0 && !definitions.includes(statement))
     .flatMap((statement) => statement.nets.filter(({ name }) => nets.has(name)))

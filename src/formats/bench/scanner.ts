@@ -13,6 +13,11 @@ const CLASSES = new Uint8Array(128).map((_, code) => {
 export const [OPEN, CLOSE, COMMA, EQUALS] = [...'(),='].map((char) => char.charCodeAt(0));
 const [LINE_FEED, RETURN, HASH, QUOTE, BACKSLASH, SEMICOLON] = [...'\n\r#"\\;'].map((char) => char.charCodeAt(0));
 
+export interface Place {
+  readonly at: number;
+  readonly line: number;
+}
+
 /** Cuts `.bench` text into names and signs without making strings. It keeps the builder's line up to date. */
 export class BenchScanner {
   /** Where the last name lies in the text. */
@@ -25,6 +30,15 @@ export class BenchScanner {
     readonly text: string,
     private readonly builder: NetlistBuilder,
   ) {}
+
+  place(): Place {
+    return { at: this.at, line: this.line };
+  }
+
+  moveTo({ at, line }: Place): void {
+    this.at = at;
+    this.line = line;
+  }
 
   /** Skips spaces and a comment, and gives the next character's code: a line feed at the end of the text. */
   peek(): number {
