@@ -89,3 +89,102 @@ describe.skipIf(!hasShared())('the built-in tables', () => {
     }
   });
 });
+
+describe('what Liberty says of a cell holds', () => {
+  const inputs = (names) => `pin (${names}) { direction : input; }`;
+  const output = (name, value, more = '') => `pin (${name}) { direction : output; function : "${value}"; ${more} }`;
+  const cell = (body, module) =>
+    withLibrary(module, `library (l) { cell (C) { ${body} } ${LIBERTY.slice(LIBERTY.indexOf('cell (FLOP)'))}`);
+
+  test.each([
+    ['L', 'L', '00'],
+    ['L', 'H', '01'],
+    ['H', 'L', '10'],
+    ['H', 'H', '11'],
+    ['L', 'X', '0X'],
+    ['X', 'H', 'X1'],
+    ['T', 'T', 'XX'],
+    ['N', 'N', '10'],
+  ])('clear and preset together give %s and %s', async (first, second, both) => {
+    const netlist = await cell(
+      `ff (IQ, IQN) { clocked_on : K; next_state : "0"; clear : R; preset : S;
+        clear_preset_var1 : ${first}; clear_preset_var2 : ${second}; }
+       ${inputs('K, R, S')} ${output('Q', 'IQ')} ${output('N', 'IQN')}`,
+      '(input k, r, s, output q, n); C u (.K(k), .R(r), .S(s), .Q(q), .N(n));',
+    );
+    expect(trace(netlist, '01;11;11;10')).toBe(`10 ${both} ${both} 01`);
+  });
+
+  test("a pad's receiver reads the net, whoever drives it", async () => {
+    const pad = (more) =>
+      `${inputs('A, OFF')} ${output('Y', 'PAD')} pin (PAD) { direction : inout; function : A; three_state : OFF; ${more} }`;
+    const module = '(input a, off, b, on, output y); C u (.A(a), .OFF(off), .PAD(p), .Y(y)); bufif1 (p, b, on);';
+    const rows = '1000;0000;0111;0100;1001';
+    expect(trace(await cell(pad(''), module), rows)).toBe('1 0 1 X X');
+    expect(trace(await cell(pad('driver_type : pull_up;'), module), rows)).toBe('1 0 1 1 X');
+    expect(trace(await cell(pad('driver_type : open_drain;'), module), rows)).toBe('X 0 1 X 0');
+  });
+
+  const roles = `pin (K) { direction : input; clock_gate_clock_pin : true; }
+    pin (OFF) { direction : input; clock_gate_enable_pin : true; }`;
+  test.each([
+    ['none_posedge', '', 'K & !OFF'],
+    ['latch_posedge', 'latch (M, MN) { enable : "!K"; data_in : "!OFF"; }', 'K & M'],
+    ['latch_posedge', 'latch (M, MN) { enable : "!K"; data_in : "OFF"; }', 'K & MN'],
+    ['latch_posedge', 'statetable ("K OFF", "M") { table : "L L/H : - : H/L, H - : - : N"; }', 'K & M'],
+  ])('a %s clock gate with %j follows its function', async (style, state, value) => {
+    const netlist = await cell(
+      `clock_gating_integrated_cell : ${style}; ${state} ${roles} ${output('G', value, 'clock_gate_out_pin : true;')}`,
+      "(input clk, off, d, output q); C u (.K(clk), .OFF(off), .G(g)); FLOP f (.C(g), .D(d), .R(1'b0), .S(1'b0), .Q(q));",
+    );
+    expect(trace(netlist, '11;00;11;01;00')).toBe('X X 0 0 1');
+  });
+
+  test('x_function, and a state table that is a latch', async () => {
+    const netlist = await cell(
+      `statetable ("G D", "M") { table : "H L/H : - : L/H, \\\n L - : - : N"; } ${inputs('G, D, BAD')}
+       pin (Q) { direction : output; internal_node : M; x_function : BAD; }`,
+      '(input g, d, bad, output q); C u (.G(g), .D(d), .BAD(bad), .Q(q));',
+    );
+    expect(trace(netlist, '110;000;001;000;100')).toBe('1 1 X 1 0');
+  });
+
+  test('a comment may stand between any two tokens', async () => {
+    const tokens =
+      'pin ( A , B ) { direction : input ; } pin ( Y ) { direction : output ; function : A & B ; timing ( ) { } }';
+    for (const comment of ['/* ) } " ; */', '/**//* ( { */']) {
+      const netlist = await cell(tokens.replaceAll(' ', comment), '(input a, b, output y); C u (.A(a), .B(b), .Y(y));');
+      expect(trace(netlist, '11;01')).toBe('1 0');
+    }
+    const lines =
+      'pin (A) { direction : input // a } "\n } pin (Y) { direction : // b\n output\n function : "!A" // c\n }';
+    expect(trace(await cell(lines, '(input a, output y); C u (.A(a), .Y(y));'), '0')).toBe('1');
+  });
+});
+
+describe('a built-in cell', () => {
+  test("gives way to the user's model, pessimism included, but not to a stub", async () => {
+    const top = 'module t (input a, b, s, output y); MUX2_X1 u (.A(a), .B(b), .S(s), .Z(y)); endmodule';
+    const header = 'module MUX2_X1 (input A, B, S, output Z);';
+    const withModel = (text) => load('t.v', top, { libraries: [{ name: 'cells.v', text }] });
+    expect(trace(await withModel(`${header} assign Z = A & ~S | B & S; endmodule`), '11X')).toBe('X');
+    expect(trace(await withModel(`${header} endmodule`), '11X')).toBe('1');
+  });
+
+  test("starts unknown whatever an init attribute says, unless it is Yosys's own", async () => {
+    const flipFlop = (cell) =>
+      load('t.v', `module t (input c, d, output y); (* init = 1'h0 *) wire q; ${cell} buf (y, q); endmodule`);
+    expect(trace(await flipFlop('DFF_X1 f (.CK(c), .D(d), .Q(q));'), '1')).toBe('X');
+    expect(trace(await flipFlop('\\$_DFF_P_ f (.C(c), .D(d), .Q(q));'), '1')).toBe('0');
+  });
+
+  test('warns of a supply pin on a net that nothing drives', async () => {
+    const netlist = await load(
+      't.blif',
+      '.model t\n.inputs a vss\n.outputs y\n.gate INV_X1 A=a ZN=y VDD=loose VSS=vss\n.end',
+    );
+    expect(netlist.warnings).toMatchObject([
+      { line: 4, reason: expect.stringMatching(/^Nothing drives loose, .*VDD/) },
+    ]);
+  });
+});

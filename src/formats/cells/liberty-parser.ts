@@ -14,8 +14,15 @@ export interface Group {
 const WANTED = /^(library|cell|pin|pg_pin|bus|bundle|type|(ff|latch)(_bank)?|statetable|test_cell)$/;
 
 const BLANK = /(?:[ \t\n\f\r;]+|\\[ \t]*\n|\/\*[\s\S]*?\*\/|\/\/.*)?/y;
-const WORD = /[^\s:(){};,"\\]+|"[^"]*"/y;
-const VALUE = /\s*(?:\\\s*)?("(?:[^"\\]|\\[\s\S])*"|[^;\n}]*)/y;
+const WORD = /(?:[^\s:(){};,"\\/]|\/(?![/*]))+|"[^"]*"/y;
+/** Before a value, a semicolon is no blank. */
+const BEFORE_VALUE = /\s+|\\[ \t]*\n|\/\*[\s\S]*?\*\/|\/\/.*/y;
+const VALUE = /"(?:[^"\\]|\\[\s\S])*"|(?:\/\*[\s\S]*?\*\/|\\[ \t]*\n|\/(?![/*])|[^;\n}/])*/y;
+const STRING_OR_COMMENT = /"[^"]*"|\/\*[\s\S]*?\*\/|\/\/.*/g;
+
+/** `text` with a space for each comment that is not inside quotes. */
+const withoutComments = (text: string): string =>
+  text.replace(STRING_OR_COMMENT, (found) => (found[0] === '"' ? found : ' '));
 
 /** The groups at the top of a Liberty file. */
 export function parseLiberty({ name, text }: SourceFile): Group[] {
@@ -49,9 +56,11 @@ export function parseLiberty({ name, text }: SourceFile): Group[] {
     do {
       const mark = marks.exec(text)?.[0];
       if (mark === undefined) expected(`a "${close}" to match this`);
-      if (mark === '"' || mark === '/*')
-        marks.lastIndex = text.indexOf(mark === '"' ? '"' : '*/', marks.lastIndex) + 1 || text.length;
-      else if (mark?.length === 1) depth += mark === close ? -1 : 1;
+      if (mark === '"' || mark === '/*') {
+        const closing = mark === '"' ? '"' : '*/';
+        const end = text.indexOf(closing, marks.lastIndex);
+        marks.lastIndex = end < 0 ? text.length : end + closing.length;
+      } else if (mark?.length === 1) depth += mark === close ? -1 : 1;
     } while (depth > 0);
     at = marks.lastIndex;
   };
@@ -67,13 +76,15 @@ export function parseLiberty({ name, text }: SourceFile): Group[] {
     const kind = unquoted(take(WORD) ?? expected('an attribute or a group'));
     if (peek() === ':') {
       at++;
-      parent.attributes.set(kind, unquoted(take(VALUE) ?? ''));
+      while (take(BEFORE_VALUE));
+      parent.attributes.set(kind, unquoted(withoutComments(take(VALUE) ?? '')));
       continue;
     }
     const start = at;
     if (text[at] !== '(') expected(`":" or "(" after ${quoted(kind)}`);
-    skipBrackets(/[()"]/g, ')');
-    const names = (): string[] => text.slice(start + 1, text.lastIndexOf(')', at)).match(/[^\s,"\\]+/g) ?? [];
+    skipBrackets(/[()"]|\/\*|(?<=\s)\/\/.*/g, ')');
+    const end = at - 1;
+    const names = (): string[] => withoutComments(text.slice(start + 1, end)).match(/[^\s,"\\]+/g) ?? [];
     if (kind === 'members' || kind === 'include_file') parent.attributes.set(kind, names().join(' '));
     if (peek() !== '{') continue;
     if (WANTED.test(kind)) {

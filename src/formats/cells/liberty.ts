@@ -1,16 +1,21 @@
 import { InputError, problemOf, quoted } from '../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { CellType } from '../../elaborate/cell-type.ts';
+import type { NetKind } from '../../elaborate/design.ts';
 import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
-import { type CellText, cellType, type StateText } from './describe.ts';
+import { asClockGate } from './clock-gates.ts';
+import { type CellText, cellType, type OutputText, type StateText } from './describe.ts';
 import { type Group, parseLiberty } from './liberty-parser.ts';
+import { latchOf } from './state-table.ts';
 
 export interface LibertyCell {
   readonly type: CellType;
   /** The bits of each bus pin, highest first. */
   readonly buses: ReadonlyMap<string, readonly string[]>;
   readonly powerPins: readonly string[];
+  /** The pins that pull their nets up or down. */
+  readonly pulls: ReadonlyMap<string, NetKind>;
 }
 
 interface Pin {
@@ -86,7 +91,12 @@ function readCell(cell: Group, busTypes: readonly Group[]): LibertyCell {
     kind.endsWith('_bank') ? Math.min(Number(names[2]) || 1, 1024) : 1;
   for (const group of stateGroups.filter(({ kind }) => kind.endsWith('_bank')))
     for (const name of group.names.slice(0, 2)) buses.set(name, range(name, 0, bankSize(group) - 1));
-  const internal = new Map(directed('internal').map(({ name, attributes }) => [name, attributes.get('function')]));
+  const internal = new Map(
+    directed('internal').map(({ name, attributes }) => [
+      name,
+      attributes.get('function') ?? attributes.get('internal_node'),
+    ]),
+  );
   /** A function for one bit: a bus stands for its member at `index`, and an internal pin for its own function. */
   const forBit = (text: string | undefined, index: number): string | undefined =>
     text?.replace(
@@ -95,55 +105,64 @@ function readCell(cell: Group, busTypes: readonly Group[]): LibertyCell {
     );
 
   const states = stateGroups.flatMap((group) =>
-    Array.from({ length: bankSize(group) }, (_, index): StateText => {
-      const get = (key: string): string | undefined => forBit(group.attributes.get(key), index);
-      const [isLatch, names] = [group.kind.startsWith('latch'), [0, 1].map((i) => forBit(group.names[i], index) ?? '')];
-      const both = [get('clear_preset_var1'), get('clear_preset_var2')];
-      return {
-        isLatch,
-        names,
-        data: get(isLatch ? 'data_in' : 'next_state'),
-        clock: get(isLatch ? 'enable' : 'clocked_on'),
-        clear: get('clear'),
-        preset: get('preset'),
-        both,
-      };
-    }),
+    Array.from({ length: bankSize(group) }, (_, index) => statesOf(group, (text) => forBit(text, index))).flat(),
   );
+  const tables = cell.groups.filter(({ kind }) => kind === 'statetable').flatMap((table) => latchOf(table) ?? []);
   const hasScanPin = pins.some(({ attributes }) =>
     /scan_in/.test(`${attributes.get('nextstate_type')} ${attributes.get('signal_type')}`),
   );
-  const text: CellText = clockGate(cell, pins) ?? {
+  const written: CellText = {
     inputs,
-    outputs: outputs.map(({ name, attributes, index }) => ({
-      name,
-      value: forBit(attributes.get('function') ?? attributes.get('state_function'), index),
-      off: forBit(attributes.get('three_state'), index),
-    })),
-    states,
+    outputs: outputs.map((pin) => outputOf(pin, (text) => forBit(text, pin.index))),
+    states: states.length > 0 ? states : tables,
     scannable: hasScanPin || cell.groups.some(({ kind }) => kind === 'test_cell'),
   };
-  let type = cellType(cell.names[0], text);
-  // What a function reads beyond the pins comes from a state table, which does not say what the clock is.
-  if (type.inputs.some((pin) => !inputs.includes(pin)))
+  const pinWith = (role: string): string | undefined =>
+    pins.find(({ attributes }) => attributes.get(`clock_gate_${role}_pin`) === 'true')?.name;
+  let type = cellType(cell.names[0], asClockGate(cell, written, pinWith));
+  const isKnown = (name: string): boolean => inputs.includes(name) || outputs.some((pin) => pin.name === name);
+  // What a function reads beyond the pins is the node of a state table that is no latch.
+  if (!type.inputs.every(isKnown) || stateGroups.some(({ attributes }) => attributes.has('enable_also')))
     type = cellType(cell.names[0], { inputs, outputs: outputs.map(({ name }) => ({ name })) });
-  return { type, buses, powerPins: cell.groups.filter(({ kind }) => kind === 'pg_pin').flatMap(({ names }) => names) };
+  const pulls = pins.flatMap(({ name, attributes }): [string, NetKind][] => {
+    const [kind, level] = /pull_(up|down)/.exec(attributes.get('driver_type') ?? '') ?? [];
+    return kind && !attributes.has(`${kind}_function`) ? [[name, level === 'up' ? 'pull1' : 'pull0']] : [];
+  });
+  const powerPins = cell.groups.filter(({ kind }) => kind === 'pg_pin').flatMap(({ names }) => names);
+  return { type, buses, powerPins, pulls: new Map(pulls) };
 }
 
-/** An integrated clock gate, by the roles of its pins. Its latch is open during the whole frame, so it holds no state. */
-function clockGate(cell: Group, pins: readonly Pin[]): CellText | undefined {
-  const style = cell.attributes.get('clock_gating_integrated_cell');
-  const [clock, enable, test, output] = ['clock', 'enable', 'test', 'out'].map(
-    (role) => pins.find(({ attributes }) => attributes.get(`clock_gate_${role}_pin`) === 'true')?.name,
+type ForBit = (text: string | undefined) => string | undefined;
+
+function outputOf({ name, attributes }: Pin, forBit: ForBit): OutputText {
+  const value = forBit(
+    attributes.get('function') ?? attributes.get('state_function') ?? attributes.get('internal_node'),
   );
-  if (style === undefined || !clock || !enable || !output) return undefined;
-  const latch = cell.groups.find(({ kind }) => kind === 'latch')?.attributes.get('data_in');
-  // Only the latch's data, or else a pin's name, tells that an enable is active low.
-  const level = (pin: string): string => (/^(EN?|TE|SE)_?[NB]$/.test(pin) && pin !== 'EN' ? `!${pin}` : pin);
-  const own = [enable, test].flatMap((pin) => (pin ? level(pin) : []));
-  const on = latch !== undefined && !test && !style.includes('negedge') ? latch : own.join('|');
-  const value = style.includes('negedge') ? `${clock}|!(${on})` : `${clock}&(${on})`;
-  const others = pins.filter(({ name, attributes }) => attributes.get('direction') === 'output' && name !== output);
-  const inputs = pins.filter(({ attributes }) => attributes.get('direction') === 'input').map(({ name }) => name);
-  return { inputs, outputs: [{ name: output, value }, ...others.map(({ name }) => ({ name }))], gatedClock: clock };
+  const driver = attributes.get('driver_type') ?? '';
+  const released = driver.includes('open_drain') ? value : driver.includes('open_source') ? `!(${value})` : undefined;
+  const off = [forBit(attributes.get('three_state')), value && released].filter(Boolean).map((text) => `(${text})`);
+  return { name, value, off: off.join('|') || undefined, invalid: forBit(attributes.get('x_function')) };
+}
+
+/** One bit of an `ff` or `latch` group. With `clocked_on_also` it is a master, and a slave that shows it. */
+function statesOf({ kind, names: written, attributes }: Group, forBit: ForBit): StateText[] {
+  const get = (key: string): string | undefined => forBit(attributes.get(key));
+  const isLatch = kind.startsWith('latch');
+  const names = [0, 1].map((i) => forBit(written[i]) ?? '');
+  const state = {
+    isLatch,
+    names,
+    data: get(isLatch ? 'data_in' : 'next_state'),
+    clock: get(isLatch ? 'enable' : 'clocked_on'),
+    clear: get('clear'),
+    preset: get('preset'),
+    both: [1, 2].map((i) => attributes.get(`clear_preset_var${i}`)?.toUpperCase() ?? 'X'),
+  };
+  const slaveClock = get('clocked_on_also');
+  if (slaveClock === undefined) return [state];
+  const master = names.map((name) => `${name}.master`);
+  return [
+    { ...state, data: master[0], clock: slaveClock },
+    { ...state, names: master },
+  ];
 }

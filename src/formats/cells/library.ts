@@ -8,11 +8,12 @@ import { isPowerName, plainText } from '../text.ts';
 import { builtInCell } from './built-in.ts';
 import { cellType } from './describe.ts';
 import { type LibertyCell, readLiberty } from './liberty.ts';
+import { addParts, needsParts, partsOf } from './parts.ts';
 import { addUndefinedCells, type Connections, type UndefinedCell } from './undefined.ts';
 
 /** What a file may say of an instance besides. */
 export interface Hints {
-  /** The value that a flip-flop or latch starts with. */
+  /** The `init` attribute of its output. Only Yosys's own gates start with it: a library's flip-flop has no such means. */
   readonly initial?: number;
   /** Which pins are outputs, in case nothing defines the cell. */
   readonly outputs?: readonly string[];
@@ -22,6 +23,7 @@ interface Known extends LibertyCell {
   readonly isBuiltIn: boolean;
   /** By name: an input's position, or the complement of an output's. */
   readonly pins: ReadonlyMap<string, number>;
+  readonly parts?: readonly CellType[];
 }
 
 /** The cells that a netlist may use: those of the Liberty files given, and then the built-in ones. */
@@ -29,6 +31,8 @@ export class CellLibrary {
   private readonly liberty = new Map<string, () => LibertyCell>();
   private readonly known = new Map<string, Known | undefined>();
   private readonly undefinedCells: UndefinedCell[] = [];
+  /** The first supply pin on each net. */
+  private readonly supplies = new Map<number, { pin: string; line: number }>();
   private readonly opaque = new Set<string>();
   private readonly withInitial = new Map<string, CellType>();
 
@@ -59,14 +63,17 @@ export class CellLibrary {
     { initial, outputs: outputPins }: Hints = {},
   ): void {
     const cell = this.find(type);
-    if (cell?.type.outputs.length === 0) return;
+    if (cell?.type.outputs.length === 0 && cell.pulls.size === 0) return;
     const inputs = cell?.type.inputs.map(() => OPEN) ?? [];
     const outputs = cell?.type.outputs.map(() => OPEN) ?? [];
     let fits = cell !== undefined;
     const connect = (pin: string, net: number): void => {
       const position = cell?.pins.get(pin);
       if (position !== undefined) (position < 0 ? outputs : inputs)[position < 0 ? ~position : position] = net;
-      else if (net === OPEN || isPowerName(pin) || !cell || cell.powerPins.includes(pin)) return;
+      else if (net === OPEN || !cell) return;
+      else if (isPowerName(pin) || cell.powerPins.includes(pin)) {
+        if (!this.supplies.has(net)) this.supplies.set(net, { pin: `${name}.${pin}`, line: design.line });
+      }
       // Another library's cell may have the name of a built-in one.
       else if (cell.isBuiltIn) fits = false;
       else design.fail(`Cell ${quoted(type)} has no pin ${quoted(pin)}.${suggestion(pin, [...cell.pins.keys()])}`);
@@ -89,12 +96,24 @@ export class CellLibrary {
       return;
     }
     if (cell.type.isBlackBox) this.opaque.add(type);
+    if (cell.parts || cell.pulls.size > 0) {
+      const nets = new Map(
+        [...cell.pins].flatMap(([pin, at]) => {
+          const net = at < 0 ? outputs[~at] : inputs[at];
+          return net === OPEN ? [] : [[pin, net] as const];
+        }),
+      );
+      if (cell.parts) addParts(design, cell.parts, name, nets);
+      for (const [pin, kind] of cell.pulls) if (nets.has(pin)) design.netKinds.set(nets.get(pin) as number, kind);
+      if (cell.parts || outputs.length === 0) return;
+    }
     for (let pin = 0; pin < inputs.length; pin++)
       if (inputs[pin] === OPEN) inputs[pin] = design.newNet(`${name}.${cell.type.inputs[pin]}`);
     // A register is worth showing even where nothing reads it.
     if (cell.type.storage.length > 0 && outputs.every((net) => net === OPEN))
       outputs[0] = design.newNet(`${name}.${cell.type.outputs[0].name}`);
-    design.instance(initial === undefined ? cell.type : this.startingAt(cell.type, initial), inputs, outputs, name);
+    const isInitialised = initial !== undefined && type.startsWith('$');
+    design.instance(isInitialised ? this.startingAt(cell.type, initial) : cell.type, inputs, outputs, name);
   }
 
   /** Adds the cells that nothing defines as black boxes. Call it once all else, inputs included, is in the design. */
@@ -102,6 +121,21 @@ export class CellLibrary {
     addUndefinedCells(design, this.undefinedCells);
     if (this.opaque.size > 0)
       design.warn(`The library gives no function for ${listed([...this.opaque])}, so each is a black box.`, 0);
+    this.warnOfSupplies(design);
+  }
+
+  private warnOfSupplies(design: Design): void {
+    const { supplies } = this;
+    if (supplies.size === 0) return;
+    for (const net of [...design.inputs, ...design.netKinds.keys()]) supplies.delete(net);
+    for (const { outputs } of design.components) for (const net of outputs) supplies.delete(net);
+    const [first] = supplies.values();
+    if (!first) return;
+    const nets = listed([...supplies.keys()].map((net) => design.names[net]));
+    design.warn(
+      `Nothing drives ${nets}, on supply pins such as ${first.pin}. The cells are taken as powered; a simulator would give X.`,
+      first.line,
+    );
   }
 
   private startingAt(type: CellType, initial: number): CellType {
@@ -115,12 +149,13 @@ export class CellLibrary {
     if (this.known.has(type)) return this.known.get(type);
     const own = this.liberty.get(type)?.();
     const text = own && !own.type.isBlackBox ? undefined : builtInCell(type);
-    const cell = text ? { type: cellType(type, text), buses: new Map(), powerPins: [] } : own;
+    const cell = text ? { type: cellType(type, text), buses: new Map(), powerPins: [], pulls: new Map() } : own;
     const pins = new Map([
       ...(cell?.type.inputs.map((pin, i) => [pin, i] as const) ?? []),
       ...(cell?.type.outputs.map(({ name }, i) => [name, ~i] as const) ?? []),
     ]);
-    this.known.set(type, cell && { ...cell, pins, isBuiltIn: text !== undefined });
+    const parts = cell && needsParts(cell.type) ? partsOf(cell.type) : undefined;
+    this.known.set(type, cell && { ...cell, pins, parts, isBuiltIn: text !== undefined });
     return this.known.get(type);
   }
 }
