@@ -1,14 +1,45 @@
+import type { SimEngine } from '../analyses/unknowns/engines/simulators.ts';
 import { type Story, sentenceOf } from '../analyses/unknowns/story/story.ts';
 import type { Assignment, Explanation, Place } from '../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../analyses/unknowns/why/groups.ts';
+import { InputError } from '../base/errors.ts';
+import { counted } from '../base/words.ts';
+import { findNet } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES } from '../logic/values/classes.ts';
 import { printJson, printTable } from './print.ts';
+import { type RunFlags, terminal } from './run.ts';
 
 /** So that the answer fits one screen: the steps that are shown of a longer story, and the largest truth table. */
 const MOST_STEPS = 24;
 const MOST_ROWS = 16;
 const MOST_SOURCES = 12;
+
+interface WhyFlags extends RunFlags {
+  readonly engine: SimEngine;
+  readonly nodeLimit: number;
+  readonly budget?: number;
+  readonly test?: number;
+  readonly frame?: number;
+}
+
+/** Explains a net in the test and the frame that the flags choose: by default, the first test's last frame. */
+export async function explainNet(
+  netlist: Netlist,
+  tests: readonly Test[],
+  name: string,
+  flags: WhyFlags,
+): Promise<{ test: Test; explanation: Explanation }> {
+  const test = tests[(flags.test ?? 1) - 1];
+  if (!test) throw new InputError(`There is no test ${flags.test}: only ${counted(tests.length, 'test')} given.`);
+  const frame = (flags.frame ?? test.frames.length) - 1;
+  if (frame >= test.frames.length)
+    throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
+  const { engine, nodeLimit, budget: conflicts } = flags;
+  const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
+  return { test, explanation: await terminal(flags).run('unknowns.explain', netlist, options) };
+}
 
 /** What `sim --why` prints. */
 export function printExplanation(netlist: Netlist, explanation: Explanation, json = false): void {

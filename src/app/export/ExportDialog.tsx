@@ -8,12 +8,14 @@ import { writeWaveDrom } from '../../formats/waves/write-wavedrom.ts';
 import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
+import { storyToSvg } from '../../schematic/story/svg.ts';
 import { useOnShow } from '../canvas/on-show.ts';
 import { Checkbox } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
 import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useNetlist, useSelectedNet, useTests } from '../state/derived/scene.ts';
+import { useStagedStory } from '../state/derived/story.ts';
 import { notify, notifyError } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
@@ -62,18 +64,21 @@ function converted(writer: CircuitWriter, netlist: Netlist): Promise<string | Ui
 }
 
 function useFigure(hidden: boolean): SvgFile | undefined {
+  const { staged } = useStagedStory();
   const { drawing, unrolled } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
   return useMemo(() => {
+    if (staged) return storyToSvg(staged);
     const painter = hidden ? questionOnly(netlist, shown) : shown;
     const options = { title: netlist.name, ids: netsByName(netlist), painter, frame, unrolled, legend: !hidden };
     return drawing && toSvg(drawing, options);
-  }, [drawing, unrolled, netlist, shown, frame, hidden]);
+  }, [drawing, unrolled, netlist, shown, frame, hidden, staged]);
 }
 
 export default function ExportDialog(): ReactNode {
   const [hidden, setHidden] = useState(false);
   const figure = useFigure(hidden);
+  const { staged } = useStagedStory();
   const netlist = useNetlist();
   // A panel may have put a trace of a derived circuit on the timeline.
   const { netlist: traced } = useStore(sceneOf) as Scene;
@@ -86,11 +91,11 @@ export default function ExportDialog(): ReactNode {
         <img className="export-preview" src={svgUrl(figure)} alt="The schematic as it will be saved" />
       )}
       <dl className="export-list">
-        <dt>Schematic</dt>
+        <dt>{staged ? 'Story' : 'Schematic'}</dt>
         <dd className="row">
           <Save label="SVG" ending=".svg" type="image/svg+xml" make={figure && (() => figure.text)} />
           <Save label="PNG" ending=".png" make={figure && (() => toPng(figure))} />
-          <Checkbox label="Hide the classes, for an exam sheet" value={hidden} onChange={setHidden} />
+          {!staged && <Checkbox label="Hide the classes, for an exam sheet" value={hidden} onChange={setHidden} />}
         </dd>
         <dt>Waveforms</dt>
         <dd className="row">

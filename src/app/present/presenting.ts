@@ -2,7 +2,9 @@ import { create } from 'zustand';
 import { levels } from '../../circuit/graph.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { frameOf, sequenceOf } from '../state/derived/scene.ts';
+import { useStagedStory } from '../state/derived/story.ts';
 import { openPanel, stepFrame } from '../state/document/actions.ts';
+import { stepStory } from '../state/document/story.ts';
 import { notifyError } from '../state/notices.ts';
 import { setMode, setVeil, useStore } from '../state/store.ts';
 import type { Veil } from '../state/types.ts';
@@ -20,6 +22,8 @@ let sweeping: { timer: ReturnType<typeof setInterval>; end: Veil | undefined } |
 let panelBefore = '';
 
 const inLesson = (): boolean => useClassroom.getState().session !== undefined;
+
+const tellsStory = (): boolean => useStagedStory.getState().staged !== undefined;
 
 function settleVeil(veil: Veil | undefined): void {
   clearInterval(sweeping?.timer);
@@ -53,6 +57,7 @@ function turnLesson(by: 1 | -1): void {
 export function advance(): void {
   const state = useStore.getState();
   if (inLesson()) turnLesson(1);
+  else if (tellsStory()) stepStory(1);
   else if (sweeping) settleVeil(sweeping.end);
   else if (state.veil) sweep(state.veil, state.veil.hides === 'values' ? THREE_VALUED : undefined);
   else if (frameOf(state) + 1 < sequenceOf(state).frames.length) {
@@ -64,6 +69,7 @@ export function advance(): void {
 export function retreat(): void {
   const state = useStore.getState();
   if (inLesson()) turnLesson(-1);
+  else if (tellsStory()) stepStory(-1);
   else if (usePresenter.getState().hiding && state.veil !== SOURCES_ONLY)
     settleVeil(state.veil && (state.veil.hides === 'values' || state.veil.level < 0) ? SOURCES_ONLY : THREE_VALUED);
   else if (frameOf(state) > 0) {
@@ -89,7 +95,7 @@ export function startPresenting(): void {
   if (presenting) return;
   setMode('presenting', true);
   panelBefore = shown.view.panel;
-  if (!inLesson()) {
+  if (!inLesson() && !tellsStory()) {
     openPanel('');
     settleVeil(usePresenter.getState().hiding ? SOURCES_ONLY : undefined);
   }

@@ -18,6 +18,7 @@ import {
   useFrame,
   useSelectedNet,
 } from '../state/derived/scene.ts';
+import { useStagedStory } from '../state/derived/story.ts';
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
@@ -25,6 +26,7 @@ import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
 import { NetSearch } from './NetSearch.tsx';
 
+const StoryView = lazy(() => import('../story/StoryView.tsx'));
 const Draw = lazy(() => import('../draw/Draw.tsx'));
 
 /** The unrolled view holds about this many nets over all its frames. */
@@ -159,11 +161,13 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
 
 export function Stage({ quiet }: { readonly quiet: boolean }): ReactNode {
   const netlist = useStore((state) => state.netlist);
+  const { staged } = useStagedStory();
   return (
     <div className="stage">
       <Caption quiet={quiet} />
       <div className="stage-canvas">
         <Boundary>{netlist && <Canvas netlist={netlist} />}</Boundary>
+        <Boundary key={String(!staged)}>{staged && <StoryView staged={staged} />}</Boundary>
       </div>
     </div>
   );

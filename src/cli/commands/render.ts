@@ -20,12 +20,14 @@ import { toSvg } from '../../schematic/figure/svg.ts';
 import { layOut } from '../../schematic/layout/layout.ts';
 import type { FrameRange } from '../../schematic/layout/sheet.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
+import { storyToSvg } from '../../schematic/story/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer, list } from '../options.ts';
 import { printJson } from '../print.ts';
 import { terminal } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
+import { explainNet } from '../why.ts';
 
 interface Flags extends CircuitFlags, TestOptions {
   readonly output: string;
@@ -35,6 +37,7 @@ interface Flags extends CircuitFlags, TestOptions {
   readonly frame?: number;
   readonly unroll?: number | true;
   readonly net?: string[];
+  readonly why?: string;
   readonly gates: number;
   readonly hideClasses?: boolean;
   readonly large?: boolean;
@@ -42,6 +45,7 @@ interface Flags extends CircuitFlags, TestOptions {
 
 const FORMATS: Readonly<Record<string, string>> = { '.svg': 'svg', '.vcd': 'vcd', '.json': 'wavedrom' };
 const MAX_UNROLLED = 64;
+const LARGE_STORY = 1.35;
 
 export function register(program: Command): void {
   withTestOptions(circuitCommand(program, 'render', 'draw the schematic as SVG, or write the waveforms'))
@@ -53,6 +57,13 @@ export function register(program: Command): void {
     .option('--unroll [count]', 'frames side by side, from --frame on (default: all)', integer(1, MAX_UNROLLED))
     .option('--net <list>', 'only the cones of these nets, or only their waveforms', list)
     .option('--gates <n>', 'with --net: the most gates of each cone', integer(1, MAX_GATES), 100)
+    .addOption(
+      new Option('--why <net>', 'draw the story of this net; --frame is then the last by default').conflicts([
+        'net',
+        'unroll',
+        'hideClasses',
+      ]),
+    )
     .option('--hide-classes', 'for exam sheets: show only the inputs and the initial state')
     .option('--large', 'for slides: large labels and thick wires')
     .action(render);
@@ -64,6 +75,7 @@ async function render(file: string, flags: Flags): Promise<void> {
   if (format !== 'svg' && flags.hideClasses) throw new InputError('--hide-classes is for schematics (.svg) only.');
   const circuit = await loadCircuit(file, flags);
   const { netlist } = circuit;
+  if (flags.why !== undefined) return renderStory(netlist, flags.why, format, flags);
   const nets = flags.net?.map((name) => findNet(netlist, name));
   const tests = format !== 'svg' || hasTests(flags) ? shownTests(netlist, flags) : [];
   const frames = tests.reduce((sum, test) => sum + test.frames.length, 0);
@@ -86,6 +98,20 @@ async function render(file: string, flags: Flags): Promise<void> {
   }
   writeOutputFile(flags.output, text);
   if (flags.json) printJson({ file: flags.output, format, frame: first + 1, frames: count });
+}
+
+async function renderStory(netlist: Netlist, name: string, format: string, flags: Flags): Promise<void> {
+  if (format !== 'svg') throw new InputError('--why is for schematics (.svg) only.');
+  const tests = loadTests(netlist, flags, terminal());
+  // Without state --frame counts the patterns, here as everywhere in this command.
+  const byPattern = netlist.flipFlops.state.length === 0 && flags.test === undefined;
+  const asked = byPattern ? { ...flags, test: flags.frame, frame: undefined } : flags;
+  const { test, explanation } = await explainNet(netlist, tests, name, asked);
+  const { story, sentence, frame } = explanation;
+  if (!story) throw new InputError(`There is no story to draw. ${sentence}`);
+  const told = { netlist, story, sentence, timed: test.frames.length > 1 };
+  writeOutputFile(flags.output, storyToSvg(told, flags.large ? LARGE_STORY : 1).text);
+  if (flags.json) printJson({ file: flags.output, format, frame: flags.frame ?? frame + 1, frames: 1 });
 }
 
 /** One test; but without state, the patterns count as frames, as they do in the page. */

@@ -4,8 +4,6 @@ import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simu
 import { type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { loadTests } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
-import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../logic/values/classes.ts';
@@ -16,7 +14,7 @@ import { integer, list, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
-import { printExplanation } from '../why.ts';
+import { explainNet, printExplanation } from '../why.ts';
 
 interface Flags extends CircuitFlags, SimOptions, RunFlags {
   readonly engine: SimEngine;
@@ -105,12 +103,5 @@ function printSummary({ pex, rex, fex, undecided }: Summary, engine: SimEngine):
 }
 
 async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags): Promise<void> {
-  const test = tests[(flags.test ?? 1) - 1];
-  if (!test) throw new InputError(`There is no test ${flags.test}: only ${counted(tests.length, 'test')} given.`);
-  const frame = (flags.frame ?? test.frames.length) - 1;
-  if (frame >= test.frames.length)
-    throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
-  const { engine, nodeLimit, budget: conflicts } = flags;
-  const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
-  printExplanation(netlist, await terminal(flags).run('unknowns.explain', netlist, options), flags.json);
+  printExplanation(netlist, (await explainNet(netlist, tests, name, flags)).explanation, flags.json);
 }

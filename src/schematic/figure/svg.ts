@@ -28,6 +28,9 @@ const PRINT: Readonly<Record<string, string>> = {
   bad: '#b91c1c',
 };
 
+/** Style rules with the colours for print in place of their variables. */
+export const printed = (style: string): string => style.replace(/var\(--([\w-]+)\)/g, (_, name: string) => PRINT[name]);
+
 const MARGIN = 20;
 const LEGEND_HEIGHT = 36;
 
@@ -73,7 +76,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
   const height = Math.ceil(bounds.height + 2 * MARGIN + (options.legend ? LEGEND_HEIGHT : 0));
   const left = Math.round((width - bounds.width) / 2 - bounds.x);
   const size = drawing.textSize > textSize() ? 'large' : undefined;
-  const style = FIGURE_STYLE.replace(/var\(--([\w-]+)\)/g, (_, name: string) => PRINT[name]);
+  const style = printed(FIGURE_STYLE);
   const root = shape(
     'svg',
     { xmlns: 'http://www.w3.org/2000/svg', class: 'figure', width, height, viewBox: `0 0 ${width} ${height}` },
@@ -90,7 +93,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
   return { text: `${toMarkup(root)}\n`, width, height };
 }
 
-function legendRow(): { shapes: Shape[]; width: number } {
+export function legendRow(): { shapes: Shape[]; width: number } {
   let x = 0;
   const shapes = LEGEND.map(({ sample, meaning, width }) => {
     const words = meaning !== '' && text('meaning', width + 4, 0, meaning);

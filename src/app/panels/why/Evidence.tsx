@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Assignment, Explanation } from '../../../analyses/unknowns/why/explanation.ts';
+import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { downloadCsv } from '../../kit/download.ts';
 import { Term } from '../../kit/Prose.tsx';
 import type { PlacedTest } from '../../state/types.ts';
@@ -11,10 +12,35 @@ interface Props {
   readonly explanation: Explanation;
 }
 
-/** More columns than this are in the exported table only. */
-const COLUMNS = 24;
+const DIFFERING = 'Two assignments that differ';
+/** More rows than this are in the exported table only. */
+const MOST_ROWS = 6;
 /** Longer headings stand upright, or they would push the result out of sight. */
 const HEADING_CHARACTERS = 36;
+
+interface HeadingProps {
+  readonly title: string;
+  /** The net's. */
+  readonly name: string;
+  readonly explanation: Explanation;
+  readonly rows: readonly Assignment[];
+}
+
+function Heading({ title, name, explanation, rows }: HeadingProps): ReactNode {
+  const save = (): Promise<void> =>
+    downloadCsv('why', [
+      [...explanation.sources.map((source) => source.name), name],
+      ...rows.map(({ values, result }) => [...values, result]),
+    ]);
+  return (
+    <figcaption className="row">
+      <h3>{title}</h3>
+      <button type="button" className="link soft" aria-label={`Save ${title.toLowerCase()} as CSV`} onClick={save}>
+        CSV
+      </button>
+    </figcaption>
+  );
+}
 
 function AssignmentTable({
   shown,
@@ -27,29 +53,19 @@ function AssignmentTable({
   const pins = usePins(shown);
   const unknowns = sources.map(({ unknown }) => unknown);
   const crowded = sources.reduce((length, source) => length + source.name.length, name.length) > HEADING_CHARACTERS;
-  const save = (): Promise<void> =>
-    downloadCsv('why', [
-      [...sources.map((source) => source.name), name],
-      ...rows.map(({ values, result }) => [...values, result]),
-    ]);
   return (
     <figure className={crowded ? 'assignments crowded' : 'assignments'}>
-      <figcaption className="row">
-        <h3>{title}</h3>
-        <button type="button" className="link soft" aria-label={`Save ${title.toLowerCase()} as CSV`} onClick={save}>
-          CSV
-        </button>
-      </figcaption>
+      <Heading {...{ title, name, explanation, rows }} />
       <div>
         <table className="plain mono">
           <thead>
             <tr>
-              {sources.slice(0, COLUMNS).map((source) => (
+              {sources.map((source) => (
                 <th key={source.unknown} title={source.description}>
                   <span>{source.name}</span>
                 </th>
               ))}
-              {sources.length > COLUMNS && <th>…</th>}
+
               <th className="result">
                 <span>{name}</span>
               </th>
@@ -62,10 +78,10 @@ function AssignmentTable({
                 key={values.join('')}
                 aria-current={values.every((value, i) => pins.valueOf(unknowns[i]) === value) || undefined}
               >
-                {unknowns.slice(0, COLUMNS).map((unknown, i) => (
+                {unknowns.map((unknown, i) => (
                   <td key={unknown}>{values[i]}</td>
                 ))}
-                {sources.length > COLUMNS && <td>…</td>}
+
                 <td className="result">{result}</td>
                 <td>
                   <button type="button" className="link" onClick={() => pins.set(unknowns, values)}>
@@ -74,6 +90,56 @@ function AssignmentTable({
                 </td>
               </tr>
             ))}
+          </tbody>
+        </table>
+      </div>
+    </figure>
+  );
+}
+
+/** Two assignments of many sources, side by side, with a row for each bus. */
+function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonly Assignment[] }): ReactNode {
+  const { sources, net } = explanation;
+  const name = shown.netlist.names[net];
+  const pins = usePins(shown);
+  const groups = groupedSources(sources);
+  const unknowns = sources.map(({ unknown }) => unknown);
+  return (
+    <figure className="assignments upright">
+      <Heading title={DIFFERING} {...{ name, explanation, rows }} />
+      <div>
+        <table className="plain mono">
+          <tbody>
+            {groups.slice(0, MOST_ROWS).map((group) => (
+              <tr key={group.name}>
+                <th scope="row">{group.name}</th>
+                {rows.map(({ values, result }) => (
+                  <td key={result}>
+                    {group.members.map((member) =>
+                      member === 0 ? <mark key={member}>{values[member]}</mark> : values[member],
+                    )}
+                  </td>
+                ))}
+              </tr>
+            ))}
+            {groups.length > MOST_ROWS && (
+              <tr>
+                <td colSpan={3}>The CSV file has the rest.</td>
+              </tr>
+            )}
+            <tr>
+              <th scope="row" className="result">
+                {name}
+              </th>
+              {rows.map(({ values, result }) => (
+                <td key={result} className="result">
+                  {result}{' '}
+                  <button type="button" className="link" onClick={() => pins.set(unknowns, values)}>
+                    try
+                  </button>
+                </td>
+              ))}
+            </tr>
           </tbody>
         </table>
       </div>
@@ -90,9 +156,13 @@ export function Evidence({ shown, explanation }: Props): ReactNode {
   const table = truthTable?.map((result, row) => ({ result, values: sources.map((_, source) => bit(row, source)) }));
   return (
     <div className="evidence">
-      {assignments && sources.length > 1 && (
-        <AssignmentTable {...{ shown, explanation }} title="Two assignments that differ" rows={assignments} />
-      )}
+      {assignments &&
+        sources.length > 1 &&
+        (table ? (
+          <AssignmentTable {...{ shown, explanation }} title={DIFFERING} rows={assignments} />
+        ) : (
+          <AssignmentColumns {...{ shown, explanation }} rows={assignments} />
+        ))}
       {table && <AssignmentTable {...{ shown, explanation }} title="Truth table" rows={table} />}
       {bdd && (
         <figure>

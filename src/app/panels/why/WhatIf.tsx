@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
+import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { unknownNames } from '../../../logic/values/names.ts';
 import { type Choices, Segmented } from '../../kit/controls.tsx';
@@ -9,6 +10,7 @@ import { useFrame } from '../../state/derived/scene.ts';
 import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
+import { BusPins } from './BusPins.tsx';
 import { usePins } from './pins.ts';
 
 const CHOICES: Choices<0 | 1 | undefined> = [
@@ -17,7 +19,7 @@ const CHOICES: Choices<0 | 1 | undefined> = [
   [1, '1'],
 ];
 
-const STEP = 12;
+const STEP = 6;
 
 function Outcome({ name, explanation }: { readonly name: string; readonly explanation: Explanation }): ReactNode {
   const frame = useFrame();
@@ -44,6 +46,7 @@ export function WhatIf({ shown, explanation }: Props): ReactNode {
     const names = unknownNames(netlist, { unknowns, frames: test.frames, init: new Int32Array(0) });
     return names.map((name, unknown) => ({ name, unknown })).filter(({ unknown }) => unknowns[unknown].frame <= frame);
   }, [explanation, netlist, unknowns, test, frame]);
+  const groups = useMemo(() => groupedSources(sources), [sources]);
   if (sources.length === 0) return null;
   return (
     <section className="card what-if" aria-label="What if">
@@ -63,18 +66,23 @@ export function WhatIf({ shown, explanation }: Props): ReactNode {
         )}
       </div>
       <div className="row">
-        {sources.slice(0, most).map(({ name, unknown }) => (
-          <Segmented
-            key={unknown}
-            label={name}
-            choices={CHOICES}
-            value={pins.valueOf(unknown)}
-            onChange={(value) => pins.set([unknown], [value])}
-          />
-        ))}
-        {sources.length > most && (
+        {groups.slice(0, most).map(({ name, members }) => {
+          const chosen = members.map((member) => sources[member].unknown);
+          return chosen.length > 1 ? (
+            <BusPins key={chosen[0]} name={name} unknowns={chosen} pins={pins} />
+          ) : (
+            <Segmented
+              key={chosen[0]}
+              label={name}
+              choices={CHOICES}
+              value={pins.valueOf(chosen[0])}
+              onChange={(value) => pins.set(chosen, [value])}
+            />
+          );
+        })}
+        {groups.length > most && (
           <button type="button" className="link soft" onClick={() => setMost(most * 4)}>
-            {(sources.length - most).toLocaleString('en')} more
+            {(groups.length - most).toLocaleString('en')} more
           </button>
         )}
       </div>

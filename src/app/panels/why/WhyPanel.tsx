@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
+import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { Op } from '../../../circuit/op.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
@@ -10,30 +11,41 @@ import { useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
-import { shownTestOf, useFrame, useSelectedNet } from '../../state/derived/scene.ts';
-import { selectNet, toggleXSource } from '../../state/document/actions.ts';
+import { shownTestOf, unknownKey, useFrame, useSelectedNet } from '../../state/derived/scene.ts';
+import { isIllegible, useStagedStory } from '../../state/derived/story.ts';
+import { openPanel, selectNet, toggleXSource } from '../../state/document/actions.ts';
 import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { Evidence } from './Evidence.tsx';
 import { pathOverlay } from './paths.ts';
+import { StoryControls } from './StoryControls.tsx';
 import { WhatIf } from './WhatIf.tsx';
 import './why.css';
 
 const SUGGESTED = 8;
+/** The suggestions are taken from the first so many nets, for they are made again as each proof arrives. */
+const MOST_GROUPED = 2000;
 
 function Suggestions({ title, nets, names }: { title: string; nets: Int32Array; names: readonly string[] }): ReactNode {
   if (nets.length === 0) return null;
+  const groups = groupedSources(Array.from(nets.subarray(0, MOST_GROUPED), (net) => ({ name: names[net] }))).slice(
+    0,
+    SUGGESTED,
+  );
+  const rest = groups.reduce((left, { members }) => left - members.length, nets.length);
   return (
     <div className="row">
       <span className="soft">{title}</span>
-      {Array.from(nets.slice(0, SUGGESTED), (net) => (
-        <button key={net} type="button" className="chip" onClick={() => selectNet(net)}>
-          {names[net]}
+      {groups.map(({ name, members }) => (
+        <button key={name} type="button" className="chip" onClick={() => selectNet(nets[members[members.length - 1]])}>
+          {name}
         </button>
       ))}
-      {nets.length > SUGGESTED && (
-        <span className="soft">and {(nets.length - SUGGESTED).toLocaleString('en')} more</span>
+      {rest > 0 && (
+        <button type="button" className="link soft" onClick={() => openPanel('nets')}>
+          all {nets.length.toLocaleString('en')}
+        </button>
       )}
     </div>
   );
@@ -43,8 +55,15 @@ function Overview({ shown }: { readonly shown: PlacedTest }): ReactNode {
   const frame = useFrame();
   const engine = useStore((state) => state.document.settings.engine);
   const classes = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes);
-  const { nets, names } = shown.netlist;
-  const having = (test: (netClass: number) => boolean): Int32Array => nets.filter((net) => test(classes?.[net] ?? 0));
+  const { nets, names, outputs } = shown.netlist;
+  // In a large circuit, the outputs are what a user knows by name.
+  const large = useStore(isIllegible);
+  const ordered = useMemo(
+    () => (large ? Int32Array.from(new Set([...outputs, ...nets])) : nets),
+    [large, outputs, nets],
+  );
+  const having = (test: (netClass: number) => boolean): Int32Array =>
+    ordered.filter((net) => test(classes?.[net] ?? 0));
   const [name, method] = ENGINE_WORDS[engine];
   return (
     <>
@@ -69,10 +88,11 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
   const marked = useStore((state) => state.document.xSources.includes(name));
   const unrolled = useStore((state) => state.document.view.unrolled);
   const earlier = explanation?.paths.some((path) => path.some(({ frame }) => frame < explanation.frame));
+  const { staged } = useStagedStory();
   const markable = original?.op[net] !== Op.Input && original?.op[net] !== Op.Unknown;
   return (
     <div className="row">
-      {earlier && !unrolled && (
+      {earlier && !unrolled && !staged && (
         <button type="button" onClick={() => setView({ unrolled: true })}>
           Follow it through the frames
         </button>
@@ -87,13 +107,21 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
 }
 
 function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: number }): ReactNode {
-  const { netlist, test, offset } = shown;
+  const { netlist, test, offset, unknowns } = shown;
   const frame = useFrame();
   const { engine, nodeLimit } = useStore((state) => state.document.settings);
   const netClass = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes[net] as NetClass | undefined);
+  const origin = useStore((state) => state.document.view.storyFrom);
+  const from = useMemo(
+    () =>
+      origin === undefined
+        ? undefined
+        : unknowns.findIndex((unknown) => unknownKey(netlist, unknown, offset) === origin),
+    [origin, netlist, unknowns, offset],
+  );
   const options = useMemo(
-    () => ({ test, net, frame: frame - offset, engine, nodeLimit }),
-    [test, net, frame, offset, engine, nodeLimit],
+    () => ({ test, net, frame: frame - offset, engine, nodeLimit, from }),
+    [test, net, frame, offset, engine, nodeLimit, from],
   );
   const job = useJob('unknowns.explain', netlist, options);
   const explanation = job.result;
@@ -109,6 +137,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
       <p aria-live="polite" data-why="">
         {explanation?.sentence.replaceAll(' = ', '\u00a0=\u00a0')}
       </p>
+      <StoryControls shown={shown} explanation={explanation} waiting={job.status === 'running'} />
       {explanation && (
         <>
           {explanation.sources.length > 0 && <WhatIf shown={shown} explanation={explanation} />}

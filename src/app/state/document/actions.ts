@@ -33,7 +33,7 @@ export function selectNet(net: number | undefined, frame?: number, drawn = false
   const state = useStore.getState();
   const selected = net === undefined ? undefined : state.netlist?.names[net];
   const roots = selected === undefined || drawn ? state.document.view.roots : [selected];
-  setView({ selected, roots, frame: frame ?? frameOf(state) });
+  setView({ selected, roots, storyStep: undefined, frame: frame ?? frameOf(state) });
 }
 
 export const openPanel = (panel: string): void => setView({ panel });

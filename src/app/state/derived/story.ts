@@ -1,0 +1,22 @@
+import { create } from 'zustand';
+import { outgrowsCone } from '../../../schematic/cone.ts';
+import type { ToldStory } from '../../../schematic/story/svg.ts';
+import type { State } from '../store.ts';
+import { drawsByHand } from './scene.ts';
+
+export interface StagedStory extends ToldStory {
+  /** The frame of the timeline that is its test's first. */
+  readonly offset: number;
+  /** The next story is being worked out, and this one stays meanwhile. */
+  readonly stale: boolean;
+}
+
+/** The story that the Why panel has put on the stage, in place of the schematic. */
+export const useStagedStory = create<{ staged?: StagedStory }>(() => ({}));
+
+/** Drawing by hand, and picking nets as an answer, need the schematic. */
+export const offersStory = (state: State): boolean =>
+  !drawsByHand(state) && !state.overlays.some((overlay) => overlay.onPick);
+
+/** Whether the circuit has too many gates to be read when all are drawn. */
+export const isIllegible = ({ netlist }: State): boolean => netlist !== undefined && outgrowsCone(netlist);
