@@ -11,7 +11,7 @@ import { isAtalanta, readAtalanta } from './atalanta.ts';
 import { readCsv } from './csv/read.ts';
 import { isCsv } from './csv/rows.ts';
 import { readPatternFile, type Warn } from './patterns.ts';
-import { readStil } from './stil.ts';
+import { readStil } from './stil/read.ts';
 
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {

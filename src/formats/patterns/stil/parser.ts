@@ -1,5 +1,5 @@
-import { InputError } from '../../base/errors.ts';
-import type { SourceFile } from '../source.ts';
+import { InputError } from '../../../base/errors.ts';
+import type { SourceFile } from '../../source.ts';
 
 /** `words;` or `words { body }`, without its label. Quotes stay on the words. */
 export interface Statement {
@@ -35,4 +35,15 @@ export function parseStil({ name, text }: SourceFile): Statement[] {
   }
   if (open.length > 1) throw new InputError('The file ends before this block does.', name, open[open.length - 1].line);
   return open[0].body;
+}
+
+export const withKeyword = (statements: readonly Statement[], keyword: string): Statement[] =>
+  statements.filter(({ words }) => words[0] === keyword);
+
+/** The statements inside the blocks of one kind. Those of the named blocks in `domains` come last, so that they win. */
+export function inside(blocks: readonly Statement[], keyword: string, domains: readonly string[] = []): Statement[] {
+  const rank = ({ words }: Statement): number => (words.length < 2 ? 1 : domains.includes(unquoted(words[1])) ? 2 : 0);
+  return withKeyword(blocks, keyword)
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap(({ body }) => body);
 }
