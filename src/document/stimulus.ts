@@ -1,7 +1,6 @@
 import * as v from 'valibot';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import { randomTests } from '../circuit/random-tests.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
 
@@ -19,6 +18,8 @@ export const stimulusSchema = v.pipe(
     inputs: v.optional(v.array(v.string()), []),
     flipFlops: v.optional(v.array(v.string()), []),
     sequences: v.optional(v.pipe(v.array(sequenceSchema), v.minLength(1)), [{ frames: ['-'] }]),
+    /** Where xlens made the patterns up: what they are, in words. */
+    invented: v.optional(v.string()),
   }),
   v.check(
     ({ inputs, flipFlops, sequences }) =>
@@ -57,13 +58,6 @@ export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
     flipFlops: tests.some((test) => test.init) ? [...netlist.flipFlops.names] : [],
     sequences: hasState(netlist) ? sequences : [{ frames: sequences.flatMap((sequence) => sequence.frames) }],
   };
-}
-
-/** Something to look at in a circuit that comes without patterns: an unknown state, or else a few X inputs. */
-export function startingStimulus(netlist: Netlist): Stimulus {
-  const sequential = hasState(netlist);
-  const xInputs = sequential ? 0 : Math.min(16, Math.ceil(netlist.inputs.length / 4));
-  return stimulusOf(netlist, randomTests(netlist, { tests: 1, frames: sequential ? 4 : 1, xInputs, seed: 1 }));
 }
 
 /** Makes a function that reads a row with the columns `given` as one with the columns `wanted`. */

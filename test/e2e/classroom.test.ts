@@ -12,6 +12,7 @@ import {
   net,
   openApp,
   openPanel,
+  panelTitles,
   seriousViolations,
   settled,
   shot,
@@ -163,8 +164,8 @@ test.for(['light', 'dark'])('axe finds nothing serious in the %s theme', async (
   await page.getByLabel('Circuit text').waitFor();
   await page.getByText('Truth table').waitFor();
   expect(await seriousViolations(page)).toEqual([]);
-  for (const tab of (await page.getByRole('tab').all()).slice(1)) {
-    await tab.click();
+  for (const title of (await panelTitles(page)).slice(1)) {
+    await openPanel(page, title);
     await page.getByRole('tabpanel').locator('p').first().waitFor();
     await settled(page);
     expect(await seriousViolations(page, '.side')).toEqual([]);
@@ -185,8 +186,8 @@ test('a phone needs no sideways scrolling', async () => {
   });
   await net(page, 'q').tap();
   await page.getByText('Truth table').waitFor();
-  for (const tab of await page.getByRole('tab').all()) {
-    await tab.tap();
+  for (const title of await panelTitles(page)) {
+    await openPanel(page, title);
     await page.getByRole('tabpanel').locator('p').first().waitFor();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   }

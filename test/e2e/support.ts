@@ -87,9 +87,16 @@ export async function settled(page) {
   );
 }
 
+export const panelTitles = async (page) => {
+  await page.waitForSelector('[data-panels]');
+  return page.$$eval('[data-panels]', (tabs) => tabs.flatMap((tab) => tab.dataset.panels.split(',')));
+};
+
 /** Opens a panel by its tab's title, and gives its locator. */
 export async function openPanel(page, title) {
-  await page.getByRole('tab', { name: title, exact: true }).click();
+  const question = page.locator(`[data-panels*=${JSON.stringify(title)}]`);
+  await question.click();
+  if ((await question.textContent()) !== title) await page.getByRole('tab', { name: title, exact: true }).click();
   return page.getByRole('tabpanel', { name: title, exact: true });
 }
 

@@ -22,8 +22,10 @@ export type Answerer = (asked: Asked) => Promise<{ answer: string; evidence: str
 /** The default export of `panels/<id>/panel.ts`. It is in the first view's bundle, so it imports nothing eagerly. */
 export interface Panel {
   readonly title: string;
-  /** The tab's place. */
+  /** The tab's place, which also says what question it stands under: see panels/registry.ts. */
   readonly order: number;
+  /** The settings that it gets when a user first turns to it, where those differ from a stored document's defaults. */
+  readonly firstSettings?: object;
   readonly load: () => Promise<{ default: ComponentType }>;
   readonly answers?: () => Promise<{ default: Readonly<Record<string, Answerer>> }>;
 }
@@ -64,6 +66,9 @@ export function usePanelSettings<T extends object>(
   );
   return [settings, change];
 }
+
+/** Whether the document has settings for a panel, and so has asked its question on purpose. */
+export const useAsked = (id: string): boolean => useStore((state) => state.document.panels[id] !== undefined);
 
 /** Lays `overlay`, which must be memoised, over the schematic and the waveforms while the panel is on show. */
 export function useOverlay(overlay: Overlay | undefined): void {

@@ -24,6 +24,7 @@ import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
 import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
+import { InventedPatterns, StartHere } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
@@ -104,9 +105,10 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
   return (
     <>
       {reading && <p className="caption late">Reading {reading}…</p>}
+      <InventedPatterns />
       {note && !quiet && (
         <p className="caption">
-          <Line text={note} />
+          <Line text={note} /> <StartHere />
         </p>
       )}
       {caption && <p className="caption lit">{caption}</p>}
@@ -164,7 +166,7 @@ export function Stage({ quiet }: { readonly quiet: boolean }): ReactNode {
   const { staged } = useStagedStory();
   return (
     <div className="stage">
-      <Caption quiet={quiet} />
+      <Caption quiet={quiet || staged !== undefined} />
       <div className="stage-canvas">
         <Boundary>{netlist && <Canvas netlist={netlist} />}</Boundary>
         <Boundary key={String(!staged)}>{staged && <StoryView staged={staged} />}</Boundary>

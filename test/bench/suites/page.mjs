@@ -87,7 +87,7 @@ async function longestTask(page) {
       window.longest = Math.max(window.longest, ...list.getEntries().map(({ duration }) => duration));
     }).observe({ type: 'longtask' });
   });
-  await page.getByRole('tab', { name: 'Faults' }).click();
+  await page.getByRole('tab', { name: 'Testing' }).click();
   await page.locator('[role=tabpanel]:not([hidden]) [data-job]').first().waitFor({ state: 'attached' });
   const start = page.locator('[role=tabpanel]:not([hidden]) [data-job=ready] button').first();
   if (await start.count()) await start.click();

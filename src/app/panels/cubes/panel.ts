@@ -2,7 +2,7 @@ import type { Panel } from '../../kit/panel.ts';
 
 export default {
   title: 'Cubes',
-  order: 60,
+  order: 90,
   load: () => import('./CubesPanel.tsx'),
   answers: () => import('./answers.ts'),
 } satisfies Panel;

@@ -7,12 +7,13 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { Checkbox, Folded, Segmented } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { Invitation } from '../../kit/Invitation.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { NameSet } from '../../kit/NameSet.tsx';
 import { Line } from '../../kit/Prose.tsx';
-import { usePanelSettings } from '../../kit/panel.ts';
+import { useAsked, usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
-import { useCurrentTest, useFrame, useNetlist } from '../../state/derived/scene.ts';
+import { useCurrentTest, useFrame } from '../../state/derived/scene.ts';
 import { showFrame } from '../../state/document/actions.ts';
 import { ArrayGrid } from './ArrayGrid.tsx';
 import { protocolOf, protocolSchema } from './settings.ts';
@@ -151,12 +152,23 @@ function Checker({ netlist }: { readonly netlist: Netlist }): ReactNode {
   );
 }
 
+const PURPOSE =
+  'A [[protocol]] is a sequence of inputs that loads, reads or holds the data in a circuit. One run with [[named unknown|named unknowns]] proves that it works for all data.';
+
 export default function ProtocolPanel(): ReactNode {
-  const netlist = useNetlist();
-  if (hasState(netlist)) return <Checker netlist={netlist} />;
+  const { netlist, test } = useCurrentTest();
+  const asked = useAsked('protocol');
+  const [, change] = usePanelSettings('protocol', protocolSchema);
+  const stores = hasState(netlist);
+  if (stores && (asked || test.names.length > 0)) return <Checker netlist={netlist} />;
+  const lack = stores ? 'These patterns name no data to load.' : 'This circuit has no flip-flops, latches or memory.';
   return (
-    <p>
-      <Line text="A [[protocol]] loads, reads or holds the flip-flops, latches or memory of a circuit, and this one has none. There are some under Samples." />
-    </p>
+    <Invitation purpose={PURPOSE} lack={lack} sample="scan-chain" sampleWords="a scan chain">
+      {stores && (
+        <button type="button" onClick={() => change({})}>
+          Check these patterns anyway
+        </button>
+      )}
+    </Invitation>
   );
 }

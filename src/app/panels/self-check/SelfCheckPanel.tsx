@@ -1,7 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
 import { describeCore } from '../../../analyses/self-check/words.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented, TextField } from '../../kit/controls.tsx';
+import { Invitation } from '../../kit/Invitation.tsx';
 import { Line } from '../../kit/Prose.tsx';
+import { useAsked } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';
@@ -36,6 +38,23 @@ export default function SelfCheckPanel(): ReactNode {
   );
   const job = useJob('selfcheck.check', netlist, options, netlist.size <= AUTOMATIC_SIZE);
   const core = describeCore(netlist);
+  const asked = useAsked('self-check');
+  if (!asked && job.result?.keepsCode === false)
+    return (
+      <Invitation
+        purpose="A self-checking circuit adds check bits to its outputs, so that a fault shows as soon as it does harm: the outputs are then no [[code word]]. This panel proves that of each fault."
+        lack="The outputs of this circuit do not keep even parity, and no other code has been named."
+        sample="parity-prediction"
+        sampleWords="a circuit with parity"
+      >
+        <button type="button" onClick={() => change({ view: 'protect' })}>
+          Add parity to this one
+        </button>
+        <button type="button" onClick={() => change({ view: 'check' })}>
+          Name its code
+        </button>
+      </Invitation>
+    );
   return (
     <>
       <p>

@@ -3,8 +3,8 @@ import type { Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/derived/scene.ts';
 import { describeIsolations } from './actions.ts';
+import { useSubject } from './subject.ts';
 
 /** In a circuit of more nodes than this, the search waits to be asked. */
 const AUTOMATIC_SIZE = 1000;
@@ -15,7 +15,7 @@ interface Props {
 }
 
 export function Suggestion({ options, onApply }: Props): ReactNode {
-  const netlist = useNetlist();
+  const { netlist } = useSubject();
   const job = useJob('verify.suggest', netlist, options, netlist.size <= AUTOMATIC_SIZE);
   const { result } = job;
   if (!result) return <JobStatus job={job} run="Suggest what to isolate" />;

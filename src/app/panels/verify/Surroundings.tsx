@@ -7,11 +7,12 @@ import { hasState } from '../../../document/stimulus.ts';
 import { writeBench } from '../../../formats/bench/write.ts';
 import { Checkbox, Folded, NumberField, TextField } from '../../kit/controls.tsx';
 import { download } from '../../kit/download.ts';
-import { useNetlist, useTests } from '../../state/derived/scene.ts';
+import { useTests } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
 import { pool } from '../../state/pool.ts';
 import { useStore } from '../../state/store.ts';
 import type { Settings } from './settings.ts';
+import { useSubject } from './subject.ts';
 
 interface Props {
   readonly settings: Settings;
@@ -21,12 +22,12 @@ interface Props {
 
 /** Constraints, set-up, effort and export. The title says what is in force, so that nothing hides in the fold. */
 export function Surroundings({ settings, change, options }: Props): ReactNode {
-  const netlist = useNetlist();
+  const { netlist } = useSubject();
   const [{ frames }] = useTests();
   const { constraints, fromTimeline, setUpFrames, budget, allSources } = settings;
   const inForce = [
     constraints.trim(),
-    options?.setUp && counted(options.setUp.frames.length, 'set-up frame'),
+    fromTimeline && options?.setUp && counted(options.setUp.frames.length, 'set-up frame'),
     options?.waived?.length && `${options.waived.length} waived`,
   ].filter(Boolean);
   const saveAiger = (meaning: Meaning): Promise<void> =>

@@ -4,15 +4,17 @@ import { summaryOf } from '../../../analyses/verify/report.ts';
 import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { problemOf } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted, listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
-import { type Choices, Segmented } from '../../kit/controls.tsx';
+import { Checkbox, type Choices, Segmented } from '../../kit/controls.tsx';
+import { Invitation } from '../../kit/Invitation.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { NameSet } from '../../kit/NameSet.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
-import { useNetlist, useTests } from '../../state/derived/scene.ts';
+import { useCurrentTest, useTests } from '../../state/derived/scene.ts';
 import { selectNet } from '../../state/document/actions.ts';
 import { dismissGuest } from '../../state/document/guest.ts';
 import { edit } from '../../state/document/history.ts';
@@ -25,6 +27,7 @@ import { Sources } from './Sources.tsx';
 import { Suggestion } from './Suggestion.tsx';
 import { Surroundings } from './Surroundings.tsx';
 import { conditionsOf, type Settings, scanNames, settingsSchema } from './settings.ts';
+import { useSubject } from './subject.ts';
 import './verify.css';
 
 /** A circuit of more nodes than this waits to be asked. */
@@ -39,11 +42,13 @@ const VIEWS: Choices<Settings['view']> = [
 const markNets = (names: string[]): void => edit(() => ({ xSources: names }));
 
 export default function VerifyPanel(): ReactNode {
-  const netlist = useNetlist();
+  const { netlist, onShow } = useSubject();
   const [settings, change] = usePanelSettings('verify', settingsSchema);
   const { scan, constraints, waived, setUpFrames, budget, allSources, view } = settings;
   const [first] = useTests();
-  const start = settings.fromTimeline ? first : undefined;
+  const { test } = useCurrentTest();
+  const shownState = useMemo(() => test.init && { ...test, frames: [] }, [test]);
+  const start = settings.fromTimeline ? first : settings.fromShown ? shownState : undefined;
   // While an edit is being read, the settings may already name nets that only the new circuit has.
   const reading = useStore((state) => state.reading !== undefined);
   const { options, complaint } = useMemo((): { options?: VerifyOptions; complaint?: string } => {
@@ -80,6 +85,13 @@ export default function VerifyPanel(): ReactNode {
       <p>
         <Line text="Can an [[X source]] ever corrupt an [[observation point]]? This answers for every test at once." />
       </p>
+      {(onShow.length > 0 || (shownState && !settings.fromTimeline)) && (
+        <Checkbox
+          label={`Start from the X's on show: ${listed([...groupedNames(namesOf(netlist, onShow)), ...(shownState ? ['the initial state'] : [])], 4)}`}
+          value={settings.fromShown}
+          onChange={(fromShown) => change({ fromShown })}
+        />
+      )}
       {netlist.flipFlops.names.length > 0 && (
         <NameSet
           label="Scan flip-flops"
@@ -97,7 +109,18 @@ export default function VerifyPanel(): ReactNode {
         </p>
       )}
       <JobStatus job={job} run="Verify" />
-      {found && options && (
+      {found?.sources.length === 0 && (
+        <Invitation
+          lack={
+            onShow.length > 0
+              ? "Only the patterns bring X's here. Tick the box above to take those as sources."
+              : 'Nothing here is unknown yet. Set an input to X, or choose extra X sources above.'
+          }
+          sample="misr"
+          sampleWords="a signature register"
+        />
+      )}
+      {found && found.sources.length > 0 && options && (
         <>
           {job.status === 'done' && <Outcome found={found} />}
           {job.result?.points.some((point) => point.exact?.verdict === 'fail') && (
@@ -121,7 +144,7 @@ export default function VerifyPanel(): ReactNode {
   );
 }
 
-function Outcome({ found: { sources, points } }: { readonly found: Verification }): ReactNode {
+function Outcome({ found: { points } }: { readonly found: Verification }): ReactNode {
   const { pass, fail, explored, falseAlarms = 0 } = summaryOf(points, true);
   const all = counted(points.length, 'point');
   const [headline, detail] = ((): [string, string] => {
@@ -129,7 +152,6 @@ function Outcome({ found: { sources, points } }: { readonly found: Verification 
     if (fail > 0)
       return [`${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`, 'Click one to see how the X gets there.'];
     if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
-    if (sources.length === 0) return ['There is no X source.', 'Choose extra ones above.'];
     return ['Every point passes.', 'No X gets out, in any test of any length.'];
   })();
   const verdict = fail > 0 ? 'fail' : pass === points.length ? 'pass' : 'explored';

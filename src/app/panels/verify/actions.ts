@@ -29,6 +29,7 @@ export async function loadCounterexample(
   const meaning = source === undefined || point.exact?.sources?.includes(source) ? meaningOf(point) : 'ternary';
   const trace = point[meaning]?.trace;
   if (!trace) return;
+  const opened = netlistOf(useStore.getState());
   const shown = await pool.run('verify.counterexample', netlist, {
     ...options,
     meaning,
@@ -36,7 +37,7 @@ export async function loadCounterexample(
     trace,
     source,
   });
-  if (netlistOf(useStore.getState()) !== netlist) return;
+  if (netlistOf(useStore.getState()) !== opened) return;
   const path = shown.path.map((nets) => new Set(nets));
   const last = path.length - 1;
   const overlay: Overlay = {

@@ -12,6 +12,8 @@ export const settingsSchema = v.object({
   /** Such as `reset=0, mode=1`. */
   constraints: v.optional(v.string(), ''),
   waived: v.optional(v.array(v.string()), []),
+  /** Whether the inputs that are X in the test on show are X sources, and its initial state the one to start from. */
+  fromShown: v.optional(v.boolean(), false),
   /** Whether the timeline's first test gives the initial state, and its first `setUpFrames` frames the set-up. */
   fromTimeline: v.optional(v.boolean(), false),
   setUpFrames: v.optional(count, 0),

@@ -1,6 +1,6 @@
 import { describeProblem, InputError, problemOf } from '../../../base/errors.ts';
 import { type Document, newDocument } from '../../../document/document.ts';
-import { startingStimulus } from '../../../document/stimulus.ts';
+import { startingStimulus } from '../../../document/starting.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';

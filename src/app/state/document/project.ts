@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.ts';
 import { counted } from '../../../base/words.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { newDocument } from '../../../document/document.ts';
-import { startingStimulus } from '../../../document/stimulus.ts';
+import { startingStimulus } from '../../../document/starting.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { ledBy } from '../../../formats/verilog/project/assemble.ts';
 import { filesOf } from '../../../formats/verilog/project/paths.ts';
