@@ -76,9 +76,9 @@ describe('structure', () => {
 
   test('user-defined primitives', async () => {
     const netlist = await verilog(`
-      primitive pick (y, s, a, b); output y; input s, a, b; table 0 0 ? : 0; 0 1 ? : 1; 1 ? 0 : 0; 1 ? 1 : 1; endtable endprimitive
+      primitive pick (y, s, a, b); output y; input s, a, b; table 0 0 ? : 0; 0 1 ? : 1; 1 ? 0 : 0; 1 ? 1 : 1; ? 1 1 : 1; endtable endprimitive
       primitive flop (q, d, c, r, note); output q; reg q; input d, c, r, note;
-        table 0 r 0 ? : ? : 0; 1 (01) 0 ? : ? : 1; ? f 0 ? : ? : -; * ? 0 ? : ? : -; ? ? 1 ? : ? : 0; ? ? ? * : ? : x; endtable endprimitive
+        table 0 r 0 ? : ? : 0; 1 (01) 0 ? : ? : 1; ? f 0 ? : ? : -; * ? 0 ? : ? : -; ? ? 1 ? : ? : 0; ? ? f ? : ? : -; ? ? ? * : ? : x; endtable endprimitive
       primitive open (q, d, g); output q; reg q; input d, g; initial q = 1; table 0 1 : ? : 0; 1 1 : ? : 1; ? 0 : ? : -; endtable endprimitive
       module m (input c, s, a, b, output y, q, l); reg note; pick (y, s, a, b); flop f (q, a, c, b, note); open o (l, a, s); endmodule`);
     expect(trace(netlist, '010;100;X11;000')).toBe('1X1 010 10X 00X');
