@@ -15,6 +15,7 @@ import {
 import { PROTOCOL_RULES, type ProtocolOptions, type ProtocolResult, runProtocol } from './api/protocol.ts';
 import { runSelfcheck, SELFCHECK_RULES, type SelfcheckOptions, type SelfcheckResult } from './api/selfcheck.ts';
 import { runSim, SIM_RULES, type SimOptions, type SimResult } from './api/sim.ts';
+import { runTriage, TRIAGE_RULES, type TriageOptions, type TriageResult } from './api/triage.ts';
 import { runVerify, VERIFY_RULES, type VerifyOptions, type VerifyResult } from './api/verify.ts';
 import type { CircuitInfo } from './jobs/table/circuit.ts';
 import { type Analysis, analysis } from './library/analysis.ts';
@@ -34,6 +35,9 @@ export const info: Analysis<object, CircuitInfo> = analysis(
 
 /** Simulates tests, and tells the real X's from the false ones. */
 export const sim: Analysis<SimOptions, SimResult> = analysis(runSim, SIM_RULES);
+
+/** Says which X's of a recorded run are real, where they come from, and what to reset. */
+export const triage: Analysis<TriageOptions, TriageResult> = analysis(runTriage, TRIAGE_RULES);
 
 /** Finds the stuck-at faults that tests detect. */
 export const faults: Analysis<FaultsOptions, FaultsResult> = analysis(runFaults, FAULTS_RULES);

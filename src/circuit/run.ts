@@ -104,6 +104,10 @@ export function readFrame({ width, blocks, named }: Run, frame: number, row: Int
   return row;
 }
 
+/** A frame from which on no input is X. */
+export const knownInputsFrom = ({ blocks }: Run): number =>
+  BLOCK_FRAMES * (blocks.findLastIndex(({ unknowns }) => unknowns) + 1);
+
 /** The frames from `first` up to `end`, unpacked. */
 export const framesOf = (run: Run, first: number, end: number): Int32Array[] =>
   Array.from({ length: end - first }, (_, i) => readFrame(run, first + i, new Int32Array(run.width)));

@@ -14,6 +14,7 @@ const CALLS = [
   ['sim', 'folded-reset.bench', { patterns: 'folded-reset.pat' }],
   ['sim', 'multiplexer.bench', { pattern: ['1X1', '0X1'], engine: 'rss', nets: 'y,s', xNets: ['a'] }],
   ['sim', 'multiplier.bench', { random: 5, randomX: 2, seed: 3, summary: true }],
+  ['triage', 'folded-reset.bench', { patterns: 'folded-reset.pat', from: 2 }],
   ['faults', 'arbiter.bench', { random: 20, strategy: 'mot' }],
   ['faults', 'arbiter.bench', { random: 5, scan: 'all', uncollapsed: true, engine: 'ternary', workers: 2 }],
   ['probability', 'odds.bench', { patterns: 'odds.pat', compare: 'known' }],

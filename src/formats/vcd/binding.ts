@@ -120,14 +120,11 @@ const CLOCK_NAME = /(^|[_.])(a|p|h|sys)?(clk|clock|ck)(\d*|_?i|_?in|_?n)$|^(clk|
 export function findClocks(netlist: Netlist, scope: DumpScope, file: string, given?: string): Map<string, DumpBit> {
   const scalarsOf = (of: DumpScope): string[] =>
     of.variables.flatMap(({ name, width, range }) => (width > 1 ? [] : range?.[0] ? `${name}[${range[0]}]` : name));
+  const clocks = netlist.clocking?.inputs ?? netlist.clocks;
   for (let around: DumpScope | undefined = scope; around; around = around.parent) {
     const bits = ownBits(netlist, around);
-    const byName = given === undefined && netlist.clocks.length === 0;
-    const wanted = byName
-      ? scalarsOf(around).filter((name) => CLOCK_NAME.test(name))
-      : given
-        ? [given]
-        : netlist.clocks;
+    const byName = given === undefined && clocks.length === 0;
+    const wanted = byName ? scalarsOf(around).filter((name) => CLOCK_NAME.test(name)) : given ? [given] : clocks;
     const found = new Map(wanted.flatMap((name) => (bits.has(name) ? [[name, bits.get(name) as DumpBit]] : [])));
     if (byName && new Set([...found.values()].map(({ variable }) => variable.code)).size > 1)
       throw new InputError(`The clock may be ${listed([...found.keys()])}. Choose one with --clock.`, file);
@@ -137,7 +134,7 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
   const nets = netsByName(netlist);
   const spare = scalarsOf(scope).filter((name) => !nets.has(name));
   const candidates = spare.length > 0 ? spare : scalarsOf(scope);
-  const wanted = given === undefined ? netlist.clocks : [given];
+  const wanted = given === undefined ? clocks : [given];
   const problem = wanted.length > 0 ? `lacks the clock ${listed(wanted)}` : 'has no signal that is named like a clock';
   const choice = candidates.length > 0 ? ` Name the clock with --clock; the candidates are ${listed(candidates)}.` : '';
   throw new InputError(`Scope ${quoted(scope.path)} ${problem}.${choice}`, file);

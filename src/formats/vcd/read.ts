@@ -67,6 +67,7 @@ class Framer implements Listener {
   ended = false;
   private readonly inputSlots: Int32Array;
   private readonly stateSlots: Int32Array;
+  private readonly initial: Uint8Array;
   private readonly row: Int32Array;
   private readonly show?: (frame: DumpFrame) => void;
   private recording = true;
@@ -91,13 +92,14 @@ class Framer implements Listener {
       const bit = bits.get(name);
       return bit ? signals.follow(bit) : -1;
     };
-    const clocks = framesAreCycles(netlist) ? [...findClocks(netlist, scope, file, options.clock)] : [];
+    const clocks = netlist.clocking?.mode === 'edges' ? [] : [...findClocks(netlist, scope, file, options.clock)];
     this.clocks = clocks.map(([name, bit]) => ({
       name,
       slot: signals.follow(bit),
-      active: activeLevel(netlist, name),
+      active: netlist.clocking?.falling.includes(name) ? 0 : 1,
     }));
     this.inputSlots = Int32Array.from(namesOf(netlist, netlist.inputs), follow);
+    this.initial = netlist.flipFlops.initial;
     this.stateSlots = Int32Array.from(netlist.flipFlops.names, follow);
     this.show = onlooker?.({ version: header.version, follow });
     signals.start(X);
@@ -179,7 +181,10 @@ class Framer implements Listener {
     }
     const state = "from the dump's flip-flops, with a new unknown for each that is X or missing";
     this.warn(`Nothing is recorded ${span}, so ${first ? 'the run' : 'a new test'} starts there, ${state}.`);
-    return { init: stateSlots.map((slot) => (slot < 0 ? X : Math.min(values[slot], X))) };
+    // State that the netlist adds of its own, such as a loop's, comes after the named flip-flops.
+    const init = Int32Array.from(this.initial);
+    init.set(stateSlots.map((slot) => (slot < 0 ? X : Math.min(values[slot], X))));
+    return { init };
   }
 
   private end(reason: string): void {
@@ -197,9 +202,6 @@ class Framer implements Listener {
 }
 
 const MOST_WARNINGS = 10;
-
-const framesAreCycles = (_netlist: Netlist): boolean => true;
-const activeLevel = (_netlist: Netlist, _clock: string): number => 1;
 
 /** Reads a dump, yielding the share of it that has been read. */
 export function* readDump(

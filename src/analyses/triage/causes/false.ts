@@ -1,0 +1,117 @@
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { faninOf } from '../../../circuit/netlist.ts';
+import { controllingValue, Op } from '../../../circuit/op.ts';
+import { X } from '../../../circuit/test.ts';
+import type { Follower } from '../follow/follower.ts';
+import { busName } from './real.ts';
+
+/** Where a false X was made. */
+interface Origin {
+  /** The gate whose unknown inputs gave a constant. */
+  readonly gate: number;
+  readonly frame: number;
+  /** The first flip-flop that took it in. */
+  readonly keeper?: number;
+}
+
+/** False X's that were kept in one register, or made on one bus. */
+export interface FalseCause {
+  /** Gates, each with the first frame in which it made one that was seen. */
+  readonly gates: Map<number, number>;
+  readonly keepers: Set<number>;
+  /** The watched nets that they reach, each with the first such frame. */
+  readonly nets: Map<number, number>;
+  /** Counted over watched nets and frames. */
+  count: number;
+}
+
+/** Finds where false X's are made while a follower goes by. Each flip-flop carries the origin of the one that it holds. */
+export class FalseCauses {
+  private readonly causes = new Map<string, FalseCause>();
+  private readonly kept: (Origin | undefined)[] = [];
+  /** By watched net: the last frame in which it was false, its value then, and the cause. */
+  private readonly latest = new Map<number, { frame: number; value: number; cause: FalseCause }>();
+
+  constructor(private readonly follower: Follower) {}
+
+  ranked(): FalseCause[] {
+    return [...this.causes.values()].sort((a, b) => b.count - a.count);
+  }
+
+  /** Call it for a watched net that is a false X in the last frame. */
+  *note(net: number): Generator<undefined, void> {
+    const { netlist, walker } = this.follower;
+    const { frame } = walker;
+    const value = this.follower.classOf(net);
+    const before = this.latest.get(net);
+    if (before?.frame === frame - 1 && before.value === value) {
+      before.frame = frame;
+      before.cause.count++;
+      return;
+    }
+    const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net]);
+    const key =
+      keeper === undefined
+        ? `gate ${busName(netlist.names[gate])}`
+        : busName(netlist.names[netlist.flipFlops.state[keeper]]);
+    const cause: FalseCause = this.causes.get(key) ?? {
+      gates: new Map(),
+      keepers: new Set(),
+      nets: new Map(),
+      count: 0,
+    };
+    this.causes.set(key, cause);
+    if (!cause.gates.has(gate)) cause.gates.set(gate, made);
+    if (!cause.nets.has(net)) cause.nets.set(net, frame);
+    if (keeper !== undefined) cause.keepers.add(keeper);
+    cause.count++;
+    this.latest.set(net, { frame, value, cause });
+  }
+
+  /** Call it last in each frame. */
+  *noteState(): Generator<undefined, void> {
+    const { symbolic, walker } = this.follower;
+    const { captured, state } = symbolic;
+    const { ternary } = walker;
+    const origins: [number, Origin | undefined][] = [];
+    for (let i = 0; i < captured.length; i++) {
+      const flipFlop = captured.data[i];
+      if (ternary.state[flipFlop] === X && state[flipFlop] < 2) {
+        const origin = yield* this.trace(ternary.wiring.next[flipFlop]);
+        origins.push([flipFlop, origin.keeper === undefined ? { ...origin, keeper: flipFlop } : origin]);
+      } else if (this.kept[flipFlop]) origins.push([flipFlop, undefined]);
+    }
+    for (const [flipFlop, origin] of origins) this.kept[flipFlop] = origin;
+  }
+
+  /** Walks back from a false X, through false X's that account for it, to a gate at which none does. */
+  private *trace(from: number): Generator<undefined, Origin> {
+    const { netlist, symbolic, walker } = this.follower;
+    const { functions, values } = symbolic;
+    const { ternary, frame } = walker;
+    const constantOf = (node: number): number => functions.finder.verdict(values[node]);
+    for (let gate = from; ; ) {
+      const op = netlist.op[gate];
+      if (op === Op.State) {
+        const flipFlop = flipFlopOfNode(netlist)[gate];
+        return this.kept[flipFlop] ?? { gate, frame, keeper: flipFlop };
+      }
+      let needed = Array.from(faninOf(ternary.wiring.gates, gate));
+      if (needed.some((node) => constantOf(node) > X))
+        yield* functions.settle(
+          needed.map((node) => values[node]),
+          this.follower.spareProofs,
+        );
+      if (op >= Op.Mux) {
+        const select = constantOf(needed[0]);
+        needed = select < X ? [needed[0], needed[1 + select]] : needed.slice(1);
+      } else {
+        const controlling = needed.find((node) => constantOf(node) === controllingValue(op));
+        if (controlling !== undefined) needed = [controlling];
+      }
+      const earlier = needed.find((node) => ternary.values[node] === X);
+      if (earlier === undefined || needed.some((node) => constantOf(node) >= X)) return { gate, frame };
+      gate = earlier;
+    }
+  }
+}

@@ -1,0 +1,219 @@
+import { Random } from '../../../base/random.ts';
+import { bitOf } from '../../../circuit/buses.ts';
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
+import { Op } from '../../../circuit/op.ts';
+import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
+import type { Follower } from '../follow/follower.ts';
+import { CUT } from '../follow/functions.ts';
+
+/** A bus of sources whose unknowns reach something watched. */
+export interface RealCause {
+  /** Source nodes, each with the frame in which the first such unknown entered there. */
+  readonly sources: Map<number, number>;
+  /** The watched nets that it makes unknown, each with the first such frame. */
+  readonly nets: Map<number, number>;
+  /** The other flip-flops that have held an X which is blamed on it. */
+  readonly spread: Set<number>;
+  /** How much of the state it still holds where the follower stops. */
+  grip: number;
+  /** False while it is only blamed for an X whose function was cut. */
+  proved: boolean;
+}
+
+/** A source's name: that of its flip-flop, or else of its net. */
+export const sourceName = (netlist: Netlist, node: number): string =>
+  (netlist.flipFlops.state[flipFlopOfNode(netlist)[node]] === node &&
+    netlist.flipFlops.names[flipFlopOfNode(netlist)[node]]) ||
+  netlist.names[node];
+
+export const busName = (name: string): string => bitOf(name)?.bus ?? name;
+
+/** By source node, a number for its bus and kind. */
+const groupsOf = perNetlist((netlist) => {
+  const groups = new Int32Array(netlist.size).fill(-1);
+  const numbers = new Map<string, number>();
+  const add = (node: number, kind: string): void => {
+    const key = `${kind} ${busName(sourceName(netlist, node))}`;
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    groups[node] = numbers.get(key) as number;
+  };
+  for (const node of netlist.flipFlops.state) add(node, 'state');
+  for (const node of netlist.inputs) add(node, 'input');
+  for (const { node, kind } of netlist.xSources) add(node, kind);
+  return groups;
+});
+
+/** Node visits for nets that have a cause already: at the start, and more with each step of three-valued simulation. */
+const SPARE_VISITS = { first: 20_000_000, share: 0.5 };
+
+const FEW_GROUPS = 16;
+/** An unknown that has been in the state for longer than this is not just on its way through a pipeline. */
+const PASSING_FRAMES = 32;
+
+/** Finds the sources of real X's while a follower goes by. A source counts once changing it has changed the net. */
+export class RealCauses {
+  private readonly causes = new Map<number, RealCause>();
+  private readonly groups: Int32Array;
+  private readonly explained = new Set<number>();
+  /** By watched net, the literal that was last looked into. */
+  private readonly seen = new Map<number, AigLiteral>();
+  private readonly random = new Random(3);
+  private words = new Int32Array(0);
+  private visits = 0;
+
+  constructor(private readonly follower: Follower) {
+    this.groups = groupsOf(follower.netlist);
+  }
+
+  /** The causes, the likeliest bug first: one that stays in the state, and then one that went through much of it. */
+  ranked(): RealCause[] {
+    const found = [...this.causes].filter(([, { nets }]) => nets.size > 0);
+    for (const [group, cause] of found) cause.grip = this.gripOf(group, cause);
+    const isState = ({ sources }: RealCause): number =>
+      Number(this.follower.netlist.op[[...sources.keys()][0]] === Op.State);
+    const first = ({ nets }: RealCause): number => [...nets.values()][0];
+    return found
+      .map(([, cause]) => cause)
+      .sort(
+        (a, b) => b.grip - a.grip || b.spread.size - a.spread.size || isState(b) - isState(a) || first(a) - first(b),
+      );
+  }
+
+  /**
+   * A flip-flop counts in full if it has mixed the X into something new. A plain copy counts by the bit of the source,
+   * so that a wide word of stale data weighs less than a control bit. Data that is only passing through does not count.
+   */
+  private gripOf(group: number, { sources }: RealCause): number {
+    const { netlist, symbolic, walker } = this.follower;
+    const { functions, state, stateBlame } = symbolic;
+    const { aig } = functions;
+    const isOwn = (literal: AigLiteral, flipFlop: number): boolean =>
+      aig.isInput(literal >> 1) && functions.sourceOf(literal >> 1) === netlist.flipFlops.state[flipFlop];
+    const held = state.filter(
+      (literal, i) => literal > 1 && this.groups[stateBlame[i]] === group && !isOwn(literal, i),
+    );
+    const isOld = (input: number): boolean =>
+      functions.sourceOf(input) === CUT ||
+      walker.frame - functions.frameOf(input) >= Math.min(PASSING_FRAMES, walker.frame / 3);
+    if (!aig.cone(held).some((node) => aig.isInput(node) && isOld(node))) return 0;
+    const copies = held.filter((literal) => aig.isInput(literal >> 1) && functions.isExact(literal)).length;
+    return held.length - copies + copies / sources.size;
+  }
+
+  /** Call it after each frame. */
+  noteSpread(): void {
+    const { captured, state, stateBlame } = this.follower.symbolic;
+    const nodes = this.follower.netlist.flipFlops.state;
+    for (let i = 0; i < captured.length; i++) {
+      const flipFlop = captured.data[i];
+      const group = this.groups[stateBlame[flipFlop]];
+      if (state[flipFlop] > 1 && group >= 0 && group !== this.groups[nodes[flipFlop]])
+        this.causeOf(group).spread.add(flipFlop);
+    }
+  }
+
+  /** Call it for a watched net that is real in the last frame. */
+  *note(net: number): Generator<undefined, void> {
+    const { symbolic, walker } = this.follower;
+    const { functions } = symbolic;
+    const literal = symbolic.literalOf(net);
+    const first = !this.explained.has(net);
+    if (this.seen.get(net) === literal) return;
+    this.seen.set(net, literal);
+    if (functions.aig.isInput(literal >> 1) && functions.isExact(literal)) this.confirm(net, [literal >> 1]);
+    else if (!functions.isExact(literal)) this.presume(net);
+    else if (first || this.visits < SPARE_VISITS.first + SPARE_VISITS.share * walker.ternary.work)
+      yield* this.examine(net, literal, first);
+  }
+
+  private presume(net: number): void {
+    const { symbolic, walker } = this.follower;
+    const source = symbolic.blame[walker.ternary.wiring.holder[net]];
+    if (this.explained.has(net) || this.groups[source] < 0) return;
+    const cause = this.causeOf(this.groups[source]);
+    if (!cause.proved) cause.sources.set(source, 0);
+    cause.nets.set(net, walker.frame);
+    this.explained.add(net);
+  }
+
+  private *examine(net: number, literal: AigLiteral, first: boolean): Generator<undefined, void> {
+    const { functions } = this.follower.symbolic;
+    const { aig } = functions;
+    const cone = aig.cone([literal]);
+    this.visits += 4 * cone.length;
+    const byGroup = new Map<number, number[]>();
+    for (const input of cone.filter((node) => aig.isInput(node))) {
+      const group = this.groups[functions.sourceOf(input)];
+      if (!byGroup.get(group)?.push(input)) byGroup.set(group, [input]);
+    }
+    const isNews = ([group, inputs]: [number, number[]]): boolean => {
+      const cause = this.causes.get(group);
+      return !cause?.nets.has(net) || inputs.some((input) => !cause.sources.has(functions.sourceOf(input)));
+    };
+    const news = [...byGroup].filter(isNews).map(([, inputs]) => inputs);
+    if (news.length === 0) return;
+    const all = [...byGroup.values()];
+    if (this.words.length < aig.size) this.words = new Int32Array(2 * aig.size);
+    const { words } = this;
+    const simulate = (): number => {
+      aig.simulate(words, cone);
+      this.visits += cone.length;
+      return wordOf(words, literal);
+    };
+    const load = (inputs: readonly number[]): void => {
+      for (const input of inputs) words[input] = functions.sampleOf(input);
+    };
+    load(all.flat());
+    let plain = simulate();
+    if (plain === 0 || plain === -1) {
+      const witness = yield* functions.finder.prover.satisfy(literal ^ (plain & 1), functions.conflicts);
+      if (typeof witness !== 'string') functions.addWitness(witness);
+      load(all.flat());
+      plain = simulate();
+    }
+    // Once many X's have met, nearly all matter. A net's first X is enough to find those that came late.
+    for (const inputs of first || all.length <= FEW_GROUPS ? news : []) {
+      const matters = (flips: () => number): boolean => {
+        for (const input of inputs) words[input] = functions.sampleOf(input) ^ flips();
+        return simulate() !== plain;
+      };
+      if (all.length === 1 || matters(() => -1) || matters(() => this.random.word())) this.confirm(net, inputs);
+      load(inputs);
+      yield;
+    }
+    if (this.explained.has(net) || plain === 0 || plain === -1) return;
+    // Going from an assignment that gives 0 to one that gives 1, a bus at a time, some bus must make the change.
+    const [low, high] = [~plain, plain].map((lanes) => 31 - Math.clz32(lanes));
+    const take = (inputs: readonly number[], lane: number): void => {
+      for (const input of inputs) words[input] = -((functions.sampleOf(input) >> lane) & 1);
+    };
+    take(all.flat(), low);
+    const decisive = all.find((inputs) => {
+      take(inputs, high);
+      return simulate() !== 0;
+    });
+    if (decisive) this.confirm(net, decisive);
+  }
+
+  private confirm(net: number, inputs: readonly number[]): void {
+    const { functions } = this.follower.symbolic;
+    const cause = this.causeOf(this.groups[functions.sourceOf(inputs[0])]);
+    if (!cause.proved) cause.sources.clear();
+    cause.proved = true;
+    for (const input of inputs)
+      if (!cause.sources.has(functions.sourceOf(input)))
+        cause.sources.set(functions.sourceOf(input), functions.frameOf(input));
+    if (!cause.nets.has(net)) cause.nets.set(net, this.follower.walker.frame);
+    this.explained.add(net);
+  }
+
+  private causeOf(group: number): RealCause {
+    let cause = this.causes.get(group);
+    if (!cause) {
+      cause = { sources: new Map(), nets: new Map(), spread: new Set(), grip: 0, proved: false };
+      this.causes.set(group, cause);
+    }
+    return cause;
+  }
+}

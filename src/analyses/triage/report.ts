@@ -1,0 +1,88 @@
+// What `xlens triage --json` prints. Nets go by name, and frames count from 1.
+
+export type Verdict = 'clean' | 'false' | 'real' | 'undecided';
+
+/** A frame, and its time where the run was recorded. */
+export interface Moment {
+  readonly frame: number;
+  readonly time?: string;
+}
+
+export interface Watched extends Partial<Moment> {
+  readonly verdict: Verdict;
+  /** For a real X: an earlier X, in this frame, was left undecided and may be real too. */
+  readonly undecidedFrom?: number;
+}
+
+/** Its moment is that in which `net` first shows it. */
+export interface Cause extends Moment {
+  readonly verdict: 'real' | 'false';
+  /** A real cause: the bus or net where the unknowns enter. A false one: the gate where they should have cancelled. */
+  readonly name: string;
+  /** A real cause: `flip-flop`, `latch`, `memory`, `input`, or the kind of X source. A false one: `gate`. */
+  readonly kind: string;
+  readonly line?: number;
+  /** The watched net that tells its story best. */
+  readonly net: string;
+  /** All the watched nets that it reaches, as ranges of bits. */
+  readonly nets: readonly string[];
+  readonly sentence: string;
+  /** A real cause: its bits, as ranges. */
+  readonly sources?: readonly string[];
+  /** A real cause: how many other flip-flops took its X. */
+  readonly spread?: number;
+  /** A real cause that was traced to the net, but not proved to matter. */
+  readonly presumed?: true;
+  /** A false cause: the register that kept the X, if one did. */
+  readonly register?: string;
+  /** A false cause: its X's, counted over watched nets and frames. */
+  readonly count?: number;
+}
+
+export type MismatchKind =
+  'unpowered' | 'cell-model' | 'timing-check' | 'optimism' | 'two-state' | 'black-box' | 'race' | 'different-logic';
+
+export interface Mismatch extends Moment {
+  readonly net: string;
+  /** `0`, `1`, `x` or `z`. */
+  readonly dumped: string;
+  readonly simulated: string;
+  /** The likely cause. */
+  readonly kind: MismatchKind;
+  readonly sentence: string;
+}
+
+export interface TriageReport {
+  /** The whole answer in a sentence or two. */
+  readonly sentence: string;
+  readonly frames: number;
+  /** The first frame that is watched, and its time. */
+  readonly from: number;
+  readonly fromTime?: string;
+  /** The input whose release gave `from`. */
+  readonly resetInput?: string;
+  /** Of a VCD: the design's scope, its clock, and how many nets were compared. */
+  readonly scope?: string;
+  readonly clock?: string;
+  readonly compared?: number;
+  readonly watched: Readonly<Record<string, Watched>>;
+  /** X's, counted over watched nets and frames. */
+  readonly summary: { readonly real: number; readonly false: number; readonly undecided: number };
+  /** From this frame on, the X's of nets that had their verdict count as undecided, and gave no new causes. */
+  readonly skimmedFrom?: number;
+  /** The real ones first. */
+  readonly causes: readonly Cause[];
+  /** What was X in the watched frames and reached nothing watched. */
+  readonly aside: { readonly nets: number; readonly flipFlops: readonly string[] };
+  /** Flip-flops that, started at 0, leave no watched net real; under `ternary`, none X. None is dispensable. */
+  readonly resets?: readonly string[];
+  /** Under `exact`: those that three-valued simulation needs besides, to show no X at all. */
+  readonly simulatorResets?: readonly string[];
+  /** Set where one of these two is absent because the budget ran out, and not because no set will do. */
+  readonly resetsUndecided?: true;
+  readonly mismatch?: Mismatch;
+}
+
+/** Whether a CI job should fail. */
+export const hasFailed = ({ watched, mismatch }: TriageReport): boolean =>
+  mismatch !== undefined || Object.values(watched).some(({ verdict }) => verdict === 'real' || verdict === 'undecided');

@@ -1,0 +1,212 @@
+/** Cuts one cause out of a run. cone.ts finds its gates and frames, and this file writes them as a small circuit. */
+import { InputError } from '../../../base/errors.ts';
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
+import { OP_NAMES, Op } from '../../../circuit/op.ts';
+import { framesOf, type Run, readFrame, runOf, testAt } from '../../../circuit/run.ts';
+import { namedEntry, type Test, X } from '../../../circuit/test.ts';
+import { type Document, newDocument } from '../../../document/document.ts';
+import { stimulusOf } from '../../../document/stimulus.ts';
+import { readBench } from '../../../formats/bench/read.ts';
+import { benchName } from '../../../formats/bench/write.ts';
+import { NetClass } from '../../../logic/values/classes.ts';
+import { wordOf } from '../../../solvers/aig/aig.ts';
+import type { Analysis } from '../../analysis.ts';
+import type { Place } from '../../unknowns/why/explanation.ts';
+import { busName, sourceName } from '../causes/real.ts';
+import { Follower } from '../follow/follower.ts';
+import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
+import { wiringOf } from '../follow/wiring.ts';
+import type { Cause } from '../report.ts';
+import { momentOf, momentText } from '../words.ts';
+import { type TimedCone, timedCone } from './cone.ts';
+
+export interface ExcerptOptions extends Place {
+  readonly run: Run;
+  readonly cause: Pick<Cause, 'name' | 'sentence'>;
+}
+
+export interface Excerpt {
+  /** A small circuit and test, in whose last frame the net has the same class as in the run. */
+  readonly document: Document;
+  /** The same frames as a test of the whole netlist, where they are few, and the frame of the run that it starts in. */
+  readonly window?: { readonly test: Test; readonly first: number };
+}
+
+/** A real X that depends on more unknowns than this is shown with all but one fixed. */
+const FEW_UNKNOWNS = 3;
+const LONGEST_WINDOW = 500;
+
+function* followedTo(netlist: Netlist, run: Run, { net, frame }: Place): Generator<undefined, Follower> {
+  const follower = new Follower(netlist, run, {});
+  while (follower.walker.frame < frame) {
+    yield* follower.advance();
+    if (follower.walker.frame % FRAMES_PER_PAUSE === 0) yield;
+  }
+  yield* follower.settle([net], true);
+  return follower;
+}
+
+/** First values for all the flip-flops that a real X depends on but one of the cause's, under which it stays real. */
+function* fixedValues(
+  { netlist, symbolic }: Follower,
+  net: number,
+  cause: string,
+): Generator<undefined, Map<number, number>> {
+  const { functions } = symbolic;
+  const { aig, finder } = functions;
+  const literal = symbolic.literalOf(net);
+  const cone = aig.cone([literal]);
+  const inputs = Array.from(cone.filter((node) => aig.isInput(node)));
+  if (!functions.isExact(literal) || inputs.length <= FEW_UNKNOWNS) return new Map();
+  for (const wanted of [literal, literal ^ 1]) {
+    const witness = yield* finder.prover.satisfy(wanted, functions.conflicts);
+    if (typeof witness !== 'string') functions.addWitness(witness);
+  }
+  const words = new Int32Array(aig.size);
+  for (const input of inputs) words[input] = functions.sampleOf(input);
+  const simulate = (): number => {
+    aig.simulate(words, cone);
+    return wordOf(words, literal);
+  };
+  const plain = simulate();
+  const nameOf = (input: number): string => sourceName(netlist, functions.sourceOf(input));
+  for (const free of inputs.filter((input) => [nameOf(input), busName(nameOf(input))].includes(cause))) {
+    words[free] ^= -1;
+    const flipped = simulate() ^ plain;
+    words[free] ^= -1;
+    if (flipped === 0) continue;
+    const lane = 31 - Math.clz32(flipped & -flipped);
+    const fixed = inputs.filter((input) => input !== free && netlist.op[functions.sourceOf(input)] === Op.State);
+    return new Map(
+      fixed.map((input) => [flipFlopOfNode(netlist)[functions.sourceOf(input)], (words[input] >> lane) & 1]),
+    );
+  }
+  return new Map();
+}
+
+/** A name for each node. The nodes inside a cell all bear the name of its output, which keeps it for itself. */
+function namer(netlist: Netlist, target: number): (node: number) => string {
+  const { holder } = wiringOf(netlist);
+  const names = new Map([[holder[target], netlist.names[target]]]);
+  const taken = new Set(names.values());
+  return (node) => {
+    if (!names.has(node)) {
+      const base = sourceName(netlist, node);
+      const isShown =
+        netlist.role[node] === Role.Net || holder[netlist.owner[node]] === node || base !== netlist.names[node];
+      let name = isShown ? base : `${base}.1`;
+      for (let count = 2; taken.has(name); count++) name = `${base}.${count}`;
+      names.set(node, name);
+      taken.add(name);
+    }
+    return names.get(node) as string;
+  };
+}
+
+/** Named unknowns have lost their names in a run. */
+function withNames(test: Omit<Test, 'names'>): Test {
+  const highest = [test.init ?? [], ...test.frames].reduce(
+    (most, row) => Array.from(row).reduce((a, b) => Math.max(a, b), most),
+    0,
+  );
+  return { ...test, names: Array.from({ length: Math.max(0, (highest >> 1) - 1) }, (_, index) => `u${index + 1}`) };
+}
+
+/** The flip-flops' entries in the cone's first frame. Its X's have lain still until then, so each is its first unknown. */
+function stateAt(netlist: Netlist, run: Run, { frames: [{ frame, values }] }: TimedCone): Int32Array {
+  const { init = netlist.flipFlops.initial } = run.starts[testAt(run, frame)];
+  return netlist.flipFlops.state.map((node, i) =>
+    values[node] === X && init[i] >= namedEntry(0) ? init[i] : values[node],
+  );
+}
+
+/** What the cone's gates read besides each other becomes an input, with the values that it had. */
+function circuitOf(
+  netlist: Netlist,
+  run: Run,
+  cone: TimedCone,
+  target: number,
+): { text: string; cut: Netlist; test: Test } {
+  const { gates, next, holder } = wiringOf(netlist);
+  const nameOf = namer(netlist, target);
+  const spelt = (node: number): string => benchName(nameOf(node));
+  const inside = [...cone.nodes]
+    .filter((node) => netlist.op[node] !== Op.Input && netlist.op[node] !== Op.Unknown)
+    .sort((a, b) => a - b);
+  const operandsOf = (node: number): number[] =>
+    netlist.op[node] === Op.State ? [next[flipFlopOfNode(netlist)[node]]] : Array.from(faninOf(gates, node));
+  const isInside = new Set(inside);
+  const inputs = [...new Set([holder[target], ...inside.flatMap(operandsOf)])].filter((node) => !isInside.has(node));
+  const statements = inside.flatMap((node) => {
+    const op = netlist.op[node];
+    const operands = operandsOf(node);
+    const call = `${op >= Op.Mux ? 'MUX' : OP_NAMES[op]}(${operands.map(spelt).join(', ')})`;
+    const [select, low, high] = operands;
+    const agrees = ({ values }: TimedCone['frames'][number]): boolean =>
+      values[select] === X && values[low] < X && values[low] === values[high];
+    if (op <= Op.Mux || !cone.frames.some(agrees)) return `${spelt(node)} = ${call}`;
+    // An enable or an address that is X gives X even where the data agree, and MUX does not.
+    const chosen = benchName(`${nameOf(node)}.chosen`);
+    return [`${chosen} = ${call}`, `${spelt(node)} = XOR(${chosen}, ${spelt(select)}, ${spelt(select)})`];
+  });
+  const text = [
+    ...inputs.map((node) => `INPUT(${spelt(node)})`),
+    `OUTPUT(${spelt(holder[target])})`,
+    ...statements,
+    '',
+  ].join('\n');
+  const cut = readBench({ name: 'cause.bench', text });
+  const columns = new Map(Array.from(netlist.inputs, (node, column) => [node, column]));
+  const frames = cone.frames.map(({ frame, values }) => {
+    const row = readFrame(run, frame, new Int32Array(run.width));
+    const unknown = (node: number): number => (netlist.op[node] === Op.Input ? row[columns.get(node) as number] : X);
+    return Int32Array.from(inputs, (node) =>
+      values[node] < X ? values[node] : cone.nodes.has(node) ? unknown(node) : 0,
+    );
+  });
+  const state = stateAt(netlist, run, cone);
+  const init = Int32Array.from(
+    inside.filter((node) => netlist.op[node] === Op.State),
+    (node) => state[flipFlopOfNode(netlist)[node]],
+  );
+  return { text, cut, test: withNames({ init: init.length > 0 ? init : undefined, frames }) };
+}
+
+export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<never, Excerpt> {
+  const { net, frame, cause } = options;
+  const follower = yield* followedTo(netlist, options.run, options);
+  const netClass = follower.classOf(net);
+  const fixed = netClass === NetClass.Rex ? yield* fixedValues(follower, net, cause.name) : new Map<number, number>();
+  const starts = options.run.starts.map(({ frame: at, init = netlist.flipFlops.initial }) => ({
+    frame: at,
+    init: Int32Array.from(init, (entry, i) => (entry === X ? (fixed.get(i) ?? X) : entry)),
+  }));
+  const run = { ...options.run, starts };
+  // Leaving out idle frames in the middle may lose a write to a flip-flop, so the result is checked.
+  let cone = yield* timedCone(netlist, run, options);
+  for (let unbroken = false; cone; unbroken = true) {
+    const { text, cut, test } = circuitOf(netlist, run, cone, net);
+    const last = { net: cut.outputs[0], frame: test.frames.length - 1 };
+    const first = cone.frames[0].frame;
+    if ((yield* followedTo(cut, runOf(cut.inputs.length, [test]), last)).classOf(last.net) === netClass) {
+      const [since, until] = [first, frame].map((at) => momentText(momentOf(run, at)));
+      const others = fixed.size > 0 ? ' The other unknowns are fixed at values that let this one through.' : '';
+      const note = `${cause.sentence} This is the part of ${netlist.name || 'the run'} that matters, from ${since} to ${until}.${others}`;
+      const blank = newDocument(
+        { name: 'cause.bench', text },
+        { title: `Why ${netlist.names[net]} is X`, note, stimulus: stimulusOf(cut, [test]) },
+      );
+      const isShort = frame - first < LONGEST_WINDOW;
+      const window = isShort
+        ? { test: withNames({ init: stateAt(netlist, run, cone), frames: framesOf(run, first, frame + 1) }), first }
+        : undefined;
+      return {
+        document: { ...blank, view: { ...blank.view, frame: last.frame, selected: cut.names[last.net] } },
+        window,
+      };
+    }
+    cone = unbroken ? undefined : yield* timedCone(netlist, run, options, first);
+  }
+  throw new InputError(`The X on ${netlist.names[net]} takes too many frames to be cut out as a small circuit.`);
+}

@@ -1,0 +1,206 @@
+import type { Netlist } from '../../circuit/netlist.ts';
+import { type Run, testAt } from '../../circuit/run.ts';
+import { X } from '../../circuit/test.ts';
+import { isFex, NetClass } from '../../logic/values/classes.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Place } from '../unknowns/why/explanation.ts';
+import { Bystanders } from './causes/aside.ts';
+import { type FalseCause, FalseCauses } from './causes/false.ts';
+import { type RealCause, RealCauses } from './causes/real.ts';
+import { Follower, type FollowOptions } from './follow/follower.ts';
+import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
+import type { Witnesses } from './follow/witnesses.ts';
+import type { Watch } from './watch.ts';
+
+export interface Question extends FollowOptions {
+  readonly run: Run;
+  readonly watches: readonly Watch[];
+  /** The first frame that is watched, from 0. */
+  readonly from: number;
+}
+
+export interface SurveyOptions extends Question {
+  readonly engine: 'ternary' | 'exact';
+  /** Also tell real X's from the rest in frames that no verdict depends on, however long that takes. */
+  readonly thorough?: boolean;
+  /** A net whose class in one frame is wanted besides. */
+  readonly probe?: Place;
+}
+
+/** What the watched nets hold in a frame, as bits. */
+export const Seen = { Real: 1, False: 2, Undecided: 4 } as const;
+
+/** The first frame in which a watched net is an X of each kind. */
+export interface Firsts {
+  real?: number;
+  false?: number;
+  undecided?: number;
+}
+
+export interface Survey {
+  /** By watch. */
+  readonly firsts: readonly Firsts[];
+  /** Over watched nets and frames. */
+  readonly counts: { real: number; false: number; undecided: number };
+  /** By frame, a sum of `Seen`. */
+  readonly overview: Uint8Array;
+  readonly realCauses: readonly RealCause[];
+  readonly falseCauses: readonly FalseCause[];
+  readonly aside: { readonly nets: number; readonly flipFlops: readonly number[] };
+  /** From this frame on, X's on nets that had their verdict were no longer looked into. */
+  readonly skimmedFrom?: number;
+  readonly probed?: NetClass;
+}
+
+/** Steps for exactness that no verdict waits for: at the start, and more with each step of three-valued simulation. */
+const SPARE_WORK = { first: 8_000_000, share: 1 };
+
+/** Whether a watched net is X, in a frame in which three-valued logic does not rule its condition out. */
+export const isStruck = ({ ternary }: Walker, { net, when }: Watch): boolean =>
+  ternary.valueOf(net) === X && when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
+
+/** Of `struck`, those whose conditions are not false X's that rule them out. Their classes are then settled. */
+export function* settled(follower: Follower, struck: readonly Watch[], urgent: boolean): Generator<undefined, Watch[]> {
+  const nets = struck.map(({ net }) => net);
+  for (const { when } of struck) for (const { net } of when) nets.push(net);
+  yield* follower.settle(nets, urgent);
+  return struck.filter(({ when }) => when.every(({ net, value }) => follower.classOf(net) !== NetClass.Fex1 - value));
+}
+
+/**
+ * Goes through a run once. Exactness is paid for as long as a verdict needs it or it is cheap. After that a scout runs
+ * ahead in three values, and the follower catches up only if a net without a verdict turns X.
+ */
+class Surveyor {
+  private readonly follower: Follower;
+  private readonly real: RealCauses;
+  private readonly false: FalseCauses;
+  private readonly bystanders: Bystanders;
+  private readonly firsts: Map<Watch, Firsts>;
+  private readonly counts = { real: 0, false: 0, undecided: 0 };
+  private readonly overview: Uint8Array;
+  private scout?: Walker;
+  private witnesses?: Witnesses;
+  private skimmedFrom?: number;
+  private probed?: NetClass;
+
+  constructor(
+    netlist: Netlist,
+    private readonly options: SurveyOptions,
+  ) {
+    const { run, watches, engine } = options;
+    this.follower = new Follower(netlist, run, options);
+    this.real = new RealCauses(this.follower);
+    this.false = new FalseCauses(this.follower);
+    this.bystanders = new Bystanders(netlist);
+    this.firsts = new Map(watches.map((watch) => [watch, {}]));
+    this.overview = new Uint8Array(run.length);
+    if (engine === 'ternary') this.scout = new Walker(netlist, run);
+  }
+
+  *survey(): Analysis<never, Survey> {
+    const { run, from, watches } = this.options;
+    for (let walker = this.leader; !walker.isDone; walker = this.leader) {
+      if (this.scout) this.scout.advance();
+      else yield* this.follow();
+      const { frame } = walker;
+      if (frame >= from) this.bystanders.note(walker.ternary);
+      const struck = frame >= from ? this.struckIn(walker) : [];
+      if (this.scout && this.needsFollower(struck, frame)) yield* this.catchUp(frame);
+      yield* this.scout ? this.skim(struck, frame) : this.examine(struck, frame);
+      if (frame % FRAMES_PER_PAUSE === 0) yield { progress: frame / run.length, stage: 'following the run' };
+    }
+    const struck = watches.filter((watch) => Object.keys(this.firsts.get(watch) as Firsts).length > 0);
+    return {
+      firsts: [...this.firsts.values()],
+      counts: this.counts,
+      overview: this.overview,
+      realCauses: this.real.ranked(),
+      falseCauses: this.false.ranked(),
+      aside: this.bystanders.outside(struck.map(({ net }) => net)),
+      skimmedFrom: this.skimmedFrom,
+      probed: this.probed,
+    };
+  }
+
+  private get leader(): Walker {
+    return this.scout ?? this.follower.walker;
+  }
+
+  private struckIn(walker: Walker): Watch[] {
+    const { values, wiring } = walker.ternary;
+    const struck: Watch[] = [];
+    for (const watch of this.options.watches)
+      if (values[wiring.holder[watch.net]] === X && isStruck(walker, watch)) struck.push(watch);
+    return struck;
+  }
+
+  private readonly isOpen = (watch: Watch): boolean => {
+    const { real, undecided } = this.firsts.get(watch) as Firsts;
+    return real === undefined && undecided === undefined;
+  };
+
+  private needsFollower(struck: readonly Watch[], frame: number): boolean {
+    const { engine, probe } = this.options;
+    return engine === 'exact' && (frame === probe?.frame || struck.some(this.isOpen));
+  }
+
+  private *follow(): Generator<undefined, void> {
+    if (this.follower.walker.frame >= 0) yield* this.false.noteState();
+    yield* this.follower.advance();
+    this.real.noteSpread();
+  }
+
+  private *catchUp(frame: number): Generator<undefined, void> {
+    while (this.follower.walker.frame < frame) {
+      yield* this.follow();
+      yield;
+    }
+    this.scout = undefined;
+  }
+
+  private *examine(struck: readonly Watch[], frame: number): Generator<undefined, void> {
+    const { follower } = this;
+    const { probe, thorough } = this.options;
+    if (frame === probe?.frame) {
+      yield* follower.settle([probe.net], true);
+      this.probed = follower.classOf(probe.net);
+    }
+    const open = struck.filter(this.isOpen);
+    if (open.length > 0) yield* settled(follower, open, true);
+    for (const watch of struck.length > 0 ? yield* settled(follower, struck, false) : []) {
+      const netClass = follower.classOf(watch.net);
+      this.count(watch, frame, netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided');
+      if (netClass === NetClass.Rex) yield* this.real.note(watch.net);
+      else if (isFex(netClass)) yield* this.false.note(watch.net);
+    }
+    const spare = SPARE_WORK.first + SPARE_WORK.share * follower.walker.ternary.work;
+    if (follower.work <= spare || struck.some(this.isOpen)) return;
+    this.scout = follower.walker.fork();
+    this.witnesses = thorough ? follower.witnessesFromHere() : undefined;
+  }
+
+  private *skim(struck: readonly Watch[], frame: number): Generator<undefined, void> {
+    if (struck.length === 0) return;
+    const { run, engine } = this.options;
+    if (engine === 'exact') this.skimmedFrom ??= frame;
+    const inSameTest = testAt(run, frame) === testAt(run, this.follower.walker.frame);
+    const witnesses = inSameTest ? this.witnesses : undefined;
+    if (witnesses) yield* witnesses.reach(frame);
+    for (const watch of struck) {
+      // A condition that is X may be a false one, which only the follower can tell.
+      const sure =
+        witnesses?.differAt(watch.net) && watch.when.every(({ net }) => this.leader.ternary.valueOf(net) !== X);
+      this.count(watch, frame, sure ? 'real' : 'undecided');
+    }
+  }
+
+  private count(watch: Watch, frame: number, kind: keyof Firsts): void {
+    (this.firsts.get(watch) as Firsts)[kind] ??= frame;
+    this.counts[kind]++;
+    this.overview[frame] |= kind === 'real' ? Seen.Real : kind === 'false' ? Seen.False : Seen.Undecided;
+  }
+}
+
+export const survey = (netlist: Netlist, options: SurveyOptions): Analysis<never, Survey> =>
+  new Surveyor(netlist, options).survey();

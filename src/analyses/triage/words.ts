@@ -1,0 +1,192 @@
+// Puts a survey's findings into names and sentences.
+import { counted, listed } from '../../base/words.ts';
+import { bitOf, groupedNames } from '../../circuit/buses.ts';
+import { namesOf } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import { type Run, timeOf } from '../../circuit/run.ts';
+import { X } from '../../circuit/test.ts';
+import { isFex, NetClass } from '../../logic/values/classes.ts';
+import type { FalseCause } from './causes/false.ts';
+import { busName, type RealCause, sourceName } from './causes/real.ts';
+import type { Disagreement } from './compare.ts';
+import { wiringOf } from './follow/wiring.ts';
+import type { Cause, Mismatch, MismatchKind, Moment, TriageReport } from './report.ts';
+
+export const momentOf = (run: Run, frame: number): Moment => ({ frame: frame + 1, time: timeOf(run, frame) });
+
+export const momentText = ({ frame, time }: Partial<Moment>): string => time ?? `frame ${frame?.toLocaleString('en')}`;
+
+/** Each ends the sentence "… is really unknown, because NAME …". */
+const FAULTS: Readonly<Record<string, string>> = {
+  'flip-flop': 'is not reset',
+  latch: 'is read before it is first opened',
+  memory: 'is read before it is written',
+  input: 'is an input that is driven with X',
+  undriven: 'is not driven',
+  constant: 'is given an X in the source',
+  'black-box': 'comes from a black box',
+  floating: 'floats',
+  contention: 'has drivers that fight',
+  'tie-x': 'is tied to X',
+  marked: 'is marked as an X source',
+};
+
+function kindOf(netlist: Netlist, node: number): string {
+  if (netlist.op[node] === Op.Input) return 'input';
+  if (netlist.op[node] === Op.Unknown)
+    return netlist.xSources.find((source) => source.node === node)?.kind ?? 'constant';
+  const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
+  // Synthesis makes flip-flops of a register file, and leaves its two indices in their names.
+  if (symbol === 'memory' || bitOf(busName(sourceName(netlist, node)))) return 'memory';
+  return symbol === 'latch' ? 'latch' : 'flip-flop';
+}
+
+const lineOf = ({ lines, owner }: Netlist, node: number): number | undefined =>
+  lines[node] || lines[owner[node]] || undefined;
+
+/** One name for some bits of one bus. */
+const nameOfBits = (names: readonly string[]): string => (names.length === 1 ? names[0] : busName(names[0]));
+
+export const reasonOf = ({ name, kind }: Pick<Cause, 'name' | 'kind'>): string =>
+  `${name} ${FAULTS[kind] ?? 'is unknown'}`;
+
+/** `firstReal` gives, by watched net, the first frame in which it is real. */
+export function describeReal(
+  netlist: Netlist,
+  run: Run,
+  cause: RealCause,
+  firstReal: ReadonlyMap<number, number | undefined>,
+): Cause {
+  const nodes = [...cause.sources.keys()];
+  const sources = nodes.map((node) => sourceName(netlist, node));
+  // A control line that this cause is the first to spoil says more than a bit of data that is often X anyway.
+  const merit = ([net, frame]: [number, number]): number =>
+    firstReal.get(net) === frame ? 2 + Number(!bitOf(netlist.names[net])) : 0;
+  const [[net, frame]] = [...cause.nets].sort((a, b) => merit(b) - merit(a) || a[1] - b[1]);
+  const known = { name: nameOfBits(sources), kind: kindOf(netlist, nodes[0]), ...momentOf(run, frame) };
+  const because = cause.proved ? 'because' : 'probably because';
+  return {
+    verdict: 'real',
+    ...known,
+    line: lineOf(netlist, nodes[0]),
+    net: netlist.names[net],
+    nets: groupedNames(namesOf(netlist, [...cause.nets.keys()])),
+    sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${reasonOf(known)}.`,
+    sources: groupedNames(sources),
+    spread: cause.spread.size,
+    presumed: cause.proved ? undefined : true,
+  };
+}
+
+export function describeFalse(netlist: Netlist, run: Run, { gates, keepers, nets, count }: FalseCause): Cause {
+  const [[gate, made]] = gates;
+  const [[net, frame]] = nets;
+  const keeperNames = [...keepers].map((flipFlop) => sourceName(netlist, netlist.flipFlops.state[flipFlop]));
+  const register = keepers.size > 0 ? nameOfBits(keeperNames) : undefined;
+  const moment = momentOf(run, frame);
+  const name = netlist.names[gate];
+  const others = new Set(namesOf(netlist, [...gates.keys()])).size - 1;
+  const where = `gate ${name}${others > 0 ? ` and ${counted(others, 'other')}` : ''}`;
+  const when = made === frame ? '' : ` ${run.times ? 'at' : 'in'} ${momentText(momentOf(run, made))}`;
+  const kept = register === undefined ? '' : `, and ${register} kept it`;
+  return {
+    verdict: 'false',
+    name,
+    kind: 'gate',
+    ...moment,
+    line: lineOf(netlist, gate),
+    net: netlist.names[net],
+    nets: groupedNames(namesOf(netlist, [...nets.keys()])),
+    sentence: `${netlist.names[net]} is a false X from ${momentText(moment)}: it should have cancelled at ${where}${when}${kept}.`,
+    register,
+    count,
+  };
+}
+
+function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass): [MismatchKind, string] {
+  const { net, frame, dumped, simulated, supply, twoState } = found;
+  const holder = wiringOf(netlist).holder[net];
+  const cell = netlist.cells[netlist.cellOf[net]];
+  const isStored = netlist.op[holder] === Op.State || ['flip-flop', 'latch', 'memory'].includes(cell?.symbol);
+  const model = cell ? `the model of ${cell.type}` : 'the model of the cell that drives it';
+  if (dumped >= X) {
+    if (supply)
+      return [
+        'unpowered',
+        `The supply ${supply} is not at its level, so the cell models give X. Drive it from the test bench.`,
+      ];
+    if (isStored && frame > 0 && dumped === X)
+      return [
+        'timing-check',
+        `Probably a timing check failed and made it X, or ${model} is broken. Try a slower clock, or models without timing.`,
+      ];
+    return ['cell-model', `Probably ${model} is missing, broken or not powered.`];
+  }
+  if (simulated < X)
+    return isStored && frame > 0
+      ? [
+          'race',
+          'Probably its data raced the clock, or had not settled; or the dump is of another version of the design.',
+        ]
+      : ['different-logic', `Probably the dump is of another version of the design, or ${model} differs from ours.`];
+  if (netlist.op[holder] === Op.Unknown && kindOf(netlist, holder) === 'black-box')
+    return ['black-box', 'The simulator had a model for what is a black box here. Give its source or its library too.'];
+  if (frame === 0 && (twoState || isStored))
+    return [
+      'two-state',
+      'Probably the simulator has only two states, as Verilator has, or the test bench gave it a first value. The hardware gets none.',
+    ];
+  const truth =
+    trueClass === NetClass.Rex
+      ? ' and so hid a real one'
+      : trueClass !== undefined && isFex(trueClass)
+        ? '; here the X is false'
+        : '';
+  return ['optimism', `Probably the dump is of RTL, in which an \`if\` or a \`case\` took an X for 0${truth}.`];
+}
+
+export function describeMismatch(netlist: Netlist, run: Run, found: Disagreement, trueClass?: NetClass): Mismatch {
+  const [kind, advice] = likelyCause(netlist, found, trueClass);
+  const [dumped, simulated] = [found.dumped, found.simulated].map((value) => '01xz'[value]);
+  const moment = momentOf(run, found.frame);
+  const net = netlist.names[found.net];
+  const sentence = `At ${momentText(moment)} the dump has ${net} = ${dumped}, where three-valued simulation gives ${simulated}. ${advice}`;
+  return { net, ...moment, dumped, simulated, kind, sentence };
+}
+
+const xs = (count: number, adjective = ''): string =>
+  `${counted(count, `${adjective}X`, `${adjective}X's`)} ${count === 1 ? 'is' : 'are'}`;
+
+export function headline({
+  causes,
+  summary,
+  watched,
+  from,
+  fromTime,
+  mismatch,
+}: Omit<TriageReport, 'sentence'>): string {
+  const having = (verdict: string): [string, Partial<Moment>][] =>
+    Object.entries(watched)
+      .filter(([, found]) => found.verdict === verdict)
+      .sort((a, b) => (a[1].frame ?? 0) - (b[1].frame ?? 0));
+  const [real] = having('real');
+  const undecided = having('undecided');
+  const others = summary.false > 0 ? ` ${xs(summary.false, 'other ')} false.` : '';
+  if (real)
+    return (
+      (causes[0]?.verdict === 'real'
+        ? causes[0].sentence
+        : `${real[0]} is really unknown from ${momentText(real[1])}.`) + others
+    );
+  if (undecided.length > 0) {
+    const names = listed(groupedNames(undecided.map(([name]) => name)), 3);
+    return `An X on ${names}, from ${momentText(undecided[0][1])}, was proved neither real nor false.${others}`;
+  }
+  if (summary.false > 0)
+    return `No watched X is real: ${summary.false > 1 ? 'all ' : ''}${xs(summary.false)} false. ${causes[0].sentence}`;
+  const clean = `No watched net is X from ${momentText({ frame: from, time: fromTime })} on`;
+  return mismatch
+    ? `${clean}, but the dump disagrees with the netlist, first on ${mismatch.net} at ${momentText(mismatch)}.`
+    : `${clean}.`;
+}

@@ -1,0 +1,103 @@
+import { type Command, Option } from 'commander';
+import { type Cause, hasFailed, type TriageReport } from '../../analyses/triage/report.ts';
+import { withResets } from '../../analyses/triage/resets/hardware.ts';
+import { adviceOf, asideOf, detailOf, extentOf, verdictRows } from '../../analyses/triage/summary.ts';
+import { type TriageOptions, triageJob } from '../../api/triage.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import { findNet } from '../../circuit/lookup.ts';
+import { storedDocument } from '../../document/document.ts';
+import { linkTo } from '../../document/link.ts';
+import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
+import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { integer, list, withBudgetOption } from '../options.ts';
+import { printJson, printTable } from '../print.ts';
+import { terminal } from '../run.ts';
+import { withTestOptions } from '../tests.ts';
+
+interface Flags extends CircuitFlags, TriageOptions {
+  readonly all?: boolean;
+  readonly share?: number;
+  readonly base: string;
+}
+
+/** Of each verdict, unless `--all` is given. */
+const MOST_CAUSES = 5;
+const MOST_ROWS = 12;
+
+export function register(program: Command): void {
+  const command = circuitCommand(
+    program,
+    'triage',
+    "find which X's of a recorded run are real, why, and what to reset",
+  );
+  withBudgetOption(withTestOptions(command), 'the conflicts for one proof', DEFAULT_CONFLICTS)
+    .option('--watch <list>', 'nets, buses or wildcards, each perhaps as "data if valid" (default: outputs)', list)
+    .option('--ignore <list>', 'nets, buses or wildcards not to watch', list)
+    .option('--from <frame>', 'the first frame to watch (default: the first after reset)', integer(1))
+    .addOption(new Option('--engine <engine>', 'how to reason about X').choices(['ternary', 'exact']).default('exact'))
+    .option('--reset <list>', 'try the run with these flip-flops or registers started at 0', list)
+    .option('--all', 'print every cause and every watched bus')
+    .option('--share <n>', 'also print a link to cause n, cut out as a small circuit', integer(1))
+    .option('--base <url>', 'with --share: where the page is hosted', 'http://127.0.0.1:4173/')
+    .action(async (file: string, flags: Flags) => {
+      if (!URL.canParse(flags.base)) throw new InputError('--base needs a whole URL.');
+      const { netlist } = await loadCircuit(file, flags);
+      const environment = terminal({ workers: 1 });
+      const options = await triageJob(netlist, flags, environment);
+      const report = await environment.run('triage.triage', netlist, options);
+      let link: string | undefined;
+      if (flags.share !== undefined) {
+        const cause = report.causes[flags.share - 1];
+        if (!cause)
+          throw new InputError(
+            `There is no cause ${flags.share}: the run has ${counted(report.causes.length, 'cause')}.`,
+          );
+        const run = withResets(netlist, options.recording.run, options.resets ?? []);
+        const place = { net: findNet(netlist, cause.net), frame: cause.frame - 1 };
+        const { document } = await environment.run('triage.excerpt', netlist, { ...place, run, cause });
+        link = linkTo(flags.base, storedDocument(document));
+        if (!link) throw new InputError(`Cause ${flags.share} has too many gates to fit a link.`);
+      }
+      if (flags.json) printJson({ ...report, link });
+      else printReport(report, flags, link);
+      if (hasFailed(report)) process.exitCode = 1;
+    });
+}
+
+/** Names come from files, so control characters must not reach the terminal. */
+const say = (...lines: string[]): void =>
+  console.log(lines.map((line) => line.replace(/\p{Cc}/gu, '\ufffd')).join('\n'));
+
+function printCauses(title: string, causes: readonly Cause[], first: number, all?: boolean): void {
+  if (causes.length === 0) return;
+  const shown = all ? causes : causes.slice(0, MOST_CAUSES);
+  say(
+    '',
+    title,
+    ...shown.flatMap((cause, i) => [`${`${first + i}.`.padStart(4)} ${cause.sentence}`, `     ${detailOf(cause)}`]),
+  );
+  if (shown.length < causes.length) say(`     … and ${causes.length - shown.length} more, which --all prints.`);
+}
+
+function printReport(report: TriageReport, { all, engine }: Flags, link?: string): void {
+  const { causes, mismatch } = report;
+  say(report.sentence, '', extentOf(report));
+  if (mismatch) say('', mismatch.sentence);
+  const real = causes.filter(({ verdict }) => verdict === 'real');
+  printCauses("Real X's", real, 1, all);
+  printCauses("False X's", causes.slice(real.length), real.length + 1, all);
+  const rows = verdictRows(report).filter(({ verdict }) => all || verdict !== 'clean');
+  if (rows.length > 0) {
+    say('');
+    printTable([
+      ['watched', 'verdict', 'frame', report.fromTime ? 'time' : ''],
+      ...rows
+        .slice(0, all ? Infinity : MOST_ROWS)
+        .map(({ name, verdict, frame = '', time = '' }) => [name, verdict, frame, time]),
+    ]);
+    if (!all && rows.length > MOST_ROWS) say(`… and ${rows.length - MOST_ROWS} more, which --all prints.`);
+  }
+  const closing = [asideOf(report), ...adviceOf(report, engine), link].filter((line) => line !== undefined);
+  if (closing.length > 0) say('', ...closing);
+}
