@@ -14,7 +14,7 @@ import './shell/phone.css';
 
 const Editor = lazy(() => import('./editor/Editor.tsx'));
 const LessonPlayer = lazy(() => import('./lessons/LessonPlayer.tsx'));
-const Author = lazy(() => import('./lessons/Author.tsx'));
+const Author = lazy(() => import('./lessons/author/Author.tsx'));
 const PresenterBar = lazy(() => import('./present/PresenterBar.tsx'));
 
 const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
@@ -25,6 +25,8 @@ const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
   patterns: lazy(() => import('./dialogs/PatternsDialog.tsx')),
   export: lazy(() => import('./export/ExportDialog.tsx')),
   share: lazy(() => import('./dialogs/ShareDialog.tsx')),
+  assign: lazy(() => import('./homework/AssignDialog.tsx')),
+  grade: lazy(() => import('./homework/GradeDialog.tsx')),
   help: lazy(() => import('./dialogs/HelpDialog.tsx')),
 };
 

@@ -14,7 +14,7 @@ const names = v.optional(v.array(v.string()), []);
 const asked = { prompt: v.string() };
 const aboutNet = { ...asked, net: v.string() };
 
-/** No question stores its answer: the engines compute it from the document on show. */
+/** Only a `quiz` stores its answer. For the others, the engines compute it from the document on show. */
 const questionSchema = v.variant('kind', [
   /** Click every false X, or every real one. */
   v.object({ kind: v.literal('mark'), ...asked, target: v.picklist(['fex', 'rex']) }),
@@ -33,6 +33,8 @@ const questionSchema = v.variant('kind', [
   v.object({ kind: v.literal('frame'), ...aboutNet }),
   /** Pick one of `options`; a panel's `answers` compute which is right. `ask` is `panel.name`. */
   v.object({ kind: v.literal('choice'), ...asked, options: v.array(v.string()), ask: v.string(), about: text }),
+  /** Pick one of `options`. The author says which is `right`, and the students' copy of homework leaves that out. */
+  v.object({ kind: v.literal('quiz'), ...asked, options: v.array(v.string()), right: v.optional(v.string()) }),
 ]);
 
 export type Question = v.InferOutput<typeof questionSchema>;
@@ -56,29 +58,43 @@ const stepSchema = v.pipe(
   v.object({
     title: text,
     text,
-    /** The step starts from a whole document, or from a sample with the changes of its setup. */
+    /** The step starts from a whole document, from a sample with the changes of its setup, or from a practice exercise. */
     document: v.optional(documentSchema),
     sample: v.optional(v.string()),
+    /** In homework: the level of an exercise that is made anew for each student. */
+    practice: v.optional(v.picklist([1, 2, 3])),
     ...setupEntries,
     highlight: names,
     question: v.optional(questionSchema),
     /** Shown once the question is answered. */
     after: text,
+    /** The author's hints, which come before the computed ones. */
+    hints: v.optional(v.array(v.string())),
   }),
-  v.check((step) => Boolean(step.document) !== Boolean(step.sample), 'a step needs either a document or a sample'),
+  v.check(
+    (step) => [step.document, step.sample, step.practice].filter(Boolean).length === 1,
+    'a step needs either a document or a sample',
+  ),
 );
 
 export type Step = v.InferOutput<typeof stepSchema>;
 
+// Progress is kept under a checksum of the stored lesson, so a field that is added here may have no default.
 const lessonSchema = v.object({
   title: text,
   summary: text,
   /** Its place in the list of lessons. */
   order: v.optional(v.number()),
+  /** Makes the lesson an assignment. With `varied`, each student gets known inputs of their own. */
+  homework: v.optional(v.object({ id: v.string(), varied: v.boolean() })),
   steps: v.pipe(v.array(stepSchema), v.minLength(1)),
 });
 
 export type Lesson = v.InferOutput<typeof lessonSchema>;
+
+export type Assignment = Lesson & Required<Pick<Lesson, 'homework'>>;
+
+export const isAssignment = (lesson: Lesson): lesson is Assignment => lesson.homework !== undefined;
 
 export const isLesson = (stored: unknown): boolean =>
   typeof stored === 'object' && stored !== null && 'steps' in stored;

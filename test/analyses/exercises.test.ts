@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { grade } from '../../src/analyses/exercises/grade.ts';
+import { hints } from '../../src/analyses/exercises/hints.ts';
 import { practice } from '../../src/analyses/exercises/practice.ts';
 import { solve } from '../../src/analyses/exercises/solve.ts';
+import { practiceDocument } from '../../src/analyses/exercises/variant.ts';
 import { bindTest } from '../../src/circuit/test.ts';
 import { newDocument } from '../../src/document/document.ts';
 import { stimulusOf, testsOf } from '../../src/document/stimulus.ts';
@@ -20,6 +22,7 @@ function posed(sample, rows, question) {
   return {
     stimulus,
     solved: () => finish(solve(netlist, options)),
+    hinted: (given) => finish(hints(netlist, { ...options, given })),
     graded: (given) => finish(grade(netlist, { ...options, given })),
   };
 }
@@ -45,12 +48,45 @@ describe('practice', () => {
 });
 
 describe('marking', () => {
-  test('explains a wrong mark, and counts what is missing', () => {
+  test('counts wrong marks and missing ones, and names neither', () => {
     const { graded } = posed('multiplexer', '1X1', { kind: 'mark', target: 'fex' });
     expect(graded({ nets: ['y'] }).right).toBe(true);
-    const wrong = graded({ nets: ['pick_a'] });
-    expect(wrong).toMatchObject({ right: false, wrongNets: ['pick_a'] });
-    expect(wrong.feedback.join(' ')).toMatch(/1 mark is wrong\. 1 net is still to be found\. pick_a is a real X/);
+    expect(graded({ nets: ['pick_a'] })).toEqual({
+      right: false,
+      feedback: ['1 mark is wrong.', '1 net is still to be found.'],
+    });
+  });
+
+  test('hints name the source and then an experiment, in the same words for a real X and a false one', () => {
+    const [fex, rex] = ['1X1', '1X0'].map((row) =>
+      posed('multiplexer', row, { kind: 'class', net: 'y' }).hinted({ option: '0' }),
+    );
+    expect(fex).toEqual(rex);
+    expect(fex).toMatchObject([
+      { text: expect.stringMatching(/^y gets its X from s\./), nets: ['s'] },
+      { text: expect.stringMatching(/does y change\?$/), whatIf: { name: 's', others: [] } },
+    ]);
+    const { hinted, stimulus } = posed('multiplexer', '1X0', { kind: 'inputs', net: 'y', goal: 'known', keep: ['s'] });
+    expect(hinted({ stimulus: stimulus('1X0') }).map(({ nets }) => nets)).toEqual([['a', 'b'], ['a']]);
+  });
+
+  test("a hint's experiment shows whether the net is real, as enumeration has it", () => {
+    for (let seed = 1; seed <= 8; seed++) {
+      const document = finish(practiceDocument(undefined, { level: 2, seed }));
+      const netlist = bench(document.circuit.text);
+      const bound = bindTest(netlist, testsOf(netlist, document.stimulus)[0]);
+      const [truth] = trueClasses(netlist, bound);
+      for (const net of netlist.nets.filter((each) => /ex/.test(truth[each]))) {
+        const question = { kind: 'class', net: netlist.names[net] };
+        const { source, others } = finish(hints(netlist, { ...document, question, given: {} }))[1].whatIf;
+        const under = (value) => {
+          const pins = new Map([[source, value], ...others].map(([{ node }, bit]) => [node, bit]));
+          const frames = [bound.frames[0].map((entry, column) => pins.get(netlist.inputs[column]) ?? entry)];
+          return trueClasses(netlist, { ...bound, frames })[0][net];
+        };
+        expect([under(0), under(1)].sort().join('')).toBe({ rex: '01', fex0: '00', fex1: '11' }[truth[net]]);
+      }
+    }
   });
 
   test('takes any inputs that reach the goal, but none that give the unknown a value', () => {
@@ -75,12 +111,12 @@ describe('marking', () => {
     ['folded-reset', '1;1;0', 'frame', 'q', '2', 'never'],
     ['folded-reset', '0;0', 'frame', 'q', 'never', '2'],
   ])('computes the answer for %s under %s: %s of %s is %s', ([sample, rows, kind, net, right, wrong]) => {
-    const { solved, graded } = posed(sample, rows, { kind, net });
+    const { solved, graded, hinted } = posed(sample, rows, { kind, net });
     expect(solved().option).toBe(right);
     expect(graded({ option: right }).right).toBe(true);
-    expect(graded({ option: wrong })).toMatchObject({
-      right: false,
-      feedback: expect.arrayContaining([expect.stringMatching(/\w\.$/)]),
-    });
+    expect(graded({ option: wrong }).right).toBe(false);
+    const said = [...graded({ option: wrong }).feedback, ...hinted({ option: wrong }).map(({ text }) => text)];
+    expect(said.join(' ')).toMatch(/Try it at 0/);
+    expect(said.join(' ')).not.toMatch(/always|real X|false X|RSS/);
   });
 });

@@ -1,9 +1,14 @@
+/**
+ * Exercises: questions about the unknowns of a document. The engines solve them, mark an answer, and hint at what is
+ * wrong with it. For homework they also make each student's variant, and mark a whole class at once.
+ */
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import type { Document, Settings } from '../../document/document.ts';
 import type { Question } from '../../document/lesson.ts';
-import { hasState, type Stimulus, sequenceReader } from '../../document/stimulus.ts';
+import { aligned, hasState, type Stimulus, sequenceReader } from '../../document/stimulus.ts';
+import { writeRow } from '../../formats/patterns/patterns.ts';
 import { NetClass } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
 import { SIMULATORS } from '../unknowns/engines/simulators.ts';
@@ -12,7 +17,7 @@ import type { Explanation } from '../unknowns/why/explanation.ts';
 
 /** A question about unknowns, and the parts of the document that it is asked of. */
 export interface Posed extends Pick<Document, 'stimulus' | 'settings' | 'view'> {
-  readonly question: Exclude<Question, { kind: 'choice' }>;
+  readonly question: Exclude<Question, { kind: 'choice' | 'quiz' }>;
 }
 
 /** The test and the frame that a question is about, with the engines at hand. */
@@ -35,6 +40,16 @@ export class ExerciseSetting {
     this.test = sequenceReader(netlist, stimulus)({ init, frames: hasState(netlist) ? frames : [frames[shown]] });
     this.frame = shown - offset;
     this.place = { sequence, offset };
+  }
+
+  /** The document's stimulus, with `frames` in place of the test's. */
+  stimulusWith(frames: readonly Int32Array[]): Stimulus {
+    const { netlist, posed, place, test } = this;
+    const stimulus = aligned(netlist, posed.stimulus);
+    const sequence = stimulus.sequences[place.sequence];
+    const rows = frames.map((vector) => writeRow(vector, test.names));
+    const changed = { ...sequence, frames: sequence.frames.toSpliced(place.offset, rows.length, ...rows) };
+    return { ...stimulus, sequences: stimulus.sequences.with(place.sequence, changed) };
   }
 
   /** By frame, then by node. */

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
+import { counted } from '../../base/words.ts';
 import { Dialog } from '../kit/Dialog.tsx';
-import { startAuthoring } from '../lessons/authoring.ts';
+import { startAuthoring } from '../lessons/author/authoring.ts';
 import { LESSONS, PRACTICE_LEVELS, practiceAddress } from '../lessons/catalogue.ts';
-import { stepsDone } from '../lessons/progress.ts';
+import { outcomesOf, stepsDone } from '../lessons/progress.ts';
 import { go } from '../state/document/routes.ts';
+import { showDialog } from '../state/store.ts';
 import { Tile } from './Tile.tsx';
 
 export default function LessonsDialog(): ReactNode {
@@ -13,20 +15,24 @@ export default function LessonsDialog(): ReactNode {
         {[...LESSONS].map(([id, { title, summary, steps }], place) => {
           const done = stepsDone(id);
           const next = steps.findIndex((_, step) => !done.includes(step));
-          const progress = next < 0 ? 'done' : `${done.length} of ${steps.length}`;
+          const shown = Object.values(outcomesOf(id)).filter((outcome) => outcome === 'shown').length;
+          const progress =
+            next >= 0 ? `${done.length} of ${steps.length}` : shown > 0 ? `${counted(shown, 'answer')} shown` : 'done';
           return (
             <Tile
               key={id}
               title={`${place + 1}. ${title}`}
               text={summary}
-              badge={done.length > 0 && <span className={next < 0 ? 'badge good' : 'badge'}>{progress}</span>}
+              badge={
+                done.length > 0 && <span className={progress === 'done' ? 'badge good' : 'badge'}>{progress}</span>
+              }
               onClick={() => go(next > 0 ? `lesson=${id}&step=${next + 1}` : `lesson=${id}`)}
             />
           );
         })}
       </section>
       <section className="tiles">
-        <h3>Practise on a new circuit each time, or write your own</h3>
+        <h3>Practise on a new circuit each time</h3>
         {PRACTICE_LEVELS.map(([title, summary], index) => (
           <Tile
             key={title}
@@ -35,10 +41,23 @@ export default function LessonsDialog(): ReactNode {
             onClick={() => go(practiceAddress(index + 1))}
           />
         ))}
+      </section>
+      <section className="tiles">
+        <h3>For lecturers</h3>
         <Tile
           title="Write a lesson"
           text="Turn what is on the page into a lesson or an exercise, and share its link."
           onClick={startAuthoring}
+        />
+        <Tile
+          title="Set homework"
+          text="Give a class one link, and each student a variant of their own."
+          onClick={() => showDialog('assign')}
+        />
+        <Tile
+          title="Mark homework"
+          text="Drop the hand-ins here, and get a table of marks."
+          onClick={() => showDialog('grade')}
         />
       </section>
     </Dialog>

@@ -34,7 +34,7 @@ function Copyable({ label, text, primary }: { label: string; text: string; prima
 }
 
 /** All the ways to hand on a stored document or lesson. */
-export function LinkBox({ stored }: { readonly stored: object }): ReactNode {
+export function LinkBox({ stored, name }: { readonly stored: object; readonly name?: string }): ReactNode {
   const link = useMemo(() => linkTo(pageAddress(), stored), [stored]);
   const long = !link || link.length > COMFORTABLE_LINK_LENGTH;
   const source = `${link}&embed`.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
@@ -51,7 +51,7 @@ export function LinkBox({ stored }: { readonly stored: object }): ReactNode {
         <button
           type="button"
           className={long ? 'primary' : undefined}
-          onClick={() => download('.xlens.json', JSON.stringify(stored, null, 2), 'application/json')}
+          onClick={() => download('.xlens.json', JSON.stringify(stored, null, 2), 'application/json', name)}
         >
           Save as file
         </button>

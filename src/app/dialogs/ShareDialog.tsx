@@ -2,7 +2,7 @@ import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { storedDocument } from '../../document/document.ts';
 import { TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
-import { startAuthoring } from '../lessons/authoring.ts';
+import { startAuthoring } from '../lessons/author/authoring.ts';
 import { edit } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
 import { LinkBox } from './LinkBox.tsx';

@@ -2,9 +2,14 @@ import { notify } from '../state/notices.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
 
-/** Saves `content` under the document's name with `ending`, such as `.svg` or `-faults.csv`. */
-export function download(ending: string, content: string | Uint8Array | Blob, type = 'text/plain'): void {
-  const title = titleOf(useStore.getState().document).replace(/\.\w{1,5}$/, '');
+/** Saves `content` under `name`, or else the document's, with `ending`, such as `.svg` or `-faults.csv`. */
+export function download(
+  ending: string,
+  content: string | Uint8Array | Blob,
+  type = 'text/plain',
+  name?: string,
+): void {
+  const title = name ?? titleOf(useStore.getState().document).replace(/\.\w{1,5}$/, '');
   const link = document.createElement('a');
   link.download = `${title.replace(/[^\p{L}\p{N}_]+/gu, '-').slice(0, 60) || 'circuit'}${ending}`;
   link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content as BlobPart], { type }));
@@ -14,9 +19,8 @@ export function download(ending: string, content: string | Uint8Array | Blob, ty
 
 /** Saves a table, its first row being the header. No cell can be taken for a formula by a spreadsheet. */
 export async function downloadCsv(name: string, rows: readonly (readonly (string | number)[])[]): Promise<void> {
-  const { unparse } = (await import('papaparse')).default;
-  // The byte-order mark makes spreadsheets read it as UTF-8.
-  download(`-${name}.csv`, `\ufeff${unparse(rows as unknown[][], { escapeFormulae: /^[=+\-@\t\r]/ })}\r\n`, 'text/csv');
+  const { writeCsv } = await import('../../formats/write-csv.ts');
+  download(`-${name}.csv`, writeCsv(rows), 'text/csv');
 }
 
 export async function copyText(text: string, what: string): Promise<void> {

@@ -1,28 +1,27 @@
 import { type ReactNode, useEffect, useMemo, useRef } from 'react';
 import type { Question } from '../../document/lesson.ts';
+import { CLASS_NAMES } from '../../logic/values/classes.ts';
+import { isAnswered } from '../homework/kept.ts';
 import { Line, Prose } from '../kit/Prose.tsx';
 import { useOverlay } from '../kit/panel.ts';
-import { pathOverlay } from '../panels/why/paths.ts';
 import { useStore } from '../state/store.ts';
 import type { Overlay } from '../state/types.ts';
 import type { Session } from './classroom.ts';
+import { Hints } from './Hints.tsx';
 import { optionsOf } from './options.ts';
-import { check, setAnswer } from './session.ts';
+import { askForHint, check, setAnswer } from './session.ts';
 
 interface Props {
   readonly session: Session;
   readonly question: Question;
 }
 
-/** Shows the marks and the evidence for a mistake, and takes the clicks that answer a `mark` question. */
-function useAnswerOverlay({ session: { answer, verdict, revealed, start }, question }: Props): void {
+/** Shows the marks, and takes the clicks that answer a `mark` question. A lecturer sees which marks are right. */
+function useAnswerOverlay({ session: { answer, revealed, reviewed, start }, question }: Props): void {
   const names = useStore((state) => state.netlist?.names);
-  const marking = question.kind === 'mark';
   useOverlay(
     useMemo((): Overlay | undefined => {
-      if (!names || revealed) return undefined;
-      const { evidence, wrongNets } = verdict ?? {};
-      const lit = evidence && pathOverlay(evidence.explanation, evidence.offset).paint;
+      if (!names || question.kind !== 'mark' || (revealed && !reviewed)) return undefined;
       const nets = answer.nets ?? [];
       const toggle = (net: number): void =>
         setAnswer({
@@ -30,41 +29,99 @@ function useAnswerOverlay({ session: { answer, verdict, revealed, start }, quest
         });
       return {
         paint(net, frame, under) {
-          if (frame !== start.view.frame || !nets.includes(names[net])) return lit?.(net, frame, under) ?? under;
-          return { ...under, mark: !wrongNets ? 'picked' : wrongNets.includes(names[net]) ? 'wrong' : 'right' };
+          if (frame !== start.view.frame || !nets.includes(names[net])) return under;
+          if (!reviewed || under.netClass === undefined) return { ...under, mark: 'picked' };
+          return { ...under, mark: CLASS_NAMES[under.netClass].startsWith(question.target) ? 'right' : 'wrong' };
         },
-        onPick: marking ? toggle : undefined,
+        onPick: reviewed ? undefined : toggle,
       };
-    }, [names, answer, verdict, revealed, start, marking]),
+    }, [names, answer, revealed, reviewed, start, question]),
+  );
+}
+
+/** In homework, the inputs as the student leaves them are the answer. */
+function useInputsAsAnswer({ session: { lesson, reviewed, opened }, question }: Props): void {
+  const collects = question.kind === 'inputs' && lesson.homework !== undefined && !reviewed;
+  useEffect(() => {
+    if (!collects) return;
+    return useStore.subscribe(({ document: { stimulus }, ...state }, before) => {
+      if (state.opened === opened && before.opened === opened && stimulus !== before.document.stimulus)
+        setAnswer({ stimulus });
+    });
+  }, [collects, opened]);
+}
+
+function Marked({ session: { answer, revealed, lesson } }: Props): ReactNode {
+  if (answer.nets?.length)
+    return (
+      <p className="soft">
+        Marked: <code>{answer.nets.join(', ')}</code>
+      </p>
+    );
+  if (lesson.homework && answer.nets) return <p className="soft">Marked: none.</p>;
+  if (revealed) return null;
+  return (
+    <p className="soft">
+      Click wires or gates to mark them.{' '}
+      {lesson.homework && (
+        <button type="button" className="link soft" onClick={() => setAnswer({ nets: [] })}>
+          There are none
+        </button>
+      )}
+    </p>
+  );
+}
+
+function Actions({
+  session: { answer, checking, hints, helped },
+  needsOption,
+}: {
+  session: Session;
+  needsOption: boolean;
+}): ReactNode {
+  return (
+    <div className="row">
+      <button
+        type="button"
+        className="primary"
+        disabled={needsOption && answer.option === undefined}
+        aria-busy={checking}
+        onClick={() => check()}
+      >
+        Check
+      </button>
+      <button type="button" className="quiet soft" disabled={helped > hints.length} onClick={askForHint}>
+        Hint
+      </button>
+      <button type="button" className="quiet soft" onClick={() => check(true)}>
+        Show the answer
+      </button>
+    </div>
   );
 }
 
 export function QuestionCard(props: Props): ReactNode {
   const { session, question } = props;
-  const { answer, verdict, revealed, checking, start } = session;
+  const { answer, verdict, revealed, reviewed, hints, start, lesson, step } = session;
+  const { after } = lesson.steps[step];
   const options = optionsOf(question, start);
+  const ready = useStore((state) => state.netlist !== undefined);
   const feedback = useRef<HTMLDivElement>(null);
   useAnswerOverlay(props);
+  useInputsAsAnswer(props);
   useEffect(() => {
-    if (verdict) feedback.current?.scrollIntoView({ block: 'nearest' });
-  }, [verdict]);
+    if (verdict || hints.length > 0) feedback.current?.scrollIntoView({ block: 'nearest' });
+  }, [verdict, hints]);
+  const answered = isAnswered(answer);
+  const lead = !reviewed ? 'Not yet. ' : answered ? 'Wrong. ' : 'Not answered. ';
+  const right = verdict?.right && (!reviewed || answered);
   return (
     <>
       <section className="card stack question" aria-label="Question">
         <p>
           <Line text={question.prompt} />
         </p>
-        {question.kind === 'mark' && (
-          <p className="soft">
-            {answer.nets?.length ? (
-              <>
-                Marked: <code>{answer.nets.join(', ')}</code>
-              </>
-            ) : (
-              !revealed && 'Click wires or gates to mark them.'
-            )}
-          </p>
-        )}
+        {question.kind === 'mark' && <Marked {...props} />}
         {options.length > 0 && (
           <div className="row options">
             {options.map(([option, text]) => (
@@ -79,34 +136,21 @@ export function QuestionCard(props: Props): ReactNode {
             ))}
           </div>
         )}
-        {!revealed && (
-          <div className="row">
-            <button
-              type="button"
-              className="primary"
-              disabled={options.length > 0 && answer.option === undefined}
-              aria-busy={checking}
-              onClick={() => check()}
-            >
-              Check
-            </button>
-            <button type="button" className="quiet soft" onClick={() => check(true)}>
-              Show the answer
-            </button>
-          </div>
+        {lesson.homework && !reviewed && question.kind === 'inputs' && (
+          <p className="soft">The inputs as you leave them are your answer.</p>
         )}
+        {!revealed && !lesson.homework && <Actions session={session} needsOption={options.length > 0} />}
       </section>
-      <div className="stack" role="status" ref={feedback} data-verdict={verdict && (verdict.right ? 'right' : 'wrong')}>
+      <div className="stack" role="status" ref={feedback} data-verdict={verdict && (right ? 'right' : 'wrong')}>
         {verdict && (
           <p>
-            {!verdict.shown && (
-              <b className={verdict.right ? 'good' : 'bad'}>{verdict.right ? 'Right. ' : 'Not yet. '}</b>
-            )}
+            {!verdict.shown && <b className={right ? 'good' : 'bad'}>{right ? 'Right. ' : lead}</b>}
             {/* Where the lesson has its own words for a right answer, the engine's would repeat them. */}
-            {!(revealed && session.lesson.steps[session.step].after) && verdict.feedback.join(' ')}
+            {(reviewed ? answered : !(revealed && after)) && verdict.feedback.join(' ')}
           </p>
         )}
-        {revealed && <Prose text={session.lesson.steps[session.step].after} />}
+        {!revealed && ready && <Hints hints={hints} />}
+        {revealed && !reviewed && <Prose text={after} />}
       </div>
     </>
   );

@@ -1,8 +1,10 @@
 import { create } from 'zustand';
+import type { Hint } from '../../analyses/exercises/hints.ts';
 import type { Document } from '../../document/document.ts';
+import type { Answer } from '../../document/hand-in.ts';
 import type { Lesson } from '../../document/lesson.ts';
 import { setVeil, useStore } from '../state/store.ts';
-import type { Answer, Verdict } from './marking.ts';
+import type { Verdict } from './marking.ts';
 
 /** A lesson, and where it comes from. */
 export interface Course {
@@ -13,6 +15,10 @@ export interface Course {
   readonly address?: string;
   /** For a practice exercise. */
   readonly practice?: { readonly level: number; readonly seed: number };
+  /** For homework, once the student has given their name. */
+  readonly student?: string;
+  /** The answers of that student's hand-in, where a lecturer is looking at it. */
+  readonly reviewed?: readonly Answer[];
 }
 
 export interface Session extends Course {
@@ -24,6 +30,11 @@ export interface Session extends Course {
   readonly answer: Answer;
   readonly verdict?: Verdict;
   readonly checking?: boolean;
+  /** The hints on show, and how many have been given. */
+  readonly hints: readonly Hint[];
+  readonly helped: number;
+  /** The student is past the last step, at the summary or the hand-in. */
+  readonly finished: boolean;
   /** The step asks nothing, or its answer has been given or shown. */
   readonly revealed: boolean;
 }

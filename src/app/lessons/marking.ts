@@ -1,26 +1,27 @@
 import type { Grade } from '../../analyses/exercises/grade.ts';
-import type { Given } from '../../analyses/exercises/solve.ts';
+import type { Hint } from '../../analyses/exercises/hints.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { withXSources } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
+import type { Answer } from '../../document/hand-in.ts';
 import type { Question } from '../../document/lesson.ts';
 import { testsOf } from '../../document/stimulus.ts';
 import { PANELS } from '../panels/registry.ts';
 import { readCircuit } from '../state/derived/circuit.ts';
 import { netsNamed } from '../state/derived/scene.ts';
 import { pool } from '../state/pool.ts';
-
-export type Answer = Given;
+import { EMPTY_CIRCUIT } from '../state/store.ts';
 
 export interface Verdict extends Grade {
   /** The student asked for the answer. */
   readonly shown?: boolean;
 }
 
-async function netlistOf({ circuit, xSources }: Document): Promise<Netlist> {
-  const netlist = await readCircuit(circuit);
-  return withXSources(netlist, netsNamed(netlist, xSources));
+/** Without a document it is the empty circuit, for jobs that make their own. */
+export async function netlistOf(document?: Document): Promise<Netlist> {
+  const netlist = await readCircuit(document?.circuit ?? EMPTY_CIRCUIT);
+  return withXSources(netlist, netsNamed(netlist, document?.xSources ?? []));
 }
 
 const posed = ({ stimulus, settings, view }: Document): Pick<Document, 'stimulus' | 'settings' | 'view'> => ({
@@ -46,12 +47,23 @@ async function askPanel(
 
 export async function rightAnswer(question: Question, start: Document): Promise<Answer> {
   if (question.kind === 'choice') return { option: (await askPanel(question, start)).answer };
+  if (question.kind === 'quiz') return { option: question.right };
   return pool.run('exercises.solve', await netlistOf(start), { question, ...posed(start) });
 }
 
 export async function mark(question: Question, start: Document, given: Answer): Promise<Grade> {
+  if (question.kind === 'quiz') return { right: given.option === question.right, feedback: [] };
   if (question.kind !== 'choice')
     return pool.run('exercises.grade', await netlistOf(start), { question, given, ...posed(start) });
   const { answer, evidence } = await askPanel(question, start);
-  return { right: given.option === answer, feedback: [evidence] };
+  return { right: given.option === answer, feedback: given.option === answer ? [evidence] : [] };
+}
+
+/** The computed hints for an answer, the weakest first. Among options, a hint rules one out while that leaves a choice. */
+export async function computedHints(question: Question, start: Document, given: Answer): Promise<Hint[]> {
+  if (question.kind !== 'choice' && question.kind !== 'quiz')
+    return pool.run('exercises.hints', await netlistOf(start), { question, given, ...posed(start) });
+  const { option: right } = await rightAnswer(question, start);
+  const wrong = question.options.filter((option) => option !== right && option !== given.option);
+  return wrong.slice(1, 3).map((option) => ({ text: `It is not ${quoted(option)}.`, nets: [] }));
 }

@@ -6,7 +6,8 @@ import { ENGINE_WORDS } from '../state/derived/engines.ts';
 
 /** The answers to choose from; none for a question that is answered on the schematic. */
 export function optionsOf(question: Question, { stimulus, view }: Document): Choices<string> {
-  if (question.kind === 'choice') return [...new Set(question.options)].map((option) => [option, option]);
+  if (question.kind === 'choice' || question.kind === 'quiz')
+    return [...new Set(question.options)].map((option) => [option, option]);
   if (question.kind === 'class')
     return [
       ['0', 'always 0'],

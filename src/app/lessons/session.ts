@@ -1,8 +1,12 @@
+import type { Hint } from '../../analyses/exercises/hints.ts';
+import { variantSeed } from '../../analyses/exercises/variant.ts';
+import { practiceStep, studentsCopy } from '../../api/homework/assign.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { type Document, newDocument } from '../../document/document.ts';
-import { type Lesson, restoreLesson, type Step, storedLesson } from '../../document/lesson.ts';
+import type { Answer } from '../../document/hand-in.ts';
+import { isAssignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
 import { checksum, linkTo } from '../../document/link.ts';
-import { readCircuit } from '../state/derived/circuit.ts';
+import { keepAnswer, keptAnswers, keptStudent } from '../homework/kept.ts';
 import { look } from '../state/document/history.ts';
 import { openDocument } from '../state/document/open.ts';
 import { sampleDocument } from '../state/document/samples.ts';
@@ -11,61 +15,70 @@ import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT, setMode, setVeil, useStore } from '../state/store.ts';
 import { LESSONS, PRACTICE_LEVELS } from './catalogue.ts';
 import { type Course, endSession, type Session, useClassroom } from './classroom.ts';
-import { type Answer, mark, rightAnswer } from './marking.ts';
-import { recordStep } from './progress.ts';
+import { computedHints, mark, netlistOf, rightAnswer } from './marking.ts';
+import { recordOutcome, recordStep } from './progress.ts';
 
 let requests = 0;
 
 export const documentOf = async (step: Step): Promise<Document> =>
   step.document ?? sampleDocument(step.sample as string, step);
 
-async function open(course: Course, wanted: number): Promise<void> {
+/** In homework the document is the student's own variant, and there is none until they have given their name. */
+async function startOf({ lesson, student }: Course, index: number): Promise<Document> {
+  const step = lesson.steps[index];
+  if (!isAssignment(lesson)) return documentOf(step);
+  if (student === undefined) return newDocument(EMPTY_CIRCUIT);
+  const options = { step, seed: variantSeed(lesson, student, index), varied: lesson.homework.varied };
+  return pool.run('exercises.variant', await netlistOf(step.document), options);
+}
+
+export async function openCourse(course: Course, wanted: number): Promise<void> {
   const request = ++requests;
-  const step = Math.max(0, Math.min(wanted, course.lesson.steps.length - 1));
-  const { question } = course.lesson.steps[step];
-  const start = await documentOf(course.lesson.steps[step]);
+  const { lesson, student, reviewed } = course;
+  const step = Math.max(0, Math.min(wanted, lesson.steps.length - 1));
+  const { question } = lesson.steps[step];
+  const start = await startOf(course, step);
+  const answers =
+    reviewed ?? (lesson.homework && student !== undefined ? keptAnswers(lesson.homework.id, student) : []);
+  const answer = answers[step] ?? {};
+  const verdict = reviewed && question && (await mark(question, start, answer));
   if (request !== requests) return;
-  // Setting inputs is done with the colours in view; any other answer could be read off the page.
-  const hides = question !== undefined && question.kind !== 'inputs';
-  const session = { ...course, step, start, answer: {}, verdict: undefined, checking: false, revealed: !question };
-  useClassroom.setState({ session: { ...session, opened: useStore.getState().opened + 1 } });
+  // Outside homework, setting inputs is done with the colours in view; any other answer could be read off the page.
+  const hides = lesson.homework ? !reviewed : question !== undefined && question.kind !== 'inputs';
+  const revealed = !question || reviewed !== undefined;
+  const fresh = { step, start, answer, verdict, checking: false, revealed, hints: [], helped: 0, finished: false };
+  useClassroom.setState({ session: { ...course, ...fresh, opened: useStore.getState().opened + 1 } });
   setVeil(hides ? { hides: 'classes', level: -1 } : undefined);
   setMode('editing', false);
   setMode('drawing', false);
-  openDocument(hides ? { ...start, view: { ...start.view, panel: '' } } : start);
-  if (!question && !course.practice) recordStep(course.key, step);
+  const view = hides || reviewed ? { ...start.view, panel: '' } : start.view;
+  openDocument({ ...start, stimulus: answer.stimulus ?? start.stimulus, view });
+  if (!question && !course.practice && !lesson.homework) recordStep(course.key, step);
 }
 
 export function openBuiltIn(id: string, step: number): Promise<void> {
   const lesson = LESSONS.get(id);
   if (!lesson) throw new InputError(`There is no lesson ${quoted(id)}.`);
-  return open({ lesson, key: id, address: `lesson=${id}` }, step);
+  return openCourse({ lesson, key: id, address: `lesson=${id}` }, step);
 }
 
-export function openShared(lesson: Lesson, step: number): Promise<void> {
+export function openShared(given: Lesson, step: number): Promise<void> {
+  const lesson = given.homework ? studentsCopy(given) : given;
   const stored = storedLesson(lesson);
-  return open({ lesson, key: `#${checksum(JSON.stringify(stored))}`, address: linkTo('', stored)?.slice(1) }, step);
+  const student = lesson.homework && keptStudent(lesson.homework.id);
+  const key = `#${checksum(JSON.stringify(stored))}`;
+  return openCourse({ lesson, key, address: linkTo('', stored)?.slice(1), student }, step);
 }
 
 export async function openPractice(wanted: number, seed: number): Promise<void> {
   const level = Math.min(wanted, PRACTICE_LEVELS.length);
-  const made = await pool.run('exercises.practice', await readCircuit(EMPTY_CIRCUIT), { level, seed });
+  const made = await pool.run('exercises.practiceDocument', await netlistOf(), { level, seed });
   const title = `Practice: ${PRACTICE_LEVELS[level - 1][0].toLowerCase()}, no. ${seed}`;
-  const blank = newDocument(made.circuit, { title, stimulus: made.stimulus });
-  const frame = made.stimulus.sequences[0].frames.length - 1;
-  const step = {
-    title: 'Real or false?',
-    text: `A [[three-valued simulation|three-valued simulator]] shows these X's. At least one is a [[false X]], and at least one is [[real X|real]].${frame > 0 ? ' Step back through the frames to see where they come from.' : ''}`,
-    document: { ...blank, view: { ...blank.view, frame, panel: '' } },
-    question: {
-      kind: 'mark',
-      target: 'fex',
-      prompt: `Click every false X${frame > 0 ? ` of frame ${frame + 1}` : ''}.`,
-    },
-    after: 'Click any wire to ask why.',
-  };
-  const lesson = restoreLesson({ xlens: 1, title, steps: [step] });
-  await open({ lesson, key: 'practice', address: `practice=${level}&seed=${seed}`, practice: { level, seed } }, 0);
+  const lesson = { title, summary: '', steps: [{ ...practiceStep(level), document: { ...made, title } }] };
+  await openCourse(
+    { lesson, key: 'practice', address: `practice=${level}&seed=${seed}`, practice: { level, seed } },
+    0,
+  );
 }
 
 export function goToStep(step: number): void {
@@ -73,7 +86,7 @@ export function goToStep(step: number): void {
   if (!session || step < 0 || step >= session.lesson.steps.length) return;
   const embed = useStore.getState().embedded ? '&embed' : '';
   if (session.address) history.pushState(null, '', `#${session.address}&step=${step + 1}${embed}`);
-  open(session, step).catch(notifyError);
+  openCourse(session, step).catch(notifyError);
 }
 
 export function leaveLesson(): void {
@@ -90,24 +103,55 @@ function update(session: Session, change: Partial<Session>): boolean {
 
 export function setAnswer(answer: Answer): void {
   const { session } = useClassroom.getState();
-  if (session) update(session, { answer, verdict: undefined });
+  if (!session) return;
+  const { lesson, student, step } = session;
+  update(session, { answer, verdict: undefined });
+  if (lesson.homework && student !== undefined) keepAnswer(lesson.homework.id, student, step, answer);
 }
 
-/** Marks the student's answer or, where they give up, the right one. A right answer lifts the veil. */
+export function finishLesson(): void {
+  const { session } = useClassroom.getState();
+  if (session) update(session, { finished: true });
+}
+
+const ownAnswer = ({ answer }: Session): Answer => ({ ...answer, stimulus: useStore.getState().document.stimulus });
+
+/** Goes one hint further: through the author's, and then the computed ones, which follow the answer as it is now. */
+async function addHint(session: Session): Promise<void> {
+  const { lesson, step, start, key, practice } = session;
+  const { question, hints: written = [] } = lesson.steps[step];
+  if (!question) return;
+  const own = written.filter((text) => text.trim() !== '').map((text): Hint => ({ text, nets: [] }));
+  const all = [...own, ...(await computedHints(question, start, ownAnswer(session)))];
+  const helped = session.helped + 1;
+  if (!update(session, { helped, hints: all.slice(0, helped) })) return;
+  look(({ view }) => ({ view: { ...view, pins: start.view.pins } }));
+  if (!practice) recordOutcome(key, step, 'trying');
+}
+
+export function askForHint(): void {
+  const { session } = useClassroom.getState();
+  if (session) addHint(session).catch(notifyError);
+}
+
+/** Marks the student's answer or, where they give up, the right one. A right answer lifts the veil, and a wrong one brings a hint. */
 export async function check(givingUp = false): Promise<void> {
   const { session } = useClassroom.getState();
   const question = session?.lesson.steps[session.step].question;
-  if (!session || !question || session.checking) return;
+  if (!session || !question || session.checking || session.lesson.homework) return;
   update(session, { checking: true });
   try {
     const { start } = session;
-    const own = { ...session.answer, stimulus: useStore.getState().document.stimulus };
-    const answer = givingUp ? await rightAnswer(question, start) : own;
+    const answer = givingUp ? await rightAnswer(question, start) : ownAnswer(session);
     const verdict = { ...(await mark(question, start, answer)), shown: givingUp };
+    if (!verdict.right) await addHint(session);
+    else if (!session.practice) {
+      recordOutcome(session.key, session.step, givingUp ? 'shown' : 'solved');
+      recordStep(session.key, session.step);
+    }
     if (!update(session, { answer, verdict, revealed: verdict.right }) || !verdict.right) return;
     setVeil();
     look(({ stimulus }) => ({ stimulus: answer.stimulus ?? stimulus, settings: start.settings, view: start.view }));
-    if (!session.practice) recordStep(session.key, session.step);
   } catch (error) {
     notifyError(error);
   } finally {
@@ -118,6 +162,6 @@ export async function check(givingUp = false): Promise<void> {
 /** For a clicker: shows the answer if it is still hidden, and otherwise goes on. */
 export function advanceLesson(by: 1 | -1): void {
   const { session } = useClassroom.getState();
-  if (by > 0 && session?.revealed === false) void check(true);
+  if (by > 0 && session?.revealed === false && !session.lesson.homework) void check(true);
   else if (session) goToStep(session.step + by);
 }

@@ -4,7 +4,8 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { type Document, newDocument } from '../../document/document.ts';
 import type { Guest, Ladder, Overlay, Veil } from './types.ts';
 
-export type DialogName = 'lessons' | 'samples' | 'open' | 'project' | 'patterns' | 'export' | 'share' | 'help';
+export type DialogName =
+  'lessons' | 'samples' | 'open' | 'project' | 'patterns' | 'export' | 'share' | 'help' | 'assign' | 'grade';
 
 /** The document, what is derived from it off the main thread, and the little that no link should carry. */
 export interface State {

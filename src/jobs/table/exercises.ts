@@ -1,6 +1,8 @@
+export { markClass, markShare } from '../../analyses/exercises/class.ts';
 export { grade } from '../../analyses/exercises/grade.ts';
-export { practice } from '../../analyses/exercises/practice.ts';
+export { hints } from '../../analyses/exercises/hints.ts';
 export { solve } from '../../analyses/exercises/solve.ts';
+export { practiceDocument, variant } from '../../analyses/exercises/variant.ts';
 
 declare module '../table.ts' {
   interface JobTable {

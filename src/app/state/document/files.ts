@@ -1,5 +1,6 @@
 import { describeProblem, InputError } from '../../../base/errors.ts';
 import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
+import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
 import { kindOf } from '../../../formats/detect.ts';
@@ -77,14 +78,21 @@ async function openSources(files: readonly SourceFile[]): Promise<void> {
   if (patterns) await loadPatterns(patterns);
 }
 
-export function openFiles(files: readonly File[]): void {
+const marks = (): Promise<typeof import('../../homework/marks.ts')> => import('../../homework/marks.ts');
+
+async function openUnlessHandIns(files: readonly File[], read: () => Promise<SourceFile[]>): Promise<void> {
+  const mayBe = useStore.getState().dialog === 'grade' || files.some(mayHoldHandIns);
+  if (mayBe && (await (await marks()).takeHandIns(files))) return;
   showDialog();
-  decodeFiles(files).then(openSources).catch(notifyError);
+  await openSources(await read());
+}
+
+export function openFiles(files: readonly File[]): void {
+  openUnlessHandIns(files, () => decodeFiles(files)).catch(notifyError);
 }
 
 export function openFolder(files: readonly File[]): void {
-  showDialog();
-  circuitFilesOf(files, decodeFiles).then(openSources).catch(notifyError);
+  openUnlessHandIns(files, () => circuitFilesOf(files, decodeFiles)).catch(notifyError);
 }
 
 export const openEntries = (entries: readonly FileSystemEntry[]): Promise<void> => filesBelow(entries).then(openFolder);
@@ -93,5 +101,6 @@ export function openPasted(text: string): void {
   showDialog();
   const link = /^\s*\w+:\/\/[^\s#]*#(\S+)\s*$/.exec(text);
   if (link) go(link[1]);
+  else if (text.includes('xlens:v')) marks().then(({ addPasted }) => addPasted(text), notifyError);
   else openSources([{ name: 'pasted', text }]).catch(notifyError);
 }

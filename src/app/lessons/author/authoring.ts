@@ -1,12 +1,12 @@
 import { create } from 'zustand';
-import type { Document } from '../../document/document.ts';
-import { type Lesson, restoreLesson, type Step, storedLesson } from '../../document/lesson.ts';
-import { openDocument } from '../state/document/open.ts';
-import { notify, notifyError } from '../state/notices.ts';
-import { readLocal, writeLocal } from '../state/storage/local.ts';
-import { showDialog, useStore } from '../state/store.ts';
-import { endSession, useClassroom } from './classroom.ts';
-import { documentOf } from './session.ts';
+import type { Document } from '../../../document/document.ts';
+import { type Lesson, restoreLesson, type Step, storedLesson } from '../../../document/lesson.ts';
+import { openDocument } from '../../state/document/open.ts';
+import { notify, notifyError } from '../../state/notices.ts';
+import { readLocal, writeLocal } from '../../state/storage/local.ts';
+import { showDialog, useStore } from '../../state/store.ts';
+import { endSession, useClassroom } from '../classroom.ts';
+import { documentOf } from '../session.ts';
 
 /** The lesson being written. The step that is open is the page itself: it takes over each change of the document. */
 export const useDraft = create<{ lesson: Lesson; open?: number }>(() => ({ lesson: savedDraft() }));
@@ -93,13 +93,15 @@ export function stopAuthoring(): void {
   useClassroom.setState({ authoring: false });
 }
 
-/** Starts from a copy of a lesson. Each step gets its whole document, so that the copy depends on no sample. */
+/** The step with its whole document, so that it depends on no sample. */
+export async function standalone(step: Step): Promise<Step> {
+  const { title, text, highlight, question, after, hints } = step;
+  return { title, text, highlight, question, after, hints, document: await documentOf(step) };
+}
+
+/** Starts from a copy of a lesson. */
 export function adoptLesson({ title, summary, steps }: Lesson): void {
-  const copy = async (step: Step): Promise<Step> => {
-    const { text, highlight, question, after } = step;
-    return { title: step.title, text, highlight, question, after, document: await documentOf(step) };
-  };
-  Promise.all(steps.map(copy))
+  Promise.all(steps.map(standalone))
     .then((copies) => {
       replaceDraft({ title, summary, steps: copies }, 'This lesson took the place of your draft.');
       startAuthoring();

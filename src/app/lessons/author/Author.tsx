@@ -1,15 +1,17 @@
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
-import { namesOf } from '../../circuit/lookup.ts';
-import { type Step, storedLesson } from '../../document/lesson.ts';
-import { LinkBox } from '../dialogs/LinkBox.tsx';
-import { TextField } from '../kit/controls.tsx';
-import { Dialog } from '../kit/Dialog.tsx';
-import { IconButton } from '../kit/Icon.tsx';
-import { NameSet } from '../kit/NameSet.tsx';
-import { useOverlay } from '../kit/panel.ts';
-import { useNetlist } from '../state/derived/scene.ts';
-import { notifyError } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
+import { type Step, storedLesson } from '../../../document/lesson.ts';
+import { LinkBox } from '../../dialogs/LinkBox.tsx';
+import { TextField } from '../../kit/controls.tsx';
+import { Dialog } from '../../kit/Dialog.tsx';
+import { IconButton } from '../../kit/Icon.tsx';
+import { NameSet } from '../../kit/NameSet.tsx';
+import { useOverlay } from '../../kit/panel.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
+import { notifyError } from '../../state/notices.ts';
+import { showDialog, useStore } from '../../state/store.ts';
+import { highlightOverlay } from '../highlight.ts';
+import { openShared } from '../session.ts';
 import {
   addStep,
   changeLesson,
@@ -20,10 +22,8 @@ import {
   stopAuthoring,
   useDraft,
 } from './authoring.ts';
-import { highlightOverlay } from './highlight.ts';
 import { QuestionForm } from './QuestionForm.tsx';
-import { openShared } from './session.ts';
-import './lessons.css';
+import '../lessons.css';
 
 function StepForm({ step }: { readonly step: Step }): ReactNode {
   const netlist = useNetlist();
@@ -45,7 +45,16 @@ function StepForm({ step }: { readonly step: Step }): ReactNode {
       <NameSet label="Highlight" candidates={nets} value={step.highlight} onChange={setHighlight} />
       <QuestionForm question={step.question} start={start} onChange={(question) => changeStep({ question })} />
       {step.question && (
-        <TextField label="After the answer" rows={2} value={step.after} onChange={(after) => changeStep({ after })} />
+        <>
+          <TextField
+            label="Hints, one on each line"
+            rows={2}
+            placeholder="They come before the hints that xlens computes."
+            value={step.hints?.join('\n') ?? ''}
+            onChange={(text) => changeStep({ hints: text ? text.split('\n') : undefined })}
+          />
+          <TextField label="After the answer" rows={2} value={step.after} onChange={(after) => changeStep({ after })} />
+        </>
       )}
     </div>
   );
@@ -59,6 +68,10 @@ export default function Author(): ReactNode {
   const { steps } = lesson;
   const remove = (index: number): void =>
     replaceDraft({ ...lesson, steps: steps.toSpliced(index, 1) }, `Step ${index + 1} was removed.`);
+  const setAsHomework = (): void => {
+    setSharing(false);
+    showDialog('assign');
+  };
   const startOver = (): void => {
     replaceDraft({ title: '', summary: '', steps: [] }, 'Your draft was cleared.');
     addStep();
@@ -124,6 +137,11 @@ export default function Author(): ReactNode {
       {stored && (
         <Dialog title="Share the lesson" onClose={() => setSharing(false)}>
           <LinkBox stored={stored} />
+          <div className="row">
+            <button type="button" onClick={setAsHomework}>
+              Set it as homework
+            </button>
+          </div>
         </Dialog>
       )}
     </section>

@@ -1,16 +1,16 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
-import { describeProblem, problemOf } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
-import { namesOf } from '../../circuit/lookup.ts';
-import { X } from '../../circuit/test.ts';
-import type { Document } from '../../document/document.ts';
-import type { Question } from '../../document/lesson.ts';
-import { type Choices, Select, TextField } from '../kit/controls.tsx';
-import { NameSet } from '../kit/NameSet.tsx';
-import { useCurrentTest } from '../state/derived/scene.ts';
-import type { PlacedTest } from '../state/types.ts';
-import { rightAnswer } from './marking.ts';
-import { optionsOf } from './options.ts';
+import { describeProblem, problemOf } from '../../../base/errors.ts';
+import { listed } from '../../../base/words.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
+import { X } from '../../../circuit/test.ts';
+import type { Document } from '../../../document/document.ts';
+import type { Question } from '../../../document/lesson.ts';
+import { type Choices, Select, TextField } from '../../kit/controls.tsx';
+import { NameSet } from '../../kit/NameSet.tsx';
+import { useCurrentTest } from '../../state/derived/scene.ts';
+import type { PlacedTest } from '../../state/types.ts';
+import { rightAnswer } from '../marking.ts';
+import { optionsOf } from '../options.ts';
 
 type Form = 'none' | 'fex' | 'rex' | Exclude<Question['kind'], 'mark'>;
 type Goal = Extract<Question, { kind: 'inputs' }>['goal'];
@@ -23,6 +23,7 @@ const FORMS: Choices<Form> = [
   ['class', 'What is this net?'],
   ['rung', 'Which engine finds it?'],
   ['frame', 'In which frame?'],
+  ['quiz', 'Multiple choice'],
 ];
 
 const GOALS: Choices<Goal> = [
@@ -34,7 +35,7 @@ const GOALS: Choices<Goal> = [
 ];
 
 function promptOf(question: Question): string {
-  if (question.kind === 'choice') return question.prompt;
+  if (question.kind === 'choice' || question.kind === 'quiz') return question.prompt;
   if (question.kind === 'mark') return `Click every ${question.target === 'fex' ? 'false' : 'real'} X.`;
   const net = `\`${question.net}\``;
   if (question.kind === 'inputs')
@@ -48,6 +49,7 @@ function promptOf(question: Question): string {
 function newQuestion(form: Form, net: string, { netlist, test }: PlacedTest): Question | undefined {
   if (form === 'none' || form === 'choice') return undefined;
   if (form === 'fex' || form === 'rex') return { kind: 'mark', prompt: '', target: form };
+  if (form === 'quiz') return { kind: 'quiz', prompt: 'Which is true?', options: [] };
   if (form !== 'inputs') return { kind: form, prompt: '', net };
   // Giving the unknown a value would answer nearly any such question.
   const unknown = netlist.inputs.filter((_, column) => test.frames.some((vector) => vector[column] >= X));
@@ -58,7 +60,7 @@ function newQuestion(form: Form, net: string, { netlist, test }: PlacedTest): Qu
 function useRightAnswer(question: Question | undefined, start: Document): string {
   const [text, setText] = useState('');
   useEffect(() => {
-    if (!question) return;
+    if (!question || question.kind === 'quiz') return setText('');
     let current = true;
     const describe = async (): Promise<string> => {
       const { nets, option } = await rightAnswer(question, start);
@@ -77,6 +79,36 @@ function useRightAnswer(question: Question | undefined, start: Document): string
     };
   }, [question, start]);
   return text;
+}
+
+type Quiz = Extract<Question, { kind: 'quiz' }>;
+
+function QuizForm({ question, onChange }: { question: Quiz; onChange: (question: Quiz) => void }): ReactNode {
+  const [text, setText] = useState(question.options.join('\n'));
+  const retype = (typed: string): void => {
+    setText(typed);
+    const options = [...new Set(typed.split('\n').map((line) => line.trim()))].filter(Boolean);
+    // The right option stays right while it is moved, and while it is reworded.
+    const kept = options.find((option) => option === question.right);
+    onChange({
+      ...question,
+      options,
+      right: kept ?? options[question.options.indexOf(question.right ?? '')] ?? options.at(0),
+    });
+  };
+  return (
+    <>
+      <TextField label="Options, one on each line" rows={4} value={text} onChange={retype} />
+      {question.options.length > 0 && (
+        <Select
+          label="Right option"
+          value={question.right}
+          choices={question.options.map((option) => [option, option])}
+          onChange={(right) => onChange({ ...question, right })}
+        />
+      )}
+    </>
+  );
 }
 
 interface Props {
@@ -135,6 +167,7 @@ export function QuestionForm({ question, start, onChange }: Props): ReactNode {
       {question && (
         <>
           <TextField label="Wording" value={question.prompt} onChange={(prompt) => onChange({ ...question, prompt })} />
+          {question.kind === 'quiz' && <QuizForm question={question} onChange={onChange} />}
           <p className="soft" role="status">
             {answer}
           </p>

@@ -1,0 +1,16 @@
+import { InputError } from '../base/errors.ts';
+import { parseSavedFile } from '../document/document.ts';
+import { isLesson, type Lesson, restoreLesson } from '../document/lesson.ts';
+import { unpackFragment } from '../document/link.ts';
+import { readSourceFile } from './files.ts';
+
+const LINK = /^\s*\w+:\/\/[^\s#]*#(v\d+=\S*)\s*$/;
+
+/** A lesson from its file, from its link, or from a file that holds its link. */
+export function loadLesson(given: string): Lesson {
+  const file = LINK.test(given) ? { name: 'The link', text: given } : readSourceFile(given);
+  const fragment = LINK.exec(file.text)?.[1];
+  const stored = fragment === undefined ? parseSavedFile(file) : unpackFragment(fragment);
+  if (!isLesson(stored)) throw new InputError('This is no lesson and no assignment.', file.name);
+  return restoreLesson(stored, file.name);
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+import { InputError, problemOf } from '../base/errors.ts';
+import { FORMAT_VERSION, restore } from './document.ts';
+import { packFragment, unpackFragment } from './link.ts';
+import { stimulusSchema } from './stimulus.ts';
+
+/** Which field counts depends on the question's kind. */
+export const answerSchema = v.object({
+  nets: v.optional(v.pipe(v.array(v.string()), v.readonly())),
+  /** An option's text, a class, an engine, a frame counted from 1, or `NEVER`. */
+  option: v.optional(v.string()),
+  stimulus: v.optional(stimulusSchema),
+});
+
+export type Answer = v.InferOutput<typeof answerSchema>;
+
+/** A student's answers. It holds no score and no circuit, so there is nothing in it worth forging. */
+const handInSchema = v.object({
+  /** The assignment's id. */
+  handIn: v.string(),
+  /** The assignment's title, for telling the lecturer where a stray one belongs. */
+  title: v.string(),
+  student: v.pipe(v.string(), v.regex(/\S/, 'the name is missing')),
+  /** When it was made, by the student's own clock. */
+  at: v.pipe(v.string(), v.isoTimestamp()),
+  /** By step. A step without an answer has an empty one. */
+  answers: v.array(answerSchema),
+});
+
+export type HandIn = v.InferOutput<typeof handInSchema>;
+
+export const storedHandIn = (handIn: HandIn): object => ({ xlens: FORMAT_VERSION, ...handIn });
+
+/** What makes two spellings of a name one student. Variants are seeded by it, so it may never change. */
+export const studentKey = (name: string): string => name.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
+
+/** The packing of a link, without the two signs that a platform's Markdown would take for its own. */
+export function handInCode(handIn: HandIn): string {
+  return `xlens:${packFragment(storedHandIn(handIn)).replaceAll('-', '+').replaceAll('_', '/')}`;
+}
+
+const CODE_START = /xlens:(?=v\d+=)/;
+
+/** Platforms wrap a pasted code in lines and in HTML. */
+const unwrapped = (text: string): string =>
+  text
+    .replace(/<[^<>]*>|&nbsp;|&shy;/g, '')
+    .replace(/&#(x[\da-f]{2}|\d{2,3});/gi, (_, number: string) => String.fromCharCode(Number(`0${number}`)))
+    .replace(/[\s\p{Cf}]/gu, '');
+
+export const mentionsHandIn = (text: string): boolean =>
+  /^\s*\{[^{[]*"handIn"\s*:/.test(text) || CODE_START.test(unwrapped(text));
+
+function attempt(unpack: () => unknown): HandIn | InputError {
+  try {
+    return restore(handInSchema, unpack(), 'hand-in');
+  } catch (error) {
+    if (error instanceof SyntaxError) return new InputError('The file is cut off or damaged.');
+    if (error instanceof InputError)
+      return new InputError(
+        problemOf(error)
+          .reason.replace(/\blink\b/, 'code')
+          .replace(/ Ask for.*/, ''),
+      );
+    throw error;
+  }
+}
+
+/** The hand-in that a file is, or those whose codes it holds. One that cannot be read is given as its error. */
+export function handInsIn(text: string): (HandIn | InputError)[] {
+  const codes = unwrapped(text).split(CODE_START).slice(1);
+  const isFile = /^\s*\{[^{[]*"(handIn|xlens)"\s*:/.test(text);
+  if (isFile) return [attempt(() => JSON.parse(text))];
+  if (codes.length === 0) return [new InputError(text.trim() === '' ? 'The file is empty.' : 'It holds no hand-in.')];
+  return codes.map((code) => attempt(() => unpackFragment(code.replaceAll('+', '-').replaceAll('/', '_'))));
+}
+
+/** Hand-ins, and platforms' exports of their codes, come in files of these kinds. */
+export const mayHoldHandIns = ({ name }: { readonly name: string }): boolean =>
+  /\.(zip|json|txt|html?|csv)$/i.test(name);
