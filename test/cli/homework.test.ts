@@ -116,4 +116,3 @@ test('an assignment and its hand-ins of version 1 get the marks that they got', 
   );
   expect(handIns.map(({ score }) => score)).toEqual([4, 4, 4, 4, 4, 4, 4]);
 });
-

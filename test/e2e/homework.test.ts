@@ -116,7 +116,7 @@ test('wrong answers bring hints and not the solution, and the summary tells the 
   }
   expect(await page.locator('[data-verdict]').textContent()).not.toMatch(/always 1|false X/);
   await button(page.locator('[data-hint="3"]'), '0').click();
-  await expectClass(page, 'y', '1');
+  await page.locator('.net:has([data-net=y]) .value', { hasText: 'X=1' }).first().waitFor();
   await shot(page, 'hints');
   for (const option of ['always 1', 'a gate']) {
     await button(page, option).click();

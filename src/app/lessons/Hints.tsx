@@ -5,7 +5,7 @@ import { Line } from '../kit/Prose.tsx';
 import { useOverlay } from '../kit/panel.ts';
 import { unknownKey, useNetlist } from '../state/derived/scene.ts';
 import { look } from '../state/document/history.ts';
-import { useStore } from '../state/store.ts';
+import { setVeil, useStore } from '../state/store.ts';
 import { highlightOverlay } from './highlight.ts';
 
 /** The What-if of the Why panel, which a question hides, for the one unknown that a hint names. */
@@ -16,6 +16,7 @@ function Experiment({ source, name, others, offset }: WhatIf): ReactNode {
   const pin = (value: 0 | 1 | undefined): void => {
     const all = value === undefined ? [] : [[source, value] as const, ...others];
     const pins = all.map(([unknown, bit]): [string, 0 | 1] => [unknownKey(netlist, unknown, offset), bit]);
+    if (useStore.getState().veil) setVeil({ hides: 'classes', level: -1, showsWhatIf: value !== undefined });
     look(({ view }) => ({ view: { ...view, pins } }));
   };
   return (

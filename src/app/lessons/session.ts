@@ -9,7 +9,7 @@ import { checksum, linkTo } from '../../document/link.ts';
 import { keepAnswer, keptAnswers, keptStudent } from '../homework/kept.ts';
 import { look } from '../state/document/history.ts';
 import { openDocument } from '../state/document/open.ts';
-import { sampleDocument } from '../state/document/samples.ts';
+import { FIRST_SAMPLE, sampleDocument } from '../state/document/samples.ts';
 import { notifyError } from '../state/notices.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT, setMode, setVeil, useStore } from '../state/store.ts';
@@ -27,9 +27,10 @@ export const documentOf = async (step: Step): Promise<Document> =>
 async function startOf({ lesson, student }: Course, index: number): Promise<Document> {
   const step = lesson.steps[index];
   if (!isAssignment(lesson)) return documentOf(step);
-  if (student === undefined) return newDocument(EMPTY_CIRCUIT);
+  const { title } = lesson;
+  if (student === undefined) return newDocument(EMPTY_CIRCUIT, { title });
   const options = { step, seed: variantSeed(lesson, student, index), varied: lesson.homework.varied };
-  return pool.run('exercises.variant', await netlistOf(step.document), options);
+  return { ...(await pool.run('exercises.variant', await netlistOf(step.document), options)), title };
 }
 
 export async function openCourse(course: Course, wanted: number): Promise<void> {
@@ -90,8 +91,11 @@ export function goToStep(step: number): void {
 }
 
 export function leaveLesson(): void {
+  const { lesson, reviewed } = useClassroom.getState().session ?? {};
+  // The circuit of homework does not stay behind, for it would show its answers.
+  if (lesson?.homework && !reviewed) sampleDocument(FIRST_SAMPLE).then(openDocument, notifyError);
+  else endSession();
   history.pushState(null, '', location.pathname + location.search);
-  endSession();
 }
 
 /** Changes the session, unless the student has moved on since `session`. */
@@ -125,7 +129,7 @@ async function addHint(session: Session): Promise<void> {
   const all = [...own, ...(await computedHints(question, start, ownAnswer(session)))];
   const helped = session.helped + 1;
   if (!update(session, { helped, hints: all.slice(0, helped) })) return;
-  look(({ view }) => ({ view: { ...view, pins: start.view.pins } }));
+  look(({ view }) => ({ view: { ...view, pins: [] } }));
   if (!practice) recordOutcome(key, step, 'trying');
 }
 

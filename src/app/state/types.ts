@@ -69,6 +69,8 @@ export interface Overlay {
 export interface Veil {
   readonly hides: 'values' | 'classes';
   readonly level: number;
+  /** The values under the what-if pins show through, for the experiment of a hint. */
+  readonly showsWhatIf?: boolean;
 }
 
 /**

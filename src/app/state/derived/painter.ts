@@ -45,7 +45,7 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
   };
 }
 
-function veiled(ladder: Ladder, painter: Painter, { hides, level }: Veil): Painter {
+function veiled(ladder: Ladder, painter: Painter, { hides, level, showsWhatIf }: Veil): Painter {
   const depth = levels(ladder.scene.netlist);
   return (net, frame) => {
     const deeper = depth[net] > level;
@@ -53,7 +53,13 @@ function veiled(ladder: Ladder, painter: Painter, { hides, level }: Veil): Paint
     if (hides === 'values' && deeper) return {};
     const netClass = classIn(valuesOf(ladder, 'ternary', frame), net);
     if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
-    return { netClass: NetClass.Pex, label: nameAt(ladder.scene, net, frame) ?? 'X' };
+    const tried = showsWhatIf
+      ? valueOfClass(classIn(ladder.runs.whatIf?.frames[frame], net) ?? NetClass.Pex)
+      : undefined;
+    return {
+      netClass: NetClass.Pex,
+      label: tried === undefined ? (nameAt(ladder.scene, net, frame) ?? 'X') : `X=${tried}`,
+    };
   };
 }
 
