@@ -1,7 +1,9 @@
+import { InputError, quoted } from '../base/errors.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../circuit/faults.ts';
-import { withXSources } from '../circuit/graph.ts';
+import { canBeMarked, withXSources } from '../circuit/graph.ts';
 import { findNet, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import { checkScan } from '../circuit/observations.ts';
 import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
 
 export interface MarkOptions {
@@ -24,10 +26,13 @@ export interface FaultListOptions {
 export const FAULT_LIST_RULES: Rules<FaultListOptions> = { uncollapsed: flag, fault: texts };
 
 export function markedNetlist(netlist: Netlist, names: List = []): Netlist {
-  return withXSources(
-    netlist,
-    listOf(names).map((name) => findNet(netlist, name)),
-  );
+  const nets = listOf(names).map((name) => findNet(netlist, name));
+  const clock = nets.find((net) => !canBeMarked(netlist, net));
+  if (clock !== undefined)
+    throw new InputError(
+      `Net ${quoted(netlist.names[clock])} carries a clock, so it cannot be made an X source here. Drive it with an X in the file.`,
+    );
+  return withXSources(netlist, nets);
 }
 
 export function chosenFaults(netlist: Netlist, { fault, uncollapsed }: FaultListOptions): readonly Fault[] {
@@ -36,7 +41,13 @@ export function chosenFaults(netlist: Netlist, { fault, uncollapsed }: FaultList
 }
 
 /** The indices of the flip-flops that `--scan` names, ascending. */
-export function scanSet({ flipFlops }: Netlist, list: List = []): number[] {
+export function scanSet(netlist: Netlist, list: List = []): number[] {
+  const scan = flipFlopsNamed(netlist, list);
+  checkScan(netlist, scan);
+  return scan;
+}
+
+function flipFlopsNamed({ flipFlops }: Netlist, list: List): number[] {
   const names = listOf(list);
   const all = [...flipFlops.names.keys()];
   if (names.length === 1 && names[0] === 'all') return all;

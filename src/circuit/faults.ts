@@ -1,6 +1,7 @@
 import { netsByName, positionsOf } from './lookup.ts';
 import { faninOf, type Netlist, perNetlist, Role } from './netlist.ts';
 import { controllingValue, isInverting, Op } from './op.ts';
+import { asWritten, siteAt, siteKey } from './written.ts';
 
 /**
  * A stuck-at fault. On a stem, `node` is the net and `pin` is `STEM`. On a branch, `node` is the reader and `pin` the
@@ -15,12 +16,34 @@ export interface Fault {
 export const STEM = -1;
 
 /** The net that the fault sits on, or on a branch of. */
-export function faultNet(netlist: Netlist, { node, pin }: Fault): number {
-  return pin === STEM ? node : netlist.fanin[netlist.faninStart[node] + pin];
+export function faultNet(netlist: Netlist, fault: Fault): number {
+  const { node, pin } = writtenFault(netlist, fault);
+  const { fanin, faninStart } = asWritten(netlist);
+  return pin === STEM ? node : fanin[faninStart[node] + pin];
 }
 
-/** A reader inside a cell, or in the hidden copy of a loop through latches, is no branch of the user's circuit. */
-function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boolean {
+/** Where a fault of the written circuit acts. In a lowered netlist, that may be a switch for all copies of its gate. */
+function loweredFault({ lowering }: Netlist, fault: Fault): Fault | undefined {
+  if (!lowering) return fault;
+  const site = lowering.sites.get(siteKey(fault.node, fault.pin));
+  return site && { node: site.nodes[fault.value], pin: site.pin, value: fault.value };
+}
+
+const writtenSites = perNetlist(({ lowering }) => {
+  const written = new Map<number, number>();
+  for (const [key, { nodes, pin }] of lowering?.sites ?? [])
+    for (const node of nodes) written.set(siteKey(node, pin), key);
+  return written;
+});
+
+/** A fault as it sits in the user's circuit: for naming it and for showing it, never for simulating it. */
+export function writtenFault(netlist: Netlist, fault: Fault): Fault {
+  const key = netlist.lowering && writtenSites(netlist).get(siteKey(fault.node, fault.pin));
+  return key === undefined ? fault : { ...siteAt(key), value: fault.value };
+}
+
+/** A reader inside a cell is no branch of the user's circuit. */
+export function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boolean {
   let branches = 0;
   for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) if (role[fanout[i]] !== Role.Inner) branches++;
   return branches > 1;
@@ -28,6 +51,11 @@ function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boole
 
 /** Adds the faults of one net to `faults`: the stem and then its branches, stuck-at 0 before stuck-at 1. */
 export function faultsOnNet(netlist: Netlist, net: number, faults: Fault[] = []): Fault[] {
+  if (netlist.lowering) {
+    for (const fault of faultsOnNet(asWritten(netlist), net).flatMap((one) => loweredFault(netlist, one) ?? []))
+      faults.push(fault);
+    return faults;
+  }
   const { faninStart, fanin, fanoutStart, fanout, role } = netlist;
   const add = (node: number, pin: number): number => faults.push({ node, pin, value: 0 }, { node, pin, value: 1 });
   add(net, STEM);
@@ -52,7 +80,18 @@ export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((net
  * The equivalent fault on the output of the gate that this fault feeds, if there is one. Following it to the end gives
  * the fault that stands for the class. Equivalence crosses neither a flip-flop nor the inside of a cell.
  */
-export function equivalentDownstream(netlist: Netlist, { node, pin, value }: Fault): Fault | undefined {
+export function equivalentDownstream(netlist: Netlist, fault: Fault): Fault | undefined {
+  if (!netlist.lowering) return equivalentAsWritten(netlist, fault);
+  const next = equivalentAsWritten(asWritten(netlist), writtenFault(netlist, fault));
+  // Around a ring, the faults of a class would follow each other for ever.
+  const { node, pin } = writtenFault(netlist, fault);
+  if (!next || (pin === STEM && loopNets(netlist).has(node) && next.node <= node)) return undefined;
+  return loweredFault(netlist, next);
+}
+
+const loopNets = perNetlist(({ lowering }) => new Set(lowering?.loops.flatMap(({ nets }) => nets)));
+
+function equivalentAsWritten(netlist: Netlist, { node, pin, value }: Fault): Fault | undefined {
   const { fanoutStart, fanout, op, role } = netlist;
   if (pin === STEM && fanoutStart[node + 1] - fanoutStart[node] !== 1) return undefined;
   let gate = pin === STEM ? fanout[fanoutStart[node]] : node;
@@ -70,6 +109,7 @@ export const collapsedFaults: (netlist: Netlist) => readonly Fault[] = perNetlis
 
 /** `G8/0`, `G8->G15/1`, `G8->G15#2/1` or `G8->(out)/0`. */
 export function faultName(netlist: Netlist, fault: Fault): string {
+  if (netlist.lowering) return faultName(asWritten(netlist), writtenFault(netlist, fault));
   const { names, role } = netlist;
   const { node, pin, value } = fault;
   const net = faultNet(netlist, fault);

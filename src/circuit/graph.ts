@@ -1,6 +1,7 @@
 import { flipFlopOfNode } from './lookup.ts';
-import { type Netlist, perNetlist, Role } from './netlist.ts';
+import { type Lowering, type Netlist, perNetlist, Role, type Site } from './netlist.ts';
 import { Op } from './op.ts';
+import { asWritten, siteKey } from './written.ts';
 
 /** Turns fan-in lists into fan-out lists, each ascending. */
 export function invertEdges(faninStart: Int32Array, fanin: Int32Array): Pick<Netlist, 'fanoutStart' | 'fanout'> {
@@ -68,15 +69,44 @@ function cone(
  * original. A marked input or flip-flop keeps its place in the tests, and its value there is ignored.
  */
 export function withXSources(netlist: Netlist, nets: readonly number[]): Netlist {
+  return netlist.lowering ? withAllCopiesCut(netlist, netlist.lowering, nets) : withCut(netlist, nets);
+}
+
+/** Whether `withXSources` takes this net. It leaves alone one whose edges the lowered netlist could not follow. */
+export const canBeMarked = ({ lowering }: Netlist, net: number): boolean =>
+  !lowering || (lowering.sites.has(siteKey(net, -1)) && !lowering.still.has(net));
+
+function withAllCopiesCut(netlist: Netlist, lowering: Lowering, nets: readonly number[]): Netlist {
+  const marked = [...new Set(nets)].filter(
+    (net) => canBeMarked(netlist, net) && lowering.written.op[net] !== Op.Unknown,
+  );
+  if (marked.length === 0) return netlist;
+  const sites = new Map(lowering.sites);
+  const shut: number[] = [];
+  const sources = marked.map((net) => {
+    const { nodes, pin, free } = sites.get(siteKey(net, -1)) as Site;
+    // With their switch shut, all copies show the node that would make them stuck at 1.
+    if (free !== undefined) shut.push(free);
+    sites.set(siteKey(net, -1), { nodes: [nodes[1], nodes[1]], pin });
+    return nodes[1];
+  });
+  const { op, faninStart, fanin, fanoutStart, fanout, flipFlops, xSources } = withCut(asWritten(netlist), marked);
+  const written = { op, faninStart, fanin, fanoutStart, fanout, flipFlops, xSources };
+  return { ...withCut(netlist, sources, shut), lowering: { ...lowering, written, sites } };
+}
+
+/** `nets` become X sources, and the nodes `zeros` the constant 0. */
+function withCut(netlist: Netlist, nets: readonly number[], zeros: readonly number[] = []): Netlist {
   const marked = [...new Set(nets)].filter((net) => netlist.op[net] !== Op.Unknown);
   if (marked.length === 0) return netlist;
   const op = netlist.op.slice();
   for (const net of marked) op[net] = Op.Unknown;
+  for (const node of zeros) op[node] = Op.Zero;
   const faninStart = new Int32Array(netlist.size + 1);
   const kept = new Int32Array(netlist.fanin.length);
   let edges = 0;
   for (let node = 0; node < netlist.size; node++) {
-    if (op[node] !== Op.Unknown)
+    if (op[node] > Op.One)
       for (let edge = netlist.faninStart[node]; edge < netlist.faninStart[node + 1]; edge++)
         kept[edges++] = netlist.fanin[edge];
     faninStart[node + 1] = edges;

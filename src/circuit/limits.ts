@@ -12,6 +12,10 @@ export const LIMITS = {
   /** Brackets and operators inside one another, in one expression. */
   nesting: 1000,
   tableInputs: 16,
+  /** In one loop of gates: its gates, the nets that cut all its cycles, and those of them that must be tried together. */
+  loopGates: 1000,
+  loopFeedback: 32,
+  loopTangle: 10,
 } as const;
 
 /** The message for something past a limit, such as `The bus is wider than the limit of 1,048,576 bits.` */

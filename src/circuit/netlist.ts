@@ -50,6 +50,8 @@ export interface Netlist extends Structure {
   readonly clocks: readonly string[];
   /** Absent where nothing has a clock pin. */
   readonly clocking?: Clocking;
+  /** Present where loops or clock edges were lowered. See `asWritten`. */
+  readonly lowering?: Lowering;
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
   readonly drawing?: AuthorsDrawing;
@@ -71,6 +73,7 @@ export type Role = (typeof Role)[keyof typeof Role];
 
 /** All that holds state (latches and memory bits too), in file order, as parallel arrays. */
 export interface FlipFlops {
+  /** Only of the user's bits. The hidden ones that loops and clock edges need follow them in the other arrays. */
   readonly names: readonly string[];
   /** The `Op.State` node: the net itself for a plain flip-flop, an inner node otherwise. */
   readonly state: Int32Array;
@@ -80,6 +83,35 @@ export interface FlipFlops {
   readonly initial: Uint8Array;
   /** 1 where the file makes it a scan flip-flop. */
   readonly scannable: Uint8Array;
+}
+
+/**
+ * What is left of the user's circuit when loops or clock edges had to be lowered. A gate may then be evaluated several
+ * times in a frame, so its node shows the observed value, and hidden nodes compute the others.
+ */
+export interface Lowering {
+  /** The circuit as the file has it, over the same node ids. Hidden nodes read nothing there, and it may have loops. */
+  readonly written: Pick<Netlist, 'op' | 'faninStart' | 'fanin' | 'fanoutStart' | 'fanout' | 'flipFlops' | 'xSources'>;
+  /** Where each written fault site acts, by `siteKey`. The nets that only carry a clock input have no site. */
+  readonly sites: ReadonlyMap<number, Site>;
+  readonly loops: readonly Loop[];
+  /** Nets on the way to a clock pin that were lowered on the ground that they stay still while the inputs change. */
+  readonly still: ReadonlySet<number>;
+}
+
+/** The nodes that take a site's stuck-at-0 and stuck-at-1 fault. They differ where they are switches for many copies. */
+export interface Site {
+  readonly nodes: readonly [number, number];
+  readonly pin: number;
+  /** Among switches, the node that lets the copies through while it is 1. */
+  readonly free?: number;
+}
+
+/** A strongly connected set of gates. */
+export interface Loop {
+  readonly nets: readonly number[];
+  /** The nets outside it that its gates read. */
+  readonly inputs: readonly number[];
 }
 
 export interface XSource {
@@ -118,9 +150,10 @@ export function fanoutOf(netlist: Netlist, node: number): Int32Array {
 
 /** Gates and cells as the file has them, without flip-flops, latches, memories and constants. */
 export function gateCount(netlist: Netlist): number {
+  const { op } = netlist.lowering?.written ?? netlist;
   const holdsState = (cell: Cell): boolean => ['flip-flop', 'latch', 'memory'].includes(cell.symbol);
   let count = netlist.cells.filter((cell) => !holdsState(cell)).length;
-  for (const net of netlist.nets) if (netlist.cellOf[net] < 0 && netlist.op[net] >= Op.Buf) count++;
+  for (const net of netlist.nets) if (netlist.cellOf[net] < 0 && op[net] >= Op.Buf) count++;
   return count;
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors.ts';
 import type { Netlist } from './netlist.ts';
 
 /**
@@ -9,6 +10,12 @@ export interface Observations {
   readonly always: Int32Array;
   /** The nodes observed in the last frame: `always`, then the D pins. */
   readonly last: Int32Array;
+}
+
+/** Refuses scan flip-flops where a frame has no tick of its own to capture their D pins. */
+export function checkScan({ clocking }: Netlist, scan: readonly number[]): void {
+  if (scan.length > 0 && clocking?.mode === 'edges')
+    throw new InputError('Scan needs frames that are whole clock cycles, so it does not go with clocks as edges.');
 }
 
 /** `scan` holds indices of flip-flops. */

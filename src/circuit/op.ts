@@ -39,7 +39,8 @@ export function controllingValue(op: number): number {
   return op === Op.Or || op === Op.Nor ? 1 : -1;
 }
 
-export type XSourceKind = 'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'tie-x' | 'marked';
+export type XSourceKind =
+  'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'tie-x' | 'marked' | 'race' | 'oscillation';
 
 /** How a cell is drawn. A `gate` has the shape of its one output's `Op`. */
 export type CellSymbol = 'gate' | 'box' | 'flip-flop' | 'latch' | 'tristate' | 'bus' | 'memory' | 'black-box';

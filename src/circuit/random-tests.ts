@@ -25,7 +25,10 @@ export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[
   };
   const stateBits = netlist.flipFlops.state.length;
   return Array.from({ length: options.tests }, () => ({
-    init: options.xFlipFlops === undefined || stateBits === 0 ? undefined : row(stateBits, options.xFlipFlops),
+    init:
+      options.xFlipFlops === undefined || stateBits === 0
+        ? undefined
+        : row(netlist.flipFlops.names.length, options.xFlipFlops),
     frames: Array.from({ length: stateBits ? options.frames : 1 }, () => row(netlist.inputs.length, options.xInputs)),
     names: [],
   }));

@@ -1,5 +1,6 @@
 import type { Netlist } from './netlist.ts';
 import { Op, type XSourceKind } from './op.ts';
+import { startingState } from './written.ts';
 
 /**
  * A test is an initial state and an input vector for each frame. Each entry is 0, 1, `X`, or a named unknown:
@@ -68,7 +69,7 @@ export class TestBinder {
     private readonly test: Omit<Test, 'frames'>,
     private readonly onUnknown?: (unknown: Unknown) => void,
   ) {
-    const given = test.init ?? netlist.flipFlops.initial;
+    const given = startingState(netlist, test.init);
     this.init = netlist.flipFlops.state.map((node, i) => this.bind(given[i], 'state', node));
   }
 

@@ -31,7 +31,11 @@ interface Reset {
 function effectOf(netlist: Netlist, input: number, active: number): Reset {
   const vector = netlist.inputs.map((_, position) => (position === input ? active : X));
   const { next } = netlist.flipFlops;
-  const test = { init: next.map(() => X), frames: Array(MOST_RESET_FRAMES).fill(vector), names: [] };
+  const test = {
+    init: new Int32Array(netlist.flipFlops.names.length).fill(X),
+    frames: Array(MOST_RESET_FRAMES).fill(vector),
+    names: [],
+  };
   const counts = Array.from(new Evaluator(netlist, ternary).frames(bindTest(netlist, test)), (values) =>
     next.reduce((count, node) => count + Number(values[node] < X), 0),
   );

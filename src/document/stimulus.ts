@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
+import { visibleState } from '../circuit/written.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
 
 const sequenceSchema = v.object({
@@ -49,7 +50,7 @@ export const hasState = (netlist: Netlist): boolean => netlist.flipFlops.state.l
 export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
   const sequences = tests.map(
     ({ init, frames, names }): Sequence => ({
-      init: init && writeRow(init, names),
+      init: init && writeRow(visibleState(netlist, init), names),
       frames: frames.map((frame) => writeRow(frame, names)),
     }),
   );

@@ -1,13 +1,16 @@
 import { InputError, type Problem, quoted } from '../base/errors.ts';
 import { IntList } from '../base/int-list.ts';
-import { counted, listed } from '../base/words.ts';
+import { counted } from '../base/words.ts';
+import type { Clocking } from '../circuit/clocking.ts';
 import { invertEdges } from '../circuit/graph.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import { type Cell, type Netlist, Role, type XSource } from '../circuit/netlist.ts';
 import { Op, type XSourceKind } from '../circuit/op.ts';
 import { type Bus, renumbered, type Scope, TOP_SCOPE } from '../circuit/structure.ts';
 import { NameTable } from './name-table.ts';
-import { strongComponents, topologicalOrder } from './order.ts';
+import { topologicalOrder } from './order.ts';
+import type { Timing, Write } from './time/circuit.ts';
+import { actsAfterTick, lowerTime } from './time/time.ts';
 
 const UNDRIVEN = -1;
 
@@ -20,6 +23,8 @@ export interface FlipFlopOptions {
   /** 0, 1, or 2 for unknown, the default. */
   readonly initial?: number;
   readonly scannable?: boolean;
+  /** A bit that the user does not know of, such as the latch in a clock gate. Tests give it no value. */
+  readonly hidden?: boolean;
 }
 
 /**
@@ -33,6 +38,7 @@ export class NetlistBuilder {
   scopes: Scope[] = [TOP_SCOPE];
   buses: Bus[] = [];
   readonly clocks: string[] = [];
+  clocking?: Clocking;
   private readonly names: string[] = [];
   private readonly byName = new NameTable(this.names);
   private readonly op = new IntList();
@@ -52,7 +58,11 @@ export class NetlistBuilder {
   private readonly xSources: XSource[] = [];
   private readonly cells: Cell[] = [];
   private readonly warnings: Problem[] = [];
-  private readonly storedBehind = new Map<number, number>();
+  private readonly shown = new Map<number, number>();
+  private readonly latches = new Set<number>();
+  private readonly writes = new Map<number, readonly Write[]>();
+  private readonly ticking: number[] = [];
+  private readonly columnless: number[] = [];
   private openCell = -1;
 
   constructor(readonly file: string) {}
@@ -117,18 +127,32 @@ export class NetlistBuilder {
     return node;
   }
 
-  /** Makes `state` hold what `data` was in the frame before. */
-  flipFlop(state: number, data: number, options: FlipFlopOptions = {}): void {
+  /** Makes `state` hold what `data` was in the frame before. Returns the node that captures `data`. */
+  flipFlop(state: number, data: number, options: FlipFlopOptions = {}): number {
     this.gate(state, Op.State, []);
-    this.flipFlops.push({ ...options, state, next: this.buffer(data, Role.Capture, this.owner.data[state]) });
+    const next = this.buffer(data, Role.Capture, this.owner.data[state]);
+    this.flipFlops.push({ ...options, state, next });
+    return next;
   }
 
-  /**
-   * Says that `node` shows the state `stored` unless something overrides it within the frame, as in a latch or under an
-   * asynchronous reset. A loop through such a node is allowed.
-   */
-  transparent(node: number, stored: number): void {
-    this.storedBehind.set(node, stored);
+  /** Says that `node` shows the bit `state`, unless an open latch or an asynchronous set or reset overrides it. */
+  shows(node: number, state: number, isLatch: boolean): void {
+    this.shown.set(state, node);
+    if (isLatch) this.latches.add(state);
+  }
+
+  /** Says that the bit `state` captures on the edges of clock pins, and not once in every frame. */
+  clocked(state: number, writes: readonly Write[]): void {
+    this.writes.set(state, writes);
+  }
+
+  /** An input that rises and falls within each frame. Without a column, it is none of the netlist's inputs. */
+  clockInput(net: number, hasColumn: boolean): void {
+    if (!hasColumn) {
+      this.gate(net, Op.Input, []);
+      this.columnless.push(net);
+    }
+    this.ticking.push(net);
   }
 
   xSource(node: number, kind: XSourceKind): number {
@@ -162,11 +186,37 @@ export class NetlistBuilder {
 
   build(name: string): Netlist {
     this.adoptUndriven();
-    const order = this.sorted();
-    const size = order.length;
+    const size = this.names.length;
+    const sorted = topologicalOrder(size, this.edgeStart.data, this.edgeCount.data, this.edges.data);
+    const order = 'order' in sorted ? sorted.order : Int32Array.from(this.names.keys());
     const id = new Int32Array(size);
     for (let node = 0; node < size; node++) id[order[node]] = node;
+    const [written, timing] = [this.inOrder(name, order, id), this.timing(id)];
+    const hasEdges = this.writes.size > 0 || this.columnless.length > 0;
+    return 'loop' in sorted || hasEdges || actsAfterTick(written, timing)
+      ? lowerTime(written, timing, this.file)
+      : written;
+  }
 
+  private timing(id: Int32Array): Timing {
+    const moved = (node?: number): number | undefined => (node === undefined ? undefined : id[node]);
+    const movedWrite = ({ clock, enable, data }: Write): Write => ({
+      clock: moved(clock),
+      enable: moved(enable),
+      data: id[data],
+    });
+    return {
+      mode: this.clocking?.mode ?? 'cycle',
+      clocks: this.ticking.map((net) => id[net]),
+      shown: new Map([...this.shown].map(([state, node]) => [id[state], id[node]])),
+      latches: new Set([...this.latches].map((state) => id[state])),
+      writes: new Map([...this.writes].map(([state, writes]) => [id[state], writes.map(movedWrite)])),
+    };
+  }
+
+  /** The circuit as it was given, where handle `order[n]` is node `n`. */
+  private inOrder(name: string, order: Int32Array, id: Int32Array): Netlist {
+    const size = order.length;
     const faninStart = new Int32Array(size + 1);
     const fanin = new Int32Array(this.edges.length);
     const names = this.names.slice();
@@ -178,9 +228,12 @@ export class NetlistBuilder {
     }
     const byNode = (list: IntList): Int32Array => gathered(list.data, order);
     const ids = (handles: ArrayLike<number>): Int32Array => gathered(id, new Int32Array(handles));
-    const nets = new Int32Array(this.inputs.length + this.defined.length);
-    nets.set(this.inputs);
-    nets.set(this.defined.toArray(), this.inputs.length);
+    const ports = [...this.inputs, ...this.columnless];
+    const nets = new Int32Array(ports.length + this.defined.length);
+    nets.set(ports);
+    nets.set(this.defined.toArray(), ports.length);
+    const visible = this.flipFlops.filter((one) => !one.hidden);
+    const bits = [...visible, ...this.flipFlops.filter((one) => one.hidden)];
     // In place, for a second copy of millions of cells would not fit.
     const { cells } = this;
     for (const cell of cells)
@@ -201,11 +254,11 @@ export class NetlistBuilder {
       outputs: ids([...this.outputs.keys()]),
       outputPins: ids([...this.outputs.values()]),
       flipFlops: {
-        names: this.flipFlops.map((one) => one.name ?? this.names[one.state]),
-        state: ids(this.flipFlops.map((one) => one.state)),
-        next: ids(this.flipFlops.map((one) => one.next)),
-        initial: Uint8Array.from(this.flipFlops, (one) => one.initial ?? 2),
-        scannable: Uint8Array.from(this.flipFlops, (one) => (one.scannable ? 1 : 0)),
+        names: visible.map((one) => one.name ?? this.names[one.state]),
+        state: ids(bits.map((one) => one.state)),
+        next: ids(bits.map((one) => one.next)),
+        initial: Uint8Array.from(bits, (one) => one.initial ?? 2),
+        scannable: Uint8Array.from(bits, (one) => (one.scannable ? 1 : 0)),
       },
       xSources: this.xSources.map(({ node, kind }) => ({ node: id[node], kind })),
       cells,
@@ -213,6 +266,7 @@ export class NetlistBuilder {
       ...renumbered(this, id),
       scopeOf: byNode(this.scopeOf),
       clocks: this.clocks,
+      ...(this.clocking && { clocking: this.clocking }),
       warnings: this.warnings,
     };
   }
@@ -245,66 +299,6 @@ export class NetlistBuilder {
       this.xSource(net, 'undriven');
     }
     if (count > UNDRIVEN_WARNINGS) this.warn(`Nothing drives ${counted(count - UNDRIVEN_WARNINGS, 'more net')}.`, 0);
-  }
-
-  private sorted(): Int32Array {
-    const sort = (edgeCount: Int32Array): ReturnType<typeof topologicalOrder> =>
-      topologicalOrder(this.names.length, this.edgeStart.data, edgeCount, this.edges.data);
-    const sorted = sort(this.edgeCount.data);
-    if ('order' in sorted) return sorted.order;
-    const cutAtLatches = this.edgeCount.toArray();
-    for (const node of this.storedBehind.keys()) cutAtLatches[node] = 0;
-    const cut = sort(cutAtLatches);
-    if ('loop' in cut) this.failOnLoop(cut.loop);
-    this.openLatchLoops();
-    return this.sorted();
-  }
-
-  /**
-   * A latch on a loop reads a hidden copy of the loop's logic, in which the loop's latches show what they store. That
-   * is exact under the rule of Carter et al. that no open latch feeds another.
-   */
-  private openLatchLoops(): void {
-    const { edgeStart, edgeCount, edges, storedBehind } = this;
-    const component = strongComponents(this.names.length, edgeStart.data, edgeCount.data, edges.data);
-    const faninOf = (node: number): Int32Array =>
-      edges.data.slice(edgeStart.data[node], edgeStart.data[node] + edgeCount.data[node]);
-    const copies = new Map(storedBehind);
-    const settled = new Map<number, number>();
-    for (const [latch, stored] of storedBehind) {
-      this.openCell = this.cellOf.data[latch];
-      this.line = this.lines.data[latch];
-      this.scope = this.scopeOf.data[latch];
-      const pending: number[] = [];
-      const copyOf = (node: number): number => {
-        if (component[node] !== component[latch]) return node;
-        if (!copies.has(node)) {
-          copies.set(node, this.inner());
-          pending.push(node);
-        }
-        return copies.get(node) as number;
-      };
-      const fanin = faninOf(latch);
-      if (fanin.every((node) => component[node] !== component[latch])) continue;
-      const rewired = fanin.map(copyOf);
-      for (const node of pending) this.gate(copyOf(node), this.op.data[node] as Op, faninOf(node).map(copyOf));
-      edges.data.set(rewired, edgeStart.data[latch]);
-      // What the latch keeps comes through its real pins, so that a fault on the loop reaches the next frame.
-      if (this.op.data[latch] === Op.Hold && fanin[1] === stored)
-        settled.set(latch, this.gate(this.inner(), Op.Hold, [fanin[0], latch, fanin[2]]));
-    }
-    this.openCell = -1;
-    for (const { next } of this.flipFlops) {
-      const edge = edgeStart.data[next];
-      edges.data[edge] = settled.get(edges.data[edge]) ?? edges.data[edge];
-    }
-  }
-
-  private failOnLoop(loop: number[]): never {
-    const nets = loop.filter((node) => this.role.data[node] === Role.Net);
-    const names = nets.map((net) => this.names[net]);
-    const path = names.length > 20 ? listed(names, 20) : [...names, names[0]].join(' → ');
-    this.fail(`Combinational loop: ${path}. A loop needs a flip-flop or a latch in it.`, this.lines.data[nets[0]]);
   }
 }
 

@@ -31,8 +31,6 @@ export interface CellOutput {
 }
 
 export interface ClockedStorage extends Storage {
-  /** A flip-flop captures when this rises. Without it, it captures in every frame. */
-  readonly clock?: Expression;
   /** `clock` is a data signal whose changes this bit records, so it does not make an input a clock. */
   readonly watchesData?: true;
 }

@@ -20,13 +20,19 @@ function modelOf(type: CellType, nets: readonly number[]): CellModel {
     ? blackBoxModel(type.type, inputs, names)
     : logicModel(type.type, inputs, names, functions);
   if (type.cover) model = { ...model, cover: type.cover };
-  if (storage.length > 0)
-    model = { ...model, inputs, symbol: storage.every((bit) => bit.isLatch) ? 'latch' : 'flip-flop', storage };
+  if (storage.length > 0) {
+    const symbol = storage.every((bit) => bit.hidden)
+      ? 'box'
+      : storage.every((bit) => bit.isLatch)
+        ? 'latch'
+        : 'flip-flop';
+    model = { ...model, inputs, symbol, storage };
+  }
   models.get(type)?.set(key, model);
   return model;
 }
 
-/** Hands a component, which has no clock pin or tri-state output left, to the builder. */
+/** Hands a component, which has no tri-state output left, to the builder. */
 export function addComponent(builder: NetlistBuilder, component: Component, handleOf: (net: number) => number): void {
   const { type, name } = component;
   builder.line = component.line;

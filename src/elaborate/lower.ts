@@ -94,17 +94,18 @@ function lowerLogic(nodes: CellNodes, model: LogicModel, outputs: ArrayLike<numb
     const held = bit.isLatch ? mux<string | number>(bit.enable ?? ZERO, state, bit.data, Op.Hold) : state;
     nodes.made.set(bit.name, state);
     const shown = nodes.emit(forced(bit, held));
-    if (shown !== state) builder.transparent(shown, state);
+    if (shown !== state) builder.shows(shown, state, bit.isLatch);
     nodes.made.set(bit.name, shown);
     return state;
   });
   for (let pin = 0; pin < model.functions.length; pin++) nodes.emit(model.functions[pin], outputs[pin]);
   for (const [index, bit] of model.storage.entries()) {
-    const { enable, data, initial, scannable } = bit;
+    const { enable, data, clock, initial, scannable, hidden } = bit;
     const next = bit.isLatch ? bit.name : forced(bit, enable ? mux(enable, bit.name, data, Op.Hold) : data);
     const shownOn = model.functions.indexOf(bit.name);
     const name = names.flipFlops?.[index] ?? builder.nameOf(outputs[Math.max(shownOn, 0)]);
-    builder.flipFlop(states[index], nodes.emit(next), { name, initial, scannable });
+    const captured = builder.flipFlop(states[index], nodes.emit(next), { name, initial, scannable, hidden });
+    if (clock !== undefined) builder.clocked(states[index], [{ clock: nodes.emit(clock), data: captured }]);
   }
 }
 
@@ -149,6 +150,15 @@ function lowerMemory(nodes: CellNodes, model: MemoryModel, outputs: ArrayLike<nu
       let next: Term = state;
       for (const [port, { data }] of writes.entries()) next = mux(enables[port][bit], next, data[bit], Op.Hold);
       builder.flipFlop(state, nodes.emit(next), { name: `${name}[${first + word}][${bit}]`, initial: value });
+      if (writes.some(({ clock }) => clock !== undefined))
+        builder.clocked(
+          state,
+          writes.map(({ clock, data }, port) => ({
+            clock: clock === undefined ? undefined : nodes.emit(clock),
+            enable: nodes.emit(enables[port][bit]),
+            data: nodes.emit(data[bit]),
+          })),
+        );
       bits.push(state);
     }
   }

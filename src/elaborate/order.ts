@@ -41,11 +41,14 @@ export function topologicalOrder(
   return { order };
 }
 
-/** By node, a number that two nodes share exactly when they lie on a loop together (Tarjan). The graph is as above. */
+/**
+ * By node, a number that two nodes share exactly when they lie on a loop together (Tarjan). A node's number is no lower
+ * than those of the nodes that it reads. The graph is as above.
+ */
 export function strongComponents(size: number, start: Int32Array, count: Int32Array, edges: Int32Array): Int32Array {
   const component = new Int32Array(size).fill(-1);
   const [index, low, done, path, waiting] = Array.from({ length: 5 }, () => new Int32Array(size));
-  let [visited, waitingCount] = [0, 0];
+  let [visited, waitingCount, found] = [0, 0, 0];
   const enter = (node: number): number => {
     index[node] = low[node] = ++visited;
     waiting[waitingCount++] = node;
@@ -62,7 +65,10 @@ export function strongComponents(size: number, start: Int32Array, count: Int32Ar
         else if (component[read] < 0) low[node] = Math.min(low[node], index[read]);
         continue;
       }
-      if (low[node] === index[node]) while (component[node] < 0) component[waiting[--waitingCount]] = node;
+      if (low[node] === index[node]) {
+        while (component[node] < 0) component[waiting[--waitingCount]] = found;
+        found++;
+      }
       if (--top >= 0) low[path[top]] = Math.min(low[path[top]], low[node]);
     }
   }

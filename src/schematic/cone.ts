@@ -1,6 +1,7 @@
 import { flipFlopOfNode } from '../circuit/lookup.ts';
 import { faninOf, gateCount, type Netlist, perNetlist, Role } from '../circuit/netlist.ts';
 import { Op } from '../circuit/op.ts';
+import { asWritten } from '../circuit/written.ts';
 
 /** About the most gates that ELK lays out in a few seconds. */
 export const MAX_GATES = 1000;
@@ -12,7 +13,8 @@ export const isLarge: (netlist: Netlist) => boolean = perNetlist((netlist) => {
 });
 
 /** The nets on the input pins of whatever drives `net`, in pin order. */
-export function netsRead(netlist: Netlist, net: number): number[] {
+export function netsRead(lowered: Netlist, net: number): number[] {
+  const netlist = asWritten(lowered);
   const cell = netlist.cells[netlist.cellOf[net]];
   if (cell) return cell.inputs.map((pin) => pin.net);
   if (netlist.op[net] !== Op.State) return [...faninOf(netlist, net)];
@@ -20,7 +22,7 @@ export function netsRead(netlist: Netlist, net: number): number[] {
 }
 
 const isRegister = (netlist: Netlist, net: number): boolean =>
-  netlist.op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
+  asWritten(netlist).op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
 
 /**
  * A window is the set of nets whose drivers are drawn. This adds to it the `gates` nearest to `root` in its fan-in

@@ -1,5 +1,6 @@
 import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
+import { asWritten } from '../circuit/written.ts';
 import { netsRead } from './cone.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';
@@ -63,7 +64,8 @@ const SYMBOL_OF_OP: Partial<Record<number, PartSymbol>> = {
 };
 
 /** The symbols that draw a netlist, in file order with the outputs last. */
-export function partsToDraw(netlist: Netlist, { window, unrolled }: PartOptions = {}): Part[] {
+export function partsToDraw(lowered: Netlist, { window, unrolled }: PartOptions = {}): Part[] {
+  const netlist = asWritten(lowered);
   const { names } = netlist;
   const sourceKinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));
   const drawn = new Set(window ?? netlist.nets);

@@ -96,7 +96,6 @@ describe('errors name the line and the cause', () => {
     ['INPUT(a);y = NOT(a, a)', /:2: NOT takes 1 input, not 2/],
     ['INPUT(a);y = a', /:2: .*write BUF\(a\)/],
     ['q = DFF(d, rest=r)', /:1: DFF has no option "rest"\. Did you mean "reset"/],
-    ['y = NOT(z);z = NOT(y)', /:1: Combinational loop: y → z → y/],
     ['y = NOT(a);y = TRI(a, e)', /:2: Net "y" is driven twice/],
     ['y = ROM(addr=a, init=0 1 1)', /:1: Option "init" has 3 words, but the memory has 2/],
     [`y = RAM(addr=${'a '.repeat(40)}, data=d, write=w)`, /:1: The memory is larger than the limit/],

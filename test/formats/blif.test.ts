@@ -104,7 +104,6 @@ describe('the BLIF reader', () => {
     ['1: A module contains itself', '.model a;.subckt b;.end;.model b;.subckt a'],
     ['1: The directive ".name" is not supported. Did you mean "names"?', '.name a y'],
     ['2: The model is a state table without logic', '.model m;.start_kiss;.i 1;0 a b 1;.end_kiss;.end'],
-    ['1: Combinational loop', '.names y y;0 1'],
     ['1: Flattened, the circuit is larger than the limit', doubling.join(';')],
     ['1: A module contains itself, or the hierarchy is deeper than the limit', chain.join(';')],
   ])('refuses with %s', (message, text) => expect(() => blif(text)).toThrow(`test.blif:${message}`));

@@ -149,12 +149,12 @@ describe('clocks and registers', () => {
     expect(trace(netlist, '01;11;00;10;01')).toBe('X X 1 1 0');
   });
 
-  test('several clocks all tick, with a warning', async () => {
+  test('several clocks all tick', async () => {
     const netlist = await verilog(`module m (input c1, c2, scan_clk, mode, d, output reg q); reg p;
       always @(posedge c1) p <= d; assign either = mode ? scan_clk : c2; always @(posedge either) q <= p; endmodule`);
     expect(inputsOf(netlist)).toEqual(['mode', 'd']);
     expect(trace(netlist, '01;X0;10;00')).toBe('X X 1 0');
-    expect(warningsOf(netlist)).toMatch(/several clocks.*tick once a frame/);
+    expect(netlist.clocking.inputs).toEqual(['c1', 'c2', 'scan_clk']);
   });
 
   test('scan flip-flops are marked, and an unknown scan enable is harmless where both sides agree', async () => {

@@ -9,7 +9,7 @@ const ascending = (a: number, b: number): number => a - b;
 
 /** A seeded choice of `percent` of the flip-flops, at least one unless that is 0. */
 export function randomScan({ flipFlops }: Netlist, percent: number, seed: number): number[] {
-  const all = [...flipFlops.state.keys()];
+  const all = [...flipFlops.names.keys()];
   return new Random(seed).sample(all, shareOf(all.length, percent)).sort(ascending);
 }
 

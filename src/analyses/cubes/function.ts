@@ -2,6 +2,7 @@ import { counted } from '../../base/words.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
 import { isSource } from '../../circuit/op.ts';
+import { stateName } from '../../circuit/written.ts';
 import { attempt } from '../../solvers/cubes/budget.ts';
 import { MAX_VARIABLES } from '../../solvers/cubes/cofactor.ts';
 import { parseCube } from '../../solvers/cubes/cube.ts';
@@ -32,7 +33,7 @@ const behindPin = (netlist: Netlist, node: number): number =>
 
 export function variableName(netlist: Netlist, node: number): string {
   const flipFlop = flipFlopOfNode(netlist)[node];
-  return flipFlop >= 0 ? netlist.flipFlops.names[flipFlop] : netlist.names[node];
+  return flipFlop >= 0 ? stateName(netlist, flipFlop) : netlist.names[node];
 }
 
 /**

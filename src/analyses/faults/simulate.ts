@@ -1,6 +1,7 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { observationsOf } from '../../circuit/observations.ts';
 import { type Test, X } from '../../circuit/test.ts';
+import { startingState } from '../../circuit/written.ts';
 import { DEFAULT_NODE_LIMIT, type Engine } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
 import type { Method } from './batch.ts';
@@ -83,9 +84,10 @@ export function simulateAllFaults(
   return simulateFaults(netlist, { ...options, faults: faultsOf(netlist, options.uncollapsed) });
 }
 
-function hasUnknowns({ xSources, flipFlops }: Netlist, { init, frames }: Test): boolean {
+function hasUnknowns(netlist: Netlist, { init, frames }: Test): boolean {
   return (
-    xSources.length > 0 || [init ?? flipFlops.initial, ...frames].some((entries) => entries.some((entry) => entry >= X))
+    netlist.xSources.length > 0 ||
+    [startingState(netlist, init), ...frames].some((entries) => entries.some((entry) => entry >= X))
   );
 }
 

@@ -1,7 +1,9 @@
 // Carter, Rosen, Smith and Pitchumani, "Restricted Symbolic Evaluation Is Fast and Useful", section 3.
+
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type BoundTest, bindTest, namedEntry, type Test, unknownOfEntry, X } from '../../circuit/test.ts';
+import { startingState } from '../../circuit/written.ts';
 
 export const CHECKS = ['init', 'readout', 'hold'] as const;
 export type Check = (typeof CHECKS)[number];
@@ -69,7 +71,7 @@ export function cellsNamed({ flipFlops, cells, cellOf }: Netlist, names: readonl
 export function bindProtocol(netlist: Netlist, { test, check, cells, frames: count }: Protocol): BoundTest {
   const last = test.frames.length - 1;
   const frames = Array.from({ length: count ?? last + 1 }, (_, frame) => test.frames[Math.min(frame, last)]);
-  const init = Int32Array.from(test.init ?? netlist.flipFlops.initial);
+  const init = Int32Array.from(startingState(netlist, test.init));
   const names = [...test.names];
   const uses = new Int32Array(namedEntry(names.length) >> 1);
   if (check === 'readout') for (const row of [init, ...frames]) for (const cell of row) uses[cell >> 1]++;

@@ -1,6 +1,7 @@
 import { faninCone } from '../../circuit/graph.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { Op } from '../../circuit/op.ts';
+import { stateName } from '../../circuit/written.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
 import { remembered } from '../../logic/values/functions.ts';
 import type { Value } from '../../logic/values/value.ts';
@@ -110,7 +111,8 @@ export function encode(
       if (leaf === STARTED) return '$started';
       const slot = slotOf(leaf);
       const suffix = leaf & 1 ? '$x' : '';
-      if (slot >= firstFlipFlop) return flipFlops.names[slot - firstFlipFlop] + suffix;
+      if (slot >= firstFlipFlop)
+        return `${stateName(netlist, slot - firstFlipFlop)}${slot - firstFlipFlop < flipFlops.names.length ? '' : `$${slot}`}${suffix}`;
       if (slot >= pins.length) return `${problem.sources[sourceOfSlot[slot]].name}$start${slot - pins.length}${suffix}`;
       return names[pins[slot]] + (netlist.owner[pins[slot]] === pins[slot] ? '' : `$${slot}`) + suffix;
     },

@@ -5,6 +5,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { observationName, observationsOf } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
 import { type BoundTest, bindTest, type Test, type Unknown, unknownOfEntry } from '../../circuit/test.ts';
+import { startingState, stateName } from '../../circuit/written.ts';
 
 /** An input or a flip-flop that holds one value in every checked frame. */
 export interface Constraint {
@@ -61,7 +62,7 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
   const isPin = new Uint8Array(flipFlops.state.map((node) => Number(tied.has(node))));
   for (const flipFlop of scan) isPin[flipFlop] = 1;
   // Without set-up frames nothing ever reads the initial value of a scanned or tied flip-flop.
-  const init = Int32Array.from(given.init ?? flipFlops.initial, (entry, i) =>
+  const init = Int32Array.from(startingState(netlist, given.init), (entry, i) =>
     isPin[i] && !given.frames[0] ? 0 : entry,
   );
   const setUp = bindTest(netlist, { ...given, init });
@@ -123,7 +124,10 @@ function identify(netlist: Netlist, { node, kind }: Pick<Unknown, 'node' | 'kind
   const cell = netlist.cells[netlist.cellOf[node]];
   if (kind === 'marked' && netlist.inputs.includes(node)) return { name: netlist.names[node], kind: 'input' };
   if (kind !== 'state') return { name: netlist.names[node], kind };
-  const name = netlist.flipFlops.names[flipFlopOfNode(netlist)[node]];
+  const index = flipFlopOfNode(netlist)[node];
+  const name = stateName(netlist, index);
+  // Power-up is a race too.
+  if (index >= netlist.flipFlops.names.length) return { name, kind: 'race' };
   return cell?.symbol === 'memory' ? { name: name.replace(/(\[\d+\]){2}$/, ''), kind: 'memory' } : { name, kind };
 }
 

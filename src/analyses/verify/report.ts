@@ -1,4 +1,5 @@
 import { namesOf } from '../../circuit/lookup.ts';
+import { visibleState } from '../../circuit/written.ts';
 import { writeRow } from '../../formats/patterns/patterns.ts';
 import type { Verdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
@@ -17,6 +18,8 @@ export const KIND_NAMES: Readonly<Record<Source['kind'], string>> = {
   contention: 'bus or tri-state',
   'tie-x': 'tie-X flip-flop',
   marked: 'marked net',
+  race: 'loop that can race',
+  oscillation: 'loop that can oscillate',
 };
 
 /** A counterexample in the words of a pattern file. Scanned and tied flip-flops count as inputs. */
@@ -46,7 +49,7 @@ export function reportOf(problem: XProblem, point: PointResult, traced: boolean)
     const text = {
       inputs: namesOf(netlist, netlist.inputs),
       flipFlops: netlist.flipFlops.names,
-      init: writeRow(test.init ?? [], []),
+      init: writeRow(test.init ? visibleState(netlist, test.init) : [], []),
       frames: test.frames.map((entries) => writeRow(entries, [])),
       path: path.map((nets) => namesOf(netlist, nets)),
     };

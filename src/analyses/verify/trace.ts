@@ -159,7 +159,7 @@ export function showTrace(problem: XProblem, meaning: Meaning, trace: Trace, nod
     return entry < X ? entry : Math.min(starts[unknownOfEntry(entry)] ^ (entry & 1), X);
   });
   const kept = {
-    names: held.map((i) => flipFlops.names[i]),
+    names: held.flatMap((i) => flipFlops.names[i] ?? []),
     state: Int32Array.from(held, (i) => flipFlops.state[i]),
     next: Int32Array.from(held, (i) => flipFlops.next[i]),
     initial: Uint8Array.from(init),

@@ -19,7 +19,7 @@ const MOST_CELLS = 5_000_000;
 
 function RandomPatterns(): ReactNode {
   const netlist = useNetlist();
-  const [inputs, flipFlops] = [netlist.inputs.length, netlist.flipFlops.state.length];
+  const [inputs, flipFlops] = [netlist.inputs.length, netlist.flipFlops.names.length];
   const [count, setCount] = useState(8);
   const [xInputs, setXInputs] = useState(flipFlops ? 0 : Math.min(16, Math.ceil(inputs / 4)));
   const [xFlipFlops, setXFlipFlops] = useState(Math.min(16, flipFlops));

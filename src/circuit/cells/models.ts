@@ -28,12 +28,16 @@ export interface Storage {
   /** A latch shows its data in the frame in which it is enabled, a flip-flop in the next. */
   readonly isLatch: boolean;
   readonly data: Expression;
+  /** A flip-flop captures when this rises. Without it, it captures in every frame. */
+  readonly clock?: Expression;
   readonly enable?: Expression;
   readonly reset?: Expression;
   readonly set?: Expression;
   /** 0, 1, or 2 for unknown, the default. */
   readonly initial?: number;
   readonly scannable?: boolean;
+  /** A bit that is none of the user's flip-flops, such as the latch in a clock gate. */
+  readonly hidden?: boolean;
 }
 
 export interface Driver<Leaf extends string | number = string> {
@@ -54,6 +58,8 @@ export interface WritePort {
   readonly data: readonly Expression[];
   /** For each bit. */
   readonly enable: readonly Expression[];
+  /** With it, the port writes when this rises. */
+  readonly clock?: Expression;
 }
 
 /** A RAM or, without write ports, a ROM. Its outputs are the words read, port by port, each with its highest bit first. */

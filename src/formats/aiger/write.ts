@@ -1,6 +1,7 @@
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
+import { stateName } from '../../circuit/written.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
 import { functionSystem } from '../../logic/values/functions.ts';
 import { Aig, type AigLiteral } from '../../solvers/aig/aig.ts';
@@ -38,7 +39,9 @@ export function writeAiger(netlist: Netlist, form: AigerForm): Uint8Array {
   // An X source inside a cell bears the name of the cell's output, which is another signal.
   const inputName = (node: number): string => (netlist.owner[node] === node ? names[node] : `${names[node]}_x${node}`);
   const latches = state.map((literal, i) => {
-    const name = flipFlops.names[i] + (netlist.op[flipFlops.state[i]] === Op.State ? '' : '_cut');
+    const name =
+      stateName(netlist, i) +
+      (i >= flipFlops.names.length ? `_before${i}` : netlist.op[flipFlops.state[i]] === Op.State ? '' : '_cut');
     return { name, literal, next: values[flipFlops.next[i]], initial: flipFlops.initial[i] };
   });
   const inputs = free.map((node) => ({ name: inputName(node), literal: values[node] }));

@@ -4,6 +4,7 @@ import { counted, listed } from '../../base/words.ts';
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
+import { visibleState } from '../../circuit/written.ts';
 import type { SourceFile } from '../source.ts';
 import { isPowerName } from '../text.ts';
 
@@ -80,7 +81,7 @@ export class TestCollector {
 
   /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
   init(row: string): void {
-    const count = this.netlist.flipFlops.state.length;
+    const count = this.netlist.flipFlops.names.length;
     this.closeTest();
     const entries = row === '' ? undefined : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
     if (entries && entries.length !== 1 && entries.length !== count)
@@ -179,7 +180,8 @@ export function writePatternFile(netlist: Netlist, tests: readonly Test[]): stri
   // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
   const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
   for (const test of tests) {
-    if (flipFlops.state.length > 0) lines.push(`init ${writeRow(test.init ?? flipFlops.initial, test.names)}`);
+    if (flipFlops.state.length > 0)
+      lines.push(`init ${writeRow(visibleState(netlist, test.init), test.names)}`.trimEnd());
     for (const frame of test.frames) lines.push(writeRow(frame, test.names));
   }
   return `${lines.join('\n')}\n`;

@@ -65,7 +65,7 @@ export class Unrolled {
     for (const literal of cube) needed[literal >> 1] = 2 | (literal & 1);
     const entry = (node: number): number => (op[node] !== Op.Input ? X : (needed[node] || random.word()) & 1);
     return {
-      init: flipFlops.state.map(entry),
+      init: flipFlops.state.subarray(0, flipFlops.names.length).map(entry),
       frames: Array.from({ length: this.frames }, (_, frame) => inputs.map((node) => entry(frame * size + node))),
       names: [],
     };
@@ -80,13 +80,16 @@ function unrollGates(netlist: Netlist, { xInputs, scan }: Access, frames: number
   const faninStart = new Int32Array(size + 1);
   const edges = new Int32Array(frames * (netlist.fanin.length + flipFlops.state.length));
   const scanned = new Set(scan);
+  // The hidden bits that tell a clock's edges are no state of the chip, so they keep their start.
+  const startOf = (bit: number): Op =>
+    bit < flipFlops.names.length ? Op.Unknown : ([Op.Zero, Op.One][flipFlops.initial[bit]] ?? Op.Unknown);
   let count = 0;
   for (let base = 0; base < size; base += netlist.size) {
     op.set(netlist.op, base);
     for (const position of xInputs) op[base + inputs[position]] = Op.Unknown;
     for (let node = 0; node < netlist.size; node++) {
       if (netlist.op[node] === Op.State) {
-        op[base + node] = base > 0 ? Op.Buf : scanned.has(flipFlopOf[node]) ? Op.Input : Op.Unknown;
+        op[base + node] = base > 0 ? Op.Buf : scanned.has(flipFlopOf[node]) ? Op.Input : startOf(flipFlopOf[node]);
         if (base > 0) edges[count++] = base - netlist.size + flipFlops.next[flipFlopOf[node]];
       }
       for (let edge = netlist.faninStart[node]; edge < netlist.faninStart[node + 1]; edge++)

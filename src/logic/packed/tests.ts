@@ -1,4 +1,5 @@
 import { type Test, X } from '../../circuit/test.ts';
+import { startingState } from '../../circuit/written.ts';
 import { LANES, type PackedCircuit } from './packed.ts';
 
 /** A test, or a bound test without unknowns: entries that follow a frame's inputs are the values of the X sources. */
@@ -8,7 +9,7 @@ export type Stimulus = Pick<Test, 'init' | 'frames'>;
 export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[]): void {
   const { inputs, flipFlops, xSources } = circuit.netlist;
   const vectors = tests.map((test) => test.frames[0]);
-  const states = tests.map((test) => test.init ?? flipFlops.initial);
+  const states = tests.map((test) => startingState(circuit.netlist, test.init));
   circuit.limitLanes(tests.length);
   circuit.load(inputs, vectors);
   circuit.load(flipFlops.state, states);
@@ -23,7 +24,7 @@ export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[
  */
 export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
-  const state = test.init ?? flipFlops.initial;
+  const state = startingState(circuit.netlist, test.init);
   circuit.limitLanes(LANES);
   for (const [frame, entries] of test.frames.entries()) {
     for (let i = 0; i < inputs.length; i++) circuit.fill(inputs[i], entries[i]);

@@ -1,7 +1,9 @@
 // Names for people. The page imports this file, so it must not import a solver.
+
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest, Unknown } from '../../circuit/test.ts';
+import { stateName } from '../../circuit/written.ts';
 import { mixOfSymbol, unknownOfSymbol } from './symbolic.ts';
 
 const subscript = (number: number): string => String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
@@ -11,7 +13,7 @@ const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float'
 
 /** The net, flip-flop or memory bit at which an unknown enters. */
 export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
-  return kind === 'state' ? netlist.flipFlops.names[flipFlopOfNode(netlist)[node]] : netlist.names[node];
+  return kind === 'state' ? stateName(netlist, flipFlopOfNode(netlist)[node]) : netlist.names[node];
 }
 
 /** By unknown: its own name, or else its net's, with the frame as a subscript where the test has several. */

@@ -27,6 +27,8 @@ const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = 
   'x-contention': xSource,
   'x-tie-x': xSource,
   'x-marked': xSource,
+  'x-race': xSource,
+  'x-oscillation': xSource,
   zero: constant,
   one: constant,
   input,

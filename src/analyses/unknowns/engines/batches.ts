@@ -1,5 +1,6 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { bindTest, type Test, X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { MOST_UNKNOWNS, PackedConstants } from '../../../logic/packed/constants.ts';
 import { LANES, PackedCircuit } from '../../../logic/packed/packed.ts';
 import { NetClass, type Summary } from '../../../logic/values/classes.ts';
@@ -37,7 +38,7 @@ export class Batches {
     const { circuit } = this;
     const { inputs, flipFlops, xSources } = this.netlist;
     const vectors = tests.map(({ frames }) => frames[0]);
-    const states = tests.map(({ init }) => init ?? flipFlops.initial);
+    const states = tests.map(({ init }) => startingState(this.netlist, init));
     circuit.load(inputs, vectors);
     circuit.load(flipFlops.state, states);
     for (const { node } of xSources) circuit.fill(node, X);

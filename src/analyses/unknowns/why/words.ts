@@ -31,6 +31,8 @@ const SOURCE_NOUNS: Readonly<Record<SourceKind, string>> = {
   contention: 'contention on bus',
   'tie-x': 'the tie-X cell',
   marked: 'the marked net',
+  race: 'the race on',
+  oscillation: 'the oscillation of',
 };
 
 const PLURALS: Readonly<Partial<Record<SourceKind, string>>> = {

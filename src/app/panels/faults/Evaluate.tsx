@@ -5,6 +5,7 @@ import { listed } from '../../../base/words.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { observationName } from '../../../circuit/observations.ts';
+import { stateName } from '../../../circuit/written.ts';
 import { readResponses, writeResponse } from '../../../formats/patterns/responses.ts';
 import { TextField } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
@@ -78,7 +79,7 @@ function Verdict({ netlist, evaluation }: { readonly netlist: Netlist; readonly 
         far as frame {evaluation.frame + 1}.
       </p>
     );
-  const state = Array.from(evaluation.init, (value, at) => `${netlist.flipFlops.names[at]} = ${value}`);
+  const state = Array.from(evaluation.init, (value, at) => `${stateName(netlist, at)} = ${value}`);
   return (
     <p>
       <b className="good">A fault-free chip can do this</b>

@@ -1,12 +1,14 @@
 import { listed } from '../../../base/words.ts';
 import { faninOf, type Netlist } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
+import { asWritten } from '../../../circuit/written.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import type { Painter } from '../../../schematic/figure/paint.ts';
 import { CLASS_WORDS } from './painter.ts';
 
 /** What drives a net, in a word. */
-export function driverOf({ op, cells, cellOf }: Netlist, net: number): string {
+export function driverOf(netlist: Netlist, net: number): string {
+  const { op, cells, cellOf } = asWritten(netlist);
   if (cellOf[net] >= 0) return cells[cellOf[net]].type;
   if (op[net] === Op.Input) return 'input';
   return op[net] === Op.Unknown ? 'X source' : OP_NAMES[op[net]];
@@ -21,7 +23,8 @@ export function describeNet(netlist: Netlist, painter: Painter, net: number, fra
     if (label === undefined || netClass < NetClass.Pex) return label ?? CLASS_WORDS[netClass];
     return label === 'X' ? label : `${CLASS_WORDS[netClass]}, ${label}`;
   };
-  const reads = cellOf[net] >= 0 ? cells[cellOf[net]].inputs.map((pin) => pin.net) : [...faninOf(netlist, net)];
+  const reads =
+    cellOf[net] >= 0 ? cells[cellOf[net]].inputs.map((pin) => pin.net) : [...faninOf(asWritten(netlist), net)];
   const operands = reads.slice(0, 4).map((node) => `${names[node]} (${value(node)})`);
   if (reads.length > 4) operands.push(`${reads.length - 4} more`);
   return `${names[net]}: ${value(net)}. ${driverOf(netlist, net)}${reads.length > 0 ? ` of ${listed(operands)}` : ''}.`;

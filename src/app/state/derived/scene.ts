@@ -2,6 +2,7 @@ import { withXSources } from '../../../circuit/graph.ts';
 import { netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { bindTest, type Test, type Unknown } from '../../../circuit/test.ts';
+import { stateName } from '../../../circuit/written.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../../document/stimulus.ts';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
 import { type State, useStore } from '../store.ts';
@@ -78,7 +79,7 @@ const allTests = memoLast(testsOf);
 export function unknownKey(netlist: Netlist, { name, kind, node, frame }: Unknown, offset: number): string {
   if (name !== undefined) return `~${name}`;
   const index = kind === 'state' ? netlist.flipFlops.state.indexOf(node) : -1;
-  return index < 0 ? `${frame + offset + 1}:${netlist.names[node]}` : `0:${netlist.flipFlops.names[index]}`;
+  return index < 0 ? `${frame + offset + 1}:${netlist.names[node]}` : `0:${stateName(netlist, index)}`;
 }
 
 // These hooks are for what is mounted only while there is a netlist: panels, the canvas, the timeline.

@@ -1,6 +1,7 @@
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
+import { asWritten, visibleState } from '../../../circuit/written.ts';
 import type { View } from '../../../document/document.ts';
 import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
@@ -74,10 +75,13 @@ function editSequence(change: (sequence: Sequence, netlist: Netlist) => Partial<
 const nextValue = (text: string): string => (text === '0' ? '1' : text === '1' ? 'X' : '0');
 
 /** The flip-flop whose initial value shows on `net`, or -1. A cell that holds several has none to single out. */
-export function flipFlopOfNet(netlist: Netlist, net: number): number {
+export function flipFlopOfNet(lowered: Netlist, net: number): number {
+  const netlist = asWritten(lowered);
   const own = flipFlopOfNode(netlist)[net];
   if (own >= 0 || netlist.cellOf[net] < 0 || netlist.cells[netlist.cellOf[net]].symbol === 'memory') return own;
-  return netlist.flipFlops.state.findIndex((state) => netlist.cellOf[state] === netlist.cellOf[net]);
+  return netlist.flipFlops.state.findIndex(
+    (state, index) => index < netlist.flipFlops.names.length && netlist.cellOf[state] === netlist.cellOf[net],
+  );
 }
 
 /** Changes an input in one frame, or a flip-flop's initial value. By default it cycles through 0, 1 and X. */
@@ -88,7 +92,7 @@ export function changeValue(net: number, frame: number, change = nextValue): voi
     if (input >= 0) return { frames: frames.with(frame, withEntry(frames[frame], inputs.length, input, change)) };
     const flipFlop = flipFlopOfNet(netlist, net);
     if (flipFlop < 0) return {};
-    return { init: withEntry(init ?? writeRow(flipFlops.initial, []), flipFlops.state.length, flipFlop, change) };
+    return { init: withEntry(init ?? writeRow(visibleState(netlist), []), flipFlops.names.length, flipFlop, change) };
   });
 }
 

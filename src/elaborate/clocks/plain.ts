@@ -1,4 +1,3 @@
-import { listed } from '../base/words.ts';
 import {
   and,
   constant,
@@ -9,46 +8,25 @@ import {
   ONE,
   xor,
   ZERO,
-} from '../circuit/cells/expression.ts';
-import { type CellType, type ClockedStorage, type Component, OPEN } from './cell-type.ts';
-import { ClockNetwork, isCombinational, type Phases } from './clock-network.ts';
-import type { Design } from './design.ts';
-import { overNets } from './shared-nets.ts';
+} from '../../circuit/cells/expression.ts';
+import { type CellType, type ClockedStorage, type Component, OPEN } from '../cell-type.ts';
+import type { Design } from '../design.ts';
+import { overNets } from '../shared-nets.ts';
+import { type ClockNetwork, isCombinational, type Phases } from './network.ts';
 
 /**
- * Makes a design cycle-based: every clock ticks once a frame, a gated clock becomes an enable, and what served only
- * clock pins goes. Returns the names of the inputs that went.
+ * Takes the clocks out of a design whose flip-flops all capture on the same edge of its clock inputs. A clock gate
+ * becomes an enable, and what served only clock pins goes. Returns the inputs that went.
  */
-export function removeClocks(design: Design): string[] {
-  const pins = new Set<number>();
-  for (const component of design.components)
-    for (const pin of clockPinsOf(component.type)) pins.add(component.inputs[pin]);
-  if (pins.size === 0) return [];
-  const remover = new ClockRemover(design, new ClockNetwork(design, pins));
+export function removeClocks(design: Design, network: ClockNetwork): number[] {
+  const remover = new ClockRemover(design, network);
   for (const component of design.components.slice()) remover.unclock(component);
-  remover.warn();
   return remover.prune();
-}
-
-const clockPins = new WeakMap<CellType, number[]>();
-
-function clockPinsOf(type: CellType): number[] {
-  if (type.storage.length === 0 && !type.portClocks && !type.gatedClock) return [];
-  if (!clockPins.has(type)) {
-    const pins = leavesOf([...type.storage.map((bit) => bit.clock), ...(type.portClocks ?? []), type.gatedClock]);
-    clockPins.set(
-      type,
-      pins.map((pin) => type.inputs.indexOf(pin)),
-    );
-  }
-  return clockPins.get(type) as number[];
 }
 
 class ClockRemover {
   private readonly variants = new Map<CellType, Map<string, CellType>>();
-  private readonly enables = new Map<string, { falls: boolean; enable: Expression<number> }>();
-  private readonly edges = new Set<boolean>();
-  private readonly highLatches: string[] = [];
+  private readonly enables = new Map<string, Expression<number>>();
 
   constructor(
     private readonly design: Design,
@@ -80,47 +58,18 @@ class ClockRemover {
     };
     const ticks = (clock?: Expression): Expression =>
       clock === undefined ? ONE : asPin(this.enableOf(overNets(component, clock)));
-    const storage = type.storage.map(({ clock, ...bit }): ClockedStorage => {
-      if (!bit.isLatch) return withEnable(bit, and([bit.enable ?? ONE, ticks(clock)]));
-      const gate = overNets(component, bit.enable ?? ZERO);
-      const phases = leavesOf([gate]).some((net) => network.seesInputClock(net)) ? network.phasesOf(gate) : undefined;
-      if (!phases) return bit;
-      // A frame is the low phase. A latch that opens in the high phase shows its data in the next, as a flip-flop does.
-      if (constantOf(phases[0]) !== 0) return { ...bit, enable: asPin(phases[0]) };
-      this.highLatches.push(near);
-      return withEnable({ ...bit, isLatch: false }, asPin(phases[1]));
-    });
+    const storage = type.storage.map(
+      ({ clock, ...bit }): ClockedStorage =>
+        bit.isLatch ? bit : withEnable(bit, and([bit.enable ?? ONE, ticks(clock)])),
+    );
     component.type = type.model
       ? unclockedMemory(type, (type.portClocks ?? []).map(ticks))
       : this.variant(type, storage);
     component.inputs = component.type.inputs.map((pin) => nets.get(pin) as number);
   }
 
-  warn(): void {
-    const { design, network } = this;
-    const names = (nets: Iterable<number>): string => listed([...nets].map((net) => design.names[net]));
-    const inputs = new Set(design.inputs);
-    const derived = [...network.roots].filter((net) => !inputs.has(net));
-    if (network.roots.size > 1)
-      design.warn(`There are several clocks (${names(network.roots)}). All of them tick once a frame.`, 0);
-    if (derived.length > 0)
-      design.warn(`A clock that is no input ticks once a frame whatever drives it: ${names(derived)}.`, 0);
-    if (network.doubtful.size > 0)
-      design.warn(
-        `No input of the gate on a clock pin is plainly the clock, so the gate acts as an enable: ${names(network.doubtful)}.`,
-        0,
-      );
-    if (this.edges.size > 1)
-      design.warn(
-        'There are flip-flops on rising and on falling edges. All of them capture at the end of the frame.',
-        0,
-      );
-    if (this.highLatches.length > 0)
-      design.warn(`A latch that is open while the clock is high acts as a flip-flop: ${listed(this.highLatches)}.`, 0);
-  }
-
   /** Removes the gates and inputs of the clock network that nothing reads any longer. */
-  prune(): string[] {
+  prune(): number[] {
     const { design, network } = this;
     const inNetwork = (net: number): boolean => net === OPEN || network.phases.has(net) || network.seesInputClock(net);
     const kept = new Uint8Array(design.components.length);
@@ -140,21 +89,19 @@ class ClockRemover {
     design.components = design.components.filter((_, index) => kept[index]);
     const clocks = design.inputs.filter((net) => inNetwork(net) && !read[net]);
     design.inputs = design.inputs.filter((net) => !inNetwork(net) || read[net]);
-    return clocks.map((net) => design.names[net]);
+    return clocks;
   }
 
   /** When a clock pin sees an edge: in the frames in which its two phases differ. */
   private enableOf(clock: Expression<number>): Expression<number> {
     const key = JSON.stringify(clock);
     let known = this.enables.get(key);
-    if (!known) {
+    if (known === undefined) {
       const [low, high]: Phases = this.network.phasesOf(clock) ?? [ZERO, clock];
-      const falls = constantOf(low) === 1 || (constantOf(low) < 0 && constantOf(high) === 0);
-      known = { falls, enable: constantOf(low) === 1 ? not(high) : xor([low, high]) };
+      known = constantOf(low) === 1 ? not(high) : xor([low, high]);
       this.enables.set(key, known);
     }
-    if (constantOf(known.enable) !== 0) this.edges.add(known.falls);
-    return known.enable;
+    return known;
   }
 
   /** Instances that are clocked alike share one type, and so one model. */

@@ -1,4 +1,5 @@
 import {
+  constantOf,
   type Expression,
   leavesOf,
   not,
@@ -7,13 +8,13 @@ import {
   opOf,
   substituted,
   ZERO,
-} from '../circuit/cells/expression.ts';
-import { invertEdges } from '../circuit/graph.ts';
-import { LIMITS, pastLimit } from '../circuit/limits.ts';
-import { Op } from '../circuit/op.ts';
-import { type Component, OPEN, passedPin } from './cell-type.ts';
-import type { Design } from './design.ts';
-import { overNets } from './shared-nets.ts';
+} from '../../circuit/cells/expression.ts';
+import { invertEdges } from '../../circuit/graph.ts';
+import { LIMITS, pastLimit } from '../../circuit/limits.ts';
+import { Op } from '../../circuit/op.ts';
+import { type Component, OPEN, passedPin } from '../cell-type.ts';
+import type { Design } from '../design.ts';
+import { overNets } from '../shared-nets.ts';
 
 type Signal = Expression<number>;
 
@@ -36,8 +37,6 @@ export class ClockNetwork {
   readonly roots = new Set<number>();
   /** The nets between a root and a clock pin. */
   readonly phases = new Map<number, Phases>();
-  /** Gates on clock pins in which no input is plainly the clock. They count as high while the clock is. */
-  readonly doubtful = new Set<number>();
   /** By net, the index of the component that drives it, or -1. */
   readonly driver: Int32Array;
   private readonly strength: Uint8Array;
@@ -84,7 +83,8 @@ export class ClockNetwork {
     let carriers = leaves.filter((net) => leaves.length === 1 || (most > NONE && this.strength[net] === most));
     // Either side of a multiplexer may be the clock.
     const chooser = opOf(signal) === Op.Not ? not(signal) : signal;
-    if (opOf(chooser) === Op.Mux && most > NONE) carriers = leavesOf((chooser as Operation<number>).of.slice(1));
+    const sides = opOf(chooser) === Op.Mux && most > NONE ? leavesOf((chooser as Operation<number>).of.slice(1)) : [];
+    if (sides.some((net) => this.strength[net] === most)) carriers = sides;
     if (carriers.length === 0 && leaves.length > 0) return undefined;
     const known = new Map(carriers.map((net) => [net, this.phasesOfNet(net, depth + 1)]));
     const [low, high] = [0, 1].map((phase) => substituted(signal, (net) => known.get(net)?.[phase] ?? net));
@@ -93,15 +93,17 @@ export class ClockNetwork {
 
   private phasesOfNet(pin: number, depth: number): Phases {
     if (depth > LIMITS.nesting / 4)
-      this.design.fail(pastLimit('The clock loops, or is gated more often', LIMITS.nesting / 4, 'times'));
+      this.design.fail(pastLimit('The clock is gated more often', LIMITS.nesting / 4, 'times'));
     const passed: [number, boolean][] = [];
-    const { net, inverted } = this.behindBuffers(pin, passed);
+    const { net, inverted } = this.behindBuffers(pin, passed, this.phases);
     let phases = this.phases.get(net);
     if (!phases) {
       const gate = this.gateOf(net);
-      if (gate) phases = this.phasesOf(overNets(gate, this.valueOf(net) as Expression), depth);
-      if (!phases) (gate ? this.doubtful : this.roots).add(net);
-      phases ??= [ZERO, gate ? net : ONE];
+      const unknown: Phases = [ZERO, gate ? net : ONE];
+      // Entered first, so that a loop of gates leads back here and no further.
+      this.phases.set(net, unknown);
+      if (!gate) this.roots.add(net);
+      phases = (gate && this.phasesOf(overNets(gate, this.valueOf(net) as Expression), depth)) ?? unknown;
       this.phases.set(net, phases);
     }
     const inverse: Phases = [not(phases[0]), not(phases[1])];
@@ -110,10 +112,22 @@ export class ClockNetwork {
     return inverted ? inverse : phases;
   }
 
-  /** Goes back through buffers and inverters. `passed` gets each net left, and whether it is the inverse of `start`. */
-  private behindBuffers(start: number, passed: [number, boolean][] = []): { net: number; inverted: boolean } {
+  isConstant(net: number): boolean {
+    const value = this.valueOf(net);
+    return value !== undefined && constantOf(value) >= 0;
+  }
+
+  /**
+   * Goes back through buffers and inverters, or to a net that is `known`. `passed` gets each net left, and whether it is
+   * the inverse of `start`.
+   */
+  behindBuffers(
+    start: number,
+    passed: [number, boolean][] = [],
+    known?: ReadonlyMap<number, Phases>,
+  ): { net: number; inverted: boolean } {
     let [net, inverted] = [start, false];
-    while (!this.phases.has(net) && passed.length <= this.driver.length) {
+    while (!known?.has(net) && passed.length <= this.driver.length) {
       const [gate, buffer] = [this.gateOf(net), passedPin(this.valueOf(net))];
       if (!gate || !buffer) break;
       passed.push([net, inverted]);
@@ -123,7 +137,7 @@ export class ClockNetwork {
     return { net, inverted };
   }
 
-  private gateOf(net: number): Component | undefined {
+  gateOf(net: number): Component | undefined {
     const component = this.driver[net] < 0 ? undefined : this.design.components[this.driver[net]];
     return component && isCombinational(component) ? component : undefined;
   }

@@ -1,0 +1,129 @@
+import { IntList } from '../../base/int-list.ts';
+import type { ClockMode } from '../../circuit/clocking.ts';
+import { hasBranches } from '../../circuit/faults.ts';
+import { faninOf, fanoutOf, type Netlist, Role } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import { strongComponents } from '../order.ts';
+import { type Handle, Nodes } from './nodes.ts';
+
+/** One way in which a bit captures, as written nodes. Without a clock, it does so once in every frame. */
+export interface Write {
+  readonly clock?: number;
+  readonly enable?: number;
+  readonly data: number;
+}
+
+/** What a written netlist says about time besides its nodes. Stored bits go by their `Op.State` node. */
+export interface Timing {
+  readonly mode: ClockMode;
+  /** The `Op.Input` nodes that tick within a frame. One that is not among the netlist's inputs has no column. */
+  readonly clocks: readonly number[];
+  /** The node that shows a bit, where an open latch or an asynchronous set or reset can override it. */
+  readonly shown: ReadonlyMap<number, number>;
+  readonly latches: ReadonlySet<number>;
+  /** For each bit with a clock pin. A later write wins. */
+  readonly writes: ReadonlyMap<number, readonly Write[]>;
+}
+
+/** The written circuit as a graph to evaluate, cut at the flip-flops, and the nodes that are made from it. */
+export class WrittenCircuit {
+  readonly nodes = new Nodes();
+  /** The strongly connected sets, each after all that it reads. A node on no loop stands alone. */
+  readonly steps: (number | number[])[] = [];
+  /** The clock inputs without a column, and their buffers and inverters. They have no faults. */
+  readonly clockTree = new Set<number>();
+  /** The nodes that show flip-flops under an asynchronous control. They change between rounds, never within one. */
+  readonly forced = new Set<number>();
+  private readonly branching: Uint8Array;
+
+  constructor(
+    readonly netlist: Netlist,
+    readonly timing: Timing,
+  ) {
+    for (const [state, shown] of timing.shown) if (!timing.latches.has(state)) this.forced.add(shown);
+    this.branching = new Uint8Array(netlist.size);
+    for (const net of netlist.nets) this.branching[net] = hasBranches(netlist, net) ? 1 : 0;
+    this.findClockTree();
+    this.findSteps();
+  }
+
+  /** What `node` depends on within a round. What a latch stores follows what it shows, which makes it a loop. */
+  reads(node: number): ArrayLike<number> & Iterable<number> {
+    if (this.timing.latches.has(node)) return [this.timing.shown.get(node) as number];
+    return this.forced.has(node) ? [] : faninOf(this.netlist, node);
+  }
+
+  /** The nodes that `roots` depend on within a round, themselves included. It does not look behind one that `stops`. */
+  cone(roots: Iterable<number>, stops?: (node: number) => boolean): Set<number> {
+    const found = new Set(roots);
+    for (const node of found) if (!stops?.(node)) for (const read of this.reads(node)) found.add(read);
+    return found;
+  }
+
+  hasStemSite(node: number): boolean {
+    return this.netlist.role[node] === Role.Net && !this.clockTree.has(node);
+  }
+
+  hasBranchSite(node: number, pin: number): boolean {
+    const net = this.netlist.fanin[this.netlist.faninStart[node] + pin];
+    return this.branching[net] === 1 && this.netlist.role[node] !== Role.Inner && !this.clockTree.has(net);
+  }
+
+  /** Stems are numbered as their nodes, and branches after them, as their edges. */
+  branchSite(node: number, pin: number): number {
+    return this.netlist.size + this.netlist.faninStart[node] + pin;
+  }
+
+  /** `value` as the readers of `node` see it. */
+  atStem(node: number, value: Handle): Handle {
+    this.nodes.maker = node;
+    return this.hasStemSite(node) ? this.nodes.guard(node, value) : value;
+  }
+
+  /** `value` as a pin of `node` sees it. */
+  atPin(node: number, pin: number, value: Handle): Handle {
+    return this.hasBranchSite(node, pin) ? this.nodes.guard(this.branchSite(node, pin), value) : value;
+  }
+
+  /** A copy of the gate `node` over the values of its fan-in, up to its stem. */
+  gate(node: number, valueAt: (read: number) => Handle): Handle {
+    const values = Array.from(faninOf(this.netlist, node), valueAt);
+    this.nodes.maker = node;
+    return this.nodes.gate(
+      this.netlist.op[node],
+      values.map((value, pin) => this.atPin(node, pin, value)),
+    );
+  }
+
+  /** A whole copy of `node`, whose faults act on it as on every other copy. */
+  copy(node: number, valueAt: (read: number) => Handle): Handle {
+    return this.atStem(node, this.gate(node, valueAt));
+  }
+
+  private findClockTree(): void {
+    const { netlist, clockTree } = this;
+    const columns = new Set(netlist.inputs);
+    for (const clock of this.timing.clocks) if (!columns.has(clock)) clockTree.add(clock);
+    for (const node of clockTree)
+      for (const reader of fanoutOf(netlist, node))
+        if (netlist.op[reader] === Op.Buf || netlist.op[reader] === Op.Not) clockTree.add(reader);
+  }
+
+  private findSteps(): void {
+    const { size } = this.netlist;
+    const [start, count, edges] = [new Int32Array(size), new Int32Array(size), new IntList()];
+    for (let node = 0; node < size; node++) {
+      start[node] = edges.length;
+      for (const read of this.reads(node)) edges.push(read);
+      count[node] = edges.length - start[node];
+    }
+    const component = strongComponents(size, start, count, edges.data);
+    const order = Int32Array.from(component.keys()).sort((a, b) => component[a] - component[b] || a - b);
+    for (let from = 0, to = 1; from < size; from = to++) {
+      const first = order[from];
+      while (to < size && component[order[to]] === component[first]) to++;
+      const loops = to - from > 1 || edges.data.subarray(start[first], start[first] + count[first]).includes(first);
+      this.steps.push(loops ? [...order.subarray(from, to)] : first);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+// Eichelberger, "Hazard Detection in Combinational and Sequential Switching Circuits": algorithms A and B, as gates.
+// Brzozowski and Seger showed that they give exactly what arbitrary delays on gates and wires can do.
+import { isInverting, Op } from '../../circuit/op.ts';
+import type { WrittenCircuit } from './circuit.ts';
+import type { Cut, LoopShape } from './loop-shape.ts';
+import type { Handle, Nodes } from './nodes.ts';
+
+/** A ternary value as two binary ones: 0 and 1 have equal bounds, and "may be either" lies between 0 and 1. */
+export interface Bounds {
+  readonly least: Handle;
+  readonly most: Handle;
+}
+
+const exactly = (value: Handle): Bounds => ({ least: value, most: value });
+
+/**
+ * By node of the loop, the bounds of where it can end. `valueAt` gives the settled value of a node outside the loop, and
+ * the starting value of one inside that remembers.
+ */
+export function outcomeBounds(
+  circuit: WrittenCircuit,
+  shape: LoopShape,
+  { feedback, order }: Cut,
+  valueAt: (node: number) => Handle,
+): Map<number, Bounds> {
+  const { nodes, netlist } = circuit;
+  const bounds = new Map<number, Bounds>();
+  for (const node of [...shape.inputs, ...order.filter((one) => shape.remembers(one))])
+    bounds.set(node, exactly(valueAt(node)));
+  const excitation = (node: number): Bounds => {
+    nodes.maker = node;
+    const read = Array.from(circuit.reads(node), (from) => bounds.get(from) as Bounds);
+    if (netlist.op[node] === Op.State) return read[0];
+    const pins = read.map((value, pin) => onBoth(value, (bound) => circuit.atPin(node, pin, bound)));
+    return onBoth(ternaryGate(nodes, netlist.op[node], pins), (bound) => circuit.atStem(node, bound));
+  };
+  // In either algorithm a feedback node changes at most once, and a sweep that changes none is the last.
+  for (let sweep = 0; sweep < feedback.length; sweep++)
+    for (const node of order) {
+      const [old, excited] = [bounds.get(node), excitation(node)];
+      bounds.set(node, old && shape.remembers(node) ? either(nodes, old, excited) : excited);
+    }
+  const isFeedback = new Set(feedback);
+  for (let sweep = 0; sweep <= feedback.length; sweep++)
+    for (const node of order) if (sweep < feedback.length || !isFeedback.has(node)) bounds.set(node, excitation(node));
+  return bounds;
+}
+
+/** `wish` where the bounds leave the choice, and the only value that they allow elsewhere. */
+export const within = (nodes: Nodes, { least, most }: Bounds, wish: Handle): Handle =>
+  nodes.and([most, nodes.or([least, wish])]);
+
+const onBoth = ({ least, most }: Bounds, change: (bound: Handle) => Handle): Bounds =>
+  least === most ? exactly(change(least)) : { least: change(least), most: change(most) };
+
+const either = (nodes: Nodes, a: Bounds, b: Bounds): Bounds => ({
+  least: nodes.and([a.least, b.least]),
+  most: nodes.or([a.most, b.most]),
+});
+
+const inverse = (nodes: Nodes, { least, most }: Bounds): Bounds =>
+  onBoth({ least: most, most: least }, (bound) => nodes.not(bound));
+
+function ternaryGate(nodes: Nodes, op: number, pins: readonly Bounds[]): Bounds {
+  if (op >= Op.Mux) return ternaryMux(nodes, pins[0], pins[1], pins[2]);
+  const [least, most] = [pins.map((pin) => pin.least), pins.map((pin) => pin.most)];
+  let plain: Bounds;
+  if (op <= Op.Nand) plain = { least: nodes.and(least), most: nodes.and(most) };
+  else if (op <= Op.Nor) plain = { least: nodes.or(least), most: nodes.or(most) };
+  else plain = pins.reduce((sum, pin) => ternaryMux(nodes, pin, sum, inverse(nodes, sum)));
+  return isInverting(op) ? inverse(nodes, plain) : plain;
+}
+
+function ternaryMux(nodes: Nodes, select: Bounds, low: Bounds, high: Bounds): Bounds {
+  const taken = (bound: keyof Bounds): Handle[] =>
+    [...new Set([select.least, select.most])].map((side) => nodes.mux(side, low[bound], high[bound]));
+  return { least: nodes.and(taken('least')), most: nodes.or(taken('most')) };
+}
