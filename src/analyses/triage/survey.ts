@@ -67,6 +67,10 @@ export function* settled(follower: Follower, struck: readonly Watch[], urgent: b
   return struck.filter(({ when }) => when.every(({ net, value }) => follower.classOf(net) !== NetClass.Fex1 - value));
 }
 
+/** After `settled`. An X is undecided too where it is not known whether its condition can hold. */
+export const watchedClass = (follower: Follower, { net, when }: Watch): NetClass =>
+  when.some((part) => follower.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : follower.classOf(net);
+
 /**
  * Goes through a run once. Exactness is paid for as long as a verdict needs it or it is cheap. After that a scout runs
  * ahead in three values, and the follower catches up only if a net without a verdict turns X.
@@ -169,7 +173,7 @@ class Surveyor {
     const open = struck.filter(this.isOpen);
     if (open.length > 0) yield* settled(follower, open, true);
     for (const watch of struck.length > 0 ? yield* settled(follower, struck, false) : []) {
-      const netClass = follower.classOf(watch.net);
+      const netClass = watchedClass(follower, watch);
       this.count(watch, frame, netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided');
       if (netClass === NetClass.Rex) yield* this.real.note(watch.net);
       else if (isFex(netClass)) yield* this.false.note(watch.net);

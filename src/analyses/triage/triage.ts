@@ -101,12 +101,13 @@ function* advice(
 ): Generator<undefined, Partial<TriageReport>> {
   const allowance = { left: RESET_WORK.first + RESET_WORK.perGateAndFrame * netlist.nets.length * question.run.length };
   // Resetting more never makes an X, so only the nets that showed one are watched again.
-  const among = (isWanted: (found: Firsts) => boolean): Question => ({
+  const among = (isWanted: (found: Firsts, watch: Watch) => boolean): Question => ({
     ...question,
-    watches: question.watches.filter((_, i) => isWanted(firsts[i])),
+    watches: question.watches.filter((watch, i) => isWanted(firsts[i], watch)),
   });
   const doubtful = among(({ real, undecided }) => (real ?? undecided) !== undefined);
-  const struck = among((found) => Object.keys(found).length > 0);
+  // A condition that is a false X hides an X from the exact engine, but not from a simulator.
+  const struck = among((found, { when }) => Object.keys(found).length > 0 || when.length > 0);
   const hardware =
     engine === 'exact' && doubtful.watches.length > 0 ? yield* hardwareResets(netlist, doubtful, allowance) : [];
   let simulator: Resets = hardware;

@@ -8,13 +8,13 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import type { Run } from '../../../circuit/run.ts';
 import { namedEntry, X } from '../../../circuit/test.ts';
-import { NetClass } from '../../../logic/values/classes.ts';
+import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
 import { VARIES } from '../../../solvers/aig/constants.ts';
 import { Follower } from '../follow/follower.ts';
 import { LANES } from '../follow/lanes.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
-import { isStruck, type Question, settled } from '../survey.ts';
+import { isStruck, type Question, settled, watchedClass } from '../survey.ts';
 import type { Watch } from '../watch.ts';
 
 /** Flip-flops by index; or that no set will do; or that the budget ran out first. */
@@ -50,10 +50,11 @@ function* follow(follower: Follower, { watches, from }: Question, mender?: Mende
     const isMixed = (watch: Watch): boolean => symbolic.literalOf(watch.net) > 1 && isStruck(walker, watch);
     const struck = walker.frame < from ? [] : watches.filter(isMixed);
     const seen = struck.length > 0 ? yield* settled(follower, struck, true) : [];
-    const real = seen.filter(({ net }) => follower.classOf(net) === NetClass.Rex);
+    const real = seen.filter((watch) => watchedClass(follower, watch) === NetClass.Rex);
     const outcome = real.length === 0 ? 'clean' : mender ? yield* mender.mend(real) : 'real';
     if (outcome !== 'clean') return outcome;
-    if (seen.some(({ net }) => follower.classOf(net) === NetClass.Pex)) return 'undecided';
+    if (seen.some((watch) => watchedClass(follower, watch) === NetClass.Pex && !isFex(follower.classOf(watch.net))))
+      return 'undecided';
     if (walker.frame % FRAMES_PER_PAUSE > 0) continue;
     if (walker.isSealed && symbolic.state.every((literal) => literal < 2)) break;
     yield;

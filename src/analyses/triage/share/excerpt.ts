@@ -35,6 +35,7 @@ export interface Excerpt {
 
 /** A real X that depends on more unknowns than this is shown with all but one fixed. */
 const FEW_UNKNOWNS = 3;
+const MOST_TRIES = 256;
 const LONGEST_WINDOW = 500;
 
 function* followedTo(netlist: Netlist, run: Run, { net, frame }: Place): Generator<undefined, Follower> {
@@ -71,7 +72,8 @@ function* fixedValues(
   };
   const plain = simulate();
   const nameOf = (input: number): string => sourceName(netlist, functions.sourceOf(input));
-  for (const free of inputs.filter((input) => [nameOf(input), busName(nameOf(input))].includes(cause))) {
+  const own = inputs.filter((input) => [nameOf(input), busName(nameOf(input))].includes(cause));
+  for (const free of (own.length > 0 ? own : inputs).slice(0, MOST_TRIES)) {
     words[free] ^= -1;
     const flipped = simulate() ^ plain;
     words[free] ^= -1;
