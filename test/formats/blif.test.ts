@@ -163,3 +163,19 @@ it('each .subckt is a block, whose ports gather the bits of a bus', async () => 
   expect(netlist.buses.map(({ name, left, nets }) => [name, left, named(nets)])).toEqual([['u.a', 1, 'q p']]);
   expect(['y', 'u.n'].map((name) => netlist.scopeOf[netlist.names.indexOf(name)])).toEqual([1, 2]);
 });
+
+describe('.param', () => {
+  const withCell = (lines, libraries) =>
+    load('t.blif', `.model t\n.inputs a b\n.outputs y\n${lines}\n.end`, { libraries });
+
+  it("gives Yosys's $lut its function", async () => {
+    const netlist = await withCell('.subckt $lut A[0]=a A[1]=b Y=y\n.param LUT 0010\n.param WIDTH 10');
+    expect(trace(netlist, '00;10;01;11')).toBe('0 1 0 0');
+  });
+
+  it('is refused on a cell that has no parameters', async () => {
+    await expect(withCell('.gate DFF_X1 CK=a D=b Q=y\n.param INIT 1')).rejects.toThrow(
+      /t\.blif:4: .*no parameter "INIT"/,
+    );
+  });
+});

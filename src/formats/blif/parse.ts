@@ -33,6 +33,8 @@ export interface Instance {
   readonly type: string;
   readonly pins: ReadonlyMap<string, string>;
   name?: string;
+  /** From `.param`, each as a Verilog constant. */
+  parameters?: Map<string, string>;
 }
 
 export interface Model {
@@ -50,9 +52,11 @@ export interface Model {
 /** Directives about delay, area and provenance, which change no value. */
 const ANNOTATIONS = `area delay wire_load_slope wire input_arrival default_input_arrival output_required
   default_output_required input_drive default_input_drive output_load default_output_load max_input_load
-  default_max_input_load and_gate_delay cycle clock_event attr attrib param latch_order code`.split(/\s+/);
+  default_max_input_load and_gate_delay cycle clock_event attr attrib latch_order code`.split(/\s+/);
 
-const DIRECTIVES = 'model inputs outputs clock names latch subckt gate conn cname blackbox exdc search end'.split(' ');
+const DIRECTIVES = 'model inputs outputs clock names latch subckt gate conn cname param blackbox exdc search end'.split(
+  ' ',
+);
 
 /** Calls `visit` for each statement, with continued lines joined and comments gone. */
 function forEachStatement(text: string, visit: (words: string[], line: number) => void): void {
@@ -149,6 +153,9 @@ class Parser {
         if (last?.kind === 'instance') last.name = words.join(' ');
         break;
       }
+      case 'param':
+        this.parameter(words);
+        break;
       case 'blackbox':
         this.current().blackBox = true;
         break;
@@ -249,6 +256,17 @@ class Parser {
       pins.set(pin, net);
     }
     this.current().items.push({ kind: 'instance', line: this.line, type, pins });
+  }
+
+  private parameter([name, ...words]: string[]): void {
+    const [last, value] = [this.current().items.at(-1), words.join(' ')];
+    if (value === '') this.fail('Expected .param NAME VALUE.');
+    if (last?.kind !== 'instance') {
+      if (!this.annotations.has('.param')) this.annotations.set('.param', this.line);
+      return;
+    }
+    last.parameters ??= new Map();
+    last.parameters.set(name, /^[01xz]+$/i.test(value) ? `${value.length}'b${value}` : value);
   }
 
   private warn(reason: string, line = this.line): void {

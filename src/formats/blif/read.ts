@@ -9,7 +9,7 @@ import { chooseTop, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { plainText, stemOf } from '../text.ts';
 import { type Instance, type Latch, type Model, type Names, parseBlif } from './parse.ts';
-import { standardGate } from './standard-gates.ts';
+import { lookUpTable, standardGate } from './standard-gates.ts';
 import { addScope } from './structure.ts';
 
 /** Yosys defines these in every model, used or not. It writes an x as `$undef`, whose empty cover would mean 0. */
@@ -132,11 +132,16 @@ class Flattener {
     const { design, library } = this;
     const { type, pins } = instance;
     const model = this.models.get(type);
-    const gate = model || library.defines(type) ? undefined : standardGate(instance);
+    const gate = model || library.defines(type) ? undefined : (standardGate(instance) ?? lookUpTable(instance));
     if (gate) {
       this.cover(scope, gate, type);
       return [];
     }
+    // Only a Verilog module has parameters. On anything else that has a function, one might be meant to change it.
+    if (instance.parameters && (model ? !model.blackBox : library.defines(type)))
+      design.fail(
+        `${quoted(type)} has no parameter ${quoted([...instance.parameters.keys()][0])}. Give its Verilog model with --liberty.`,
+      );
     const count = scope.counts.get(type) ?? 0;
     scope.counts.set(type, count + 1);
     const ownName = instance.name ?? `${type}_${count}`;

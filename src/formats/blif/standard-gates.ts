@@ -36,3 +36,19 @@ export function standardGate({ type, pins, line }: Instance): Names | undefined 
   const inputs = [...'abcdefgh'.slice(0, pins.size - 1)].flatMap((pin) => pins.get(pin) ?? []);
   return inputs.length === pins.size - 1 ? { kind: 'names', line, inputs, output, cover } : undefined;
 }
+
+/** Yosys's `$lut` as a cover. Its `LUT` parameter has the row of all ones first, and `A[0]` is the lowest input. */
+export function lookUpTable({ type, pins, parameters, line }: Instance): Names | undefined {
+  const rows = /^\d+'b([01]+)$/.exec(parameters?.get('LUT') ?? '')?.[1];
+  const [output, width] = [pins.get('Y'), pins.size - 1];
+  if (type !== '$lut' || output === undefined || rows?.length !== 2 ** width) return undefined;
+  const inputs = Array.from(
+    { length: width },
+    (_, i) => pins.get(`A[${i}]`) ?? (width === 1 ? pins.get('A') : undefined),
+  );
+  if (!inputs.every((net) => net !== undefined)) return undefined;
+  const cubes = [...rows]
+    .reverse()
+    .flatMap((bit, row) => (bit === '1' ? inputs.map((_, i) => (row >> i) & 1).join('') : []));
+  return { kind: 'names', line, inputs, output, cover: { cubes, value: 1 } };
+}

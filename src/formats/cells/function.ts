@@ -1,5 +1,6 @@
 import { InputError, quoted } from '../../base/errors.ts';
 import { and, constant, type Expression, not, or, xor } from '../../circuit/cells/expression.ts';
+import { pastLimit } from '../../circuit/limits.ts';
 
 const DEEPEST = 200;
 
@@ -17,7 +18,7 @@ export function parseFunction(text: string): Expression {
     return operands;
   };
   const factor = (depth: number): Expression => {
-    if (depth > DEEPEST) fail();
+    if (depth > DEEPEST) throw new InputError(pastLimit('A function is nested deeper', DEEPEST, 'levels'));
     if (accept('!~')) return not(factor(depth + 1));
     let value: Expression;
     if (accept('(')) {
