@@ -95,6 +95,11 @@ export default function ExportDialog(): ReactNode {
         <dd className="row">
           <Save label="SVG" ending=".svg" type="image/svg+xml" make={figure && (() => figure.text)} />
           <Save label="PNG" ending=".png" make={figure && (() => toPng(figure))} />
+          <Save
+            label="TikZ"
+            ending=".tex"
+            make={figure && (async () => (await import('../../schematic/export/tikz.ts')).toTikz(figure))}
+          />
           {!staged && <Checkbox label="Hide the classes, for an exam sheet" value={hidden} onChange={setHidden} />}
         </dd>
         <dt>Waveforms</dt>

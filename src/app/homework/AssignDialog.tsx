@@ -2,6 +2,8 @@ import { type ReactNode, useState } from 'react';
 import { assign, practiceLesson, studentsCopy } from '../../api/homework/assign.ts';
 import { describeProblem, problemOf } from '../../base/errors.ts';
 import { type Assignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
+import { checksum } from '../../document/link.ts';
+import { runElk } from '../canvas/layout-worker.ts';
 import { LinkBox } from '../dialogs/LinkBox.tsx';
 import { Checkbox, type Choices, NumberField, Select, TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
@@ -15,6 +17,8 @@ import './homework.css';
 
 const LEVELS = [1, 2, 3] as const;
 const MOST_EXERCISES = 50;
+/** The exercises of each level in a question bank. */
+const BANK_SIZE = 20;
 
 /** A question that a panel answers is worked out now, so that marking needs no page. */
 async function selfContained(given: Step): Promise<Step> {
@@ -62,6 +66,7 @@ export default function AssignDialog(): ReactNode {
   const [counts, setCounts] = useState([2, 2, 1]);
   const [varied, setVaried] = useState(true);
   const [made, setMade] = useState<Assignment>();
+  const [banking, setBanking] = useState(false);
   const [problem, setProblem] = useState('');
   const lesson: Lesson | undefined = source === 'draft' ? draft : LESSONS.get(source);
   const shownTitle = title ?? (lesson?.title || 'Homework 1');
@@ -76,6 +81,19 @@ export default function AssignDialog(): ReactNode {
     const assignment = assign({ title: shownTitle, summary: '', steps }, varied);
     keepAssignment(assignment);
     setMade(assignment);
+  };
+  const bank = async (): Promise<void> => {
+    setBanking(true);
+    const { questionBank } = await import('../../schematic/export/moodle.ts');
+    const first = Number.parseInt(checksum(shownTitle), 36) % 1_000_000;
+    const seeds = Array.from({ length: BANK_SIZE }, (_, at) => first + at + 1);
+    const sections = [...new Set(levels)].map((level) => ({ level, seeds }));
+    download(
+      '-moodle.xml',
+      await questionBank(shownTitle, sections, (graph) => runElk(graph)),
+      'application/xml',
+      shownTitle,
+    );
   };
   const report = (error: unknown): void => setProblem(describeProblem(problemOf(error)));
   if (made)
@@ -112,6 +130,20 @@ export default function AssignDialog(): ReactNode {
         </p>
       )}
       <div className="row">
+        {!lesson && (
+          <button
+            type="button"
+            aria-busy={banking}
+            disabled={banking || levels.length === 0}
+            onClick={() =>
+              bank()
+                .catch(report)
+                .finally(() => setBanking(false))
+            }
+          >
+            Save as a Moodle question bank{banking && '…'}
+          </button>
+        )}
         <button type="button" className="primary end" onClick={() => set().catch(report)}>
           Set it
         </button>

@@ -1,9 +1,10 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
 import { PRACTICE_LEVEL_COUNT, practice } from '../../analyses/exercises/practice.ts';
 import { testsOf } from '../../document/stimulus.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
+import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer } from '../options.ts';
 import { printJson } from '../print.ts';
@@ -12,6 +13,9 @@ interface PracticeFlags {
   readonly level: number;
   readonly seed: number;
   readonly output?: string;
+  readonly moodle?: string;
+  readonly count: number;
+  readonly title: string;
   readonly json?: boolean;
 }
 
@@ -22,8 +26,12 @@ export function register(program: Command): void {
     .option('--level <n>', `from 1 to ${PRACTICE_LEVEL_COUNT}`, integer(1, PRACTICE_LEVEL_COUNT), 1)
     .option('--seed <n>', "the exercise's number", integer(1), 1)
     .option('-o, --output <stem>', 'write STEM.bench and STEM.pat')
+    .addOption(new Option('--moodle <file>', 'write a question bank in Moodle XML instead').conflicts('output'))
+    .option('--count <n>', 'with --moodle: this many exercises, from --seed on', integer(1, 1000), 20)
+    .option('--title <text>', "with --moodle: the name of the bank's category", 'xlens')
     .option('--json', 'print one JSON document')
-    .action((flags: PracticeFlags) => {
+    .action(async (flags: PracticeFlags) => {
+      if (flags.moodle !== undefined) return writeBank(flags.moodle, flags);
       const { circuit, stimulus } = finish(practice(undefined, flags));
       const netlist = readBench(circuit);
       const patterns = writePatternFile(netlist, testsOf(netlist, stimulus));
@@ -34,4 +42,11 @@ export function register(program: Command): void {
       if (flags.json) printJson({ circuit: circuit.text, patterns });
       else if (!flags.output) console.log(`${circuit.text}\n${patterns.trimEnd().replace(/^/gm, '# ')}`);
     });
+}
+
+async function writeBank(path: string, { level, seed, count, title, json }: PracticeFlags): Promise<void> {
+  const { questionBank } = await import('../../schematic/export/moodle.ts');
+  const seeds = Array.from({ length: count }, (_, at) => seed + at);
+  writeOutputFile(path, await questionBank(title, [{ level, seeds }], await loadElk()));
+  if (json) printJson({ file: path, questions: count });
 }

@@ -16,12 +16,13 @@ import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { growWindow, isLarge, MAX_GATES } from '../../schematic/cone.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
-import { toSvg } from '../../schematic/figure/svg.ts';
+import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
 import { layOut } from '../../schematic/layout/layout.ts';
 import type { FrameRange } from '../../schematic/layout/sheet.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files.ts';
 import { integer, list } from '../options.ts';
 import { printJson } from '../print.ts';
@@ -43,13 +44,18 @@ interface Flags extends CircuitFlags, TestOptions {
   readonly large?: boolean;
 }
 
-const FORMATS: Readonly<Record<string, string>> = { '.svg': 'svg', '.vcd': 'vcd', '.json': 'wavedrom' };
+const FORMATS: Readonly<Record<string, string>> = { '.svg': 'svg', '.tex': 'tikz', '.vcd': 'vcd', '.json': 'wavedrom' };
 const MAX_UNROLLED = 64;
 const LARGE_STORY = 1.35;
 
+const isPicture = (format: string): boolean => format === 'svg' || format === 'tikz';
+
+const pictureText = async (picture: SvgFile, format: string): Promise<string> =>
+  format === 'svg' ? picture.text : (await import('../../schematic/export/tikz.ts')).toTikz(picture);
+
 export function register(program: Command): void {
-  withTestOptions(circuitCommand(program, 'render', 'draw the schematic as SVG, or write the waveforms'))
-    .requiredOption('-o, --output <file>', 'a schematic (.svg), a value change dump (.vcd) or WaveDrom (.json)')
+  withTestOptions(circuitCommand(program, 'render', 'draw the schematic as SVG or TikZ, or write the waveforms'))
+    .requiredOption('-o, --output <file>', 'a schematic (.svg or .tex), a value change dump (.vcd) or WaveDrom (.json)')
     .addOption(new Option('--engine <name>', 'how X is simulated').choices(Object.keys(SIMULATORS)).default('exact'))
     .option('--node-limit <n>', 'for the bdd engine: the largest local BDD', integer(1), DEFAULT_NODE_LIMIT)
     .option('--test <n>', 'which test to show (default: 1)', integer(1))
@@ -71,24 +77,26 @@ export function register(program: Command): void {
 
 async function render(file: string, flags: Flags): Promise<void> {
   const format = FORMATS[extname(flags.output).toLowerCase()];
-  if (!format) throw new InputError('Expected a name that ends in .svg, .vcd or .json.', flags.output);
-  if (format !== 'svg' && flags.hideClasses) throw new InputError('--hide-classes is for schematics (.svg) only.');
+  if (!format) throw new InputError('Expected a name that ends in .svg, .tex, .vcd or .json.', flags.output);
+  if (!isPicture(format) && flags.hideClasses)
+    throw new InputError('--hide-classes is for schematics (.svg or .tex) only.');
   const circuit = await loadCircuit(file, flags);
   const { netlist } = circuit;
   if (flags.why !== undefined) return renderStory(netlist, flags.why, format, flags);
   const nets = flags.net?.map((name) => findNet(netlist, name));
-  const tests = format !== 'svg' || hasTests(flags) ? shownTests(netlist, flags) : [];
+  const tests = !isPicture(format) || hasTests(flags) ? shownTests(netlist, flags) : [];
   const frames = tests.reduce((sum, test) => sum + test.frames.length, 0);
   const first = (flags.frame ?? 1) - 1;
   const rest = tests.length > 0 ? frames - first : undefined;
-  const count = typeof flags.unroll === 'number' ? flags.unroll : flags.unroll || format !== 'svg' ? (rest ?? 2) : 1;
+  const count = typeof flags.unroll === 'number' ? flags.unroll : flags.unroll || !isPicture(format) ? (rest ?? 2) : 1;
   if (rest !== undefined && Math.max(count, 1) > rest)
     throw new InputError(
       `There is no frame ${first + Math.max(count, 1)}: the patterns give ${counted(frames, 'frame')}.`,
     );
 
   let text: string;
-  if (format === 'svg') text = await schematic(circuit, tests, nets, { first, count }, flags);
+  if (isPicture(format))
+    text = await pictureText(await schematic(circuit, tests, nets, { first, count }, flags), format);
   else {
     const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
     const { waves, record } = waveRecorder(netlist, lanes, first, count);
@@ -101,7 +109,7 @@ async function render(file: string, flags: Flags): Promise<void> {
 }
 
 async function renderStory(netlist: Netlist, name: string, format: string, flags: Flags): Promise<void> {
-  if (format !== 'svg') throw new InputError('--why is for schematics (.svg) only.');
+  if (!isPicture(format)) throw new InputError('--why is for schematics (.svg or .tex) only.');
   const tests = loadTests(netlist, flags, terminal());
   // Without state --frame counts the patterns, here as everywhere in this command.
   const byPattern = netlist.flipFlops.state.length === 0 && flags.test === undefined;
@@ -110,7 +118,7 @@ async function renderStory(netlist: Netlist, name: string, format: string, flags
   const { story, sentence, frame } = explanation;
   if (!story) throw new InputError(`There is no story to draw. ${sentence}`);
   const told = { netlist, story, sentence, timed: test.frames.length > 1 };
-  writeOutputFile(flags.output, storyToSvg(told, flags.large ? LARGE_STORY : 1).text);
+  writeOutputFile(flags.output, await pictureText(storyToSvg(told, flags.large ? LARGE_STORY : 1), format));
   if (flags.json) printJson({ file: flags.output, format, frame: flags.frame ?? frame + 1, frames: 1 });
 }
 
@@ -144,7 +152,7 @@ async function schematic(
   roots: number[] | undefined,
   { first, count }: FrameRange,
   flags: Flags,
-): Promise<string> {
+): Promise<SvgFile> {
   if (count > MAX_UNROLLED)
     throw new InputError(`At most ${MAX_UNROLLED} frames fit side by side, not ${count}: give --unroll a count.`);
   if (!roots && isLarge(original))
@@ -166,11 +174,8 @@ async function schematic(
   };
   const shown = flags.hideClasses ? questionOnly(netlist, values) : values;
   const painter: Painter = (net, frame) => ({ ...shown(net, frame), tag: marked.has(net) ? 'X source' : undefined });
-  // ELK takes long to load, and no other command should pay for that when --help lists them all.
-  const elk = new (await import('elkjs/lib/elk.bundled.js')).default({ algorithms: ['layered'] });
-  const drawing = await layOut(parts, (graph) => elk.layout(graph), { large: flags.large });
+  const drawing = await layOut(parts, await loadElk(), { large: flags.large });
   const unrolled = flags.unroll ? { first, count } : undefined;
   const legend = frames.length > 0 && !flags.hideClasses;
-  return toSvg(drawing, { title: netlist.name, ids: netsByName(netlist), painter, frame: first, unrolled, legend })
-    .text;
+  return toSvg(drawing, { title: netlist.name, ids: netsByName(netlist), painter, frame: first, unrolled, legend });
 }
