@@ -140,6 +140,24 @@ describe('what Liberty says of a cell holds', () => {
     expect(trace(netlist, '11;00;11;01;00')).toBe('X X 0 0 1');
   });
 
+  test('a retention cell gives back what it saved', async () => {
+    const netlist = await cell(
+      `ff (Q1, QN1) { clocked_on : K; next_state : D; clear : "BACK * QN2"; preset : "BACK * Q2"; }
+       latch (Q2, QN2) { enable : SAVE; data_in : Q1; } ${inputs('K, D, SAVE, BACK')} ${output('Q', 'Q1')}`,
+      '(input k, d, save, back, output q); C u (.K(k), .D(d), .SAVE(save), .BACK(back), .Q(q));',
+    );
+    expect(netlist.flipFlops.names).toEqual(['q', 'u.Q2']);
+    expect(trace(netlist, '100;110;000;000;001;000;000')).toBe('X 1 1 0 1 1 0');
+  });
+
+  test('with clocked_on_also, the output follows on the second edge', async () => {
+    const netlist = await cell(
+      `ff (IQ, IQN) { clocked_on : K; clocked_on_also : "K'"; next_state : D; } ${inputs('K, D')} ${output('Q', 'IQ')}`,
+      '(input k, d, output q); C u (.K(k), .D(d), .Q(q));',
+    );
+    expect(trace(netlist, '1;0;0')).toBe('X 1 0');
+  });
+
   test('x_function, and a state table that is a latch', async () => {
     const netlist = await cell(
       `statetable ("G D", "M") { table : "H L/H : - : L/H, \\\n L - : - : N"; } ${inputs('G, D, BAD')}

@@ -108,7 +108,7 @@ describe.skipIf(!tool('iverilog'))('random primitives agree with Icarus', () => 
     expect(compared).toBeGreaterThan(TABLES / 2);
   });
 
-  test.skip('any sequential ones, a change at a time', async () => {
+  test('any sequential ones, a change at a time', async () => {
     const random = new Random(3);
     const tables = Array.from({ length: TABLES }, (_, i) => {
       const results = PINS.map(() => random.pick([['-'], ['-', '-', 'x'], ['0', '1', '-', 'toggle', 'x'], ['0', '1']]));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { writeRow } from '../../src/formats/patterns/patterns.ts';
 import { readTests } from '../../src/formats/patterns/read.ts';
-import { load } from './support.ts';
+import { load, SCAN_CIRCUIT, STIL, trace } from './support.ts';
 
 const REGISTER = `module t (input clk, r, d, output q, p);
   DFFR_X1 f (.CK(clk), .RN(r), .D(d), .Q(q)); DFF_X1 g (.CK(clk), .D(q), .Q(p));
@@ -33,6 +33,10 @@ describe('a character means what the waveform table says', () => {
     ['V { all=P11; } Stop; V { d=0; }', '11'],
   ])('%s', async (vectors, frames) => {
     expect(await pattern(vectors)).toBe(frames);
+  });
+
+  test('under edges, each change is a frame', async () => {
+    expect(await pattern('V { all=Pn1; } V { all=01e; }', { clocks: 'edges' })).toBe('011 001 011 111 011 011');
   });
 
   test('a vector in which the clock rests does not tick', async () => {
@@ -84,4 +88,12 @@ test('without a clock, the inputs are those at the strobe', async () => {
     Pattern p { W w; V { a=1; y=H; } V { a=0; y=L; } }`;
   const tests = readTests({ name: 't.stil', text }, await load('t.bench', 'INPUT(a)\nOUTPUT(y)\ny = BUF(a)'));
   expect(tests.map(({ frames }) => writeRow(frames[0], []))).toEqual(['1', '0']);
+});
+
+test('under edges, a scan load is shifted in', async () => {
+  const netlist = await load('t.v', SCAN_CIRCUIT, { clocks: 'edges' });
+  const text = `${STIL.slice(0, STIL.indexOf('Pattern'))} Pattern p { Call "load" { "si"=10; } }`;
+  const [{ frames }] = readTests({ name: 't.stil', text }, netlist);
+  const rows = frames.map((frame) => writeRow(frame, [])).join(';');
+  expect(trace(netlist, rows, ['p', 'so']).split(' ').at(-1)).toBe('00');
 });

@@ -8,6 +8,7 @@ import {
   substituted,
   unknown,
   xor,
+  ZERO,
 } from '../../../circuit/cells/expression.ts';
 import type { ClockedStorage } from '../../../elaborate/cell-type.ts';
 import type { Behaviour, Trigger } from './behaviour.ts';
@@ -79,7 +80,7 @@ function clocksOf(triggers: readonly Trigger[]): number[] {
  */
 export function storageOf(
   name: string,
-  { forced, triggers }: Behaviour,
+  { forced, triggers, actsOnRelease }: Behaviour,
   inputs: readonly string[],
   initial?: Level,
 ): Stored {
@@ -103,7 +104,12 @@ export function storageOf(
     const earlier = others(i).filter((other) => other < i);
     value = mux(and(earlier.map((other) => isLater(i, other))), value, bitOf(i));
   }
-  const controls = controlsOf(forced, inputs);
+  let controls = controlsOf(forced, inputs);
+  // A flip-flop misses an edge that comes as its reset goes, so here the controls act on the output alone.
+  if (actsOnRelease) {
+    value = and([or([value, controls.set ?? ZERO]), not(controls.reset ?? ZERO)]);
+    controls = {};
+  }
   const bits = triggers.map((trigger, i): ClockedStorage => {
     const data = substituted(withUnknowns(trigger.next, [...inputs, name]), (pin) => (pin === name ? value : pin));
     return { name: bitOf(i), ...edgeOf(trigger), data, ...controls, initial };
