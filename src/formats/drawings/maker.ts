@@ -1,0 +1,110 @@
+import { constant, constantOf, not, ONE } from '../../circuit/cells/expression.ts';
+import { Op } from '../../circuit/op.ts';
+import { SWITCH, TRI_STATE } from '../../elaborate/cell-type.ts';
+import type { Design } from '../../elaborate/design.ts';
+import type { Bit, FlatDrawing, Instance } from './flat.ts';
+import { bitName } from './names.ts';
+import type { Signal, Word } from './parts/words.ts';
+import { type Part, type Pin, times } from './sheet.ts';
+import type { Line } from './wiring.ts';
+
+/** A whole pin, or one bit of it. */
+type PinBits = string | readonly [string, number];
+
+const isUndriven = ({ firm, weak, pull }: Bit): boolean => firm + weak === 0 && pull === undefined;
+
+/** What one part builds its logic with: its pins by name, and the design. Words have their lowest bit first. */
+export class PartMaker {
+  /** With its path. */
+  readonly name: string;
+
+  constructor(
+    readonly design: Design,
+    private readonly flat: FlatDrawing,
+    private readonly instance: Instance,
+    readonly part: Part,
+    readonly warn: (reason: string) => void,
+  ) {
+    this.name = instance.path + instance.names.get(part);
+  }
+
+  has(name: string): boolean {
+    return this.part.pins.some((pin) => pin.name === name);
+  }
+
+  pin(name: string): Pin {
+    return this.part.pins.find((pin) => pin.name === name) as Pin;
+  }
+
+  nets(name: string): number[] {
+    return this.bits(name).map(({ net }) => net as number);
+  }
+
+  /** Whether anything touches the pin. */
+  isWired(name: string): boolean {
+    const line = this.instance.lineOf.get(this.pin(name)) as Line | undefined;
+    return line !== undefined && (line.hasWire || line.ends.length > 1);
+  }
+
+  isDriven(name: string): boolean {
+    return !this.bits(name).every(isUndriven);
+  }
+
+  /** Whether an input is absent, open or tied to 0. */
+  isOff(name: string): boolean {
+    return !this.has(name) || this.bits(name).every((bit) => isUndriven(bit) || (bit.firm === 1 && bit.constant === 0));
+  }
+
+  word(name: string): Word {
+    const { inverted, fallback } = this.pin(name);
+    return this.bits(name).map((bit) => {
+      const value = fallback !== undefined && isUndriven(bit) ? constant(fallback) : (bit.net as number);
+      return inverted ? not(value) : value;
+    });
+  }
+
+  /** `absent` stands in where this variant of the part has no such pin. */
+  bit(name: string, absent: Signal = ONE): Signal {
+    return this.has(name) ? this.word(name)[0] : absent;
+  }
+
+  /** A net that carries `value`, so that what reads it need not be built in one go. */
+  readonly keep = (value: Signal): Signal => (constantOf(value) >= 0 ? value : this.netOf(value));
+
+  netOf(value: Signal): number {
+    return this.design.netOf(value, this.name);
+  }
+
+  newNets(suffix: string, width: number): number[] {
+    return times(width, (bit) => this.design.newNet(bitName(this.name + suffix, bit, width)));
+  }
+
+  /**
+   * Drives an output while `enable` is 1, which may differ from bit to bit. An output that nothing touches is left out,
+   * unless it is the only one.
+   */
+  drive(name: string, value: Word, enable: Signal | Word = ONE): void {
+    const { design } = this;
+    if (!this.isWired(name) && this.part.pins.filter(({ role }) => role !== 'input').length > 1) return;
+    for (const [bit, net] of this.nets(name).entries()) {
+      const [data, on] = [value[bit], Array.isArray(enable) ? enable[bit] : enable];
+      if (constantOf(on) !== 1) design.instance(TRI_STATE, [this.netOf(data), this.netOf(on)], [net]);
+      else if (typeof data === 'number') design.gate(net, Op.Buf, [data]);
+      else design.assign(net, data, this.name);
+    }
+  }
+
+  /** Lets what is on `from` through to `to` while `closed` is 1, unless something always drives `to`. */
+  pass(from: PinBits, to: PinBits, closed: Signal): void {
+    const [sources, targets] = [from, to].map((end) =>
+      typeof end === 'string' ? this.bits(end) : [this.bits(end[0])[end[1]]],
+    );
+    for (const [index, target] of targets.entries())
+      if (target.firm === 0 && sources[index] !== target)
+        this.design.instance(SWITCH, [sources[index].net as number, this.netOf(closed)], [target.net as number]);
+  }
+
+  private bits(name: string): Bit[] {
+    return this.flat.bitsOf(this.instance, this.pin(name));
+  }
+}
