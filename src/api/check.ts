@@ -1,0 +1,76 @@
+import type { CheckSummary } from '../analyses/check/check.ts';
+import { InputError } from '../base/errors.ts';
+import type { Netlist } from '../circuit/netlist.ts';
+import type { Test } from '../circuit/test.ts';
+import { TestCollector } from '../formats/patterns/patterns.ts';
+import type { CircuitSource } from '../formats/source.ts';
+import type { Environment } from './environment.ts';
+import { type BudgetOptions, type Rules, whole } from './options.ts';
+import { blaming, hasTests, loadTests, startingFrom, TEST_RULES, type TestOptions } from './tests.ts';
+
+/** Without `patterns` or `pattern`, the tests are those inside the drawing. */
+export interface CheckOptions extends Pick<TestOptions, 'patterns' | 'pattern' | 'init'>, BudgetOptions {}
+
+export const CHECK_RULES: Rules<CheckOptions> = {
+  patterns: TEST_RULES.patterns,
+  pattern: TEST_RULES.pattern,
+  init: TEST_RULES.init,
+  budget: whole(0),
+};
+
+/** A row that does not surely pass. All numbers count from 1. */
+export interface CheckedRow {
+  readonly row: number;
+  readonly test: number;
+  readonly frame: number;
+  /** The line of the file that has the row. */
+  readonly line?: number;
+  readonly outcome: 'failed' | 'unknown';
+  readonly message: string;
+  /** By net, each expected value that is not surely met. */
+  readonly nets: Readonly<Record<string, { readonly expected: string; readonly found: string }>>;
+}
+
+export interface CheckResult {
+  readonly summary: CheckSummary;
+  readonly rows: readonly CheckedRow[];
+}
+
+/** How to read a circuit for `check`: the tests inside a drawing move its clocks themselves. */
+export function sourceToCheck(source: CircuitSource, options: CheckOptions): CircuitSource {
+  const hasOwnTests = !hasTests(options) && source.text.includes('<testData>');
+  return hasOwnTests && source.clocks !== 'edges' ? { ...source, clocks: 'edges' } : source;
+}
+
+async function ownTests(netlist: Netlist, init?: string): Promise<Test[]> {
+  if (!netlist.drawing?.tests.length)
+    throw new InputError('The circuit has no tests of its own. Give rows with expected values by --patterns FILE.');
+  const { readDrawnTests } = await import('../formats/digital/tests/read.ts');
+  if (init === undefined) return readDrawnTests(netlist).tests;
+  if (init.trim() === '0') return readDrawnTests(netlist, { start: 0 }).tests;
+  const collector = new TestCollector(netlist);
+  blaming(`--init ${init}`, () => collector.init(init.trim()));
+  const [start] = collector.finish();
+  return readDrawnTests(netlist).tests.map((test) => (test.init ? test : startingFrom(start, test)));
+}
+
+export async function runCheck(netlist: Netlist, options: CheckOptions, environment: Environment): Promise<CheckResult> {
+  const tests = hasTests(options) ? loadTests(netlist, options, environment) : await ownTests(netlist, options.init);
+  const problem = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
+  if (problem) throw new InputError(problem.reason, problem.file, problem.line);
+  if (!tests.some(({ expected }) => expected?.frames.some(Boolean)))
+    throw new InputError(
+      'The tests expect nothing. Give a CSV a column for an output, or end the rows of a pattern file like "10 | 1".',
+    );
+  const { summary, open } = await environment.run('check.check', netlist, { tests, conflicts: options.budget });
+  const rows = open.map(({ row, test, frame, outcome, misses, reason }) => ({
+    row: row + 1,
+    test: test + 1,
+    frame: frame + 1,
+    line: tests[test].expected?.lines?.[frame],
+    outcome,
+    message: `Row ${row + 1} ${reason}.`,
+    nets: Object.fromEntries(misses.map(({ net, ...values }) => [netlist.names[net], values])),
+  }));
+  return { summary, rows };
+}

@@ -1,0 +1,52 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { baseName, fileNamed, filesUsedBy } from '../formats/drawings/files.ts';
+import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import { readSourceFile } from './files.ts';
+
+/** Digital looks through all the folders below a drawing's own. This stops where that would take long. */
+const MOST_FOLDERS = 500;
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** The drawings in a folder and below it, the nearest first. They are not read. */
+function drawingsUnder(top: string): SourceFile[] {
+  const [folders, found] = [[top], [] as SourceFile[]];
+  for (const folder of folders)
+    for (const entry of entriesOf(folder)) {
+      const name = join(folder, entry.name);
+      if (!entry.isDirectory()) {
+        if (/\.(dig|circ)$/i.test(name)) found.push({ name, text: '' });
+      } else if (folders.length < MOST_FOLDERS && !/^(\.|node_modules$)/.test(entry.name)) folders.push(name);
+    }
+  return found;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** A drawing together with the files of its sub-circuits: those given, and those that lie beside it. */
+export function withSubCircuits(source: CircuitSource, given: readonly SourceFile[], isWhole: boolean): CircuitSource {
+  const files: SourceFile[] = [source, ...(source.libraries ?? []), ...given];
+  let nearby: SourceFile[] | undefined;
+  for (const file of isWhole ? [] : files)
+    for (const path of filesUsedBy(file)) {
+      if (fileNamed(files, path)) continue;
+      const beside = join(dirname(file.name), path.replaceAll('\\', '/'));
+      if (!isFile(beside)) nearby ??= drawingsUnder(dirname(source.name));
+      const found = isFile(beside) ? beside : fileNamed(nearby ?? [], baseName(path))?.name;
+      if (found && /\.(dig|circ)$/i.test(found)) files.push(readSourceFile(found));
+    }
+  return files.length > 1 ? { ...source, libraries: files.slice(1) } : source;
+}
