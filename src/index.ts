@@ -23,6 +23,7 @@ import { type Analysis, analysis } from './library/analysis.ts';
 export type { Content } from './api/environment.ts';
 export type { NetClass, Simulation } from './api/sim.ts';
 export { InputError } from './base/errors.ts';
+export { check } from './library/check.ts';
 export { type Circuit, type ReadOptions, readCircuit } from './library/circuit.ts';
 export { shareLink } from './library/link.ts';
 export { type SimulateOptions, simulate } from './library/simulate.ts';

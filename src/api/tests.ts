@@ -62,7 +62,7 @@ export function loadTests(
   const collector = new TestCollector(netlist);
   const { init } = options;
   if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
-  for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.frame(row.trim()));
+  for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.row(row.trim()));
   if (options.pattern !== undefined) return collector.finish();
   const tests =
     options.patterns !== undefined
@@ -93,7 +93,7 @@ function generate(netlist: Netlist, { random = 1, randomX = 0, randomStateX, see
 }
 
 /** `test` with the initial state of `start`, a name in both being one unknown. */
-function startingFrom(start: Test, test: Test): Test {
+export function startingFrom(start: Test, test: Test): Test {
   const names = [...new Set([...test.names, ...start.names])];
   const shift = start.names.map((name, index) => 2 * (names.indexOf(name) - index));
   return { ...test, names, init: start.init?.map((entry) => entry + (shift[(entry >> 1) - 2] ?? 0)) };

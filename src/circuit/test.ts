@@ -1,3 +1,4 @@
+import type { Problem } from '../base/errors.ts';
 import type { Netlist } from './netlist.ts';
 import { Op, type XSourceKind } from './op.ts';
 import { startingState } from './written.ts';
@@ -12,6 +13,19 @@ export interface Test {
   /** For each frame, an entry for each input. */
   readonly frames: readonly Int32Array[];
   readonly names: readonly string[];
+  readonly expected?: Expected;
+}
+
+/** What a test expects of the circuit. Only `check` reads it. */
+export interface Expected {
+  /** By name. */
+  readonly nets: readonly string[];
+  /** For each frame, a character for each net: 0, 1, Z, or X for any value. Empty where the frame expects nothing. */
+  readonly frames: readonly string[];
+  /** For each frame, the line of the file that has its row. */
+  readonly lines?: readonly (number | undefined)[];
+  /** A value that could not be read, which is no error to an analysis that needs none. */
+  readonly problem?: Problem;
 }
 
 export const X = 2;

@@ -79,16 +79,16 @@ function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void
   if (!hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
 }
 
-export async function loadCircuit(file: string | undefined, flags: CircuitFlags): Promise<Circuit> {
+export async function loadCircuit(file: string | undefined, flags: CircuitFlags, adapt = (source: CircuitSource): CircuitSource => source): Promise<Circuit> {
   if (file === undefined) throw new InputError('No circuit given: name its file.');
   const first = readSourceFile(file);
   const saved = savedDocumentIn(first);
   if (saved) takeFlagsFrom(saved, file, flags);
-  const source = {
+  const source = adapt({
     ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
     top: flags.top ?? saved?.circuit.top,
     clocks: flags.clocks ?? saved?.circuit.clocks,
-  };
+  });
   const original = await loadNetlist(source);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);

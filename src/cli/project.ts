@@ -1,13 +1,14 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import { InputError } from '../base/errors.ts';
-import { formatOf, isVerilog } from '../formats/detect.ts';
+import { formatOf, isDrawing, isVerilog } from '../formats/detect.ts';
 import { refuseForeignText } from '../formats/foreign.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import { withAttachments } from '../formats/verilog/project/attachments.ts';
 import { parseDefines, parseParameters } from '../formats/verilog/project/settings.ts';
 import type { FileList } from './file-list.ts';
 import { readSourceFile } from './files.ts';
+import { withSubCircuits } from './sub-circuits.ts';
 
 function fileAt(path: string): SourceFile | undefined {
   let isFile = false;
@@ -50,6 +51,8 @@ export function withProject(first: CircuitSource, list: FileList, isWhole: boole
   const paths = new Map(list.files.map((path) => [resolve(path), path]));
   paths.delete(resolve(first.name));
   const others = [...paths.values()].map(readSourceFile);
+  if (isDrawing(first) && others.every(isDrawing))
+    return withSubCircuits(first, [...others, ...list.libraries.map(readSourceFile)], isWhole);
   const isLiberty = (file: SourceFile): boolean => formatOf(file) === 'liberty';
   const sources = others.filter((file) => !isLiberty(file));
   const stranger = [first, ...sources].find((file) => !isVerilog(file));

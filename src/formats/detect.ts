@@ -2,7 +2,7 @@ import type { SourceFile } from './source.ts';
 import { plainText } from './text.ts';
 
 export type Format =
-  'bench' | 'isc' | 'verilog' | 'yosys-json' | 'blif' | 'pla' | 'aiger' | 'liberty' | 'stil' | 'vcd' | 'patterns';
+  'bench' | 'isc' | 'verilog' | 'yosys-json' | 'blif' | 'pla' | 'aiger' | 'liberty' | 'stil' | 'vcd' | 'digital' | 'logisim' | 'patterns';
 
 const BY_SUFFIX: readonly [RegExp, Format][] = [
   [/^bench$/, 'bench'],
@@ -13,6 +13,8 @@ const BY_SUFFIX: readonly [RegExp, Format][] = [
   [/^pla$/, 'pla'],
   [/^a[ai]g$/, 'aiger'],
   [/^lib(erty)?$/, 'liberty'],
+  [/^dig$/, 'digital'],
+  [/^circ$/, 'logisim'],
   [/^stil$/, 'stil'],
   [/^vcd$/, 'vcd'],
   [/^(pat|vec|test|csv|tsv)$/, 'patterns'],
@@ -22,6 +24,8 @@ const BY_SUFFIX: readonly [RegExp, Format][] = [
 const BY_CONTENT: readonly [RegExp, Format][] = [
   [/^a[ai]g\s+\d+\s+\d/i, 'aiger'],
   [/^\$(date|version|timescale|comment|scope|var|enddefinitions)\s/, 'vcd'],
+  [/^(<\?xml[^>]*>\s*)?<circuit>/, 'digital'],
+  [/^(<\?xml[^>]*>\s*)?<project\s[^>]*source=/, 'logisim'],
   [/^\{/, 'yosys-json'],
   [/^STIL\s+\d/, 'stil'],
   [/^(library|cell)\s*\([^()]*\)\s*\{/, 'liberty'],
@@ -30,7 +34,7 @@ const BY_CONTENT: readonly [RegExp, Format][] = [
   [/^\.(model|inputs|outputs|names|latch|subckt|gate|search)\b/i, 'blif'],
   [/^\.(i|o|mv|type|ilb|ob|p)\s/i, 'pla'],
   [/^\d+\s+\S+\s+inpt\s/i, 'isc'],
-  [/^(inputs|init)\s|^ *(test\s+)?\d+\s*:|^"?[01xX][01xX \t,;"]*$/im, 'patterns'],
+  [/^(inputs|outputs|init)\s|^[01xX][01xX \t]*(\||[-=]>)|^ *(test\s+)?\d+\s*:|^"?[01xX][01xX \t,;"]*$/im, 'patterns'],
 ];
 
 /** The start of the text, from the first thing that is no comment in any format. */
@@ -56,6 +60,8 @@ export function formatOf({ name, text }: SourceFile): Format {
 }
 
 export const isVerilog = (file: SourceFile): boolean => formatOf(file) === 'verilog';
+
+export const isDrawing = (file: SourceFile): boolean => ['digital', 'logisim'].includes(formatOf(file));
 
 /** Whether most of a file's first lines are rows of values. One such line, which `formatOf` takes, may be chance. */
 export function hasRows(text: string): boolean {

@@ -26,6 +26,10 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
       return (await import('./verilog/read.ts')).readVerilog(plain);
     case 'yosys-json':
       return (await import('./yosys/read.ts')).readYosysJson(plain);
+    case 'digital':
+      return (await import('./digital/read.ts')).readDigital(plain);
+    case 'logisim':
+      return (await import('./logisim/read.ts')).readLogisim(plain);
     case 'liberty':
       throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
     case 'vcd':

@@ -80,13 +80,17 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
     defines: textsOf(options.defines) ?? given.defines,
     parameters: textsOf(options.parameters) ?? given.parameters,
   };
-  const netlist = markedNetlist(await loadNetlist(source), saved?.xSources);
+  return circuitOf(source, saved?.xSources ?? []);
+}
+
+export async function circuitOf(source: CircuitSource, xSources: string[]): Promise<Circuit> {
+  const netlist = markedNetlist(await loadNetlist(source), xSources);
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),
     flipFlops: [...netlist.flipFlops.names],
     warnings: netlist.warnings.map(describeProblem),
   };
-  internals.set(circuit, { source, netlist, xSources: saved?.xSources ?? [] });
+  internals.set(circuit, { source, netlist, xSources });
   return circuit;
 }

@@ -34,7 +34,7 @@ export function netlistOfSheet(
   const notice = delayNotice(design, builder.delays);
   if (notice) design.warn(notice.reason, notice.line);
   const { names } = design;
-  const netlist = buildNetlist(design, top.name);
+  const netlist = buildNetlist(design, top.name, source.clocks);
   const places = builder.places.flatMap((place) => {
     const id = place.kind === 'block' ? place.id : netsByName(netlist).get(names[place.id]);
     return id === undefined ? [] : { ...place, id };

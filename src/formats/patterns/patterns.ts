@@ -7,6 +7,7 @@ import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
 import { visibleState } from '../../circuit/written.ts';
 import type { SourceFile } from '../source.ts';
 import { isPowerName } from '../text.ts';
+import { EXPECTS, expectedNets, type RowExpectation, readExpectedRow, withExpected } from './expectations.ts';
 
 /** The row of a circuit that has no inputs; a blank line would not count as a frame. */
 const EMPTY_ROW = '-';
@@ -62,8 +63,35 @@ export class TestCollector {
   /** By column, the input that it sets, or -1 for a clock's or a supply's. */
   private columns?: number[];
   private readonly rows = new Rows();
+  /** By test, and then by frame. */
+  private readonly expectations = new Map<number, RowExpectation[]>();
+  private outputs?: readonly string[];
 
   constructor(private readonly netlist: Netlist) {}
+
+  /** Says which nets the ends of rows are about. By default they are the outputs. */
+  orderOutputs(headings: readonly string[]): void {
+    if (this.expectations.has(this.tests.length - 1) && this.netlist.flipFlops.state.length > 0)
+      throw new InputError('The list of outputs cannot change within a test.');
+    this.outputs = expectedNets(this.netlist, headings);
+  }
+
+  /** Adds a frame from a row that may end in what it expects, as `10X | 01` does. */
+  row(text: string, line?: number): void {
+    const [inputs, ...ends] = text.split(EXPECTS);
+    this.frame(inputs);
+    if (ends.length === 0) return;
+    this.outputs ??= namesOf(this.netlist, this.netlist.outputs);
+    this.expect({ nets: this.outputs, values: readExpectedRow(ends.join(''), this.outputs.length), line });
+  }
+
+  /** Says what the last frame expects. */
+  expect(row: RowExpectation): void {
+    const test = this.tests.length - 1;
+    const rows = this.expectations.get(test) ?? [];
+    rows[this.tests[test].frames.length - 1] = row;
+    this.expectations.set(test, rows);
+  }
 
   orderColumns(names: readonly string[]): void {
     const inputs = namesOf(this.netlist, this.netlist.inputs);
@@ -118,7 +146,9 @@ export class TestCollector {
 
   finish(): Test[] {
     this.closeTest();
-    return this.tests;
+    const tests: Test[] = this.tests;
+    for (const [test, rows] of this.expectations) tests[test] = withExpected(tests[test], rows);
+    return tests;
   }
 
   private closeTest(): void {
@@ -154,9 +184,10 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
     const line = raw.split(/#|\/\/|^\s*\*/, 1)[0].trim();
     // Atalanta's bare rows end in END.
     if (line === '' || line === 'END') return;
-    const [word, keyword] = /^(inputs|init)(?:\s+|$)/i.exec(line) ?? [''];
+    const [word, keyword] = /^(inputs|outputs|init)(?:\s+|$)/i.exec(line) ?? [''];
     const rest = line.slice(word.length);
-    if (!keyword) collector.frame(line);
+    if (!keyword) collector.row(line, number);
+    else if (keyword.toLowerCase() === 'outputs') collector.orderOutputs(rest.split(/[\s,]+/).filter(Boolean));
     else if (keyword.toLowerCase() === 'inputs') collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
     else {
       refuseEmptyTest();
@@ -179,10 +210,17 @@ export function writePatternFile(netlist: Netlist, tests: readonly Test[]): stri
   const names = namesOf(netlist, inputs);
   // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
   const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
+  let outputs = namesOf(netlist, netlist.outputs).join(' ');
   for (const test of tests) {
+    const { nets, frames: expected } = test.expected ?? {};
     if (flipFlops.state.length > 0)
       lines.push(`init ${writeRow(visibleState(netlist, test.init), test.names)}`.trimEnd());
-    for (const frame of test.frames) lines.push(writeRow(frame, test.names));
+    if (nets && nets.join(' ') !== outputs) {
+      outputs = nets.join(' ');
+      lines.push(`outputs ${outputs}`);
+    }
+    for (const [frame, vector] of test.frames.entries())
+      lines.push(writeRow(vector, test.names) + (expected?.[frame] ? ` | ${expected[frame]}` : ''));
   }
   return `${lines.join('\n')}\n`;
 }

@@ -1,6 +1,6 @@
 /**
  * Tables from spreadsheets and scripts, with a row for each frame. Columns are inputs or buses by name. A flip-flop's
- * column gives the initial state, and a `test` column tells tests apart. Columns of outputs and clocks set nothing.
+ * column gives the initial state, and a `test` column tells tests apart. An output's column says what is expected of it.
  */
 import { InputError, quoted, suggestion } from '../../../base/errors.ts';
 import { listed } from '../../../base/words.ts';
@@ -10,6 +10,7 @@ import type { Test } from '../../../circuit/test.ts';
 import type { SourceFile } from '../../source.ts';
 import { isPowerName } from '../../text.ts';
 import { atLine, TestCollector, type Warn } from '../patterns.ts';
+import { expectedColumns } from './expected.ts';
 import { type HeadingReader, headingReader } from './headings.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { levelOf, NO_NUMBER, nameTest, type ValueReader, valueReader } from './values.ts';
@@ -68,6 +69,7 @@ export function readCsv(file: SourceFile, netlist: Netlist, warn: Warn): Test[] 
     collector.orderColumns(inputColumns.flatMap(({ names }) => names.filter((name) => settable.has(name))));
   });
   const readers = readersOf(file, [...inputColumns, ...stateColumns], body, warn);
+  const expected = expectedColumns(netlist, file.name, header, body, (at) => at in readers);
   for (const [index, { line, cells }] of body.entries())
     atLine(file.name, line, () => {
       if (cells.slice(header.length).some(Boolean))
@@ -85,6 +87,7 @@ export function readCsv(file: SourceFile, netlist: Netlist, warn: Warn): Test[] 
       collector.frame(
         inputColumns.flatMap((column) => read(column).filter((_, i) => settable.has(column.names[i]))).join(' '),
       );
+      if (expected.nets.length > 0) collector.expect({ nets: expected.nets, line, ...expected.read(body[index]) });
     });
   return collector.finish();
 }
