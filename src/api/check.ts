@@ -1,4 +1,4 @@
-import type { CheckSummary } from '../analyses/check/check.ts';
+import type { CheckSummary } from '../analyses/check/outcomes.ts';
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
@@ -54,7 +54,11 @@ async function ownTests(netlist: Netlist, init?: string): Promise<Test[]> {
   return readDrawnTests(netlist).tests.map((test) => (test.init ? test : startingFrom(start, test)));
 }
 
-export async function runCheck(netlist: Netlist, options: CheckOptions, environment: Environment): Promise<CheckResult> {
+export async function runCheck(
+  netlist: Netlist,
+  options: CheckOptions,
+  environment: Environment,
+): Promise<CheckResult> {
   const tests = hasTests(options) ? loadTests(netlist, options, environment) : await ownTests(netlist, options.init);
   const problem = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
   if (problem) throw new InputError(problem.reason, problem.file, problem.line);

@@ -79,7 +79,11 @@ function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void
   if (!hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
 }
 
-export async function loadCircuit(file: string | undefined, flags: CircuitFlags, adapt = (source: CircuitSource): CircuitSource => source): Promise<Circuit> {
+export async function loadCircuit(
+  file: string | undefined,
+  flags: CircuitFlags,
+  adapt = (source: CircuitSource): CircuitSource => source,
+): Promise<Circuit> {
   if (file === undefined) throw new InputError('No circuit given: name its file.');
   const first = readSourceFile(file);
   const saved = savedDocumentIn(first);

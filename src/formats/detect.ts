@@ -2,7 +2,19 @@ import type { SourceFile } from './source.ts';
 import { plainText } from './text.ts';
 
 export type Format =
-  'bench' | 'isc' | 'verilog' | 'yosys-json' | 'blif' | 'pla' | 'aiger' | 'liberty' | 'stil' | 'vcd' | 'digital' | 'logisim' | 'patterns';
+  | 'bench'
+  | 'isc'
+  | 'verilog'
+  | 'yosys-json'
+  | 'blif'
+  | 'pla'
+  | 'aiger'
+  | 'liberty'
+  | 'stil'
+  | 'vcd'
+  | 'digital'
+  | 'logisim'
+  | 'patterns';
 
 const BY_SUFFIX: readonly [RegExp, Format][] = [
   [/^bench$/, 'bench'],

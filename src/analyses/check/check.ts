@@ -9,19 +9,12 @@ import type { Test } from '../../circuit/test.ts';
 import { type Analysis, isFork } from '../analysis.ts';
 import { classify } from '../unknowns/classify.ts';
 import { conditionsOf } from './conditions.ts';
-import { compare, type Miss, type Outcome } from './outcomes.ts';
+import { type CheckSummary, compare, type Miss, type Outcome } from './outcomes.ts';
 import { describeCondition, describeMisses } from './wording.ts';
 
 export interface CheckOptions {
   readonly tests: readonly Test[];
   readonly conflicts?: number;
-}
-
-export interface CheckSummary {
-  readonly rows: number;
-  readonly passed: number;
-  readonly failed: number;
-  readonly unknown: number;
 }
 
 /** A row that does not surely pass. Rows are the frames that expect something, and count from 0 through all tests. */
@@ -63,7 +56,9 @@ export function* check(
     step = run.next(yield isFork(step.value) ? step.value : report && { progress: report.progress });
   }
   const unknown = open.filter(({ outcome }) => outcome === 'unknown');
-  const explained = unknown.filter(({ misses }) => misses.every(({ found }) => found === 'X')).slice(0, MOST_CONDITIONS);
+  const explained = unknown
+    .filter(({ misses }) => misses.every(({ found }) => found === 'X'))
+    .slice(0, MOST_CONDITIONS);
   const reasons = new Map<OpenRow, string>();
   for (const test of new Set(explained.map((row) => row.test))) {
     const own = explained.filter((row) => row.test === test);

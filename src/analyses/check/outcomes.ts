@@ -5,6 +5,13 @@ import { NetClass } from '../../logic/values/classes.ts';
 /** A row is `unknown` where no value is wrong, but one that is expected meets an X that is not proved false. */
 export type Outcome = 'passed' | 'failed' | 'unknown';
 
+export interface CheckSummary {
+  readonly rows: number;
+  readonly passed: number;
+  readonly failed: number;
+  readonly unknown: number;
+}
+
 /** An expected value that is not surely met. */
 export interface Miss {
   readonly net: number;

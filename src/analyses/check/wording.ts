@@ -3,9 +3,8 @@ import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Unknown } from '../../circuit/test.ts';
-import type { CheckSummary } from './check.ts';
 import type { Condition } from './conditions.ts';
-import type { Miss, Outcome } from './outcomes.ts';
+import type { CheckSummary, Miss, Outcome } from './outcomes.ts';
 
 export function describeSummary({ rows, passed, failed, unknown }: CheckSummary): string {
   if (passed === rows) return rows === 1 ? 'The one row passes.' : `All ${counted(rows, 'row')} pass.`;
@@ -37,14 +36,14 @@ export function describeMisses(
     return `is undecided, because the budget ran out on ${listed(those('?'))}`;
   }
   const found = new Map(misses.map((miss) => [miss.net, miss.found]));
-  const clauses = [...new Set(misses.filter((miss) => !'X?'.includes(miss.found)).map(({ net }) => busOf(names[net])))].map(
-    (bus) => {
-      const columns = [...nets.keys()].filter((at) => busOf(names[nets[at]]) === bus);
-      const [actual, wanted] = [columns.map((at) => found.get(nets[at]) ?? values[at]), columns.map((at) => values[at])];
-      const name = listed(groupedNames(columns.map((at) => names[nets[at]])));
-      return `${name} is ${actual.includes('driven') ? 'driven' : actual.join('')}, not ${wanted.join('')}`;
-    },
-  );
+  const clauses = [
+    ...new Set(misses.filter((miss) => !'X?'.includes(miss.found)).map(({ net }) => busOf(names[net]))),
+  ].map((bus) => {
+    const columns = [...nets.keys()].filter((at) => busOf(names[nets[at]]) === bus);
+    const [actual, wanted] = [columns.map((at) => found.get(nets[at]) ?? values[at]), columns.map((at) => values[at])];
+    const name = listed(groupedNames(columns.map((at) => names[nets[at]])));
+    return `${name} is ${actual.includes('driven') ? 'driven' : actual.join('')}, not ${wanted.join('')}`;
+  });
   return `fails: ${clauses.slice(0, 6).join('; ')}${clauses.length > 6 ? `; and ${clauses.length - 6} more` : ''}`;
 }
 

@@ -1,8 +1,9 @@
 // Digital's gates, plexers and arithmetic.
 
+import { times } from '../../base/times.ts';
 import { not, or, xor } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
 import { adder, comparator, demultiplexer, gate, multiplexer, operator } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import { rom } from '../drawings/parts/memory.ts';
 import {
   bitsFor,
@@ -23,7 +24,7 @@ import {
   sum,
   type Word,
 } from '../drawings/parts/words.ts';
-import { input, output, type PartKind, type Pin, times } from '../drawings/sheet.ts';
+import { input, output, type PartKind, type Pin } from '../drawings/sheet.ts';
 import type { Attributes } from './attributes.ts';
 import { box, STEP } from './shapes.ts';
 import type { PartTable } from './wiring-parts.ts';
@@ -130,7 +131,10 @@ export const LOGIC_PARTS: PartTable = {
   XOr: (attributes) => gatePart('XOR', attributes),
   XNOr: (attributes) => gatePart('XNOR', attributes),
   Not: (attributes) =>
-    gate('NOT', box([input('A', attributes.bits)], [output('Y', attributes.bits)], attributes.flag('wideShape') ? 3 : 2)),
+    gate(
+      'NOT',
+      box([input('A', attributes.bits)], [output('Y', attributes.bits)], attributes.flag('wideShape') ? 3 : 2),
+    ),
   LookUpTable(attributes) {
     const inputs = times(attributes.whole('Inputs', 2, 1, 16), (index) => input(`A${index}`, 1));
     const address = (maker: PartMaker): Word => inputs.map(({ name }) => maker.bit(name));

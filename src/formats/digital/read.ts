@@ -80,7 +80,8 @@ class Reader {
       const attributes = new Attributes(file, childOf(element, 'elementAttributes'));
       const label = attributes.text(name === 'Tunnel' ? 'NetName' : 'Label');
       const data = childOf(attributes.element('Testdata'), 'dataString');
-      if (data && attributes.flag('enabled', true)) tests.push({ name: label, text: data.text, line: file.lineOf(data) });
+      if (data && attributes.flag('enabled', true))
+        tests.push({ name: label, text: data.text, line: file.lineOf(data) });
       if (IDLE_PARTS.has(name)) continue;
       const anchor = pointOf(element, 'pos');
       const kind = this.kindOf(name, attributes, circuit, (reason) => file.fail(reason, element));
@@ -94,12 +95,18 @@ class Reader {
     }
     const wires = childrenOf(childOf(root, 'wires')).map((wire) => [pointOf(wire, 'p1'), pointOf(wire, 'p2')] as const);
     ports.sort((a, b) => Number(b.part.terminal?.isInput) - Number(a.part.terminal?.isInput));
-    return { sheet: { name: withoutSuffix(file.name), file: file.name, parts, wires }, attributes: circuit, ports, tests };
+    return {
+      sheet: { name: withoutSuffix(file.name), file: file.name, parts, wires },
+      attributes: circuit,
+      ports,
+      tests,
+    };
   }
 
   private kindOf(name: string, attributes: Attributes, circuit: Attributes, fail: (why: string) => never): PartKind {
     const kind = /\.dig$/i.test(name) ? this.subCircuit(name, attributes, fail) : PARTS.get(name)?.(attributes);
-    if (!kind) return { pins: [], unknown: name === 'GenericCode' ? SCRIPTED : 'xlens does not know that kind of part' };
+    if (!kind)
+      return { pins: [], unknown: name === 'GenericCode' ? SCRIPTED : 'xlens does not know that kind of part' };
     if (!circuit.flag('isGeneric') || attributes.text('generic') === '' || kind.unknown) return kind;
     // A script may change any setting of its part, and with that where its pins are.
     return kind.terminal ? { ...kind, pins: [passive('Y', 0)] } : { pins: [], unknown: SCRIPTED };
@@ -112,7 +119,8 @@ class Reader {
       return { pins: [], unknown: MISSING_FILE };
     }
     if (this.open.has(source)) fail(`${quoted(baseName(name))} contains itself.`);
-    if (this.open.size > LIMITS.hierarchyDepth) fail(pastLimit('The hierarchy is deeper', LIMITS.hierarchyDepth, 'levels'));
+    if (this.open.size > LIMITS.hierarchyDepth)
+      fail(pastLimit('The hierarchy is deeper', LIMITS.hierarchyDepth, 'levels'));
     const { sheet, ports, attributes: circuit } = this.circuitOf(source);
     const points = portPoints(ports, circuit, attributes);
     if (!points) return { pins: [], unknown: 'xlens does not know its shape' };

@@ -1,7 +1,7 @@
 // Digital's flip-flops, counters and memories.
 
 import { and, mux, not, ONE, or, unknown, xor, ZERO } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import { type Contents, ram, rom, type Write } from '../drawings/parts/memory.ts';
 import { type FlipFlop, flipFlop, JK_NEXT, STORED, setOrReset, store } from '../drawings/parts/storage.ts';
 import { chosen, constantWord, hasValue, masked, type Signal, stepped } from '../drawings/parts/words.ts';
@@ -55,7 +55,13 @@ function counter(attributes: Attributes, hasPreset: boolean): PartKind {
 }
 
 /** In `inputs`, `:a` is the width of an address and `:d` that of a word. */
-function memory(attributes: Attributes, inputs: string, outputs: string, build: PartKind['build'], steps = 3): PartKind {
+function memory(
+  attributes: Attributes,
+  inputs: string,
+  outputs: string,
+  build: PartKind['build'],
+  steps = 3,
+): PartKind {
   const { bits } = attributes;
   const sized = inputs.replaceAll(':a', `:${attributes.whole('AddrBits', 2, 1, 24)}`).replaceAll(':d', `:${bits}`);
   const data = outputs.split(' ').map((name) => triState(name, bits));

@@ -1,10 +1,11 @@
 // Digital's terminals, wiring, switches and transistors.
 
+import { times } from '../../base/times.ts';
 import { and, constant, mux, not, ONE, unknown, xor, ZERO } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
 import { constantPart, driver } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import type { Signal } from '../drawings/parts/words.ts';
-import { input, output, type PartKind, type Pin, passive, times, triState } from '../drawings/sheet.ts';
+import { input, output, type PartKind, type Pin, passive, triState } from '../drawings/sheet.ts';
 import type { Attributes } from './attributes.ts';
 import { STEP } from './shapes.ts';
 
@@ -49,7 +50,10 @@ const spreadingOf = (attributes: Attributes): number => STEP * attributes.whole(
 
 function splitter(attributes: Attributes): PartKind {
   const side = (name: string, ports: number[][], x: number): Pin[] =>
-    ports.map((threads, row) => ({ ...passive(name + row, threads.length, x, row * spreadingOf(attributes)), threads }));
+    ports.map((threads, row) => ({
+      ...passive(name + row, threads.length, x, row * spreadingOf(attributes)),
+      threads,
+    }));
   return {
     pins: [
       ...side('in', splitting(attributes, 'Input Splitting', '4,4'), 0),

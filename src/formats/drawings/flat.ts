@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.ts';
+import { times } from '../../base/times.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import { type Part, type Pin, type Sheet, type Terminal, times } from './sheet.ts';
+import type { Part, Pin, Sheet, Terminal } from './sheet.ts';
 import { Joins, type Line, type Wiring, wiringOf } from './wiring.ts';
 
 /** One use of a sheet. */

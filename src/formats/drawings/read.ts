@@ -15,10 +15,10 @@ import { Design } from '../../elaborate/design.ts';
 import type { CircuitSource } from '../source.ts';
 import { delayNotice } from './delays.ts';
 import { FlatDrawing, type Instance } from './flat.ts';
-import { PartMaker } from './maker.ts';
 import { bitName, lineName, nameBits } from './names.ts';
 import { keyOf, type Part, type Pin, type Point, type Sheet } from './sheet.ts';
 import { Terminals } from './terminals.ts';
+import { WiredPart } from './wired-part.ts';
 
 export function netlistOfSheet(
   source: CircuitSource,
@@ -150,7 +150,7 @@ class SheetBuilder {
     }
     const first = design.components.length;
     if (part.unknown) this.addBlackBox(instance, part, part.unknown);
-    else part.build?.(new PartMaker(design, this.flat, instance, part, (reason) => this.warnOnce(reason)));
+    else part.build?.(new WiredPart(design, this.flat, instance, part, (reason) => this.warnOnce(reason)));
     const driven = design.components.slice(first).flatMap(({ outputs }) => outputs);
     if (!part.sign) place('gate', driven);
     if (part.isDelay) this.delays.push(...driven);

@@ -1,4 +1,4 @@
-import type { PartMaker } from './maker.ts';
+import type { PartMaker } from './parts/maker.ts';
 
 export interface Point {
   readonly x: number;
@@ -99,6 +99,3 @@ export const input: PinMaker = pinMaker('input');
 export const output: PinMaker = pinMaker('output');
 export const triState: PinMaker = pinMaker('tri-state');
 export const passive: PinMaker = pinMaker('passive');
-
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));

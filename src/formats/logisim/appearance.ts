@@ -1,6 +1,7 @@
 // Where the ports of a sub-circuit are, measured from the anchor of an instance that faces east.
 
-import { keyOf, type Part, type Point, times, turned } from '../drawings/sheet.ts';
+import { times } from '../../base/times.ts';
+import { keyOf, type Part, type Point, turned } from '../drawings/sheet.ts';
 import { childOf, childrenOf, type Element } from '../drawings/xml.ts';
 import { type Attributes, DIRECTIONS } from './attributes.ts';
 
@@ -23,7 +24,11 @@ const rightward = (a: Port, b: Port): number => a.part.anchor.x - b.part.anchor.
 export function appearancesOf(element: Element, attributes: Attributes, ports: readonly Port[]): Appearance[] {
   const { dialect } = attributes;
   const drawn = custom(childOf(element, 'appear'), ports);
-  const unstated = attributes.flag('circuitnamedbox') ? 'logisim_evolution' : dialect.isHolyCross ? 'evolution' : 'classic';
+  const unstated = attributes.flag('circuitnamedbox')
+    ? 'logisim_evolution'
+    : dialect.isHolyCross
+      ? 'evolution'
+      : 'classic';
   const style = attributes.text('appearance', drawn ? 'custom' : unstated);
   if (style === 'custom' && drawn) return [drawn];
   if (style === 'classic') return [classic(ports)];

@@ -20,7 +20,7 @@ export function dialectOf(root: Element): Dialect {
     const differs = version.findIndex((number, at) => number !== (own[at] ?? 0));
     return differs < 0 || (own[differs] ?? 0) < version[differs];
   };
-  const remark = root.children.find(({ type }) => type === 'text')?.toJSON().text ?? '';
+  const remark = String(root.children.find(({ type }) => type === 'text')?.toJSON().text);
   const isEvolution = /evolution/i.test(remark) || !isUpTo(2, 99);
   return { isEvolution, isOriginal: !isEvolution && isUpTo(2, 7, 1), isHolyCross: source.endsWith('-HC'), isUpTo };
 }

@@ -1,8 +1,9 @@
 // Logisim's libraries Plexers and Arithmetic.
 
+import { times } from '../../base/times.ts';
 import { and, not, or } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
 import { adder, comparator, demultiplexer, multiplexer, operator } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import {
   bitsFor,
   chosen,
@@ -21,9 +22,9 @@ import {
   shifted,
   sum,
 } from '../drawings/parts/words.ts';
-import { input, output, type PartKind, type Pin, times, triState } from '../drawings/sheet.ts';
+import { input, output, type PartKind, type Pin, triState } from '../drawings/sheet.ts';
 import type { Attributes, PartTable } from './attributes.ts';
-import { facedPins } from './wiring-parts.ts';
+import { facedPins, selectSide } from './wiring-parts.ts';
 
 const selectBits = (attributes: Attributes, fallback = 1): number => attributes.whole('select', fallback, 1, 8);
 
@@ -32,10 +33,6 @@ const hasEnable = (attributes: Attributes, isDecoder = false): boolean =>
 
 const floatsWhenOff = (attributes: Attributes): boolean =>
   attributes.text('disabled', attributes.dialect.isEvolution ? '0' : 'Z') === 'Z';
-
-/** 1 if the select pin of a part that is drawn facing east is below its axis. Bottom and left go together. */
-const selectSide = (attributes: Attributes): number =>
-  (attributes.text('selloc', 'bl') === 'bl') === (attributes.facing % 2 === 0) ? 1 : -1;
 
 const rowOf = (index: number, count: number): number => (count === 2 ? 20 * index - 10 : 10 * index - 5 * count);
 

@@ -1,7 +1,7 @@
 // Logisim's ROM and RAM. Those of 2.7 and of Evolution share little but their names.
 
 import { and, not, ONE } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import { type Contents, contentsOf, ram, rom } from '../drawings/parts/memory.ts';
 import { activeClock, store } from '../drawings/parts/storage.ts';
 import { chosen, type Signal } from '../drawings/parts/words.ts';
@@ -25,7 +25,10 @@ function contents(attributes: Attributes): Contents {
 
 const clearOf = (maker: PartMaker): Signal | undefined => (maker.isOff('CLR') ? undefined : maker.bit('CLR'));
 
-const SEVERAL_WORDS: PartKind = { pins: [], unknown: 'xlens knows no memory with byte enables or several words a line' };
+const SEVERAL_WORDS: PartKind = {
+  pins: [],
+  unknown: 'xlens knows no memory with byte enables or several words a line',
+};
 
 function romPart(attributes: Attributes): PartKind {
   const [lines, width] = shapeOf(attributes);
@@ -34,7 +37,8 @@ function romPart(attributes: Attributes): PartKind {
     ? [input('A', lines, 0, 10), output('D', width, 240, width === 1 && !attributes.isClassic ? 70 : 60)]
     : [input('A', lines, -140), input('CS', 1, -90, 40, 1), triState('D', width)];
   const words = contents(attributes);
-  const build = (maker: PartMaker): void => maker.drive('D', rom(maker, maker.word('A'), width, words), maker.bit('CS'));
+  const build = (maker: PartMaker): void =>
+    maker.drive('D', rom(maker, maker.word('A'), width, words), maker.bit('CS'));
   return { pins, build, sign: 'ROM' };
 }
 

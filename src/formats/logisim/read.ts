@@ -100,7 +100,12 @@ class Reader {
       const named = (tag: string): [string, Element][] =>
         childrenOf(file.root, tag).map((one) => [one.attributes.name ?? file.fail('This has no name.', one), one]);
       const libraries = new Map(named('lib').map(([name, { attributes }]) => [name, attributes.desc ?? '']));
-      this.projects.set(source, { file, dialect: dialectOf(file.root), circuits: new Map(named('circuit')), libraries });
+      this.projects.set(source, {
+        file,
+        dialect: dialectOf(file.root),
+        circuits: new Map(named('circuit')),
+        libraries,
+      });
     }
     return this.projects.get(source) as Project;
   }
@@ -134,7 +139,8 @@ class Reader {
       }));
       if (kinds.length === 0) return [];
       const fits = kinds.map(
-        ({ pins }) => pins.map(keyOf).filter((key) => (touching.get(key) ?? 0) > (key === keyOf(anchor) ? 1 : 0)).length,
+        ({ pins }) =>
+          pins.map(keyOf).filter((key) => (touching.get(key) ?? 0) > (key === keyOf(anchor) ? 1 : 0)).length,
       );
       const type = element.attributes.name.replace(/ Gate$/, '');
       const about = { type, label: attributes.text('label').trim(), anchor, line: file.lineOf(element) };
@@ -175,7 +181,10 @@ class Reader {
     const { sheet, appearances } = this.circuitOf(home, inner);
     const { facing } = attributes.assuming({ facing: DIRECTIONS[appearances[0].facing] });
     return appearances.map(({ points }) => ({
-      pins: [...points].map(([{ label, pins }, point]) => ({ ...passive(label, pins[0].width), ...turned(point, facing) })),
+      pins: [...points].map(([{ label, pins }, point]) => ({
+        ...passive(label, pins[0].width),
+        ...turned(point, facing),
+      })),
       inside: { sheet, ports: [...points.keys()] },
     }));
   }

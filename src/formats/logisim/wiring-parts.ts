@@ -1,8 +1,9 @@
 // Logisim's libraries Wiring, Gates and Input/Output.
 
+import { times } from '../../base/times.ts';
 import { and, constant, mux, not, unknown, xor } from '../../circuit/cells/expression.ts';
-import type { PartMaker } from '../drawings/maker.ts';
 import { constantPart, driver, gate, operator } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import { resized, type Signal, signOf } from '../drawings/parts/words.ts';
 import {
   input,
@@ -12,7 +13,6 @@ import {
   type Pin,
   type Point,
   passive,
-  times,
   triState,
   turned,
 } from '../drawings/sheet.ts';
@@ -23,6 +23,10 @@ export const facedPins = (pins: readonly Pin[], { facing }: Attributes): Pin[] =
 
 const turnedPins = (pins: readonly Pin[], { facing }: Attributes): Pin[] =>
   movedPins(pins, (point) => turned(point, facing));
+
+/** 1 if the select pin of a part that is drawn facing east is below its axis. Bottom and left go together. */
+export const selectSide = (attributes: Attributes, fallback = 'bl'): number =>
+  (attributes.text('selloc', fallback) === 'bl') === (attributes.facing % 2 === 0) ? 1 : -1;
 
 /** How far from a gate's axis each input is. */
 function inputRows(count: number, size: number, { dialect }: Attributes): number[] {
@@ -64,7 +68,7 @@ function controlledBuffer(attributes: Attributes, inverts: boolean): PartKind {
   return driver(turnedPins(pins, attributes), inverts);
 }
 
-/** For each bit, the end that it goes to by default: as evenly as can be, the first ends taking what is left over. */
+/** For each bit, an end: as evenly as can be, the first ends taking what is left over. */
 const evenSpread = (bits: number, ends: number): number[] =>
   times(ends, (end) => times(Math.floor(bits / ends) + (end < bits % ends ? 1 : 0), () => end)).flat();
 
@@ -73,14 +77,15 @@ function splitter(attributes: Attributes): PartKind {
   const gap = 10 * attributes.whole('spacing', 1, 1, 9);
   const look = attributes.text('appear', attributes.dialect.isUpTo(2, 6, 3) ? 'legacy' : 'left');
   const { facing } = attributes;
+  // A file leaves out each bit that goes to the end of its own number.
   const endOf = evenSpread(bits, ends).map((fallback, bit) =>
-    attributes.text(`bit${bit}`) === 'none' ? -1 : attributes.whole(`bit${bit}`, fallback, 0, 64),
+    attributes.text(`bit${bit}`) === 'none' ? -1 : attributes.whole(`bit${bit}`, bit < ends ? bit : fallback, 0, 64),
   );
   // The ends count downward, or from right to left.
   const pointOf = (end: number): Point => {
     const isUpright = facing % 2 === 0;
     const outward = facing === 0 || facing === 3 ? 20 : -20;
-    const startsAtStem = (look === 'right') === (outward > 0);
+    const startsAtStem = (look === 'right') === outward > 0;
     const middle = isUpright ? Math.floor(ends / 2) : Math.ceil(ends / 2) - 1;
     const sideways = startsAtStem ? 10 + gap * end : -10 - gap * (ends - 1 - end);
     const along = look === 'left' || look === 'right' ? sideways : gap * (end - middle);
@@ -120,9 +125,15 @@ function bitExtender(attributes: Attributes): PartKind {
   });
 }
 
-/** Logisim's transistors conduct one way only. `gates` has the first on the top or left side, unless it is flipped. */
-function transistor(attributes: Attributes, gates: readonly string[], conducts: (maker: PartMaker) => Signal): PartKind {
-  const side = ['br', 'bl'].includes(attributes.text('gate', attributes.text('selloc'))) ? 20 : -20;
+/** Logisim's transistors conduct one way only. The second of `gates` is opposite the first. */
+function transistor(
+  attributes: Attributes,
+  gates: readonly string[],
+  conducts: (maker: PartMaker) => Signal,
+): PartKind {
+  const isOld =
+    attributes.text('selloc') === '' && (attributes.text('gate') !== '' || attributes.dialect.isUpTo(3, 5, 0));
+  const side = 20 * (isOld ? (attributes.text('gate') === 'br' ? 1 : -1) : selectSide(attributes, 'tr'));
   const controls = gates.map((name, index) => input(name, 1, -20, index === 0 ? side : -side));
   const pins = [input('A', attributes.width(), -40), ...controls, triState('Y', attributes.width())];
   return { pins: facedPins(pins, attributes), build: (maker) => maker.pass('A', 'Y', maker.keep(conducts(maker))) };

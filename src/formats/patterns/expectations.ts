@@ -25,7 +25,9 @@ export function readExpectedRow(text: string, width: number): string {
   const stray = /[^01XZ]/.exec(values)?.[0];
   if (stray) throw new InputError(`An expected value is 0, 1, Z, or X for any, not ${quoted(stray)}.`);
   if (values.length !== width && values !== '')
-    throw new InputError(`The row expects ${counted(values.length, 'value')}, but there are ${counted(width, 'output')}.`);
+    throw new InputError(
+      `The row expects ${counted(values.length, 'value')}, but there are ${counted(width, 'output')}.`,
+    );
   return values;
 }
 

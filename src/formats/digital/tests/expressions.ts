@@ -133,6 +133,7 @@ function readOperand(tokens: Tokens, depth: number): Formula {
   while (tokens.takes(',')) of.push(readFormula(tokens, depth));
   tokens.expect(')');
   const make = FUNCTIONS.get(`${name}/${of.length}`);
-  if (!make) throw new InputError(`The functions are ite(c, a, b), signExt(bits, a) and random(n), not ${quoted(name)}.`);
+  if (!make)
+    throw new InputError(`The functions are ite(c, a, b), signExt(bits, a) and random(n), not ${quoted(name)}.`);
   return make(of);
 }

@@ -65,7 +65,9 @@ class TestWriter {
     for (const signal of this.drawing.signals) if (signal.isInput) this.set(signal, signal.idle ?? 0n);
     if (start === undefined && script.presets.length === 0) return;
     const { initial, names } = netlist.flipFlops;
-    this.init = Int32Array.from(initial, (value, index) => (value === X && index < names.length ? (start ?? X) : value));
+    this.init = Int32Array.from(initial, (value, index) =>
+      value === X && index < names.length ? (start ?? X) : value,
+    );
     for (const preset of script.presets) this.preset(this.init, preset);
   }
 
@@ -135,7 +137,8 @@ class TestWriter {
   private signalNamed(name: string, line: number): DrawnSignal {
     const { signals } = this.drawing;
     const signal =
-      signals.find((one) => one.name === name) ?? signals.find(({ pinNumber }) => pinNumber && `/${pinNumber}` === name);
+      signals.find((one) => one.name === name) ??
+      signals.find(({ pinNumber }) => pinNumber && `/${pinNumber}` === name);
     const hint = (): string =>
       suggestion(
         name,

@@ -1,9 +1,9 @@
 import { InputError, quoted } from '../../../base/errors.ts';
 import { Random } from '../../../base/random.ts';
+import { times } from '../../../base/times.ts';
 import { counted } from '../../../base/words.ts';
 import type { DrawnTest } from '../../../circuit/drawing.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
-import { times } from '../../drawings/sheet.ts';
 import { atLine } from '../../patterns/patterns.ts';
 import { type Formula, numberOf, readFormula, Tokens, type Variables } from './expressions.ts';
 

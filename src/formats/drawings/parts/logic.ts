@@ -1,9 +1,10 @@
 // Parts without state that both tools have. Each takes its pins, which bear the names that its comment gives.
 
+import { times } from '../../../base/times.ts';
 import { and, apply, not, ONE, or, unknown, xor, ZERO } from '../../../circuit/cells/expression.ts';
 import { Op } from '../../../circuit/op.ts';
-import type { PartMaker } from '../maker.ts';
-import { output, type PartKind, type Pin, times } from '../sheet.ts';
+import { output, type PartKind, type Pin } from '../sheet.ts';
+import type { PartMaker } from './maker.ts';
 import { constantWord, difference, equal, hasValue, less, masked, type Signal, selected, sum } from './words.ts';
 
 export const GATES: Readonly<Record<string, Op>> = {

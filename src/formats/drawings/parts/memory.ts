@@ -1,11 +1,11 @@
 // ROM and RAM. Of a large RAM only the first words are kept, and the others read as X.
 
+import { times } from '../../../base/times.ts';
 import { and, constantOf, type Expression, not, ONE, unknown, ZERO } from '../../../circuit/cells/expression.ts';
-import { LIMITS } from '../../../circuit/limits.ts';
 import type { MemoryModel } from '../../../circuit/cells/models.ts';
+import { LIMITS } from '../../../circuit/limits.ts';
 import { X } from '../../../circuit/test.ts';
-import type { PartMaker } from '../maker.ts';
-import { times } from '../sheet.ts';
+import type { PartMaker } from './maker.ts';
 import { store } from './storage.ts';
 import { bitOfValue, bitsFor, chosen, hasValue, masked, type Signal, selected, type Word } from './words.ts';
 
@@ -89,7 +89,13 @@ function addRegisters(maker: PartMaker, reads: readonly Word[], write: Write, re
   return reads.map((address) => selected(address, words));
 }
 
-function addMemory(maker: PartMaker, reads: readonly Word[], width: number, contents?: Contents, write?: Write): Word[] {
+function addMemory(
+  maker: PartMaker,
+  reads: readonly Word[],
+  width: number,
+  contents?: Contents,
+  write?: Write,
+): Word[] {
   const pins = new Map<string, number>();
   const pin = (name: string, value: Signal): Expression => {
     if (constantOf(value) >= 0) return constantOf(value) ? ONE : ZERO;

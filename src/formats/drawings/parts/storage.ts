@@ -14,8 +14,8 @@ import {
 } from '../../../circuit/cells/expression.ts';
 import { type CellType, OPEN } from '../../../elaborate/cell-type.ts';
 import type { Register } from '../../../elaborate/design.ts';
-import type { PartMaker } from '../maker.ts';
 import type { PartKind, Pin } from '../sheet.ts';
+import type { PartMaker } from './maker.ts';
 import { bitOfValue, type Signal, type Word } from './words.ts';
 
 /** When a part captures: on an edge of its clock, or all the while that the clock has a level. */
@@ -96,7 +96,7 @@ function addBit(maker: PartMaker, model: FlipFlop, bit: number): void {
     return;
   }
   const cell: CellType = { type, inputs: [...nets.keys()], outputs, storage: [stored] };
-  maker.design.instance(cell, [...nets.values()], [q, inverse], maker.part.label ? maker.name : undefined);
+  maker.design.instance(cell, [...nets.values()], [q, inverse], maker.isLabelled ? maker.name : undefined);
 }
 
 interface Controls extends Pick<Register, 'enable' | 'reset'> {

@@ -1,7 +1,7 @@
 // Arithmetic and selection over words, as gates. A word has its lowest bit first, and words that meet are equally wide.
 
+import { times } from '../../../base/times.ts';
 import { and, constant, type Expression, mux, not, ONE, or, xor, ZERO } from '../../../circuit/cells/expression.ts';
-import { times } from '../sheet.ts';
 
 export type Signal = Expression<number>;
 export type Word = readonly Signal[];

@@ -1,38 +1,38 @@
+import { times } from '../../base/times.ts';
 import { constant, constantOf, not, ONE } from '../../circuit/cells/expression.ts';
 import { Op } from '../../circuit/op.ts';
 import { SWITCH, TRI_STATE } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import type { Bit, FlatDrawing, Instance } from './flat.ts';
 import { bitName } from './names.ts';
+import type { PartMaker, PinBits } from './parts/maker.ts';
 import type { Signal, Word } from './parts/words.ts';
-import { type Part, type Pin, times } from './sheet.ts';
+import type { Part, Pin } from './sheet.ts';
 import type { Line } from './wiring.ts';
-
-/** A whole pin, or one bit of it. */
-type PinBits = string | readonly [string, number];
 
 const isUndriven = ({ firm, weak, pull }: Bit): boolean => firm + weak === 0 && pull === undefined;
 
-/** What one part builds its logic with: its pins by name, and the design. Words have their lowest bit first. */
-export class PartMaker {
-  /** With its path. */
+/** One part of one instance, among the bits that its pins are on. */
+export class WiredPart implements PartMaker {
+  readonly isLabelled: boolean;
   readonly name: string;
 
   constructor(
     readonly design: Design,
     private readonly flat: FlatDrawing,
     private readonly instance: Instance,
-    readonly part: Part,
+    private readonly part: Part,
     readonly warn: (reason: string) => void,
   ) {
     this.name = instance.path + instance.names.get(part);
+    this.isLabelled = part.label !== '';
   }
 
   has(name: string): boolean {
     return this.part.pins.some((pin) => pin.name === name);
   }
 
-  pin(name: string): Pin {
+  private pin(name: string): Pin {
     return this.part.pins.find((pin) => pin.name === name) as Pin;
   }
 
@@ -40,7 +40,6 @@ export class PartMaker {
     return this.bits(name).map(({ net }) => net as number);
   }
 
-  /** Whether anything touches the pin. */
   isWired(name: string): boolean {
     const line = this.instance.lineOf.get(this.pin(name)) as Line | undefined;
     return line !== undefined && (line.hasWire || line.ends.length > 1);
@@ -50,7 +49,6 @@ export class PartMaker {
     return !this.bits(name).every(isUndriven);
   }
 
-  /** Whether an input is absent, open or tied to 0. */
   isOff(name: string): boolean {
     return !this.has(name) || this.bits(name).every((bit) => isUndriven(bit) || (bit.firm === 1 && bit.constant === 0));
   }
@@ -63,12 +61,10 @@ export class PartMaker {
     });
   }
 
-  /** `absent` stands in where this variant of the part has no such pin. */
   bit(name: string, absent: Signal = ONE): Signal {
     return this.has(name) ? this.word(name)[0] : absent;
   }
 
-  /** A net that carries `value`, so that what reads it need not be built in one go. */
   readonly keep = (value: Signal): Signal => (constantOf(value) >= 0 ? value : this.netOf(value));
 
   netOf(value: Signal): number {
@@ -79,10 +75,6 @@ export class PartMaker {
     return times(width, (bit) => this.design.newNet(bitName(this.name + suffix, bit, width)));
   }
 
-  /**
-   * Drives an output while `enable` is 1, which may differ from bit to bit. An output that nothing touches is left out,
-   * unless it is the only one.
-   */
   drive(name: string, value: Word, enable: Signal | Word = ONE): void {
     const { design } = this;
     if (!this.isWired(name) && this.part.pins.filter(({ role }) => role !== 'input').length > 1) return;
@@ -94,7 +86,6 @@ export class PartMaker {
     }
   }
 
-  /** Lets what is on `from` through to `to` while `closed` is 1, unless something always drives `to`. */
   pass(from: PinBits, to: PinBits, closed: Signal): void {
     const [sources, targets] = [from, to].map((end) =>
       typeof end === 'string' ? this.bits(end) : [this.bits(end[0])[end[1]]],
