@@ -2,6 +2,7 @@ import type { CheckSummary } from '../analyses/check/outcomes.ts';
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
+import { forOwnTests } from '../formats/drawings/files.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../formats/source.ts';
 import type { Environment } from './environment.ts';
@@ -36,11 +37,9 @@ export interface CheckResult {
   readonly rows: readonly CheckedRow[];
 }
 
-/** How to read a circuit for `check`: the tests inside a drawing move its clocks themselves. */
-export function sourceToCheck(source: CircuitSource, options: CheckOptions): CircuitSource {
-  const hasOwnTests = !hasTests(options) && source.text.includes('<testData>');
-  return hasOwnTests && source.clocks !== 'edges' ? { ...source, clocks: 'edges' } : source;
-}
+/** How to read a circuit for `check`. */
+export const sourceToCheck = (source: CircuitSource, options: CheckOptions): CircuitSource =>
+  hasTests(options) ? source : forOwnTests(source);
 
 async function ownTests(netlist: Netlist, init?: string): Promise<Test[]> {
   if (!netlist.drawing?.tests.length)

@@ -4,10 +4,12 @@ import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import { visibleState } from '../circuit/written.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
+import { expectedOf, expectedSchema, joinedExpected } from './expected.ts';
 
 const sequenceSchema = v.object({
   init: v.optional(v.string()),
   frames: v.pipe(v.array(v.string()), v.minLength(1)),
+  expected: v.optional(expectedSchema),
 });
 
 /**
@@ -47,6 +49,11 @@ function fits(row: string, width: number): boolean {
 
 export const hasState = (netlist: Netlist): boolean => netlist.flipFlops.state.length > 0;
 
+function expecting(sequence: Sequence, tests: readonly Test[]): Sequence {
+  const expected = joinedExpected(tests);
+  return expected ? { ...sequence, expected } : sequence;
+}
+
 export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
   const sequences = tests.map(
     ({ init, frames, names }): Sequence => ({
@@ -57,7 +64,9 @@ export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
   return {
     inputs: namesOf(netlist, netlist.inputs),
     flipFlops: tests.some((test) => test.init) ? [...netlist.flipFlops.names] : [],
-    sequences: hasState(netlist) ? sequences : [{ frames: sequences.flatMap((sequence) => sequence.frames) }],
+    sequences: hasState(netlist)
+      ? sequences.map((sequence, test) => expecting(sequence, [tests[test]]))
+      : [expecting({ frames: sequences.flatMap((sequence) => sequence.frames) }, tests)],
   };
 }
 
@@ -83,14 +92,19 @@ export function sequenceReader(netlist: Netlist, stimulus: Stimulus): (sequence:
     const names: NameTable = new Map();
     const init = sequence.init === undefined ? undefined : readInit(sequence.init, names);
     const frames = sequence.frames.map((row) => readFrame(row, names));
-    return { init, frames, names: [...names.keys()] };
+    const expected = expectedOf(netlist, sequence.expected);
+    return { init, frames, names: [...names.keys()], ...(expected && { expected }) };
   };
 }
 
 export function testsOf(netlist: Netlist, stimulus: Stimulus): Test[] {
   const read = sequenceReader(netlist, stimulus);
   if (hasState(netlist)) return stimulus.sequences.map(read);
-  return stimulus.sequences.flatMap(({ frames }) => frames.map((row) => read({ frames: [row] })));
+  return stimulus.sequences.flatMap(({ frames, expected }) =>
+    frames.map((row, at) =>
+      read({ frames: [row], expected: expected && { ...expected, frames: [expected.frames[at] ?? ''] } }),
+    ),
+  );
 }
 
 const sameNames = (a: readonly string[], b: readonly string[]): boolean =>

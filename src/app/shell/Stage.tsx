@@ -5,6 +5,7 @@ import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasState } from '../../document/stimulus.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
+import { DrawingNoteIfAny } from '../check/lazy.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
 import { describeNet } from '../state/derived/describe.ts';
@@ -105,6 +106,7 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
   return (
     <>
       {reading && <p className="caption late">Reading {reading}…</p>}
+      <DrawingNoteIfAny />
       <InventedPatterns />
       {note && !quiet && (
         <p className="caption">

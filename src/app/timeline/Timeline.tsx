@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
+import { CheckLineIfAny, showsExpected } from '../check/lazy.tsx';
 import { NumberField } from '../kit/controls.tsx';
 import { Icon, IconButton } from '../kit/Icon.tsx';
 import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from '../state/derived/scene.ts';
@@ -51,7 +52,7 @@ export function Timeline(): ReactNode {
   const roomy = useStore((state) => !state.embedded) && innerHeight > 600 && innerWidth > 600;
   const [wanted, setWanted] = useState<boolean>();
   // Separate patterns are worth the schematic's room only where they read as a small table.
-  const telling = sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
+  const telling = useStore(showsExpected) || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const waves = wanted ?? (count > 1 && roomy && telling);
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
@@ -115,6 +116,7 @@ export function Timeline(): ReactNode {
         </div>
       </div>
       {waves && <Waveforms />}
+      <CheckLineIfAny />
     </section>
   );
 }

@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef } from '
 import type { Netlist } from '../../circuit/netlist.ts';
 import { NetClass } from '../../logic/values/classes.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
+import { TicksIfAny } from '../check/lazy.tsx';
 import { CLASS_WORDS, classNameOf, usePainter, valueOfClass } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
 import { changeValue, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
@@ -155,6 +156,7 @@ export function Waveforms(): ReactNode {
           ))}
         </div>
       </div>
+      <TicksIfAny scene={scene} />
     </fieldset>
   );
 }

@@ -1,4 +1,4 @@
-import type { SourceFile } from '../source.ts';
+import type { CircuitSource, SourceFile } from '../source.ts';
 
 /** A file's name without its folders. Both tools find a sub-circuit's file by this. */
 export const baseName = (path: string): string => path.split(/[\\/]/).at(-1) as string;
@@ -13,13 +13,25 @@ export function filesUsedBy({ text }: SourceFile): string[] {
   return [...new Set(paths)].map((path) => path.replace(/&(\w+);/g, (whole, name) => ENTITIES[name] ?? whole));
 }
 
-/** The same files, led by one that no other uses as a sub-circuit. */
-export function topDrawingFirst(files: readonly SourceFile[]): SourceFile[] {
-  const used = new Set(files.flatMap(filesUsedBy).map(baseName));
-  const free = files.filter(({ name }) => !used.has(baseName(name)));
-  const top = free.find((file) => filesUsedBy(file).length > 0);
-  return top ? [top, ...files.filter((file) => file !== top)] : [...files];
+/** The files among `files` that a drawing uses, directly or through one another. */
+function subCircuitsOf(top: SourceFile, files: readonly SourceFile[]): SourceFile[] {
+  const used = new Set([top]);
+  for (const file of used) for (const path of filesUsedBy(file)) used.add(fileNamed(files, path) ?? top);
+  return [...used].slice(1);
 }
+
+/** Of several drawings, the one that uses most of the others, together with those. */
+export function topDrawingOf(files: readonly SourceFile[]): CircuitSource {
+  const projects = files.map((file) => ({ ...file, libraries: subCircuitsOf(file, files) }));
+  const top = projects.reduce((best, one) => (one.libraries.length > best.libraries.length ? one : best));
+  return top.libraries.length > 0 ? top : files[0];
+}
+
+/** The tests inside a drawing move its clocks themselves, so they need a frame for each change of the inputs. */
+export const forOwnTests = (source: CircuitSource): CircuitSource =>
+  source.clocks !== 'edges' && /^\s*</.test(source.text) && source.text.includes('<testData>')
+    ? { ...source, clocks: 'edges' }
+    : source;
 
 /** Finds a sub-circuit's file among those given. */
 export function fileNamed(files: readonly SourceFile[], path: string): SourceFile | undefined {

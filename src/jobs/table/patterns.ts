@@ -12,6 +12,8 @@ export function* read(
 ): Analysis<never, { stimulus: Stimulus; warnings: Problem[] }> {
   const warnings: Problem[] = [];
   const tests = readTests(file, netlist, (warning) => warnings.push(warning));
+  const unread = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
+  if (unread) warnings.push({ ...unread, reason: `${unread.reason} So the expected values are left out.` });
   yield;
   return { stimulus: stimulusOf(netlist, tests), warnings };
 }

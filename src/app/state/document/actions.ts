@@ -3,6 +3,7 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
 import { asWritten, visibleState } from '../../../circuit/written.ts';
 import type { View } from '../../../document/document.ts';
+import { splicedExpected } from '../../../document/expected.ts';
 import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
@@ -99,12 +100,17 @@ export function changeValue(net: number, frame: number, change = nextValue): voi
 /** Repeats the frame on show, and moves on to the copy. */
 export function addFrame(): void {
   const frame = frameOf(useStore.getState());
-  editSequence(({ frames }) => ({ frames: frames.toSpliced(frame, 0, frames[frame]) }));
+  editSequence(({ frames, expected }) => ({
+    frames: frames.toSpliced(frame, 0, frames[frame]),
+    expected: splicedExpected(expected, frame + 1, 0),
+  }));
   showFrame(frame + 1);
 }
 
 export function removeFrame(): void {
   const frame = frameOf(useStore.getState());
-  editSequence(({ frames }) => (frames.length > 1 ? { frames: frames.toSpliced(frame, 1) } : {}));
+  editSequence(({ frames, expected }) =>
+    frames.length > 1 ? { frames: frames.toSpliced(frame, 1), expected: splicedExpected(expected, frame, 1) } : {},
+  );
   showFrame(frame);
 }

@@ -3,7 +3,8 @@ import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/
 import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
-import { kindOf } from '../../../formats/detect.ts';
+import { isDrawing, kindOf } from '../../../formats/detect.ts';
+import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { SourceFile } from '../../../formats/source.ts';
 import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
@@ -57,10 +58,27 @@ async function openSaved(file: SourceFile): Promise<void> {
   await (await import('../../lessons/session.ts')).openShared(lesson, 0);
 }
 
+/** Drawings that the one on show lacks complete it. Any others replace it. */
+function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
+  const { netlist, document } = useStore.getState();
+  const { circuit } = document;
+  const top = topDrawingOf(files);
+  if (netlist?.drawing?.missing.some((name) => fileNamed([top], name) || fileNamed(files.slice(0, 1), name)))
+    return openCircuit({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] });
+  if (files.length > 1 + (top.libraries?.length ?? 0))
+    notify({ text: `Of these drawings, ${top.name} is opened, with those that it uses.` });
+  return openCircuit(forOwnTests(top));
+}
+
 /** Takes each file for what it is. Verilog files make one project; a netlist in another format takes its modules from the rest. */
 async function openSources(files: readonly SourceFile[]): Promise<void> {
   const saved = files.find(isSavedFile);
   if (saved) return openSaved(saved);
+  if (files.some(isDrawing)) {
+    const others = files.filter((file) => !isDrawing(file));
+    if ((await openDrawings(files.filter(isDrawing))) && others.length > 0) await openSources(others);
+    return;
+  }
   const { source: project, rest } = assembleProject(files);
   for (const file of rest) refuseForeignText(file);
   const isProject = project !== undefined && !rest.some((file) => kindOf(file) === 'circuit');

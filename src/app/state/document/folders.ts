@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.ts';
 import { pastLimit } from '../../../circuit/limits.ts';
-import { isVerilog } from '../../../formats/detect.ts';
+import { isDrawing, isVerilog } from '../../../formats/detect.ts';
 import type { SourceFile } from '../../../formats/source.ts';
 import { quotedNames } from '../../../formats/verilog/project/assemble.ts';
 import { baseName } from '../../../formats/verilog/project/paths.ts';
@@ -52,7 +52,8 @@ export async function circuitFilesOf(
   const isDesign = ({ name }: File): boolean => isVerilog({ name, text: '' });
   const verilog = await decode(files.filter(isDesign));
   const circuits = verilog.length > 0 ? [] : files.filter(({ name }) => OTHER_CIRCUIT.test(name));
-  if (verilog.length === 0 && circuits.length !== 1) {
+  const areDrawings = circuits.length > 0 && circuits.every(({ name }) => isDrawing({ name, text: '' }));
+  if (verilog.length === 0 && circuits.length !== 1 && !areDrawings) {
     const reason =
       circuits.length > 1 ? 'several circuits. Open one of them' : 'no circuit in a format that xlens reads';
     throw new InputError(`The folder holds ${reason}.`, files[0]?.name.split('/')[0]);

@@ -6,6 +6,7 @@ import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
 import { keepOpenDocument } from '../storage/autosave.ts';
 import { EMPTY_CIRCUIT, showDialog, useStore } from '../store.ts';
+import { drawnStimulus } from './drawings.ts';
 
 let opening: AbortController | undefined;
 
@@ -38,9 +39,12 @@ export const openEmpty = (): void => openOwnDocument(newDocument(EMPTY_CIRCUIT))
 export async function openCircuit(source: CircuitSource): Promise<boolean> {
   opening?.abort();
   opening = new AbortController();
+  const { signal } = opening;
   try {
-    const netlist = await announced(source.name, readCircuit(source, opening.signal));
-    openOwnDocument(newDocument(source, { stimulus: startingStimulus(netlist) }));
+    const netlist = await announced(source.name, readCircuit(source, signal));
+    const stimulus = (await drawnStimulus(netlist)) ?? startingStimulus(netlist);
+    signal.throwIfAborted();
+    openOwnDocument(newDocument(source, { stimulus }));
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) notifyError(error);
