@@ -1,7 +1,7 @@
 import { netsByName, positionsOf } from './lookup.ts';
 import { faninOf, type Netlist, perNetlist, Role } from './netlist.ts';
 import { controllingValue, isInverting, Op } from './op.ts';
-import { asWritten, siteAt, siteKey } from './written.ts';
+import { asWritten, loopOf, siteAt, siteKey } from './written.ts';
 
 /**
  * A stuck-at fault. On a stem, `node` is the net and `pin` is `STEM`. On a branch, `node` is the reader and `pin` the
@@ -85,11 +85,9 @@ export function equivalentDownstream(netlist: Netlist, fault: Fault): Fault | un
   const next = equivalentAsWritten(asWritten(netlist), writtenFault(netlist, fault));
   // Around a ring, the faults of a class would follow each other for ever.
   const { node, pin } = writtenFault(netlist, fault);
-  if (!next || (pin === STEM && loopNets(netlist).has(node) && next.node <= node)) return undefined;
+  if (!next || (pin === STEM && loopOf(netlist, node) && next.node <= node)) return undefined;
   return loweredFault(netlist, next);
 }
-
-const loopNets = perNetlist(({ lowering }) => new Set(lowering?.loops.flatMap(({ nets }) => nets)));
 
 function equivalentAsWritten(netlist: Netlist, { node, pin, value }: Fault): Fault | undefined {
   const { fanoutStart, fanout, op, role } = netlist;

@@ -1,5 +1,5 @@
 // A netlist whose loops and clock edges were lowered, as its user knows it.
-import { type Netlist, perNetlist } from './netlist.ts';
+import { type Loop, type Netlist, perNetlist } from './netlist.ts';
 
 const MOST_PINS = 2 ** 24;
 
@@ -15,6 +15,13 @@ export const siteAt = (key: number): { node: number; pin: number } => ({
 export const asWritten: (netlist: Netlist) => Netlist = perNetlist((netlist) =>
   netlist.lowering ? { ...netlist, ...netlist.lowering.written, lowering: undefined } : netlist,
 );
+
+const loopsByNet = perNetlist(
+  ({ lowering }) => new Map(lowering?.loops.flatMap((loop) => loop.nets.map((net) => [net, loop] as const))),
+);
+
+/** The loop that a net lies on, if any. */
+export const loopOf = (netlist: Netlist, net: number): Loop | undefined => loopsByNet(netlist).get(net);
 
 /** The name of a flip-flop or, for a hidden bit of state, of the net whose last value it keeps. */
 export function stateName({ flipFlops, names }: Netlist, index: number): string {

@@ -1,8 +1,9 @@
-import type { Expression, Operation } from '../circuit/cells/expression.ts';
+import { type Expression, not, type Operation, opOf } from '../circuit/cells/expression.ts';
 import type { CellModel, LogicModel, MemoryModel, Storage } from '../circuit/cells/models.ts';
 import { flipFlopOfNode, namesOf } from '../circuit/lookup.ts';
 import { type Cell, faninOf, fanoutOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { Op, type XSourceKind } from '../circuit/op.ts';
+import { asWritten, stateName } from '../circuit/written.ts';
 
 /** One statement of a circuit, over nets by name. Writers print these. */
 export type Definition =
@@ -14,12 +15,19 @@ export type Definition =
   | { kind: 'black-box'; outputs: string[]; inputs: string[]; cell: Cell }
   | MemoryDefinition;
 
+/** A clock pin. Without one, a flip-flop captures in every frame. */
+export interface ClockPin {
+  net: string;
+  falls: boolean;
+}
+
 export interface StorageDefinition extends Pick<Storage, 'isLatch' | 'initial' | 'scannable'> {
   kind: 'storage';
   output: string;
   /** The flip-flop's name. */
   name: string;
   data: string;
+  clock?: ClockPin;
   enable?: string;
   reset?: string;
   set?: string;
@@ -31,7 +39,7 @@ export interface MemoryDefinition extends Pick<MemoryModel, 'words' | 'width' | 
   name?: string;
   outputs: string[];
   reads: string[][];
-  writes: { address: string[]; data: string[]; enable: string[] }[];
+  writes: { address: string[]; data: string[]; enable: string[]; clock?: ClockPin }[];
 }
 
 export interface DefinitionOptions {
@@ -39,11 +47,23 @@ export interface DefinitionOptions {
   readonly keeps?: (model: CellModel) => boolean;
   /** Whether a wide XOR or XNOR becomes a chain of gates with two inputs. */
   readonly splitsParity?: boolean;
+  /** Whether loops and clock edges are given as the gates that they were lowered to. */
+  readonly unrolls?: boolean;
 }
+
+/** Whether a writer gets loops and clock pins as they were written. Otherwise it gets the gates that they were lowered to. */
+export function keepsTiming({ cells }: Netlist, { keeps }: DefinitionOptions): boolean {
+  return cells.every(({ model }) => !model || !hasClockPin(model) || keeps?.(model) !== false);
+}
+
+const hasClockPin = (model: CellModel): boolean =>
+  ('storage' in model ? model.storage : 'writes' in model ? model.writes : []).some(({ clock }) => clock !== undefined);
 
 /** Takes a netlist apart in file order. What lies inside a cell gets nets called `owner$1`, `owner$2`, …. */
 export function definitionsOf(netlist: Netlist, options: DefinitionOptions = {}): Definition[] {
-  return new Dismantler(netlist, options).parts;
+  if (netlist.lowering && (options.unrolls || !keepsTiming(netlist, options)))
+    return new Dismantler(netlist, { ...options, keeps: () => false }).parts;
+  return new Dismantler(asWritten(netlist), options).parts;
 }
 
 class Dismantler {
@@ -59,11 +79,18 @@ class Dismantler {
   ) {
     this.kinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));
     const { cells, cellOf, role } = netlist;
+    if (netlist.lowering) {
+      for (const node of netlist.flipFlops.state) this.node(node);
+      for (let node = 0; node < netlist.size; node++)
+        if ((role[node] === Role.Net || role[node] === Role.Inner) && netlist.op[node] !== Op.State) this.node(node);
+      return;
+    }
     const inner = cells.map((): number[] => []);
     // States first and in their own order, which a reader of the parts must find again.
     for (const node of netlist.flipFlops.state) if (role[node] === Role.Inner) inner[cellOf[node]].push(node);
     for (let node = 0; node < netlist.size; node++)
-      if (role[node] === Role.Inner && netlist.op[node] !== Op.State) inner[cellOf[node]].push(node);
+      if (role[node] === Role.Inner && netlist.op[node] !== Op.State && cellOf[node] >= 0)
+        inner[cellOf[node]].push(node);
     const done = new Uint8Array(cells.length);
     for (const net of netlist.nets) {
       const cell = cellOf[net];
@@ -103,11 +130,11 @@ class Dismantler {
   }
 
   private nameOf(node: number): string {
-    const { role, names, fanin, faninStart, op, flipFlops } = this.netlist;
+    const { role, names, fanin, faninStart, op } = this.netlist;
     if (role[node] === Role.Net) return names[node];
     if (role[node] !== Role.Inner) return this.nameOf(fanin[faninStart[node]]);
     if (!this.innerNames.has(node)) {
-      const stored = op[node] === Op.State ? flipFlops.names[flipFlopOfNode(this.netlist)[node]] : names[node];
+      const stored = op[node] === Op.State ? stateName(this.netlist, flipFlopOfNode(this.netlist)[node]) : names[node];
       const copies = (reader: number): boolean =>
         role[reader] === Role.Net && op[reader] === Op.Buf && names[reader] === stored;
       // A state keeps its name where that is no net's, as in a memory, or where the net only copies the state.
@@ -129,7 +156,7 @@ class Dismantler {
       const { names, next, initial, scannable } = netlist.flipFlops;
       const i = flipFlopOfNode(netlist)[node];
       const bit = { isLatch: false, initial: initial[i], scannable: scannable[i] === 1 };
-      parts.push({ kind: 'storage', output, name: names[i], data: this.nameOf(next[i]), ...bit });
+      parts.push({ kind: 'storage', output, name: names[i] ?? output, data: this.nameOf(next[i]), ...bit });
     } else
       this.gate(
         output,
@@ -158,12 +185,18 @@ class Dismantler {
       return net;
     };
     const netsOf = (expressions: readonly Expression[]): string[] => expressions.map((one) => netOf(one));
+    const clockOf = (clock?: Expression): ClockPin | undefined => {
+      if (clock === undefined) return undefined;
+      const falls = opOf(clock) === Op.Not;
+      return { net: netOf(falls ? not(clock) : clock), falls };
+    };
     if ('reads' in model) {
       const { words, width, first, initial } = model;
       const writes = model.writes.map((port) => ({
         address: netsOf(port.address),
         data: netsOf(port.data),
         enable: netsOf(port.enable),
+        clock: clockOf(port.clock),
       }));
       const name = writes.length > 0 ? (cell.name ?? output) : cell.name;
       parts.push({
@@ -186,15 +219,16 @@ class Dismantler {
     else {
       for (const { name } of model.storage)
         nets.set(name, outputs[model.functions.indexOf(name)] ?? this.fresh(output));
-      for (const [i, { name, data, enable, reset, set, ...bit }] of model.storage.entries()) {
+      for (const [i, { name, data, clock, enable, reset, set, ...bit }] of model.storage.entries()) {
         const [en, r, s] = [enable, reset, set].map((control) => (control === undefined ? undefined : netOf(control)));
         const own = netlist.flipFlops.names[flipFlopOfNode(netlist)[inner[i]]];
         parts.push({
           ...bit,
           kind: 'storage',
           output: netOf(name),
-          name: own,
+          name: own ?? netOf(name),
           data: netOf(data),
+          clock: clockOf(clock),
           enable: en,
           reset: r,
           set: s,

@@ -38,7 +38,13 @@ export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = {
 };
 
 /** What the user should know about writing `netlist` with `writer`, if anything. */
-export function lossOf(writer: CircuitWriter, { xSources }: Netlist): string | undefined {
-  if (writer.keepsXSources || xSources.length === 0) return undefined;
-  return `This format has no X, so it gets a further input for each X source: ${counted(xSources.length, 'input')} in all.`;
+export function lossOf(writer: CircuitWriter, { xSources, lowering }: Netlist): string | undefined {
+  if (writer.keepsXSources) return undefined;
+  const losses = [
+    lowering &&
+      'Loops and clock edges are written as the gates and flip-flops that simulate them, a step for each frame.',
+    xSources.length > 0 &&
+      `This format has no X, so it gets a further input for each X source: ${counted(xSources.length, 'input')} in all.`,
+  ];
+  return losses.filter(Boolean).join(' ') || undefined;
 }

@@ -99,14 +99,13 @@ test('draws the multiplexer from an empty page, and finds its false X', async ()
   ]);
 });
 
-test('refuses a loop, and undoes a deletion', async () => {
+test('closes a loop, and undoes a deletion', async () => {
   const page = await openApp('#sample=multiplexer');
   await button(page, 'Draw').click();
   await drag(page, 'from y', 'to not_s 1');
-  await page
-    .getByText(/Not changed. Combinational loop/)
-    .first()
-    .waitFor();
+  await expectClass(page, 'y', 'rex');
+  await page.keyboard.press('Control+z');
+  await expectClass(page, 'y', 'fex1');
   await net(page, 'not_s').click();
   await page.keyboard.press('Delete');
   await expectClass(page, 'y', 'rex');

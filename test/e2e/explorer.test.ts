@@ -124,8 +124,8 @@ test('the editor marks an error in place and keeps the last good schematic', asy
 test('a circuit comes by drop or paste, and a bad one changes nothing', async () => {
   const page = await openApp();
   await expectClass(page, 'y', 'fex1');
-  await openFiles(page, file('loop.bench', 'INPUT(a)\nOUTPUT(p)\np = AND(a, q)\nq = NOT(p)\n'));
-  await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/loop\.bench:\d: Combinational loop/);
+  await openFiles(page, file('twice.bench', 'INPUT(a)\nOUTPUT(p)\np = NOT(a)\np = BUF(a)\n'));
+  await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/twice\.bench:4: .*driven twice/);
   await expectClass(page, 'y', 'fex1');
   const send = (type, text) =>
     page.evaluate(

@@ -2,7 +2,7 @@ import { counted } from '../../base/words.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
 import { isSource } from '../../circuit/op.ts';
-import { stateName } from '../../circuit/written.ts';
+import { loopOf, stateName } from '../../circuit/written.ts';
 import { attempt } from '../../solvers/cubes/budget.ts';
 import { MAX_VARIABLES } from '../../solvers/cubes/cofactor.ts';
 import { parseCube } from '../../solvers/cubes/cube.ts';
@@ -36,6 +36,13 @@ export function variableName(netlist: Netlist, node: number): string {
   return flipFlop >= 0 ? stateName(netlist, flipFlop) : netlist.names[node];
 }
 
+/** Whether the cone has one of the hidden nodes that loops and clock edges are lowered to. */
+function takesTime(netlist: Netlist, node: number, block: boolean): boolean {
+  const { leaves, gates } = coneOf(netlist, node, block);
+  const isHidden = (one: number): boolean => netlist.role[one] === Role.Inner && netlist.cellOf[one] < 0;
+  return [...leaves, ...gates].some(isHidden) || loopOf(netlist, node) !== undefined;
+}
+
 /**
  * The function of `node` over the sources of its cone or, for a `block`, over the inputs of its own cell or gate. Where
  * that is too large, the end of a sentence that says why.
@@ -43,6 +50,8 @@ export function variableName(netlist: Netlist, node: number): string {
 export function functionOf(netlist: Netlist, node: number, block: boolean, maxCubes: number): NodeFunction | string {
   const tooWide = (): string => `has more than ${counted(MAX_VARIABLES, 'variable')}`;
   const tooLong = (): string => `has no cover within the limit of ${counted(maxCubes, 'cube')}`;
+  if (netlist.lowering && takesTime(netlist, node, block))
+    return 'depends on a loop of gates or on the edges of a clock';
   const cell = netlist.cells[netlist.cellOf[node]];
   if (cell?.cover && cell.outputs[0].net === node && !isSource(netlist.op[node])) {
     const nodes = cell.inputs.map(({ net }) => net);

@@ -2,6 +2,7 @@ import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText } from '../../circuit/test.ts';
+import { visibleState } from '../../circuit/written.ts';
 import type { Answer } from '../../document/hand-in.ts';
 import { NEVER } from '../../document/lesson.ts';
 import { ENGINES } from '../../logic/values/classes.ts';
@@ -22,7 +23,7 @@ function brokenRule(start: ExerciseSetting, tried: ExerciseSetting, question: In
   const { netlist } = start;
   if (tried.test.frames.length !== start.test.frames.length) return 'Keep the number of frames as it was.';
   const state = ({ test }: ExerciseSetting): string =>
-    Array.from(test.init ?? netlist.flipFlops.initial, (entry) => entryText(entry, test.names)).join();
+    Array.from(visibleState(netlist, test.init), (entry) => entryText(entry, test.names)).join();
   if (state(tried) !== state(start)) return "Leave the flip-flops' initial values as they were.";
   for (const [column, input] of netlist.inputs.entries()) {
     const values = ({ test }: ExerciseSetting): string =>

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.ts';
 import { allFaults, collapsedFaults, type Fault, STEM } from '../../circuit/faults.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
@@ -16,7 +17,14 @@ export interface Core {
   readonly outputNames: readonly string[];
 }
 
+/** Why a circuit has no core, if it has none. */
+export const whyNoCore = ({ lowering }: Netlist): string | undefined =>
+  lowering &&
+  'Self-checking is judged on the logic between the flip-flops of one clock. This circuit has loops of gates or clocks as signals, so it has no such logic to judge.';
+
 export const coreOf: (netlist: Netlist) => Core = perNetlist((netlist) => {
+  const reason = whyNoCore(netlist);
+  if (reason) throw new InputError(reason);
   const { flipFlops, xSources } = netlist;
   const scan = [...flipFlops.state.keys()];
   const { circuit } = new Unrolled(netlist, { xInputs: [], scan }, 1);

@@ -132,24 +132,6 @@ export function blackBoxModel(
   return { type, symbol, inputs, outputs, functions: outputs.map(() => unknown(kind)), storage: [] };
 }
 
-export type StoragePin = 'EN' | 'R' | 'S';
-
-/** A flip-flop or latch with the pin D, those of `controls`, and the output Q. */
-export function storageModel(
-  bit: Pick<Storage, 'isLatch' | 'initial' | 'scannable'>,
-  controls: readonly StoragePin[],
-): LogicModel {
-  const [enable, reset, set] = (['EN', 'R', 'S'] as const).map((pin) => (controls.includes(pin) ? pin : undefined));
-  return {
-    type: bit.isLatch ? 'LATCH' : 'DFF',
-    symbol: bit.isLatch ? 'latch' : 'flip-flop',
-    inputs: ['D', ...controls],
-    outputs: ['Q'],
-    functions: ['IQ'],
-    storage: [{ ...bit, name: 'IQ', data: 'D', enable, reset, set }],
-  };
-}
-
 /** `count` tri-state drivers on one net, with the pins D0, EN0, D1, EN1, …; or D and EN for a single one. */
 export function busModel(count: number, pull?: number): BusModel {
   const suffixes = count === 1 ? [''] : numbered('', count);

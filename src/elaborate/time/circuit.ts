@@ -39,6 +39,7 @@ export class WrittenCircuit {
   constructor(
     readonly netlist: Netlist,
     readonly timing: Timing,
+    readonly file: string,
   ) {
     for (const [state, shown] of timing.shown) if (!timing.latches.has(state)) this.forced.add(shown);
     this.branching = new Uint8Array(netlist.size);

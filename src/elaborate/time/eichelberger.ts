@@ -15,18 +15,23 @@ const exactly = (value: Handle): Bounds => ({ least: value, most: value });
 
 /**
  * By node of the loop, the bounds of where it can end. `valueAt` gives the settled value of a node outside the loop, and
- * the starting value of one inside that remembers.
+ * the starting value of one inside that remembers. While `powersUp` is 1, those start from anywhere instead.
  */
 export function outcomeBounds(
   circuit: WrittenCircuit,
   shape: LoopShape,
   { feedback, order }: Cut,
   valueAt: (node: number) => Handle,
+  powersUp: Handle,
 ): Map<number, Bounds> {
   const { nodes, netlist } = circuit;
   const bounds = new Map<number, Bounds>();
-  for (const node of [...shape.inputs, ...order.filter((one) => shape.remembers(one))])
-    bounds.set(node, exactly(valueAt(node)));
+  for (const node of shape.inputs) bounds.set(node, exactly(valueAt(node)));
+  for (const node of order.filter((one) => shape.remembers(one))) {
+    nodes.maker = node;
+    const start = valueAt(node);
+    bounds.set(node, { least: nodes.and([start, nodes.not(powersUp)]), most: nodes.or([start, powersUp]) });
+  }
   const excitation = (node: number): Bounds => {
     nodes.maker = node;
     const read = Array.from(circuit.reads(node), (from) => bounds.get(from) as Bounds);

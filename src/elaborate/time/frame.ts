@@ -52,10 +52,7 @@ export class Frame {
   /** By `Op.State` node of a flip-flop, what it holds now. */
   private readonly held = new Map<number, Handle>();
 
-  constructor(
-    private readonly circuit: WrittenCircuit,
-    private readonly file: string,
-  ) {
+  constructor(private readonly circuit: WrittenCircuit) {
     const { netlist, timing } = circuit;
     this.flipFlops = this.findFlipFlops();
     const pins = this.flipFlops.flatMap(({ writes, controls }) => [
@@ -149,7 +146,8 @@ export class Frame {
   private applyInputs(): Moment {
     const { circuit, sources } = this;
     const { nodes, netlist, timing } = circuit;
-    const first = new Moment(circuit, this.shapes, this.file);
+    const powerUp = new Map<LoopShape, Handle>();
+    const first = new Moment(circuit, this.shapes, powerUp);
     const kinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));
     for (const node of [...netlist.inputs, ...netlist.flipFlops.state, ...kinds.keys()]) {
       nodes.maker = node;
@@ -162,12 +160,17 @@ export class Frame {
     for (const [state, shown] of timing.shown)
       if (!sources.has(shown)) first.values[shown] = sources.get(state) as Handle;
     for (const { state } of this.flipFlops) this.held.set(state, sources.get(state) as Handle);
-    for (const shape of this.shapes.values())
-      for (const net of shape.nets) if (shape.remembers(net)) first.set(net, this.hiddenBit(net, X), 0);
+    const started = (): Handle => this.hiddenBit(undefined);
+    for (const shape of this.shapes.values()) {
+      if (shape.cutAtLatches) continue;
+      // A monotone loop of gates can power up into each of its stable states and nothing else, which is one race.
+      const onlyRaces = shape.latches.size === 0 && !shape.canOscillate;
+      for (const net of shape.nets) first.set(net, this.hiddenBit(net, onlyRaces ? 0 : X), 0);
+      if (onlyRaces) powerUp.set(shape, nodes.not(started()));
+    }
     first.settle({ first: true });
     this.findStillNets(first);
 
-    const started = (): Handle => this.hiddenBit(undefined);
     const opening: Edges = {
       edge: (clock) => {
         if (clock === undefined) return timing.mode === 'edges' ? started() : LOW;
@@ -243,7 +246,7 @@ export class Frame {
 
   /** In a round, all flip-flops that see an edge or a control change at once, and then the gates settle. */
   private settleRounds(from: Moment, to: Moment, first: Edges, later: (before: Moment, now: Moment) => Edges): Moment {
-    const rounds = new Rounds(this.circuit, this.held, this.triggers, this.file);
+    const rounds = new Rounds(this.circuit, this.held, this.triggers);
     let [before, now, edges] = [from, to, first];
     for (;;) {
       const changes = rounds.review(this.flipFlops.flatMap((one) => this.changeOf(one, before, now, edges) ?? []));

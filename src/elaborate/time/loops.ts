@@ -14,7 +14,7 @@ const SWEEPS = 4;
  * Lets a loop settle. `values` holds what feeds it and what its remembering nodes start from, and gets where it ends.
  * It throws on a loop of gates past the limits.
  */
-export function settleLoop(circuit: WrittenCircuit, shape: LoopShape, values: Int32Array, file: string): void {
+export function settleLoop(circuit: WrittenCircuit, shape: LoopShape, values: Int32Array, powersUp: Handle): void {
   const { cutAtLatches } = shape;
   if (cutAtLatches) {
     const sweeper = new LatchSweeper(circuit, shape, cutAtLatches, values);
@@ -27,14 +27,20 @@ export function settleLoop(circuit: WrittenCircuit, shape: LoopShape, values: In
   }
   if (typeof shape.plan === 'string') {
     const line = circuit.netlist.lines[shape.nets[0]] || undefined;
-    throw new InputError(`The loop through ${shape.title} is too large: ${shape.plan}.`, file, line);
+    throw new InputError(`The loop through ${shape.title} is too large: ${shape.plan}.`, circuit.file, line);
   }
-  settleUnderAnyDelays(circuit, shape, shape.plan, values);
+  settleUnderAnyDelays(circuit, shape, shape.plan, values, powersUp);
 }
 
-function settleUnderAnyDelays(circuit: WrittenCircuit, shape: LoopShape, plan: Plan, values: Int32Array): void {
+function settleUnderAnyDelays(
+  circuit: WrittenCircuit,
+  shape: LoopShape,
+  plan: Plan,
+  values: Int32Array,
+  powersUp: Handle,
+): void {
   const { nodes, netlist } = circuit;
-  const bounds = outcomeBounds(circuit, shape, plan, (node) => values[node]);
+  const bounds = outcomeBounds(circuit, shape, plan, (node) => values[node], powersUp);
   const canRace = shape.canRace(plan);
   const wishes = plan.feedback.map((node) => {
     nodes.maker = node;

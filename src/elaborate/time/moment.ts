@@ -3,7 +3,7 @@ import { isInverting, isSource, Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { LoopShape } from './loop-shape.ts';
 import { settleLoop } from './loops.ts';
-import type { Handle } from './nodes.ts';
+import { type Handle, LOW } from './nodes.ts';
 
 /** The ways in which a node may just have changed, as bits. They follow from the structure, so no fault adds one. */
 export const [RISES, FALLS, EITHER] = [1, 2, 3];
@@ -23,7 +23,8 @@ export class Moment {
   constructor(
     private readonly circuit: WrittenCircuit,
     private readonly shapes: ReadonlyMap<number[], LoopShape>,
-    private readonly file: string,
+    /** For the loops that have yet to settle for the first time, the node that is 1 in the first frame. */
+    private readonly powerUp: Map<LoopShape, Handle>,
     before?: Moment,
   ) {
     const { size } = circuit.netlist;
@@ -35,7 +36,7 @@ export class Moment {
 
   /** The next moment, in which nothing has changed yet. */
   next(): Moment {
-    return new Moment(this.circuit, this.shapes, this.file, this);
+    return new Moment(this.circuit, this.shapes, this.powerUp, this);
   }
 
   /** Gives a source, or the node that shows a flip-flop, a new value. */
@@ -90,7 +91,8 @@ export class Moment {
     const stirred = first && !isStirred && !shape.canOscillate ? 0 : EITHER;
     const members = [...shape.members];
     const before = members.map((node) => values[node]);
-    settleLoop(this.circuit, shape, values, this.file);
+    settleLoop(this.circuit, shape, values, this.powerUp.get(shape) ?? LOW);
+    this.powerUp.delete(shape);
     for (const [i, node] of members.entries()) ways[node] = first || values[node] !== before[i] ? stirred : 0;
   }
 }

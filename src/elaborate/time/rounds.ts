@@ -31,7 +31,6 @@ export class Rounds {
     private readonly circuit: WrittenCircuit,
     private readonly held: ReadonlyMap<number, Handle>,
     private readonly triggers: number,
-    private readonly file: string,
   ) {
     this.nodesBefore = circuit.nodes.size;
   }
@@ -42,7 +41,10 @@ export class Rounds {
     const { nodes, netlist } = this.circuit;
     if (nodes.size > LIMITS.nodes / 2) {
       const names = listed(changes.map(({ state }) => netlist.names[state]));
-      throw new InputError(`Too many flip-flops clock or reset one another in a row, among them ${names}.`, this.file);
+      throw new InputError(
+        `Too many flip-flops clock or reset one another in a row, among them ${names}.`,
+        this.circuit.file,
+      );
     }
     this.circle ??= this.circleAt(changes);
     const { circle, restless } = this;

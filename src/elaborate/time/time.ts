@@ -13,8 +13,8 @@ import { Frame } from './frame.ts';
 
 /** `written` may have loops, and its nodes may be in any order. */
 export function lowerTime(written: Netlist, timing: Timing, file: string): Netlist {
-  const circuit = new WrittenCircuit(written, timing);
-  return assemble(circuit, new Frame(circuit, file));
+  const circuit = new WrittenCircuit(written, timing, file);
+  return assemble(circuit, new Frame(circuit));
 }
 
 const [FROM_INPUTS, FROM_FLIP_FLOPS, MIXED] = [1, 2, 3];

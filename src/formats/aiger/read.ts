@@ -36,7 +36,11 @@ export function readAiger(source: SourceFile): Netlist {
     builder.gate(nets.of(literal), nor ? Op.Nor : Op.And, [nets.of(left ^ nor), nets.of(right ^ nor)]);
   }
   for (const net of outputNets) builder.output(net);
-  return builder.build(source.name.replace(/^.*[\\/]|\.[^.]*$/g, ''));
+  const netlist = builder.build(source.name.replace(/^.*[\\/]|\.[^.]*$/g, ''));
+  const [net] = netlist.lowering?.loops[0]?.nets ?? [];
+  if (net !== undefined)
+    builder.fail(`Combinational loop through ${netlist.names[net]}, which AIGER does not allow.`, netlist.lines[net]);
+  return netlist;
 }
 
 type Named = AigerItem & { readonly name: string };

@@ -1,18 +1,19 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
+import { not } from '../../circuit/cells/expression.ts';
 import {
   blackBoxModel,
   busModel,
   type LogicModel,
   numbered,
-  type StoragePin,
-  storageModel,
   tableModel,
   wireModel,
 } from '../../circuit/cells/models.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { NetlistBuilder } from '../../elaborate/builder.ts';
 import { addCell } from '../../elaborate/lower.ts';
+import type { BenchClocks } from './clocks.ts';
+import { type ControlPin, type StorageType, storageModel } from './storage.ts';
 
 export interface Option {
   /** In small letters. */
@@ -32,7 +33,7 @@ interface Statement {
 }
 
 const STORAGE_OPTIONS = ['init', 'reset', 'set', 'scan', 'name'];
-const FLIP_FLOP = { inputs: [1, 1], options: ['enable', ...STORAGE_OPTIONS] };
+const FLIP_FLOP = { inputs: [1, 1], options: ['clock', 'edge', 'enable', ...STORAGE_OPTIONS], manyOutputs: true };
 
 /** The least and most inputs of each type, and its options. */
 const SHAPES: Readonly<Record<string, { inputs: number[]; options: string[]; manyOutputs?: boolean }>> = {
@@ -40,7 +41,9 @@ const SHAPES: Readonly<Record<string, { inputs: number[]; options: string[]; man
   DFF0: FLIP_FLOP,
   DFF1: FLIP_FLOP,
   DFFRSE: FLIP_FLOP,
-  LATCH: { inputs: [2, 2], options: STORAGE_OPTIONS },
+  TFF: FLIP_FLOP,
+  JKFF: { ...FLIP_FLOP, inputs: [2, 2] },
+  LATCH: { inputs: [2, 2], options: STORAGE_OPTIONS, manyOutputs: true },
   TRI: { inputs: [2, 2], options: ['pull'] },
   WIRE: { inputs: [1, Infinity], options: [] },
   LUT: { inputs: [0, LIMITS.tableInputs], options: [] },
@@ -50,14 +53,14 @@ const SHAPES: Readonly<Record<string, { inputs: number[]; options: string[]; man
   ROM: { inputs: [0, 0], options: ['addr', 'read', 'init', 'words', 'first', 'name'], manyOutputs: true },
   RAM: {
     inputs: [0, 0],
-    options: ['addr', 'data', 'write', 'read', 'init', 'words', 'first', 'name'],
+    options: ['addr', 'data', 'write', 'clock', 'edge', 'read', 'init', 'words', 'first', 'name'],
     manyOutputs: true,
   },
 };
 
 export const CELL_TYPES: readonly string[] = Object.keys(SHAPES);
 
-const CONTROLS: readonly [string, StoragePin][] = [
+const CONTROLS: readonly [string, ControlPin][] = [
   ['enable', 'EN'],
   ['reset', 'R'],
   ['set', 'S'],
@@ -74,6 +77,7 @@ export class BenchCells {
   /** `wholeName` gives a name its meaning in the block that is being read. */
   constructor(
     private readonly builder: NetlistBuilder,
+    private readonly clocks: BenchClocks,
     private readonly wholeName: (name: string) => string,
   ) {}
 
@@ -82,7 +86,7 @@ export class BenchCells {
     const { type, outputs, operands } = statement;
     this.check(statement);
     this.options = statement.options;
-    if (type.startsWith('DFF') || type === 'LATCH') this.storage(statement);
+    if (type.includes('FF') || type === 'LATCH') this.storage(statement);
     else if (type === 'LUT') addCell(builder, this.table(statement), operands, outputs);
     else if (type === 'TRI') this.driver(statement);
     else if (type === 'WIRE') addCell(builder, wireModel(operands.length), operands, outputs);
@@ -140,25 +144,47 @@ export class BenchCells {
     return name === undefined ? undefined : this.wholeName(name);
   }
 
+  /** The net on the clock pin of a flip-flop, or of a memory's write port, if it has one. */
+  private clock(port = 0): { net: number | undefined; falls: boolean } {
+    const [names, edges] = [this.all('clock').flat(), this.all('edge').flat()];
+    const [name, edge = 'rising'] = [names[port] ?? names[0], edges[port] ?? edges[0]];
+    if (!/^(rising|falling)$/i.test(edge))
+      this.builder.fail(`Option "edge" is rising or falling, not ${quoted(edge)}.`);
+    const falls = edge.toLowerCase() === 'falling';
+    return { net: this.clocks.pin(name === undefined ? name : this.wholeName(name), falls), falls };
+  }
+
   private storage({ type, outputs, operands, options }: Statement): void {
     const { builder } = this;
-    if (type === 'DFF' && options.length === 0) {
+    const kind = (type.startsWith('DFF') ? 'DFF' : type) as StorageType;
+    const clock = kind === 'LATCH' ? undefined : this.clock();
+    if (type === 'DFF' && options.length === 0 && outputs.length === 1 && clock?.net === undefined) {
       builder.flipFlop(outputs[0], operands[0]);
       return;
     }
-    const initial = bitOf(this.one('init', /^[01x]$/i, '0, 1 or X') ?? type[3] ?? 'X');
-    const bit = { isLatch: type === 'LATCH', initial, scannable: this.one('scan', /^[01]$/, '0 or 1') === '1' };
+    if (outputs.length > 2) builder.fail(`${type} has an output and its inverse, not ${outputs.length} outputs.`);
+    for (const key of ['clock', 'edge']) this.one(key);
+    const initial = bitOf(this.one('init', /^[01x]$/i, '0, 1 or X') ?? (kind === 'DFF' ? type[3] : undefined) ?? 'X');
+    const scannable = this.one('scan', /^[01]$/, '0 or 1') === '1';
     const name = this.name();
-    const pins: StoragePin[] = bit.isLatch ? ['EN'] : [];
-    const inputs = [...operands];
+    const controls: ControlPin[] = kind === 'LATCH' ? ['EN'] : clock?.net === undefined ? [] : ['CK'];
+    const inputs = clock?.net === undefined ? [...operands] : [...operands, clock.net];
     for (const [key, pin] of CONTROLS) {
       const net = this.one(key);
       if (net === undefined) continue;
-      pins.push(pin);
+      controls.push(pin);
       inputs.push(builder.net(this.wholeName(net)));
     }
-    if (pins.length === 0) builder.flipFlop(outputs[0], operands[0], { name, initial, scannable: bit.scannable });
-    else addCell(builder, storageModel(bit, pins), inputs, outputs, { flipFlops: [name] });
+    const shape = {
+      initial,
+      scannable,
+      controls,
+      capturesOnFall: clock?.falls ?? false,
+      hasInverse: outputs.length > 1,
+    };
+    if (kind === 'DFF' && controls.length === 0 && !shape.hasInverse)
+      builder.flipFlop(outputs[0], operands[0], { name, initial, scannable });
+    else addCell(builder, storageModel(kind, shape), inputs, outputs, { flipFlops: [name] });
   }
 
   private table({ table, operands }: Statement): LogicModel {
@@ -226,7 +252,13 @@ export class BenchCells {
         builder.fail('Option "write" takes one net, or one for each bit.');
       const [address, word] = [connect('A', port, addresses[port]), connect('D', port, bits)];
       const enable = connect('WE', port, enables[port]);
-      return { address, data: word, enable: word.map((_, bit) => enable[bit] ?? enable[0]) };
+      const written = { address, data: word, enable: word.map((_, bit) => enable[bit] ?? enable[0]) };
+      const { net, falls } = this.clock(port);
+      if (net === undefined) return written;
+      const pin = port ? `CK.${port}` : 'CK';
+      pins.push(pin);
+      nets.push(net);
+      return { ...written, clock: falls ? not(pin) : pin };
     });
     const reads = readAddresses.map((address, port) =>
       readsOwnAddress && type === 'RAM' ? writes[port].address : connect(type === 'RAM' ? 'R' : 'A', port, address),

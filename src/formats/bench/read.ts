@@ -1,15 +1,17 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
 import { counted, listed } from '../../base/words.ts';
+import type { ClockMode } from '../../circuit/clocking.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NO_NET } from '../../circuit/structure.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
-import type { SourceFile } from '../source.ts';
+import type { CircuitSource } from '../source.ts';
 import { stemOf } from '../text.ts';
 import { type Block, CONSTANT_NAMES, Namespace, readBlock } from './blocks.ts';
 import { BenchCells, CELL_TYPES, type Option } from './cells.ts';
+import { BenchClocks } from './clocks.ts';
 import { BenchScanner, CLOSE, COMMA, EQUALS, OPEN } from './scanner.ts';
 import { busOf, type NamedBus, nextStatement, type Statement } from './statements.ts';
 
@@ -36,13 +38,14 @@ const GATES = new Map<string, [Op, number?]>([
 const STATEMENT = 'INPUT(a), OUTPUT(y) or y = GATE(a, b)';
 
 /** Reads `.bench` in all its dialects, with the extension that docs/reference/bench.md describes. */
-export function readBench({ name, text }: SourceFile): Netlist {
-  return new BenchReader(name, text).read();
+export function readBench({ name, text, clocks = 'cycle' }: CircuitSource): Netlist {
+  return new BenchReader(name, text, clocks).read();
 }
 
 class BenchReader {
   private readonly builder: NetlistBuilder;
   private readonly scanner: BenchScanner;
+  private readonly clocks: BenchClocks;
   private readonly cells: BenchCells;
   private readonly operands = new IntList();
   /** By type, in capitals. */
@@ -52,10 +55,11 @@ class BenchReader {
   private readonly buses: (NamedBus & { scope: number; line: number })[] = [];
   private flattenedSize = 0;
 
-  constructor(file: string, text: string) {
+  constructor(file: string, text: string, mode: ClockMode) {
     this.builder = new NetlistBuilder(file);
     this.scanner = new BenchScanner(text, this.builder);
-    this.cells = new BenchCells(this.builder, (name) => this.names.wholeName(name));
+    this.clocks = new BenchClocks(this.builder, mode);
+    this.cells = new BenchCells(this.builder, this.clocks, (name) => this.names.wholeName(name));
   }
 
   read(): Netlist {
@@ -63,6 +67,7 @@ class BenchReader {
     this.statements();
     this.cells.finish();
     builder.scope = 0;
+    this.clocks.finish();
     for (const name of CONSTANT_NAMES) {
       if (!builder.has(name) || builder.isDriven(builder.net(name))) continue;
       builder.line = 0;
@@ -168,10 +173,10 @@ class BenchReader {
     do {
       if (!scanner.name()) scanner.expected("a net's name");
       const nets: number[] = [];
-      if (keyword === 'CLOCK') builder.clocks.push(scanner.word());
+      if (keyword === 'CLOCK') this.clocks.declare(scanner.word());
       else if (!this.names.block) this.addNets(nets);
       for (const net of nets)
-        if (keyword === 'INPUT') builder.input(net);
+        if (keyword === 'INPUT') this.clocks.input(net);
         else builder.output(net);
     } while (scanner.accept(COMMA));
     if (!scanner.accept(CLOSE)) scanner.expected('")"');

@@ -28,7 +28,7 @@ export interface Statement extends Span {
 }
 
 /** The options whose values are nets, in the order of their pins. */
-const NET_OPTIONS = ['enable', 'reset', 'set', 'addr', 'data', 'write', 'read'];
+const NET_OPTIONS = ['clock', 'enable', 'reset', 'set', 'addr', 'data', 'write', 'read'];
 
 /** The circuit's own statements. A block's whole definition is one of type `BLOCK`. `readBench` must accept the text. */
 export function statementsOf(text: string): Statement[] {

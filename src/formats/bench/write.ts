@@ -2,6 +2,7 @@ import type { CellModel } from '../../circuit/cells/models.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../circuit/op.ts';
+import { asWritten } from '../../circuit/written.ts';
 import { type Definition, definitionsOf, type MemoryDefinition, type StorageDefinition } from '../definitions.ts';
 
 /** A net's name as `.bench` spells it: in quotes where it holds a space or a sign. */
@@ -19,13 +20,23 @@ const hasControls = (model: CellModel): boolean =>
  */
 export function writeBench(netlist: Netlist, portable = false): string {
   const parts = portable
-    ? definitionsOf(netlist, { keeps: (model) => !hasControls(model), splitsParity: true })
+    ? definitionsOf(netlist, {
+        keeps: (model) => netlist.lowering !== undefined || !hasControls(model),
+        splitsParity: true,
+      })
     : definitionsOf(netlist);
   const ports = (keyword: string, names: readonly string[]): string[] =>
     names.map((name) => `${keyword}(${benchName(name)})`);
-  const inputs = netlist.inputs.filter((net) => netlist.op[net] === Op.Input);
+  const { op, nets, inputs, names, clocking } = asWritten(netlist);
+  const clocks = netlist.lowering ? (clocking?.inputs ?? []) : [];
+  const hasColumn = new Set(inputs);
+  const declarations = [...nets.filter((net) => op[net] === Op.Input)].flatMap((net) => {
+    const isClock = clocks.includes(names[net]);
+    const isInput = hasColumn.has(net) && !(isClock && clocking?.mode === 'edges');
+    return [...ports('INPUT', isInput ? [names[net]] : []), ...ports('CLOCK', isClock ? [names[net]] : [])];
+  });
   const sections = [
-    [...ports('INPUT', namesOf(netlist, inputs)), ...ports('OUTPUT', namesOf(netlist, netlist.outputs))],
+    [...declarations, ...ports('OUTPUT', namesOf(netlist, netlist.outputs))],
     parts.map((part) => statement(part, portable)),
   ];
   return sections
@@ -71,9 +82,11 @@ function definition(part: Definition, portable: boolean): string {
 }
 
 function storage(part: StorageDefinition, portable: boolean): string {
-  const { isLatch, data, enable, reset, set, initial = 2, scannable, name, output } = part;
+  const { isLatch, data, clock, enable, reset, set, initial = 2, scannable, name, output } = part;
   const type = isLatch ? 'LATCH' : portable && initial < 2 ? `DFF${initial}` : 'DFF';
   const options = optionsOf({
+    clock: clock?.net,
+    edge: clock?.falls ? 'falling' : undefined,
     enable: isLatch ? undefined : enable,
     reset,
     set,
@@ -86,10 +99,11 @@ function storage(part: StorageDefinition, portable: boolean): string {
 
 function memory({ reads, writes, words, width, first, initial, name }: MemoryDefinition): string {
   const list = (key: string, nets: readonly string[]): string => `${key}=${nets.map(benchName).reverse().join(' ')}`;
-  const options = writes.flatMap(({ address, data, enable }) => [
+  const options = writes.flatMap(({ address, data, enable, clock }) => [
     list('addr', address),
     list('data', data),
     list('write', new Set(enable).size === 1 ? [enable[0]] : enable),
+    ...optionsOf({ clock: clock?.net, edge: clock && (clock.falls ? 'falling' : 'rising') }),
   ]);
   const addresses = writes.map((port) => port.address);
   if (JSON.stringify(reads) !== JSON.stringify(addresses))

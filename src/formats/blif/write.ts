@@ -6,7 +6,7 @@ import { distinctNames } from '../text.ts';
 
 /** BLIF with one cover for each gate. It has no X, so each X source becomes an input, after the circuit's own. */
 export function writeBlif(netlist: Netlist): string {
-  const parts = definitionsOf(netlist, { keeps: () => false, splitsParity: true });
+  const parts = definitionsOf(netlist, { keeps: () => false, splitsParity: true, unrolls: true });
   const own = namesOf(
     netlist,
     netlist.inputs.filter((net) => netlist.op[net] === Op.Input),

@@ -1,7 +1,15 @@
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../circuit/op.ts';
-import { type Definition, definitionsOf, type StorageDefinition } from '../definitions.ts';
+import { asWritten } from '../../circuit/written.ts';
+import {
+  type ClockPin,
+  type Definition,
+  type DefinitionOptions,
+  definitionsOf,
+  keepsTiming,
+  type StorageDefinition,
+} from '../definitions.ts';
 import { distinctNames } from '../text.ts';
 
 /** Those of SystemVerilog too, for tools read a `.v` file either way. */
@@ -28,12 +36,14 @@ const KEYWORDS = new RegExp(
 const identifier = (name: string): string =>
   /^[a-zA-Z_][\w$]*$/.test(name) && !KEYWORDS.test(name) ? name : `\\${name.replace(/[^!-~]/g, '_')} `;
 
-/** Structural Verilog. Library cells become gates, and memories flip-flops. All flip-flops share one clock. */
+/** Structural Verilog. Library cells become gates, and memories flip-flops. Flip-flops without a clock pin share one. */
 export function writeVerilog(netlist: Netlist): string {
-  const parts = definitionsOf(netlist, { keeps: (model) => model.symbol !== 'memory' });
+  const options: DefinitionOptions = { keeps: (model) => model.symbol !== 'memory' };
+  const parts = definitionsOf(netlist, options);
+  const { nets, op } = keepsTiming(netlist, options) ? asWritten(netlist) : netlist;
   const inputs = namesOf(
     netlist,
-    netlist.inputs.filter((net) => netlist.op[net] === Op.Input),
+    nets.filter((net) => op[net] === Op.Input),
   );
   const driven = [...new Set(parts.flatMap((part) => ('outputs' in part ? part.outputs : part.output)))];
   const { spell, fresh } = distinctNames([...inputs, ...driven], /[^!-~]/g);
@@ -44,9 +54,9 @@ export function writeVerilog(netlist: Netlist): string {
     parts.push({ kind: 'gate', output: copy, op: Op.Buf, inputs: [name] });
     return copy;
   });
-  const clock = parts.some((part) => part.kind === 'storage' && !part.isLatch)
-    ? [fresh(netlist.clocks[0] ?? 'clk')]
-    : [];
+  const ownClock = netlist.lowering && netlist.clocking?.inputs.find((name) => isInput.has(name));
+  const needsClock = parts.some((part) => part.kind === 'storage' && !part.isLatch && !part.clock);
+  const clock = needsClock && !ownClock ? [fresh(netlist.clocks[0] ?? 'clk')] : [];
   const registers = new Set(parts.flatMap((part) => (part.kind === 'storage' ? spell(part.output) : [])));
   const mixed = new Set<string>();
 
@@ -93,7 +103,7 @@ export function writeVerilog(netlist: Netlist): string {
           part,
           mixed.has(spell(part.output)) ? identifier(fresh(`${spell(part.output)}_reg`)) : undefined,
           net,
-          clock[0],
+          part.clock ?? { net: ownClock ?? clock[0], falls: false },
         );
       case 'driver': {
         const pull = part.pull === undefined ? '' : ` pull${part.pull ? 'up' : 'down'} (${net(part.output)});`;
@@ -139,7 +149,7 @@ function storage(
   part: StorageDefinition,
   own: string | undefined,
   net: (name: string) => string,
-  clock: string,
+  clock: ClockPin,
 ): string {
   const { isLatch, data, enable, reset, set, initial = 2 } = part;
   const register = own ?? net(part.output);
@@ -148,7 +158,7 @@ function storage(
   );
   const edges = isLatch
     ? '*'
-    : `(${[net(clock), ...loads.map(({ control }) => control)].map((edge) => `posedge ${edge}`).join(' or ')})`;
+    : `(${clock.falls ? 'negedge' : 'posedge'} ${[net(clock.net), ...loads.map(({ control }) => control)].join(' or posedge ')})`;
   const branches = [
     ...loads.map(({ control, value }) => `if (${control}) ${register} <= 1'b${value};`),
     `${enable === undefined ? '' : `if (${net(enable)}) `}${register} <= ${net(data)};`,

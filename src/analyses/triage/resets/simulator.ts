@@ -1,6 +1,7 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { readFrame } from '../../../circuit/run.ts';
 import { X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { LANES, LaneRun } from '../follow/lanes.ts';
 import { FRAMES_PER_PAUSE, quietFrom } from '../follow/walker.ts';
 import type { Question } from '../survey.ts';
@@ -40,7 +41,7 @@ class Trials {
     const before = lanes.work;
     let failed = 0;
     for (let frame = 0, test = 0; frame < end && failed !== -1; frame++) {
-      if (run.starts[test]?.frame === frame) this.start(run.starts[test++].init ?? netlist.flipFlops.initial, reset);
+      if (run.starts[test]?.frame === frame) this.start(startingState(netlist, run.starts[test++].init), reset);
       lanes.step(readFrame(run, frame, this.row));
       const struck = frame >= from ? this.struckLanes() : 0;
       if (struck & ~failed) this.lastFailure = Math.max(this.lastFailure, frame);

@@ -2,6 +2,7 @@ import type { CellCover } from '../../../circuit/cells/cover.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
 import { isSource } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
+import { loopOf } from '../../../circuit/written.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { ternary } from '../../../logic/values/ternary.ts';
@@ -27,7 +28,7 @@ interface Block {
 function blockOf(netlist: Netlist, node: number, shared: Map<CellCover, Search>): Block | undefined {
   const { symbol, inputs, cover } = netlist.cells[netlist.cellOf[node]];
   // A memory has no cover of any useful size, and three values are exact for a single gate.
-  if (symbol === 'memory') return undefined;
+  if (symbol === 'memory' || loopOf(netlist, node)) return undefined;
   if (symbol === 'gate') return { nodes: inputs.map(({ net }) => net), evaluate: () => X };
   const known = cover && shared.get(cover);
   if (known)

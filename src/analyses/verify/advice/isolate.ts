@@ -44,6 +44,10 @@ export function isolate(
     const source = sources[chosen[i]];
     if (by === 'init' && !holdsState(source))
       throw new InputError(`${quoted(name)} is no flip-flop or memory, so it cannot be given an initial value.`);
+    if (by === 'mux' && netlist.lowering)
+      throw new InputError(
+        `A multiplexer to isolate ${quoted(name)} cannot be tried out in a circuit with loops of gates or clocks as signals. Add it to the file.`,
+      );
     for (const node of source.nodes) {
       const flipFlop = flipFlopOfNode(netlist)[node];
       if (by === 'mux') for (const net of netsShowing(netlist, node)) cut.set(net, value);
@@ -81,7 +85,11 @@ function withInitialValues(netlist: Netlist, initial: Uint8Array): Netlist {
     if ('reads' in model) return { ...cell, model: { ...model, initial: Uint8Array.from(bits) } };
     return { ...cell, model: { ...model, storage: model.storage.map((bit, i) => ({ ...bit, initial: bits[i] })) } };
   });
-  return { ...netlist, cells, flipFlops: { ...flipFlops, initial } };
+  const { lowering } = netlist;
+  const started = { ...netlist, cells, flipFlops: { ...flipFlops, initial } };
+  if (!lowering) return started;
+  const written = { ...lowering.written, flipFlops: { ...lowering.written.flipFlops, initial } };
+  return { ...started, lowering: { ...lowering, written } };
 }
 
 /** The nets through which a source's node shows: itself, or the outputs of the cell that holds it. */

@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { isDetection, isPossibleDetection, pairText, type Sighting } from '../../../analyses/faults/diagnosis/pairs.ts';
-import { type Fault, faultName, faultNet, STEM } from '../../../circuit/faults.ts';
+import { type Fault, faultName, faultNet, STEM, writtenFault } from '../../../circuit/faults.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { ENGINES, type Engine } from '../../../logic/values/classes.ts';
@@ -23,8 +23,9 @@ export const useEngine = (): Engine =>
   useStore((state) => ENGINES.find((engine) => engine === state.document.settings.engine) ?? 'exact');
 
 function siteTag(netlist: Netlist, fault: Fault): string {
-  const branch = netlist.role[fault.node] === Role.Output ? 'output' : netlist.names[faultNet(netlist, fault)];
-  return `${fault.pin === STEM ? '' : `${branch} `}stuck at ${fault.value}`;
+  const { node, pin } = writtenFault(netlist, fault);
+  const branch = netlist.role[node] === Role.Output ? 'output' : netlist.names[faultNet(netlist, fault)];
+  return `${pin === STEM ? '' : `${branch} `}stuck at ${fault.value}`;
 }
 
 /** Shows good/faulty pairs and the path of a fault's effect on the schematic and the waveforms. Memoise both. */

@@ -1,4 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
+import { whyNoCore } from '../../../analyses/self-check/core.ts';
 import { describeCore } from '../../../analyses/self-check/words.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented, TextField } from '../../kit/controls.tsx';
 import { Invitation } from '../../kit/Invitation.tsx';
@@ -27,6 +28,11 @@ const VIEWS: Choices<keyof typeof OPENINGS> = [
 ];
 
 export default function SelfCheckPanel(): ReactNode {
+  const reason = whyNoCore(useNetlist());
+  return reason ? <p>{reason}</p> : <CorePanel />;
+}
+
+function CorePanel(): ReactNode {
   const netlist = useNetlist();
   const [{ view, code, inputCode, uncollapsed, budget }, change] = useSettings();
   // While an edit is being read, the code may already name outputs that only the new circuit has.
