@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
+import { chromium, firefox } from 'playwright-core';
 
 /** The headless shell comes first, because it opens a page in half the time. */
 const NAMES = [
@@ -34,6 +34,12 @@ const FLAGS = [
 ];
 
 export const launchBrowser = () => chromium.launch({ executablePath: findBrowser(), args: FLAGS });
+
+/**
+ * A stock Firefox, driven over WebDriver BiDi. playwright-core is held at 1.64 for this: later releases send
+ * `emulation.setMediaFeaturesOverride` for every context, which Firefox ESR 153 does not know.
+ */
+export const launchFirefox = (executablePath) => firefox.launch({ channel: 'moz-firefox', executablePath });
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const ways = ['npx playwright-core install --no-shell chromium'];

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { button, classes, expectClass, net, openApp, settled, shareLink } from './support.ts';
+import { button, classes, expectClass, net, openApp, settled, shareLink, testInBoth } from './support.ts';
 
 const boxOf = (page, name) => net(page, name).boundingBox();
 
-test('works by keyboard, and values never move the drawing', async () => {
+testInBoth('works by keyboard, and values never move the drawing', async () => {
   const page = await openApp('#sample=multiplexer');
   await settled(page);
   const before = await boxOf(page, 'y');
@@ -17,7 +17,7 @@ test('works by keyboard, and values never move the drawing', async () => {
   await expect.poll(() => net(page, 'y').getAttribute('aria-pressed')).toBe('true');
 });
 
-test('pans, zooms and fits', async () => {
+testInBoth('pans, zooms and fits', async () => {
   const page = await openApp('#sample=multiplexer');
   await settled(page);
   const fitted = await boxOf(page, 'y');

@@ -14,6 +14,7 @@ import {
   shareLink,
   shot,
   siteAddress,
+  testInBoth,
 } from './support.ts';
 
 const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
@@ -21,33 +22,36 @@ const why = (page) => expect.poll(() => page.locator('[data-why]').textContent()
 const rung = (page, engine) => page.locator(`[data-engine=${engine}]`);
 const wires = (page) => page.$$eval('.canvas .wire', (paths) => paths.map((path) => path.getAttribute('d')));
 
-test('opens a sample, steps frames, asks why, and the link shows the same picture in a fresh profile', async () => {
-  const page = await openApp();
-  await expectClass(page, 'y', 'fex1');
-  await button(page, 'Samples').click();
-  await button(page, /^The reset that never clears/).click();
-  await expectClass(page, 'q', 'rex');
-  for (const expected of ['fex0', 'fex0', 'fex1']) {
-    await page.keyboard.press('ArrowRight');
-    await expectClass(page, 'q', expected);
-  }
-  await net(page, 'q').click();
-  await why(page).toMatch(/q is a false X.*always 1.*q_next/s);
-  await rung(page, 'rss').click();
-  await settled(page);
+testInBoth(
+  'opens a sample, steps frames, asks why, and the link shows the same picture in a fresh profile',
+  async () => {
+    const page = await openApp();
+    await expectClass(page, 'y', 'fex1');
+    await button(page, 'Samples').click();
+    await button(page, /^The reset that never clears/).click();
+    await expectClass(page, 'q', 'rex');
+    for (const expected of ['fex0', 'fex0', 'fex1']) {
+      await page.keyboard.press('ArrowRight');
+      await expectClass(page, 'q', expected);
+    }
+    await net(page, 'q').click();
+    await why(page).toMatch(/q is a false X.*always 1.*q_next/s);
+    await rung(page, 'rss').click();
+    await settled(page);
 
-  const other = await openApp(await shareLink(page));
-  await why(other).toBe(await page.locator('[data-why]').textContent());
-  await settled(other);
-  expect(await classes(other)).toEqual(await classes(page));
-  expect(await wires(other)).toEqual(await wires(page));
-  expect(await rung(other, 'rss').getAttribute('aria-pressed')).toBe('true');
+    const other = await openApp(await shareLink(page));
+    await why(other).toBe(await page.locator('[data-why]').textContent());
+    await settled(other);
+    expect(await classes(other)).toEqual(await classes(page));
+    expect(await wires(other)).toEqual(await wires(page));
+    expect(await rung(other, 'rss').getAttribute('aria-pressed')).toBe('true');
 
-  await button(other, 'Follow it through the frames').click();
-  await expect.poll(() => other.locator('[data-frame]').count()).toBe(4);
-});
+    await button(other, 'Follow it through the frames').click();
+    await expect.poll(() => other.locator('[data-frame]').count()).toBe(4);
+  },
+);
 
-test('values, engines and what-if recolour the drawing and never move it', async () => {
+testInBoth('values, engines and what-if recolour the drawing and never move it', async () => {
   const page = await openApp('#sample=mixed-select');
   await expectClass(page, 'y', 'fex1');
   await settled(page);
@@ -107,11 +111,11 @@ test('frames are added and removed, and edited in the waveforms and as a pattern
   await expectClass(page, 'y', '0');
 });
 
-test('the editor marks an error in place and keeps the last good schematic', async () => {
+testInBoth('the editor marks an error in place and keeps the last good schematic', async () => {
   const page = await openApp();
   await button(page, 'Edit').click();
   await page.getByLabel('Circuit text').press('Control+End');
-  await page.keyboard.insertText('z = NAN(y, s)');
+  await page.keyboard.type('z = NAN(y, s)');
   await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/multiplexer\.bench:11: .*NAN/);
   expect(await page.locator('.cm-lintRange-error').allTextContents()).toContain('z = NAN(y, s)');
   await expectClass(page, 'y', 'fex1');

@@ -4,7 +4,17 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../support/cli.ts';
 import { root } from '../support/environment.ts';
-import { button, expectClass, openApp, openFiles, openPanel, serve, shareLink, siteAddress } from './support.ts';
+import {
+  button,
+  expectClass,
+  openApp,
+  openFiles,
+  openPanel,
+  serve,
+  shareLink,
+  siteAddress,
+  testInBoth,
+} from './support.ts';
 
 const fixture = (name) => join(root, 'test/fixtures/v1', name);
 
@@ -15,7 +25,7 @@ async function makeAnEdit(page) {
   await page.waitForFunction(() => history.state?.work);
 }
 
-test('work survives a reload, another link, and a cut-off link', async () => {
+testInBoth('work survives a reload, another link, and a cut-off link', async () => {
   const page = await openApp('#sample=multiplexer');
   await makeAnEdit(page);
   await page.reload();

@@ -4,9 +4,9 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import sirv from 'sirv';
-import { expect, onTestFinished } from 'vitest';
-import { launchBrowser } from '../../scripts/browser.mjs';
-import { root } from '../support/environment.ts';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { launchBrowser, launchFirefox } from '../../scripts/browser.mjs';
+import { root, tool } from '../support/environment.ts';
 
 const PREFIX = '/course/xlens';
 
@@ -28,7 +28,32 @@ export async function serve(folder = join(root, 'dist/site')) {
 }
 
 let site;
-let browser;
+let chromium;
+let firefox;
+let inFirefox = false;
+
+/**
+ * One of the main tests, which run in Chromium and then in Firefox. Such a test types with `pressSequentially`: over
+ * BiDi, `fill` sets a field's value by script, which React does not take for input.
+ */
+export function testInBoth(name, run) {
+  const path = process.env.XLENS_FIREFOX ?? tool('firefox-esr');
+  test(name, run);
+  test.skipIf(!path)(`${name}, in Firefox`, async () => {
+    firefox ??= launchFirefox(path);
+    inFirefox = true;
+    onTestFinished(() => {
+      inFirefox = false;
+    });
+    await run();
+  });
+  // Unlike Chromium, Firefox does not end with the process that drives it.
+  afterAll(async () => {
+    const running = firefox;
+    firefox = undefined;
+    await (await running)?.close();
+  });
+}
 
 export const siteAddress = async () => {
   site ??= serve();
@@ -41,12 +66,12 @@ export const siteAddress = async () => {
  * `before` gets the context before anything loads.
  */
 export async function openApp(target = '', { before, ...options } = {}) {
-  browser ??= launchBrowser();
+  if (!inFirefox) chromium ??= launchBrowser();
   const url = new URL(target, await siteAddress());
-  const context = await (await browser).newContext({
+  const context = await (await (inFirefox ? firefox : chromium)).newContext({
     viewport: { width: 1366, height: 768 },
     serviceWorkers: 'block',
-    permissions: ['clipboard-read', 'clipboard-write'],
+    permissions: inFirefox ? [] : ['clipboard-read', 'clipboard-write'],
     ...options,
   });
   context.setDefaultTimeout(60_000);

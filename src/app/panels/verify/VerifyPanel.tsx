@@ -150,7 +150,10 @@ function Outcome({ found: { points } }: { readonly found: Verification }): React
   const [headline, detail] = ((): [string, string] => {
     if (points.length === 0) return ['Nothing is observed.', 'Add an output, or choose scan flip-flops.'];
     if (fail > 0)
-      return [`${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`, 'Click one to see how the X gets there.'];
+      return [
+        `${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`,
+        'Some test lets an X through, if not the one on show. Click a point to see that test.',
+      ];
     if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
     return ['Every point passes.', 'No X gets out, in any test of any length.'];
   })();

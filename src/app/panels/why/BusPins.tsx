@@ -8,7 +8,7 @@ interface Props {
   readonly pins: Pins;
 }
 
-/** The what-if values of a bus, typed as bits. Fewer bits than the bus has are its lowest, and leave the others X. */
+/** The what-if values of a bus, typed as bits. As in Verilog, too few bits are filled up with 0, or with a leading X. */
 export function BusPins({ name, unknowns, pins }: Props): ReactNode {
   const [draft, setDraft] = useState<string>();
   const width = unknowns.length;
@@ -18,7 +18,9 @@ export function BusPins({ name, unknowns, pins }: Props): ReactNode {
     if (/^[01x]*$/i.test(text) && text.length <= width)
       pins.set(
         unknowns,
-        [...text.padStart(width, 'X')].map((bit) => (bit === '0' ? 0 : bit === '1' ? 1 : undefined)),
+        [...text.padStart(width, /^[01]/.test(text) ? '0' : 'X')].map((bit) =>
+          bit === '0' ? 0 : bit === '1' ? 1 : undefined,
+        ),
       );
   };
   return (
@@ -27,7 +29,7 @@ export function BusPins({ name, unknowns, pins }: Props): ReactNode {
       <input
         className="mono"
         aria-label={name}
-        title={`Up to ${width} bits, each 0, 1 or X`}
+        title={`Type up to ${width} bits, each 0, 1 or X`}
         pattern={`[01xX]{0,${width}}`}
         spellCheck={false}
         autoComplete="off"
@@ -37,22 +39,6 @@ export function BusPins({ name, unknowns, pins }: Props): ReactNode {
         onFocus={(event) => event.target.select()}
         onBlur={() => setDraft(undefined)}
       />
-      {([0, 1] as const).map((bit) => (
-        <button
-          key={bit}
-          type="button"
-          className="link soft"
-          aria-label={`Set all of ${name} to ${bit}`}
-          onClick={() =>
-            pins.set(
-              unknowns,
-              unknowns.map(() => bit),
-            )
-          }
-        >
-          all {bit}
-        </button>
-      ))}
     </div>
   );
 }

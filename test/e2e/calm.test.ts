@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { button, expectClass, openApp, openPanel, panelTitles, settled, shareLink, shot } from './support.ts';
+
+test('on the first sample no panel contradicts the picture, and each that does not apply offers its sample', async () => {
+  const page = await openApp();
+  await expectClass(page, 'y', 'fex1');
+  expect(await page.getByRole('tab').allTextContents()).toEqual(['Why', 'Where', 'Testing', 'Proofs', 'Cubes']);
+  await shot(page, 'calm-first');
+  for (const title of await panelTitles(page)) {
+    const panel = await openPanel(page, title);
+    await panel.locator('p, h2, dl').first().waitFor();
+    await settled(page);
+    await shot(page, `calm-${title}`);
+    // Verify alone has bad news: it takes the X on the select as a source, and with a ≠ b that reaches y.
+    expect((await panel.locator('[role=status] .bad, [role=status].bad, [role=alert]').count()) > 0, title).toBe(
+      title === 'Verify',
+    );
+  }
+  await button(await openPanel(page, 'Protocol'), 'See it on a scan chain').click();
+  await page.locator('[data-protocol=pass]').waitFor();
+  await button(await openPanel(page, 'Self-check'), /^See it on/).click();
+  await page.getByText('Click a fault to see it on the schematic.').waitFor();
+});
+
+test("Verify starts from the X's on show, and follows them", async () => {
+  const page = await openApp();
+  await expectClass(page, 'y', 'fex1');
+  const panel = await openPanel(page, 'Verify');
+  const outcome = () => expect.poll(() => panel.locator('[data-outcome]').textContent());
+  await outcome().toMatch(/^1 of 1 point fails/);
+  await panel.getByRole('row', { name: /^y/ }).click();
+  await page.getByText(/corrupts y in frame 1/).waitFor();
+  await button(page, 'Back to my patterns').click();
+  await panel.getByLabel("Start from the X's on show: s").uncheck();
+  await panel.getByText("Only the patterns bring X's here.").waitFor();
+  const other = await openApp(await shareLink(page));
+  await other.getByText("Only the patterns bring X's here.").waitFor();
+});
+
+test('"Start here" leads to the first lesson', async () => {
+  const page = await openApp();
+  await page.getByRole('link', { name: 'Start here' }).click();
+  await expect
+    .poll(() => page.getByRole('region', { name: 'Lesson', exact: true }).textContent())
+    .toContain('What X means');
+});
