@@ -39,7 +39,13 @@ export const launchBrowser = () => chromium.launch({ executablePath: findBrowser
  * A stock Firefox, driven over WebDriver BiDi. playwright-core is held at 1.64 for this: later releases send
  * `emulation.setMediaFeaturesOverride` for every context, which Firefox ESR 153 does not know.
  */
-export const launchFirefox = (executablePath) => firefox.launch({ channel: 'moz-firefox', executablePath });
+export const launchFirefox = (executablePath) =>
+  firefox.launch({
+    channel: 'moz-firefox',
+    executablePath,
+    // Without this, reading the clipboard waits for a click on a menu.
+    firefoxUserPrefs: { 'dom.events.testing.asyncClipboard': true },
+  });
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const ways = ['npx playwright-core install --no-shell chromium'];

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { scratch, xlens, xlensJson } from '../support/cli.ts';
 import { hasShared, shared } from '../support/environment.ts';
@@ -36,4 +37,18 @@ describe.skipIf(!hasShared())('on benchmarks', () => {
     expect(one.tests).toHaveLength(1700);
     expect(two).toEqual(one);
   });
+});
+
+test('--why tells of a value held for 128 frames in a few lines, and render draws the same story', () => {
+  const file = scratch('held.bench', 'INPUT(d)\nINPUT(en)\nOUTPUT(q)\nq = DFF(next)\nnext = MUX(en, q, d)\n');
+  const flags = [file, '--patterns', scratch('held.pat', `X1\n${'00\n'.repeat(128)}`), '--why', 'q'];
+  const { stdout } = xlens('sim', ...flags);
+  expect(stdout).toContain('  4  The X is held in q in frames 2 to 129, while en is 0.\n');
+  expect(stdout.split('\n').length).toBeLessThan(12);
+  const { story, paths } = xlensJson('sim', ...flags);
+  expect(story.at(-1)).toMatchObject({ kind: 'held', net: 'q', since: 2, frame: 129, class: 'rex' });
+  expect(paths[0]).toHaveLength(257);
+  const picture = scratch('held.svg', '');
+  expect(xlens('render', ...flags, '-o', picture).status).toBe(0);
+  for (const { sentence } of story) expect(readFileSync(picture, 'utf8')).toContain(sentence);
 });

@@ -86,8 +86,10 @@ describe.skipIf(!hasShared())('on a real netlist', () => {
 
     const buses = page.getByRole('region', { name: 'What if' }).getByRole('textbox');
     expect([sources.length, await buses.count()]).toEqual([32, 2]);
-    await buses.first().pressSequentially('0');
-    await buses.last().pressSequentially('00');
+    for (const bus of await buses.all()) {
+      await bus.press('Control+a');
+      await page.keyboard.type('0');
+    }
     await page.getByText('resp_msg[15] is then 0.').waitFor();
     await page.getByLabel('Follow the X from').selectOption({ label: `${sources[0].net}₁` });
     await expect.poll(async () => (await drawn(page))[0]).toBe(sources[0].net);

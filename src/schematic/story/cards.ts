@@ -1,6 +1,8 @@
+import { loopsByNet } from '../../analyses/unknowns/story/driver.ts';
 import type { Step, StepInput, Story } from '../../analyses/unknowns/story/story.ts';
+import { counted } from '../../base/words.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
+import type { Loop, Netlist } from '../../circuit/netlist.ts';
 import { shortened, textWidth } from '../geometry.ts';
 import { type Part, type Pin, partsToDraw } from '../parts.ts';
 import { type Glyph, textSize } from '../symbols/glyph.ts';
@@ -35,6 +37,8 @@ export interface Card {
   /** Such as "frame 3", or "held in frames 1 to 120". */
   readonly heading: string;
 }
+
+export const isFolded = ({ kind }: Step): boolean => kind !== 'source' && kind !== 'gate' && kind !== 'cancel';
 
 export const stubName = ({ name }: Socket): string => shortened(name, LONGEST_STUB_NAME);
 
@@ -87,13 +91,14 @@ function partOf({ names }: Netlist, step: Step, driver: Part, onTop: boolean): {
     return { part: { ...driver, symbol, title, inputs, outputs }, sockets };
   };
   const isGate = driver.inputs.length > 0 && driver.title === undefined && driver.symbol !== 'flip-flop';
-  if (step.kind === 'source') return made(isGate || driver.symbol === 'bus' ? 'box' : driver.symbol, [], driver.title);
+  if (step.inputs.length === 0)
+    return made(isGate || driver.symbol === 'bus' ? 'box' : driver.symbol, [], driver.title);
   const free = new Set(step.inputs);
   const onPins = driver.inputs.flatMap((pin) => {
     const input = [...free].find(({ net }) => names[net] === pin.net);
     return input && free.delete(input) ? wired(input, pin.name) : [];
   });
-  const folded = step.kind !== 'gate' && step.kind !== 'cancel';
+  const folded = isFolded(step);
   const all = folded
     ? step.inputs.map((input) => wired(input, ''))
     : [...onPins, ...[...free].map((input) => wired(input, ''))];
@@ -108,9 +113,18 @@ function partOf({ names }: Netlist, step: Step, driver: Part, onTop: boolean): {
     : isGate && !onTop && further.length === 0
       ? [...sides, first]
       : [first, ...sides, ...further];
-  if (folded) return made(step.kind === 'buffers' ? 'buf' : 'flip-flop', sockets);
+  if (step.kind === 'buffers') return made('buf', sockets);
+  if (folded) return driver.symbol === 'flip-flop' ? made('flip-flop', sockets) : made('box', sockets, driver.title);
   return made(isFixed || (isGate && !whole) ? 'box' : driver.symbol, sockets, driver.title);
 }
+
+const loopPart = (net: string, { nets }: Loop): Part => ({
+  id: net,
+  symbol: 'box',
+  title: `loop of ${counted(nets.length, 'gate')}`,
+  inputs: [],
+  outputs: [{ net, name: '' }],
+});
 
 /** `timed` says whether the test has several frames. */
 export function cardsOf(netlist: Netlist, { steps }: Story, timed: boolean): Card[] {
@@ -122,7 +136,9 @@ export function cardsOf(netlist: Netlist, { steps }: Story, timed: boolean): Car
     const name = netlist.names[step.net];
     // Taking the upper and the lower pin in turn keeps the path level.
     if (step.inputs.length > 1) onTop = !onTop;
-    const { part, sockets } = partOf(netlist, step, drivers.get(name) as Part, onTop);
+    const loop = loopsByNet(netlist).get(step.net);
+    const driver = loop ? loopPart(name, loop) : (drivers.get(name) as Part);
+    const { part, sockets } = partOf(netlist, step, driver, onTop);
     const widths = sockets
       .filter((socket) => socket.step === undefined)
       .map((socket) => textWidth(stubName(socket), TEXT_SIZE - 1) + stubValueWidth(socket) + 2 * STUB_GAP + STUB_WIRE);

@@ -3,7 +3,7 @@ import { CLASS_NAMES, isFex, NetClass } from '../../logic/values/classes.ts';
 import { CLASS_LABELS, CLASS_STYLES, text } from '../figure/figure.ts';
 import { type Attributes, path, type Shape, shape } from '../figure/markup.ts';
 import { circle, grown, moved, movedPath, polyline } from '../geometry.ts';
-import { type Socket, STUB_GAP, STUB_WIRE, stubName, stubValueWidth, TEXT_SIZE } from './cards.ts';
+import { isFolded, type Socket, STUB_GAP, STUB_WIRE, stubName, stubValueWidth, TEXT_SIZE } from './cards.ts';
 import { HEADING_SIZE, NUMBER_WIDTH, type PlacedCard, type StoryDrawing } from './layout.ts';
 
 /** What a story adds to `FIGURE_STYLE`. */
@@ -77,7 +77,7 @@ function stubFigure(
 
 function symbolFigure({ at, glyph, step, name }: PlacedCard, view: StoryView): Shape {
   const { body = '', lines = '', broken, captions = [], outlets } = glyph;
-  const folded = !['source', 'gate', 'cancel'].includes(step.kind);
+  const folded = isFolded(step);
   const words = [...captions, ...(outlets[0].name ? [outlets[0].name] : [])].map((caption) => moved(caption, at));
   const slot = outlets[0].value && moved(outlets[0].value, at);
   const label = labelOf(step, view, step.inverted);

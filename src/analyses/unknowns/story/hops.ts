@@ -1,5 +1,6 @@
 import { controllingValue, isInverting, Op } from '../../../circuit/op.ts';
 import type { History, TimedNode } from '../why/history.ts';
+import { netsOnPins } from './driver.ts';
 import type { Relation } from './story.ts';
 
 /** A piece of a path that ends at a net. Between two nets a path may cross the inside of a cell, and many frames. */
@@ -82,10 +83,5 @@ export function bystanders(history: History, { path }: Hop): TimedNode[] {
 
 /** The nets on the input pins of what drives `net`, in the frame in which it reads them. */
 export function pinsOf(history: History, net: TimedNode, frame: number): TimedNode[] {
-  const { netlist } = history;
-  const node = history.node(net);
-  const cell = netlist.cells[netlist.cellOf[node]];
-  if (cell) return cell.inputs.map((pin) => history.point(pin.net, frame));
-  const operands = history.operands(net);
-  return netlist.op[node] === Op.State ? operands.flatMap((capture) => history.operands(capture)) : operands;
+  return netsOnPins(history.netlist, history.node(net)).map((read) => history.point(read, frame));
 }

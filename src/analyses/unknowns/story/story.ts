@@ -63,4 +63,7 @@ export interface Story {
   readonly unknown?: number;
 }
 
+/** A source by itself makes no picture. */
+export const isTrivial = ({ steps }: Story): boolean => steps.length === 1 && steps[0].inputs.length === 0;
+
 export const sentenceOf = ({ phrases }: Step): string => phrases.join('');

@@ -1,3 +1,4 @@
+import { Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import type { Narrator } from '../why/words.ts';
@@ -29,14 +30,14 @@ class Teller {
   }
 
   /** Tells one of the two paths of a false X, as far as the gate where they meet. */
-  branch(path: readonly TimedNode[], branch: 0 | 1, stem: string, start: Relation): Arrival {
+  branch(path: readonly TimedNode[], branch: 0 | 1, title: string, stem: string, start: Relation): Arrival {
     const { history } = this;
     const { hops, rest } = hopsAlong(history, path.slice(0, -1), !this.stepAt.has(path[0]));
     let relation = start;
     for (const [index, passage] of fold(history, hops).entries()) {
       relation = joined(relation, relationOver(passage.hops));
       const copy = relation === 'mixed' ? undefined : { of: stem, inverted: relation === 'inverse' };
-      this.add(passage, { branch, copy, opens: index === 0 });
+      this.add(passage, { branch, copy, opens: index === 0 ? title : undefined });
     }
     const copy = relation === 'mixed' ? undefined : { of: stem, inverted: relation === 'inverse' };
     return { point: rest[0], copy };
@@ -61,21 +62,20 @@ class Teller {
   }
 
   /** Says of the last step that the X splits there. */
-  split(): void {
+  split(straight?: TimedNode): void {
     const last = this.steps.pop() as Step;
-    this.steps.push({ ...last, inverted: false, phrases: this.writer.splitting(last.phrases) });
+    this.steps.push({ ...last, inverted: false, phrases: this.writer.splitting(last.phrases, straight) });
   }
 
-  private add(
-    { kind, hops }: Passage,
-    { branch, copy, opens }: { branch?: 0 | 1; copy?: Copy; opens?: boolean },
-  ): void {
+  private add({ kind, hops }: Passage, { branch, copy, opens }: { branch?: 0 | 1; copy?: Copy; opens?: string }): void {
     const { history, writer } = this;
     const [{ from, path }] = hops;
     const { to } = hops[hops.length - 1];
     const since = history.frame(path[0]);
     const beside = kind === 'held' ? this.steady(hops) : kind === 'gate' ? bystanders(history, hops[0]) : [];
-    const pins = from === undefined ? [] : kind === 'gate' ? pinsOf(history, to, since) : [from, ...beside];
+    // An X that is born inside a part, as on a bus whose drivers disagree, is explained by that part's pins.
+    const isBorn = kind === 'source' && path.length > 1 && history.netlist.op[history.node(path[0])] === Op.Unknown;
+    const pins = kind === 'gate' || isBorn ? pinsOf(history, to, since) : from === undefined ? [] : [from, ...beside];
     this.push(to, {
       kind,
       since,
@@ -84,7 +84,7 @@ class Teller {
       relation: relationOver(hops),
       branch,
       inverted: copy?.inverted,
-      phrases: writer.passage({ kind, hops }, beside, copy, opens ? branch : undefined),
+      phrases: writer.passage({ kind, hops }, beside, copy, opens),
     });
   }
 
@@ -150,8 +150,11 @@ export function storyOfFalseX(
     const name = told ? history.netlist.names[history.node(stem)] : narrator.source(unknown as number).name;
     const start = ([first]: TimedNode[]): Relation =>
       !told && (history.entry(first) as number) & 1 ? 'inverse' : 'same';
-    if (told) teller.split();
-    arrivals = pair.map((path, branch) => teller.branch(path, branch as 0 | 1, name, start(path)));
+    const direct = pair.map((path) => !path.slice(1, -1).some((point) => history.isNet(point)));
+    const titles =
+      told && direct.includes(true) ? ['the other path', 'the other path'] : ['the first path', 'the second path'];
+    if (told) teller.split(direct[0] === direct[1] ? undefined : onward.find((point) => history.isNet(point)));
+    arrivals = pair.map((path, branch) => teller.branch(path, branch as 0 | 1, titles[branch], name, start(path)));
   }
   teller.cancel(arrivals, onward);
   return { steps: teller.steps, unknown };

@@ -1,9 +1,10 @@
 import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
-import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
+import { controllingValue, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import type { Narrator } from '../why/words.ts';
+import { driverNoun, plainOp } from './driver.ts';
 import type { Passage } from './fold.ts';
 import { type Hop, pinsOf } from './hops.ts';
 
@@ -36,15 +37,6 @@ const phrasesOf = (sentences: string): string[] =>
 
 const copied = ({ of, inverted }: Copy): string => `${inverted ? 'the inverse of' : 'equal to'} ${named(of)}`;
 
-const GATE_NOUNS: Readonly<Partial<Record<number, string>>> = {
-  [Op.State]: 'flip-flop',
-  [Op.Buf]: 'buffer',
-  [Op.Not]: 'inverter',
-  [Op.Mux]: 'multiplexer',
-  [Op.Hold]: 'multiplexer',
-  [Op.Read]: 'multiplexer',
-};
-
 /** Puts the steps of a story into sentences. */
 export class StoryWriter {
   constructor(
@@ -52,21 +44,23 @@ export class StoryWriter {
     private readonly narrator: Narrator,
   ) {}
 
-  /** `beside` are the nets that have a say in it. `opens` is the branch whose first step this is. */
-  passage(passage: Passage, beside: readonly TimedNode[], copy?: Copy, opens?: 0 | 1): string[] {
+  /** `beside` are the nets that have a say in it. `path` names the branch whose first step this is. */
+  passage(passage: Passage, beside: readonly TimedNode[], copy?: Copy, path?: string): string[] {
     const { from, to } = passage.hops[passage.hops.length - 1];
-    const opening = opens === undefined || from === undefined ? '' : `on the ${opens ? 'second' : 'first'} path, `;
+    const opening = path === undefined || from === undefined ? '' : `on ${path}, `;
     const conclusion = copy && from !== undefined ? ` So ${this.name(to)} is ${copied(copy)}.` : '';
     return phrasesOf(opening + this.told(passage, beside) + conclusion);
   }
 
-  splitting(phrases: readonly string[]): string[] {
-    return phrasesOf(`${phrases.join(SEAM)} There it splits.`);
+  /** `straight` is the gate where the paths meet, if one of them has no gate of its own. */
+  splitting(phrases: readonly string[], straight?: TimedNode): string[] {
+    const direct = straight === undefined ? '' : `, and one path goes straight to the ${this.noun(straight)}`;
+    return phrasesOf(`${phrases.join(SEAM)} There it splits${direct}.`);
   }
 
   cancel(gate: TimedNode, to: TimedNode, arrivals: readonly Arrival[]): string[] {
     const { history } = this;
-    const op = history.netlist.op[history.node(gate)];
+    const op = this.plainOp(to);
     const where = `the ${this.noun(to)}${history.frame(gate) === history.frame(to) ? '' : this.when(gate)}`;
     const result = `${this.name(to)} is ${history.constant(to)}${this.when(to)}, whatever the X is.`;
     const [one, other] = arrivals;
@@ -175,26 +169,17 @@ export class StoryWriter {
   private deciding({ path: [from], to }: Hop, beside: readonly TimedNode[]): string {
     const { history } = this;
     const [gate, value] = [`the ${this.noun(to)}`, history.constant(to)];
-    if (history.constant(from) === controllingValue(this.plainOp(to)) && history.operands(to).length > 1)
+    if (history.constant(from) === controllingValue(this.plainOp(to)) && pinsOf(history, to, 0).length > 1)
       return `${this.subject(from)} decides ${gate}, whatever its other inputs are, so ${this.name(to)} is ${value}.`;
-    return `${this.facts([from, ...beside])}, so ${gate} drives ${this.name(to)} to ${value}.`;
+    return `${this.facts([from, ...beside.filter((point) => history.constant(point) >= 0)])}, so ${gate} drives ${this.name(to)} to ${value}.`;
   }
 
-  /** The operation of a net's driver, or -1 where that is more than one gate. */
   private plainOp(point: TimedNode): number {
-    const { op, cells, cellOf } = this.history.netlist;
-    const node = this.history.node(point);
-    const cell = cells[cellOf[node]];
-    return !cell || cell.symbol === 'gate' ? op[node] : -1;
+    return plainOp(this.history.netlist, this.history.node(point));
   }
 
   private noun(point: TimedNode): string {
-    const op = this.plainOp(point);
-    if (op >= 0) return GATE_NOUNS[op] ?? `${OP_NAMES[op]} gate`;
-    const { cells, cellOf } = this.history.netlist;
-    const { symbol, type } = cells[cellOf[this.history.node(point)]];
-    if (symbol === 'tristate') return 'three-state buffer';
-    return symbol === 'box' ? `${type.replace(/^.*__(.+?)(_\d+)?$/, '$1')} cell` : symbol.replace('black-', 'black ');
+    return driverNoun(this.history.netlist, this.history.node(point));
   }
 
   /** "a is 1 and b and c are 0". */

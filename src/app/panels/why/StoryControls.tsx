@@ -1,5 +1,5 @@
 import { type ReactNode, useContext, useEffect } from 'react';
-import type { Story } from '../../../analyses/unknowns/story/story.ts';
+import { isTrivial, type Story } from '../../../analyses/unknowns/story/story.ts';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { Folded, Select } from '../../kit/controls.tsx';
@@ -31,9 +31,9 @@ function useStaging({ shown, explanation, waiting }: Props): boolean {
   const active = useContext(ActiveContext);
   const offered = useStore(offersStory);
   const chosen = useStore((state) => state.document.view.story);
-  // A lesson's text speaks of the schematic, and a source by itself makes no picture.
+  // A lesson's text speaks of the schematic.
   const learning = useClassroom((classroom) => classroom.session !== undefined);
-  const usual = useStore(isIllegible) && !learning && explanation?.story?.steps.length !== 1;
+  const usual = useStore(isIllegible) && !learning && !(explanation?.story && isTrivial(explanation.story));
   const wanted = active && offered && (chosen ?? usual);
   useEffect(() => {
     const { netlist, test, offset } = shown;
@@ -104,7 +104,7 @@ export function StoryControls(props: Props): ReactNode {
   const offered = useStore(offersStory);
   const { shown, explanation } = props;
   const story = explanation?.story;
-  if (!explanation || !story || story.steps.length < 2 || !offered) return null;
+  if (!explanation || !story || isTrivial(story) || !offered) return null;
   if (!staging)
     return (
       <div className="row">
@@ -116,7 +116,7 @@ export function StoryControls(props: Props): ReactNode {
   return (
     <>
       <Origin {...{ shown, explanation, story }} />
-      <Steps story={story} />
+      {story.steps.length > 1 && <Steps story={story} />}
     </>
   );
 }
