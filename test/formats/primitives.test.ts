@@ -152,6 +152,18 @@ describe('a primitive', () => {
     expect([trace(netlist, '1;0;0'), netlist.flipFlops.names, sourcesOf(netlist)]).toEqual(['X 1 0', ['q'], []]);
   });
 
+  test('with a supply pin is still one latch, which forgets while the power is off', async () => {
+    const netlist = await load(
+      't.v',
+      `primitive p (q, g, d, VPWR); output q; reg q; input g, d, VPWR; table
+         (?1) 0 1 : ? : 0; (?1) 1 1 : ? : 1; 1 (?0) 1 : ? : 0; 1 (?1) 1 : ? : 1;
+         (?0) ? 1 : ? : -; 0 * 1 : ? : -; ? ? * : ? : x;
+       endtable endprimitive
+       module t (input g, d, on, output q); p u (q, g, d, on); endmodule`,
+    );
+    expect([netlist.flipFlops.names, trace(netlist, '111;001;000;001;101')]).toEqual([['q'], '1 1 X X 0']);
+  });
+
   test('is a latch with a reset', async () => {
     const rows = ['1 0 0 : ? : 0', '1 1 0 : ? : 1', '0 ? 0 : ? : -', '? ? 1 : ? : 0'];
     expect(trace(await alone(primitive('p', rows, true)), '110;000;X01;010')).toBe('1 1 0 0');

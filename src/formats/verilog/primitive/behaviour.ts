@@ -53,8 +53,12 @@ export function behaviourOf(rows: readonly Row[], width: number, changing: reado
       size = region.size;
       for (const point of region) if (!changing.every((input) => holds(point, input))) region.delete(point);
     }
-    // That x stays x everywhere does not mean that anything makes it x.
-    return level === X && region.size === points.length ? new Set() : region;
+    // Where there is no way in, that x stays x does not mean that anything makes it x.
+    const still = changing.reduce((mask, input) => mask & ~(1 << input), points.length - 1);
+    const withWayIn = new Set(points.filter((point) => !region.has(point)).map((point) => point & still));
+    const isSpoilt = (point: number): boolean =>
+      changing.every((input) => [0, 1].every((state) => arriving(point, input, state) === X));
+    return new Set([...region].filter((point) => level !== X || withWayIn.has(point & still) || isSpoilt(point)));
   };
   const regions = [0, 1, X].map(regionOf);
   const forced = points.map((point): Level | undefined => {

@@ -6,6 +6,7 @@ import { InputError, quoted } from '../../../base/errors.ts';
 import { leavesOf } from '../../../circuit/cells/expression.ts';
 import type { CellType } from '../../../elaborate/cell-type.ts';
 import { withNotifiers } from '../../cells/notifiers.ts';
+import { isPowerName } from '../../text.ts';
 import { behaviourOf } from './behaviour.ts';
 import { tableFunction } from './functions.ts';
 import { type Stored, storageOf } from './storage.ts';
@@ -55,7 +56,9 @@ export function primitiveCell({ name, file, line, ports, isSequential, initial, 
   if (!isSequential) return cellOf({ value: tableFunction(rows, inputs), storage: [] });
   const whileChanging = (changing: readonly number[]): CellType =>
     cellOf(storageOf(output, behaviourOf(rows, inputs.length, changing), inputs, initial));
-  const all = [...inputs.keys()];
+  // Tables give x when a supply changes, whatever else holds. The hardware is unknown only while the power is off.
+  const signals = [...inputs.keys()].filter((input) => !isPowerName(inputs[input]));
+  const all = signals.length > 0 ? signals : [...inputs.keys()];
   const notifiers = all.filter((input) => isNotifier(rows, input));
   if (notifiers.length === 0 || notifiers.length === all.length) return whileChanging(all);
   const quiet = whileChanging(all.filter((input) => !notifiers.includes(input)));

@@ -71,6 +71,9 @@ function clocksOf(triggers: readonly Trigger[]): number[] {
   ];
   const loading = inputsWhere((trigger) => changesTo(trigger, 0) && changesTo(trigger, 1));
   const giving = inputsWhere((trigger) => changesTo(trigger, 0) || changesTo(trigger, 1));
+  const follows = (level: Level): number[] => inputsWhere((trigger) => changesTo(trigger, level));
+  // Where the state follows a data input too, the table is a latch, and its gate is no clock.
+  if (follows(0).some((input) => follows(1).includes(input) && !loading.includes(input))) return [];
   return loading.length > 0 || giving.length > 1 ? loading : giving;
 }
 
