@@ -11,6 +11,12 @@ export const LIMITS = {
   memoryBits: 2 ** 20,
   /** Brackets and operators inside one another, in one expression. */
   nesting: 1000,
+  /** What buses, operators and loops in Verilog may come to, beyond what the text spells out. */
+  expandedGates: 1_000_000,
+  expansionSteps: 40_000_000,
+  loopRounds: 100_000,
+  /** Functions and tasks that call one another. */
+  callDepth: 200,
   tableInputs: 16,
   /** In one loop of gates: its gates, the nets that cut all its cycles, and those of them that must be tried together. */
   loopGates: 1000,

@@ -117,6 +117,8 @@ export interface Loop {
 export interface XSource {
   readonly node: number;
   readonly kind: XSourceKind;
+  /** Why and where, if the file says more than `kind` does: `division by zero, alu.v:14`. */
+  readonly cause?: string;
 }
 
 export interface CellPin {

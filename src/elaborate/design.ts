@@ -13,6 +13,15 @@ export type NetKind = 'pull0' | 'pull1' | 'and' | 'or';
 
 type Signal = Expression<number>;
 
+/** Verilog's levels of strength. A driver gives way to a stronger one, and one of strength 0 is off. */
+export const STRENGTH = { supply: 7, strong: 6, pull: 5 } as const;
+
+/** Those of a driver's 0 and of its 1. */
+export type Strengths = readonly [number, number];
+
+/** When a component that lets a Z through does drive, given when each net does. */
+export type Passing = (isDriven: (net: number) => Signal) => Signal;
+
 /** A flip-flop or latch outside any library. `clock` is the edge that rises, or the level that opens a latch. */
 export interface Register {
   readonly isLatch: boolean;
@@ -40,6 +49,12 @@ export class Design {
   readonly names: string[] = [];
   /** Nets that are pulled, or that combine their drivers by AND or OR. */
   readonly netKinds = new Map<number, NetKind>();
+  readonly pulls = new Map<number, { value: number; strength: number }[]>();
+  /** Of the components that are not simply strong. A resistive switch has `reduced`. */
+  readonly strengths = new Map<Component, Strengths | 'reduced'>();
+  readonly passing = new Map<Component, Passing>();
+  /** Nets without a driver that are X and never Z, as a variable is. */
+  readonly variables = new Set<number>();
   readonly warnings: Problem[] = [];
   private readonly byName = new NameTable(this.names);
   private readonly suffixes = new Map<string, number>();
@@ -144,6 +159,15 @@ export class Design {
           of.map((operand) => this.netOf(operand, near)),
         );
     }
+  }
+
+  /** Sets the strengths of the component that was added last. */
+  drivesWith(strengths: Strengths | 'reduced'): void {
+    this.strengths.set(this.components[this.components.length - 1], strengths);
+  }
+
+  pull(net: number, value: number, strength: number): void {
+    this.pulls.set(net, [...(this.pulls.get(net) ?? []), { value, strength }]);
   }
 
   /** Gives `output` a driver that is never on, as Verilog's Z does. */

@@ -47,22 +47,24 @@ test.skipIf(!hasShared())(
   },
 );
 
-test('Yosys is fetched only for RTL, keeps its X sources, and shows its errors at their lines', async () => {
+test('RTL needs no large download, keeps its X sources, and shows its errors at their lines', async () => {
   const fetched = [];
   const before = (context) => context.on('request', (request) => fetched.push(request.url()));
   const page = await openApp('#sample=tri-state-bus', { before });
   await expectClass(page, 'bus', 'rex');
-  expect(fetched.filter((url) => /yosys/.test(url))).toEqual([]);
 
   await button(page, 'Samples').click();
   await button(page, /^RTL with an incomplete case/).click();
   await expectClass(page, 'result', 'rex');
   await expectClass(page, 'carry', 'rex');
+  expect(fetched.filter((url) => /yosys/.test(url))).toEqual([]);
   await shot(page, 'rtl');
   await page.keyboard.press('ArrowRight');
   await expectClass(page, 'carry', '1');
 
   const text = 'module m (input a, output reg y);\n  always @* case (a)\n    0: y = = 1;\n  endcase\nendmodule';
   await openFiles(page, { name: 'broken.v', mimeType: 'text/plain', buffer: Buffer.from(text) });
-  await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/broken\.v:3: Yosys: syntax error/);
+  await expect
+    .poll(() => page.getByRole('alert').textContent())
+    .toMatch(/broken\.v:3: Expected a signal or an expression/);
 });

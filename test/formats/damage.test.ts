@@ -5,8 +5,6 @@ import { Random } from '../../src/base/random.ts';
 import { decodeFile } from '../../src/formats/decode.ts';
 import { readTests } from '../../src/formats/patterns/read.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
-import { parseVerilog } from '../../src/formats/verilog/parser.ts';
-import { preprocessProject } from '../../src/formats/verilog/project/project.ts';
 import { CIRCUIT_WRITERS } from '../../src/formats/write.ts';
 import { behaviour, LIBERTY, load, SAMPLES, SCAN_CIRCUIT, STIL, trace } from './support.ts';
 
@@ -100,18 +98,9 @@ async function expectLocated(text, read) {
   expect(errors).toBeLessThan(runs);
 }
 
-/** Whether a mutant would go to Yosys, which is slow and has its own test. */
-function needsYosys(name, text) {
-  if (name.endsWith('.json')) return /"type": "\$(?!_DFF_P_"|_ANDNOT_")/.test(text);
-  if (!name.endsWith('.v')) return false;
-  const file = parseVerilog({ name, text: preprocessProject({ name, text }, [])[0].text }, []);
-  return file.needsSynthesis || file.modules.some((module) => module.needsSynthesis);
-}
-
 describe('mutants end in a result or a located error', () => {
   test.each(Object.entries(SAMPLES))('%s', (name, text) =>
     expectLocated(text, async (mutant) => {
-      if (needsYosys(name, mutant)) return;
       const netlist = await load(name, mutant);
       for (const writer of Object.values(CIRCUIT_WRITERS)) await writer.write(netlist);
     }),

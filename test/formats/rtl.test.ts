@@ -5,7 +5,6 @@ import { patterns } from '../support/circuits.ts';
 import { simulate } from '../support/reference.ts';
 import { load, trace } from './support.ts';
 
-// Each run of Yosys costs about a second, so one design holds many cases.
 const SOURCES = `module pick #(parameter WIDTH = 1) (input logic [1:0] s, input logic [WIDTH-1:0] a, output logic [WIDTH-1:0] y);
   always_comb case (s)
     2'd0: y = a;
@@ -66,7 +65,7 @@ describe('synthesis', () => {
     expect(trace(await design(), '0100;0000;0000', ['stuck', 'started'])).toBe('X1 X1 X0');
   });
 
-  test('an x is one unknown, however often it is read, and Yosys adds none', async () => {
+  test('an x is one unknown, however often it is read, and none is added', async () => {
     const netlist = await design();
     const bound = bindTest(netlist, patterns(netlist, 'init 0;0000')[0]);
     const values = Array.from(
@@ -83,10 +82,8 @@ describe('synthesis', () => {
     expect([netlist.flipFlops.names, trace(netlist, 'init 10;001;100')]).toEqual([['q[1]', 'q[0]'], '100 01X']);
   });
 
-  test("shows Yosys's errors at their lines", async () => {
+  test('shows errors at their lines', async () => {
     const text = 'module m (input [1:0] a, output [1:0] y);\n  assign y = a + 1;\n  assign y = missing(a);\nendmodule';
-    await expect(load('my design.v', text)).rejects.toThrow(
-      /^my design\.v:3: Yosys: Can't resolve function name "missing"/,
-    );
+    await expect(load('my design.v', text)).rejects.toThrow(/^my design\.v:3: There is no function or task "missing"/);
   });
 });

@@ -172,7 +172,7 @@ describe('errors name the line and the cause', () => {
   const doubling = Array.from({ length: 40 }, (_, i) => `module m${i} (input a); m${i + 1} u (a), v (a); endmodule`);
   test.each([
     ['module m (input a, output y);\nnot (y, a)\nendmodule', /t\.v:3: Expected ";", but found "endmodule"/],
-    ['module m (input [1:0] a, output y);\nassign y = a[2];\nendmodule', /t\.v:2: "a\[2\]" does not fit/],
+    ['module m (input [1:0] a, output y);\nassign y = a[0:1];\nendmodule', /t\.v:2: "a\[0:1\]" runs against/],
     ['module m (input a, output y);\n/* never closed', /t\.v:2: The file ends before the "\*\/"/],
     ['module m (a, y);\ninput a;\nendmodule', /t\.v:1: Port "y" of module "m" is declared neither/],
     [

@@ -127,7 +127,7 @@ export class CellLibrary {
   private warnOfSupplies(design: Design): void {
     const { supplies } = this;
     if (supplies.size === 0) return;
-    for (const net of [...design.inputs, ...design.netKinds.keys()]) supplies.delete(net);
+    for (const net of [...design.inputs, ...design.netKinds.keys(), ...design.pulls.keys()]) supplies.delete(net);
     for (const { outputs } of design.components) for (const net of outputs) supplies.delete(net);
     const [first] = supplies.values();
     if (!first) return;

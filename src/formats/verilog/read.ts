@@ -1,78 +1,220 @@
-import { InputError, type Problem, quoted } from '../../base/errors.ts';
+/**
+ * Verilog, and the SystemVerilog that describes hardware, from text to netlist: project/ preprocesses the files, syntax/
+ * parses them, and elaborate/ builds the circuit with the help of expressions/. This file chooses the top module, and
+ * puts true files and lines on all that is reported.
+ */
+import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
+import { listed } from '../../base/words.ts';
+import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { withCauses } from '../../elaborate/causes.ts';
+import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
-import { chooseTop, type Outline } from '../hierarchy.ts';
+import { finishDesign } from '../cells/ports.ts';
+import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
-import { elaborate } from './elaborate.ts';
-import { parseVerilog } from './parser.ts';
+import { Elaborator, isStub, type Project, parametersOf } from './elaborate/elaborator.ts';
+import { baseName, findAttachment } from './project/paths.ts';
 import { preprocessProject } from './project/project.ts';
-import { type Module, NeedsSynthesis } from './syntax.ts';
+import { type Directives, Lexer } from './syntax/lexer.ts';
+import { parseVerilog } from './syntax/parser.ts';
+import { Places } from './syntax/places.ts';
+import { parseTerm } from './syntax/terms.ts';
+import { type Module, noNames, type Term } from './syntax/tree.ts';
 
-/** Reads a structural netlist itself, and has Yosys synthesise anything more. */
-export async function readVerilog(source: CircuitSource): Promise<Netlist> {
+export function readVerilog(source: CircuitSource): Netlist {
   const library = new CellLibrary(source);
-  const warnings: Problem[] = [];
-  const files = preprocessProject(source, warnings).map((file) => ({
-    ...file,
-    text: file.text.replace(
-      /\n`line .*\n|`(default_nettype|unconnected_drive)\s+\w+|`(resetall|nounconnected_drive)/g,
-      ' ',
-    ),
-  }));
-  const parsed = files.map((file) => parseVerilog(file, warnings));
-  const own = parsed.flatMap(({ modules }, i) => (files[i].isLibrary ? [] : modules));
-  const modules = new Map<string, Module>();
-  for (const module of parsed.flatMap((file) => file.modules)) {
-    const before = modules.get(module.name);
-    const isEmpty = module.items.length === 0 && !module.needsSynthesis && module.table === undefined;
-    if (
-      before?.file === module.file &&
-      before.items.length > 0 &&
-      !isEmpty &&
-      JSON.stringify([before.ports, before.items.length]) !== JSON.stringify([module.ports, module.items.length])
-    )
-      throw new InputError(
-        `Module ${quoted(module.name)} is defined on line ${before.line} too.`,
-        module.file,
-        module.line,
-      );
-    const isCell = library.overrides(module.name, { isEmpty, isLibrary: !own.includes(module) });
-    if (!isCell && !(isEmpty && before)) modules.set(module.name, module);
-  }
-  const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));
-  const candidates = [
-    ...new Set(own.filter((module) => module.table === undefined).map(({ name }) => outlines.get(name))),
-  ].filter((one) => one !== undefined);
-  const hierarchy = chooseTop(source, outlines, candidates);
-
-  let netlist: Netlist | undefined;
-  try {
-    if (
-      !parsed.some((file) => file.needsSynthesis) &&
-      !hierarchy.used.some((name) => modules.get(name)?.needsSynthesis)
-    )
-      netlist = elaborate(modules.get(hierarchy.top) as Module, modules, library, source.clocks);
-  } catch (error) {
-    if (!(error instanceof NeedsSynthesis)) throw error;
-  }
-  netlist ??= await (await import('../yosys/synthesis.ts')).readRtl({ ...source, top: hierarchy.top }, files);
-  return { ...netlist, tops: hierarchy.tops, warnings: [...warnings, ...hierarchy.warnings, ...netlist.warnings] };
+  const design = new Design(source.name);
+  return elaborating(source, design, library, (elaborator, { modules, places }, own) => {
+    const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));
+    const candidates = own
+      .filter(({ kind }) => kind === 'module' || kind === 'program')
+      .flatMap(({ name }) => outlines.get(name) ?? []);
+    const hierarchy = chooseTop(source, outlines, [...new Set(candidates)]);
+    const top = modules.get(hierarchy.top) as Module;
+    design.warnings.push(...hierarchy.warnings);
+    const passedOver = skipped(own, hierarchy, places);
+    const ports = elaborator.top(top, parametersFor(source, top));
+    elaborator.finish();
+    const netlist = finishDesign(design, ports, library, top.name, source.clocks);
+    return { ...netlist, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
+  });
 }
 
-function outlineOf({ name, line, uses, items, ports, signals, needsSynthesis }: Module): Outline {
-  // Behavioural code may mention its own name, and may recur under a parameter.
-  const others = needsSynthesis ? new Map([...uses].filter(([type]) => type !== name)) : uses;
-  const isEmpty = items.length === 0 && !needsSynthesis;
-  const hasPorts =
-    ports.length > 0 ||
-    uses.has('input') ||
-    uses.has('output') ||
-    [...signals.values()].some(({ direction }) => direction);
-  return {
-    name,
-    line,
-    uses: others,
-    size: needsSynthesis ? uses.size : items.length,
-    rank: hasPorts && !isEmpty ? 1 : 0,
+/** The modules in a source's Verilog libraries, for a netlist in another format. */
+export interface VerilogModules {
+  portsOf(type: string): string[] | undefined;
+  /** Adds an instance at the design's line and scope. A port's nets have the leftmost first, and parameters are Verilog text. */
+  instantiate(
+    type: string,
+    name: string,
+    pins: ReadonlyMap<string, readonly number[]>,
+    parameters: ReadonlyMap<string, string>,
+  ): void;
+  /** Call it once all instances are in, before the design is built. */
+  finish(): void;
+}
+
+/** Lets `build` enter instances of those modules into its design. */
+export function withVerilogModules(
+  source: CircuitSource,
+  design: Design,
+  library: CellLibrary,
+  build: (modules: VerilogModules) => Netlist,
+): Netlist {
+  return elaborating({ ...source, text: '' }, design, library, (elaborator, { modules }) =>
+    build({
+      portsOf: (type) => modules.get(type)?.ports.map(({ name }) => name),
+      instantiate(type, name, pins, parameters) {
+        const terms = new Map(
+          [...parameters].map(([key, text]) => [key, parameterTerm(key, text, source.name, design.line)]),
+        );
+        elaborator.instantiate(type, name, pins, terms);
+      },
+      finish: () => elaborator.finish(),
+    }),
+  );
+}
+
+/** Parses the source's Verilog for `build`, and then puts true files and lines on its result or its error. */
+function elaborating(
+  source: CircuitSource,
+  design: Design,
+  library: CellLibrary,
+  build: (elaborator: Elaborator, project: Project, own: readonly Module[]) => Netlist,
+): Netlist {
+  const places = new Places(source.name);
+  const placeOf = (place: number): string => {
+    const { file, line } = places.locate(place);
+    return `${baseName(file)}:${line}`;
   };
+  try {
+    const warnings: Problem[] = [];
+    const { project, own } = parseProject(source, library, places, warnings);
+    const elaborator = new Elaborator(design, project, library);
+    const netlist = withCauses(build(elaborator, project, own), elaborator.emitter.causes, placeOf);
+    // Lines are those of the main file. What comes from another stays at its instance.
+    const { lines, scopeOf, scopes } = netlist;
+    for (let node = 0; node < lines.length; node++) {
+      if (lines[node] >= 0) continue;
+      const { kind, parent } = scopes[scopeOf[node]];
+      lines[node] = elaborator.scopeLines.get(kind === 'operator' ? parent : scopeOf[node]) ?? 0;
+    }
+    return { ...netlist, warnings: [...warnings, ...netlist.warnings].map((one) => places.resolve(one)) };
+  } catch (error) {
+    // The limits on nesting hold one at a time, but their sum can still exhaust the stack.
+    if (
+      error instanceof Error &&
+      /call stack|too much recursion/i.test(error.message) &&
+      !(error instanceof InputError)
+    )
+      throw places.error(
+        pastLimit('Modules, blocks and expressions together are nested deeper', LIMITS.nesting, 'levels'),
+        design.line || 1,
+      );
+    if (!(error instanceof InputError)) throw error;
+    const { reason, file, line } = places.resolve(error.problem);
+    throw new InputError(reason, file, line);
+  }
+}
+
+/** `own` are the modules of the design's files, as opposed to those of libraries. */
+function parseProject(
+  source: CircuitSource,
+  library: CellLibrary,
+  places: Places,
+  warnings: Problem[],
+): { project: Project; own: Module[] } {
+  const shared = noNames();
+  const directives: Directives = { netType: 'wire' };
+  const modules = new Map<string, Module>();
+  const own: Module[] = [];
+  let characters = 0;
+  for (const { isLibrary, ...file } of preprocessProject(source, warnings)) {
+    characters += file.text.length;
+    for (const module of parseVerilog(new Lexer(file, places, directives), shared)) {
+      const before = modules.get(module.name);
+      const isEmpty = isStub(module);
+      const [first, second] = [before?.line ?? 0, module.line].map((line) => places.locate(line));
+      const shapeOf = ({ ports, items }: Module): string =>
+        JSON.stringify([ports.map(({ name }) => name), items.length]);
+      if (before && first.file === second.file && !isStub(before) && !isEmpty && shapeOf(before) !== shapeOf(module))
+        throw places.error(`Module ${quoted(module.name)} is defined on line ${first.line} too.`, module.line);
+      if (library.overrides(module.name, { isEmpty, isLibrary }) || (isEmpty && before)) continue;
+      modules.set(module.name, module);
+      if (!isLibrary) own.push(module);
+    }
+  }
+  const findFile: Project['findFile'] = (path, line) => findAttachment(source, path, places.locate(line).file);
+  return { project: { modules, shared, places, characters, findFile }, own };
+}
+
+const hasPorts = ({ ports, declarations }: Module): boolean =>
+  ports.length > 0 || [...declarations.values()].some((one) => one.kind === 'signal' && one.direction);
+
+/** It has no ports, or it makes time pass by delays of its own. */
+function isTestbench(module: Module): boolean {
+  if (isStub(module) || module.kind === 'package' || module.kind === 'interface') return false;
+  const runsOnDelays = module.items.some(
+    (item) => item.kind === 'always' && item.body.kind === 'timed' && !item.body.events,
+  );
+  return !hasPorts(module) || module.kind === 'program' || (runsOnDelays && module.uses.size > 0);
+}
+
+function outlineOf(module: Module): Outline {
+  const { name, line, items } = module;
+  // Under a generate condition, a module may contain itself.
+  const uses = module.uses.get(name) === 0 ? new Map([...module.uses].filter(([type]) => type !== name)) : module.uses;
+  return { name, line, uses, size: items.length, rank: isStub(module) || isTestbench(module) ? 0 : 1 };
+}
+
+/** Says which testbenches, stubs and unreadable modules in the design's own files were passed over. */
+function skipped(own: readonly Module[], { used }: Hierarchy, places: Places): Problem[] {
+  const isUsed = new Set(used);
+  const unused = own.filter(({ name, kind }) => !isUsed.has(name) && kind !== 'package');
+  const about = (modules: readonly Module[], one: string, several: string): Problem[] => {
+    const names = listed(modules.map(({ name }) => quoted(name)));
+    return modules.slice(0, 1).map(({ line }) => ({
+      reason: `Skipped ${modules.length > 1 ? several : one} ${names}.`,
+      ...places.locate(line),
+    }));
+  };
+  const unreadable = unused.filter((module) => module.error && !isTestbench(module));
+  return [
+    ...about(unused.filter(isTestbench), 'the testbench', 'the testbenches'),
+    ...about(unused.filter(isStub), 'the unused stub', 'the unused stubs'),
+    ...unreadable.slice(0, 10).map(({ name, error }) => ({
+      ...error?.problem,
+      reason: `Skipped module ${quoted(name)}, which the design does not use and which cannot be read: ${error?.problem.reason}`,
+    })),
+  ];
+}
+
+function parametersFor({ name: file, parameters = {} }: CircuitSource, top: Module): Map<string, Term> {
+  const known = parametersOf(top);
+  const entries = Object.entries(parameters).map(([written, text]) => {
+    const name = written.startsWith(`${top.name}.`) ? written.slice(top.name.length + 1) : written;
+    if (!known.includes(name) && !top.error)
+      throw new InputError(
+        `Module ${quoted(top.name)} has no parameter ${quoted(name)} that can be set.${suggestion(name, known)}`,
+        file,
+      );
+    return [name, parameterTerm(name, text, file)] as const;
+  });
+  return new Map(entries);
+}
+
+function parameterTerm(name: string, text: string, file: string, line?: number): Term {
+  try {
+    const lexer = new Lexer({ name: file, text }, new Places(file));
+    const term = parseTerm(lexer);
+    return lexer.atEnd() ? term : lexer.expected('its end');
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `The value ${quoted(text)} for parameter ${quoted(name)} is no Verilog constant. ${error.problem.reason}`,
+      file,
+      line,
+    );
+  }
 }

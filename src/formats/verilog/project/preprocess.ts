@@ -9,7 +9,7 @@ import { bodyWith, definitionAt, listAt, type Macro, macroOf } from './macros.ts
 const KEPT = /^(default_nettype|(no)?unconnected_drive|resetall)$/;
 /** Directives that change no function, each with what follows it. */
 const IGNORED: readonly [RegExp, RegExp][] = [
-  [/^timescale$/, /(?:\s*[\d.]+\s*[munpf]?s\s*\/?){1,2}|.*/y],
+  [/^timescale$/, /\s*[\d.]+\s*[munpf]?s(?:\s*\/\s*[\d.]+\s*[munpf]?s)?|.*/y],
   [/^(line|pragma|uselib)$/, /(?:(?!\/[/*]).)*/y],
   [/^(begin_keywords|default_decay_time|default_trireg_strength)$/, /\s*\S+/y],
   [/^((end)?celldefine|end_keywords|delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults)$/, /(?:)/y],

@@ -1,0 +1,34 @@
+import { type Netlist, Role, type XSource } from '../circuit/netlist.ts';
+import type { XSourceKind } from '../circuit/op.ts';
+
+const CAUSES: Partial<Record<XSourceKind, string>> = {
+  undriven: 'net that nothing drives',
+  constant: 'explicit x',
+  floating: 'floating net',
+  contention: 'drivers that disagree',
+};
+
+/**
+ * Gives each X source its cause and its place, as in `division by zero, alu.v:14`. `known` has the causes that the reader
+ * noted, by the name of the net, and `placeOf` writes a node's line.
+ */
+export function withCauses(
+  netlist: Netlist,
+  known: ReadonlyMap<string, string>,
+  placeOf: (line: number) => string,
+): Netlist {
+  const { names, role, lines, cells, cellOf } = netlist;
+  const causeOf = ({ node, kind }: XSource): string => {
+    const cell = cells[cellOf[node]];
+    if (cell?.symbol === 'memory')
+      return cell.type === 'ROM' ? 'read of a word that the ROM lacks' : 'address out of range';
+    if (cell && kind === 'black-box') return `black box ${cell.type}`;
+    if (cell && kind === 'constant') return `x from ${cell.type}`;
+    return (role[node] === Role.Net ? known.get(names[node]) : undefined) ?? CAUSES[kind] ?? kind;
+  };
+  const xSources = netlist.xSources.map((source) => {
+    const line = lines[source.node];
+    return { ...source, cause: line ? `${causeOf(source)}, ${placeOf(line)}` : causeOf(source) };
+  });
+  return { ...netlist, xSources };
+}

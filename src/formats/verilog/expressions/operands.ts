@@ -1,0 +1,136 @@
+import { quoted } from '../../../base/errors.ts';
+import { LIMITS } from '../../../circuit/limits.ts';
+import { type Bit, level, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import { tooWide } from '../syntax/numbers.ts';
+import type { NumberTerm, Pattern, Term } from '../syntax/tree.ts';
+import { type Context, integer, numberOf, type Operand, ownBits, realOperand, selfDetermined } from './context.ts';
+import { isInside, operatorOperand } from './operators.ts';
+import { partOf, readPart } from './parts.ts';
+import { systemOperand } from './system.ts';
+import { BIT, indexAt, lengthOf, rangeOf, type Type, vector } from './types.ts';
+
+export function operandOf(context: Context, term: Term): Operand {
+  if (typeof term === 'string') return namedOperand(context, term);
+  switch (term.kind) {
+    case 'number':
+      return numberOperand(context, term);
+    case 'real':
+      return realOperand(context, () => term.value);
+    case 'operator':
+      return operatorOperand(context, term);
+    case 'call':
+      return term.name[0] === '$' ? systemOperand(context, term) : context.call(term);
+    case 'concatenation':
+      return concatenation(context, term.of, term.times);
+    case 'cast':
+      return cast(context, term.to, term.of);
+    case 'inside': {
+      const { gates } = context;
+      const subject = context.operand(term.of);
+      return selfDetermined(context, BIT, () => [
+        gates.solid(gates.or(term.set.map((member) => isInside(context, subject, member)))),
+      ]);
+    }
+    case 'pattern':
+      return context.fail("A pattern '{…} must be assigned directly, or have its type before it.");
+    default:
+      return namedOperand(context, term);
+  }
+}
+
+function namedOperand(context: Context, term: Term): Operand {
+  const entity = typeof term === 'string' || term.kind === 'scoped' ? context.entity(term) : undefined;
+  const real = entity && 'real' in entity ? entity.real : undefined;
+  if (real !== undefined) return realOperand(context, () => real);
+  const part = partOf(context, term);
+  if (part.type.isReal) context.fail('A real variable is not supported. A real parameter is.');
+  return selfDetermined(context, part.type, () => readPart(context, part));
+}
+
+function numberOperand({ gates }: Context, { bits, fill, isSigned }: NumberTerm): Operand {
+  const literal = (digit: string): Bit => {
+    if (digit === 'x') return gates.unknown('explicit x', 'constant', true);
+    return digit === 'z' ? gates.unknown('explicit z', 'floating', true) : level(digit === '1');
+  };
+  return {
+    width: bits.length,
+    isSigned,
+    bits(width, extendsSign) {
+      if (fill) return gates.word(width, (at) => literal(bits[at] ?? fill));
+      return gates.resized(
+        gates.word(bits.length, (at) => literal(bits[at])),
+        width,
+        extendsSign,
+      );
+    },
+  };
+}
+
+function concatenation(context: Context, terms: readonly Term[], times?: Term): Operand {
+  const count = times === undefined ? 1 : integer(context, times, 'The count of a replication');
+  if (count < 0) context.fail('The count of a replication is negative.');
+  const parts: Operand[] = [];
+  for (const term of terms) parts.push(context.operand(term));
+  const width = count * parts.reduce((sum, part) => sum + part.width, 0);
+  if (width > LIMITS.busWidth) context.fail(tooWide());
+  return selfDetermined(context, vector(width), () => {
+    const once = count === 0 ? [] : parts.toReversed().flatMap(ownBits);
+    return context.gates.word(width, (at) => once[at % once.length]);
+  });
+}
+
+function cast(context: Context, to: Term, term: Term): Operand {
+  const named = context.namedType(to);
+  if (named?.isReal) return realOperand(context, () => numberOf(context, context.operand(term)));
+  if (named) return selfDetermined(context, named, () => context.assigned(term, named));
+  const operand = context.operand(term);
+  if (to === 'signed' || to === 'unsigned')
+    return selfDetermined(context, vector(operand.width, to === 'signed'), () => ownBits(operand));
+  const width = integer(context, to, 'The width of a cast');
+  if (width < 1 || width > LIMITS.busWidth)
+    context.fail(width < 1 ? 'The width of a cast must be at least 1.' : tooWide());
+  return selfDetermined(context, vector(width, operand.isSigned), () => fitted(operand, width));
+}
+
+/** As an assignment has it: worked out at the greater width, and then cut. */
+export function fitted(operand: Operand, width: number): Word {
+  const bits = operand.bits(Math.max(width, operand.width), operand.isSigned);
+  return bits.length === width ? bits : bits.slice(0, width);
+}
+
+export function assignedValue(context: Context, term: Term, type: Type): Word {
+  if (typeof term === 'object' && term.kind === 'pattern') return patternValue(context, term, type);
+  return fitted(context.operand(term), type.width);
+}
+
+function patternValue(context: Context, { of, keys, times }: Pattern, type: Type): Word {
+  const range = rangeOf(type);
+  context.gates.budget.spend(type.width);
+  const element = type.element ?? BIT;
+  /** From left to right. */
+  const places = type.fields
+    ? [...type.fields].map(([key, field]) => ({ key: key as string | number, ...field }))
+    : Array.from({ length: lengthOf(range) }, (_, at) => {
+        const position = lengthOf(range) - 1 - at;
+        return { key: indexAt(range, position), type: element, offset: position * element.width };
+      });
+  const count = of.length * (times === undefined ? 1 : integer(context, times, 'The count of a replication'));
+  if (!keys && count !== places.length) context.fail(`The pattern has ${count} values for ${places.length} places.`);
+  const keyOf = (key: Term): string | number =>
+    typeof key === 'string' && (type.fields || key === 'default')
+      ? key
+      : integer(context, key, 'An index in a pattern');
+  const given = new Map(keys?.map((key, at) => [keyOf(key), of[at]]));
+  const bits = new Array<Bit>(type.width).fill(ZERO);
+  for (const [at, place] of places.entries()) {
+    let term = keys ? given.get(place.key) : of[at % of.length];
+    if (term === undefined) {
+      term = given.get('default') ?? context.fail(`The pattern gives no value for ${quoted(`${place.key}`)}.`);
+      const goesDeeper =
+        (place.type.isUnpacked || place.type.fields) && !(typeof term === 'object' && term.kind === 'pattern');
+      if (goesDeeper) term = { kind: 'pattern', keys: ['default'], of: [term] };
+    }
+    for (const [index, bit] of context.assigned(term, place.type).entries()) bits[place.offset + index] = bit;
+  }
+  return bits;
+}

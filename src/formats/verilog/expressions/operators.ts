@@ -1,0 +1,211 @@
+import {
+  add,
+  divide,
+  equal,
+  inverted,
+  less,
+  multiply,
+  negated,
+  power,
+  shift,
+  subtract,
+} from '../../../elaborate/words/arithmetic.ts';
+import { type Bit, type Gates, isLevel, level, ONE, Unknown, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import type { Member, OperatorTerm } from '../syntax/tree.ts';
+import { type Context, numberOf, type Operand, ownBits, realOperand, selfDetermined, truthOf } from './context.ts';
+import { BIT } from './types.ts';
+
+type Arithmetic = (gates: Gates, a: Word, b: Word, isSigned: boolean) => Word;
+
+const ARITHMETIC: Readonly<Record<string, Arithmetic>> = {
+  '+': add,
+  '-': subtract,
+  '*': multiply,
+  '/': (gates, a, b, isSigned) => divide(gates, a, b, isSigned, 'quotient'),
+  '%': (gates, a, b, isSigned) => divide(gates, a, b, isSigned, 'remainder'),
+};
+
+const ON_REALS: Readonly<Record<string, (a: number, b: number) => number | boolean>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '**': (a, b) => a ** b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+};
+
+/** The width and the sign that operands share. */
+export function commonType(operands: readonly Operand[]): { width: number; isSigned: boolean } {
+  return {
+    width: operands.reduce((widest, { width }) => Math.max(widest, width), 0),
+    isSigned: operands.every(({ isSigned }) => isSigned),
+  };
+}
+
+function alike(operands: readonly Operand[]): Word[] {
+  const { width, isSigned } = commonType(operands);
+  return operands.map((operand) => operand.bits(width, isSigned));
+}
+
+/** `&`, `~&`, `^~` and the like, over `of`. */
+function combined(gates: Gates, sign: string, of: Word): Bit {
+  const plain = sign.includes('&') ? gates.and(of) : sign.includes('|') ? gates.or(of) : gates.xor(of);
+  return sign.includes('~') ? gates.not(plain) : plain;
+}
+
+export const literalOf = (bit: Bit): 'x' | 'z' | undefined =>
+  bit instanceof Unknown && bit.isLiteral ? (bit.floats ? 'z' : 'x') : undefined;
+
+/** Whether a position is left out of a comparison in `style`, which is a kind of `case` or an operator. */
+export function isWildcard(style: string, subject: Bit, label: Bit): boolean {
+  const [a, b] = [literalOf(subject), literalOf(label)];
+  if (style === 'casez') return a === 'z' || b === 'z' || (a === 'x' && b === 'x');
+  if (style === 'casex') return a !== undefined || b !== undefined;
+  return style === 'inside' ? b !== undefined : a !== undefined && a === b;
+}
+
+/** As `===` and `case` compare. In hardware a net is 0 or 1, so an x or a z in the text equals only its like. */
+export function matches(gates: Gates, style: string, subject: Word, label: Word): Bit {
+  const [A, B]: Bit[][] = [[], []];
+  gates.budget.spend(subject.length);
+  for (const [at, bit] of subject.entries()) {
+    if (isWildcard(style, bit, label[at])) continue;
+    if (style !== 'inside' && (literalOf(bit) || literalOf(label[at]))) return ZERO;
+    if (isLevel(bit) && isLevel(label[at]) && bit === label[at]) continue;
+    A.push(bit);
+    B.push(label[at]);
+  }
+  return compared(gates, '==', A, B, () => equal(gates, A, B));
+}
+
+/** A comparison of more than one bit is a block. */
+function compared(gates: Gates, sign: string, A: Word, B: Word, build: () => Bit): Bit {
+  const isWide = A.some((bit, at) => at > 0 && !(isLevel(bit) && isLevel(B[at])));
+  return isWide ? gates.operator(sign, { A, B }, () => [build()])[0] : build();
+}
+
+/** Whether `subject` is one of a set's values, or within one of its ranges. */
+export function isInside(context: Context, subject: Operand, member: Member): Bit {
+  const { gates } = context;
+  if (typeof member !== 'object' || member.kind !== 'range') {
+    const [a, b] = alike([subject, context.operand(member)]);
+    return matches(gates, 'inside', a, b);
+  }
+  const [low, high] = [member.low, member.high].map((bound) => context.operand(bound));
+  return gates.and([comparison(gates, '>=', [subject, low]), comparison(gates, '<=', [subject, high])]);
+}
+
+function comparison(gates: Gates, sign: string, operands: readonly Operand[]): Bit {
+  const [a, b] = alike(operands);
+  if (sign.length === 3) {
+    const same = matches(gates, sign.endsWith('?') ? 'inside' : 'case', a, b);
+    return sign[0] === '!' ? gates.not(same) : same;
+  }
+  return compared(gates, sign, a, b, () => {
+    if (sign === '==' || sign === '!=') return sign === '==' ? equal(gates, a, b) : gates.not(equal(gates, a, b));
+    const [x, y] = sign === '<' || sign === '>=' ? [a, b] : [b, a];
+    const isLess = less(gates, x, y, commonType(operands).isSigned);
+    return sign.length === 1 ? isLess : gates.not(isLess);
+  });
+}
+
+export function operatorOperand(context: Context, { sign, of, line }: OperatorTerm): Operand {
+  const { gates } = context;
+  const operands: Operand[] = [];
+  for (const term of of) operands.push(context.operand(term));
+  const [first, second] = operands;
+  if (sign === '?') return choiceOperand(context, operands);
+  if (sign === '+' && !second) return first;
+  if (!/^(!|&&|\|\|)$/.test(sign) && operands.some(({ real }) => real)) return onReals(context, sign, operands);
+
+  /** An operator's gates are at its own line, and what they give is never Z. */
+  const built = (build: () => Word): Word => {
+    const outer = gates.place;
+    gates.moveTo(line);
+    const word = build();
+    const solid = gates.word(word.length, (index) => gates.solid(word[index]));
+    gates.place = outer;
+    return solid;
+  };
+  const oneBit = (build: () => Bit): Operand => selfDetermined(context, BIT, () => built(() => [build()]));
+  const sized = (like: readonly Operand[], build: Operand['bits']): Operand => ({
+    ...commonType(like),
+    bits: (width, isSigned) => built(() => build(width, isSigned)),
+  });
+
+  if (sign === '!') return oneBit(() => gates.not(truthOf(context, first)));
+  if (sign === '~') return sized(operands, (width, isSigned) => inverted(gates, first.bits(width, isSigned)));
+  if (sign === '-' && !second)
+    return sized(operands, (width, isSigned) => {
+      const B = first.bits(width, isSigned);
+      return gates.operator(sign, { B }, () => negated(gates, B));
+    });
+  if (!second) return oneBit(() => combined(gates, sign, ownBits(first)));
+  if (sign === '&&' || sign === '||') return oneBit(() => logical(context, sign, operands));
+  if (/^([=!]=[=?]?|[<>]=?)$/.test(sign)) return oneBit(() => comparison(gates, sign, operands));
+  if (/^(<<|>>|\*\*)/.test(sign))
+    return sized([first], (width, isSigned) => {
+      const [A, B] = [first.bits(width, isSigned), ownBits(second)];
+      return gates.operator(sign, { A, B }, () => {
+        if (sign === '**') return power(gates, A, B, isSigned, second.isSigned);
+        return shift(gates, A, B, sign[0] === '<' ? 'left' : 'right', sign === '>>>' && isSigned ? A[width - 1] : ZERO);
+      });
+    });
+  return sized(operands, (width, isSigned) => {
+    const words = operands.map((operand) => operand.bits(width, isSigned));
+    const [A, B] = words;
+    if (sign in ARITHMETIC) return gates.operator(sign, { A, B }, () => ARITHMETIC[sign](gates, A, B, isSigned));
+    return gates.word(width, (index) =>
+      combined(
+        gates,
+        sign,
+        words.map((word) => word[index]),
+      ),
+    );
+  });
+}
+
+/** What a constant has already decided is not worked out, for it may be the guard of a recursion or of an index. */
+function logical(context: Context, sign: string, operands: readonly Operand[]): Bit {
+  const truths: Bit[] = [];
+  for (const operand of operands) {
+    truths.push(truthOf(context, operand));
+    if (truths.at(-1) === level(sign === '||')) break;
+  }
+  return combined(context.gates, sign, truths);
+}
+
+function choiceOperand(context: Context, [condition, yes, no]: readonly Operand[]): Operand {
+  const { gates } = context;
+  if (yes.real || no.real)
+    return realOperand(context, () => numberOf(context, numberOf(context, condition) !== 0 ? yes : no));
+  return {
+    ...commonType([yes, no]),
+    bits(width, isSigned) {
+      const select = truthOf(context, condition);
+      if (isLevel(select)) return (select === ONE ? yes : no).bits(width, isSigned);
+      // A function on either side may assign variables.
+      const { state } = context;
+      state.enter();
+      const [high, ifHigh] = [yes.bits(width, isSigned), state.leave()];
+      state.enter();
+      const [low, ifLow] = [no.bits(width, isSigned), state.leave()];
+      if (ifLow.size + ifHigh.size > 0) state.apply(state.merge(select, ifLow, ifHigh));
+      return gates.choose(select, low, high);
+    },
+  };
+}
+
+function onReals(context: Context, sign: string, operands: readonly Operand[]): Operand {
+  const apply = ON_REALS[sign] ?? context.fail(`The operator ${sign} does not take a real number.`);
+  const value = (): number => {
+    const numbers = operands.map((operand) => numberOf(context, operand, 'What meets a real number'));
+    return Number(numbers.length === 1 ? -numbers[0] : apply(numbers[0], numbers[1]));
+  };
+  return /[<=>]/.test(sign) ? selfDetermined(context, BIT, () => [level(value())]) : realOperand(context, value);
+}

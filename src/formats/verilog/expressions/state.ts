@@ -1,0 +1,100 @@
+import { type Bit, type Gates, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import { Chooser, type Guarded, NEVER } from '../../../elaborate/words/guarded.ts';
+import type { Signal } from './signal.ts';
+
+/** What a bit has been given so far, and on which paths. */
+export interface Held extends Guarded {
+  readonly signal: Signal;
+  readonly offset: number;
+  /** What reading it gives, once that has been worked out. */
+  value?: Bit;
+}
+
+/** By key; `undefined` stands for a bit that has been given nothing. */
+export type Changes = Map<number, Held | undefined>;
+
+/** Blocking assignments and nonblocking ones are held apart, for only the first are read back. */
+export const keyOf = (signal: Signal, offset: number, isBlocking = true): number =>
+  isBlocking ? signal.id + offset : -1 - signal.id - offset;
+
+const STEPS_PER_ENTRY = 4;
+
+/** The assignments of a process that is run on symbols. A branch runs in a layer, which is then undone and merged. */
+export class State {
+  readonly held = new Map<number, Held>();
+  /** For each open layer, what its changes replaced. */
+  private readonly layers: Changes[] = [];
+
+  constructor(private readonly gates: Gates) {}
+
+  get isConditional(): boolean {
+    return this.layers.length > 0;
+  }
+
+  set(key: number, held: Held | undefined): void {
+    this.gates.budget.spend(STEPS_PER_ENTRY);
+    const layer = this.layers[this.layers.length - 1];
+    if (layer && !layer.has(key)) layer.set(key, this.held.get(key));
+    if (held) this.held.set(key, held);
+    else this.held.delete(key);
+  }
+
+  /** Drops a local signal, which was made within the present layer. */
+  forget(signal: Signal): void {
+    for (let key = signal.id; key < signal.id + signal.type.width; key++) {
+      this.held.delete(key);
+      this.layers.at(-1)?.delete(key);
+    }
+  }
+
+  enter(): void {
+    this.layers.push(new Map());
+  }
+
+  /** Undoes the layer, and returns what it had done. */
+  leave(): Changes {
+    const changes = this.layers.pop() as Changes;
+    for (const [key, before] of changes) {
+      changes.set(key, this.held.get(key));
+      if (before) this.held.set(key, before);
+      else this.held.delete(key);
+    }
+    return changes;
+  }
+
+  trial(run: () => void): Changes {
+    this.enter();
+    run();
+    return this.leave();
+  }
+
+  apply(changes: Changes): void {
+    for (const [key, held] of changes) this.set(key, held);
+  }
+
+  /** Makes `low` the changes of a choice between it and `high`. Of the keys in `low` alone, only `affected` need a gate. */
+  merge(select: Bit, low: Changes, high: Changes, affected: Iterable<number> = low.keys()): Changes {
+    const { gates, held } = this;
+    const bySignal = new Map<Signal, { key: number; offset: number; sides: Guarded[] }[]>();
+    for (const key of new Set([...affected, ...high.keys()])) {
+      const [a, b] = [low.has(key) ? low.get(key) : held.get(key), high.has(key) ? high.get(key) : held.get(key)];
+      const some = a ?? b;
+      gates.budget.spend(2 * STEPS_PER_ENTRY);
+      if (!some || a === b) continue;
+      const entry = { key, offset: some.offset, sides: [a ?? NEVER, b ?? NEVER] };
+      bySignal.get(some.signal)?.push(entry) ?? bySignal.set(some.signal, [entry]);
+    }
+    const chooser = new Chooser(gates, select);
+    for (const [signal, bits] of bySignal) {
+      bits.sort((a, b) => a.offset - b.offset);
+      const [A, B] = [0, 1].map((side) => bits.map(({ sides }) => sides[side].data));
+      const build = (): Word => bits.map(({ sides }) => chooser.data(sides[0], sides[1]));
+      const data = bits.length > 1 ? gates.operator('?:', { S: [select], A, B }, build) : build();
+      for (const [at, { key, offset, sides }] of bits.entries()) {
+        const enable = chooser.enable(sides[0], sides[1]);
+        low.set(key, enable === ZERO ? undefined : { signal, offset, data: data[at], enable });
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,53 @@
+/** The shape of a value. Every type is a row of bits, in which the leftmost element or the first field is the highest. */
+export interface Type {
+  readonly width: number;
+  readonly isSigned: boolean;
+  /** The first dimension, whose elements are of the type `element`. */
+  readonly range?: readonly [number, number];
+  readonly element?: Type;
+  /** That dimension stands after the name, as a memory's does. */
+  readonly isUnpacked?: boolean;
+  readonly fields?: ReadonlyMap<string, { readonly type: Type; readonly offset: number }>;
+  readonly isReal?: boolean;
+}
+
+export const BIT: Type = { width: 1, isSigned: false };
+
+export const vector = (width: number, isSigned = false): Type => ({
+  width,
+  isSigned,
+  range: [width - 1, 0],
+  element: BIT,
+});
+
+const REAL: Type = { width: 64, isSigned: true, isReal: true };
+
+export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map([
+  ['reg', BIT],
+  ['logic', BIT],
+  ['bit', BIT],
+  ['byte', vector(8, true)],
+  ['shortint', vector(16, true)],
+  ['int', vector(32, true)],
+  ['integer', vector(32, true)],
+  ['longint', vector(64, true)],
+  ['time', vector(64)],
+  ['real', REAL],
+  ['realtime', REAL],
+  ['shortreal', REAL],
+]);
+
+export const rangeOf = (type: Type): readonly [number, number] => type.range ?? [type.width - 1, 0];
+
+export const lengthOf = ([left, right]: readonly [number, number]): number => Math.abs(left - right) + 1;
+
+/** How many elements lie to the right of the one at `index`. */
+export const positionOf = ([left, right]: readonly [number, number], index: number): number =>
+  left >= right ? index - right : right - index;
+
+export const indexAt = ([left, right]: readonly [number, number], position: number): number =>
+  left >= right ? right + position : right - position;
+
+/** The indices under which the bits of a packed type are listed. Several dimensions are counted through. */
+export const bitRangeOf = (type: Type): readonly [number, number] | undefined =>
+  type.range && type.element?.width === 1 ? type.range : type.width > 1 ? [type.width - 1, 0] : undefined;
