@@ -15,6 +15,8 @@ export type Content = string | Uint8Array;
 /** What differs between the command line and the library. */
 export interface Environment {
   readonly workers: number;
+  /** The bytes that the heap may grow to, where that is known. */
+  readonly memory?: number;
   /** An interruption rejects with an `AbortError`. */
   run<N extends JobName>(
     job: N,

@@ -6,7 +6,7 @@ import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES, type Summary } from '../logic/values/classes.ts';
 import type { Environment } from './environment.ts';
 import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './options.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import { loadTests, randomOptions, TEST_RULES, type TestOptions } from './tests.ts';
 
 export interface SimOptions extends TestOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */
@@ -52,6 +52,28 @@ export function streamFrames(
   return run('unknowns.classify', netlist, { tests, engine, nodeLimit, conflicts: budget, detail }, onFrame);
 }
 
+/** Past this many random vectors, a run that only counts does not hold them all. */
+const MOST_HELD = 100_000;
+
+/** The counts of a long random run, or `undefined` if the options ask for anything else. */
+export function countLongRun(
+  netlist: Netlist,
+  options: SimOptions,
+  environment: Environment,
+): Promise<Summary> | undefined {
+  const { summary, random = 0, engine, nodeLimit, budget } = options;
+  if (!summary || random <= MOST_HELD) return undefined;
+  const [{ init, names }] = loadTests(netlist, { ...options, random: 1, randomStateX: undefined }, environment);
+  const job = {
+    random: randomOptions(netlist, options),
+    start: init && { init, names },
+    engine,
+    nodeLimit,
+    conflicts: budget,
+  };
+  return environment.run('unknowns.countRandom', netlist, job);
+}
+
 /** Gathers the classes of `nets`, by name, from the frames given to `add`. */
 export function frameGatherer(
   { names }: Netlist,
@@ -67,6 +89,8 @@ export function frameGatherer(
 }
 
 export async function runSim(netlist: Netlist, options: SimOptions, environment: Environment): Promise<SimResult> {
+  const counting = countLongRun(netlist, options, environment);
+  if (counting) return { summary: await counting };
   const tests = loadTests(netlist, options, environment);
   if (options.summary)
     return { summary: await streamFrames(netlist, tests, { ...options, detail: 'summary' }, environment) };

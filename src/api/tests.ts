@@ -1,8 +1,8 @@
 import { describeProblem, InputError, type Problem, problemOf } from '../base/errors.ts';
-import { listed } from '../base/words.ts';
+import { counted, listed } from '../base/words.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import { randomTests } from '../circuit/random-tests.ts';
+import { type RandomTestOptions, randomTests } from '../circuit/random-tests.ts';
 import type { Test } from '../circuit/test.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { testsOf } from '../document/stimulus.ts';
@@ -67,7 +67,7 @@ export function loadTests(
   const tests =
     options.patterns !== undefined
       ? testsIn(opened ?? environment.openPatterns(options.patterns), netlist, options, environment)
-      : generate(netlist, options);
+      : generate(netlist, options, environment);
   const [start] = collector.finish();
   return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;
 }
@@ -86,10 +86,27 @@ function testsIn(opened: Dump | SourceFile, netlist: Netlist, options: DumpOptio
   return testsOf(netlist, saved.stimulus);
 }
 
-function generate(netlist: Netlist, { random = 1, randomX = 0, randomStateX, seed = 1 }: TestOptions): Test[] {
+export function randomOptions(
+  netlist: Netlist,
+  { random = 1, randomX = 0, randomStateX, seed = 1 }: TestOptions,
+): RandomTestOptions {
   const separate = netlist.flipFlops.state.length === 0 || randomStateX !== undefined;
   const [tests, frames] = separate ? [random, 1] : [1, random];
-  return randomTests(netlist, { tests, frames, xInputs: randomX, xFlipFlops: randomStateX, seed });
+  return { tests, frames, xInputs: randomX, xFlipFlops: randomStateX, seed };
+}
+
+/** What a vector takes of the heap, with the copies that an analysis makes of it, and an entry outside the heap. */
+const BYTES_PER_VECTOR = 800;
+const BYTES_PER_ENTRY = 4;
+
+function generate(netlist: Netlist, options: TestOptions, { memory = Infinity }: Environment): Test[] {
+  const most = Math.floor(memory / (BYTES_PER_VECTOR + BYTES_PER_ENTRY * netlist.inputs.length));
+  if ((options.random ?? 1) > most)
+    throw new InputError(
+      `That is more than the limit of ${counted(most, 'random vector')} that fit in ${Math.round(memory / 2 ** 20)} MB of memory. ` +
+        'Only "sim --summary" needs none; for more memory, set NODE_OPTIONS=--max-old-space-size=MEGABYTES.',
+    );
+  return randomTests(netlist, randomOptions(netlist, options));
 }
 
 /** `test` with the initial state of `start`, a name in both being one unknown. */

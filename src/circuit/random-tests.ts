@@ -14,15 +14,20 @@ export interface RandomTestOptions {
   readonly seed: number;
 }
 
-export function randomTests(netlist: Netlist, options: RandomTestOptions): Test[] {
-  const random = new Random(options.seed);
+/** Makes a function that draws the next row: random bits, of which `unknowns` are X. */
+export function rowDrawer(seed: number): (width: number, unknowns: number) => Int32Array {
+  const random = new Random(seed);
   const rows = new Rows();
-  const row = (width: number, unknowns: number): Int32Array => {
+  return (width, unknowns) => {
     const entries = rows.take(width);
     for (let column = 0; column < width; column++) entries[column] = random.word() & 1;
     if (unknowns > 0) for (const column of random.sample([...entries.keys()], unknowns)) entries[column] = X;
     return entries;
   };
+}
+
+/** `row` lets a caller draw one run of tests in several lots. */
+export function randomTests(netlist: Netlist, options: RandomTestOptions, row = rowDrawer(options.seed)): Test[] {
   const stateBits = netlist.flipFlops.state.length;
   return Array.from({ length: options.tests }, () => ({
     init:

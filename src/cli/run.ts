@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
 import type { Command } from 'commander';
 import type { Environment } from '../api/environment.ts';
 import { followReports } from '../api/progress.ts';
@@ -26,6 +27,7 @@ export const INTERRUPTED = 130;
 export function terminal({ workers = Math.min(availableParallelism(), 8) }: RunFlags = {}): Environment {
   return {
     workers,
+    memory: getHeapStatistics().heap_size_limit,
     open: (path) => readSourceFile(path as string),
     openPatterns: (path) => streamPatternFile(path as string),
     warn: (text) => console.error(`warning: ${text}`),

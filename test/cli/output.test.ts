@@ -3,6 +3,11 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { finish } from '../../src/analyses/analysis.ts';
+import { classify } from '../../src/analyses/unknowns/classify.ts';
+import { randomOptions } from '../../src/api/tests.ts';
+import { randomTests } from '../../src/circuit/random-tests.ts';
+import { readBench } from '../../src/formats/bench/read.ts';
 import { command, scratch, xlens } from '../support/cli.ts';
 import { root, tool } from '../support/environment.ts';
 
@@ -90,3 +95,35 @@ test.skipIf(!tool('yosys') || !tool('vcd2fst'))('Yosys replays a dump with buses
   expect(replay(design('&'))).toMatchObject({ status: 0, stderr: expect.not.stringMatching(/unable|error/i) });
   expect(replay(design('|')).status).toBe(1);
 });
+
+test.for(['multiplexer', 'folded-reset'])(
+  'counting random vectors on %s holds none of them, and counts the same',
+  (name) => {
+    const file = join(root, `samples/${name}.bench`);
+    const small = (...flags) =>
+      spawnSync(
+        process.execPath,
+        [
+          '--max-old-space-size=24',
+          command,
+          'sim',
+          file,
+          '--random',
+          '120000',
+          '--random-x',
+          '1',
+          '--json',
+          '--engine',
+          'ternary',
+          ...flags,
+        ],
+        { encoding: 'utf8' },
+      );
+    const netlist = readBench({ name, text: readFileSync(file, 'utf8') });
+    const tests = randomTests(netlist, randomOptions(netlist, { random: 120_000, randomX: 1 }));
+    expect(JSON.parse(small('--summary').stdout).summary).toEqual(
+      finish(classify(netlist, { tests, engine: 'ternary', detail: 'summary' })),
+    );
+    expect(small()).toMatchObject({ status: 2, stderr: expect.stringMatching(/limit of [\d,]+ random vectors/) });
+  },
+);

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
-import { type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
+import { countLongRun, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { loadTests } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -44,6 +44,8 @@ export function register(program: Command): void {
       if (flags.why === undefined && (flags.test ?? flags.frame))
         throw new InputError('--test and --frame need --why.');
       const { netlist } = await loadCircuit(file, flags);
+      const summary = await countLongRun(netlist, flags, terminal(flags));
+      if (summary) return flags.json ? printJson({ summary }) : printSummary(summary, flags.engine);
       const tests = loadTests(netlist, flags, terminal());
       await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
     });

@@ -1,5 +1,6 @@
 export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
+export { countRandom } from '../../analyses/unknowns/random.ts';
 export { explain } from '../../analyses/unknowns/why/explain.ts';
 
 declare module '../table.ts' {
