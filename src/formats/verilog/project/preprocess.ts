@@ -18,6 +18,7 @@ const IGNORED: readonly [RegExp, RegExp][] = [
 
 const MOST_CHARACTERS = 50_000_000;
 const DEEPEST = 100;
+const MOST_MISSING = 100;
 const WHERE_TO_PUT_IT = 'Put it beside the source or name its folder with -I; in the page, open it with the source.';
 
 /** Finds the file that the file called `from` includes as `path`. */
@@ -70,6 +71,12 @@ function fail({ cursor, line }: Directive, reason: string): never {
   throw new InputError(reason, cursor.file, line);
 }
 
+function endsInModule(pieces: readonly string[]): boolean {
+  const keywordsIn = (text: string): string[] =>
+    (text.match(/\/\/.*|\/\*[\s\S]*?\*\/|\b(?:end)?module\b/g) ?? []).filter((word) => word[0] !== '/');
+  return keywordsIn(pieces.findLast((piece) => keywordsIn(piece).length > 0) ?? '').at(-1) === 'module';
+}
+
 const lineEnds = (text: string): string => text.replace(/[^\n]+/g, '');
 const lineMark = (file: string, line: number): string => `\n\`line ${line} ${JSON.stringify(file)} 0\n`;
 const macroName = (directive: Directive): string =>
@@ -83,6 +90,7 @@ export class Preprocessor {
   private readonly macros = new Map<string, Macro>([['SYNTHESIS', { body: '1' }]]);
   /** The first included file that was not found. */
   private missing?: { readonly path: string; readonly directive: Directive };
+  private missed = 0;
   private added = 0;
 
   constructor(
@@ -207,15 +215,11 @@ export class Preprocessor {
       return lineMark(file.name, 1) + text + lineMark(cursor.file, line);
     }
     // Without a header, such as a time scale, the circuit is the same unless something later asks for a macro.
-    const isInModule = /\bmodule\b(?![\s\S]*\bendmodule\b)/.test(
-      before.join('').replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ''),
-    );
-    if (isInModule || !this.missing) {
-      this.missing = { path, directive };
-      if (isInModule) this.refuseIfMissing('');
-      const reason = `The included file ${quoted(path)} is not found, so it is not read. ${WHERE_TO_PUT_IT}`;
-      this.warnings.push({ reason, file: cursor.file, line });
-    }
+    const mustBeRead = ++this.missed > MOST_MISSING || endsInModule(before);
+    if (mustBeRead || !this.missing) this.missing = { path, directive };
+    if (mustBeRead) this.refuseIfMissing('');
+    const reason = `The included file ${quoted(path)} is not found, so it is not read. ${WHERE_TO_PUT_IT}`;
+    this.warnings.push({ reason, file: cursor.file, line });
     return '';
   }
 
