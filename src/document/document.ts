@@ -21,6 +21,16 @@ export const settingsSchema = v.object({
   compare: v.optional(engine),
 });
 
+const waveSchema = v.object({
+  /** Of a net, a bus, or a stretch of one. */
+  name: v.string(),
+  radix: v.optional(v.picklist(['binary', 'hexadecimal', 'decimal', 'signed'])),
+  /** Whether a bus has a row for each bit below it. */
+  expanded: v.optional(v.boolean()),
+});
+
+export type WaveChoice = v.InferOutput<typeof waveSchema>;
+
 export const viewSchema = v.object({
   sequence: v.optional(count, 0),
   frame: v.optional(count, 0),
@@ -34,6 +44,14 @@ export const viewSchema = v.object({
   cone: v.optional(v.boolean()),
   /** The nets whose cones those are. */
   roots: names,
+  /** The paths of the blocks that are open in place. Without this, as many are as stay legible. */
+  open: v.optional(v.array(v.string())),
+  /** The path of the block that fills the schematic. */
+  inside: v.optional(v.string()),
+  /** The buses that are drawn bit by bit. */
+  split: v.optional(v.array(v.string())),
+  /** The rows of the waveforms. Without this, the ports and the flip-flops. */
+  waves: v.optional(v.array(waveSchema)),
   /** Whether Why draws the story of the selected net. By default it does where the whole circuit is illegible. */
   story: v.optional(v.boolean()),
   /** The unknown, by `unknownKey`, that the story starts from if the net depends on it. */

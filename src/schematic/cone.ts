@@ -21,7 +21,7 @@ export function netsRead(lowered: Netlist, net: number): number[] {
   return [faninOf(netlist, netlist.flipFlops.next[flipFlopOfNode(netlist)[net]])[0]];
 }
 
-const isRegister = (netlist: Netlist, net: number): boolean =>
+export const isRegister = (netlist: Netlist, net: number): boolean =>
   asWritten(netlist).op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
 
 /**

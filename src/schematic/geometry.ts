@@ -12,7 +12,7 @@ export interface Box extends Point {
 export interface Caption extends Point {
   readonly text: string;
   readonly anchor: 'start' | 'middle' | 'end';
-  readonly style: 'name' | 'pin' | 'sign';
+  readonly style: 'name' | 'pin' | 'sign' | 'title';
 }
 
 /** To half a pixel, so that points which ELK means to be level compare equal. */
@@ -34,6 +34,12 @@ export const circle = (x: number, y: number, radius: number): string =>
 
 export const rectangle = (x: number, y: number, width: number, height: number): string =>
   `M${x} ${y}h${width}v${height}h${-width}Z`;
+
+export function roundedRectangle(x: number, y: number, width: number, height: number, radius = 7): string {
+  const turn = (dx: number, dy: number): string => `a${radius} ${radius} 0 0 1 ${dx * radius} ${dy * radius}`;
+  const [across, down] = [width - 2 * radius, height - 2 * radius];
+  return `M${x + radius} ${y}h${across}${turn(1, 1)}v${down}${turn(-1, 1)}h${-across}${turn(-1, -1)}v${-down}${turn(1, -1)}Z`;
+}
 
 /** Moves a path whose absolute commands are M, L, Q, H and V. */
 export function movedPath(path: string, { x, y }: Point): string {

@@ -1,6 +1,8 @@
 import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
+import type { Scope } from '../circuit/structure.ts';
 import { asWritten } from '../circuit/written.ts';
+import { shortType, usualGate } from './cells.ts';
 import { netsRead } from './cone.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';
@@ -18,11 +20,44 @@ export type PartSymbol =
   | 'stub'
   /** The halves of a flip-flop in an unrolled frame. */
   | 'state'
-  | 'next-state';
+  | 'next-state'
+  | 'block'
+  /** Where a wire crosses the edge of an open block, seen from inside. */
+  | 'port-in'
+  | 'port-out'
+  /** Where a net enters the block that fills the drawing. */
+  | 'inlet'
+  /** Takes some bits off a bus. */
+  | 'tap'
+  /** Gathers nets into a bus. */
+  | 'join';
+
+/** Nets that are drawn as one wire: a bus, a stretch of one, or nets that merely go the same way. */
+export interface Bundle {
+  /** Such as `data`, or `data[3:0]` for a stretch. */
+  readonly name: string;
+  readonly label: string;
+  /** The highest first. */
+  readonly bits: readonly string[];
+  /** The name of the bus that it is, or is a stretch of. */
+  readonly of?: string;
+}
+
+export interface BlockFace extends Pick<Scope, 'name' | 'type' | 'kind'> {
+  readonly path: string;
+  /** The number of nets in it. */
+  readonly size: number;
+  /** Only an open block has it. */
+  readonly inside?: readonly Part[];
+}
 
 export interface Pin {
+  /** A net's name, or a name for the bundle that no net has. */
   readonly net: string;
   readonly name?: string;
+  readonly bundle?: Bundle;
+  /** A gate's input with a bubble. */
+  readonly inverted?: boolean;
 }
 
 /** One symbol of a drawing. Nets go by name, so that a drawing outlives the netlist that it was made from. */
@@ -36,7 +71,11 @@ export interface Part {
   readonly outputs: readonly Pin[];
   /** For `next-state`: the nets that take its value in the next frame. */
   readonly carries?: readonly string[];
+  readonly block?: BlockFace;
 }
+
+export const wireCount = (parts: readonly Part[]): number =>
+  parts.reduce((sum, { inputs, block }) => sum + inputs.length + wireCount(block?.inside ?? []), 0);
 
 export interface PartOptions {
   /** The nets whose drivers are drawn; all by default. */
@@ -107,6 +146,9 @@ function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number
     inputs: read.map((from) => ({ net: names[from] })),
   });
   if (!cell) return plain(netsRead(netlist, net));
+  const title = shortType(cell.type);
+  const usual = usualGate(netlist, cell);
+  if (usual) return { ...source(usual.symbol, names[net]), inputs: usual.inputs, title };
   const pins = [...faninOf(netlist, net)];
   if (cell.symbol === 'gate' && symbol && pins.every((pin) => role[pin] === Role.Pin))
     return plain(pins.map((pin) => faninOf(netlist, pin)[0]));
@@ -115,7 +157,7 @@ function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number
     id: `net ${names[outputs[0].net]}`,
     // A TIEX cell stands in for a flip-flop, but it has no state to set or to carry into the next frame.
     symbol: kind === 'tie-x' ? 'black-box' : cell.symbol === 'gate' ? 'box' : cell.symbol,
-    title: cell.type,
+    title,
     inputs: cell.inputs.map((pin) => ({ net: names[pin.net], name: pin.name })),
     outputs: outputs.map((pin) => ({ net: names[pin.net], name: pin.name })),
   };

@@ -29,6 +29,7 @@ export const Net = memo(function Net(props: NetProps): ReactNode {
     net: {
       role: 'button',
       tabIndex: tabStop === 'net' ? 0 : -1,
+      'data-stop': net.id,
       'aria-label': isStub ? `Show the logic before ${description}` : description,
       'aria-pressed': String(props.selected),
     },

@@ -1,25 +1,40 @@
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  lazy,
+  type MouseEvent,
+  type PointerEvent,
+  type ReactNode,
+  Suspense,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { hasValueBox, headOf, panelFigure, tagFigure } from '../../schematic/figure/figure.ts';
-import type { Shape } from '../../schematic/figure/markup.ts';
+import type { Folding } from '../../schematic/blocks/fold.ts';
+import { blocksOf, lineageOf } from '../../schematic/blocks/tree.ts';
+import { hasValueBox, headOf, panelFigure } from '../../schematic/figure/figure.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { FIGURE_STYLE } from '../../schematic/figure/style.ts';
 import { grown, moved } from '../../schematic/geometry.ts';
-import type { Drawing, DrawnNet } from '../../schematic/layout/drawing.ts';
-import { type FrameRange, sheetOf } from '../../schematic/layout/sheet.ts';
+import { type Drawing, openBlocks, wireShowing } from '../../schematic/layout/drawing.ts';
+import { type FrameRange, originOf, sheetOf } from '../../schematic/layout/sheet.ts';
 import { textSize } from '../../schematic/symbols/glyph.ts';
+import { Frame } from './Frame.tsx';
 import { Legend } from './Legend.tsx';
-import { Net } from './Net.tsx';
 import { useOnShow } from './on-show.ts';
 import { toReact } from './shapes.ts';
-import { type Stop, stopAfterKey, stopAt } from './stops.ts';
+import { cyclesIn, type Stop, stopAfterKey, stopAt } from './stops.ts';
 import { useDrawing } from './use-drawing.ts';
+import { useRoom } from './use-room.ts';
 import { useViewport } from './use-viewport.ts';
 import { ZOOM_STEP, ZoomButtons } from './ZoomButtons.tsx';
 import './canvas.css';
 
 export { warmUpLayout } from './layout-worker.ts';
+
+const BusCard = lazy(() => import('./BusCard.tsx'));
 
 export interface SchematicProps {
   readonly netlist: Netlist;
@@ -33,6 +48,14 @@ export interface SchematicProps {
   readonly selected?: number;
   /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
   readonly roots?: readonly number[];
+  /** Which blocks are open, and which buses split. Without it, every gate and net is drawn by itself. */
+  readonly folding?: Folding;
+  /** A click on a block, with the paths of those that are open now. */
+  onToggle?(path: string, open: readonly string[]): void;
+  /** The wish to step into a block, or with '' out to the whole circuit. */
+  onEnter?(path: string): void;
+  /** A net has been selected that no wire shows. */
+  onHidden?(open: readonly string[]): void;
   /** A click on a net whose driver the cones leave out. */
   onExpand?(net: number): void;
   /** A click on a wire or a gate, or on empty space. */
@@ -52,51 +75,111 @@ export interface SchematicProps {
 /** With more nets than this, dots are square and only the net in focus is described, for both are costly. */
 const MANY_NETS = 200;
 
+const BUTTON_TITLES: Readonly<Record<string, string>> = {
+  open: 'Open this block. With Shift, step into it.',
+  close: 'Close this block',
+  enter: 'Step into this block',
+};
+
 export function Schematic(props: SchematicProps): ReactNode {
-  const { netlist, painter, frame, roots, selected, onCycle, describe, handles, large = false } = props;
-  const request = { netlist, roots, large, unrolled: !!props.unrolled, steady: !!handles };
+  const { netlist, painter, frame, roots, folding, selected, onCycle, describe, handles, large = false } = props;
+  const surface = useRef<HTMLDivElement>(null);
+  const room = useRoom(
+    surface,
+    useMemo(() => [netlist, large], [netlist, large]),
+  );
+  const request = { netlist, roots, folding, room, large, unrolled: !!props.unrolled, steady: !!handles };
   const { drawing, unrolled, pending, failed } = useDrawing(request);
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
   const lastRange = useRef<FrameRange>({ first: frame, count: 1 });
   lastRange.current = props.unrolled ?? lastRange.current;
   const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
-  const sheet = useMemo(() => drawing && sheetOf(drawing, unrolled ? count : undefined), [drawing, unrolled, count]);
-  const maxScale = large ? 2.6 : 1.7;
-  const { surface, panned, scaled, viewport } = useViewport(sheet, maxScale, frame - first);
+  const sheet = useMemo(
+    () => drawing && sheetOf(drawing, unrolled ? count : undefined, room),
+    [drawing, unrolled, count, room],
+  );
+  const maxScale = large ? 2.6 : 22 / (drawing?.textSize ?? textSize());
+  const [toggled, setToggled] = useState<string>();
+  const { panned, scaled, viewport } = useViewport(surface, sheet, maxScale, frame - first, toggled);
   const fitAll = (): void => sheet && viewport.current?.fit(sheet.bounds, maxScale);
   useEffect(
-    () => useOnShow.setState({ drawing, unrolled: unrolled ? { first, count } : undefined }),
-    [drawing, unrolled, first, count],
+    () => useOnShow.setState({ drawing, room, unrolled: unrolled ? { first, count } : undefined }),
+    [drawing, room, unrolled, first, count],
   );
   const ids = netsByName(netlist);
-  const drawn = useMemo(() => new Map(drawing?.nets.map((net) => [net.name, net])), [drawing]);
-  const selectedNet = selected === undefined ? undefined : drawn.get(netlist.names[selected]);
+  const wires = useMemo(() => new Map(drawing?.nets.map((net) => [net.id, net])), [drawing]);
+  const blocks = useMemo(
+    () => new Map(drawing?.parts.filter(({ part }) => part.block).map((placed) => [placed.part.id, placed])),
+    [drawing],
+  );
+  const selectedName = selected === undefined ? undefined : netlist.names[selected];
+  const selectedWire = useMemo(
+    () => (drawing && selectedName !== undefined ? wireShowing(drawing, selectedName) : undefined),
+    [drawing, selectedName],
+  );
+  const around =
+    selected !== undefined && !selectedWire && blocks.size > 0 ? lineageOf(blocksOf(netlist).blockOf(selected)) : [];
+  const selectedId = selectedWire?.id ?? around.map(({ path }) => `block ${path}`).findLast((id) => blocks.has(id));
+
+  // Each selection is uncovered once, so that its block can be closed again.
+  const uncovered = useRef<string>(undefined);
+  useEffect(() => {
+    if (pending || !drawing || uncovered.current === selectedName) return;
+    uncovered.current = selectedName;
+    if (selectedName !== undefined && !selectedWire && !roots) props.onHidden?.(openBlocks(drawing));
+  });
 
   const [visited, setVisited] = useState<Stop>();
-  const stopNet = (visited && drawn.get(visited.net)) ?? selectedNet ?? drawing?.nets[0];
+  const stopId = [visited?.id, selectedId, drawing?.nets[0]?.id].find(
+    (id) => id !== undefined && (wires.has(id) || blocks.has(id)),
+  );
   const stopFrame = visited && visited.frame >= first && visited.frame < first + count ? visited.frame : frame;
-  const onValue = !!(onCycle && visited?.value && stopNet && hasValueBox(stopNet, stopFrame === 0));
-  const tabStop = stopNet && { net: stopNet.name, frame: stopFrame, value: onValue };
+  const stopWire = wires.get(stopId ?? '');
+  const onValue = !!(onCycle && visited?.value && stopWire && cyclesIn(stopWire, stopFrame));
+  const tabStop = stopId === undefined ? undefined : { id: stopId, frame: stopFrame, value: onValue };
   const takesFocus = useRef(false);
   useEffect(() => {
-    if (takesFocus.current)
-      scaled.current?.querySelector<SVGElement>('.net [tabindex="0"]')?.focus({ preventScroll: true });
+    if (!takesFocus.current || pending) return;
+    scaled.current?.querySelector<SVGElement>('[data-frame] [tabindex="0"]')?.focus({ preventScroll: true });
     takesFocus.current = false;
   });
 
-  const reveal = (net: DrawnNet | undefined, inFrame: number): void => {
-    if (net && sheet) viewport.current?.reveal(moved(headOf(net), { x: (inFrame - first) * sheet.stride, y: 0 }));
+  const reveal = (id: string | undefined = '', inFrame = frame): void => {
+    const wire = wires.get(id);
+    const box = wire ? headOf(wire) : blocks.get(id);
+    if (box && sheet) viewport.current?.reveal(moved(box, originOf(sheet, inFrame - first)));
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
-  useEffect(() => reveal(selectedNet, frame), [selectedNet?.name, frame - first]);
+  useEffect(() => reveal(selectedWire?.id), [selectedWire?.name, frame - first]);
 
-  const activate = (stop: Stop | undefined): void => {
-    const id = stop && ids.get(stop.net);
-    if (!stop || id === undefined) props.onSelect?.(undefined, frame);
+  const [inspected, setInspected] = useState<Stop>();
+  const inspectedWire = wires.get(inspected?.id ?? '');
+  const inspectedFrame =
+    unrolled && inspected && inspected.frame >= first && inspected.frame < first + count ? inspected.frame : frame;
+  const closeCard = (): void => {
+    takesFocus.current = true;
+    setInspected(undefined);
+  };
+
+  const activate = (stop: Stop | undefined, enters: boolean): void => {
+    const [wire, block] = [wires.get(stop?.id ?? ''), blocks.get(stop?.id ?? '')?.part.block];
+    const id = wire && ids.get(wire.name);
+    setInspected(wire?.bundle && stop);
+    if (stop && block && drawing) {
+      takesFocus.current = true;
+      setVisited(stop);
+      setToggled(stop.id);
+      if (enters) props.onEnter?.(block.path);
+      else props.onToggle?.(block.path, openBlocks(drawing));
+    } else if (wire?.bundle) setVisited(stop);
+    else if (!stop || id === undefined) props.onSelect?.(undefined, frame);
     else if (stop.value) onCycle?.(id, stop.frame);
-    else if (drawn.get(stop.net)?.driver.part.symbol === 'stub' && props.onExpand) props.onExpand(id);
+    else if (wire?.driver.part.symbol === 'stub' && props.onExpand) props.onExpand(id);
     else props.onSelect?.(id, stop.frame);
   };
+
+  const onClick = ({ target, shiftKey }: MouseEvent): void =>
+    activate(stopAt(target), shiftKey || (target as Element).closest('[data-action=enter]') !== null);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const from = stopAt(event.target);
@@ -105,9 +188,13 @@ export function Schematic(props: SchematicProps): ReactNode {
     if (to) {
       takesFocus.current = true;
       setVisited(to);
-      reveal(drawn.get(to.net), to.frame);
-    } else if (event.key === 'Enter') activate(from);
-    else if (event.key === '+' || event.key === '=') viewport.current?.zoomBy(ZOOM_STEP);
+      reveal(to.id, to.frame);
+    } else if (event.key === 'Enter') activate(from, event.shiftKey);
+    else if (event.key === 'Backspace' && folding?.inside) {
+      takesFocus.current = true;
+      setVisited({ ...from, id: `block ${folding.inside}` });
+      props.onEnter?.(blocksOf(netlist).byPath.get(folding.inside)?.parent?.path ?? '');
+    } else if (event.key === '+' || event.key === '=') viewport.current?.zoomBy(ZOOM_STEP);
     else if (event.key === '-') viewport.current?.zoomBy(1 / ZOOM_STEP);
     else if (event.key === '0') fitAll();
     else return;
@@ -117,46 +204,42 @@ export function Schematic(props: SchematicProps): ReactNode {
 
   const showTooltip = ({ target, currentTarget }: PointerEvent<HTMLElement>): void => {
     const stop = stopAt(target);
-    const id = stop && ids.get(stop.net);
-    if (!stop || id === undefined) currentTarget.removeAttribute('title');
-    else currentTarget.title = stop.value ? 'Click to change: 0, 1, X' : (describe?.(id, stop.frame) ?? stop.net);
+    const wire = wires.get(stop?.id ?? '');
+    const id = wire && ids.get(wire.name);
+    const control =
+      (target as Element).closest('.net')?.querySelector('.head') ?? (target as Element).closest('[data-stop]');
+    const action = (target as Element).closest<SVGElement>('[data-action]')?.dataset.action;
+    if (!stop) currentTarget.removeAttribute('title');
+    else if (action) currentTarget.title = BUTTON_TITLES[action];
+    else if (id === undefined) currentTarget.title = control?.getAttribute('aria-label') ?? '';
+    else currentTarget.title = stop.value ? 'Click to change: 0, 1, X' : (describe?.(id, stop.frame) ?? stop.id);
   };
 
-  const dense = drawn.size * count > MANY_NETS;
+  const dense = wires.size * count > MANY_NETS;
   const frames = Array.from({ length: count }, (_, i) => first + i);
-  const place = (at: number): string => `translate(${(at - first) * (sheet?.stride ?? 0)} 0)`;
-  const netIn = (net: DrawnNet, at: number, textSize: number, tags: Shape[]): ReactNode => {
-    const id = ids.get(net.name);
-    const paint = id === undefined ? {} : painter(id, at);
-    if (paint.tag) tags.push(tagFigure(net, paint.tag));
-    const isStop = net.name === tabStop?.net && at === tabStop.frame;
-    const described = id !== undefined && (isStop || !dense);
-    return (
-      <Net
-        key={net.name}
-        {...paint}
-        net={net}
-        textSize={textSize}
-        current={at === frame}
-        initial={at === 0 && hasValueBox(net, true)}
-        carry={at > first ? sheet?.carries.get(net.name) : undefined}
-        selected={net === selectedNet && at === frame}
-        description={described ? describe?.(id, at) : undefined}
-        cycles={!!onCycle}
-        tabStop={isStop ? (onValue ? 'value' : 'net') : undefined}
-      />
-    );
+  const place = (at: number): string | undefined => {
+    const origin = sheet && originOf(sheet, at - first);
+    return origin && `translate(${origin.x} ${origin.y})`;
   };
-  const frameAt = (at: number): ReactNode => {
-    const tags: Shape[] = [];
-    const nets = drawing?.nets.map((net) => netIn(net, at, drawing.textSize, tags));
-    return (
-      <g key={at - first} transform={place(at)} data-frame={at}>
-        {nets}
-        {toReact({ tag: 'g', attributes: {}, children: tags })}
-      </g>
-    );
-  };
+  const frameAt = (at: number): ReactNode => (
+    <g key={at - first} transform={place(at)} data-frame={at}>
+      {sheet && (
+        <Frame
+          {...{ netlist, sheet, painter, dense, describe }}
+          frame={at}
+          index={at - first}
+          current={at === frame}
+          selected={at === frame ? selectedId : undefined}
+          tabStop={at === tabStop?.frame ? tabStop : undefined}
+          cycles={!!onCycle}
+        />
+      )}
+    </g>
+  );
+  const keys =
+    blocks.size > 0 || folding?.inside
+      ? ' Enter opens a block, Shift and Enter steps into it, and Backspace steps out.'
+      : '';
 
   return (
     <div className={large ? 'canvas canvas-large' : 'canvas'} aria-busy={pending}>
@@ -168,8 +251,8 @@ export function Schematic(props: SchematicProps): ReactNode {
         ref={surface}
         className="canvas-surface"
         role="group"
-        aria-label="Schematic. The up and down arrow keys move between nets."
-        onClick={(event) => activate(stopAt(event.target))}
+        aria-label={`Schematic. The up and down arrow keys move between nets.${keys}`}
+        onClick={onClick}
         onKeyDown={onKeyDown}
         onFocus={(event) => setVisited(stopAt(event.target) ?? visited)}
         onPointerOver={showTooltip}
@@ -198,10 +281,23 @@ export function Schematic(props: SchematicProps): ReactNode {
         {failed && <span>This circuit could not be laid out. Its values are still computed.</span>}
       </p>
       <div className="canvas-footer">
-        <Legend />
+        <Legend blocks={[...blocks.values()].some(({ part }) => !part.block?.inside)} />
         <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={fitAll} />
       </div>
       {props.children}
+      {inspectedWire?.bundle && (
+        <Suspense>
+          <BusCard
+            key={`${inspectedWire.id} ${inspectedFrame}`}
+            {...{ netlist, painter, selected }}
+            bundle={inspectedWire.bundle}
+            frame={inspectedFrame}
+            editable={!!onCycle && hasValueBox(inspectedWire, inspectedFrame === 0)}
+            onSelect={(net) => props.onSelect?.(net, inspectedFrame)}
+            onClose={closeCard}
+          />
+        </Suspense>
+      )}
     </div>
   );
 }

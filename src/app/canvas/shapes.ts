@@ -3,6 +3,8 @@ import type { Shape } from '../../schematic/figure/markup.ts';
 
 const REACT_NAMES: Readonly<Record<string, string>> = {
   class: 'className',
+  'stroke-dasharray': 'strokeDasharray',
+  'stroke-dashoffset': 'strokeDashoffset',
   'font-size': 'fontSize',
   'fill-opacity': 'fillOpacity',
 };

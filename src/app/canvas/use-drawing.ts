@@ -1,15 +1,21 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Folding } from '../../schematic/blocks/fold.ts';
 import { windowAround } from '../../schematic/cone.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
-import { layOut } from '../../schematic/layout/layout.ts';
-import { type Part, partsToDraw } from '../../schematic/parts.ts';
+import { type LayoutEngine, type LayoutSettings, layOut } from '../../schematic/layout/layout.ts';
+import { layOutFor, type Room } from '../../schematic/layout/room.ts';
+import { partsToDraw } from '../../schematic/parts.ts';
 import { runElk } from './layout-worker.ts';
 
 export interface DrawingRequest {
   readonly netlist: Netlist;
   /** Memoised. Without these the whole circuit is drawn. */
   readonly roots?: readonly number[];
+  /** Without this, or with roots, the drawing has no blocks and no buses. */
+  readonly folding?: Folding;
+  /** Nothing is laid out until it is known. */
+  readonly room?: Room;
   readonly unrolled: boolean;
   readonly large: boolean;
   /** Stay close to the last drawing, at the price of a few more crossings. */
@@ -25,48 +31,57 @@ export interface DrawingState {
   readonly failed: boolean;
 }
 
-interface Subject {
-  readonly parts: Part[];
-  readonly unrolled: boolean;
-  readonly large: boolean;
+/** Recent drawings, so that undo, closing a block, or a comment in the text brings back the same picture at once. */
+const memory = new Map<string, Drawing>();
+
+async function draw(request: DrawingRequest, engine: LayoutEngine, settings: LayoutSettings): Promise<Drawing> {
+  const { netlist, roots, folding, unrolled, steady } = request;
+  const room = request.room as Room;
+  const hasStructure =
+    netlist.scopes.length > 1 || netlist.buses.length > 0 || netlist.names.some((name) => /[./\]]/.test(name));
+  if (folding && !roots && hasStructure) {
+    const { layOutFolded } = await import('../../schematic/blocks/first-view.ts');
+    return layOutFolded(netlist, folding, engine, { ...settings, room, unrolled });
+  }
+  const parts = partsToDraw(netlist, { window: roots && windowAround(netlist, roots), unrolled });
+  return steady ? layOut(parts, engine, settings) : layOutFor(room, parts, engine, { ...settings, unrolled });
 }
 
-/** Recent drawings by subject, so that undo, and a return from the unrolled view, bring back the same picture at once. */
-const recent = new Map<string, Drawing>();
-const RECENT = 24;
-
-/** Lays out a netlist whenever its structure changes. A comment or a value changes nothing. */
-export function useDrawing({ netlist, roots, unrolled, large, steady }: DrawingRequest): DrawingState {
-  const key = useMemo(() => {
-    const window = roots && windowAround(netlist, roots);
-    const subject: Subject = { parts: partsToDraw(netlist, { window, unrolled }), unrolled, large };
-    return JSON.stringify(subject);
-  }, [netlist, roots, unrolled, large]);
-  const [done, setDone] = useState<{ key?: string; drawing?: Drawing; unrolled: boolean }>({ unrolled });
+/** Lays out a netlist whenever it or the way to show it changes. A value changes nothing. */
+export function useDrawing({ netlist, roots, folding, room, unrolled, large, steady }: DrawingRequest): DrawingState {
+  const foldingKey = JSON.stringify(folding ?? null);
+  const request = useMemo(
+    (): DrawingRequest => ({
+      netlist,
+      roots,
+      folding: JSON.parse(foldingKey) ?? undefined,
+      room,
+      unrolled,
+      large,
+      steady,
+    }),
+    [netlist, roots, foldingKey, room, unrolled, large, steady],
+  );
+  const [done, setDone] = useState<{ request?: DrawingRequest; drawing?: Drawing }>({});
   const before = useRef<Drawing>(undefined);
   before.current = steady ? done.drawing : undefined;
 
   useEffect(() => {
-    const { parts, unrolled, large }: Subject = JSON.parse(key);
+    if (!request.room) return;
     const stale = new AbortController();
-    // A steady drawing depends on the edits before it. Kept apart, it never stands in for the one that a link gives.
-    const memory = steady ? `steady ${key}` : key;
     const finish = (drawing?: Drawing): void => {
-      if (stale.signal.aborted) return;
-      setDone({ key, drawing, unrolled });
-      recent.delete(memory);
-      if (drawing) recent.set(memory, drawing);
-      if (recent.size > RECENT) recent.delete([...recent.keys()][0]);
+      if (!stale.signal.aborted) setDone({ request, drawing });
     };
-    const known = recent.get(memory) ?? recent.get(key);
-    if (known) finish(known);
-    else
-      layOut(parts, (graph) => runElk(graph, stale.signal), { large, before: before.current }).then(finish, () =>
-        finish(),
-      );
+    const settings = { large: request.large, before: before.current, memory };
+    draw(request, (graph) => runElk(graph, stale.signal), settings).then(finish, () => finish());
     return () => stale.abort();
-  }, [key, steady]);
+  }, [request]);
 
-  const pending = done.key !== key;
-  return { drawing: done.drawing, unrolled: done.unrolled, pending, failed: !pending && !done.drawing };
+  const pending = done.request !== request;
+  return {
+    drawing: done.drawing,
+    unrolled: done.request?.unrolled ?? unrolled,
+    pending,
+    failed: !pending && !done.drawing,
+  };
 }

@@ -1,46 +1,59 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
-import type { Box, Point } from '../../schematic/geometry.ts';
-import type { Drawing } from '../../schematic/layout/drawing.ts';
-import type { Sheet } from '../../schematic/layout/sheet.ts';
+import { type Box, grown, moved, type Point } from '../../schematic/geometry.ts';
+import { type Drawing, openBlocks } from '../../schematic/layout/drawing.ts';
+import { LEGIBLE_SIZE } from '../../schematic/layout/room.ts';
+import { extentOfFrames, originOf, type Sheet } from '../../schematic/layout/sheet.ts';
 import { Viewport } from './viewport.ts';
 
 export interface ViewportHandle {
-  readonly surface: RefObject<HTMLDivElement | null>;
   readonly panned: RefObject<HTMLDivElement | null>;
   readonly scaled: RefObject<SVGGElement | null>;
   readonly viewport: RefObject<Viewport | undefined>;
 }
 
-/** Unrolled frames are fitted no smaller than this; those that then find no room lie off to the sides. */
-const READABLE = 0.55;
-
-/** The part of a sheet to fit: as many frames around the one in `column` as stay readable. */
-function readablePart({ bounds, panel, stride, frames = 1 }: Sheet, column: number, view: Viewport): Box {
+/**
+ * The part of a sheet to fit: all of it if that is legible. Otherwise it is the block that was just opened, or as many
+ * rows of frames around the one at `index` as stay legible.
+ */
+function readablePart(sheet: Sheet, index: number, view: Viewport, opened?: string): Box {
+  const { bounds, panel, stride, columns, frames = 1, drawing } = sheet;
+  const isLegible = (box: Box): boolean => view.scaleFor(box) * drawing.textSize >= LEGIBLE_SIZE;
+  if (isLegible(bounds)) return bounds;
+  const block = drawing.parts.find(({ part }) => part.id === opened && part.block?.inside);
+  if (block) return moved(grown(block, 40), originOf(sheet, index));
   if (!panel) return bounds;
-  const widthOf = (count: number): number => panel.width + (count - 1) * stride;
-  const scaleOf = (count: number): number => view.scaleFor({ ...panel, width: widthOf(count) });
-  let count = frames;
-  while (count > 1 && scaleOf(count) < Math.min(count > 2 ? READABLE : 0.7 * READABLE, scaleOf(1))) count--;
-  const first = Math.max(0, Math.min(column - (count >> 1), frames - count));
-  return { ...panel, x: panel.x + first * stride, width: widthOf(count) };
+  const rows = Math.ceil(frames / columns);
+  let count = rows;
+  while (count > 1 && !isLegible(extentOfFrames(panel, stride, columns, count))) count--;
+  const row = Math.floor(index / columns);
+  const first = Math.min(row - (row % count), rows - count);
+  return moved(extentOfFrames(panel, stride, columns, count), { x: 0, y: first * stride.y });
 }
 
 /**
  * Fits a new circuit into the view, and holds the view still through an edit of the same one. It follows the frame on
- * show, which is in `column` of an unrolled sheet.
+ * show, which is at `index` of an unrolled sheet. `opened` is the id of the block that was last opened.
  */
-export function useViewport(sheet: Sheet | undefined, maxScale: number, column: number): ViewportHandle {
-  const surface = useRef<HTMLDivElement>(null);
+export function useViewport(
+  surface: RefObject<HTMLDivElement | null>,
+  sheet: Sheet | undefined,
+  maxScale: number,
+  index: number,
+  opened?: string,
+): ViewportHandle {
   const panned = useRef<HTMLDivElement>(null);
   const scaled = useRef<SVGGElement>(null);
   const viewport = useRef<Viewport>(undefined);
   const shown = useRef<{ sheet: Sheet; maxScale: number }>(undefined);
-  const columnOnShow = useRef(column);
-  columnOnShow.current = column;
+  const focus = useRef({ index, opened });
+  focus.current = { index, opened };
   const refit = useRef((): void => {
     const view = viewport.current;
     if (shown.current && view)
-      view.fit(readablePart(shown.current.sheet, columnOnShow.current, view), shown.current.maxScale);
+      view.fit(
+        readablePart(shown.current.sheet, focus.current.index, view, focus.current.opened),
+        shown.current.maxScale,
+      );
   }).current;
 
   useLayoutEffect(() => {
@@ -53,28 +66,32 @@ export function useViewport(sheet: Sheet | undefined, maxScale: number, column: 
       resizes.disconnect();
       created.dispose();
     };
-  }, [refit]);
+  }, [surface, refit]);
 
   useLayoutEffect(() => {
     const before = shown.current;
     shown.current = sheet && { sheet, maxScale };
     const view = viewport.current;
     if (!sheet || !view) return;
-    const comparable = before?.maxScale === maxScale && before.sheet.frames === sheet.frames;
+    const comparable =
+      before?.maxScale === maxScale &&
+      before.sheet.frames === sheet.frames &&
+      before.sheet.columns === sheet.columns &&
+      openBlocks(before.sheet.drawing).join() === openBlocks(sheet.drawing).join();
     const drift = comparable ? driftBetween(before.sheet.drawing, sheet.drawing) : undefined;
     if (drift) view.shift({ x: -drift.x, y: -drift.y });
     if (!drift || !(view.touched || view.shows(sheet.bounds))) refit();
   }, [sheet, maxScale, refit]);
 
   useLayoutEffect(() => {
-    const [view, { panel, stride = 0 } = {}] = [viewport.current, shown.current?.sheet];
-    const box = panel && { ...panel, x: panel.x + column * stride };
+    const [view, current] = [viewport.current, shown.current?.sheet];
+    const box = current?.panel && moved(current.panel, originOf(current, index));
     if (!view || !box || view.shows(box)) return;
     if (view.touched) view.reveal(box);
     else refit();
-  }, [column, refit]);
+  }, [index, refit]);
 
-  return { surface, panned, scaled, viewport };
+  return { panned, scaled, viewport };
 }
 
 /** How far the typical part has moved, or nothing when the two drawings have too little in common. */

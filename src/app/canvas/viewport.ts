@@ -1,9 +1,14 @@
 import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 import type { Box, Point } from '../../schematic/geometry.ts';
+import { type Room, scaleIn } from '../../schematic/layout/room.ts';
 
 /** Room for the legend, the buttons and the page's overlays. */
-const INSET = { x: 24, y: 48 };
+const INSET = { x: 12, y: 44 };
+
+export function roomIn({ clientWidth: width, clientHeight: height }: HTMLElement): Room {
+  return { width: width - 2 * Math.min(INSET.x, width / 60), height: height - 2 * Math.min(INSET.y, height / 9) };
+}
 
 /** A press that moves no further than this is a click. */
 const CLICK_DISTANCE = 5;
@@ -56,9 +61,7 @@ export class Viewport {
 
   /** The scale at which `box` just fits. */
   scaleFor(box: Box): number {
-    const { clientWidth: width, clientHeight: height } = this.surface;
-    const [roomX, roomY] = [width - 2 * Math.min(INSET.x, width / 40), height - 2 * Math.min(INSET.y, height / 8)];
-    return Math.min(roomX / box.width, roomY / box.height);
+    return scaleIn(roomIn(this.surface), box);
   }
 
   fit(box: Box, maxScale: number): void {
@@ -84,7 +87,7 @@ export class Viewport {
     const { x, y, k } = zoomTransform(this.surface);
     const [left, top] = [x + k * box.x, y + k * box.y];
     const { clientWidth, clientHeight } = this.surface;
-    const floor = clientHeight - Math.min(INSET.y, clientHeight / 8) + 4;
+    const floor = clientHeight - Math.min(INSET.y, clientHeight / 9) + 4;
     return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= floor;
   }
 

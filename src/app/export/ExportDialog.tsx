@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { portsAndState } from '../../analyses/unknowns/waves.ts';
-import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
@@ -65,14 +64,14 @@ function converted(writer: CircuitWriter, netlist: Netlist): Promise<string | Ui
 
 function useFigure(hidden: boolean): SvgFile | undefined {
   const { staged } = useStagedStory();
-  const { drawing, unrolled } = useOnShow();
+  const { drawing, unrolled, room } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
   return useMemo(() => {
     if (staged) return storyToSvg(staged);
     const painter = hidden ? questionOnly(netlist, shown) : shown;
-    const options = { title: netlist.name, ids: netsByName(netlist), painter, frame, unrolled, legend: !hidden };
+    const options = { title: netlist.name, netlist, painter, frame, unrolled, room, legend: !hidden };
     return drawing && toSvg(drawing, options);
-  }, [drawing, unrolled, netlist, shown, frame, hidden, staged]);
+  }, [drawing, unrolled, room, netlist, shown, frame, hidden, staged]);
 }
 
 export default function ExportDialog(): ReactNode {

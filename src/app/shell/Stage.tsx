@@ -1,9 +1,10 @@
-import { lazy, type ReactNode, useMemo } from 'react';
+import { lazy, type ReactNode, Suspense, useMemo } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { hasState } from '../../document/stimulus.ts';
+import { foldsSmall } from '../../schematic/blocks/tree.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { DrawingNoteIfAny } from '../check/lazy.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
@@ -23,12 +24,14 @@ import { useStagedStory } from '../state/derived/story.ts';
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
+import { enterBlock, toggleBlock, uncoverSelection } from '../state/document/structure.ts';
 import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
 import { InventedPatterns, StartHere } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
+const BlockBar = lazy(() => import('../canvas/BlockBar.tsx'));
 const Draw = lazy(() => import('../draw/Draw.tsx'));
 
 /** The unrolled view holds about this many nets over all its frames. */
@@ -126,7 +129,10 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);
-  const Surface = useStore(drawsByHand) ? Draw : Schematic;
+  const { open, inside, split } = useStore((state) => state.document.view);
+  const byHand = useStore(drawsByHand);
+  const hasBar = !byHand && (split !== undefined || foldsSmall(netlist));
+  const Surface = byHand ? Draw : Schematic;
   const coneOffered = useStore(offersCone);
   const cone = useStore(drawsCone);
   const roots = useMemo(() => (cone ? netsNamed(netlist, rootNames) : undefined), [netlist, rootNames, cone]);
@@ -135,16 +141,25 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
       roots: [...(roots?.length ? roots : netlist.outputs.slice(0, 1)), net].map((root) => netlist.names[root]),
     });
   const toggleCone = (): void =>
-    setView({ cone: !cone || undefined, roots: selected === undefined ? [] : [netlist.names[selected]] });
+    setView({ cone: !cone, roots: selected === undefined ? [] : [netlist.names[selected]] });
   return (
     <Surface
       {...{ netlist, painter, frame, selected, roots, onSelect, onCycle }}
       unrolled={unroll ? unrolledRange(scene, frame) : undefined}
       large={presenting}
+      folding={byHand ? undefined : { open, inside, split }}
+      onToggle={toggleBlock}
+      onEnter={enterBlock}
+      onHidden={uncoverSelection}
       onExpand={expand}
       describe={(net, at) => describeNet(netlist, painter, net, at)}
     >
       <div className="stage-tools">
+        {hasBar && (
+          <Suspense>
+            <BlockBar netlist={netlist} />
+          </Suspense>
+        )}
         <Warnings netlist={netlist} />
         {coneOffered && (
           <button

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
 import { CheckLineIfAny, showsExpected } from '../check/lazy.tsx';
 import { NumberField } from '../kit/controls.tsx';
@@ -7,8 +7,9 @@ import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from
 import { addFrame, removeFrame, showFrame, stepFrame } from '../state/document/actions.ts';
 import { setView } from '../state/document/history.ts';
 import { showDialog, useStore } from '../state/store.ts';
-import { Waveforms } from './Waveforms.tsx';
 import './timeline.css';
+
+const Waveforms = lazy(() => import('./Waveforms.tsx'));
 
 const FRAME_MS = 900;
 const FEW_PORTS = 7;
@@ -53,7 +54,8 @@ export function Timeline(): ReactNode {
   const [wanted, setWanted] = useState<boolean>();
   // Separate patterns are worth the schematic's room only where they read as a small table.
   const telling = useStore(showsExpected) || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
-  const waves = wanted ?? (count > 1 && roomy && telling);
+  const chosen = useStore((state) => state.document.view.waves !== undefined);
+  const waves = wanted ?? (chosen || (count > 1 && roomy && telling));
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (
@@ -115,7 +117,11 @@ export function Timeline(): ReactNode {
           </button>
         </div>
       </div>
-      {waves && <Waveforms />}
+      {waves && (
+        <Suspense>
+          <Waveforms />
+        </Suspense>
+      )}
       <CheckLineIfAny />
     </section>
   );

@@ -1,109 +1,77 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { NetClass } from '../../logic/values/classes.ts';
-import type { Painter } from '../../schematic/figure/paint.ts';
+import type { WaveChoice } from '../../document/document.ts';
+import { usualRadix } from '../../schematic/figure/bus-value.ts';
 import { TicksIfAny } from '../check/lazy.tsx';
-import { CLASS_WORDS, classNameOf, usePainter, valueOfClass } from '../state/derived/painter.ts';
+import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
-import { changeValue, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
+import { usualWaves, waveRowOf } from '../state/derived/wave-rows.ts';
+import { showFrame } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
-
-/** By class. A false X shows its true value, and its style tells it from a known one. */
-const CELL_LABELS = ['0', '1', 'X?', 'X', '0', '1'];
+import { BusCells, NetCells } from './Cells.tsx';
+import { AddWave, type Line, WaveName } from './WaveName.tsx';
 
 const ROW_HEIGHT = 26;
 
-/** The inputs, the flip-flops and the outputs. */
-function portsOf({ inputs, flipFlops, outputs, owner }: Netlist): number[] {
-  return [...new Set([...inputs, ...flipFlops.state.map((node) => owner[node]), ...outputs])];
-}
+/** The least and the most characters of a name that its column has room for. */
+const NAME_LENGTH = { least: 9, most: 26 };
 
-/** What a key makes of a cell: a value, or a named unknown, which Shift inverts. */
-function typedValue(key: string): string | undefined {
-  if (/^[01x]$/i.test(key)) return key.toUpperCase();
-  if (/^[a-w]$/i.test(key)) return key === key.toLowerCase() ? key : `~${key.toLowerCase()}`;
-  return undefined;
-}
-
-interface RowProps {
-  readonly scene: Scene;
-  readonly net: number;
-  readonly painter: Painter;
-  readonly frame: number;
-  readonly selected: boolean;
-  readonly tabStop: boolean;
-}
-
-function Row({ scene: { netlist, first, count }, net, painter, frame, selected, tabStop }: RowProps): ReactNode {
-  const name = netlist.names[net];
-  const isInput = useMemo(() => netlist.inputs.includes(net), [netlist, net]);
-  const holdsState = useMemo(() => flipFlopOfNet(netlist, net) >= 0, [netlist, net]);
-  const paints = Array.from({ length: count }, (_, i) => painter(net, first + i));
-  const levels = paints.map(({ netClass }) => valueOfClass(netClass ?? NetClass.Pex));
-  return (
-    <div className="wave" data-wave={name}>
-      <button type="button" className="wave-name" tabIndex={-1} aria-pressed={selected} onClick={() => selectNet(net)}>
-        <span className="clipped">{name}</span>
-      </button>
-      {paints.map(({ netClass, label, mark }, i) => {
-        const at = first + i;
-        const editable = isInput || (holdsState && at === 0);
-        const words = netClass === undefined ? 'not shown' : CLASS_WORDS[netClass];
-        const edge = i > 0 && levels[i] !== levels[i - 1] ? 'edge' : '';
-        const onKeyDown = (event: KeyboardEvent): void => {
-          const value = editable && !event.ctrlKey && !event.metaKey ? typedValue(event.key) : undefined;
-          if (value === undefined) return;
-          event.preventDefault();
-          changeValue(net, at, () => value);
-        };
-        return (
-          <button
-            key={at}
-            type="button"
-            className={`cell is-${classNameOf(netClass)} ${edge} ${editable ? 'editable' : ''} ${mark ?? ''}`}
-            aria-current={at === frame || undefined}
-            aria-label={`${name}, frame ${at + 1}: ${label ?? words}`}
-            title={editable ? 'Click to change: 0, 1, X. Type a letter to name an unknown.' : undefined}
-            tabIndex={at === frame && tabStop ? 0 : -1}
-            onKeyDown={onKeyDown}
-            onClick={() => {
-              if (!editable) return selectNet(net, at);
-              changeValue(net, at);
-              showFrame(at);
-            }}
-          >
-            <span>{label ?? (netClass === undefined ? '' : CELL_LABELS[netClass])}</span>
-          </button>
-        );
-      })}
-    </div>
+/** The chosen rows, the bits of those that are expanded, and the selected net unless it has a line already. */
+function linesOf(netlist: Netlist, choices: readonly WaveChoice[], selected: number | undefined): Line[] {
+  const single = (net: number, kind: Line['kind'], key = ''): Line => {
+    const name = netlist.names[net];
+    return { kind, key: `${kind} ${key} ${name}`, row: { name, label: name, nets: [net] } };
+  };
+  const lines = choices.flatMap((choice): Line[] => {
+    const row = waveRowOf(netlist, choice);
+    const bits =
+      row?.expanded && row.nets.length > 1 ? row.nets.map((net, i) => single(net, 'bit', `${row.name} ${i}`)) : [];
+    return row ? [{ kind: 'chosen', key: row.name, row }, ...bits] : [];
+  });
+  if (selected === undefined || lineOf(lines, selected) >= 0) return lines;
+  return lines.toSpliced(
+    lines.findIndex(({ row }) => row.nets.includes(selected)) + 1 || lines.length,
+    0,
+    single(selected, 'selected'),
   );
+}
+
+const lineOf = (lines: readonly Line[], net: number): number =>
+  lines.findIndex(({ row: { nets } }) => nets.length === 1 && nets[0] === net);
+
+/** The characters of the longest value in a row. */
+function valueLength({ row: { nets, radix = usualRadix(nets.length) } }: Line): number {
+  const { length } = nets;
+  return radix === 'binary'
+    ? length
+    : radix === 'hexadecimal'
+      ? 2 + Math.ceil(length / 4)
+      : 2 + Math.floor(0.302 * length);
 }
 
 function moveBetweenRows(event: KeyboardEvent): void {
   const row = (event.target as Element).closest('.wave');
   const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
-  if (next === undefined) return;
+  if (next === undefined || !(event.target instanceof HTMLButtonElement)) return;
   event.preventDefault();
   next?.querySelector<HTMLElement>('.cell[aria-current]')?.focus();
 }
 
-/** The page of frames that the scene holds, for the ports and the selected net. */
-export function Waveforms(): ReactNode {
+/** The page of frames that the scene holds, for the rows that the user has chosen. */
+export default function Waveforms(): ReactNode {
   const scene = useStore(sceneOf) as Scene;
   const painter = usePainter();
   const frame = useFrame();
   const selected = useSelectedNet();
-  const ports = useMemo(() => portsOf(scene.netlist), [scene.netlist]);
-  const nets = useMemo(
-    () => (selected === undefined || ports.includes(selected) ? ports : [...ports, selected]),
-    [ports, selected],
-  );
+  const choices = useStore((state) => state.document.view.waves) ?? usualWaves(scene.netlist);
+  const lines = useMemo(() => linesOf(scene.netlist, choices, selected), [scene.netlist, choices, selected]);
+  const selectedLine = selected === undefined ? -1 : lineOf(lines, selected);
+  const [visited, setVisited] = useState<string>();
   const scroller = useRef<HTMLFieldSetElement>(null);
   const virtual = useVirtualizer({
-    count: nets.length,
+    count: lines.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     // The heading is one row high.
@@ -112,11 +80,11 @@ export function Waveforms(): ReactNode {
     overscan: 2,
   });
   useEffect(() => {
-    if (selected !== undefined) virtual.scrollToIndex(nets.indexOf(selected));
-  }, [selected, nets, virtual]);
+    if (selectedLine >= 0) virtual.scrollToIndex(selectedLine);
+  }, [selectedLine, virtual]);
   useEffect(() => {
     const box = scroller.current;
-    const heading = box?.querySelectorAll<HTMLElement>('.wave-head button')[frame - scene.first];
+    const heading = box?.querySelectorAll<HTMLElement>('.wave-head > button')[frame - scene.first];
     if (!box || !heading) return;
     const left = heading.offsetLeft - (box.querySelector<HTMLElement>('.wave-name')?.offsetWidth ?? 0);
     const right = heading.offsetLeft + heading.offsetWidth - box.clientWidth;
@@ -127,11 +95,25 @@ export function Waveforms(): ReactNode {
   }, [frame, scene.first]);
   const items = virtual.getVirtualItems();
   const frames = Array.from({ length: scene.count }, (_, i) => scene.first + i);
+  const longest = (length: (line: Line) => number): number =>
+    lines.reduce((most, line) => Math.max(most, length(line)), 0);
+  const sizes = {
+    '--frames': scene.count,
+    '--names': `min(40cqw, ${Math.max(
+      NAME_LENGTH.least,
+      Math.min(
+        NAME_LENGTH.most,
+        longest(({ row }) => row.label.length),
+      ),
+    )}ch + 2.2rem)`,
+    '--cell': `max(2.5rem, ${0.86 * Math.min(34, longest(valueLength)) + 1.5}ch)`,
+  };
+  const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;
   return (
     <fieldset className="waves" ref={scroller} aria-label="Waveforms" onKeyDown={moveBetweenRows}>
-      <div style={{ height: virtual.getTotalSize(), '--frames': scene.count } as object}>
+      <div style={{ height: virtual.getTotalSize(), ...sizes } as object}>
         <div className="wave wave-head">
-          <span className="wave-name" />
+          <AddWave netlist={scene.netlist} onAdd={() => virtual.scrollToIndex(0)} />
           {frames.map((at) => (
             <button
               key={at}
@@ -145,15 +127,17 @@ export function Waveforms(): ReactNode {
           ))}
         </div>
         <div style={{ paddingTop: (items[0]?.start ?? ROW_HEIGHT) - ROW_HEIGHT }}>
-          {items.map(({ index }) => (
-            <Row
-              key={nets[index]}
-              {...{ scene, painter, frame }}
-              net={nets[index]}
-              selected={nets[index] === selected}
-              tabStop={index === virtual.range?.startIndex}
-            />
-          ))}
+          {items.map(({ index }) => {
+            const { key, kind, row } = lines[index];
+            const Cells = row.nets.length > 1 ? BusCells : NetCells;
+            return (
+              // biome-ignore lint/a11y/noStaticElementInteractions: it only notes which row the focus is in
+              <div key={key} className={`wave wave-${kind}`} data-wave={row.name} onFocus={() => setVisited(key)}>
+                <WaveName line={lines[index]} selected={index === selectedLine} tabStop={index === tabStop} />
+                <Cells {...{ scene, row, painter, frame }} tabStop={index === tabStop} />
+              </div>
+            );
+          })}
         </div>
       </div>
       <TicksIfAny scene={scene} />

@@ -6,24 +6,26 @@ import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unk
 import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
-import { findNet, netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
 import { writeWaveDrom } from '../../formats/waves/write-wavedrom.ts';
 import { DEFAULT_NODE_LIMIT, isFex, type NetClass } from '../../logic/values/classes.ts';
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
+import { layOutFolded } from '../../schematic/blocks/first-view.ts';
+import { foldsSmall } from '../../schematic/blocks/tree.ts';
 import { growWindow, isLarge, MAX_GATES } from '../../schematic/cone.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
-import { layOut } from '../../schematic/layout/layout.ts';
+import { layOutFor, PAGE } from '../../schematic/layout/room.ts';
 import type { FrameRange } from '../../schematic/layout/sheet.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files.ts';
+import { foldingOf, netsCalled } from '../folding.ts';
 import { integer, list } from '../options.ts';
 import { printJson } from '../print.ts';
 import { terminal } from '../run.ts';
@@ -40,6 +42,9 @@ interface Flags extends CircuitFlags, TestOptions {
   readonly net?: string[];
   readonly why?: string;
   readonly gates: number;
+  readonly open?: string[];
+  readonly inside?: string;
+  readonly split?: string[];
   readonly hideClasses?: boolean;
   readonly large?: boolean;
 }
@@ -70,6 +75,9 @@ export function register(program: Command): void {
         'hideClasses',
       ]),
     )
+    .option('--open <list>', 'the blocks to open in place, or all, or none (default: as many as stay legible)', list)
+    .option('--inside <block>', 'draw only the inside of this block')
+    .option('--split <list>', 'the buses to draw bit by bit, or all', list)
     .option('--hide-classes', 'for exam sheets: show only the inputs and the initial state')
     .option('--large', 'for slides: large labels and thick wires')
     .action(render);
@@ -83,7 +91,7 @@ async function render(file: string, flags: Flags): Promise<void> {
   const circuit = await loadCircuit(file, flags);
   const { netlist } = circuit;
   if (flags.why !== undefined) return renderStory(netlist, flags.why, format, flags);
-  const nets = flags.net?.map((name) => findNet(netlist, name));
+  const nets = flags.net?.flatMap((name) => netsCalled(netlist, name));
   const tests = !isPicture(format) || hasTests(flags) ? shownTests(netlist, flags) : [];
   const frames = tests.reduce((sum, test) => sum + test.frames.length, 0);
   const first = (flags.frame ?? 1) - 1;
@@ -155,11 +163,15 @@ async function schematic(
 ): Promise<SvgFile> {
   if (count > MAX_UNROLLED)
     throw new InputError(`At most ${MAX_UNROLLED} frames fit side by side, not ${count}: give --unroll a count.`);
-  if (!roots && isLarge(original))
+  const folding = foldingOf(original, flags);
+  if (roots && Object.values(folding).some(Boolean))
+    throw new InputError('A cone (--net) has no blocks or buses to open or split.');
+  if (flags.unroll && folding.inside)
+    throw new InputError('--unroll draws the whole circuit, so it cannot go with --inside.');
+  if (!roots && isLarge(original) && !folding.inside && !foldsSmall(original))
     throw new InputError('The circuit is too large to draw whole: choose a cone with --net NAME.');
   const window = roots && new Set<number>();
   if (window) for (const root of roots) growWindow(original, window, root, flags.gates, !!flags.unroll);
-  const parts = partsToDraw(original, { window, unrolled: !!flags.unroll });
   const frames: (FrameResult & { names: string[] })[] = [];
   if (tests.length > 0)
     await simulate(netlist, tests, { first, count }, flags, (frame, test) =>
@@ -174,8 +186,12 @@ async function schematic(
   };
   const shown = flags.hideClasses ? questionOnly(netlist, values) : values;
   const painter: Painter = (net, frame) => ({ ...shown(net, frame), tag: marked.has(net) ? 'X source' : undefined });
-  const drawing = await layOut(parts, await loadElk(), { large: flags.large });
+  const engine = await loadElk();
+  const settings = { large: flags.large, unrolled: !!flags.unroll, room: PAGE };
+  const drawing = await (window
+    ? layOutFor(PAGE, partsToDraw(original, { window, unrolled: settings.unrolled }), engine, settings)
+    : layOutFolded(original, folding, engine, settings));
   const unrolled = flags.unroll ? { first, count } : undefined;
   const legend = frames.length > 0 && !flags.hideClasses;
-  return toSvg(drawing, { title: netlist.name, ids: netsByName(netlist), painter, frame: first, unrolled, legend });
+  return toSvg(drawing, { title: netlist.name, netlist: original, painter, frame: first, unrolled, legend });
 }

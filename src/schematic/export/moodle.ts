@@ -2,7 +2,6 @@ import { strFromU8, strToU8 } from 'fflate';
 import { finish } from '../../analyses/analysis.ts';
 import { ExerciseSetting } from '../../analyses/exercises/setting.ts';
 import { practiceDocument } from '../../analyses/exercises/variant.ts';
-import { netsByName } from '../../circuit/lookup.ts';
 import { Op } from '../../circuit/op.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
@@ -45,7 +44,7 @@ async function questionOf(level: number, seed: number, runElk: RunElk): Promise<
   const drawing = await layOut(partsToDraw(netlist, { unrolled: frame > 0 }), runElk, {});
   const picture = toSvg(drawing, {
     title: 'Circuit',
-    ids: netsByName(netlist),
+    netlist,
     painter,
     frame,
     unrolled,

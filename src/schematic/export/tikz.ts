@@ -52,6 +52,7 @@ function paintOptions(style: Style, { scale }: Origin): string[] {
   );
   const [on, off = on] = style['stroke-dasharray']?.match(/[\d.]+/g) ?? [];
   if (on) options.push(`dash pattern=on ${length(on)} off ${length(off)}`);
+  if (style['stroke-dashoffset']) options.push(`dash phase=${length(style['stroke-dashoffset'])}`);
   if (style['stroke-linecap'] === 'round') options.push('line cap=round');
   if (style['stroke-linejoin'] === 'round') options.push('line join=round');
   return options;
@@ -91,17 +92,25 @@ function boxData({ attributes }: XmlElement): string {
   return `M${x + r} ${y}h${across}${corner(1, 1)}v${down}${corner(-1, 1)}h${-across}${corner(-1, -1)}v${-down}${corner(1, -1)}z`;
 }
 
-function label(element: XmlElement, style: Style, { x, y, scale }: Origin): string {
+function label(
+  element: XmlElement,
+  style: Style,
+  { x, y, scale }: Origin,
+  styleIn: (child: XmlElement) => Style,
+): string {
   const { attributes, children } = element;
   const size = number(style['font-size'], 16);
   const at = [x + scale * number(attributes.x), y + scale * (number(attributes.y) + size * number(attributes.dy))];
   const font = `${number(style['font-weight']) >= 600 ? '\\bfseries' : ''}${style['font-style'] === 'italic' ? '\\slshape' : ''}`;
-  const words = children.map((child) =>
-    child instanceof XmlElement && child.name === 'title' ? '' : 'text' in child ? child.text : '',
-  );
+  const words = children.map((child) => {
+    if (!(child instanceof XmlElement)) return 'text' in child ? toTex(child.text) : '';
+    const { fill = '' } = styleIn(child);
+    if (child.name !== 'tspan') return '';
+    return isColour(fill) ? `\\textcolor${colour(fill)}{${toTex(child.text)}}` : toTex(child.text);
+  });
   const ink = isColour(style.fill) ? colour(style.fill as string) : 'black';
   const options = `scale=${rounded((scale * size) / 10)}*\\xlensunit, anchor=${ANCHORS[style['text-anchor'] ?? 'start']}, text=${ink}, opacity=${rounded(number(style.opacity, 1))}`;
-  return `\\node[${options}] at (${at.map(rounded)}) {${font}{}${toTex(words.join(''))}};`;
+  return `\\node[${options}] at (${at.map(rounded)}) {${font}{}${words.join('')}};`;
 }
 
 /** The same picture in TikZ. It can be given to `\input` in a document that loads TikZ, or be compiled as it is. */
@@ -116,7 +125,8 @@ export function toTikz({ text, width, height }: SvgFile): string {
     const element = path[path.length - 1];
     const style = styleOf(path, inherited, rules);
     const origin = moved(outer, element.attributes.transform);
-    if (element.name === 'text') lines.push(label(element, style, origin));
+    if (element.name === 'text')
+      lines.push(label(element, style, origin, (child) => styleOf([...path, child], style, rules)));
     else if (element.name === 'path' || element.name === 'rect') {
       const options = paintOptions(style, origin).filter((option) => !option.endsWith('opacity=1'));
       if (options.length > 0)

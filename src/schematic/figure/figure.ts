@@ -1,6 +1,6 @@
 // What a net looks like under its paint. The page and the exports both draw from here.
 import { CLASS_NAMES } from '../../logic/values/classes.ts';
-import { type Box, type Caption, circle, moved, movedPath, shortened, textWidth } from '../geometry.ts';
+import { type Box, type Caption, circle, grown, moved, movedPath, shortened, textWidth } from '../geometry.ts';
 import type { DrawnNet, PlacedPart } from '../layout/drawing.ts';
 import type { Glyph, ValueSlot } from '../symbols/glyph.ts';
 import { type Attributes, path, type Shape, shape } from './markup.ts';
@@ -19,7 +19,6 @@ const BADGES: Partial<Record<Mark, string>> = {
   wrong: 'M-3 -3l6 6M3 -3l-6 6',
 };
 
-export const TAG_SIZE = 10;
 const LONGEST_TAG_ON_WIRE = 8;
 
 export interface NetView {
@@ -45,8 +44,9 @@ export function hasValueBox({ driver, outlet }: DrawnNet, initial: boolean): boo
 /** The driver and the net's labels, without the wire. Each output of a cell has only its own labels, but the first. */
 export function headOf({ driver, outlet }: DrawnNet): Box {
   const { x, y, value } = driver.glyph.outlets[outlet];
+  if (value?.kind === 'input' && driver.part.outputs[0].bundle) return grown(driver, 2);
   if (value?.kind === 'input') return { x: driver.x, y: driver.y, width: value.x - 2, height: driver.height };
-  if (outlet > 0) return moved({ x, y: y - 22, width: driver.width - x, height: 44 }, driver);
+  if (outlet > 0 || driver.part.block) return moved({ x, y: y - 22, width: driver.width - x, height: 44 }, driver);
   const inset = driver.height > 48 ? 6 : 0;
   return { x: driver.x - 3, y: driver.y + inset, width: driver.width + 3, height: driver.height - 2 * inset };
 }
@@ -55,6 +55,8 @@ export function headOf({ driver, outlet }: DrawnNet): Box {
 interface Outline {
   readonly halo?: Shape;
   readonly wiring: readonly (Shape | undefined)[];
+  /** The symbols of the outputs that read it. */
+  readonly terminals: readonly Shape[];
   readonly ring: Shape;
   readonly name?: Shape;
   /** Where terminals repeat the net's value. */
@@ -64,17 +66,20 @@ interface Outline {
 const outlines = new WeakMap<DrawnNet, Outline>();
 
 /** Made once for each net, which lets the page pass over these shapes when it recolours. */
-function outlineOf(net: DrawnNet): Outline {
+export function outlineOf(net: DrawnNet): Outline {
   const known = outlines.get(net);
   if (known) return known;
   const { driver, outlet, wire } = net;
   const { name } = driver.glyph.outlets[outlet];
-  const terminals = net.readers.filter(({ part }) => part.outputs.length === 0 && part.inputs[0].net === net.name);
+  const terminals = net.readers.filter(
+    ({ part }) => part.outputs.length === 0 && !part.block && part.inputs[0].net === net.name,
+  );
   const { x, y, width, height } = headOf(net);
   const dots = wire.junctions.map((point) => circle(point.x, point.y, 2.5)).join('');
   const outline = {
     halo: path('halo', wire.path),
-    wiring: [path('wire', wire.path), path('dots', dots), ...terminals.flatMap(symbolShapes)],
+    wiring: [path('wire', wire.path), path('dots', dots)],
+    terminals: terminals.flatMap(symbolShapes),
     ring: shape('rect', { class: 'ring', x, y, width, height, rx: 7 }),
     name: name && caption(moved(name, driver)),
     echoes: terminals.flatMap((one) => (one.glyph.value ? [moved(one.glyph.value, one)] : [])),
@@ -87,15 +92,13 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
   const { driver, outlet } = net;
   const { paint, textSize, controls, carry } = view;
   const { netClass, mark } = paint;
-  const { halo, wiring, ring, name, echoes } = outlineOf(net);
+  const { halo, wiring, terminals, ring, name, echoes } = outlineOf(net);
   const { value } = driver.glyph.outlets[outlet];
   const label = paint.label ?? (netClass === undefined ? '' : CLASS_LABELS[netClass]);
   const className = netClass === undefined ? undefined : CLASS_NAMES[netClass];
-  const identity = view.current
-    ? { 'data-net': net.name, 'data-class': className }
-    : { 'data-unrolled-net': net.name, 'data-unrolled-class': className };
+  const prefix = net.repeated ? 'data-repeated' : view.current ? 'data' : 'data-unrolled';
+  const identity = { [`${prefix}-net`]: net.name, [`${prefix}-class`]: className };
   const styles = ['net', netClass !== undefined && CLASS_STYLES[netClass], mark, view.selected && 'selected'];
-  const [body, ...details] = outlet === 0 ? symbolShapes(driver) : [];
   const slot = value && moved(value, driver);
   return shape(
     'g',
@@ -103,14 +106,13 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
     ...(controls || mark ? [halo, path('halo', carry)] : []),
     path('wire', carry),
     ...wiring,
+    ...terminals,
     ...echoes.map((echo) => valueText(echo, label, textSize, 'start')),
     shape(
       'g',
       { class: 'head', ...identity, ...controls?.net },
       controls && ring,
-      body,
-      outlet === 0 && tint(driver, paint.heat),
-      ...details,
+      ...driverShapes(net, paint.heat),
       name,
     ),
     slot &&
@@ -121,6 +123,13 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
   );
 }
 
+/** A part is drawn with its first output, but a block by itself. */
+export function driverShapes({ driver, outlet }: DrawnNet, heat?: number): (Shape | undefined)[] {
+  if (outlet > 0 || driver.part.block) return [];
+  const [body, ...details] = symbolShapes(driver);
+  return [body, tint(driver, heat), ...details];
+}
+
 type Placed = Pick<PlacedPart, 'x' | 'y' | 'glyph'>;
 
 const symbols = new WeakMap<Placed, Shape[]>();
@@ -129,12 +138,13 @@ const symbols = new WeakMap<Placed, Shape[]>();
  * A part's symbol with no wires. It is moved point by point and not by a transform, for a browser's work in each frame
  * of a pan grows with the number of transforms.
  */
-function symbolShapes(placed: Placed): Shape[] {
-  const { body = '', lines = '', broken, captions = [] } = placed.glyph;
+export function symbolShapes(placed: Placed): Shape[] {
+  const { body = '', lines = '', solid = '', broken, captions = [] } = placed.glyph;
   const shapes =
     symbols.get(placed) ??
     [
       path(broken ? 'body broken' : 'body', movedPath(body, placed)),
+      path('solid', movedPath(solid, placed)),
       path('lines', movedPath(lines, placed)),
       ...captions.map((one) => caption(moved(one, placed))),
     ].filter((one) => one !== undefined);
@@ -142,7 +152,7 @@ function symbolShapes(placed: Placed): Shape[] {
   return shapes;
 }
 
-function tint(placed: Placed, heat = 0): Shape | undefined {
+export function tint(placed: Placed, heat = 0): Shape | undefined {
   if (heat <= 0 || !placed.glyph.body) return undefined;
   const opacity = (0.12 + 0.55 * Math.min(1, heat)).toFixed(2);
   return shape('path', { class: 'heat', d: movedPath(placed.glyph.body, placed), 'fill-opacity': opacity });
@@ -171,23 +181,23 @@ function valueBox(slot: ValueSlot, label: string, size: number, control?: Attrib
   return shape('g', { class: 'setting', ...control }, frame, valueText(box, label, size, 'middle'));
 }
 
-function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
+export function badge({ driver, outlet }: DrawnNet, mark: Mark): Shape | undefined {
   if (!BADGES[mark]) return undefined;
-  const at = moved(outlet === 0 ? driver.glyph.spot : driver.glyph.outlets[outlet], driver);
+  const at = moved(outlet === 0 && !driver.part.block ? driver.glyph.spot : driver.glyph.outlets[outlet], driver);
   return shape('g', {}, path('badge', circle(at.x, at.y, 8)), path('tick', movedPath(BADGES[mark], at)));
 }
 
 /** It goes above all nets, for it may be wider than the room beside its own. */
-export function tagFigure({ driver, outlet }: DrawnNet, words: string): Shape {
-  const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet].y, anchor: 'middle' };
+export function tagFigure({ driver, outlet }: Pick<DrawnNet, 'driver' | 'outlet'>, words: string, size: number): Shape {
+  const own: Glyph['tag'] = { x: driver.width, y: driver.glyph.outlets[outlet]?.y, anchor: 'middle' };
   const at = moved(outlet === 0 ? driver.glyph.tag : own, driver);
   // On a wire, a long tag takes two lines, so that it ends before the next gate.
   const lines = at.anchor === 'start' && words.length > LONGEST_TAG_ON_WIRE ? words.split(/(?<=^\S+) /) : [words];
-  const width = Math.max(...lines.map((line) => textWidth(line, TAG_SIZE))) + 6;
-  const height = 4 + TAG_SIZE * lines.length;
+  const width = Math.max(...lines.map((line) => textWidth(line, size))) + 4;
+  const height = 3 + size * lines.length;
   const x = at.x - (at.anchor === 'start' ? 0 : width / 2);
   const plate = shape('rect', { class: 'plate', x, y: at.y - height / 2, width, height, rx: 7 });
-  const yOf = (line: number): number => at.y + TAG_SIZE * (line - (lines.length - 1) / 2);
+  const yOf = (line: number): number => at.y + size * (line - (lines.length - 1) / 2);
   return shape(
     'g',
     { class: 'note' },
@@ -202,6 +212,6 @@ export function panelFigure({ x, y, width, height }: Box, frame: number, current
     'g',
     { class: current ? 'frame current' : 'frame' },
     shape('rect', { class: 'sheet', x, y, width, height, rx: 10 }),
-    text('heading start', x + 14, y + 18, `Frame ${frame + 1}`),
+    text('heading start', x + 14, y + 15, `Frame ${frame + 1}`),
   );
 }

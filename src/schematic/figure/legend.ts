@@ -1,5 +1,6 @@
 import { NetClass } from '../../logic/values/classes.ts';
 import { textWidth } from '../geometry.ts';
+import { eventMark } from './block.ts';
 import { CLASS_LABELS, CLASS_STYLES, text } from './figure.ts';
 import { path, type Shape, shape } from './markup.ts';
 
@@ -20,6 +21,18 @@ function entry(netClass: NetClass, meaning: string): LegendEntry {
   );
   return { meaning, sample, width: 34 + textWidth(label, 12) };
 }
+
+const markEntry = (event: 'born' | 'cancels', meaning: string): LegendEntry => ({
+  meaning,
+  sample: eventMark(event, { x: 9, y: 0 }),
+  width: 18,
+});
+
+/** For a drawing with closed blocks. */
+export const BLOCK_LEGEND: readonly LegendEntry[] = [
+  markEntry('born', 'X born inside'),
+  markEntry('cancels', 'X cancels inside'),
+];
 
 export const LEGEND: readonly LegendEntry[] = [
   entry(NetClass.Zero, ''),

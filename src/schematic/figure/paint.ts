@@ -30,3 +30,11 @@ export interface NetPaint {
 
 /** Values never move a drawing: they reach it only through this. Frames count from 0. */
 export type Painter = (net: number, frame: number) => NetPaint;
+
+const MARKS_BY_WEIGHT: readonly Mark[] = ['wrong', 'right', 'picked', 'focus', 'path', 'differs'];
+
+/** The mark of a bus or a closed block, from those of its nets. It fades only if they all do. */
+export function strongestMark(paints: readonly NetPaint[]): Mark | undefined {
+  const marks = new Set(paints.map(({ mark }) => mark));
+  return marks.size === 1 ? [...marks][0] : MARKS_BY_WEIGHT.find((mark) => marks.has(mark));
+}

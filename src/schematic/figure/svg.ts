@@ -1,16 +1,24 @@
+import { netsByName } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { holdingsOf } from '../blocks/holdings.ts';
 import { textWidth } from '../geometry.ts';
 import type { Drawing } from '../layout/drawing.ts';
-import { type FrameRange, sheetOf } from '../layout/sheet.ts';
+import type { Room } from '../layout/room.ts';
+import { carryOf, type FrameRange, originOf, sheetOf } from '../layout/sheet.ts';
 import { textSize } from '../symbols/glyph.ts';
+import { blockFigure } from './block.ts';
+import { busFigure } from './bus.ts';
 import { netFigure, panelFigure, tagFigure, text } from './figure.ts';
-import { LEGEND } from './legend.ts';
+import { BLOCK_LEGEND, LEGEND } from './legend.ts';
 import { type Shape, shape, toMarkup } from './markup.ts';
 import type { Painter } from './paint.ts';
 import { FIGURE_STYLE } from './style.ts';
+import { paintOf } from './wire-paint.ts';
 
 /** A file is for paper and slides, so it is always light. Few programs that import SVG know CSS variables. */
 const PRINT: Readonly<Record<string, string>> = {
   font: 'Helvetica,Arial,sans-serif',
+  mono: 'Menlo,Consolas,DejaVu Sans Mono,monospace',
   paper: '#fff',
   surface: '#fff',
   'surface-2': '#eef0f3',
@@ -36,11 +44,13 @@ const LEGEND_HEIGHT = 36;
 
 export interface SvgOptions {
   readonly title: string;
-  /** The ids by which `painter` knows the nets. */
-  readonly ids: ReadonlyMap<string, number>;
+  /** The one by whose ids `painter` knows the nets. */
+  readonly netlist: Netlist;
   readonly painter: Painter;
   readonly frame: number;
   readonly unrolled?: FrameRange;
+  /** The room into which unrolled frames wrap. */
+  readonly room?: Room;
   readonly legend: boolean;
 }
 
@@ -52,30 +62,44 @@ export interface SvgFile {
 
 /** A drawing as a file that stands alone, with its legend below it. */
 export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
-  const { title, ids, painter, frame, unrolled } = options;
-  const { bounds, stride, panel, carries } = sheetOf(drawing, unrolled?.count);
+  const { title, netlist, painter, frame, unrolled } = options;
+  const sheet = sheetOf(drawing, unrolled?.count, options.room);
+  const { bounds, panel } = sheet;
+  const { textSize: size } = drawing;
   const { first, count } = unrolled ?? { first: frame, count: 1 };
   const panels: Shape[] = [];
   const frames: Shape[] = [];
+  let hasEvents = false;
   for (let at = first; at < first + count; at++) {
-    const tags: Shape[] = [];
+    const [below, above, tags]: Shape[][] = [[], [], []];
+    const current = at === frame;
+    for (const placed of drawing.parts) {
+      const { block } = placed.part;
+      if (!block) continue;
+      const holdings = block.inside ? undefined : holdingsOf(netlist, block.path, painter, at, !!unrolled);
+      (holdings ? above : below).push(blockFigure(placed, { holdings, textSize: size, current }));
+      if (holdings?.tag) tags.push(tagFigure({ driver: placed, outlet: 0 }, holdings.tag, size));
+      hasEvents ||= Boolean(holdings?.born || holdings?.cancels);
+    }
     const nets = drawing.nets.map((net) => {
-      const id = ids.get(net.name);
-      const paint = id === undefined ? {} : painter(id, at);
-      if (paint.tag) tags.push(tagFigure(net, paint.tag));
-      const carry = at > first ? carries.get(net.name) : undefined;
-      return netFigure(net, { paint, textSize: drawing.textSize, current: at === frame, initial: at === 0, carry });
+      const { classes, ...paint } = paintOf(net, netsByName(netlist), painter, at);
+      if (paint.tag) tags.push(tagFigure(net, paint.tag, size));
+      const view = { paint, textSize: size, current, initial: at === 0, carry: carryOf(sheet, net.name, at - first) };
+      return classes ? busFigure(net, { ...view, classes }) : netFigure(net, view);
     });
-    const place = { transform: `translate(${(at - first) * stride} 0)` };
+    const { x, y } = originOf(sheet, at - first);
+    const place = { transform: `translate(${x} ${y})` };
     if (panel) panels.push(shape('g', place, panelFigure(panel, at, false)));
-    frames.push({ ...shape('g', place), children: [...nets, ...tags] });
+    frames.push({ ...shape('g', place), children: [...below, ...nets, ...above, ...tags] });
   }
-  const legend = options.legend ? legendRow() : { shapes: [], width: 0 };
+  const legend = options.legend
+    ? legendRow(hasEvents ? [...LEGEND, ...BLOCK_LEGEND] : LEGEND)
+    : { shapes: [], width: 0 };
   const content = Math.max(bounds.width, legend.width);
   const width = Math.ceil(content + 2 * MARGIN);
   const height = Math.ceil(bounds.height + 2 * MARGIN + (options.legend ? LEGEND_HEIGHT : 0));
   const left = Math.round((width - bounds.width) / 2 - bounds.x);
-  const size = drawing.textSize > textSize() ? 'large' : undefined;
+  const lettering = size > textSize() ? 'large' : undefined;
   const style = printed(FIGURE_STYLE);
   const root = shape(
     'svg',
@@ -83,7 +107,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
     shape('title', {}, title),
     shape('style', {}, style),
     shape('rect', { width, height, fill: PRINT.paper }),
-    shape('g', { class: size, transform: `translate(${left} ${MARGIN - bounds.y})` }, ...panels, ...frames),
+    shape('g', { class: lettering, transform: `translate(${left} ${MARGIN - bounds.y})` }, ...panels, ...frames),
     shape(
       'g',
       { transform: `translate(${Math.round((width - legend.width) / 2)} ${height - MARGIN})` },
@@ -93,9 +117,9 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
   return { text: `${toMarkup(root)}\n`, width, height };
 }
 
-export function legendRow(): { shapes: Shape[]; width: number } {
+export function legendRow(entries = LEGEND): { shapes: Shape[]; width: number } {
   let x = 0;
-  const shapes = LEGEND.map(({ sample, meaning, width }) => {
+  const shapes = entries.map(({ sample, meaning, width }) => {
     const words = meaning !== '' && text('meaning', width + 4, 0, meaning);
     const entry = shape('g', { transform: `translate(${x} 0)` }, sample, words);
     x += width + textWidth(meaning, 12) + (words ? 16 : 4);

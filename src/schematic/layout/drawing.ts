@@ -1,5 +1,5 @@
 import type { Box, Point } from '../geometry.ts';
-import type { Part } from '../parts.ts';
+import type { Bundle, Part } from '../parts.ts';
 import type { Glyph } from '../symbols/glyph.ts';
 import type { Wire } from './wires.ts';
 
@@ -10,8 +10,14 @@ export interface PlacedPart extends Box {
   readonly pins: readonly Point[];
 }
 
+/** One wire: a net, or several in a bundle. */
 export interface DrawnNet {
   readonly name: string;
+  /** No other wire of the drawing has it. */
+  readonly id: string;
+  readonly bundle?: Bundle;
+  /** Another wire shows the same net, and stands for it. */
+  readonly repeated?: boolean;
   readonly driver: PlacedPart;
   /** Which of the driver's outputs it is. */
   readonly outlet: number;
@@ -24,7 +30,21 @@ export interface Drawing {
   readonly width: number;
   readonly height: number;
   readonly textSize: number;
+  /** An open block comes before the parts in it. */
   readonly parts: readonly PlacedPart[];
   /** Column by column, from the top. */
   readonly nets: readonly DrawnNet[];
+}
+
+/** The paths of the blocks that are open in it. */
+export const openBlocks = ({ parts }: Drawing): string[] =>
+  parts.flatMap(({ part: { block } }) => (block?.inside ? block.path : []));
+
+/** The wire that shows a net: its own, or else the narrowest bus that carries it. */
+export function wireShowing({ nets }: Drawing, name: string): DrawnNet | undefined {
+  const width = ({ bundle }: DrawnNet): number => bundle?.bits.length ?? 1;
+  const wires = nets.filter(
+    (net) => !net.repeated && (net.bundle ? net.bundle.bits.includes(name) : net.name === name),
+  );
+  return wires.sort((a, b) => width(a) - width(b))[0];
 }

@@ -2,13 +2,16 @@ import type { ElkNode, LayoutOptions } from 'elkjs/lib/elk-api.js';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { moved, type Point, snap } from '../geometry.ts';
-import type { Part } from '../parts.ts';
+import { type Part, wireCount } from '../parts.ts';
+import { openBlock } from '../symbols/blocks.ts';
 import { type Glyph, textSize } from '../symbols/glyph.ts';
 import { glyphOf } from '../symbols/symbols.ts';
 import { CROSSING, clutterOf } from './clutter.ts';
 import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
-import { elkGraph, extentOf, inputPort, STEADY, strategiesFor } from './elk-graph.ts';
+import { elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { leftToRight } from './order.ts';
+import { type Relays, relaysOf } from './relays.ts';
+import { unfolded } from './unfold.ts';
 import { mergeRoutes } from './wires.ts';
 
 /** Runs ELK, in a worker or in this thread. */
@@ -19,6 +22,10 @@ export interface LayoutSettings {
   readonly large?: boolean;
   /** A drawing to stay close to. */
   readonly before?: Drawing;
+  /** The path of the block whose parts these are. */
+  readonly path?: string;
+  /** Drawings made before, so that opening one block does not lay out the others again. */
+  readonly memory?: Map<string, Drawing>;
 }
 
 interface Attempt {
@@ -33,22 +40,55 @@ const MAX_WIRES = 5000;
 /** The clutter that is put up with to keep parts where they were. */
 const STEADINESS = 1.5 * CROSSING;
 
-/** Tries ELK's strategies until one has no crossing, and keeps the tidiest drawing. */
+/** The most drawings that a memory keeps. */
+const REMEMBERED = 200;
+
+/** Lays out the inside of each open block, and then the parts around them. */
 export async function layOut(
-  unordered: readonly Part[],
+  parts: readonly Part[],
   engine: LayoutEngine,
-  { large, before }: LayoutSettings = {},
+  settings: LayoutSettings = {},
 ): Promise<Drawing> {
-  const wires = unordered.reduce((sum, { inputs }) => sum + inputs.length, 0);
+  const { large = false, path, memory, before } = settings;
+  const wires = wireCount(parts);
   if (wires > MAX_WIRES) throw new InputError(`${counted(wires, 'wire')} are too many to draw.`);
+  // A drawing that stays close to another depends on the edits before it, so it never stands in for a fresh one.
+  const key = memory && JSON.stringify([parts, large, path]);
+  const known = key && (memory.get(before ? `steady ${key}` : key) ?? memory.get(key));
+  if (known) return known;
+  const insides = new Map<string, Drawing>();
+  for (const { id, block } of parts)
+    if (block?.inside) insides.set(id, await layOut(block.inside, engine, { large, memory, path: block.path }));
+  const outer = await layOutLevel(parts, insides, engine, settings);
+  const drawing = insides.size > 0 ? unfolded(outer, insides) : outer;
+  if (key) memory.set(before ? `steady ${key}` : key, drawing);
+  if (memory && memory.size > REMEMBERED) memory.delete([...memory.keys()][0]);
+  return drawing;
+}
+
+/** Tries ELK's strategies until one has no crossing, and keeps the tidiest drawing. */
+async function layOutLevel(
+  unordered: readonly Part[],
+  insides: ReadonlyMap<string, Drawing>,
+  engine: LayoutEngine,
+  { large, before, path }: LayoutSettings,
+): Promise<Drawing> {
   const parts = leftToRight(unordered);
-  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts) };
-  const glyphs = parts.map((part) => glyphOf(part, lettering));
+  const bundles = new Map(
+    parts.flatMap(({ outputs }) => outputs.flatMap(({ net, bundle }) => (bundle ? [[net, bundle] as const] : []))),
+  );
+  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts), bundles, path };
+  const glyphs = parts.map((part) => {
+    const inside = insides.get(part.id);
+    return inside ? openBlock(part, inside) : glyphOf(part, lettering);
+  });
+  const relays = relaysOf(parts);
   const attempt = async (strategy: LayoutOptions, heights?: (number | undefined)[]): Promise<Attempt> => {
-    const drawing = drawingOf(await engine(elkGraph(parts, glyphs, strategy, heights)), parts, glyphs, lettering.size);
+    const graph = await engine(elkGraph(parts, glyphs, relays, strategy, heights));
+    const drawing = drawingOf(graph, parts, glyphs, relays, lettering.size);
     return { drawing, ...(strategies.length > 1 ? clutterOf(drawing) : { crossings: 0, cost: 0 }) };
   };
-  const strategies = strategiesFor(wires);
+  const strategies = strategiesFor(parts.reduce((sum, { inputs }) => sum + inputs.length, 0));
   let best: Attempt | undefined;
   if (before) {
     const steady = await attempt({ ...strategies.at(-1), ...STEADY }, heightsAfter(before, parts));
@@ -75,13 +115,24 @@ function heightsAfter(before: Drawing, parts: readonly Part[]): (number | undefi
   });
 }
 
-function drawingOf(graph: ElkNode, parts: readonly Part[], glyphs: readonly Glyph[], textSize: number): Drawing {
+function drawingOf(
+  graph: ElkNode,
+  parts: readonly Part[],
+  glyphs: readonly Glyph[],
+  relays: Relays,
+  textSize: number,
+): Drawing {
   const snapped = ({ x = 0, y = 0 }: Partial<Point>): Point => ({ x: snap(x), y: snap(y) });
   const sections = new Map(graph.edges?.map((edge) => [edge.targets[0], edge.sections?.[0]]));
+  const nodes = new Map(graph.children?.map((node) => [node.id, node]));
+  const bendsBefore = (port: string, relay: number): Point[] => [
+    ...(relay < 0 ? [] : bendsBefore(relayPort(relay, 'i'), relays.chain[relay].after)),
+    ...(sections.get(port)?.bendPoints ?? []).map(snapped),
+  ];
   const placed = parts.map((part, i): PlacedPart => {
     const { width, height } = glyphs[i];
     const pins = part.inputs.map((_, k) => snapped(sections.get(inputPort(i, k))?.endPoint ?? {}));
-    const { x, y } = snapped(graph.children?.[i] ?? {});
+    const { x, y } = snapped(nodes.get(`n${i}`) ?? {});
     return { x, y: y - extentOf(glyphs[i]).top, width, height, part, glyph: glyphs[i], pins };
   });
 
@@ -89,17 +140,17 @@ function drawingOf(graph: ElkNode, parts: readonly Part[], glyphs: readonly Glyp
   for (const { outputs } of parts) for (const { net } of outputs) branches.set(net, []);
   placed.forEach((reader, i) => {
     reader.part.inputs.forEach(({ net }, k) => {
-      const bends = sections.get(inputPort(i, k))?.bendPoints ?? [];
-      branches.get(net)?.push({ reader, route: [...bends.map(snapped), ...leadAt(reader, reader.pins[k])] });
+      const bends = bendsBefore(inputPort(i, k), relays.before(i, net));
+      branches.get(net)?.push({ reader, route: [...bends, ...leadAt(reader, reader.pins[k])] });
     });
   });
   const nets = placed.flatMap((driver) =>
-    driver.part.outputs.map(({ net }, outlet): DrawnNet => {
+    driver.part.outputs.map(({ net, bundle }, outlet): DrawnNet => {
       const start = moved(driver.glyph.outlets[outlet], driver);
       const stem = [start, { x: driver.x + driver.width, y: start.y }];
       const ends = branches.get(net) ?? [];
       const wire = mergeRoutes([stem, ...ends.map(({ route }) => [start, ...route])]);
-      return { name: net, driver, outlet, readers: ends.map(({ reader }) => reader), wire };
+      return { name: net, id: net, bundle, driver, outlet, readers: ends.map(({ reader }) => reader), wire };
     }),
   );
   // Sources are flush right in their column, and all else is flush left.
@@ -118,5 +169,7 @@ function leadAt(reader: PlacedPart, pin: Point): Point[] {
 function readOnlyByOutputs(parts: readonly Part[]): Set<string> {
   const nets = new Set(parts.filter(({ symbol }) => symbol === 'output').map(({ inputs }) => inputs[0].net));
   for (const { symbol, inputs } of parts) if (symbol !== 'output') for (const { net } of inputs) nets.delete(net);
+  // Nets that are gathered only to enter a block are labelled where they come from.
+  for (const { symbol, outputs } of parts) if (symbol === 'join' && !outputs[0].bundle?.of) nets.add(outputs[0].net);
   return nets;
 }

@@ -5,6 +5,9 @@ const MAX_REGISTERS_IN_A_ROW = 16;
 
 const holdsState = (part: Part): boolean => ['flip-flop', 'latch', 'memory'].includes(part.symbol);
 
+/** Wires between blocks may run in a circle with no register on show. One into a block then goes backwards, not one into a tap. */
+const isFitting = ({ symbol }: Part): boolean => symbol === 'tap' || symbol === 'join';
+
 /**
  * Orders parts from left to right. A wire that runs against this order is drawn as feedback, and as in a textbook it
  * is one that leads from a register's output back to the logic before it. A pipeline has no feedback at all.
@@ -56,5 +59,10 @@ function feedbackWire(waitsFor: ReadonlyMap<Part, ReadonlySet<Part>>): [reader: 
   }
   const loop = [...walked].slice([...walked.keys()].indexOf(part));
   const fromRegister = loop.filter(([, source]) => holdsState(source));
-  return fromRegister.find(([reader]) => !holdsState(reader)) ?? fromRegister[0] ?? loop[0];
+  return (
+    fromRegister.find(([reader]) => !holdsState(reader)) ??
+    fromRegister[0] ??
+    loop.find(([reader]) => !isFitting(reader)) ??
+    loop[0]
+  );
 }

@@ -1,5 +1,6 @@
 import { type Box, moved, type Point, polyline } from '../geometry.ts';
 import type { Drawing } from './drawing.ts';
+import { LEGIBLE_SIZE, PAGE, type Room, scaleIn } from './room.ts';
 
 export interface FrameRange {
   readonly first: number;
@@ -12,23 +13,56 @@ export interface Sheet {
   /** How many frames stand side by side, when it is unrolled. */
   readonly frames?: number;
   readonly bounds: Box;
-  /** From one frame's origin to the next one's. */
-  readonly stride: number;
+  /** How many frames stand in a row. */
+  readonly columns: number;
+  /** From one frame's origin to that of its neighbour on the right, and of its neighbour below. */
+  readonly stride: Point;
   /** The shaded panel behind a frame, with room for its heading. Only an unrolled sheet has it. */
   readonly panel?: Box;
   /** By flip-flop output, the wire that brings it from the frame before, in the coordinates of the frame it enters. */
   readonly carries: ReadonlyMap<string, string>;
+  /** The short wire that stands for it at the start of a row. */
+  readonly resumes: ReadonlyMap<string, string>;
 }
 
-const PADDING = 16;
-const HEADING = 26;
+/** Where the frame at `index` among those on the sheet lies. */
+export const originOf = ({ columns, stride }: Sheet, index: number): Point => ({
+  x: (index % columns) * stride.x,
+  y: Math.floor(index / columns) * stride.y,
+});
+
+export const carryOf = (sheet: Sheet, net: string, index: number): string | undefined =>
+  index === 0 ? undefined : (index % sheet.columns === 0 ? sheet.resumes : sheet.carries).get(net);
+
+/** The size of a block of frames. */
+export const extentOfFrames = (panel: Box, stride: Point, columns: number, rows: number): Box => ({
+  ...panel,
+  width: panel.width + (columns - 1) * stride.x,
+  height: panel.height + (rows - 1) * stride.y,
+});
+
+/** The length of row that shows all frames largest; but if they cannot all be read, as many as can be side by side. */
+function columnsFor(panel: Box, stride: Point, frames: number, room: Room, leastScale: number): number {
+  const choices = Array.from({ length: frames }, (_, i) => frames - i);
+  const scaleOf = (columns: number): number =>
+    Math.min(1, scaleIn(room, extentOfFrames(panel, stride, columns, Math.ceil(frames / columns))));
+  const best = choices.reduce((one, other) => (scaleOf(other) > scaleOf(one) ? other : one));
+  if (scaleOf(best) >= leastScale) return best;
+  return choices.find((columns) => extentOfFrames(panel, stride, columns, 1).width * leastScale <= room.width) ?? 1;
+}
+
+const PADDING = 10;
+const HEADING = 22;
 const TRACK = 11;
+const ROW_GAP = 14;
 /** Level wires that are closer than this would seem to touch. */
 const CLEARANCE = 6;
 
-export function sheetOf(drawing: Drawing, frames?: number): Sheet {
+export function sheetOf(drawing: Drawing, frames?: number, room = PAGE): Sheet {
   const { width, height } = drawing;
-  if (frames === undefined) return { drawing, bounds: { x: 0, y: 0, width, height }, stride: 0, carries: new Map() };
+  const [carries, resumes] = [new Map<string, string>(), new Map<string, string>()];
+  const whole = { x: 0, y: 0, width, height };
+  if (frames === undefined) return { drawing, bounds: whole, columns: 1, stride: { x: 0, y: 0 }, carries, resumes };
   const entries = new Map(drawing.nets.map(({ name, driver }) => [name, moved(driver.glyph.outlets[0], driver)]));
   const links = drawing.parts.flatMap((exit) =>
     (exit.part.carries ?? []).map((net, k) => {
@@ -40,8 +74,6 @@ export function sheetOf(drawing: Drawing, frames?: number): Sheet {
   const rank = ({ from, to }: (typeof links)[number]): number => (to.y < from.y ? from.y - height : height - from.y);
   const turning = links.filter(({ from, to }) => from.y !== to.y).sort((a, b) => rank(a) - rank(b));
   const gap = 2 * PADDING + TRACK * (turning.length + 1);
-  const stride = width + gap;
-  const carries = new Map<string, string>();
   for (const link of links) {
     const { net, from, to } = link;
     const track = turning.indexOf(link);
@@ -56,7 +88,14 @@ export function sheetOf(drawing: Drawing, frames?: number): Sheet {
         ]
       : [];
     const turns = track < 0 ? [] : [{ x, y: from.y }, { x, y }, ...jog];
-    carries.set(net, polyline([{ x: from.x - stride, y: from.y }, ...turns, { x: to.x - 9, y: to.y }]));
+    carries.set(net, polyline([{ x: from.x - width - gap, y: from.y }, ...turns, { x: to.x - 9, y: to.y }]));
+    resumes.set(
+      net,
+      polyline([
+        { x: -PADDING, y: to.y },
+        { x: to.x - 9, y: to.y },
+      ]),
+    );
   }
   const panel = {
     x: -PADDING,
@@ -64,5 +103,8 @@ export function sheetOf(drawing: Drawing, frames?: number): Sheet {
     width: width + 2 * PADDING,
     height: height + 2 * PADDING + HEADING,
   };
-  return { drawing, frames, bounds: { ...panel, width: panel.width + (frames - 1) * stride }, stride, panel, carries };
+  const stride = { x: width + gap, y: panel.height + ROW_GAP };
+  const columns = columnsFor(panel, stride, frames, room, LEGIBLE_SIZE / drawing.textSize);
+  const bounds = extentOfFrames(panel, stride, columns, Math.ceil(frames / columns));
+  return { drawing, frames, bounds, columns, stride, panel, carries, resumes };
 }

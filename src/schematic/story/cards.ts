@@ -86,11 +86,14 @@ function partOf({ names }: Netlist, step: Step, driver: Part, onTop: boolean): {
     pin,
   });
   const outputs = driver.outputs.filter((pin) => pin.net === names[step.net]);
+  const inverted = new Set(
+    step.kind === 'buffers' ? [] : driver.inputs.flatMap((pin) => (pin.inverted ? pin.net : [])),
+  );
   const made = (symbol: Part['symbol'], sockets: Wired[], title?: string): { part: Part; sockets: Socket[] } => {
-    const inputs = sockets.map(({ name, pin }): Pin => ({ net: name, name: pin }));
+    const inputs = sockets.map(({ name, pin }): Pin => ({ net: name, name: pin, inverted: inverted.has(name) }));
     return { part: { ...driver, symbol, title, inputs, outputs }, sockets };
   };
-  const isGate = driver.inputs.length > 0 && driver.title === undefined && driver.symbol !== 'flip-flop';
+  const isGate = /^(buf|not|n?and|n?or|xn?or|mux)$/.test(driver.symbol);
   if (step.inputs.length === 0)
     return made(isGate || driver.symbol === 'bus' ? 'box' : driver.symbol, [], driver.title);
   const free = new Set(step.inputs);

@@ -4,7 +4,6 @@ import type { GateSymbol, Part, Pin } from '../parts.ts';
 import { type Glyph, type Lettering, labelled, lead, MARGIN, PITCH, spread } from './glyph.ts';
 
 const BUBBLE = 4;
-const PIN_SIZE = 10;
 /** How far the back of an OR gate bulges inwards. */
 const HOLLOW = 9;
 const XOR_GAP = 7;
@@ -45,13 +44,21 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   const wings = reach > half ? `M0 ${middle - reach - 4}V${top}M0 ${bottom}V${middle + reach + 4}` : '';
   const depth = (y: number): number =>
     isRound || isTriangle ? 0 : Math.round(HOLLOW * Math.max(0, 1 - ((y - middle) / half) ** 2));
+  const heights = spread(count, middle);
+  // The bubble lies on the wire, in the clear space before the gate.
+  for (const [i, y] of heights.entries()) if (part.inputs[i].inverted) body += circle(depth(y) - BUBBLE, y, BUBBLE);
+  const foot = middle + reach + lettering.size / 2 + 3;
+  const titled = labelled(netsOf(part), tip + (inverts ? 2 * BUBBLE : 0), [middle], lettering);
+  const title = shortened(part.title ?? '', 10);
   return {
-    height: 2 * middle,
+    height: title ? Math.max(2 * middle, Math.ceil(foot + lettering.size / 2)) : 2 * middle,
     body,
+    captions: title ? [pinCaption(title, 0, foot, 'start')] : [],
     lines: (left > 0 ? `M0 ${bottom}${back(0)}` : '') + wings,
-    leads: spread(count, middle).map((y) => lead(y, depth(y))),
-    commutes: count > 1,
-    ...labelled(netsOf(part), tip + (inverts ? 2 * BUBBLE : 0), [middle], lettering),
+    leads: heights.map((y) => lead(y, depth(y))),
+    commutes: count > 1 && !part.inputs.some((pin) => pin.inverted),
+    ...titled,
+    width: Math.max(titled.width, textWidth(title, lettering.size)),
     spot: { x: left + (isTriangle ? 10 : 25), y: middle },
     tag: { x: tip / 2, y: top - 11, anchor: 'middle' },
   };
@@ -62,7 +69,7 @@ export function multiplexer(part: Part, lettering: Lettering): Glyph {
   return {
     height: 92,
     body: 'M0 8l30 14v36l-30 14Z',
-    captions: [pinCaption('0', 6, 28, 'start'), pinCaption('1', 6, 52, 'start')],
+    captions: [pinCaption('0', 4, 28, 'start'), pinCaption('1', 4, 52, 'start')],
     leads: [[...lead(88, 15), { x: 15, y: 65 }], lead(28, 0), lead(52, 0)],
     ...labelled(netsOf(part), 30, [40], lettering),
     spot: { x: 19, y: 40 },
@@ -78,7 +85,7 @@ const buffer = (y: number): string => `M0 ${y - 14}l28 14l-28 14Z`;
 const enableLead = (y: number): Point[] => [...lead(y + PITCH, 14), { x: 14, y: y + 7 }];
 
 export function tristate(part: Part, lettering: Lettering): Glyph {
-  if (part.inputs.length !== 2 || part.outputs.length !== 1) return block(part, lettering);
+  if (part.inputs.length !== 2 || part.outputs.length !== 1) return box(part, lettering);
   const leads = [lead(28, 0), enableLead(28)];
   return {
     height: 60,
@@ -120,15 +127,15 @@ export function bus(part: Part, lettering: Lettering): Glyph {
 }
 
 /** A rectangle with named pins: a flip-flop, latch, memory, black box or library cell. */
-export function block(part: Part, lettering: Lettering): Glyph {
+export function box(part: Part, lettering: Lettering): Glyph {
   const { symbol } = part;
   const isClocked = symbol === 'flip-flop' || symbol === 'next-state';
   const title = isClocked ? '' : shortened(part.title ?? '', 16);
-  const inputs = part.inputs.map((pin) => shortened(pin.name ?? 'D', 12));
+  const inputs = part.inputs.map((pin) => shortened(pin.name ?? (symbol === 'box' ? '' : 'D'), 12));
   const outputs = part.carries?.map(() => '') ?? part.outputs.map((pin) => shortened(pin.name ?? 'Q', 12));
-  const widest = (names: string[]): number => Math.max(0, ...names.map((name) => textWidth(name, PIN_SIZE)));
-  const right = Math.max(46, widest(inputs) + widest(outputs) + 24, textWidth(title, PIN_SIZE) + 14);
-  const first = MARGIN + (title ? 30 : 15);
+  const widest = (names: string[]): number => Math.max(0, ...names.map((name) => textWidth(name, lettering.size)));
+  const right = Math.max(46, widest(inputs) + widest(outputs) + 18, textWidth(title, lettering.size) + 14);
+  const first = MARGIN + (title ? 21 + lettering.size : 15);
   const rows = Math.max(inputs.length + (isClocked ? 1 : 0), 2 * outputs.length - 1, 1);
   const bottom = first + (rows - 1) * PITCH + 15;
   const inputHeights = inputs.map((_, i) => first + i * PITCH);
@@ -136,14 +143,15 @@ export function block(part: Part, lettering: Lettering): Glyph {
   const clock = bottom - 15;
   const nets = part.carries ?? netsOf(part);
   const unlabelled = part.carries ? new Set(nets) : lettering.unlabelled;
-  const shelf = symbol === 'memory' ? `M0 ${MARGIN + 18}H${right}M4 ${bottom}v4H${right + 4}V${MARGIN + 4}h-4` : '';
+  const shelf =
+    symbol === 'memory' ? `M0 ${MARGIN + 8 + lettering.size}H${right}M4 ${bottom}v4H${right + 4}V${MARGIN + 4}h-4` : '';
   return {
     height: bottom + MARGIN,
     body: rectangle(0, MARGIN, right, bottom - MARGIN),
     lines: isClocked ? `M0 ${clock - 6}l9 6l-9 6` : shelf,
     broken: symbol === 'black-box',
     captions: [
-      pinCaption(title, right / 2, MARGIN + 10, 'middle'),
+      pinCaption(title, right / 2, MARGIN + 4 + lettering.size / 2, 'middle'),
       ...inputs.map((name, i) => pinCaption(name, 5, inputHeights[i], 'start')),
       ...outputs.map((name, i) => pinCaption(name, right - 5, outputHeights[i], 'end')),
     ].filter(({ text }) => text !== ''),

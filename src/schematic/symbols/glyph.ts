@@ -1,4 +1,6 @@
+import { valueLength } from '../figure/bus-value.ts';
 import { type Box, type Caption, type Point, shortened, textWidth } from '../geometry.ts';
+import type { Bundle } from '../parts.ts';
 
 /** The distance between neighbouring pins. Inputs stack just as closely, so that their wires run straight. */
 export const PITCH = 24;
@@ -25,6 +27,10 @@ export interface Glyph {
   readonly height: number;
   /** A path that is filled and outlined. */
   readonly body?: string;
+  /** A path that is filled with the colour of the wire. */
+  readonly solid?: string;
+  /** A block's outline. */
+  readonly box?: Box;
   /** A path that is only stroked. */
   readonly lines?: string;
   /** The outline is broken where the inside is unknown. */
@@ -48,9 +54,26 @@ export interface Lettering {
   readonly size: number;
   /** Nets that go straight to an output, which labels them. */
   readonly unlabelled: ReadonlySet<string>;
+  /** The wires that carry several nets. */
+  readonly bundles?: ReadonlyMap<string, Bundle>;
+  /** The path of the block that is drawn, which the names in it need not repeat. */
+  readonly path?: string;
 }
 
 export const valueWidth = (size: number): number => Math.round(2.8 * size);
+
+export function valueRoom(net: string, { size, bundles }: Lettering): number {
+  const bundle = bundles?.get(net);
+  if (!bundle) return valueWidth(size);
+  return Math.ceil(0.61 * size * valueLength(bundle.bits.length, bundle.of !== undefined)) + 10;
+}
+
+export function labelOf(net: string, { bundles, path }: Lettering): string {
+  const whole = bundles?.get(net)?.label ?? net;
+  let outer = path ?? '';
+  while (outer !== '' && !whole.startsWith(`${outer}.`)) outer = outer.slice(0, Math.max(0, outer.lastIndexOf('.')));
+  return shortened(outer === '' ? whole : whole.slice(outer.length + 1));
+}
 
 export const lead = (y: number, x: number): Point[] => [
   { x: 0, y },
@@ -66,20 +89,23 @@ export function labelled(
   nets: readonly string[],
   x: number,
   heights: readonly number[],
-  { size, unlabelled }: Lettering,
+  lettering: Lettering,
   kind: ValueSlot['kind'] = 'plain',
 ): Pick<Glyph, 'outlets' | 'width'> {
-  let room = 24;
+  const { size, unlabelled } = lettering;
+  let room = 12;
   const outlets = nets.map((net, i): Outlet => {
     const y = heights[i];
     if (kind === 'plain' && unlabelled.has(net)) return { x, y };
-    const text = shortened(net);
-    room = Math.max(room, 6 + textWidth(text, size), 6 + valueWidth(size));
+    const text = labelOf(net, lettering);
+    const width = valueRoom(net, lettering);
+    const clear = lettering.bundles?.has(net) ? 1.5 : 0;
+    room = Math.max(room, 6 + textWidth(text, size), 6 + width);
     return {
       x,
       y,
-      name: { x: x + 6, y: y - 4.5 - size / 2, text, anchor: 'start', style: 'name' },
-      value: { x: x + 6, y: y + (kind === 'plain' ? 3 : 5), width: valueWidth(size), height: size + 5, kind },
+      name: { x: x + 6, y: y - 4.5 - clear - size / 2, text, anchor: 'start', style: 'name' },
+      value: { x: x + 6, y: y + clear + (kind === 'plain' ? 3 : 5), width, height: size + 5, kind },
     };
   });
   return { outlets, width: x + room };

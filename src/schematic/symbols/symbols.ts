@@ -1,7 +1,8 @@
 import type { Part, PartSymbol } from '../parts.ts';
-import { block, bus, gate, multiplexer, tristate } from './gates.ts';
+import { closedBlock, join, port, tap } from './blocks.ts';
+import { box, bus, gate, multiplexer, tristate } from './gates.ts';
 import type { Glyph, Lettering } from './glyph.ts';
-import { constant, input, nextState, output, state, stub, xSource } from './terminals.ts';
+import { constant, inlet, input, nextState, output, state, stub, xSource } from './terminals.ts';
 
 const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = {
   buf: gate,
@@ -13,11 +14,11 @@ const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = 
   xor: gate,
   xnor: gate,
   mux: multiplexer,
-  box: block,
-  'flip-flop': block,
-  latch: block,
-  memory: block,
-  'black-box': block,
+  box,
+  'flip-flop': box,
+  latch: box,
+  memory: box,
+  'black-box': box,
   tristate,
   bus,
   'x-undriven': xSource,
@@ -34,6 +35,12 @@ const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = 
   input,
   output,
   stub,
+  inlet,
+  block: closedBlock,
+  'port-in': port,
+  'port-out': port,
+  tap,
+  join,
   state,
   'next-state': nextState,
 };

@@ -2,47 +2,58 @@
 import type { XSourceKind } from '../../circuit/op.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { type Caption, circle, rectangle, shortened, textWidth } from '../geometry.ts';
-import type { Part } from '../parts.ts';
-import { block } from './gates.ts';
-import { type Glyph, type Lettering, labelled, lead, valueWidth } from './glyph.ts';
+import type { Part, Pin } from '../parts.ts';
+import { box } from './gates.ts';
+import { type Glyph, type Lettering, labelled, labelOf, lead, type ValueSlot, valueRoom } from './glyph.ts';
 
 const HEIGHT = 20;
 const MIDDLE = HEIGHT / 2;
 
-const name = (net: string, x: number, anchor: Caption['anchor']): Caption => ({
+const name = (text: string, x: number, anchor: Caption['anchor']): Caption => ({
   x,
   y: MIDDLE,
-  text: shortened(net),
+  text,
   anchor,
   style: 'name',
 });
 
 const onWire = (x: number, y = MIDDLE): Glyph['tag'] => ({ x, y, anchor: 'start' });
 
-export function input({ outputs: [{ net }] }: Part, { size }: Lettering): Glyph {
-  const left = textWidth(shortened(net), size) + 12;
-  const right = left + Math.round(2.2 * size);
-  const value = { x: left, y: 0, width: right - left, height: HEIGHT, kind: 'input' } as const;
+/** In a block that fills the drawing, a terminal bears the name of its port too. */
+function terminalName({ net, name: port }: Pin, lettering: Lettering): string {
+  const label = labelOf(net, lettering);
+  return port === undefined || label.replace(/\[\d+:\d+\]$/, '') === port ? label : `${shortened(port, 12)}: ${label}`;
+}
+
+export function input({ outputs: [pin] }: Part, lettering: Lettering, kind: ValueSlot['kind'] = 'input'): Glyph {
+  const { size } = lettering;
+  const label = terminalName(pin, lettering);
+  const left = textWidth(label, size) + 10;
+  const right = left + (pin.bundle || kind === 'plain' ? valueRoom(pin.net, lettering) : Math.round(2.2 * size));
+  const value = { x: left, y: 0, width: right - left, height: HEIGHT, kind };
   return {
-    width: right + 14,
+    width: right + 8,
     height: HEIGHT,
     leads: [],
-    outlets: [{ x: right, y: MIDDLE, name: name(net, left - 7, 'end'), value }],
+    outlets: [{ x: right, y: MIDDLE, name: name(label, left - 7, 'end'), value }],
     spot: { x: right + 11, y: MIDDLE },
     tag: onWire(right + 4),
   };
 }
 
-export function output({ inputs: [{ net }] }: Part, { size }: Lettering): Glyph {
-  const left = 25 + textWidth(shortened(net), size);
+export const inlet = (part: Part, lettering: Lettering): Glyph => input(part, lettering, 'plain');
+
+export function output({ inputs: [pin] }: Part, lettering: Lettering): Glyph {
+  const [label, room] = [terminalName(pin, lettering), valueRoom(pin.net, lettering)];
+  const left = 25 + textWidth(label, lettering.size);
   return {
-    width: left + valueWidth(size),
+    width: left + room,
     height: HEIGHT,
     body: `M0 ${MIDDLE - 5}h6l6 5l-6 5h-6Z`,
-    captions: [name(net, 18, 'start')],
+    captions: [name(label, 18, 'start')],
     leads: [lead(MIDDLE, 0)],
     outlets: [],
-    value: { x: left, y: 0, width: valueWidth(size), height: HEIGHT, kind: 'plain' },
+    value: { x: left, y: 0, width: room, height: HEIGHT, kind: 'plain' },
     spot: { x: 0, y: MIDDLE },
     tag: onWire(0),
   };
@@ -115,13 +126,13 @@ export function state(part: Part, lettering: Lettering): Glyph {
 /** Where it leaves. A flip-flop with more pins than D keeps its box, for it is more than a wire. */
 export function nextState(part: Part, lettering: Lettering): Glyph {
   const [net, ...others] = part.carries ?? [];
-  if (part.inputs.length > 1 || others.length > 0) return block(part, lettering);
-  const text = `next ${shortened(net)}`;
-  const width = textWidth(text, 10) + 4;
+  if (part.inputs.length > 1 || others.length > 0) return box(part, lettering);
+  const text = `next ${labelOf(net, lettering)}`;
+  const width = textWidth(text, lettering.size) + 4;
   return {
     width,
     height: 32,
-    captions: [{ x: 0, y: 6, text, anchor: 'start', style: 'pin' }],
+    captions: [{ x: 0, y: 12 - lettering.size / 2, text, anchor: 'start', style: 'pin' }],
     leads: [lead(16, width)],
     outlets: [{ x: width, y: 16 }],
     spot: { x: 0, y: 16 },

@@ -4,6 +4,7 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { bindTest, type Test, type Unknown } from '../../../circuit/test.ts';
 import { stateName } from '../../../circuit/written.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../../document/stimulus.ts';
+import { foldsSmall } from '../../../schematic/blocks/tree.ts';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
 import { type State, useStore } from '../store.ts';
 import type { PlacedTest, Scene } from '../types.ts';
@@ -101,7 +102,14 @@ export const drawsByHand = ({ drawing, presenting }: State): boolean => drawing 
 
 /** Whether the user may choose between the whole circuit and a cone. Drawing by hand needs the whole. */
 export const offersCone = (state: State): boolean =>
-  state.netlist !== undefined && outgrowsCone(state.netlist) && !isLarge(state.netlist) && !drawsByHand(state);
+  state.netlist !== undefined &&
+  outgrowsCone(state.netlist) &&
+  (!isLarge(state.netlist) || foldsSmall(state.netlist)) &&
+  !drawsByHand(state);
 
-export const drawsCone = (state: State): boolean =>
-  offersCone(state) ? state.document.view.cone === true : state.netlist !== undefined && isLarge(state.netlist);
+/** A large circuit with blocks opens as those, and turns to cones when a net is asked for, unless the user has chosen. */
+export function drawsCone(state: State): boolean {
+  const { cone, roots } = state.document.view;
+  const large = state.netlist !== undefined && isLarge(state.netlist);
+  return offersCone(state) ? (cone ?? (large && roots.length > 0)) : large;
+}

@@ -85,16 +85,36 @@ export function flipFlopOfNet(lowered: Netlist, net: number): number {
   );
 }
 
+function withValue(
+  sequence: Sequence,
+  netlist: Netlist,
+  net: number,
+  frame: number,
+  change: (text: string) => string,
+): Sequence {
+  const { init, frames } = sequence;
+  const { inputs, flipFlops } = netlist;
+  const input = inputs.indexOf(net);
+  if (input >= 0)
+    return { ...sequence, frames: frames.with(frame, withEntry(frames[frame], inputs.length, input, change)) };
+  const flipFlop = flipFlopOfNet(netlist, net);
+  if (flipFlop < 0) return sequence;
+  return {
+    ...sequence,
+    init: withEntry(init ?? writeRow(visibleState(netlist), []), flipFlops.names.length, flipFlop, change),
+  };
+}
+
 /** Changes an input in one frame, or a flip-flop's initial value. By default it cycles through 0, 1 and X. */
 export function changeValue(net: number, frame: number, change = nextValue): void {
-  editSequence(({ init, frames }, netlist) => {
-    const { inputs, flipFlops } = netlist;
-    const input = inputs.indexOf(net);
-    if (input >= 0) return { frames: frames.with(frame, withEntry(frames[frame], inputs.length, input, change)) };
-    const flipFlop = flipFlopOfNet(netlist, net);
-    if (flipFlop < 0) return {};
-    return { init: withEntry(init ?? writeRow(visibleState(netlist), []), flipFlops.names.length, flipFlop, change) };
-  });
+  editSequence((sequence, netlist) => withValue(sequence, netlist, net, frame, change));
+}
+
+/** The same for a bus, as one step to undo. `bits` has a 0, 1 or X for each net. */
+export function changeValues(nets: readonly number[], frame: number, bits: string): void {
+  editSequence((sequence, netlist) =>
+    nets.reduce((changed, net, i) => withValue(changed, netlist, net, frame, () => bits[i]), sequence),
+  );
 }
 
 /** Repeats the frame on show, and moves on to the copy. */

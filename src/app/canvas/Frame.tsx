@@ -1,0 +1,133 @@
+import { memo, type ReactNode, useMemo } from 'react';
+import { netsByName } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { describeHoldings, holdingsOf } from '../../schematic/blocks/holdings.ts';
+import { blockFigure } from '../../schematic/figure/block.ts';
+import { busFigure } from '../../schematic/figure/bus.ts';
+import { describeValue } from '../../schematic/figure/bus-value.ts';
+import { hasValueBox, tagFigure } from '../../schematic/figure/figure.ts';
+import type { Shape } from '../../schematic/figure/markup.ts';
+import type { Painter } from '../../schematic/figure/paint.ts';
+import { paintOf } from '../../schematic/figure/wire-paint.ts';
+import type { DrawnNet, PlacedPart } from '../../schematic/layout/drawing.ts';
+import { carryOf, type Sheet } from '../../schematic/layout/sheet.ts';
+import type { BlockFace } from '../../schematic/parts.ts';
+import { Net } from './Net.tsx';
+import { toReact } from './shapes.ts';
+import type { Stop } from './stops.ts';
+
+interface BlockProps {
+  readonly netlist: Netlist;
+  readonly placed: PlacedPart;
+  readonly painter: Painter;
+  readonly frame: number;
+  readonly unrolled: boolean;
+  readonly textSize: number;
+  readonly current: boolean;
+  readonly selected: boolean;
+  readonly tabStop: boolean;
+}
+
+const Block = memo(function Block({ netlist, placed, painter, frame, unrolled, ...view }: BlockProps): ReactNode {
+  const { path, type, inside } = placed.part.block as BlockFace;
+  const holdings = useMemo(
+    () => (inside ? undefined : holdingsOf(netlist, path, painter, frame, unrolled)),
+    [netlist, path, inside, painter, frame, unrolled],
+  );
+  const control = {
+    role: 'button',
+    tabIndex: view.tabStop ? 0 : -1,
+    'data-stop': placed.part.id,
+    'aria-expanded': String(!holdings),
+    'aria-label': `Block ${path}${type && ` (${type})`}. ${holdings ? describeHoldings(holdings) : ''}`.trim(),
+  };
+  return (
+    <>
+      {toReact(blockFigure(placed, { ...view, holdings, control }))}
+      {holdings?.tag && toReact(tagFigure({ driver: placed, outlet: 0 }, holdings.tag, view.textSize))}
+    </>
+  );
+});
+
+interface FrameProps {
+  readonly netlist: Netlist;
+  readonly sheet: Sheet;
+  readonly painter: Painter;
+  readonly frame: number;
+  /** Its position among the frames of the sheet. */
+  readonly index: number;
+  readonly current: boolean;
+  /** The id of the wire or the block that shows the selected net. */
+  readonly selected?: string;
+  readonly tabStop?: Stop;
+  /** Whether a click on a value box does anything. */
+  readonly cycles: boolean;
+  /** Only the net in focus is described, for that is costly. */
+  readonly dense: boolean;
+  describe?(net: number, frame: number): string;
+}
+
+/** One frame of a drawing: the open blocks, the wires with their gates, the closed blocks, and the tags above all. */
+export function Frame(props: FrameProps): ReactNode {
+  const { netlist, sheet, painter, frame, current, tabStop } = props;
+  const { nets, parts, textSize } = sheet.drawing;
+  const ids = netsByName(netlist);
+  const tags: Shape[] = [];
+  const wire = (net: DrawnNet): ReactNode => {
+    const { classes, ...paint } = paintOf(net, ids, painter, frame);
+    if (paint.tag) tags.push(tagFigure(net, paint.tag, textSize));
+    const isStop = net.id === tabStop?.id;
+    const initial = frame === 0 && hasValueBox(net, true);
+    const view = {
+      textSize,
+      current,
+      initial,
+      carry: carryOf(sheet, net.name, props.index),
+      selected: net.id === props.selected,
+    };
+    if (classes) {
+      const control = {
+        role: 'button',
+        tabIndex: isStop ? 0 : -1,
+        'data-stop': net.id,
+        'aria-haspopup': 'dialog',
+        'aria-label': `Bus ${net.bundle?.label}, ${classes.length} bits: ${describeValue(classes)}`,
+      };
+      return <g key={net.id}>{toReact(busFigure(net, { ...view, paint, classes, controls: { net: control } }))}</g>;
+    }
+    const id = isStop || !props.dense ? ids.get(net.name) : undefined;
+    return (
+      <Net
+        key={net.id}
+        {...paint}
+        {...view}
+        net={net}
+        description={id === undefined ? undefined : props.describe?.(id, frame)}
+        cycles={props.cycles}
+        tabStop={isStop ? (tabStop.value ? 'value' : 'net') : undefined}
+      />
+    );
+  };
+  const blocks = (open: boolean): ReactNode =>
+    parts.map(
+      (placed) =>
+        placed.part.block &&
+        open === (placed.part.block.inside !== undefined) && (
+          <Block
+            key={placed.part.id}
+            {...{ netlist, placed, painter, frame, textSize, current }}
+            unrolled={sheet.frames !== undefined}
+            selected={placed.part.id === props.selected}
+            tabStop={placed.part.id === tabStop?.id}
+          />
+        ),
+    );
+  return (
+    <>
+      {blocks(true)}
+      {nets.map(wire)}
+      {blocks(false)}
+      {toReact({ tag: 'g', attributes: {}, children: tags })}
+    </>
+  );
+}

@@ -1,0 +1,92 @@
+// A block as a box: closed, with the count of the X's in it, or open, as a frame behind its gates.
+import type { Holdings } from '../blocks/holdings.ts';
+import { type Box, circle, moved, movedPath, type Point } from '../geometry.ts';
+import type { PlacedPart } from '../layout/drawing.ts';
+import type { BlockFace } from '../parts.ts';
+import { BUTTON, lineHeight } from '../symbols/blocks.ts';
+import { symbolShapes, text, tint } from './figure.ts';
+import { type Attributes, path, type Shape, shape } from './markup.ts';
+
+export interface BlockView {
+  /** Only a closed block has them. */
+  readonly holdings?: Holdings;
+  readonly textSize: number;
+  /** Whether this is the frame on show, whose closed blocks carry `data-block`. */
+  readonly current: boolean;
+  /** Whether the selected net is hidden in it. */
+  readonly selected?: boolean;
+  /** What the page adds to make a control of the block. */
+  readonly control?: Attributes;
+}
+
+const EVENT_SIGNS = { born: 'M0 -4.5v9M-3.9 -2.25l7.8 4.5M3.9 -2.25l-7.8 4.5', cancels: 'M-4 0h8' };
+
+/** The mark for an X that is born in a block, or cancels in it. */
+export const eventMark = (event: keyof typeof EVENT_SIGNS, at: Point): Shape =>
+  shape('g', { class: event }, path('event', circle(at.x, at.y, 7.5)), path('tick', movedPath(EVENT_SIGNS[event], at)));
+
+export const boxOf = (placed: PlacedPart): Box => moved(placed.glyph.box as Box, placed);
+
+const BUTTON_SIGNS = { open: 'M-4 0h8M0 -4v8', close: 'M-4 0h8', enter: 'M0 -4.5h4.5v4.5M0 4.5h-4.5v-4.5M4 -4l-8 8' };
+
+function button(action: keyof typeof BUTTON_SIGNS, { x, y }: Point): Shape {
+  const plate = { class: 'key', x: x - BUTTON / 2, y: y - BUTTON / 2, width: BUTTON, height: BUTTON, rx: 5 };
+  const sign = path('key-sign', movedPath(BUTTON_SIGNS[action], { x, y }));
+  return shape('g', { 'data-action': action }, shape('rect', plate), sign);
+}
+
+export function blockFigure(placed: PlacedPart, { holdings, textSize, current, selected, control }: BlockView): Shape {
+  const face = placed.part.block as BlockFace;
+  const box = boxOf(placed);
+  const [body, ...details] = symbolShapes(placed);
+  const corner = { x: box.x + box.width - BUTTON / 2 - 3, y: box.y + 4 + lineHeight(textSize) / 2 };
+  if (!holdings)
+    return shape(
+      'g',
+      { class: 'block open' },
+      body,
+      shape(
+        'g',
+        { 'data-open-block': current ? face.path : undefined, ...control },
+        control && shape('rect', { class: 'ring', ...box, height: lineHeight(textSize) + 8, rx: 7 }),
+        ...details,
+        control && button('enter', moved(corner, { x: -BUTTON - 1, y: 0 })),
+        control && button('close', corner),
+      ),
+    );
+  const { real, unresolved, born, cancels, mark } = holdings;
+  // With no room for a third line, real and unresolved X's share the first.
+  const unproved = unresolved > 0 && { kind: 'pex', words: `${real + unresolved} X?` };
+  const lines = [
+    unproved || (real > 0 && { kind: 'rex', words: `${real} real` }),
+    holdings.false > 0 && { kind: 'fex', words: `${holdings.false} false` },
+  ];
+  const heightOf = (line: number): number => box.y + box.height - 4 - lineHeight(textSize) * (1.5 - line);
+  const right = box.x + box.width;
+  return shape(
+    'g',
+    {
+      class: ['block closed', mark, selected && 'selected'].filter(Boolean).join(' '),
+      'data-block': current ? face.path : undefined,
+      ...control,
+    },
+    control &&
+      shape('rect', {
+        class: 'ring',
+        x: box.x - 4,
+        y: box.y - 4,
+        width: box.width + 8,
+        height: box.height + 8,
+        rx: 10,
+      }),
+    body,
+    tint(placed, holdings.heat),
+    ...details,
+    ...lines.map(
+      (line, i) => line && text(`count digits-${line.kind} middle`, box.x + box.width / 2, heightOf(i), line.words),
+    ),
+    born && eventMark('born', { x: right, y: heightOf(0) }),
+    cancels && eventMark('cancels', { x: right, y: heightOf(1) }),
+    control && button('open', corner),
+  );
+}
