@@ -23,6 +23,11 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [keys: string, does:
     ['Enter', 'Ask why, or change the value'],
     ['+ - 0', 'Zoom in, zoom out, fit'],
   ],
+  'In a story': [
+    ['← →', 'Previous and next step'],
+    ['Home End', 'First and last step'],
+    ['Tab Enter', 'Tell the story of a side input'],
+  ],
   'On a waveform': [
     ['0 1 X', 'Set the value'],
     ['a … w', 'Name an unknown; with Shift, its inverse'],

@@ -131,10 +131,10 @@ export class Narrator {
     const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
     const [zero, one] = assignments;
     const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
-    const fixed = others.length > MOST_LISTED ? 'the others suitably fixed' : listed(others);
+    if (others.length > MOST_LISTED) return `${start}: it depends on ${together(sure)}.${doubt}`;
     const { name } = sources[0];
     const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
-    return `${start}: it depends on ${together(sure)}.${doubt} ${others.length > 0 ? `With ${fixed}, it` : 'It'} ${flip}.`;
+    return `${start}: it depends on ${together(sure)}.${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
   }
 
   false({ onward, pairs }: Cancellation): string {

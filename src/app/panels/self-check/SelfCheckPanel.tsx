@@ -48,7 +48,7 @@ function CorePanel(): ReactNode {
   if (!asked && job.result?.keepsCode === false)
     return (
       <Invitation
-        purpose="A self-checking circuit adds check bits to its outputs, so that a fault shows as soon as it does harm: the outputs are then no [[code word]]. This panel proves that of each fault."
+        purpose="A self-checking circuit adds check bits to its outputs, so that a fault shows as soon as it does harm: the outputs are then no [[code word]]. This panel checks that for every fault."
         lack="The outputs of this circuit do not keep even parity, and no other code has been named."
         sample="parity-prediction"
         sampleWords="a circuit with parity"

@@ -152,7 +152,7 @@ function Outcome({ found: { points } }: { readonly found: Verification }): React
     if (fail > 0)
       return [
         `${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`,
-        'Some test lets an X through, if not the one on show. Click a point to see that test.',
+        'There is a test that lets an X through, though it need not be the one on show. Click a point to see it.',
       ];
     if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
     return ['Every point passes.', 'No X gets out, in any test of any length.'];

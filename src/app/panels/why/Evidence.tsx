@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { Assignment, Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { downloadCsv } from '../../kit/download.ts';
@@ -95,6 +95,22 @@ function AssignmentTable({
       </div>
     </figure>
   );
+}
+
+/** A bus's bits, which may wrap between bytes. The first source is marked, for the assignments differ in that alone. */
+function Bits({
+  members,
+  values,
+}: {
+  readonly members: readonly number[];
+  readonly values: Assignment['values'];
+}): ReactNode {
+  return members.map((member, place) => (
+    <Fragment key={member}>
+      {(members.length - place) % 8 === 0 && <wbr />}
+      {member === 0 ? <mark>{values[member]}</mark> : values[member]}
+    </Fragment>
+  ));
 }
 
 /** Two assignments of many sources, side by side, with a row for each bus. */

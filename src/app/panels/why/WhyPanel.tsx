@@ -125,7 +125,8 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
   );
   const job = useJob('unknowns.explain', netlist, options);
   const explanation = job.result;
-  useOverlay(useMemo(() => explanation && pathOverlay(explanation, offset), [explanation, offset]));
+  const told = useStagedStory(({ staged }) => staged !== undefined);
+  useOverlay(useMemo(() => explanation && pathOverlay(explanation, offset, told), [explanation, offset, told]));
   return (
     <>
       <div className="row">
