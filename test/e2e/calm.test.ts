@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { button, expectClass, openApp, openPanel, panelTitles, settled, shareLink, shot } from './support.ts';
+import {
+  button,
+  expectClass,
+  openApp,
+  openFiles,
+  openPanel,
+  panelTitles,
+  settled,
+  shareLink,
+  shot,
+} from './support.ts';
 
 test('on the first sample no panel contradicts the picture, and each that does not apply offers its sample', async () => {
   const page = await openApp();
@@ -35,6 +45,20 @@ test("Verify starts from the X's on show, and follows them", async () => {
   await panel.getByText("Only the patterns bring X's here.").waitFor();
   const other = await openApp(await shareLink(page));
   await other.getByText("Only the patterns bring X's here.").waitFor();
+});
+
+test('a document that was stored with Verify open keeps its answer', async () => {
+  const circuit = { name: 'or.bench', text: 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = OR(a, b)' };
+  const stimulus = { inputs: ['a', 'b'], sequences: [{ frames: ['X0'] }] };
+  const buffer = Buffer.from(JSON.stringify({ xlens: 1, circuit, stimulus, view: { panel: 'verify' } }));
+  const page = await openApp();
+  await expectClass(page, 'y', 'fex1');
+  await openFiles(page, { name: 'or.xlens.json', mimeType: 'application/json', buffer });
+  await expectClass(page, 'y', 'rex');
+  await openPanel(page, 'Why');
+  const panel = await openPanel(page, 'Verify');
+  await panel.getByText("Only the patterns bring X's here.").waitFor();
+  expect(await panel.getByLabel("Start from the X's on show: a").isChecked()).toBe(false);
 });
 
 test('"Start here" leads to the first lesson', async () => {

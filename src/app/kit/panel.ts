@@ -2,6 +2,7 @@ import { type ComponentType, createContext, useCallback, useContext, useEffect, 
 import * as v from 'valibot';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
+import type { Document } from '../../document/document.ts';
 import { edit, look } from '../state/document/history.ts';
 import { addOverlay, useStore } from '../state/store.ts';
 import type { Overlay } from '../state/types.ts';
@@ -25,7 +26,7 @@ export interface Panel {
   /** The tab's place, which also says what question it stands under: see panels/registry.ts. */
   readonly order: number;
   /** The settings that it gets when a user first turns to it, where those differ from a stored document's defaults. */
-  readonly firstSettings?: object;
+  readonly firstSettings?: (document: Document) => object | undefined;
   readonly load: () => Promise<{ default: ComponentType }>;
   readonly answers?: () => Promise<{ default: Readonly<Record<string, Answerer>> }>;
 }

@@ -14,15 +14,23 @@ function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
   tabs.at((tabs.indexOf(event.target as HTMLElement) + step) % tabs.length)?.focus();
 }
 
-/** A lesson, and a document that has settings for the panel, keep the answers that they were made with. */
-function choose({ id, firstSettings }: ListedPanel): void {
-  const fresh = useStore.getState().document.panels[id] === undefined && !useClassroom.getState().session;
-  if (firstSettings && fresh) look(({ panels }) => ({ panels: { ...panels, [id]: firstSettings } }));
-  openPanel(id);
+/** Opens panels. A lesson, and a document that has shown a panel or has settings for it, keep the answers they had. */
+function useChoice(open: string): (panel: ListedPanel) => void {
+  const opened = useStore((state) => state.opened);
+  const seen = useRef(new Set<string>()).current;
+  seen.add(`${opened} ${open}`);
+  return ({ id, firstSettings }) => {
+    const { document } = useStore.getState();
+    const fresh = !seen.has(`${opened} ${id}`) && document.panels[id] === undefined && !useClassroom.getState().session;
+    const settings = fresh && firstSettings?.(document);
+    if (settings) look(({ panels }) => ({ panels: { ...panels, [id]: settings } }));
+    openPanel(id);
+  };
 }
 
 /** A tab for each question and, where several panels answer the one that is open, a tab for each of those. */
 export function PanelTabs({ open }: { readonly open: string }): ReactNode {
+  const choose = useChoice(open);
   const group = PANEL_GROUPS.find(({ panels }) => panels.some(({ id }) => id === open));
   const lastOpen = useRef(new Map<PanelGroup | undefined, ListedPanel | undefined>()).current;
   lastOpen.set(

@@ -11,6 +11,7 @@ import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
 import { CLASS_WORDS } from '../../state/derived/painter.ts';
 import { frameOf, useNetlist, useSelectedNet } from '../../state/derived/scene.ts';
 import { selectNet } from '../../state/document/actions.ts';
+import { openStory } from '../../state/document/story.ts';
 import { useStore } from '../../state/store.ts';
 
 type Kind = 'all' | 'outputs' | 'state' | 'fex' | 'rex' | 'pex';
@@ -76,6 +77,15 @@ export default function NetsPanel(): ReactNode {
         isPicked={(net) => net === selected}
       >
         <Select label="Show" value={kind} choices={KINDS} onChange={setKind} />
+        {selected !== undefined && (
+          <button
+            type="button"
+            title={`The story of ${netlist.names[selected]}`}
+            onClick={() => openStory(selected, frameOf(useStore.getState()))}
+          >
+            Story
+          </button>
+        )}
       </DataTable>
     </>
   );

@@ -131,9 +131,7 @@ function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonl
                 <th scope="row">{group.name}</th>
                 {rows.map(({ values, result }) => (
                   <td key={result}>
-                    {group.members.map((member) =>
-                      member === 0 ? <mark key={member}>{values[member]}</mark> : values[member],
-                    )}
+                    <Bits members={group.members} values={values} />
                   </td>
                 ))}
               </tr>
