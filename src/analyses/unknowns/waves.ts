@@ -3,11 +3,13 @@ import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import type { Test } from '../../circuit/test.ts';
+import { asWritten } from '../../circuit/written.ts';
 import type { Waves, WaveValue } from '../../formats/waves/waves.ts';
 import { CLASS_NAMES } from '../../logic/values/classes.ts';
 
 /** What a timing diagram shows: the inputs, the flip-flops and latches, and the outputs. */
-export function portsAndState({ inputs, nets, outputs, op, cells, cellOf }: Netlist): number[] {
+export function portsAndState(netlist: Netlist): number[] {
+  const { inputs, nets, outputs, op, cells, cellOf } = asWritten(netlist);
   const holdsState = (net: number): boolean =>
     op[net] === Op.State || ['flip-flop', 'latch'].includes(cells[cellOf[net]]?.symbol);
   return [...new Set([...inputs, ...nets.filter(holdsState), ...outputs])];

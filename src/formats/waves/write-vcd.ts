@@ -83,7 +83,9 @@ export function writeVcd({ title, first, count, waves, ascending = [], clocks = 
       level(values[Math.min(Math.floor(half / 2), recorded - 1)]);
   const nets = new Map<string, Levels>([
     ...clocks.map((name) => [name, tick] as const),
-    ...waves.map(({ name, values }) => [name, sampled(values, (value) => LEVELS[value])] as const),
+    ...waves
+      .filter(({ name }) => !clocks.includes(name))
+      .map(({ name, values }) => [name, sampled(values, (value) => LEVELS[value])] as const),
   ]);
   const flags = waves
     .filter(({ values }) => values.some(isFalseX))

@@ -34,7 +34,11 @@ export function decidingPath(history: History, point: TimedNode): TimedNode[] {
       op < Op.Mux && reasons.length > 1 && register >= 0
         ? reasons.find((one) => restsOn(history, one, register))
         : undefined;
-    at = holding ?? reasons.at(-1);
+    // In a register with a clock pin, the stored value comes before the controls that leave it alone.
+    const { lowering, cells, cellOf, owner } = history.netlist;
+    const isStored: boolean =
+      !!lowering && op < Op.Mux && cells[cellOf[owner[history.node(at)]]]?.symbol === 'flip-flop';
+    at = holding ?? reasons.at(isStored ? 0 : -1);
   }
   return path.reverse();
 }

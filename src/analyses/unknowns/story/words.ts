@@ -2,7 +2,9 @@ import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
+import { loopOf } from '../../../circuit/written.ts';
 import type { History, TimedNode } from '../why/history.ts';
+import { loopEvent } from '../why/loops.ts';
 import type { Narrator } from '../why/words.ts';
 import { driverNoun, plainOp } from './driver.ts';
 import type { Passage } from './fold.ts';
@@ -115,7 +117,7 @@ export class StoryWriter {
     const [entry, value] = [history.entry(start), history.constant(start)];
     const op = history.netlist.op[history.node(start)];
     const waited = history.frame(to) > history.frame(start);
-    const kept = `${relation === 'mixed' ? 'stays' : 'is held'} in the ${this.noun(to)}`;
+    const kept = `${relation === 'mixed' ? 'stays' : 'is held'} in the ${loopOf(history.netlist, history.node(to)) ? 'loop' : this.noun(to)}`;
     const onward = waited ? ` It ${kept} in frames ${history.frame(start) + 1} to ${history.frame(to) + 1}.` : '';
     if (value >= 0) {
       if (op === Op.Input) return `the test sets input ${this.name(to)} to ${value}${this.when(to)}.`;
@@ -126,6 +128,8 @@ export class StoryWriter {
     const { description, net } = this.narrator.source(unknownOfEntry(entry));
     if (history.test.unknowns[unknownOfEntry(entry)].name !== undefined)
       return `${entry & 1 ? 'the inverse of ' : ''}${description} enters at ${this.name(to)}${this.when(start)}.${onward}`;
+    const event = loopEvent(history, this.narrator.source(unknownOfEntry(entry)), named);
+    if (event) return `${event}. That makes ${this.name(to)} an X.${onward}`;
     const own = history.netlist.names[net];
     const words = description.split(' ');
     const shown = words.includes(own) ? '' : ` It shows on ${this.name(to)}.`;
@@ -135,6 +139,10 @@ export class StoryWriter {
 
   private capture({ path: [from], to, relation }: Hop): string {
     const { history } = this;
+    if (loopOf(history.netlist, history.node(to)))
+      return `the loop keeps ${this.subject(from)} from frame ${history.frame(from) + 1}, so ${this.name(to)} is ${history.constant(to) < 0 ? 'X' : history.constant(to)}${this.when(to)}.`;
+    if (history.netlist.lowering && history.constant(to) >= 0 && history.frame(to) > history.frame(from) + 1)
+      return `the later values of the ${this.noun(to)} follow from that, and ${this.name(to)} is ${history.constant(to)}${this.when(to)}.`;
     const start = `the ${this.noun(to)} takes ${this.subject(from)} at the end of frame ${history.frame(from) + 1}`;
     const kept =
       history.frame(to) > history.frame(from) + 1 ? ` and ${relation === 'mixed' ? 'stores' : 'holds'} it` : '';

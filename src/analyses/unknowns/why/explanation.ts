@@ -4,7 +4,7 @@ import type { Place, Story } from '../story/story.ts';
 
 export type { Place };
 
-export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | XSourceKind;
+export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | 'power-up' | XSourceKind;
 
 /** One of the test's unknowns, at the place where it first enters. */
 export interface Source extends Place {

@@ -2,8 +2,10 @@ import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import type { BoundTest } from '../../../circuit/test.ts';
+import { asWritten, loopOf } from '../../../circuit/written.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import type { Place } from './explanation.ts';
+import { reasonsOnLoop } from './loops.ts';
 
 /** A node in a frame, as `frame * size + node`, so that the order of points is an order of evaluation. */
 export type TimedNode = number;
@@ -12,6 +14,8 @@ export type TimedNode = number;
 export class History {
   /** By source node, its column in a frame's entries. */
   private readonly columns: Map<number, number>;
+  /** By the first net of a loop in a frame. */
+  private readonly loopReasons = new Map<TimedNode, Map<TimedNode, TimedNode[]>>();
 
   constructor(
     readonly netlist: Netlist,
@@ -84,6 +88,8 @@ export class History {
 
   /** Constant operands that suffice to give a constant point its value; none where unknown operands cancel. */
   reasons(point: TimedNode): TimedNode[] {
+    const onLoop = this.reasonsOnLoopOf(point);
+    if (onLoop) return onLoop;
     const op = this.netlist.op[this.node(point)];
     const operands = this.operands(point);
     let needed = operands;
@@ -96,6 +102,20 @@ export class History {
       if (controlling.length > 0) needed = [known ?? controlling[0]];
     }
     return needed.every((operand) => this.constant(operand) >= 0) ? needed : [];
+  }
+
+  /** The operation of a point's gate as the user wrote it, which lowering a loop or a clock may have replaced. */
+  writtenOp(point: TimedNode): number {
+    return asWritten(this.netlist).op[this.node(point)];
+  }
+
+  private reasonsOnLoopOf(point: TimedNode): TimedNode[] | undefined {
+    const { netlist, loopReasons } = this;
+    const loop = netlist.lowering && loopOf(netlist, netlist.owner[this.node(point)]);
+    if (!loop) return undefined;
+    const key = this.point(loop.nets[0], this.frame(point));
+    if (!loopReasons.has(key)) loopReasons.set(key, reasonsOnLoop(this, loop, this.frame(point)));
+    return loopReasons.get(key)?.get(point);
   }
 
   /** `root` and the points behind it that reach it through points that are not constant, ascending. */

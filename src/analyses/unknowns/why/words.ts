@@ -1,13 +1,16 @@
 import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
+import { loopOf } from '../../../circuit/written.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
 import { entryName, unknownNames } from '../../../logic/values/names.ts';
 import type { SimEngine } from '../engines/simulators.ts';
 import type { Assignment, Source, SourceKind } from './explanation.ts';
 import type { Cancellation } from './false.ts';
 import type { History, TimedNode } from './history.ts';
+import { clockEvent, loopEvent } from './loops.ts';
 
 const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
   cubes: 'the cubes engine, which is exact only inside each cell,',
@@ -31,6 +34,7 @@ const SOURCE_NOUNS: Readonly<Record<SourceKind, string>> = {
   contention: 'contention on bus',
   'tie-x': 'the tie-X cell',
   marked: 'the marked net',
+  'power-up': 'the power-up value of',
   race: 'the race on',
   oscillation: 'the oscillation of',
 };
@@ -85,9 +89,11 @@ export class Narrator {
     const unknown = test.unknowns[index];
     const { frame, node } = unknown;
     const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
-    const holder = symbol === 'latch' || symbol === 'memory' ? symbol : 'flip-flop';
-    const kind = unknown.kind === 'state' ? holder : unknown.kind;
-    const when = unknown.kind !== 'state' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
+    const isHidden = flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;
+    const holder = isHidden ? 'power-up' : symbol === 'latch' || symbol === 'memory' ? symbol : 'flip-flop';
+    const kind = unknown.kind === 'state' ? holder : unknown.kind === 'race' && frame === 0 ? 'power-up' : unknown.kind;
+    const when =
+      unknown.kind !== 'state' && kind !== 'power-up' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
     const entry = `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}${when}`;
     const description = unknown.name === undefined ? entry : `the unknown ${unknown.name}`;
     return { unknown: index, name: this.names[index], kind, net: netlist.owner[node], frame, description };
@@ -96,7 +102,7 @@ export class Narrator {
   known(reasons: readonly TimedNode[]): string {
     const { history, point } = this;
     const node = history.node(point);
-    const op = history.netlist.op[node];
+    const op = history.writtenOp(point);
     const value = history.constant(point);
     const start = `${this.subject()} is ${value}`;
     const facts = listed(
@@ -105,10 +111,17 @@ export class Narrator {
       ),
       MOST_LISTED,
     );
+    if (op === Op.Input && history.netlist.op[node] !== op)
+      return `${start}: this clock rests while a frame is observed, and then rises and falls.`;
+    if (reasons.length === 1 && history.node(reasons[0]) === node && loopOf(history.netlist, node))
+      return `${start}: the loop holds the value that it had in frame ${history.frame(point)}.`;
     if (op === Op.Input) return `${start}: the test sets this input.`;
     if (op === Op.Zero || op === Op.One) return `${start}: it is a constant.`;
     if (reasons.length === 0)
       return `${start}: that is its ${history.netlist.flipFlops.state.length > 0 ? 'initial ' : ''}value.`;
+    const isRemembered = reasons.some((reason) => history.frame(reason) < history.frame(point));
+    const event = isRemembered && clockEvent(history, node, history.frame(point));
+    if (event) return `${start}: ${event}.`;
     if (op === Op.State) return `${start} because ${facts}, and the flip-flop captured that.`;
     if (history.netlist.cellOf[node] >= 0) return `${start} because ${facts}.`;
     if (history.constant(reasons[0]) === controllingValue(op) && history.operands(point).length > 1)
@@ -125,16 +138,20 @@ export class Narrator {
     const inOwnCell = sources.length === 1 && sources[0].net === net && sources[0].frame === frame;
     if (inOwnCell && sources[0].kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
     if (inOwnCell && sources[0].kind === 'contention') return `${start}: its drivers disagree.`;
+    const event = sources.length === 1 ? loopEvent(history, sources[0]) : undefined;
+    if (event) return `${start}: ${event}.`;
     if (history.entry(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
     if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
     const sure = sources.slice(0, sources.length - doubtful);
     const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
+    const [cause] = sure.flatMap((source) => loopEvent(history, source) ?? []);
+    const inLoop = cause ? ` That is because ${cause}.` : '';
     const [zero, one] = assignments;
     const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
-    if (others.length > MOST_LISTED) return `${start}: it depends on ${together(sure)}.${doubt}`;
+    if (others.length > MOST_LISTED) return `${start}: it depends on ${together(sure)}.${inLoop}${doubt}`;
     const { name } = sources[0];
     const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
-    return `${start}: it depends on ${together(sure)}.${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
+    return `${start}: it depends on ${together(sure)}.${inLoop}${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
   }
 
   false({ onward, pairs }: Cancellation): string {
