@@ -20,6 +20,8 @@ export interface CircuitFlags {
   readonly top?: string;
   readonly clocks?: ClockMode;
   readonly xNets?: string[];
+  /** Set by a command that has no use for a saved document's patterns unless they expect something. */
+  readonly needsExpected?: boolean;
 }
 
 export interface Circuit {
@@ -76,7 +78,8 @@ function gatherFiles(command: Command): void {
 function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void {
   const xNets = [...new Set([...saved.xSources, ...(flags.xNets ?? [])])];
   if (xNets.length > 0) Object.assign(flags, { xNets });
-  if (!hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
+  const isUseful = !flags.needsExpected || saved.stimulus.sequences.some(({ expected }) => expected);
+  if (isUseful && !hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
 }
 
 export async function loadCircuit(

@@ -5,6 +5,7 @@ import { formatOf, hasRows } from './detect.ts';
 import { refuseForeignText } from './foreign.ts';
 import type { CircuitSource } from './source.ts';
 import { plainText } from './text.ts';
+import { modelsOf } from './with-models.ts';
 
 /** Reads a circuit in any format. Asynchronous, because all readers but the one for `.bench` are loaded on demand. */
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
@@ -19,7 +20,7 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
     case 'isc':
       return (await import('./isc/read.ts')).readIsc(plain);
     case 'blif':
-      return (await import('./blif/read.ts')).readBlif(plain);
+      return (await import('./blif/read.ts')).readBlif(plain, await modelsOf(source));
     case 'pla':
       return (await import('./pla/read.ts')).readPla(plain);
     case 'verilog':

@@ -173,6 +173,40 @@ describe('.param', () => {
     expect(trace(netlist, '00;10;01;11')).toBe('0 1 0 0');
   });
 
+  const models = [
+    {
+      name: 'cells.v',
+      text: `module TABLE #(parameter [3:0] INIT = 0, parameter MODE = "same") (input [1:0] I, output O);
+               assign O = INIT[I] ^ (MODE == "not");
+             endmodule
+             module UP (input [0:1] I, output O); assign O = I[0]; endmodule
+             module INV_X1 (input A, output ZN); assign ZN = A; endmodule`,
+    },
+  ];
+
+  it('sets a parameter of a Verilog model, in Yosys JSON too', async () => {
+    const table = '.subckt TABLE I[1]=b I[0]=a O=y\n.param INIT 0010';
+    expect(trace(await withCell(table, models), '00;10;01;11')).toBe('0 1 0 0');
+    expect(trace(await withCell(`${table}\n.param MODE "not"`, models), '00;10')).toBe('1 0');
+    const ports = {
+      a: { direction: 'input', bits: [2] },
+      b: { direction: 'input', bits: [3] },
+      y: { direction: 'output', bits: [4] },
+    };
+    const cells = {
+      u: { type: 'TABLE', parameters: { INIT: '0010', MODE: 'not' }, connections: { I: [2, 3], O: [4] } },
+    };
+    const json = await load('t.json', JSON.stringify({ modules: { t: { ports, cells } } }), { libraries: models });
+    expect(trace(json, '00;10;01')).toBe('1 0 1');
+  });
+
+  it('goes with a model that wins over the built-in cell, and whose pins must be clear', async () => {
+    expect(trace(await withCell('.gate INV_X1 A=a ZN=y', models), '10')).toBe('1');
+    await expect(withCell('.subckt UP I[0]=a I[1]=b O=y', models)).rejects.toThrow(/t\.blif:4: It is not clear/);
+    const { warnings } = await withCell('.subckt TABLE O=y\n.param INNIT 1', models);
+    expect(warnings).toContainEqual(expect.objectContaining({ line: 4, reason: expect.stringContaining('INNIT') }));
+  });
+
   it('is refused on a cell that has no parameters', async () => {
     await expect(withCell('.gate DFF_X1 CK=a D=b Q=y\n.param INIT 1')).rejects.toThrow(
       /t\.blif:4: .*no parameter "INIT"/,

@@ -18,6 +18,7 @@ export function register(program: Command): void {
     .option('--pattern <row>', 'one row, such as "10X | 1" (repeatable)', repeated)
     .option('--init <state>', 'the initial state: a value for each flip-flop, or one for all, such as 0')
     .option('--budget <n>', "conflicts for each of the exact engine's proofs", integer(0))
+    .setOptionValue('needsExpected', true)
     .action(run);
 }
 

@@ -2,6 +2,7 @@
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
 import type { CellCover } from '../../circuit/cells/cover.ts';
+import { parameterText } from '../cells/models.ts';
 import type { SourceFile } from '../source.ts';
 
 export interface Names {
@@ -266,7 +267,7 @@ class Parser {
       return;
     }
     last.parameters ??= new Map();
-    last.parameters.set(name, /^[01xz]+$/i.test(value) ? `${value.length}'b${value}` : value);
+    last.parameters.set(name, parameterText(value));
   }
 
   private warn(reason: string, line = this.line): void {

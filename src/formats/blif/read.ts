@@ -8,6 +8,7 @@ import { formatOf } from '../detect.ts';
 import { chooseTop, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { plainText, stemOf } from '../text.ts';
+import { WITHOUT_MODELS } from '../with-models.ts';
 import { type Instance, type Latch, type Model, type Names, parseBlif } from './parse.ts';
 import { lookUpTable, standardGate } from './standard-gates.ts';
 import { addScope } from './structure.ts';
@@ -132,13 +133,14 @@ class Flattener {
     const { design, library } = this;
     const { type, pins } = instance;
     const model = this.models.get(type);
-    const gate = model || library.defines(type) ? undefined : (standardGate(instance) ?? lookUpTable(instance));
+    const isCell = library.hasModel(type) || library.defines(type);
+    const gate = model || isCell ? undefined : (standardGate(instance) ?? lookUpTable(instance));
     if (gate) {
       this.cover(scope, gate, type);
       return [];
     }
     // Only a Verilog module has parameters. On anything else that has a function, one might be meant to change it.
-    if (instance.parameters && (model ? !model.blackBox : library.defines(type)))
+    if (instance.parameters && (model ? !model.blackBox : isCell && !library.hasModel(type)))
       design.fail(
         `${quoted(type)} has no parameter ${quoted([...instance.parameters.keys()][0])}. Give its Verilog model with --liberty.`,
       );
@@ -147,8 +149,8 @@ class Flattener {
     const ownName = instance.name ?? `${type}_${count}`;
     const name = scope.prefix + ownName;
     const nets = new Map(Array.from(pins, ([pin, net]) => [pin, this.net(scope, net)]));
-    if (!model || (model.blackBox && library.defines(type))) {
-      library.instantiate(design, type, name, nets);
+    if (!model || (model.blackBox && isCell)) {
+      library.instantiate(design, type, name, nets, { parameters: instance.parameters });
       return [];
     }
     for (const pin of pins.keys())
@@ -209,7 +211,7 @@ function outlinesOf(models: readonly Model[]): Map<string, Outline> {
 }
 
 /** Reads BLIF, flattening its hierarchy. Further BLIF files among the source's libraries supply models. */
-export function readBlif(source: CircuitSource): Netlist {
+export function readBlif(source: CircuitSource, withModels = WITHOUT_MODELS): Netlist {
   const { name, libraries = [] } = source;
   const design: Design = new Design(name);
   const own = parseBlif(source);
@@ -227,8 +229,11 @@ export function readBlif(source: CircuitSource): Netlist {
   const top = models.get(topName) as Model;
   if (top.blackBox) design.fail(`Model ${quoted(top.name)} is a black box, so there is nothing to simulate.`, top.line);
   const library = new CellLibrary({ ...source, libraries: libraries.filter((_, i) => !isBlif[i]) });
-  new Flattener(design, library, models).flatten(top);
-  library.finish(design);
-  const netlist = buildNetlist(design, top.name || stemOf(name), source.clocks);
+  const netlist = withModels(design, library, () => {
+    new Flattener(design, library, models).flatten(top);
+    library.models?.finish();
+    library.finish(design);
+    return buildNetlist(design, top.name || stemOf(name), source.clocks);
+  });
   return tops.length > 1 ? { ...netlist, tops } : netlist;
 }

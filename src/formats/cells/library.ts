@@ -8,6 +8,8 @@ import { isPowerName, plainText } from '../text.ts';
 import { builtInCell } from './built-in.ts';
 import { cellType } from './describe.ts';
 import { type LibertyCell, readLiberty } from './liberty.ts';
+import { netsByPort, type VerilogModules } from './models.ts';
+import { quietNotifiers } from './notifiers.ts';
 import { addParts, needsParts, partsOf } from './parts.ts';
 import { addUndefinedCells, type Connections, type UndefinedCell } from './undefined.ts';
 
@@ -17,6 +19,8 @@ export interface Hints {
   readonly initial?: number;
   /** Which pins are outputs, in case nothing defines the cell. */
   readonly outputs?: readonly string[];
+  /** Each as a Verilog constant, in case a Verilog model defines the cell. */
+  readonly parameters?: ReadonlyMap<string, string>;
 }
 
 interface Known extends LibertyCell {
@@ -28,6 +32,8 @@ interface Known extends LibertyCell {
 
 /** The cells that a netlist may use: those of the Liberty files given, and then the built-in ones. */
 export class CellLibrary {
+  /** For a netlist that is not Verilog: the user's models, less those that a cell overrides. */
+  models?: VerilogModules;
   private readonly liberty = new Map<string, () => LibertyCell>();
   private readonly known = new Map<string, Known | undefined>();
   private readonly undefinedCells: UndefinedCell[] = [];
@@ -46,6 +52,10 @@ export class CellLibrary {
     return this.find(type) !== undefined;
   }
 
+  hasModel(type: string): boolean {
+    return this.models?.portsOf(type) !== undefined;
+  }
+
   /**
    * Whether a cell stands in for the user's module of the same name. A stub adds nothing to any cell, and a Liberty file
    * that was given says as much as a library's model does. Any other module is simulated as it is written.
@@ -60,8 +70,12 @@ export class CellLibrary {
     type: string,
     name: string,
     connections: Connections,
-    { initial, outputs: outputPins }: Hints = {},
+    { initial, outputs: outputPins, parameters }: Hints = {},
   ): void {
+    if (this.models?.portsOf(type)) {
+      this.models.instantiate(type, name, netsByPort(design, this.models, type, connections), parameters ?? new Map());
+      return;
+    }
     const cell = this.find(type);
     if (cell?.type.outputs.length === 0 && cell.pulls.size === 0) return;
     const inputs = cell?.type.inputs.map(() => OPEN) ?? [];
@@ -122,6 +136,7 @@ export class CellLibrary {
     if (this.opaque.size > 0)
       design.warn(`The library gives no function for ${listed([...this.opaque])}, so each is a black box.`, 0);
     this.warnOfSupplies(design);
+    quietNotifiers(design);
   }
 
   private warnOfSupplies(design: Design): void {

@@ -6,7 +6,6 @@ import { OPEN } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';
 import type { CellLibrary } from './library.ts';
-import { quietNotifiers } from './notifiers.ts';
 
 /** A port of the top module, with its highest bit first. */
 export interface Port {
@@ -37,7 +36,6 @@ export function finishDesign(
       0,
     );
   library.finish(design);
-  quietNotifiers(design);
   const unusedSupplies = new Set(design.inputs.filter((net) => isPowerName(design.names[net])));
   if (unusedSupplies.size > 0)
     for (const { inputs } of design.components) for (const net of inputs) unusedSupplies.delete(net);

@@ -10,6 +10,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { withCauses } from '../../elaborate/causes.ts';
 import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
+import type { VerilogModules } from '../cells/models.ts';
 import { finishDesign } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
@@ -41,21 +42,7 @@ export function readVerilog(source: CircuitSource): Netlist {
   });
 }
 
-/** The modules in a source's Verilog libraries, for a netlist in another format. */
-export interface VerilogModules {
-  portsOf(type: string): string[] | undefined;
-  /** Adds an instance at the design's line and scope. A port's nets have the leftmost first, and parameters are Verilog text. */
-  instantiate(
-    type: string,
-    name: string,
-    pins: ReadonlyMap<string, readonly number[]>,
-    parameters: ReadonlyMap<string, string>,
-  ): void;
-  /** Call it once all instances are in, before the design is built. */
-  finish(): void;
-}
-
-/** Lets `build` enter instances of those modules into its design. */
+/** Lets `build` enter instances of the modules in a source's Verilog libraries into the design of another format. */
 export function withVerilogModules(
   source: CircuitSource,
   design: Design,
@@ -65,6 +52,11 @@ export function withVerilogModules(
   return elaborating({ ...source, text: '' }, design, library, (elaborator, { modules }) =>
     build({
       portsOf: (type) => modules.get(type)?.ports.map(({ name }) => name),
+      endsAtZero(type, port) {
+        const declared = modules.get(type)?.declarations.get(port);
+        const right = declared?.kind === 'signal' ? declared.type.packed[0]?.right : undefined;
+        return typeof right === 'object' && right.kind === 'number' && right.value === 0;
+      },
       instantiate(type, name, pins, parameters) {
         const terms = new Map(
           [...parameters].map(([key, text]) => [key, parameterTerm(key, text, source.name, design.line)]),

@@ -4,9 +4,11 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { SWITCH } from '../../elaborate/cell-type.ts';
 import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
+import { parameterText } from '../cells/models.ts';
 import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
+import type { WithModels } from '../with-models.ts';
 import { digitsOf, type JsonBit, type JsonCell, type JsonModule, numberOf, parseYosysJson } from './json-schema.ts';
 import { addMemory, isPlainMemory } from './memory.ts';
 
@@ -68,7 +70,11 @@ export class JsonReader {
     );
   }
 
-  read(): Netlist {
+  read(withModels: WithModels): Netlist {
+    return withModels(this.design, this.library, () => this.build());
+  }
+
+  private build(): Netlist {
     const { design } = this;
     const top = this.modules.get(this.hierarchy.top) as JsonModule;
     const netOf = this.netsOf(top, '', new Map());
@@ -84,6 +90,7 @@ export class JsonReader {
     });
     this.contents(this.hierarchy.top, '', netOf);
     if (this.hasChecks) design.warn('Assertions and printing drive no net, and are left out.', 0);
+    this.library.models?.finish();
     return finishDesign(design, ports, this.library, this.hierarchy.top, this.source.clocks);
   }
 
@@ -168,6 +175,7 @@ export class JsonReader {
         library.instantiate(design, type, name, pins, {
           initial: this.initials.get(pins.get('Q')?.[0] ?? -1),
           outputs,
+          parameters: library.hasModel(type) ? parametersOf(cell) : undefined,
         });
       }
     }
@@ -194,6 +202,15 @@ export class JsonReader {
     for (const [net, bit] of copies) design.assign(net, netOf(bit));
     this.contents(cell.type, `${name}.`, netOf);
   }
+}
+
+/** Yosys adds a space to a string that would pass for binary. */
+function parametersOf({ parameters }: JsonCell): Map<string, string> {
+  const textOf = (value: string | number): string =>
+    typeof value === 'number' || /^[01xz]+$/.test(value)
+      ? parameterText(digitsOf(value))
+      : JSON.stringify(value.replace(/^([01xz]* *) $/, '$1'));
+  return new Map(Object.entries(parameters).map(([name, value]) => [name, textOf(value)]));
 }
 
 function bitName(

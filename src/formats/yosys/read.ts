@@ -1,5 +1,6 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { CircuitSource } from '../source.ts';
+import { modelsOf } from '../with-models.ts';
 import { JsonReader } from './json.ts';
 import { lineFinder } from './json-schema.ts';
 
@@ -8,7 +9,7 @@ export async function readYosysJson(source: CircuitSource): Promise<Netlist> {
   const reader = new JsonReader(source, source.text, lineFinder(source.text));
   const { top, tops, warnings } = reader.hierarchy;
   const netlist = reader.isGateLevel()
-    ? reader.read()
+    ? reader.read(await modelsOf(source))
     : await (await import('./synthesis.ts')).readWordLevelJson({ ...source, top });
   return { ...netlist, tops, warnings: [...warnings, ...netlist.warnings] };
 }

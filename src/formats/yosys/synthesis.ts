@@ -1,6 +1,7 @@
 import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../source.ts';
+import { modelsOf } from '../with-models.ts';
 import { JsonReader } from './json.ts';
 import { synthesisScript, X_MAP } from './script.ts';
 
@@ -92,7 +93,7 @@ async function synthesise(
         ?.slice(own.length) ?? '0',
       10,
     );
-  const netlist = new JsonReader({ ...source, top: undefined }, json, lineOf).read();
+  const netlist = new JsonReader({ ...source, top: undefined }, json, lineOf).read(await modelsOf(source));
   const warnings = [...new Set(lines.filter((line) => line.includes('Warning:') && !NOISE.test(line)))].slice(
     0,
     MOST_WARNINGS,
