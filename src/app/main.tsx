@@ -1,3 +1,4 @@
+import { followRecording } from './state/recording/recorded.ts';
 import './theme.css';
 import './kit/elements.css';
 import './kit/kit.css';
@@ -23,6 +24,7 @@ warmUpLayout();
 restoreTheme();
 followCircuit();
 followGuest();
+followRecording();
 followLadder();
 followLargeCircuits();
 followClassroom();

@@ -1,3 +1,4 @@
+import { Rows } from '../base/rows.ts';
 import { namedEntry, type Test, X } from './test.ts';
 
 /**
@@ -108,9 +109,28 @@ export function readFrame({ width, blocks, named }: Run, frame: number, row: Int
 export const knownInputsFrom = ({ blocks }: Run): number =>
   BLOCK_FRAMES * (blocks.findLastIndex(({ unknowns }) => unknowns) + 1);
 
-/** The frames from `first` up to `end`, unpacked. */
-export const framesOf = (run: Run, first: number, end: number): Int32Array[] =>
-  Array.from({ length: end - first }, (_, i) => readFrame(run, first + i, new Int32Array(run.width)));
+/** A run has lost the names of its named unknowns. These stand in for them. */
+export function unknownNamesOf({ named, starts }: Run): string[] {
+  let highest = 0;
+  for (const entries of [named.values(), ...starts.map(({ init = [] }) => init)])
+    for (const entry of entries) highest = Math.max(highest, entry);
+  return Array.from({ length: Math.max(0, (highest >> 1) - 1) }, (_, index) => `u${index + 1}`);
+}
+
+/** The frames from `first` up to `end`, unpacked. Frames that repeat the one before share its row. */
+export function framesOf(run: Run, first: number, end: number): Int32Array[] {
+  const rows = new Rows();
+  const row = new Int32Array(run.width);
+  const frames: Int32Array[] = [];
+  for (let frame = first; frame < end; frame++) {
+    const last = frames.at(-1);
+    readFrame(run, frame, row);
+    frames.push(
+      last?.every((entry, input) => entry === row[input]) ? last : readFrame(run, frame, rows.take(run.width)),
+    );
+  }
+  return frames;
+}
 
 /** The last of `count` ascending frames that is not after `frame`, by its index. */
 function lastUpTo(frame: number, count: number, frameAt: (index: number) => number): number {

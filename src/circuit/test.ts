@@ -64,6 +64,12 @@ export const unknownEntry = (index: number): number => 2 + 2 * index;
 
 export const unknownOfEntry = (entry: number): number => (entry >> 1) - 1;
 
+export interface BinderPosition {
+  readonly unknowns: number;
+  readonly frames: number;
+  readonly entryOfName: readonly (number | undefined)[];
+}
+
 /**
  * Numbers a test's unknowns in order of entry, the initial state's and then each frame's, while the frames are read.
  * It remembers only the named ones, so a stream of any length takes the same memory.
@@ -99,6 +105,21 @@ export class TestBinder {
       entries[inputs.length + i] = this.add({ ...xSources[i], frame: this.frames });
     this.frames++;
     return entries;
+  }
+
+  position(): BinderPosition {
+    return { unknowns: this.unknowns, frames: this.frames, entryOfName: [...this.entryOfName] };
+  }
+
+  /** Goes on from where another binder of the same test stood. */
+  seek({ unknowns, frames, entryOfName }: BinderPosition): void {
+    this.unknowns = unknowns;
+    this.frames = frames;
+    for (const [index, entry] of entryOfName.entries()) {
+      if (entry === undefined) continue;
+      this.entryOfName[index] = entry;
+      this.namedUnknowns.add(unknownOfEntry(entry));
+    }
   }
 
   private add(unknown: Unknown): number {

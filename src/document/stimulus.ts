@@ -21,6 +21,8 @@ export const stimulusSchema = v.pipe(
     inputs: v.optional(v.array(v.string()), []),
     flipFlops: v.optional(v.array(v.string()), []),
     sequences: v.optional(v.pipe(v.array(sequenceSchema), v.minLength(1)), [{ frames: ['-'] }]),
+    /** The dump that the rows came from, which the browser keeps under `id`. If `partial`, they are only its first. */
+    recording: v.optional(v.object({ id: v.string(), name: v.string(), partial: v.optional(v.boolean()) })),
     /** Where xlens made the patterns up: what they are, in words. */
     invented: v.optional(v.string()),
   }),
@@ -110,11 +112,12 @@ export function testsOf(netlist: Netlist, stimulus: Stimulus): Test[] {
 const sameNames = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((name, i) => name === b[i]);
 
-/** The same stimulus with exactly the netlist's columns, as `withEntry` needs it. */
+/** The same stimulus with exactly the netlist's columns, as `withEntry` needs it. Once edited, it is no recording. */
 export function aligned(netlist: Netlist, stimulus: Stimulus): Stimulus {
   const inputs = namesOf(netlist, netlist.inputs);
   const flipFlops = [...netlist.flipFlops.names];
-  if (sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops)) return stimulus;
+  if (!stimulus.recording && sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops))
+    return stimulus;
   const tests = stimulus.sequences.map(sequenceReader(netlist, stimulus));
   return { inputs, flipFlops, sequences: tests.map((test) => stimulusOf(netlist, [test]).sequences[0]) };
 }

@@ -83,6 +83,9 @@ export interface TriageReport {
   readonly mismatch?: Mismatch;
 }
 
+/** What the watched nets hold in a frame, as bits. */
+export const Seen = { Real: 1, False: 2, Undecided: 4 } as const;
+
 /** Whether a CI job should fail. */
 export const hasFailed = ({ watched, mismatch }: TriageReport): boolean =>
   mismatch !== undefined || Object.values(watched).some(({ verdict }) => verdict === 'real' || verdict === 'undecided');

@@ -10,6 +10,7 @@ import { type RealCause, RealCauses } from './causes/real.ts';
 import { Follower, type FollowOptions } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import type { Witnesses } from './follow/witnesses.ts';
+import { Seen } from './report.ts';
 import type { Watch } from './watch.ts';
 
 export interface Question extends FollowOptions {
@@ -26,9 +27,6 @@ export interface SurveyOptions extends Question {
   /** A net whose class in one frame is wanted besides. */
   readonly probe?: Place;
 }
-
-/** What the watched nets hold in a frame, as bits. */
-export const Seen = { Real: 1, False: 2, Undecided: 4 } as const;
 
 /** The first frame in which a watched net is an X of each kind. */
 export interface Firsts {

@@ -14,7 +14,7 @@ import type { Analysis } from '../analysis.ts';
 import type { ComparedRecording } from './compare.ts';
 import type { FollowOptions } from './follow/follower.ts';
 import type { TriageReport, Watched } from './report.ts';
-import { hardwareResets, type Resets, withResets } from './resets/hardware.ts';
+import { hardwareResets, type Resets, sharesUnknowns, withResets } from './resets/hardware.ts';
 import { simulatorResets } from './resets/simulator.ts';
 import { type Firsts, type Question, type Survey, survey } from './survey.ts';
 import { endOfReset, type Watch } from './watch.ts';
@@ -109,7 +109,9 @@ function* advice(
   // A condition that is a false X hides an X from the exact engine, but not from a simulator.
   const struck = among((found, { when }) => Object.keys(found).length > 0 || when.length > 0);
   const hardware =
-    engine === 'exact' && doubtful.watches.length > 0 ? yield* hardwareResets(netlist, doubtful, allowance) : [];
+    engine === 'exact' && doubtful.watches.length > 0
+      ? yield* hardwareResets(netlist, sharesUnknowns(question.run) ? question : doubtful, allowance)
+      : [];
   let simulator: Resets = hardware;
   if (typeof hardware !== 'string' && struck.watches.length > 0)
     simulator = yield* simulatorResets(netlist, struck, hardware, allowance);

@@ -14,6 +14,12 @@ export default function ShareDialog(): ReactNode {
   return (
     <Dialog title="Share">
       <LinkBox stored={stored} />
+      {current.stimulus.recording?.partial && (
+        <p className="soft">
+          It holds only the start of {current.stimulus.recording.name}. To send an X from later on, use “Share this
+          cause” in the X report.
+        </p>
+      )}
       <TextField label="Title" value={current.title} onChange={(title) => edit(() => ({ title }), 'title')} />
       <TextField
         label="What to notice"

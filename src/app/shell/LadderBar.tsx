@@ -5,7 +5,7 @@ import { Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
 import { ENGINE_WORDS, hasBlocks } from '../state/derived/engines.ts';
-import { ladderOf, resumeLadder, stopLadder } from '../state/derived/ladder.ts';
+import { isSkipped, ladderOf, resumeLadder, stopLadder } from '../state/derived/ladder.ts';
 import { frameOf } from '../state/derived/scene.ts';
 import { openPanel } from '../state/document/actions.ts';
 import { setSettings } from '../state/document/history.ts';
@@ -33,7 +33,7 @@ function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
     if (state.veil && (engine !== 'ternary' || state.veil.hides === 'values')) return '?';
     const ladder = ladderOf(state);
     const values = ladder?.runs[engine]?.frames[frameOf(state)];
-    if (!ladder || !values) return '…';
+    if (!ladder || !values) return ladder && isSkipped(state, engine) ? '–' : '…';
     return `${values.done ? '' : '≤'}${unknownsLeft(ladder.scene.netlist, values.classes).toLocaleString('en')}`;
   });
   const [name, method] = ENGINE_WORDS[engine];

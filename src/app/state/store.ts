@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Problem } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Document, newDocument } from '../../document/document.ts';
-import type { Guest, Ladder, Overlay, Veil } from './types.ts';
+import type { Guest, KeptRecording, Ladder, OpenDoubt, Overlay, Veil } from './types.ts';
 
 export type DialogName =
   'lessons' | 'samples' | 'open' | 'project' | 'patterns' | 'export' | 'share' | 'help' | 'assign' | 'grade';
@@ -21,6 +21,11 @@ export interface State {
   /** What is being read, while that lasts. */
   readonly reading?: string;
   readonly guest?: Guest;
+  /** The recorded run that was fetched last. It counts only while the document refers to it. */
+  readonly recording?: KeptRecording;
+  /** Whether the engines are still on their way through a long test. */
+  readonly passing: boolean;
+  readonly doubt?: OpenDoubt;
   readonly ladder?: Ladder;
   readonly overlays: readonly Overlay[];
   readonly veil?: Veil;
@@ -39,6 +44,7 @@ export const useStore = create<State>(() => ({
   future: [],
   opened: 0,
   overlays: [],
+  passing: false,
   editing: false,
   drawing: false,
   presenting: false,

@@ -1,8 +1,12 @@
 // The values that the store holds beside the document.
+import type { ComparedRecording } from '../../analyses/triage/compare.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Run } from '../../circuit/run.ts';
 import type { Test, Unknown } from '../../circuit/test.ts';
 import type { Settings } from '../../document/document.ts';
 import type { Stimulus } from '../../document/stimulus.ts';
+import type { Doubt } from '../../formats/vcd/binding.ts';
+import type { DumpOptions } from '../../formats/vcd/read.ts';
 import type { NetPaint } from '../../schematic/figure/paint.ts';
 
 /** A test, and the frame of the timeline that is its first. */
@@ -22,6 +26,31 @@ export interface Scene extends PlacedTest {
   /** The page: `count` frames from `first`. */
   readonly first: number;
   readonly count: number;
+  /** Set where the test is too long to be simulated again for each page. */
+  readonly long?: LongTest;
+}
+
+/** One test of a run. A page that is far into it has only its own frames as its `test`, and no list of unknowns. */
+export interface LongTest {
+  readonly run: Run;
+  readonly test: number;
+  readonly length: number;
+  readonly pageLength: number;
+}
+
+/** A dump as it was read for a netlist with these inputs and flip-flops. */
+export interface KeptRecording extends ComparedRecording {
+  readonly id: string;
+  readonly inputs: readonly string[];
+  readonly flipFlops: readonly string[];
+  readonly fingerprint: number;
+}
+
+/** A dump that waits for the user to say how it is to be read. */
+export interface OpenDoubt extends Doubt {
+  readonly file: File;
+  readonly options: DumpOptions;
+  readonly netlist: Netlist;
 }
 
 export type PageEngine = Settings['engine'];

@@ -7,6 +7,7 @@ import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from
 import { addFrame, removeFrame, showFrame, stepFrame } from '../state/document/actions.ts';
 import { setView } from '../state/document/history.ts';
 import { showDialog, useStore } from '../state/store.ts';
+import { FrameTime, RunOverview } from './RunInfo.tsx';
 import './timeline.css';
 
 const Waveforms = lazy(() => import('./Waveforms.tsx'));
@@ -71,7 +72,8 @@ export function Timeline(): ReactNode {
           />
           <IconButton icon="back" label={`Previous ${noun}`} disabled={first} onClick={() => stepFrame(-1)} />
           <output>
-            {noun} <b>{frame + 1}</b> of {count.toLocaleString('en')}
+            {noun} <b>{(frame + 1).toLocaleString('en')}</b> of {count.toLocaleString('en')}
+            <FrameTime />
           </output>
           <IconButton icon="forward" label={`Next ${noun}`} disabled={last} onClick={() => stepFrame(1)} />
           <IconButton
@@ -117,6 +119,7 @@ export function Timeline(): ReactNode {
           </button>
         </div>
       </div>
+      <RunOverview />
       {waves && (
         <Suspense>
           <Waveforms />

@@ -15,6 +15,24 @@ export interface DumpBit {
 /** Bits by the names that the netlist would give them. */
 export type DumpBits = Map<string, DumpBit>;
 
+/** What a dump leaves open, and the option that settles it. */
+export interface Doubt {
+  readonly reason: string;
+  readonly option: 'scope' | 'clock' | 'clocks';
+  readonly candidates: readonly string[];
+}
+
+/** The command line prints its advice, and the page offers the candidates instead. */
+export class DoubtError extends InputError {
+  constructor(
+    readonly doubt: Doubt,
+    advice: string,
+    file: string,
+  ) {
+    super(`${doubt.reason} ${advice}`, file);
+  }
+}
+
 const declaredRanges = perNetlist(
   (netlist) => new Map(busesOf(netlist).map(({ name, left, right }) => [name, [left, right]])),
 );
@@ -109,9 +127,13 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
     const others = ownBits(netlist, other);
     return [...inputs, ...outputs].every((name) => others.get(name)?.variable.code === bits.get(name)?.variable.code);
   };
-  if (!inner.every(isAlias))
-    throw new InputError(`Several scopes fit the circuit: ${pathsOf(inner)}. Choose one with --scope.`, file);
-  return scope;
+  if (inner.every(isAlias)) return scope;
+  const reason = `Several scopes fit the circuit: ${pathsOf(inner)}.`;
+  throw new DoubtError(
+    { reason, option: 'scope', candidates: inner.map(({ path }) => path) },
+    'Choose one with --scope.',
+    file,
+  );
 }
 
 const CLOCK_NAME = /(^|[_.])(a|p|h|sys)?(clk|clock|ck)(\d*|_?i|_?in|_?n)$|^(clk|clock)_/i;
@@ -127,7 +149,7 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
     const wanted = byName ? scalarsOf(around).filter((name) => CLOCK_NAME.test(name)) : given ? [given] : clocks;
     const found = new Map(wanted.flatMap((name) => (bits.has(name) ? [[name, bits.get(name) as DumpBit]] : [])));
     if (byName && new Set([...found.values()].map(({ variable }) => variable.code)).size > 1)
-      throw new InputError(`The clock may be ${listed([...found.keys()])}. Choose one with --clock.`, file);
+      throw clockDoubt('Several signals are named like a clock.', [...found.keys()], file);
     if (found.size > 0) return found;
   }
   if (given === undefined && netlist.flipFlops.state.length === 0) return new Map();
@@ -136,6 +158,13 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
   const candidates = spare.length > 0 ? spare : scalarsOf(scope);
   const wanted = given === undefined ? clocks : [given];
   const problem = wanted.length > 0 ? `lacks the clock ${listed(wanted)}` : 'has no signal that is named like a clock';
-  const choice = candidates.length > 0 ? ` Name the clock with --clock; the candidates are ${listed(candidates)}.` : '';
-  throw new InputError(`Scope ${quoted(scope.path)} ${problem}.${choice}`, file);
+  const reason = `Scope ${quoted(scope.path)} ${problem}.`;
+  throw candidates.length > 0 ? clockDoubt(reason, candidates, file) : new InputError(reason, file);
 }
+
+const clockDoubt = (reason: string, candidates: readonly string[], file: string): DoubtError =>
+  new DoubtError(
+    { reason, option: 'clock', candidates },
+    `Name the clock with --clock; the candidates are ${listed(candidates)}.`,
+    file,
+  );

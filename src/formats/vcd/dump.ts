@@ -22,7 +22,7 @@ export const PIECE_BYTES = 1 << 18;
 /** Gzip can expand a thousandfold, so it is fed in small steps. */
 const PACKED_STEP = 1 << 13;
 /** Enough of a file's start to tell what it is. */
-const HEAD_BYTES = 1 << 12;
+export const HEAD_BYTES = 1 << 12;
 
 const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 

@@ -9,7 +9,7 @@ import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { framesOf, type Run, RunBuilder, timeText } from '../../circuit/run.ts';
 import { type Test, X } from '../../circuit/test.ts';
-import { bitsUnder, type DumpBits, findClocks, findScope } from './binding.ts';
+import { bitsUnder, DoubtError, type DumpBits, findClocks, findScope } from './binding.ts';
 import type { Dump } from './dump.ts';
 import type { Header } from './header.ts';
 import { type Listener, Scanner } from './scanner.ts';
@@ -67,7 +67,6 @@ class Framer implements Listener {
   ended = false;
   private readonly inputSlots: Int32Array;
   private readonly stateSlots: Int32Array;
-  private readonly initial: Uint8Array;
   private readonly row: Int32Array;
   private readonly show?: (frame: DumpFrame) => void;
   private recording = true;
@@ -99,7 +98,6 @@ class Framer implements Listener {
       active: netlist.clocking?.falling.includes(name) ? 0 : 1,
     }));
     this.inputSlots = Int32Array.from(namesOf(netlist, netlist.inputs), follow);
-    this.initial = netlist.flipFlops.initial;
     this.stateSlots = Int32Array.from(netlist.flipFlops.names, follow);
     this.show = onlooker?.({ version: header.version, follow });
     signals.start(X);
@@ -148,7 +146,8 @@ class Framer implements Listener {
     else if (ticking > 0) {
       const names = listed(this.clocks.map(({ name }) => name));
       const advice = 'Use --clocks edges, which follows each clock by itself.';
-      throw new InputError(`The clocks ${names} do not tick together at ${this.timeText(time)}. ${advice}`, this.file);
+      const reason = `The clocks ${names} do not tick together at ${this.timeText(time)}.`;
+      throw new DoubtError({ reason, option: 'clocks', candidates: ['edges'] }, advice, this.file);
     }
   }
 
@@ -181,10 +180,7 @@ class Framer implements Listener {
     }
     const state = "from the dump's flip-flops, with a new unknown for each that is X or missing";
     this.warn(`Nothing is recorded ${span}, so ${first ? 'the run' : 'a new test'} starts there, ${state}.`);
-    // State that the netlist adds of its own, such as a loop's, comes after the named flip-flops.
-    const init = Int32Array.from(this.initial);
-    init.set(stateSlots.map((slot) => (slot < 0 ? X : Math.min(values[slot], X))));
-    return { init };
+    return { init: stateSlots.map((slot) => (slot < 0 ? X : Math.min(values[slot], X))) };
   }
 
   private end(reason: string): void {

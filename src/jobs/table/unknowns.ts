@@ -1,5 +1,6 @@
 export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
+export { page } from '../../analyses/unknowns/pages.ts';
 export { countRandom } from '../../analyses/unknowns/random.ts';
 export { explain } from '../../analyses/unknowns/why/explain.ts';
 

@@ -2,6 +2,7 @@ import { BitQueue } from '../../../base/bit-queue.ts';
 import { IntList } from '../../../base/int-list.ts';
 import { Op } from '../../../circuit/op.ts';
 import { namedEntry, X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { functionSystem } from '../../../logic/values/functions.ts';
 import type { AigLiteral } from '../../../solvers/aig/aig.ts';
@@ -55,7 +56,8 @@ export class SymbolicRun {
     return this.values[this.ternary.wiring.holder[node]];
   }
 
-  start(frame: number, init: ArrayLike<number> = this.ternary.netlist.flipFlops.initial): void {
+  start(frame: number, given?: Int32Array): void {
+    const init = startingState(this.ternary.netlist, given);
     const nodes = this.ternary.netlist.flipFlops.state;
     this.functions.reset();
     this.named.clear();

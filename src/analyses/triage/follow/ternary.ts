@@ -3,6 +3,7 @@ import { IntList } from '../../../base/int-list.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { ternary } from '../../../logic/values/ternary.ts';
 import { isGate, type Wiring, wiringOf } from './wiring.ts';
@@ -39,8 +40,17 @@ export class TernaryRun {
     return this.values[this.wiring.holder[node]];
   }
 
+  /** By node, as the three-valued engine gives them. */
+  classes(): Uint8Array {
+    const { holder } = this.wiring;
+    const classes = new Uint8Array(holder.length);
+    for (let node = 0; node < holder.length; node++) classes[node] = this.values[holder[node]];
+    return classes;
+  }
+
   /** The next frame begins from these entries. */
-  start(init: ArrayLike<number> = this.netlist.flipFlops.initial): void {
+  start(given?: Int32Array | Uint8Array): void {
+    const init = startingState(this.netlist, given && Int32Array.from(given));
     for (let flipFlop = 0; flipFlop < this.state.length; flipFlop++) this.store(flipFlop, Math.min(init[flipFlop], X));
     this.fresh = true;
   }

@@ -3,11 +3,13 @@
  * sufficient as it grows, and one that fails fails when it shrinks. This file finds what the hardware needs, so that no
  * watched net is a real X; simulator.ts finds what three-valued logic needs, so that none is X at all.
  */
+
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import type { Run } from '../../../circuit/run.ts';
 import { namedEntry, X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
 import { VARIES } from '../../../solvers/aig/constants.ts';
@@ -31,14 +33,18 @@ export function resettable({ flipFlops }: Netlist, { starts }: Run): number[] {
 }
 
 /** The run in which `resets` start at 0 wherever they were unknown. */
-export function withResets({ flipFlops }: Netlist, run: Run, resets: readonly number[]): Run {
-  const starts = run.starts.map(({ frame, init = flipFlops.initial }) => {
-    const changed = Int32Array.from(init);
+export function withResets(netlist: Netlist, run: Run, resets: readonly number[]): Run {
+  const starts = run.starts.map(({ frame, init }) => {
+    const changed = Int32Array.from(startingState(netlist, init));
     for (const flipFlop of resets) if (changed[flipFlop] >= X) changed[flipFlop] = 0;
     return { frame, init: changed };
   });
   return { ...run, starts };
 }
+
+/** Where flip-flops start with one named unknown, resetting one of them parts it from the others, and may make an X. */
+export const sharesUnknowns = ({ starts }: Run): boolean =>
+  starts.some(({ init }) => init?.some((entry) => entry >= namedEntry(0)));
 
 type Outcome = 'clean' | 'real' | 'undecided';
 
@@ -174,7 +180,7 @@ export function* hardwareResets(
   const follower = new Follower(netlist, run, question);
   const mender = new Mender(follower);
   // In one pass an unknown and its flip-flop must be one and the same.
-  const isPlain = run.starts.length === 1 && !run.starts[0].init?.some((entry) => entry >= namedEntry(0));
+  const isPlain = run.starts.length === 1 && !sharesUnknowns(run);
   const mended = isPlain ? yield* follow(follower, question, mender) : 'undecided';
   let resets = mended === 'clean' ? [...mender.chosen.keys()] : resettable(netlist, run);
   const outcome = mended === 'undecided' ? yield* outcomeWith(resets) : mended;
@@ -188,6 +194,7 @@ export function* hardwareResets(
     const dropped = new Set(some);
     const rest = resets.filter((flipFlop) => !dropped.has(flipFlop));
     const without = yield* outcomeWith(rest);
+    if (without === 'clean' && sharesUnknowns(run)) doubtful.splice(0, Infinity, rest);
     if (without === 'clean') resets = rest;
     else if (some.length > 1 && allowance.left >= 0)
       doubtful.push(some.slice(0, some.length >> 1), some.slice(some.length >> 1));

@@ -1,10 +1,12 @@
 /** Cuts one cause out of a run. cone.ts finds its gates and frames, and this file writes them as a small circuit. */
+
 import { InputError } from '../../../base/errors.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
-import { framesOf, type Run, readFrame, runOf, testAt } from '../../../circuit/run.ts';
+import { framesOf, type Run, readFrame, runOf, testAt, unknownNamesOf } from '../../../circuit/run.ts';
 import { namedEntry, type Test, X } from '../../../circuit/test.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { type Document, newDocument } from '../../../document/document.ts';
 import { stimulusOf } from '../../../document/stimulus.ts';
 import { readBench } from '../../../formats/bench/read.ts';
@@ -106,15 +108,6 @@ function namer(netlist: Netlist, target: number): (node: number) => string {
   };
 }
 
-/** Named unknowns have lost their names in a run. */
-function withNames(test: Omit<Test, 'names'>): Test {
-  const highest = [test.init ?? [], ...test.frames].reduce(
-    (most, row) => Array.from(row).reduce((a, b) => Math.max(a, b), most),
-    0,
-  );
-  return { ...test, names: Array.from({ length: Math.max(0, (highest >> 1) - 1) }, (_, index) => `u${index + 1}`) };
-}
-
 /** The flip-flops' entries in the cone's first frame. Its X's have lain still until then, so each is its first unknown. */
 function stateAt(netlist: Netlist, run: Run, { frames: [{ frame, values }] }: TimedCone): Int32Array {
   const { init = netlist.flipFlops.initial } = run.starts[testAt(run, frame)];
@@ -172,7 +165,7 @@ function circuitOf(
     inside.filter((node) => netlist.op[node] === Op.State),
     (node) => state[flipFlopOfNode(netlist)[node]],
   );
-  return { text, cut, test: withNames({ init: init.length > 0 ? init : undefined, frames }) };
+  return { text, cut, test: { init: init.length > 0 ? init : undefined, frames, names: unknownNamesOf(run) } };
 }
 
 export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<never, Excerpt> {
@@ -180,9 +173,9 @@ export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<ne
   const follower = yield* followedTo(netlist, options.run, options);
   const netClass = follower.classOf(net);
   const fixed = netClass === NetClass.Rex ? yield* fixedValues(follower, net, cause.name) : new Map<number, number>();
-  const starts = options.run.starts.map(({ frame: at, init = netlist.flipFlops.initial }) => ({
+  const starts = options.run.starts.map(({ frame: at, init }) => ({
     frame: at,
-    init: Int32Array.from(init, (entry, i) => (entry === X ? (fixed.get(i) ?? X) : entry)),
+    init: Int32Array.from(startingState(netlist, init), (entry, i) => (entry === X ? (fixed.get(i) ?? X) : entry)),
   }));
   const run = { ...options.run, starts };
   // Leaving out idle frames in the middle may lose a write to a flip-flop, so the result is checked.
@@ -201,7 +194,14 @@ export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<ne
       );
       const isShort = frame - first < LONGEST_WINDOW;
       const window = isShort
-        ? { test: withNames({ init: stateAt(netlist, run, cone), frames: framesOf(run, first, frame + 1) }), first }
+        ? {
+            test: {
+              init: stateAt(netlist, run, cone),
+              frames: framesOf(run, first, frame + 1),
+              names: unknownNamesOf(run),
+            },
+            first,
+          }
         : undefined;
       return {
         document: { ...blank, view: { ...blank.view, frame: last.frame, selected: cut.names[last.net] } },

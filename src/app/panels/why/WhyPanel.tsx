@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo } from 'react';
+import { lazy, type ReactNode, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { Op } from '../../../circuit/op.ts';
@@ -11,7 +11,7 @@ import { useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
-import { shownTestOf, unknownKey, useFrame, useSelectedNet } from '../../state/derived/scene.ts';
+import { frameOf, isBeyondWhy, shownTestOf, unknownKey, useFrame, useSelectedNet } from '../../state/derived/scene.ts';
 import { isIllegible, useStagedStory } from '../../state/derived/story.ts';
 import { openPanel, selectNet, toggleXSource } from '../../state/document/actions.ts';
 import { setView } from '../../state/document/history.ts';
@@ -22,6 +22,8 @@ import { pathOverlay } from './paths.ts';
 import { StoryControls } from './StoryControls.tsx';
 import { WhatIf } from './WhatIf.tsx';
 import './why.css';
+
+const FarStory = lazy(() => import('../triage/FarStory.tsx'));
 
 const SUGGESTED = 8;
 /** The suggestions are taken from the first so many nets, for they are made again as each proof arrives. */
@@ -153,5 +155,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
 export default function WhyPanel(): ReactNode {
   const shown = useStore(shownTestOf) as PlacedTest;
   const net = useSelectedNet();
-  return net === undefined ? <Overview shown={shown} /> : <Answer shown={shown} net={net} />;
+  const far = useStore((state) => isBeyondWhy(shown.netlist, frameOf(state)));
+  if (net === undefined) return <Overview shown={shown} />;
+  return far ? <FarStory net={net} /> : <Answer shown={shown} net={net} />;
 }

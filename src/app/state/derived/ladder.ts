@@ -1,3 +1,6 @@
+import type { Report } from '../../../analyses/analysis.ts';
+import type { LadderChunk } from '../../../analyses/unknowns/ladder.ts';
+import type { Bookmark } from '../../../analyses/unknowns/pages.ts';
 import type { Settings } from '../../../document/document.ts';
 import type { OptionsOf } from '../../../jobs/table.ts';
 import { WorkerCrash } from '../../../jobs/thread.ts';
@@ -6,6 +9,7 @@ import { notifyError } from '../notices.ts';
 import { pool } from '../pool.ts';
 import { type State, useStore } from '../store.ts';
 import type { EngineRun, FrameValues, Ladder, RunName, Scene } from '../types.ts';
+import { type Bookmarks, bookmarksOf } from './bookmarks.ts';
 import { hasBlocks } from './engines.ts';
 import { memoLast } from './memo.ts';
 import { sceneOf, unknownKey } from './scene.ts';
@@ -14,6 +18,8 @@ interface Order {
   readonly name: RunName;
   readonly variant: string;
   readonly options: OptionsOf<'unknowns.ladder'>;
+  /** For a page that is far into a long test. */
+  readonly bookmarks?: Bookmarks;
 }
 
 /** A second worker joins in only when the first is taking long, so a small circuit never waits for one to start. */
@@ -29,17 +35,36 @@ export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['p
   });
 });
 
+/** Far into a long test, an engine that was not chosen runs only if it has no more nodes times frames to catch up. */
+const MOST_CATCHING_UP = 10_000_000;
+
+const isFar = ({ long, offset }: Scene): boolean => long !== undefined && offset > 0;
+
 /** All the runs that the page wants, the most urgent first. */
 const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 1][]): Order[] => {
   const { engine, compare = engine, nodeLimit } = settings;
   const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...ENGINES]);
   if (hasBlocks(scene.netlist)) names.add('cubes');
-  return [...names].map((name) => {
+  const { netlist, long, first } = scene;
+  return [...names].flatMap((name): Order | [] => {
     const options = { test: scene.test, nodeLimit };
     if (name === 'whatIf') return { name, variant: pins.join(), options: { ...options, engines: ['exact'], pins } };
-    return { name, variant: name === 'bdd' ? `${nodeLimit}` : '', options: { ...options, engines: [name] } };
+    const bookmarks = long && isFar(scene) ? bookmarksOf(netlist, long, name, nodeLimit) : undefined;
+    const isOptional = name !== engine && name !== compare && name !== 'ternary';
+    if (bookmarks && isOptional && bookmarks.distanceTo(first) * netlist.size > MOST_CATCHING_UP) return [];
+    return { name, variant: name === 'bdd' ? `${nodeLimit}` : '', options: { ...options, engines: [name] }, bookmarks };
   });
 });
+
+function wantedOrders(state: State): Order[] {
+  const scene = sceneOf(state);
+  const { settings, view } = state.document;
+  return scene ? ordersOf(scene, settings, pinsOf(scene, view.pins)) : [];
+}
+
+/** Whether an engine is left out on this page until it is chosen. */
+export const isSkipped = (state: State, engine: RunName): boolean =>
+  !wantedOrders(state).some(({ name }) => name === engine);
 
 interface Active {
   readonly scene: Scene;
@@ -68,7 +93,7 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
       ...runsOf(scene),
       [order.name]: { frames: frames.slice(), status, progress, variant: order.variant },
     };
-    if (order.name !== 'whatIf' && runs.ternary?.status !== 'done') {
+    if (order.name !== 'whatIf' && !order.bookmarks && runs.ternary?.status !== 'done') {
       const whole = ternary[scene.first + scene.count - 1] !== undefined;
       runs.ternary = { frames: ternary.slice(), status: whole ? 'done' : status, variant: '' };
     }
@@ -78,27 +103,32 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
     if (active.delete(job)) publish(status);
   };
   active.add(job);
-  pool
-    .run('unknowns.ladder', scene.netlist, order.options, {
-      signal,
-      onReports: (reports) => {
-        for (const { chunk } of reports) {
-          if (!chunk || chunk.frame + scene.offset < scene.first) continue;
-          if (chunk.engine === 'ternary') ternary[chunk.frame + scene.offset] = chunk;
-          if (chunk.engine === order.options.engines[0]) frames[chunk.frame + scene.offset] = chunk;
-        }
-        publish('running', reports.findLast(({ progress }) => progress !== undefined)?.progress);
-      },
-    })
-    .then(
-      () => end('done'),
-      (error) => {
-        // The pool does not repeat a job that has reported already. Here a new run simply replaces what it reported.
-        if (error instanceof WorkerCrash && mayRetry && active.delete(job)) return start(scene, order, false);
-        notifyError(error);
-        end('stopped');
-      },
-    );
+  const { netlist, first, count } = scene;
+  const { bookmarks } = order;
+  // A far page's job counts frames from the start of the test, and any other from the start of the scene's.
+  const offset = bookmarks ? 0 : scene.offset;
+  const onReports = (reports: Report<LadderChunk | Bookmark>[]): void => {
+    for (const { chunk } of reports) {
+      if (chunk && 'checkpoint' in chunk) bookmarks?.add(chunk);
+      else if (chunk && chunk.frame + offset >= first) {
+        if (chunk.engine === 'ternary') ternary[chunk.frame + offset] = chunk;
+        if (chunk.engine === order.options.engines[0]) frames[chunk.frame + offset] = chunk;
+      }
+    }
+    publish('running', reports.findLast(({ progress }) => progress !== undefined)?.progress);
+  };
+  const running = bookmarks
+    ? pool.run('unknowns.page', netlist, bookmarks.optionsFor(first, first + count), { signal, onReports })
+    : pool.run('unknowns.ladder', netlist, order.options, { signal, onReports });
+  running.then(
+    () => end('done'),
+    (error) => {
+      // The pool does not repeat a job that has reported already. Here a new run simply replaces what it reported.
+      if (error instanceof WorkerCrash && mayRetry && active.delete(job)) return start(scene, order, false);
+      notifyError(error);
+      end('stopped');
+    },
+  );
 }
 
 function cancel(job: Active): void {
@@ -106,13 +136,27 @@ function cancel(job: Active): void {
   job.controller.abort();
 }
 
+let passes: Bookmarks[] = [];
+
+/** Sends the three-valued engine through a long test, and then the chosen one, so that any page of it is near. */
+function keepPasses(scene: Scene | undefined, { engine, nodeLimit }: Settings): void {
+  const { long, netlist } = scene ?? {};
+  const wanted =
+    long && netlist ? (['ternary', engine] as const).map((name) => bookmarksOf(netlist, long, name, nodeLimit)) : [];
+  for (const bookmarks of passes) if (!wanted.includes(bookmarks)) bookmarks.stopPass();
+  passes = wanted;
+  const next = wanted.find(({ isThrough }) => !isThrough);
+  if (useStore.getState().passing !== Boolean(next)) useStore.setState({ passing: Boolean(next) });
+  next?.startPass(schedule);
+}
+
 /** Cancels what is no longer wanted, and starts what is wanted most. */
 function schedule(): void {
   clearTimeout(timer);
   const state = useStore.getState();
   const scene = sceneOf(state);
-  const { settings, view } = state.document;
-  const orders = scene ? ordersOf(scene, settings, pinsOf(scene, view.pins)) : [];
+  const orders = wantedOrders(state);
+  keepPasses(scene === stoppedScene ? undefined : scene, state.document.settings);
   const serves = (job: Active, { name, variant }: Order): boolean =>
     job.scene === scene && job.order.name === name && job.order.variant === variant;
   for (const job of active) if (!orders.some((order) => serves(job, order))) cancel(job);

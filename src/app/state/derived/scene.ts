@@ -1,16 +1,25 @@
 import { withXSources } from '../../../circuit/graph.ts';
 import { netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { runOf } from '../../../circuit/run.ts';
 import { bindTest, type Test, type Unknown } from '../../../circuit/test.ts';
 import { stateName } from '../../../circuit/written.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../../document/stimulus.ts';
 import { foldsSmall } from '../../../schematic/blocks/tree.ts';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
+import { ownStimulus, recordingOf } from '../recording/recorded.ts';
 import { type State, useStore } from '../store.ts';
-import type { PlacedTest, Scene } from '../types.ts';
+import type { KeptRecording, LongTest, PlacedTest, Scene } from '../types.ts';
 import { memoLast } from './memo.ts';
 
 const pageLength = (netlist: Netlist): number => Math.max(1, Math.min(64, Math.floor(2e6 / netlist.size)));
+
+/** Up to here a page is simulated from the start of its test, which keeps the names of all its unknowns. */
+const nearFrames = (netlist: Netlist): number => Math.min(1024, 4e6 / netlist.size);
+
+/** Why keeps every net in every frame before the one that it explains. */
+export const isBeyondWhy = (netlist: Netlist, frame: number): boolean =>
+  hasState(netlist) && frame > Math.max(nearFrames(netlist), Math.min(20_000, 5e7 / netlist.size));
 
 /** The nets of these names, passing over those that the circuit no longer has. */
 export function netsNamed(netlist: Netlist, names: readonly string[]): number[] {
@@ -18,7 +27,7 @@ export function netsNamed(netlist: Netlist, names: readonly string[]): number[] 
 }
 
 /** What the timeline shows. */
-export const shownStimulus = ({ guest, document }: State): Stimulus => guest?.stimulus ?? document.stimulus;
+export const shownStimulus = (state: State): Stimulus => state.guest?.stimulus ?? ownStimulus(state);
 
 export const sequenceIndexOf = (state: State): number =>
   Math.min(state.document.view.sequence, shownStimulus(state).sequences.length - 1);
@@ -46,18 +55,41 @@ function place(netlist: Netlist, stimulus: Stimulus, sequence: Sequence, offset:
   return { netlist, test, offset, unknowns: bindTest(netlist, test).unknowns };
 }
 
-const scene = memoLast((netlist: Netlist, stimulus: Stimulus, sequence: Sequence, first: number): Scene => {
-  const count = Math.min(pageLength(netlist), sequence.frames.length - first);
-  return { first, count, ...place(netlist, stimulus, sequence, hasState(netlist) ? 0 : first, first + count) };
-});
+const longTest = memoLast(
+  (netlist: Netlist, stimulus: Stimulus, index: number, recording?: KeptRecording): LongTest | undefined => {
+    const sequence = stimulus.sequences[index];
+    const { length } = sequence.frames;
+    if (!hasState(netlist) || length <= nearFrames(netlist)) return undefined;
+    const run = recording?.run ?? runOf(netlist.inputs.length, [sequenceReader(netlist, stimulus)(sequence)]);
+    return { run, test: recording ? index : 0, length, pageLength: pageLength(netlist) };
+  },
+);
+
+const scene = memoLast(
+  (netlist: Netlist, stimulus: Stimulus, sequence: Sequence, first: number, long?: LongTest): Scene => {
+    const count = Math.min(pageLength(netlist), sequence.frames.length - first);
+    if (long && first > nearFrames(netlist))
+      return {
+        first,
+        count,
+        long,
+        ...place(netlist, stimulus, { frames: sequence.frames }, first, first + count),
+        unknowns: [],
+      };
+    return { first, count, long, ...place(netlist, stimulus, sequence, hasState(netlist) ? 0 : first, first + count) };
+  },
+);
 
 export function sceneOf(state: State): Scene | undefined {
   const netlist = state.guest?.netlist ?? netlistOf(state);
   const frame = frameOf(state);
-  return netlist && scene(netlist, shownStimulus(state), sequenceOf(state), frame - (frame % pageLength(netlist)));
+  if (!netlist) return undefined;
+  const stimulus = shownStimulus(state);
+  const long = longTest(netlist, stimulus, sequenceIndexOf(state), state.guest ? undefined : recordingOf(state));
+  return scene(netlist, stimulus, sequenceOf(state), frame - (frame % pageLength(netlist)), long);
 }
 
-const [placeOwn, placeGuest] = [memoLast(place), memoLast(place)];
+const [placeOwn, placeGuest, placeStart] = [memoLast(place), memoLast(place), memoLast(place)];
 
 function testOnShow(state: State, netlist: Netlist, placed: typeof place): PlacedTest {
   const [offset, end] = hasState(netlist) ? [0, Infinity] : [frameOf(state), frameOf(state) + 1];
@@ -70,9 +102,14 @@ export function currentTestOf(state: State): PlacedTest | undefined {
   return netlist && testOnShow({ ...state, guest: undefined }, netlist, placeOwn);
 }
 
-/** The same, or the guest's test while there is one. */
-export const shownTestOf = (state: State): PlacedTest | undefined =>
-  state.guest ? testOnShow(state, state.guest.netlist, placeGuest) : currentTestOf(state);
+/** The same, or the guest's test while there is one. Of a long test it has only what Why can use. */
+export function shownTestOf(state: State): PlacedTest | undefined {
+  const shown = sceneOf(state);
+  if (!shown?.long) return state.guest ? testOnShow(state, state.guest.netlist, placeGuest) : currentTestOf(state);
+  if (isBeyondWhy(shown.netlist, frameOf(state))) return shown;
+  const end = 2 ** Math.ceil(Math.log2(shown.first + shown.count));
+  return placeStart(shown.netlist, shownStimulus(state), sequenceOf(state), 0, end);
+}
 
 const allTests = memoLast(testsOf);
 
@@ -91,7 +128,7 @@ export const useCurrentTest = (): PlacedTest => useStore(currentTestOf) as Place
 
 /** All of the document's tests. */
 export function useTests(): Test[] {
-  return useStore((state) => state.netlist && allTests(state.netlist, state.document.stimulus)) as Test[];
+  return useStore((state) => state.netlist && allTests(state.netlist, ownStimulus(state))) as Test[];
 }
 
 export const useFrame = (): number => useStore(frameOf);

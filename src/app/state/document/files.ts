@@ -3,7 +3,7 @@ import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/
 import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
-import { isDrawing, kindOf } from '../../../formats/detect.ts';
+import { formatOf, isDrawing, kindOf } from '../../../formats/detect.ts';
 import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { SourceFile } from '../../../formats/source.ts';
@@ -29,10 +29,13 @@ export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]>
   return sources;
 }
 
+const dumps = (): Promise<typeof import('../recording/load.ts')> => import('../recording/load.ts');
+
 /** Replaces the document's tests with those of a pattern file, undoably. */
 export async function loadPatterns(file: SourceFile): Promise<void> {
   const { netlist } = useStore.getState();
   if (!netlist) throw new InputError('Open a circuit before its patterns.', file.name);
+  if (formatOf(file) === 'vcd') return (await dumps()).loadDump(new File([file.text], file.name));
   const { stimulus, warnings } = await pool.run('patterns.read', netlist, file);
   if (useStore.getState().netlist !== netlist) return;
   edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [] } }));
@@ -71,7 +74,7 @@ function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
 }
 
 /** Takes each file for what it is. Verilog files make one project; a netlist in another format takes its modules from the rest. */
-async function openSources(files: readonly SourceFile[]): Promise<void> {
+async function openSources(files: readonly SourceFile[], dump?: File): Promise<void> {
   const saved = files.find(isSavedFile);
   if (saved) return openSaved(saved);
   if (files.some(isDrawing)) {
@@ -93,24 +96,32 @@ async function openSources(files: readonly SourceFile[]): Promise<void> {
   if (isProject && !(await (filesOf(project).length > 1 ? openProject(project) : openCircuit(project)))) return;
   if (circuit && !(await openCircuit(libraries.length > 0 ? { ...circuit, libraries } : circuit))) return;
   if (!circuit && libraries.length > 0) await addLibraries(libraries);
-  if (patterns) await loadPatterns(patterns);
+  if (dump) await (await dumps()).loadDump(dump);
+  else if (patterns) await loadPatterns(patterns);
 }
 
 const marks = (): Promise<typeof import('../../homework/marks.ts')> => import('../../homework/marks.ts');
 
-async function openUnlessHandIns(files: readonly File[], read: () => Promise<SourceFile[]>): Promise<void> {
+async function openUnlessHandIns(files: readonly File[], read: typeof decodeFiles): Promise<void> {
   const mayBe = useStore.getState().dialog === 'grade' || files.some(mayHoldHandIns);
   if (mayBe && (await (await marks()).takeHandIns(files))) return;
   showDialog();
-  await openSources(await read());
+  // A dump may be far too large to read whole.
+  const suspects = files.filter(({ name }) => /\.(vcd|dump|gz)$/i.test(name));
+  const found = suspects.length > 0 ? await (await dumps()).dumpsAmong(suspects) : [];
+  if (found.length > 1 && read === decodeFiles) throw new InputError('Open one waveform at a time.', found[1].name);
+  await openSources(
+    await read(files.filter((file) => !found.includes(file))),
+    found.length === 1 ? found[0] : undefined,
+  );
 }
 
 export function openFiles(files: readonly File[]): void {
-  openUnlessHandIns(files, () => decodeFiles(files)).catch(notifyError);
+  openUnlessHandIns(files, decodeFiles).catch(notifyError);
 }
 
 export function openFolder(files: readonly File[]): void {
-  openUnlessHandIns(files, () => circuitFilesOf(files, decodeFiles)).catch(notifyError);
+  openUnlessHandIns(files, (rest) => circuitFilesOf(rest, decodeFiles)).catch(notifyError);
 }
 
 export const openEntries = (entries: readonly FileSystemEntry[]): Promise<void> => filesBelow(entries).then(openFolder);

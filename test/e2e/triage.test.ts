@@ -1,0 +1,112 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { scratch } from '../support/cli.ts';
+import { root, tool } from '../support/environment.ts';
+import { button, expectClass, openApp, openFiles, openPanel, seriousViolations, settled, shot } from './support.ts';
+
+const design = join(root, 'samples/sender.v');
+
+function recordedByIcarus() {
+  const program = scratch('program');
+  spawnSync('iverilog', ['-o', program, join(root, 'samples/benches/sender_tb.v'), design]);
+  spawnSync('vvp', [program], { cwd: dirname(program) });
+  return readFileSync(join(dirname(program), 'sender.vcd'));
+}
+
+/** The sender's inputs over many cycles, of which one alone sends the word that was never written. */
+function longDump(cycles, bad, clock = 'clk') {
+  const names = [clock, 'rst', 'write', 'send', 'addr'];
+  const lines = [
+    '$timescale 1ns $end $scope module dut $end',
+    ...names.map((name, i) => `$var wire 1 ${i} ${name} $end`),
+  ];
+  lines.push('$var wire 2 w wdata [1:0] $end $upscope $end $enddefinitions $end', 'b1 w');
+  for (let cycle = 1; cycle <= cycles; cycle++) {
+    const values = [false, cycle < 3, cycle === 1, cycle === 2 || cycle === bad || cycle % 7 === 0, cycle === bad];
+    lines.push(`#${10 * cycle - 10}`, ...values.map((value, i) => `${Number(value)}${i}`), `#${10 * cycle - 5}`, '10');
+  }
+  return `${lines.join('\n')}\n`;
+}
+
+async function drop(page, files) {
+  const dataTransfer = await page.evaluateHandle(
+    (all) => {
+      const transfer = new DataTransfer();
+      for (const [name, bytes] of all) transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    Object.entries(files).map(([name, bytes]) => [name, [...bytes]]),
+  );
+  await page.dispatchEvent('body', 'drop', { dataTransfer });
+}
+
+const headline = (page) => expect.poll(() => page.locator('[data-triage]').textContent());
+const position = (page) => expect.poll(() => page.locator('.transport output').textContent());
+
+test.skipIf(!tool('iverilog'))(
+  'two dropped files lead to the cause, its story, a link to it and its cure',
+  async () => {
+    const page = await openApp();
+    await settled(page);
+    await drop(page, { 'sender.vcd': recordedByIcarus(), 'sender.v': readFileSync(design) });
+    await headline(page).toBe(
+      "busy is really unknown from 85 ns, because words[1] is read before it is written. 10 other X's are false.",
+    );
+    await settled(page);
+    await shot(page, 'triage-report');
+    expect(await seriousViolations(page)).toEqual([]);
+    await button(page, 'Next real X').click();
+    await position(page).toBe('frame 3 of 12 · 25 ns');
+
+    const cause = page.locator('[data-cause]').first();
+    await button(cause, 'Show its story').click();
+    await position(page).toBe('frame 9 of 12 · 85 ns');
+    await expect.poll(() => page.locator('[data-why]').textContent()).toContain('words[1][1]');
+    await shot(page, 'triage-story');
+
+    const report = await openPanel(page, 'X report');
+    await button(cause, 'Share this cause').click();
+    const link = await page.getByRole('textbox', { name: 'Link' }).inputValue();
+    await shot(page, 'triage-share');
+    await page.keyboard.press('Escape');
+    const shared = await openApp(link);
+    await expectClass(shared, 'busy', 'rex');
+    await shot(shared, 'triage-shared');
+
+    await button(report, 'Try both').click();
+    await headline(page).toBe('No watched net is X from 25 ns on.');
+  },
+);
+
+test('a long run is kept beside the document, and its far frames are exact', async () => {
+  const page = await openApp('', { colorScheme: 'dark' });
+  await openFiles(
+    page,
+    { name: 'sender.v', mimeType: 'text/plain', buffer: readFileSync(design) },
+    { name: 'long.vcd.gz', mimeType: 'application/gzip', buffer: gzipSync(longDump(30_000, 25_000, 'tick')) },
+  );
+  await page.getByRole('heading', { name: 'Which signal is the clock?' }).waitFor();
+  await button(page, 'tick').click();
+  await headline(page).toContain('busy is really unknown from 250,005 ns, because words[1]');
+  await button(page, 'Next real X').click();
+  await position(page).toBe('frame 25,001 of 30,000 · 250,005 ns');
+  await expectClass(page, 'busy', 'rex');
+  // It has toggled once for each send since the reset: 3,571 regular ones, and the bad one.
+  await expectClass(page, 'phase', 'fex0');
+  await shot(page, 'triage-long');
+  await page.keyboard.press('ArrowLeft');
+  await expectClass(page, 'busy', '0');
+  await expectClass(page, 'phase', 'fex1');
+
+  await page.waitForFunction(() => history.state?.work);
+  await page.waitForTimeout(600);
+  await page.reload();
+  await position(page).toBe('frame 25,000 of 30,000 · 249,995 ns');
+  await button(page.locator('[data-cause]').first(), 'Show its story').click();
+  await page.getByText('The part of the run that matters, from 249,995 ns to 250,005 ns').waitFor();
+  await expect.poll(() => page.locator('[data-why]').textContent()).toContain('words[1][1]');
+  await shot(page, 'triage-far-story');
+});
