@@ -1,12 +1,7 @@
 // How a library cell is drawn: by its short name, and as the usual symbol where its function has one.
+import { shortType } from '../circuit/cells/short-type.ts';
 import { type Cell, faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { controllingValue, isInverting, Op } from '../circuit/op.ts';
-
-/** Without the library's prefix and the drive strength: `nor2b` for `sky130_fd_sc_hd__nor2b_1`, `AOI21` for `AOI21_X1`. */
-export function shortType(type: string): string {
-  const bare = type.replace(/^.+__(?=.)|^sg13g2_|^\$_|_$|_ASAP7_.*$/g, '');
-  return /^(.{2,}?)(?:_[Xx]?\d+|X(?:\d+|L)(?:TS|_[A-Z]VT)?|xp?\d+f?)$/.exec(bare)?.[1] ?? bare;
-}
 
 interface UsualGate {
   readonly symbol: 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor' | 'mux';

@@ -1,8 +1,9 @@
+import { shortType } from '../circuit/cells/short-type.ts';
 import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
 import type { Scope } from '../circuit/structure.ts';
 import { asWritten } from '../circuit/written.ts';
-import { shortType, usualGate } from './cells.ts';
+import { usualGate } from './cells.ts';
 import { netsRead } from './cone.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';

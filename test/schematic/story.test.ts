@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sentenceOf } from '../../src/analyses/unknowns/story/story.ts';
 import { findNet } from '../../src/circuit/lookup.ts';
+import { loadNetlist } from '../../src/formats/read.ts';
 import { cardsOf } from '../../src/schematic/story/cards.ts';
 import { layOutStory } from '../../src/schematic/story/layout.ts';
 import { storyToSvg } from '../../src/schematic/story/svg.ts';
@@ -83,6 +84,16 @@ test('a loop of gates is one part, and a bus that clashes shows its drivers', ()
   const bus = bench('INPUT(a);INPUT(b);INPUT(e);OUTPUT(y);y=TRI(a,e);y=TRI(b,e)');
   const [source] = storyOf(bus, patterns(bus, '011')[0], findNet(bus, 'y'), 0).steps;
   expect(source.inputs.map(({ net }) => bus.names[net])).toEqual(['a', 'e', 'b', 'e']);
+});
+
+test('a library cell keeps the bubble on its inverted pin when the path takes another', async () => {
+  const text = 'module m(input a, b, output y); sky130_fd_sc_hd__nor2b_1 u(.A(a), .B_N(b), .Y(y)); endmodule';
+  const netlist = await loadNetlist({ name: 'm.v', text });
+  const story = storyOf(netlist, patterns(netlist, '0X')[0], findNet(netlist, 'y'), 0);
+  expect(sentenceOf(story.steps[1])).toBe('a is 0, so the X gets through the nor2b cell to y.');
+  const { glyph, sockets } = cardsOf(netlist, story, false)[1];
+  const bubbles = [...glyph.body.matchAll(/M\S+ (\S+)a4 4/g)].map(([, y]) => Number(y));
+  expect(sockets.filter((_, pin) => bubbles.includes(glyph.leads[pin][0].y)).map(({ name }) => name)).toEqual(['b']);
 });
 
 test('the side inputs of a wide gate are grouped by bus, and names stay text in the file', () => {

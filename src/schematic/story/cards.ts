@@ -1,8 +1,9 @@
-import { loopsByNet } from '../../analyses/unknowns/story/driver.ts';
+import { chainWords } from '../../analyses/unknowns/story/driver.ts';
 import type { Step, StepInput, Story } from '../../analyses/unknowns/story/story.ts';
 import { counted } from '../../base/words.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import type { Loop, Netlist } from '../../circuit/netlist.ts';
+import { loopOf } from '../../circuit/written.ts';
 import { shortened, textWidth } from '../geometry.ts';
 import { type Part, type Pin, partsToDraw } from '../parts.ts';
 import { type Glyph, textSize } from '../symbols/glyph.ts';
@@ -48,12 +49,17 @@ export function stubValueWidth({ inputs }: Socket): number {
   return inputs[0].netClass > 1 ? 30 : 9;
 }
 
-function headingOf({ kind, since, frame, places }: Step, timed: boolean): string {
+function headingOf(netlist: Netlist, { kind, since, frame, places }: Step, timed: boolean): string {
   const frames = `frames ${since + 1} to ${frame + 1}`;
   if (kind === 'held') return `held in ${frames}`;
   if (kind === 'loop') return `loops in ${frames}`;
   if (kind === 'shift') return `${places.length} flip-flops, ${frames}`;
-  const what = { buffers: `${places.length} buffers`, cancel: 'X cancels', source: 'source', gate: '' }[kind];
+  if (kind === 'buffers')
+    return chainWords(
+      netlist,
+      places.map(({ net }) => net),
+    );
+  const what = { cancel: 'X cancels', source: 'source', gate: '' }[kind];
   const when = frame > since + 1 ? frames : timed ? `frame ${frame + 1}` : '';
   return [what, when].filter(Boolean).join(', ');
 }
@@ -116,7 +122,7 @@ function partOf({ names }: Netlist, step: Step, driver: Part, onTop: boolean): {
     : isGate && !onTop && further.length === 0
       ? [...sides, first]
       : [first, ...sides, ...further];
-  if (step.kind === 'buffers') return made('buf', sockets);
+  if (step.kind === 'buffers') return made(step.relation === 'inverse' ? 'not' : 'buf', sockets);
   if (folded) return driver.symbol === 'flip-flop' ? made('flip-flop', sockets) : made('box', sockets, driver.title);
   return made(isFixed || (isGate && !whole) ? 'box' : driver.symbol, sockets, driver.title);
 }
@@ -139,14 +145,14 @@ export function cardsOf(netlist: Netlist, { steps }: Story, timed: boolean): Car
     const name = netlist.names[step.net];
     // Taking the upper and the lower pin in turn keeps the path level.
     if (step.inputs.length > 1) onTop = !onTop;
-    const loop = loopsByNet(netlist).get(step.net);
+    const loop = loopOf(netlist, step.net);
     const driver = loop ? loopPart(name, loop) : (drivers.get(name) as Part);
     const { part, sockets } = partOf(netlist, step, driver, onTop);
     const widths = sockets
       .filter((socket) => socket.step === undefined)
       .map((socket) => textWidth(stubName(socket), TEXT_SIZE - 1) + stubValueWidth(socket) + 2 * STUB_GAP + STUB_WIRE);
     const before = steps[step.inputs.find((input) => input.step !== undefined)?.step ?? index];
-    const heading = headingOf(step, timed && (before === step || before.frame !== step.frame));
+    const heading = headingOf(netlist, step, timed && (before === step || before.frame !== step.frame));
     return { step, name, glyph: glyphOf(part, lettering), sockets, stubWidth: Math.max(0, ...widths), heading };
   });
 }

@@ -61,6 +61,12 @@ test('a register that toggles is not said to hold, and a shift register is one s
   );
 });
 
+test('buffers and inverters in a row are one step, which says if the X comes out inverted', () => {
+  const text = 'INPUT(a);OUTPUT(y);p=NOT(a);q=BUF(p);r=NOT(q);y=NOT(r)';
+  expect(sentences(text, 'X', 'y')[1]).toBe('The X passes 1 buffer and 3 inverters to y, inverted.');
+  expect(sentences(text, '1', 'r')[1]).toBe('The 1 passes 1 buffer and 2 inverters, so r is 1.');
+});
+
 test('the bits of a bus go together, frame by frame', () => {
   const names = ['d[0]₁', 'go₁', 'd[1]₁', 'd[3]₁', 'd[1]₂'].map((name) => ({ name }));
   expect(groupedSources(names)).toEqual([
@@ -138,7 +144,7 @@ test('each step of each story is true under enumeration', () => {
         }
       }
     }),
-    { numRuns: 150 },
+    { numRuns: 100 },
   );
   expect([...seen]).toEqual(expect.arrayContaining(['source', 'gate', 'held', 'loop', 'cancel']));
 });

@@ -1,18 +1,31 @@
 // How soon a story is drawn on large circuits, and how much `sim --why` prints for a value that is held.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { launchBrowser } from '../../../scripts/browser.mjs';
 import { circuit, root, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const PROGRAM = join(root, 'dist/node/xlens.js');
-const TEST = ['--random', 8, '--random-state-x', 64];
+const UNKNOWN_FLIP_FLOPS = 64;
 const CLASSES = { rex: 'real X', fex: 'false X', 1: 'known' };
+
+/** Eight random frames, from a state of zeros with X's spread evenly over it. */
+function testFlags(file) {
+  const count = readFileSync(file, 'utf8').match(/=\s*DFF\(/g).length;
+  const stride = Math.floor(count / UNKNOWN_FLIP_FLOPS);
+  const isUnknown = (index) => index % stride === 0 && index / stride < UNKNOWN_FLIP_FLOPS;
+  return [
+    '--random',
+    '8',
+    '--init',
+    Array.from({ length: count }, (_, index) => (isUnknown(index) ? 'X' : '0')).join(''),
+  ];
+}
 
 /** The last net of each class in the last frame, which tends to be a deep one. */
 function netsToAsk(file) {
-  const classes = Object.entries(xlens('sim', file, ...TEST).json.tests[0].frames.at(-1));
+  const classes = Object.entries(xlens('sim', file, ...testFlags(file)).json.tests[0].frames.at(-1));
   return Object.entries(CLASSES).flatMap(([prefix, words]) => {
     const [name] = classes.findLast(([, netClass]) => netClass.startsWith(prefix)) ?? [];
     return name === undefined ? [] : [{ name, words }];
@@ -66,9 +79,9 @@ export async function run() {
   try {
     for (const file of [circuit('itc99/b17.bench'), circuit('iscas89/s38417.bench')]) {
       const saved = scratch('story.xlens.json');
-      timed(process.execPath, [PROGRAM, 'link', file, ...TEST.map(String), '-o', saved]);
+      timed(process.execPath, [PROGRAM, 'link', file, ...testFlags(file), '-o', saved]);
       const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block' });
-      page.setDefaultTimeout(120_000);
+      page.setDefaultTimeout(60_000);
       await page.goto(address);
       await page.getByRole('button', { name: 'Open', exact: true }).click();
       await page.locator('dialog input[type=file]').first().setInputFiles(saved);

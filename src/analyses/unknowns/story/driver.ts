@@ -1,8 +1,11 @@
 // What drives a net, as the user wrote it. Loops of gates and clocks are evaluated through nodes that nobody wrote.
+// A story takes a loop as one part.
+import { counted, listed } from '../../../base/words.ts';
+import { shortType } from '../../../circuit/cells/short-type.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
-import { faninOf, type Loop, type Netlist, perNetlist } from '../../../circuit/netlist.ts';
+import { faninOf, type Netlist } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
-import { asWritten } from '../../../circuit/written.ts';
+import { asWritten, loopOf } from '../../../circuit/written.ts';
 
 const GATE_NOUNS: Readonly<Partial<Record<number, string>>> = {
   [Op.State]: 'flip-flop',
@@ -13,14 +16,9 @@ const GATE_NOUNS: Readonly<Partial<Record<number, string>>> = {
   [Op.Read]: 'multiplexer',
 };
 
-/** By net, the loop of gates that it lies on. A story takes a loop as one part. */
-export const loopsByNet: (netlist: Netlist) => ReadonlyMap<number, Loop> = perNetlist(
-  ({ lowering }) => new Map(lowering?.loops.flatMap((loop) => loop.nets.map((net) => [net, loop] as const))),
-);
-
 /** The nets on the input pins of what drives `net`. */
 export function netsOnPins(lowered: Netlist, net: number): readonly number[] {
-  const loop = loopsByNet(lowered).get(net);
+  const loop = loopOf(lowered, net);
   if (loop) return loop.inputs;
   const netlist = asWritten(lowered);
   const cell = netlist.cells[netlist.cellOf[net]];
@@ -33,16 +31,25 @@ export function netsOnPins(lowered: Netlist, net: number): readonly number[] {
 /** The operation of a net's driver, or -1 where that is more than one gate. */
 export function plainOp(netlist: Netlist, net: number): number {
   const cell = netlist.cells[netlist.cellOf[net]];
-  const isGate = (!cell || cell.symbol === 'gate') && !loopsByNet(netlist).has(net);
+  const isGate = (!cell || cell.symbol === 'gate') && !loopOf(netlist, net);
   return isGate ? asWritten(netlist).op[net] : -1;
 }
 
 /** Such as "AND gate", "latch" or "a21oi cell". */
 export function driverNoun(netlist: Netlist, net: number): string {
-  if (loopsByNet(netlist).has(net)) return 'loop of gates';
+  if (loopOf(netlist, net)) return 'loop of gates';
   const op = plainOp(netlist, net);
   if (op >= 0) return GATE_NOUNS[op] ?? `${OP_NAMES[op]} gate`;
   const { symbol, type } = netlist.cells[netlist.cellOf[net]];
   if (symbol === 'tristate') return 'three-state buffer';
-  return symbol === 'box' ? `${type.replace(/^.*__(.+?)(_\d+)?$/, '$1')} cell` : symbol.replace('black-', 'black ');
+  return symbol === 'box' ? `${shortType(type)} cell` : symbol.replace('black-', 'black ');
+}
+
+/** "3 buffers", or "1 buffer and 2 inverters". */
+export function chainWords(netlist: Netlist, nets: readonly number[]): string {
+  const inverters = nets.filter((net) => plainOp(netlist, net) === Op.Not).length;
+  const buffers = nets.length - inverters;
+  return listed(
+    [buffers > 0 ? counted(buffers, 'buffer') : [], inverters > 0 ? counted(inverters, 'inverter') : []].flat(),
+  );
 }

@@ -1,5 +1,7 @@
+import { Op } from '../../../circuit/op.ts';
 import type { History } from '../why/history.ts';
-import { type Hop, joined, pinsOf } from './hops.ts';
+import { netsOnPins, plainOp } from './driver.ts';
+import { type Hop, joined } from './hops.ts';
 import type { Relation, StepKind } from './story.ts';
 
 /** The hops that make one step. */
@@ -28,14 +30,15 @@ function runsOf<T, K>(items: readonly T[], keyOf: (item: T) => K): { key: K; ite
   return runs;
 }
 
-/** Folds buffers and shift registers. */
+/** Folds buffers, inverters and shift registers. */
 function foldStraight(history: History, hops: readonly Hop[]): Passage[] {
   const kindOf = (hop: Hop): StepKind => {
     if (hop.from === undefined) return 'source';
-    if (hop.relation !== 'same') return 'gate';
     const crossed = framesCrossed(history, hop);
-    if (crossed > 0) return crossed === 1 ? 'shift' : 'gate';
-    return pinsOf(history, hop.to, history.frame(hop.to)).length === 1 ? 'buffers' : 'gate';
+    if (crossed > 0) return crossed === 1 && hop.relation === 'same' ? 'shift' : 'gate';
+    const op = plainOp(history.netlist, history.node(hop.to));
+    const isBuffer = hop.relation === 'same' && netsOnPins(history.netlist, history.node(hop.to)).length === 1;
+    return isBuffer || op === Op.Not ? 'buffers' : 'gate';
   };
   return runsOf(hops, kindOf).flatMap(({ key, items }): Passage[] => {
     const folds = (key === 'buffers' && items.length > 1) || (key === 'shift' && items.length >= SHORTEST_SHIFT);

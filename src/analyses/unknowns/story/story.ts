@@ -17,7 +17,7 @@ export type StepKind =
   | 'source'
   /** One gate, cell or flip-flop. */
   | 'gate'
-  /** Several buffers in a row. */
+  /** Several buffers or inverters in a row. */
   | 'buffers'
   /** Several flip-flops in a row. */
   | 'shift'

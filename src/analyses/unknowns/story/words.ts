@@ -6,8 +6,8 @@ import { loopOf } from '../../../circuit/written.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import { loopEvent } from '../why/loops.ts';
 import type { Narrator } from '../why/words.ts';
-import { driverNoun, plainOp } from './driver.ts';
-import type { Passage } from './fold.ts';
+import { chainWords, driverNoun, plainOp } from './driver.ts';
+import { type Passage, relationOver } from './fold.ts';
 import { type Hop, pinsOf } from './hops.ts';
 
 /** A net that is exactly the X that splits, or its inverse. */
@@ -96,8 +96,14 @@ export class StoryWriter {
     switch (kind) {
       case 'source':
         return this.source(first);
-      case 'buffers':
-        return `${subject} passes ${counted(hops.length, 'buffer')} to ${name}.`;
+      case 'buffers': {
+        const chain = chainWords(
+          history.netlist,
+          hops.map((hop) => history.node(hop.to)),
+        );
+        if (history.constant(to) >= 0) return `${subject} passes ${chain}, so ${name} is ${history.constant(to)}.`;
+        return `the X passes ${chain} to ${name}${relationOver(hops) === 'inverse' ? ', inverted' : ''}.`;
+      }
       case 'shift':
         return `${subject} is shifted through ${counted(hops.length, 'flip-flop')}, and reaches ${name}${this.when(to)}.`;
       case 'held':
