@@ -1,18 +1,11 @@
 import type { Netlist } from '../../circuit/netlist.ts';
-import { bindTest, type Test } from '../../circuit/test.ts';
+import { type Test, TestBinder } from '../../circuit/test.ts';
 import { LANES } from '../../logic/packed/packed.ts';
 import { DEFAULT_NODE_LIMIT, type Summary } from '../../logic/values/classes.ts';
 import { type Analysis, inParallel, type Report } from '../analysis.ts';
 import { Batches, suitsBatches } from './engines/batches.ts';
-import {
-  addSummary,
-  type Effort,
-  emptySummary,
-  type FrameResult,
-  type Simulation,
-  summaryOf,
-} from './engines/frames.ts';
-import { SIMULATORS, type SimEngine } from './engines/simulators.ts';
+import { addSummary, type Effort, emptySummary, type FrameResult, type Stepper, summaryOf } from './engines/frames.ts';
+import { type SimEngine, STEPPERS } from './engines/simulators.ts';
 
 export interface ClassifyOptions extends Partial<Effort> {
   readonly tests: readonly Test[];
@@ -85,7 +78,7 @@ function* classifyHere(
   const { tests, engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT, conflicts, detail } = options;
   const summary = emptySummary();
   const batches = isBatched(netlist, options) ? new Batches(netlist) : undefined;
-  let simulation: Simulation | undefined;
+  let stepper: Stepper | undefined;
   for (let test = 0; test < tests.length; test++) {
     const lane = test % LANES;
     if (batches && lane === 0) {
@@ -106,11 +99,17 @@ function* classifyHere(
         : { chunk: { test, frame: 0, classes: batches.exactClasses(lane), done: true } };
       continue;
     }
-    simulation ??= SIMULATORS[engine](netlist, { nodeLimit, conflicts, symbols: detail === 'symbols' });
-    for (const result of simulation(bindTest(netlist, tests[test]))) {
-      if (result) addSummary(summary, summaryOf(netlist, result.classes));
-      yield result && {
-        progress: (test + (result.frame + 1) / tests[test].frames.length) / tests.length,
+    stepper ??= STEPPERS[engine](netlist, { nodeLimit, conflicts, symbols: detail === 'symbols' });
+    const { frames } = tests[test];
+    const binder = new TestBinder(netlist, tests[test]);
+    const run = stepper.start(binder);
+    for (const vector of frames) {
+      // Without `drafts`, a step yields only pauses.
+      const result = yield* run.step(binder.frame(vector)) as Generator<undefined, FrameResult>;
+      addSummary(summary, summaryOf(netlist, result.classes));
+      yield {
+        progress: (test + (result.frame + 1) / frames.length) / tests.length,
+        stage: frames.length > 1 ? `frame ${result.frame + 1} of ${frames.length}` : undefined,
         chunk: detail === 'summary' ? undefined : { ...result, test },
       };
     }

@@ -1,6 +1,7 @@
 import type { BddEdge } from '../bdd/bdd.ts';
-import type { Aig, AigLiteral } from './aig.ts';
+import type { AigLiteral } from './aig.ts';
 import type { ConstantFinder } from './constants.ts';
+import { restoredCone, savedCone } from './saved-cone.ts';
 
 /** A smaller cone is not worth trying BDDs on. */
 const SMALL_CONE = 2000;
@@ -16,52 +17,20 @@ const MUX_SIZE = 3;
 export function* compacted(finder: ConstantFinder, roots: readonly AigLiteral[]): Generator<undefined, AigLiteral[]> {
   const { bdds } = finder.prover;
   const cone = finder.aig.cone(roots);
-  if (cone.length < SMALL_CONE) return fromCone(finder, roots, cone);
+  if (cone.length < SMALL_CONE) return fromCone(finder, roots);
   bdds.credit += CREDIT * cone.length;
   const edges: BddEdge[] = [];
   for (const root of roots) {
     const edge = yield* bdds.edgeOf(root);
-    if (edge === undefined) return fromCone(finder, roots, cone);
+    if (edge === undefined) return fromCone(finder, roots);
     edges.push(edge);
   }
   const nodes = bdds.bdd.bottomUp(edges);
-  return MUX_SIZE * nodes.length < cone.length ? yield* fromBdds(finder, edges, nodes) : fromCone(finder, roots, cone);
+  return MUX_SIZE * nodes.length < cone.length ? yield* fromBdds(finder, edges, nodes) : fromCone(finder, roots);
 }
 
-/** Some functions of an AIG as plain data. Node `i + 1` has the operands `lefts[i]` and `rights[i]`, or is an input. */
-export interface SavedCone {
-  readonly lefts: Int32Array;
-  readonly rights: Int32Array;
-  readonly roots: readonly AigLiteral[];
-}
-
-export function savedCone(
-  finder: ConstantFinder,
-  roots: readonly AigLiteral[],
-  cone = finder.aig.cone(roots),
-): SavedCone {
-  const { aig } = finder;
-  const copies = new Int32Array(aig.size);
-  for (const [i, node] of cone.entries())
-    copies[node] = finder.verdict(2 * node) < 2 ? finder.verdict(2 * node) : 2 * (i + 1);
-  const copy = (literal: AigLiteral): AigLiteral => (literal < 0 ? literal : copies[literal >> 1] ^ (literal & 1));
-  return {
-    lefts: cone.map((node) => copy(aig.left[node])),
-    rights: cone.map((node) => (aig.isAnd(node) ? copy(aig.right[node]) : 0)),
-    roots: roots.map(copy),
-  };
-}
-
-export function restoredCone(aig: Aig, { lefts, rights, roots }: SavedCone): AigLiteral[] {
-  const copies = new Int32Array(lefts.length + 1);
-  const copy = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
-  for (let i = 0; i < lefts.length; i++)
-    copies[i + 1] = lefts[i] < 0 ? aig.input() : aig.and(copy(lefts[i]), copy(rights[i]));
-  return roots.map(copy);
-}
-
-function fromCone(finder: ConstantFinder, roots: readonly AigLiteral[], cone: Int32Array): AigLiteral[] {
-  const saved = savedCone(finder, roots, cone);
+function fromCone(finder: ConstantFinder, roots: readonly AigLiteral[]): AigLiteral[] {
+  const saved = savedCone(finder.aig, roots, (node) => finder.verdict(2 * node));
   finder.rollback(1);
   return restoredCone(finder.aig, saved);
 }

@@ -60,7 +60,7 @@ test('work that is cut into tasks comes back in order', () => {
 test.each([
   ['few unknowns, rebuilt from BDDs', 0],
   ['many unknowns, copied', 60],
-])('a long test stays exact when its graph is compacted: %s', (_, noise) => {
+])('a long test stays exact when its graph is tidied: %s', (_, noise) => {
   // A shift register that mixes in a named unknown, beside a copy of itself in other gates. `same` compares the two.
   const bits = [0, 1, 2, 3, 4, 5, 6, 7];
   const netlist = bench(

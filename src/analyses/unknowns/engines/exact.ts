@@ -1,87 +1,117 @@
-import { NetClass } from '../../../logic/values/classes.ts';
-import { Evaluator } from '../../../logic/values/evaluator.ts';
-import { functionSystem } from '../../../logic/values/functions.ts';
-import { Aig, type AigLiteral } from '../../../solvers/aig/aig.ts';
-import { compacted, restoredCone, type SavedCone, savedCone } from '../../../solvers/aig/compact.ts';
-import { ConstantFinder } from '../../../solvers/aig/constants.ts';
-import type { StepperFactory } from './frames.ts';
-import { XCone } from './x-cone.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { unknownOfEntry, X } from '../../../circuit/test.ts';
+import { ReducedCircuit } from '../../../logic/reduced/circuit.ts';
+import { ReducedGraph } from '../../../logic/reduced/graph.ts';
+import { Tidier } from '../../../logic/reduced/tidy.ts';
+import type { AigLiteral } from '../../../solvers/aig/aig.ts';
+import { restoredCone, type SavedCone, savedCone } from '../../../solvers/aig/saved-cone.ts';
+import type { Checkpoint, Extras, FrameResult, SteppedRun, StepperFactory, TestStart } from './frames.ts';
 
-/** By the finder's verdict. */
-const CLASS_OF_VERDICT = [NetClass.Fex0, NetClass.Fex1, NetClass.Rex, NetClass.Pex];
-
-const GATES_PER_PAUSE = 100_000;
-const FIRST_COMPACTION = 10_000;
+/** The pool has 128 assignments in each. */
+const SAMPLE_BLOCKS = 16;
 
 interface ExactMemory {
-  /** The functions of the flip-flops, and then of `named`. */
+  /** The functions of the flip-flops, and then of the unknowns `named`. */
   readonly cone: SavedCone;
   readonly named: readonly number[];
 }
 
-/** Builds the X cone of each frame on one AIG, and asks which of its literals are constant. */
-export const exactStepper: StepperFactory<ExactMemory> = (netlist, { conflicts, drafts, focus }) => {
-  const cone = new XCone(netlist);
-  const aig = new Aig();
-  const finder = new ConstantFinder(aig, conflicts);
-  /** The literals of the unknowns that have entered and may enter again. */
-  const inputs = new Map<number, AigLiteral>();
-  const unknown = (index: number): AigLiteral => {
-    if (!inputs.has(index)) inputs.set(index, aig.input());
-    return inputs.get(index) as AigLiteral;
-  };
-  const evaluator = new Evaluator(netlist, functionSystem(aig, unknown));
-  const values = new Int32Array(netlist.size);
-
-  /** Says whether any class changed. */
-  const sharpen = (classes: Uint8Array, nodes: Int32Array): boolean => {
-    let changed = false;
-    for (let i = 0; i < nodes.length; i++) {
-      const netClass = CLASS_OF_VERDICT[finder.verdict(values[nodes[i]])];
-      changed ||= classes[nodes[i]] !== netClass;
-      classes[nodes[i]] = netClass;
-    }
-    return changed;
-  };
-
-  return {
-    start(test, from) {
-      finder.rollback(1);
-      inputs.clear();
-      cone.start(test, from);
-      const state = from ? new Int32Array(test.init.length) : evaluator.initialState(test);
-      const adopt = (roots: readonly AigLiteral[], named: readonly number[]): void => {
-        state.set(roots.slice(0, state.length));
-        for (const [i, index] of named.entries()) inputs.set(index, roots[state.length + i]);
-      };
-      if (from) adopt(restoredCone(aig, from.memory.cone), from.memory.named);
-      let compactAt = FIRST_COMPACTION;
-      return {
-        *step(entries) {
-          const { frame } = cone;
-          if (frame > 0 && aig.size >= compactAt) {
-            adopt(yield* compacted(finder, [...state, ...inputs.values()]), [...inputs.keys()]);
-            compactAt = 3 * aig.size + FIRST_COMPACTION;
-          }
-          const classes = cone.step(entries);
-          const unknownNodes = cone.handOver(values);
-          const nodes = focus?.[frame] ?? unknownNodes;
-          evaluator.load(values, state, entries);
-          for (let first = 0; first < nodes.length; first += GATES_PER_PAUSE) {
-            if (first > 0) yield;
-            evaluator.settleNodes(values, nodes.subarray(first, first + GATES_PER_PAUSE));
-          }
-          for (const _ of finder.settle(nodes.map((node) => values[node])))
-            yield drafts && sharpen(classes, nodes) ? { frame, classes: classes.slice(), done: false } : undefined;
-          sharpen(classes, nodes);
-          evaluator.capture(values, state);
-          for (let i = 0; i < state.length; i++) if (finder.verdict(state[i]) < 2) state[i] = finder.verdict(state[i]);
-          for (const index of inputs.keys()) if (!test.isNamed(index)) inputs.delete(index);
-          return { frame, classes, done: true };
-        },
-        checkpoint: () =>
-          cone.checkpoint({ cone: savedCone(finder, [...state, ...inputs.values()]), named: [...inputs.keys()] }),
-      };
-    },
-  };
+/** Builds the X cone of each frame in one reduced graph, and asks which of its literals are constant. */
+export const exactStepper: StepperFactory<ExactMemory> = (netlist, options) => {
+  const graph = new ReducedGraph(SAMPLE_BLOCKS, options.conflicts);
+  const circuit = new ReducedCircuit(netlist, graph);
+  return { start: (test, from) => new ExactRun(netlist, graph, circuit, options, test, from) };
 };
+
+class ExactRun implements SteppedRun<ExactMemory> {
+  private frame: number;
+  /** By flip-flop, its three-valued value and its function. */
+  private readonly ternary: Int32Array;
+  private readonly state: Int32Array;
+  /** The literals of the named unknowns that have entered. */
+  private readonly named = new Map<number, AigLiteral>();
+  private readonly tidier: Tidier;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly graph: ReducedGraph,
+    private readonly circuit: ReducedCircuit,
+    private readonly extras: Extras,
+    private readonly test: TestStart,
+    from?: Checkpoint<ExactMemory>,
+  ) {
+    graph.reset();
+    this.tidier = new Tidier(graph);
+    this.frame = from?.frame ?? 0;
+    this.ternary = from?.ternary.slice() ?? test.init.map((entry) => Math.min(entry, X));
+    this.state = test.init.map((entry) => (from ? 0 : this.literalOf(entry)));
+    if (from) this.adopt(restoredCone(graph, from.memory.cone), from.memory.named);
+  }
+
+  *step(entries: Int32Array): Generator<FrameResult | undefined, FrameResult> {
+    const { graph, circuit, ternary, state, frame } = this;
+    const { next } = this.netlist.flipFlops;
+    if (frame > 0 && this.tidier.isDue) this.adopt(yield* this.tidier.tidy(this.roots()), [...this.named.keys()]);
+    this.load(entries);
+    circuit.settleTernary(this.extras.focus?.[frame]);
+    const values = circuit.classes;
+    for (let i = 0; i < next.length; i++) ternary[i] = values[next[i]];
+    yield* circuit.build();
+    for (let open = circuit.classify(); open.length > 0; open = circuit.classify()) {
+      yield this.draft();
+      const settling = graph.settle(open);
+      let pause = settling.next();
+      for (; !pause.done; pause = settling.next()) yield this.draft();
+      // Building again leaves out the logic behind the new constants, so that the state does not carry it along.
+      if (pause.value && next.length > 0) yield* circuit.build();
+    }
+    const { literals } = circuit;
+    for (let i = 0; i < next.length; i++) state[i] = graph.kernel.replacementOf(literals[next[i]]);
+    this.frame++;
+    return { frame, classes: circuit.classes.slice(), done: true };
+  }
+
+  checkpoint(): Checkpoint<ExactMemory> {
+    const { mirror } = this.graph;
+    const cone = savedCone(
+      mirror.aig,
+      Array.from(this.roots(), (root) => mirror.copyOf(root)),
+    );
+    return { frame: this.frame, ternary: this.ternary.slice(), memory: { cone, named: [...this.named.keys()] } };
+  }
+
+  private draft(): FrameResult | undefined {
+    if (!this.extras.drafts) return undefined;
+    this.circuit.classify();
+    return { frame: this.frame, classes: this.circuit.classes.slice(), done: false };
+  }
+
+  private load(entries: Int32Array): void {
+    const { circuit, state, ternary } = this;
+    const { flipFlops, inputs, xSources } = this.netlist;
+    for (let i = 0; i < state.length; i++) circuit.setSource(flipFlops.state[i], state[i], ternary[i]);
+    for (let i = 0; i < entries.length; i++) {
+      const node = i < inputs.length ? inputs[i] : xSources[i - inputs.length].node;
+      circuit.setSource(node, this.literalOf(entries[i]), Math.min(entries[i], X));
+    }
+  }
+
+  private literalOf(entry: number): AigLiteral {
+    if (entry < X) return entry;
+    const unknown = unknownOfEntry(entry);
+    const literal = this.named.get(unknown) ?? this.graph.input();
+    if (this.test.isNamed(unknown)) this.named.set(unknown, literal);
+    return literal ^ (entry & 1);
+  }
+
+  /** All that later frames can read. */
+  private roots(): Int32Array {
+    return Int32Array.from([...this.state, ...this.named.values()]);
+  }
+
+  private adopt(roots: ArrayLike<AigLiteral>, named: readonly number[]): void {
+    const { state } = this;
+    for (let i = 0; i < state.length; i++) state[i] = roots[i];
+    for (const [i, unknown] of named.entries()) this.named.set(unknown, roots[state.length + i]);
+  }
+}

@@ -1,0 +1,48 @@
+import type { AigLiteral } from '../../solvers/aig/aig.ts';
+import reduced from '../packed/reduced.generated.ts';
+import { instantiate } from '../packed/wasm.ts';
+
+/** kernel/reduced/ says what each function does. Whatever is not a literal, a count or a verdict is a byte address. */
+export interface ReducedKernel {
+  readonly memory: WebAssembly.Memory;
+  firstFreeAddress(): number;
+  reset(address: number, sampleBlocks: number): void;
+  nodeCount(): number;
+  workDone(): number;
+  scratch(): number;
+
+  input(): AigLiteral;
+  and(a: AigLiteral, b: AigLiteral): AigLiteral;
+  xor(a: AigLiteral, b: AigLiteral): AigLiteral;
+  mux(select: AigLiteral, low: AigLiteral, high: AigLiteral): AigLiteral;
+  split(rank: number, low: AigLiteral, high: AigLiteral): AigLiteral;
+  leftOf(literal: AigLiteral): AigLiteral;
+  rightOf(literal: AigLiteral): AigLiteral;
+  rankOf(literal: AigLiteral): number;
+  replacementOf(literal: AigLiteral): AigLiteral;
+
+  verdict(literal: AigLiteral): number;
+  setVerdict(literal: AigLiteral, verdict: number): void;
+  nextGoal(literal: AigLiteral): AigLiteral;
+  pursue(goal: AigLiteral, conflicts: number): number;
+  addWitness(cube: number, count: number): void;
+  probe(inputs: number, count: number, counts: number): void;
+
+  rollback(nodes: number): void;
+  keep(literal: AigLiteral): void;
+  collect(): void;
+  moved(literal: AigLiteral): AigLiteral;
+
+  configure(size: number, ...addresses: number[]): void;
+  settleTernary(list: number): number;
+  build(list: number, end: number): void;
+  classify(list: number, end: number, open: number): number;
+}
+
+export const newReducedKernel = (): ReducedKernel => instantiate<ReducedKernel>(reduced);
+
+/** Writes literals to the kernel's scratch memory, and gives their address. */
+export function toScratch(kernel: ReducedKernel, literals: ArrayLike<AigLiteral>): number {
+  new Int32Array(kernel.memory.buffer, kernel.scratch()).set(literals);
+  return kernel.scratch();
+}
