@@ -196,6 +196,17 @@ describe('a built-in cell', () => {
     expect(trace(await flipFlop('\\$_DFF_P_ f (.C(c), .D(d), .Q(q));'), '1')).toBe('0');
   });
 
+  test('gains no nets from its supplies', async () => {
+    const netlist = await load(
+      't.v',
+      `module t (input a, output y, z); supply0 VSS; supply1 high; wire VDD;
+         INV_X1 u (.A(a), .ZN(y), .VDD(1'b1), .VSS(VSS)); FILLCELL_X1 f (.VDD(VDD)); INV_X1 v (.A(high), .ZN(z), .VDD(high));
+       endmodule`,
+    );
+    expect(Array.from(netlist.nets, (net) => netlist.names[net]).sort()).toEqual(['a', 'high', 'y', 'z']);
+    expect(netlist.warnings).toMatchObject([{ line: 2, reason: expect.stringMatching(/^Nothing drives VDD/) }]);
+  });
+
   test('warns of a supply pin on a net that nothing drives', async () => {
     const netlist = await load(
       't.blif',

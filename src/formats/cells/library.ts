@@ -1,3 +1,8 @@
+/**
+ * Library cells. `CellLibrary` finds what defines a cell (a Liberty file, a Verilog model or a built-in table) and enters
+ * its instances into a design. Liberty files and the built-in tables both become a `CellText`, which describe.ts turns
+ * into a type. What nothing defines becomes a black box once the rest of the design is known.
+ */
 import { quoted, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
 import { type CellType, OPEN } from '../../elaborate/cell-type.ts';
@@ -11,6 +16,7 @@ import { type LibertyCell, readLiberty } from './liberty.ts';
 import { netsByPort, type VerilogModules } from './models.ts';
 import { quietNotifiers } from './notifiers.ts';
 import { addParts, needsParts, partsOf } from './parts.ts';
+import { checkSupplies, type SupplyPin } from './supplies.ts';
 import { addUndefinedCells, type Connections, type UndefinedCell } from './undefined.ts';
 
 /** What a file may say of an instance besides. */
@@ -38,7 +44,7 @@ export class CellLibrary {
   private readonly known = new Map<string, Known | undefined>();
   private readonly undefinedCells: UndefinedCell[] = [];
   /** The first supply pin on each net. */
-  private readonly supplies = new Map<number, { pin: string; line: number }>();
+  private readonly supplies = new Map<number, SupplyPin>();
   private readonly opaque = new Set<string>();
   private readonly withInitial = new Map<string, CellType>();
 
@@ -77,6 +83,12 @@ export class CellLibrary {
       return;
     }
     const cell = this.find(type);
+    for (const [pin, nets] of connections) {
+      if (!isPowerName(pin) && !cell?.powerPins.includes(pin)) continue;
+      const net = typeof nets === 'number' ? nets : (nets[0] ?? OPEN);
+      if (net !== OPEN && !cell?.pins.has(pin) && !this.supplies.has(net))
+        this.supplies.set(net, { pin: `${name}.${pin}`, line: design.line });
+    }
     if (cell?.type.outputs.length === 0 && cell.pulls.size === 0) return;
     const inputs = cell?.type.inputs.map(() => OPEN) ?? [];
     const outputs = cell?.type.outputs.map(() => OPEN) ?? [];
@@ -84,10 +96,7 @@ export class CellLibrary {
     const connect = (pin: string, net: number): void => {
       const position = cell?.pins.get(pin);
       if (position !== undefined) (position < 0 ? outputs : inputs)[position < 0 ? ~position : position] = net;
-      else if (net === OPEN || !cell) return;
-      else if (isPowerName(pin) || cell.powerPins.includes(pin)) {
-        if (!this.supplies.has(net)) this.supplies.set(net, { pin: `${name}.${pin}`, line: design.line });
-      }
+      else if (net === OPEN || !cell || isPowerName(pin) || cell.powerPins.includes(pin)) return;
       // Another library's cell may have the name of a built-in one.
       else if (cell.isBuiltIn) fits = false;
       else design.fail(`Cell ${quoted(type)} has no pin ${quoted(pin)}.${suggestion(pin, [...cell.pins.keys()])}`);
@@ -135,22 +144,8 @@ export class CellLibrary {
     addUndefinedCells(design, this.undefinedCells);
     if (this.opaque.size > 0)
       design.warn(`The library gives no function for ${listed([...this.opaque])}, so each is a black box.`, 0);
-    this.warnOfSupplies(design);
+    checkSupplies(design, this.supplies);
     quietNotifiers(design);
-  }
-
-  private warnOfSupplies(design: Design): void {
-    const { supplies } = this;
-    if (supplies.size === 0) return;
-    for (const net of [...design.inputs, ...design.netKinds.keys(), ...design.pulls.keys()]) supplies.delete(net);
-    for (const { outputs } of design.components) for (const net of outputs) supplies.delete(net);
-    const [first] = supplies.values();
-    if (!first) return;
-    const nets = listed([...supplies.keys()].map((net) => design.names[net]));
-    design.warn(
-      `Nothing drives ${nets}, on supply pins such as ${first.pin}. The cells are taken as powered; a simulator would give X.`,
-      first.line,
-    );
   }
 
   private startingAt(type: CellType, initial: number): CellType {

@@ -3,6 +3,7 @@
 import { opOf } from '../../circuit/cells/expression.ts';
 import { type CellType, type Component, passedPin } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
+import { dropUnread } from './supplies.ts';
 
 const quietTypes = new WeakMap<CellType, { readonly quiet: CellType; readonly pins: readonly string[] }>();
 
@@ -46,9 +47,5 @@ export function quietNotifiers(design: Design): void {
     for (const driver of chains.flat()) spare.add(driver as Component);
   }
   // An unwritten notifier is no X source of the circuit, so what made it goes too, unless something else reads it.
-  const read = new Set([...design.outputs, ...design.components.flatMap((one) => (spare.has(one) ? [] : one.inputs))]);
-  for (const net of read)
-    for (const driver of drivers.get(net) ?? [])
-      if (spare.delete(driver)) for (const input of driver.inputs) read.add(input);
-  design.components = design.components.filter((component) => !spare.has(component));
+  dropUnread(design, [...spare]);
 }
