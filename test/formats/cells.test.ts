@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { constant, constantOf, leavesOf, substituted } from '../../src/circuit/cells/expression.ts';
 import { builtInCell } from '../../src/formats/cells/built-in.ts';
 import { cellType } from '../../src/formats/cells/describe.ts';
-import { readLiberty } from '../../src/formats/cells/liberty.ts';
+import { readLiberty } from '../../src/formats/cells/liberty/read.ts';
 import { hasShared } from '../support/environment.ts';
 import { LIBERTY, load, sharedFile, trace } from './support.ts';
 

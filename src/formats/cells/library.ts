@@ -12,7 +12,7 @@ import type { CircuitSource } from '../source.ts';
 import { isPowerName, plainText } from '../text.ts';
 import { builtInCell } from './built-in.ts';
 import { cellType } from './describe.ts';
-import { type LibertyCell, readLiberty } from './liberty.ts';
+import { type LibertyCell, readLiberty } from './liberty/read.ts';
 import { netsByPort, type VerilogModules } from './models.ts';
 import { quietNotifiers } from './notifiers.ts';
 import { addParts, needsParts, partsOf } from './parts.ts';

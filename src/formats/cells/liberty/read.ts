@@ -1,12 +1,12 @@
-import { InputError, problemOf, quoted } from '../../base/errors.ts';
-import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import type { CellType } from '../../elaborate/cell-type.ts';
-import type { NetKind } from '../../elaborate/design.ts';
-import { refuseForeignText } from '../foreign.ts';
-import type { SourceFile } from '../source.ts';
+import { InputError, problemOf, quoted } from '../../../base/errors.ts';
+import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
+import type { CellType } from '../../../elaborate/cell-type.ts';
+import type { NetKind } from '../../../elaborate/design.ts';
+import { refuseForeignText } from '../../foreign.ts';
+import type { SourceFile } from '../../source.ts';
+import { type CellText, cellType, type OutputText, type StateText } from '../describe.ts';
 import { asClockGate } from './clock-gates.ts';
-import { type CellText, cellType, type OutputText, type StateText } from './describe.ts';
-import { type Group, parseLiberty } from './liberty-parser.ts';
+import { type Group, parseLiberty } from './parser.ts';
 import { latchOf } from './state-table.ts';
 
 export interface LibertyCell {

@@ -1,5 +1,5 @@
-import type { StateText } from './describe.ts';
-import type { Group } from './liberty-parser.ts';
+import type { StateText } from '../describe.ts';
+import type { Group } from './parser.ts';
 
 const MOST_INPUTS = 8;
 

@@ -1,5 +1,5 @@
-import { InputError, quoted } from '../../base/errors.ts';
-import type { SourceFile } from '../source.ts';
+import { InputError, quoted } from '../../../base/errors.ts';
+import type { SourceFile } from '../../source.ts';
 
 /** `kind (names) { attribute : value; groups }`. */
 export interface Group {

@@ -1,5 +1,5 @@
-import type { CellText, StateText } from './describe.ts';
-import type { Group } from './liberty-parser.ts';
+import type { CellText, StateText } from '../describe.ts';
+import type { Group } from './parser.ts';
 
 const namesIn = (text = ''): string[] => text.match(/[a-z_][\w.[\]]*/gi) ?? [];
 
