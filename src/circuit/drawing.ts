@@ -34,6 +34,8 @@ export interface DrawnSignal {
   readonly idle?: bigint | 'Z';
   /** For an input that can let go of its wire: the input that makes it do so. */
   readonly release?: string;
+  /** A flip-flop or a memory reads it, with no gate between. */
+  readonly isCaptured?: boolean;
   /** Its number on a chip's package. */
   readonly pinNumber?: string;
 }

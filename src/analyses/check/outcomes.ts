@@ -43,11 +43,15 @@ export function driverEnables(netlist: Netlist, net: number): readonly number[] 
   return enablesOf(netlist).get(source);
 }
 
+const hasBlackBox = perNetlist(({ xSources }) => xSources.some(({ kind }) => kind === 'black-box'));
+
 function valueOn(netlist: Netlist, classes: Uint8Array, net: number, expected: string): string {
   const value = VALUES[classes[net]];
   if (expected !== 'Z' && classes[net] !== NetClass.Rex) return value;
   const enables = driverEnables(netlist, net)?.map((enable) => VALUES[classes[enable]]);
   if (enables?.every((enable) => enable === '0')) return 'Z';
+  // A black box may let go of its outputs, for all that is known.
+  if (hasBlackBox(netlist)) return value;
   return expected === 'Z' && (!enables || enables.includes('1')) && !'01'.includes(value) ? 'driven' : value;
 }
 

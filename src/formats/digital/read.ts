@@ -25,6 +25,7 @@ import { Attributes } from './attributes.ts';
 import { LOGIC_PARTS } from './logic-parts.ts';
 import { type Port, portPoints } from './shapes.ts';
 import { STATE_PARTS } from './state-parts.ts';
+import { columnsWithZ } from './tests/script.ts';
 import { IDLE_PARTS, WIRING_PARTS } from './wiring-parts.ts';
 
 const PARTS = new Map(Object.entries({ ...WIRING_PARTS, ...LOGIC_PARTS, ...STATE_PARTS }));
@@ -47,10 +48,20 @@ export function readDigital(source: CircuitSource): Netlist {
 
 const withoutSuffix = (path: string): string => baseName(path).replace(/\.dig$/i, '');
 
+/** Lets an input let go of its wire if a test sets it to Z, whether or not its author allowed for that. */
+function floatTestedInputs(file: string, parts: Part[], tests: readonly DrawnTest[]): void {
+  const names = new Set(tests.flatMap((test) => columnsWithZ(file, test)));
+  for (const [index, { terminal, label }] of parts.entries())
+    if (terminal?.isInput && names.has(label))
+      parts[index] = { ...parts[index], terminal: { ...terminal, canFloat: true } };
+}
+
 class Reader {
   readonly missing = new Set<string>();
   private readonly circuits = new Map<SourceFile, Circuit>();
   private readonly open = new Set<SourceFile>();
+  /** Whether the top circuit fills ROMs by their labels. */
+  private fillsRoms?: boolean;
 
   constructor(private readonly files: readonly SourceFile[]) {}
 
@@ -66,6 +77,7 @@ class Reader {
   private read(file: XmlFile): Circuit {
     const { root } = file;
     const circuit = new Attributes(file, childOf(root, 'attributes'));
+    this.fillsRoms ??= (circuit.element('romContent')?.text.trim() ?? '') !== '';
     // The first files had a grid of half the size.
     const scale = (childOf(root, 'version')?.text.trim() ?? '0') === '0' ? 2 : 1;
     const pointOf = (parent: Element, name: string): Point => {
@@ -78,7 +90,7 @@ class Reader {
     for (const element of childrenOf(childOf(root, 'visualElements'))) {
       const name = childOf(element, 'elementName')?.text ?? file.fail('This part has no name.', element);
       const attributes = new Attributes(file, childOf(element, 'elementAttributes'));
-      const label = attributes.text(name === 'Tunnel' ? 'NetName' : 'Label');
+      const label = name === 'Tunnel' ? attributes.text('NetName') : attributes.text('Label').replace(/^\*$/, '');
       const data = childOf(attributes.element('Testdata'), 'dataString');
       if (data && attributes.flag('enabled', true))
         tests.push({ name: label, text: data.text, line: file.lineOf(data) });
@@ -93,6 +105,7 @@ class Reader {
       parts.push(part);
       if (name === 'In' || name === 'Clock' || name === 'Out') ports.push({ part, attributes });
     }
+    if (this.open.size === 1) floatTestedInputs(file.name, parts, tests);
     const wires = childrenOf(childOf(root, 'wires')).map((wire) => [pointOf(wire, 'p1'), pointOf(wire, 'p2')] as const);
     ports.sort((a, b) => Number(b.part.terminal?.isInput) - Number(a.part.terminal?.isInput));
     return {
@@ -104,12 +117,15 @@ class Reader {
   }
 
   private kindOf(name: string, attributes: Attributes, circuit: Attributes, fail: (why: string) => never): PartKind {
+    const isScripted = circuit.flag('isGeneric') && attributes.text('generic') !== '';
+    // A script may change any setting of its part, and with that where its pins are.
+    if (isScripted && name !== 'In' && name !== 'Out') return { pins: [], unknown: SCRIPTED };
     const kind = /\.dig$/i.test(name) ? this.subCircuit(name, attributes, fail) : PARTS.get(name)?.(attributes);
     if (!kind)
       return { pins: [], unknown: name === 'GenericCode' ? SCRIPTED : 'xlens does not know that kind of part' };
-    if (!circuit.flag('isGeneric') || attributes.text('generic') === '' || kind.unknown) return kind;
-    // A script may change any setting of its part, and with that where its pins are.
-    return kind.terminal ? { ...kind, pins: [passive('Y', 0)] } : { pins: [], unknown: SCRIPTED };
+    if (this.fillsRoms && name.includes('ROM') && attributes.text('Label') !== '')
+      return { pins: kind.pins, unknown: 'the top circuit sets its contents, which xlens does not read' };
+    return isScripted ? { ...kind, pins: [passive('Y', 0)] } : kind;
   }
 
   private subCircuit(name: string, attributes: Attributes, fail: (why: string) => never): PartKind {

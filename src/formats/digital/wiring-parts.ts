@@ -181,7 +181,7 @@ export const WIRING_PARTS: PartTable = {
   Delay: ({ bits }) => ({
     pins: [input('A', bits), output('Y', bits, 2 * STEP)],
     build: (maker) => maker.drive('Y', maker.word('A')),
-    isDelay: true,
+    timing: 'delay',
   }),
   PinControl: ({ bits }) => ({
     pins: [
@@ -213,6 +213,11 @@ export const WIRING_PARTS: PartTable = {
     },
   }),
   DiodeForward: (attributes) => diode(attributes, ONE, STEP),
+  DiodeForeward: (attributes) => diode(attributes, ONE, STEP),
+  Diode: () => ({
+    pins: [0, -STEP].map((y, index) => ({ name: index ? 'A' : 'K', width: 1, role: 'guessed', x: 0, y })),
+    unknown: 'xlens knows only diodes that pull to a supply',
+  }),
   DiodeBackward: (attributes) => diode(attributes, ZERO, -STEP),
 };
 

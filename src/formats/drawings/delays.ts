@@ -10,15 +10,22 @@ const gateOf = ({ type }: Component): number => (type.plain === 'gate' ? opOf(ty
 /**
  * Says so if the circuit stores something by a pulse that only gate delays make, or by a delay part. A pulse comes from
  * a gate that compares a signal with a later copy of itself, and without delays that gate's output never changes.
+ * `gates` and `delays` are the nets that the author's own parts of those kinds drive.
  */
-export function delayNotice(design: Design, delays: readonly number[]): Problem | undefined {
+export function delayNotice(
+  design: Design,
+  gates: ReadonlySet<number>,
+  delays: ReadonlySet<number>,
+): Problem | undefined {
   const drivers = new Map<number, Component | undefined>();
   for (const component of design.components)
     for (const net of component.outputs) if (net !== OPEN) drivers.set(net, drivers.has(net) ? undefined : component);
-  const pulses = design.components.filter((gate) => makesPulse(gate, drivers)).map(({ outputs }) => outputs[0]);
-  if (pulses.length + delays.length === 0) return undefined;
+  const pulses = design.components
+    .filter((gate) => gates.has(gate.outputs[0]) && makesPulse(gate, drivers))
+    .map(({ outputs }) => outputs[0]);
+  if (pulses.length + delays.size === 0) return undefined;
   const stored = netsThatReachState(design);
-  const [pulsed, delayed] = [pulses, delays].map((nets) => nets.filter((net) => stored.has(net)));
+  const [pulsed, delayed] = [pulses, [...delays]].map((nets) => nets.filter((net) => stored.has(net)));
   const [first] = [...pulsed, ...delayed];
   if (first === undefined) return undefined;
   const names = (nets: number[]): string => listed(nets.map((net) => design.names[net]));

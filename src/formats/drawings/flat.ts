@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { times } from '../../base/times.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import type { Part, Pin, Sheet, Terminal } from './sheet.ts';
+import { drives, type Part, type Pin, type Sheet, type Terminal } from './sheet.ts';
 import { Joins, type Line, type Wiring, wiringOf } from './wiring.ts';
 
 /** One use of a sheet. */
@@ -24,8 +24,19 @@ export interface Bit {
   constant?: number;
   /** Pins of different widths meet on it. */
   clashes?: boolean;
+  /** A part with a clock reads it, with no gate between. */
+  isCaptured?: boolean;
   /** Its handle in the design, once it has a name. */
   net?: number;
+}
+
+export const isUndriven = ({ firm, weak, pull }: Bit): boolean => firm + weak === 0 && pull === undefined;
+
+/** One bit's way through the port of a sub-circuit. */
+interface Crossing<End> {
+  readonly from: End;
+  readonly to: End;
+  readonly into: Instance;
 }
 
 const MOST_PARTS = 1_000_000;
@@ -34,6 +45,8 @@ const MOST_PARTS = 1_000_000;
 export class FlatDrawing {
   /** The top one first, and each before those inside it. */
   readonly instances: Instance[] = [];
+  /** The ports that have a bit on each side. */
+  readonly oneWayPorts: Crossing<Bit>[] = [];
   private readonly joins = new Joins();
   private readonly bits = new Map<number, Bit>();
   private readonly sheets = new Map<Sheet, Wiring & Pick<Instance, 'names'>>();
@@ -44,16 +57,14 @@ export class FlatDrawing {
     this.unfold(top, '');
     const shared = new Map<string, number>();
     for (const instance of this.instances) for (const part of instance.parts) this.join(instance, part, shared);
+    const apart = this.joinPorts();
     for (const instance of this.instances) for (const part of instance.parts) this.countDrivers(instance, part);
+    this.keepDriven(apart);
   }
 
   /** Lowest first. */
   bitsOf(instance: Instance, of: Pin | Line): Bit[] {
-    return this.idsOf(instance, of).map((id) => {
-      const root = this.joins.find(id);
-      if (!this.bits.has(root)) this.bits.set(root, { firm: 0, weak: 0 });
-      return this.bits.get(root) as Bit;
-    });
+    return this.idsOf(instance, of).map((id) => this.bitOf(id));
   }
 
   /** The part's terminal, if it is one of the whole circuit. */
@@ -89,17 +100,65 @@ export class FlatDrawing {
     for (const pin of part.pins)
       if (pin.threads) for (const [bit, id] of this.idsOf(instance, pin).entries()) meet(threads, pin.threads[bit], id);
     if (part.terminal?.sharedAs) meet(shared, part.terminal.sharedAs, this.idsOf(instance, part.pins[0])[0]);
-    if (!part.inside) return;
-    const child = this.unfold(part.inside.sheet, `${instance.path}${instance.names.get(part)}.`);
-    instance.children.set(part, child);
-    for (const [index, port] of part.inside.ports.entries()) {
-      const outer = this.idsOf(instance, part.pins[index]);
-      for (const [bit, id] of this.idsOf(child, port.pins[0]).entries()) this.joins.join(outer[bit], id);
+    if (part.inside)
+      instance.children.set(part, this.unfold(part.inside.sheet, `${instance.path}${instance.names.get(part)}.`));
+  }
+
+  private crossings(): Crossing<number>[] {
+    return this.instances.flatMap((instance) =>
+      [...instance.children].flatMap(([part, child]) =>
+        (part.inside?.ports ?? []).flatMap((port, index) => {
+          const outer = this.idsOf(instance, part.pins[index]);
+          return this.idsOf(child, port.pins[0]).map((inner, bit) =>
+            port.terminal?.isInput
+              ? { from: outer[bit], to: inner, into: child }
+              : { from: inner, to: outer[bit], into: instance },
+          );
+        }),
+      ),
+    );
+  }
+
+  /** Joins the bits on both sides of each port. Gives those that stay apart, lest another driver be felt backward. */
+  private joinPorts(): Crossing<number>[] {
+    const crossings = this.crossings();
+    const drivers = new Int32Array(this.joins.size);
+    for (const { to } of crossings) drivers[this.joins.find(to)]++;
+    for (const instance of this.instances)
+      for (const part of instance.parts)
+        for (const pin of part.pins)
+          if (drives(pin) || this.terminalOf(instance, part)?.isInput)
+            for (const id of this.idsOf(instance, pin)) drivers[this.joins.find(id)]++;
+    const apart = new Set(crossings.filter(({ to, into }) => into.sheet.isOneWay && drivers[this.joins.find(to)] > 1));
+    for (const crossing of crossings) if (!apart.has(crossing)) this.joins.join(crossing.from, crossing.to);
+    return [...apart];
+  }
+
+  /** A port passes nothing on unless something drives it, which may be another such port. */
+  private keepDriven(crossings: readonly Crossing<number>[]): void {
+    const waiting = new Set(crossings);
+    for (let before = -1; waiting.size !== before; ) {
+      before = waiting.size;
+      for (const crossing of waiting) {
+        const [from, to] = [this.bitOf(crossing.from), this.bitOf(crossing.to)];
+        if (isUndriven(from)) continue;
+        waiting.delete(crossing);
+        if (from === to) continue;
+        to[from.firm > 0 ? 'firm' : 'weak']++;
+        this.oneWayPorts.push({ from, to, into: crossing.into });
+      }
     }
+  }
+
+  private bitOf(id: number): Bit {
+    const root = this.joins.find(id);
+    if (!this.bits.has(root)) this.bits.set(root, { firm: 0, weak: 0 });
+    return this.bits.get(root) as Bit;
   }
 
   private countDrivers(instance: Instance, part: Part): void {
     const terminal = this.terminalOf(instance, part);
+    const isClocked = part.sign === 'RAM' || part.pins.some(({ name }) => name === 'CK');
     for (const pin of part.pins) {
       const line = instance.lineOf.get(pin) as Line;
       if (pin.width > 0 && pin.width < line.width) for (const bit of this.bitsOf(instance, line)) bit.clashes = true;
@@ -108,6 +167,7 @@ export class FlatDrawing {
         else if (pin.role === 'tri-state' || terminal?.isInput) bit.weak++;
         if (part.constant !== undefined) bit.constant = Number((part.constant >> BigInt(index)) & 1n);
         bit.pull ??= part.pull;
+        if (isClocked && pin.role === 'input' && pin.name !== 'CK') bit.isCaptured = true;
       }
     }
   }

@@ -1,12 +1,10 @@
 import type { Design } from '../../elaborate/design.ts';
 import type { Bit, FlatDrawing, Instance } from './flat.ts';
-import type { Part, Pin } from './sheet.ts';
+import { drives, type Part, type Pin } from './sheet.ts';
 import type { Line } from './wiring.ts';
 
 export const bitName = (name: string, index: number, width: number): string =>
   width === 1 ? name : `${name}[${index}]`;
-
-const drives = ({ role }: Pin): boolean => role === 'output' || role === 'tri-state';
 
 /** The name of the signal on one pin of a part: the part's own, if no other pin competes for it. */
 export function pinName(instance: Instance, part: Part, pin: Pin): string {

@@ -11,10 +11,11 @@ import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Scope, ScopePort } from '../../circuit/structure.ts';
 import { buildNetlist } from '../../elaborate/build.ts';
+import { WIRE } from '../../elaborate/cell-type.ts';
 import { Design } from '../../elaborate/design.ts';
 import type { CircuitSource } from '../source.ts';
 import { delayNotice } from './delays.ts';
-import { FlatDrawing, type Instance } from './flat.ts';
+import { type Bit, FlatDrawing, type Instance } from './flat.ts';
 import { bitName, lineName, nameBits } from './names.ts';
 import { keyOf, type Part, type Pin, type Point, type Sheet } from './sheet.ts';
 import { Terminals } from './terminals.ts';
@@ -31,7 +32,7 @@ export function netlistOfSheet(
   nameBits(design, flat);
   const builder = new SheetBuilder(design, flat, terminals);
   builder.addSheets();
-  const notice = delayNotice(design, builder.delays);
+  const notice = delayNotice(design, builder.timed.gate, builder.timed.delay);
   if (notice) design.warn(notice.reason, notice.line);
   const { names } = design;
   const netlist = buildNetlist(design, top.name, source.clocks);
@@ -58,8 +59,10 @@ const DIRECTIONS: Record<Pin['role'], ScopePort['direction']> = {
 
 class SheetBuilder {
   readonly places: PartPlace[] = [];
-  /** The nets that delay parts drive. */
-  readonly delays: number[] = [];
+  /** The nets that the author's gates and delay parts drive. */
+  readonly timed = { gate: new Set<number>(), delay: new Set<number>() };
+  /** The bits that a black box drives by a guessed pin. Any other reads them. */
+  private readonly guessed = new Set<Bit>();
   private readonly scopes = new Map<Instance, number>();
   /** Only the top file's lines mean anything to a netlist, so a part in another file takes its instance's. */
   private readonly lines = new Map<Instance, number>();
@@ -80,6 +83,11 @@ class SheetBuilder {
       design.scope = this.scopes.get(instance) ?? 0;
       this.addLines(instance);
       for (const part of instance.parts) this.addPart(instance, part);
+    }
+    for (const { from, to, into } of flat.oneWayPorts) {
+      design.scope = this.scopes.get(into) ?? 0;
+      design.line = this.lines.get(into) ?? 0;
+      design.instance(WIRE, [from.net as number], [to.net as number]);
     }
     design.scope = 0;
     for (const [why, { line, counts }] of this.boxes) {
@@ -153,7 +161,7 @@ class SheetBuilder {
     else part.build?.(new WiredPart(design, this.flat, instance, part, (reason) => this.warnOnce(reason)));
     const driven = design.components.slice(first).flatMap(({ outputs }) => outputs);
     if (!part.sign) place('gate', driven);
-    if (part.isDelay) this.delays.push(...driven);
+    if (part.timing) for (const net of driven) this.timed[part.timing].add(net);
     design.scope = scope;
   }
 
@@ -177,9 +185,11 @@ class SheetBuilder {
     const [inputs, outputs] = [new Map<number, string>(), new Map<number, string>()];
     for (const pin of part.pins)
       for (const [index, bit] of this.flat.bitsOf(instance, pin).entries()) {
-        const reads = pin.role === 'input' || (pin.role === 'guessed' && bit.firm > 0);
+        const reads = pin.role === 'input' || (pin.role === 'guessed' && (bit.firm > 0 || this.guessed.has(bit)));
+        if (pin.role === 'guessed') this.guessed.add(bit);
         const width = pin.width || (instance.lineOf.get(pin)?.width ?? 1);
-        (reads ? inputs : outputs).set(bit.net as number, bitName(pin.name, index, width));
+        if (!outputs.has(bit.net as number))
+          (reads ? inputs : outputs).set(bit.net as number, bitName(pin.name, index, width));
       }
     const pins = { inputs: [...inputs.values()], outputs: [...outputs.values()].map((name) => ({ name })) };
     const type = { type: part.type, ...pins, storage: [], isBlackBox: true };

@@ -45,8 +45,8 @@ export interface PartKind {
   readonly pull?: 0 | 1;
   /** The value on its first pin, where it is a constant. */
   readonly constant?: bigint;
-  /** It is there to delay a signal. */
-  readonly isDelay?: boolean;
+  /** What the search for circuits that work by delays takes it for. */
+  readonly timing?: 'gate' | 'delay';
   /** For a sub-circuit: its sheet, and for each pin the port on that sheet. */
   readonly inside?: { readonly sheet: Sheet; readonly ports: readonly Part[] };
   /** Makes it a black box, and says why. Without pins, they are guessed from the loose wires around it. */
@@ -69,7 +69,11 @@ export interface Sheet {
   readonly file: string;
   readonly parts: readonly Part[];
   readonly wires: readonly Wire[];
+  /** Values pass its ports in one direction only. Otherwise a port is just a wire. */
+  readonly isOneWay?: boolean;
 }
+
+export const drives = ({ role }: Pin): boolean => role === 'output' || role === 'tri-state';
 
 export const keyOf = ({ x, y }: Point): string => `${x},${y}`;
 

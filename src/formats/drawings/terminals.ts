@@ -82,7 +82,14 @@ export class Terminals {
       nets: namesOf(bits.map(({ net }) => net)),
     });
     const ports = this.all.flatMap(({ name, terminal: { isInput, idle, pinNumber }, nets, bits, release }) => {
-      const signal = { name, isInput, idle, pinNumber, nets: namesOf(nets) };
+      const signal = {
+        name,
+        isInput,
+        idle,
+        pinNumber,
+        isCaptured: bits.some((bit) => bit.isCaptured),
+        nets: namesOf(nets),
+      };
       if (release === undefined) return signal;
       return [{ ...signal, release: design.names[release] }, wireOf(`${name}_out`, bits)];
     });

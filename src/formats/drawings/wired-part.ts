@@ -3,14 +3,12 @@ import { constant, constantOf, not, ONE } from '../../circuit/cells/expression.t
 import { Op } from '../../circuit/op.ts';
 import { SWITCH, TRI_STATE } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
-import type { Bit, FlatDrawing, Instance } from './flat.ts';
+import { type Bit, type FlatDrawing, type Instance, isUndriven } from './flat.ts';
 import { bitName } from './names.ts';
 import type { PartMaker, PinBits } from './parts/maker.ts';
 import type { Signal, Word } from './parts/words.ts';
 import type { Part, Pin } from './sheet.ts';
 import type { Line } from './wiring.ts';
-
-const isUndriven = ({ firm, weak, pull }: Bit): boolean => firm + weak === 0 && pull === undefined;
 
 /** One part of one instance, among the bits that its pins are on. */
 export class WiredPart implements PartMaker {

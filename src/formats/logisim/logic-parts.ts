@@ -29,7 +29,10 @@ import { facedPins, selectSide } from './wiring-parts.ts';
 const selectBits = (attributes: Attributes, fallback = 1): number => attributes.whole('select', fallback, 1, 8);
 
 const hasEnable = (attributes: Attributes, isDecoder = false): boolean =>
-  attributes.flag('enable', !attributes.dialect.isUpTo(2, 6, 3) && (isDecoder || attributes.dialect.isUpTo(3, 6, 1)));
+  attributes.flag(
+    'enable',
+    !attributes.dialect.isUpTo(2, 6, 3, 219) && (isDecoder || attributes.dialect.isUpTo(3, 6, 1)),
+  );
 
 const floatsWhenOff = (attributes: Attributes): boolean =>
   attributes.text('disabled', attributes.dialect.isEvolution ? '0' : 'Z') === 'Z';
@@ -174,7 +177,7 @@ function shifter(attributes: Attributes): PartKind {
 function bitAdder(attributes: Attributes): PartKind {
   const [width, count] = [attributes.width(8), attributes.whole('inputs', 1, 1, 64)];
   const top = count === 1 ? 0 : count === 2 ? -10 : -10 * Math.floor((count - 1) / 2);
-  const inputs = times(count, (index) => input(`A${index}`, width, -40, top + index * (count === 2 ? 20 : 10), 0));
+  const inputs = times(count, (index) => input(`A${index}`, width, -40, top + index * (count === 2 ? 20 : 10)));
   const total = bitsFor(width * count);
   return operator('ONES', [...inputs, output('Y', total)], (maker) =>
     onesIn(

@@ -150,7 +150,7 @@ class Reader {
     });
     const cut = cutWires(wires, [...wires.flat(), ...parts.flatMap(({ pins }) => pins)]);
     return {
-      sheet: { name: circuit.attributes.name, file: file.name, parts, wires: cut },
+      sheet: { name: circuit.attributes.name, file: file.name, parts, wires: cut, isOneWay: true },
       appearances: appearancesOf(circuit, new Attributes(file, circuit, dialect), ports),
     };
   }

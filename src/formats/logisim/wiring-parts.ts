@@ -75,7 +75,7 @@ const evenSpread = (bits: number, ends: number): number[] =>
 function splitter(attributes: Attributes): PartKind {
   const [bits, ends] = [attributes.width(2, 'incoming'), attributes.width(2, 'fanout')];
   const gap = 10 * attributes.whole('spacing', 1, 1, 9);
-  const look = attributes.text('appear', attributes.dialect.isUpTo(2, 6, 3) ? 'legacy' : 'left');
+  const look = attributes.text('appear', attributes.dialect.isUpTo(2, 6, 3, 201) ? 'legacy' : 'left');
   const { facing } = attributes;
   // A file leaves out each bit that goes to the end of its own number.
   const endOf = evenSpread(bits, ends).map((fallback, bit) =>

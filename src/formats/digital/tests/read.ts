@@ -89,6 +89,7 @@ class TestWriter {
     if (!hasState || !this.open) this.begin();
     // Digital lets the circuit settle on its idle inputs first, so the first row may bring an edge.
     if (hasState && this.open?.frames.length === 0) this.frame('', line);
+    if (hasState) this.setEarlyInputs(entries, line);
     const clocks: DrawnSignal[] = [];
     let expected = '';
     for (const [at, signal] of this.columns.entries()) {
@@ -103,6 +104,18 @@ class TestWriter {
       for (const clock of clocks) this.set(clock, level);
     }
     this.frame(expected, line);
+  }
+
+  /** Where a row moves a clock and changes data, Digital's flip-flops see the new data unless it has gates to pass. */
+  private setEarlyInputs(entries: readonly Entry[], line: number): void {
+    const isClock = ({ nets }: DrawnSignal): boolean => this.netlist.clocking?.inputs.includes(nets[0]) === true;
+    const moves = (clock: DrawnSignal, entry: Entry): boolean =>
+      typeof entry === 'bigint' && this.vector[this.positions.get(clock.nets[0]) ?? 0] !== bitOfValue(entry, 0);
+    if (!this.columns.some((signal, at) => isClock(signal) && moves(signal, entries[at]))) return;
+    const before = this.vector.join();
+    for (const [at, signal] of this.columns.entries())
+      if (signal.isInput && signal.isCaptured && !isClock(signal) && entries[at] !== 'C') this.set(signal, entries[at]);
+    if (this.vector.join() !== before) this.frame('', line);
   }
 
   private begin(): void {

@@ -204,3 +204,22 @@ function opens(tokens: Tokens, keyword: string): boolean {
   tokens.expect('(');
   return true;
 }
+
+/** Looking further than this for a Z would make a drawing slow to open. */
+const MOST_ROWS_SEARCHED = 10_000;
+
+/** The columns in which a test has a Z. A test with an error has none: that is reported when it is run. */
+export function columnsWithZ(file: string, test: DrawnTest): string[] {
+  const found = new Set<string>();
+  try {
+    const script = /\bz\b/i.test(test.text) ? new Script(file, test) : undefined;
+    let count = 0;
+    for (const { entries } of script?.rows([]) ?? []) {
+      for (const [at, entry] of entries.entries()) if (entry === 'Z') found.add(script?.columns[at] as string);
+      if (++count === MOST_ROWS_SEARCHED) break;
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return [...found];
+}

@@ -58,7 +58,7 @@ export function gate(name: string, pins: readonly Pin[], options: GateOptions = 
         value.map((bit) => xor([bit, drivesOnly ? ZERO : ONE])),
       );
   };
-  return { pins, build, sign: signIfWide(pins, name) };
+  return { pins, build, sign: signIfWide(pins, name), timing: 'gate' };
 }
 
 export function constantPart(value: bigint, width: number): PartKind {

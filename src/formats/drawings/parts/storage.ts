@@ -2,6 +2,7 @@
 
 import {
   and,
+  constant,
   constantOf,
   type Expression,
   leavesOf,
@@ -73,7 +74,14 @@ function addBit(maker: PartMaker, model: FlipFlop, bit: number): void {
       });
     });
   const isLatch = !maker.has('CK') || isLevel(trigger);
-  const data = resolved(model.data);
+  // In both tools, data that comes on the clock's own wire is captured as it is after the edge.
+  const afterEdge = (name: string): Expression => {
+    if (isLatch || name === STORED || maker.nets(name)[bit] !== maker.nets('CK')[0]) return name;
+    const isInverted = maker.word(name)[bit] !== maker.nets(name)[bit];
+    const clockIsInverted = maker.bit('CK') !== maker.nets('CK')[0];
+    return constant((trigger === 'rising') === (isInverted === clockIsInverted));
+  };
+  const data = resolved(substituted(model.data, afterEdge));
   const clock = maker.has('CK') ? activeClock(resolved('CK'), trigger) : ONE;
   const allowed = resolved(model.enable ?? ONE);
   const stored = {
