@@ -1,5 +1,6 @@
 import { describeProblem, InputError, type Problem, problemOf } from '../base/errors.ts';
-import { counted, listed } from '../base/words.ts';
+import { counted } from '../base/words.ts';
+import { listedNames } from '../circuit/buses.ts';
 import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { type RandomTestOptions, randomTests } from '../circuit/random-tests.ts';
@@ -82,7 +83,7 @@ function testsIn(opened: Dump | SourceFile, netlist: Netlist, options: DumpOptio
   const columns = new Set(saved.stimulus.inputs);
   const unset = namesOf(netlist, netlist.inputs).filter((name) => !columns.has(name));
   if (unset.length > 0)
-    environment.warn(`${file.name}: The document has no column for ${listed(unset)}, so each is 0.`);
+    environment.warn(`${file.name}: The document has no column for ${listedNames(unset)}, so each is 0.`);
   return testsOf(netlist, saved.stimulus);
 }
 

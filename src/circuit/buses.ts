@@ -1,3 +1,4 @@
+import { listed } from '../base/words.ts';
 import { type Netlist, perNetlist } from './netlist.ts';
 import { type Bus, NO_NET } from './structure.ts';
 
@@ -54,4 +55,30 @@ function joinedAt(pattern: RegExp, names: Iterable<string>): string[] {
       return `${head}[${low < high ? `${high}:${low}` : high}]${tail}`;
     });
   });
+}
+
+/** "a, data[7:0] and q". */
+export const listedNames = (names: Iterable<string>, most?: number): string => listed(groupedNames(names), most);
+
+/** The same for columns, whose order matters: only neighbours join, and `d[0], d[1]` is `d[0:1]`. */
+export function listedColumns(names: readonly string[], most?: number): string {
+  const ranges: string[] = [];
+  for (let at = 0, end = 1; at < names.length; at = end++) {
+    const bit = bitOf(names[at]);
+    const step = bit && [-1, 1].find((by) => names[at + 1] === `${bit.bus}[${bit.index + by}]`);
+    while (step && names[end] === `${bit.bus}[${bit.index + step * (end - at)}]`) end++;
+    ranges.push(step ? `${bit.bus}[${bit.index}:${bit.index + step * (end - at - 1)}]` : names[at]);
+  }
+  return listed(ranges, most);
+}
+
+/** Whether `name` is one of those that `group`, from `groupedNames`, stands for. */
+export function isAmong(name: string, group: string): boolean {
+  const [own, ranges] = [name.split('['), group.split('[')];
+  const fits = (range: string, i: number): boolean => {
+    const [, high, low] = /^(\d+):(\d+)\]$/.exec(range) ?? [];
+    const index = Number(/^(\d+)\]$/.exec(own[i])?.[1]);
+    return range === own[i] || (index <= Number(high) && index >= Number(low));
+  };
+  return own.length === ranges.length && ranges.every(fits);
 }

@@ -1,7 +1,8 @@
 import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
 import { KIND_NAMES, type TraceText, verdictText } from '../analyses/verify/report.ts';
 import type { VerifyResult } from '../api/verify.ts';
-import { counted, listed } from '../base/words.ts';
+import { counted } from '../base/words.ts';
+import { listedNames } from '../circuit/buses.ts';
 import { printTable } from './print.ts';
 
 export function printVerification({ summary, sources, points, suggestion }: VerifyResult, meaning?: Meaning): void {
@@ -14,7 +15,7 @@ export function printVerification({ summary, sources, points, suggestion }: Veri
   else
     printTable([
       ['X sources', '', ''],
-      ...[...byKind].map(([kind, names]) => [`  ${kind}`, names.length, listed(names)]),
+      ...[...byKind].map(([kind, names]) => [`  ${kind}`, names.length, listedNames(names)]),
     ]);
 
   // A long list keeps only the points that need attention.
@@ -25,8 +26,8 @@ export function printVerification({ summary, sources, points, suggestion }: Veri
     const blamed = point.falseAlarm ? point.ternary : point;
     const notes = [
       point.falseAlarm ? 'false alarm' : '',
-      listed(blamed?.sources ?? []),
-      blamed?.undecidedSources ? `undecided: ${listed(blamed.undecidedSources, 4)}` : '',
+      listedNames(blamed?.sources ?? []),
+      blamed?.undecidedSources ? `undecided: ${listedNames(blamed.undecidedSources, 4)}` : '',
     ];
     const verdicts = [...(point.ternary ? [point.ternary] : []), point].map(verdictText);
     return [name, ...verdicts, notes.filter(Boolean).join('; ')];

@@ -1,5 +1,5 @@
 import { quoted } from '../base/errors.ts';
-import { listed } from '../base/words.ts';
+import { listedNames } from '../circuit/buses.ts';
 import {
   and,
   constant,
@@ -55,7 +55,7 @@ export function resolveSharedNets(design: Design): void {
     drive(design, net, drivers, pull);
   }
   if (wired.length > 0)
-    design.warn(`Several outputs are wired together, giving X where they disagree, on ${listed(wired)}.`, 0);
+    design.warn(`Several outputs are wired together, giving X where they disagree, on ${listedNames(wired)}.`, 0);
 }
 
 /** Takes the drivers off the shared nets, and follows Z through wires, switches and choices. */

@@ -1,4 +1,4 @@
-import { listed } from '../../base/words.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Unknown, unknownOfEntry } from '../../circuit/test.ts';
@@ -46,7 +46,7 @@ export function* hints(netlist: Netlist, options: Answered): Analysis<never, Hin
     ];
   const { sources, assignments } = yield* setting.why(net, 'exact', frame);
   const { unknowns } = bindTest(netlist, setting.test);
-  const origins = listed([...new Set(reaching.map((at) => netlist.names[unknowns[at].node]))], 4);
+  const origins = listedNames([...new Set(reaching.map((at) => netlist.names[unknowns[at].node]))], 4);
   const subject = question.kind === 'mark' ? 'One net that you have wrong so far' : name;
   const first = {
     text: `${subject} gets its X from ${origins}. Follow each path from there, and note where it is inverted and where paths meet again.`,
@@ -114,7 +114,7 @@ function* inputHints(
   const isFree = (input: number): boolean => cone.has(input) && !question.keep.includes(netlist.names[input]);
   const free = Array.from(netlist.inputs.filter(isFree), (input) => netlist.names[input]);
   const first = {
-    text: `Of the inputs that you may change, ${listed(free) || 'none'} can reach ${question.net}. Which of its gates could one known input decide?`,
+    text: `Of the inputs that you may change, ${listedNames(free) || 'none'} can reach ${question.net}. Which of its gates could one known input decide?`,
     nets: free,
   };
   const solved = new ExerciseSetting(netlist, posed, (yield* solve(netlist, posed)).stimulus);

@@ -102,10 +102,9 @@ export function Schematic(props: SchematicProps): ReactNode {
   const [toggled, setToggled] = useState<string>();
   const { panned, scaled, viewport } = useViewport(surface, sheet, maxScale, frame - first, toggled);
   const fitAll = (): void => sheet && viewport.current?.fit(sheet.bounds, maxScale);
-  useEffect(
-    () => useOnShow.setState({ drawing, room, unrolled: unrolled ? { first, count } : undefined }),
-    [drawing, room, unrolled, first, count],
-  );
+  useEffect(() => {
+    if (!pending) useOnShow.setState({ drawing, room, unrolled: unrolled ? { first, count } : undefined });
+  }, [pending, drawing, room, unrolled, first, count]);
   const ids = netsByName(netlist);
   const wires = useMemo(() => new Map(drawing?.nets.map((net) => [net.id, net])), [drawing]);
   const blocks = useMemo(

@@ -1,7 +1,7 @@
 import ELK, { type ELK as Elk, type ElkNode } from 'elkjs/lib/elk-api.js';
 
 /** A stale layout with more wires than this takes longer to finish than a new worker takes to start. */
-const WORTH_A_RESTART = 200;
+const WORTH_A_RESTART = 400;
 
 interface Session {
   readonly elk: Elk;

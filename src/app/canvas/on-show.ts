@@ -1,12 +1,18 @@
 import { create } from 'zustand';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
-import type { Room } from '../../schematic/layout/room.ts';
+import { LEGIBLE_SIZE, type Room, sizeOnScreen } from '../../schematic/layout/room.ts';
 import type { FrameRange } from '../../schematic/layout/sheet.ts';
 
 interface OnShow {
   readonly drawing?: Drawing;
   readonly unrolled?: FrameRange;
   readonly room?: Room;
+}
+
+/** Whether the drawing is a little too large to read in its room, so that more height would help. */
+export function isCramped({ drawing, room, unrolled }: OnShow): boolean {
+  const size = drawing && room && !unrolled ? sizeOnScreen(drawing, room) : 0;
+  return size > LEGIBLE_SIZE / 1.6 && size < LEGIBLE_SIZE;
 }
 
 /** What the canvas last drew, so that an export is that very picture. */

@@ -34,14 +34,21 @@ export interface DrawingState {
 /** Recent drawings, so that undo, closing a block, or a comment in the text brings back the same picture at once. */
 const memory = new Map<string, Drawing>();
 
+/** The pause in which a new drawing gets on the screen, before its blocks are laid out ahead. */
+const AHEAD_MS = 100;
+
 async function draw(request: DrawingRequest, engine: LayoutEngine, settings: LayoutSettings): Promise<Drawing> {
   const { netlist, roots, folding, unrolled, steady } = request;
   const room = request.room as Room;
   const hasStructure =
     netlist.scopes.length > 1 || netlist.buses.length > 0 || netlist.names.some((name) => /[./\]]/.test(name));
   if (folding && !roots && hasStructure) {
-    const { layOutFolded } = await import('../../schematic/blocks/first-view.ts');
-    return layOutFolded(netlist, folding, engine, { ...settings, room, unrolled });
+    const { layOutAhead, layOutFolded } = await import('../../schematic/blocks/first-view.ts');
+    const view = { ...settings, room, unrolled };
+    const drawing = await layOutFolded(netlist, folding, engine, view);
+    // A new request ends this, which is no failure.
+    setTimeout(() => layOutAhead(netlist, folding, drawing, engine, view).catch(() => {}), AHEAD_MS);
+    return drawing;
   }
   const parts = partsToDraw(netlist, { window: roots && windowAround(netlist, roots), unrolled });
   return steady ? layOut(parts, engine, settings) : layOutFor(room, parts, engine, { ...settings, unrolled });

@@ -20,7 +20,12 @@ function readablePart(sheet: Sheet, index: number, view: Viewport, opened?: stri
   const isLegible = (box: Box): boolean => view.scaleFor(box) * drawing.textSize >= LEGIBLE_SIZE;
   if (isLegible(bounds)) return bounds;
   const block = drawing.parts.find(({ part }) => part.id === opened && part.block?.inside);
-  if (block) return moved(grown(block, 40), originOf(sheet, index));
+  if (block) {
+    // With as much around it as leaves it legible.
+    const scale = (LEGIBLE_SIZE + 1) / drawing.textSize;
+    const spare = Math.min(sheet.room.width / scale - block.width, sheet.room.height / scale - block.height);
+    return moved(grown(block, Math.max(10, spare / 2)), originOf(sheet, index));
+  }
   if (!panel) return bounds;
   const rows = Math.ceil(frames / columns);
   let count = rows;
@@ -75,6 +80,7 @@ export function useViewport(
     if (!sheet || !view) return;
     const comparable =
       before?.maxScale === maxScale &&
+      before.sheet.room === sheet.room &&
       before.sheet.frames === sheet.frames &&
       before.sheet.columns === sheet.columns &&
       openBlocks(before.sheet.drawing).join() === openBlocks(sheet.drawing).join();

@@ -1,6 +1,7 @@
 import { type ReactNode, useId, useMemo, useState } from 'react';
 import { quoted, suggestion } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
+import { groupedNames, isAmong } from '../../circuit/buses.ts';
 import { useNetlist } from '../state/derived/scene.ts';
 import type { Overlay } from '../state/types.ts';
 import { NumberField } from './controls.tsx';
@@ -36,7 +37,8 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
       if (!open && !(tag && members.size > 0)) return undefined;
       const pick = (net: number): void => {
         const name = names[net];
-        if (known.has(name)) onChange(members.has(name) ? value.filter((other) => other !== name) : [...value, name]);
+        if (known.has(name))
+          onChange(members.has(name) ? value.filter((other) => !isAmong(other, name)) : [...value, name]);
       };
       return {
         paint: (net, _frame, under) =>
@@ -55,6 +57,7 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
   };
   const drawShare = (): void =>
     onChange(new Random(share.seed).sample([...candidates], Math.ceil((candidates.length * share.percent) / 100)));
+  const chips = useMemo(() => groupedNames(value), [value]);
   const whole = value.length > CHIPS && value.length === candidates.length;
   return (
     <fieldset className="name-set" aria-labelledby={id}>
@@ -65,7 +68,7 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
         {value.length === 0 && <span>none</span>}
         {whole && <span>all {value.length.toLocaleString('en')}</span>}
         {!whole &&
-          value.slice(0, CHIPS).map((name) => (
+          chips.slice(0, CHIPS).map((name) => (
             <button
               key={name}
               type="button"
@@ -76,7 +79,7 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
               {name} ×
             </button>
           ))}
-        {!whole && value.length > CHIPS && <span>and {value.length - CHIPS} more</span>}
+        {!whole && chips.length > CHIPS && <span>and {chips.length - CHIPS} more</span>}
         <button type="button" className="end" aria-expanded={open} onClick={() => setOpen(!open)}>
           {open ? 'Done' : 'Choose'}
         </button>

@@ -5,7 +5,8 @@ import { detectedByFrames, REASONS, type Verdict } from '../../analyses/atpg/ver
 import { type AtpgOptions, accessOf, type Generation, generate } from '../../api/atpg.ts';
 import { chosenFaults } from '../../api/names.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted } from '../../base/words.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { fitsAtalanta, writeAtalanta } from '../../formats/patterns/write-atalanta.ts';
 import type { Logic } from '../../logic/encode/access.ts';
@@ -109,8 +110,8 @@ function printForPeople({ result: { summary, xInputs, scan }, names, verdicts }:
   const byFrames = frames > 1 ? detectedByFrames(verdicts, frames) : [];
   const forEver = `${summary.neverTestable.toLocaleString('en')} of them for any number of frames`;
   printTable([
-    ...(xInputs.length > 0 ? [['X inputs', xInputs.length, listed(xInputs)]] : []),
-    ...(scan.length > 0 ? [['scan flip-flops', scan.length, listed(scan)]] : []),
+    ...(xInputs.length > 0 ? [['X inputs', xInputs.length, listedNames(xInputs)]] : []),
+    ...(scan.length > 0 ? [['scan flip-flops', scan.length, listedNames(scan)]] : []),
     ['faults', summary.faults, ''],
     ['detected', summary.detected, share(summary.detected)],
     ...byFrames.map((count, shorter) => [`  within ${counted(shorter + 1, 'frame')}`, count, share(count)]),

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
-import { listed } from '../../base/words.ts';
+import { listedColumns, listedNames } from '../../circuit/buses.ts';
 import { info } from '../../jobs/table/circuit.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { printJson, printTable } from '../print.ts';
@@ -13,11 +13,11 @@ export function register(program: Command): void {
       if (flags.json) return printJson(facts);
       const sources = netlist.xSources.map(({ node, kind }) => `${netlist.names[node]} (${kind})`);
       printTable([
-        ['inputs', facts.inputs.length, listed(facts.inputs)],
-        ['outputs', facts.outputs.length, listed(facts.outputs)],
-        ['flip-flops', facts.flipFlops.length, listed(facts.flipFlops)],
+        ['inputs', facts.inputs.length, listedColumns(facts.inputs)],
+        ['outputs', facts.outputs.length, listedColumns(facts.outputs)],
+        ['flip-flops', facts.flipFlops.length, listedNames(facts.flipFlops)],
         ['gates', facts.gates, ''],
-        ['X sources', sources.length, listed(sources, 4)],
+        ['X sources', sources.length, listedNames(sources, 4)],
         ['faults', facts.faults, `${facts.collapsedFaults.toLocaleString('en')} after collapsing`],
       ]);
     },

@@ -4,7 +4,7 @@ import { coreOf } from '../../analyses/self-check/core.ts';
 import { DEFAULT_LIMIT, type Grading } from '../../analyses/self-check/grade.ts';
 import { describeCheck, describeCore, describeGrading, statusOf } from '../../analyses/self-check/words.ts';
 import { judge, type SelfcheckOptions, selfcheckResult } from '../../api/selfcheck.ts';
-import { listed } from '../../base/words.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import { faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
@@ -58,7 +58,7 @@ function print(netlist: Netlist, result: CheckResult, grading?: Grading): void {
       .filter((verdict) => statusOf(verdict) === status)
       .map(({ fault, corruption }) => {
         const wrong = corruption?.wrong.map((output) => outputNames[output]) ?? [];
-        return [faultName(netlist, fault), status, listed(wrong, 4), corruption?.input ?? ''];
+        return [faultName(netlist, fault), status, listedNames(wrong, 4), corruption?.input ?? ''];
       }),
   );
   printSome(['fault', 'status', ...(result.faultSecure === false ? ['wrong outputs', input] : [])], rows);

@@ -1,6 +1,7 @@
 import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import { Rows } from '../../base/rows.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted } from '../../base/words.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
@@ -103,7 +104,7 @@ export class TestCollector {
       given.add(name);
     }
     const missing = inputs.filter((name) => !given.has(name));
-    if (missing.length > 0) throw new InputError(`The list of inputs leaves out ${listed(missing)}.`);
+    if (missing.length > 0) throw new InputError(`The list of inputs leaves out ${listedNames(missing)}.`);
     this.columns = positions.map((position) => (position < inputs.length ? position : -1));
   }
 

@@ -1,7 +1,8 @@
 // Which of a dump's variables are which of the netlist's nets.
+
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
-import { busesOf, groupedNames } from '../../circuit/buses.ts';
+import { busesOf, groupedNames, listedNames } from '../../circuit/buses.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import type { DumpScope, Header, Variable } from './header.ts';
@@ -120,7 +121,7 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
   if (missing.length > 0) {
     const which =
       given === undefined ? `The scope that fits best, ${quoted(scope.path)},` : `Scope ${quoted(scope.path)}`;
-    const what = `the ${missing.length > 1 ? 'inputs' : 'input'} ${listed(missing)}`;
+    const what = `the ${missing.length > 1 ? 'inputs' : 'input'} ${listedNames(missing)}`;
     throw new InputError(`${which} lacks ${what}. Dump all of the design's ports, as $dumpvars(1, dut) does.`, file);
   }
   const isAlias = (other: DumpScope): boolean => {

@@ -1,9 +1,9 @@
 import type { Netlist } from '../../circuit/netlist.ts';
-import type { Drawing } from '../layout/drawing.ts';
+import { type Drawing, openBlocks } from '../layout/drawing.ts';
 import { type LayoutEngine, type LayoutSettings, layOut } from '../layout/layout.ts';
 import { LEGIBLE_SIZE, layOutFor, type Room, sizeOnScreen } from '../layout/room.ts';
 import { blockOnShow, type Folding, foldedParts } from './fold.ts';
-import { type Block, blocksOf, isDrawable, partCount } from './tree.ts';
+import { type Block, blocksOf, isDrawable, MOST_PARTS_IN_PLACE, partCount } from './tree.ts';
 
 /** A part and its wires take at least this many square pixels when they are legible. */
 const AREA_PER_PART = 7000;
@@ -50,6 +50,32 @@ export async function layOutFolded(
     queue.push(...kindsOf(kind.flatMap(({ children }) => children)));
   }
   return drawing ?? layOutFor(room, partsWith([]), engine, settings);
+}
+
+/** So many of a drawing's closed blocks are laid out before anyone asks. */
+const BLOCKS_AHEAD = 4;
+
+/** Puts the insides of the largest closed blocks into the settings' memory, so that they open at once. */
+export async function layOutAhead(
+  netlist: Netlist,
+  folding: Folding,
+  drawing: Drawing,
+  engine: LayoutEngine,
+  settings: ViewSettings,
+): Promise<void> {
+  const { large, memory, unrolled } = settings;
+  const { byPath } = blocksOf(netlist, unrolled);
+  const closed = drawing.parts
+    .flatMap(({ part: { block } }) => (block && !block.inside && byPath.get(block.path)) || [])
+    .filter((block) => partCount(block) <= MOST_PARTS_IN_PLACE)
+    .sort((a, b) => partCount(b) - partCount(a))
+    .slice(0, BLOCKS_AHEAD);
+  for (const { path } of closed)
+    await layOut(foldedParts(netlist, { ...folding, open: [...openBlocks(drawing), path] }, unrolled), engine, {
+      large,
+      memory,
+      path: blockOnShow(netlist, folding, unrolled).path,
+    });
 }
 
 /** The blocks by type, the smallest first. Groups have no type, and count as one. */

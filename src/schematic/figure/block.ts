@@ -61,8 +61,15 @@ export function blockFigure(placed: PlacedPart, { holdings, textSize, current, s
     unproved || (real > 0 && { kind: 'rex', words: `${real} real` }),
     holdings.false > 0 && { kind: 'fex', words: `${holdings.false} false` },
   ];
-  const heightOf = (line: number): number => box.y + box.height - 4 - lineHeight(textSize) * (1.5 - line);
-  const right = box.x + box.width;
+  const isOperator = face.kind === 'operator';
+  const heightOf = (line: number): number =>
+    isOperator
+      ? box.y + box.height * line + (line - 0.5) * lineHeight(textSize)
+      : box.y + box.height - 4 - lineHeight(textSize) * (1.5 - line);
+  const markAt = (line: number): Point =>
+    isOperator
+      ? { x: box.x + box.width - 4, y: box.y + 6 + line * (box.height - 12) }
+      : { x: box.x + box.width, y: heightOf(line) };
   return shape(
     'g',
     {
@@ -85,8 +92,8 @@ export function blockFigure(placed: PlacedPart, { holdings, textSize, current, s
     ...lines.map(
       (line, i) => line && text(`count digits-${line.kind} middle`, box.x + box.width / 2, heightOf(i), line.words),
     ),
-    born && eventMark('born', { x: right, y: heightOf(0) }),
-    cancels && eventMark('cancels', { x: right, y: heightOf(1) }),
-    control && button('open', corner),
+    born && eventMark('born', markAt(0)),
+    cancels && eventMark('cancels', markAt(1)),
+    control && !isOperator && button('open', corner),
   );
 }

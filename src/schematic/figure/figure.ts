@@ -167,9 +167,13 @@ const caption = ({ x, y, text: words, anchor, style }: Caption): Shape => text(`
 /** A long label shrinks and is then cut short, for it must not grow into its neighbours. */
 function valueText(slot: ValueSlot, label: string, size: number, anchor: 'start' | 'middle'): Shape | undefined {
   if (label === '') return undefined;
-  const words = shortened(label, 8);
-  const room = slot.width - (anchor === 'middle' ? 3 : -3);
-  const fitted = Math.floor((size * room) / textWidth(words, size));
+  // A label beside a wire may run on under it for a little.
+  const room = anchor === 'middle' ? slot.width - 3 : 1.4 * slot.width;
+  const sizeFor = (words: string): number => Math.floor((size * room) / textWidth(words, size));
+  const words =
+    [8, 7, 6].map((length) => shortened(label, length)).find((short) => sizeFor(short) >= 0.7 * size) ??
+    shortened(label, 5);
+  const fitted = sizeFor(words);
   const x = slot.x + (anchor === 'middle' ? slot.width / 2 : 0);
   return text(`value ${anchor}`, x, slot.y + slot.height / 2, words, { 'font-size': Math.min(size, fitted) });
 }

@@ -44,9 +44,17 @@ const ALIGNMENT = 'elk.layered.nodePlacement.bk.fixedAlignment';
 /** Keeps the order, from top to bottom, of the parts that have a place. */
 export const STEADY: LayoutOptions = { 'elk.layered.crossingMinimization.semiInteractive': 'true' };
 
+/** Packs the parts closely, at the price of more bends in the wires. */
+export const COMPACT: LayoutOptions = {
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '10',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '11',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '11',
+};
+
 /** The settings that are worth a try. No one of them is best for all circuits, and a large one can afford only one. */
 export function strategiesFor(wires: number): LayoutOptions[] {
-  if (wires > 400) return [{ [THOROUGHNESS]: '1', 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' }];
+  if (wires > 160) return [{ [THOROUGHNESS]: '1', 'elk.layered.crossingMinimization.greedySwitch.type': 'OFF' }];
   if (wires > 70) return [{ [THOROUGHNESS]: '5' }];
   return [
     { [FILE_ORDER]: 'NODES_AND_EDGES' },

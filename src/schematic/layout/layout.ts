@@ -8,7 +8,7 @@ import { type Glyph, textSize } from '../symbols/glyph.ts';
 import { glyphOf } from '../symbols/symbols.ts';
 import { CROSSING, clutterOf } from './clutter.ts';
 import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
-import { elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
+import { COMPACT, elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { leftToRight } from './order.ts';
 import { type Relays, relaysOf } from './relays.ts';
 import { unfolded } from './unfold.ts';
@@ -22,6 +22,8 @@ export interface LayoutSettings {
   readonly large?: boolean;
   /** A drawing to stay close to. */
   readonly before?: Drawing;
+  /** Saves room rather than bends. */
+  readonly compact?: boolean;
   /** The path of the block whose parts these are. */
   readonly path?: string;
   /** Drawings made before, so that opening one block does not lay out the others again. */
@@ -49,16 +51,17 @@ export async function layOut(
   engine: LayoutEngine,
   settings: LayoutSettings = {},
 ): Promise<Drawing> {
-  const { large = false, path, memory, before } = settings;
+  const { large = false, compact = false, path, memory, before } = settings;
   const wires = wireCount(parts);
   if (wires > MAX_WIRES) throw new InputError(`${counted(wires, 'wire')} are too many to draw.`);
   // A drawing that stays close to another depends on the edits before it, so it never stands in for a fresh one.
-  const key = memory && JSON.stringify([parts, large, path]);
+  const key = memory && JSON.stringify([parts, large, compact, path]);
   const known = key && (memory.get(before ? `steady ${key}` : key) ?? memory.get(key));
   if (known) return known;
   const insides = new Map<string, Drawing>();
   for (const { id, block } of parts)
-    if (block?.inside) insides.set(id, await layOut(block.inside, engine, { large, memory, path: block.path }));
+    if (block?.inside)
+      insides.set(id, await layOut(block.inside, engine, { large, compact, memory, path: block.path }));
   const outer = await layOutLevel(parts, insides, engine, settings);
   const drawing = insides.size > 0 ? unfolded(outer, insides) : outer;
   if (key) memory.set(before ? `steady ${key}` : key, drawing);
@@ -71,7 +74,7 @@ async function layOutLevel(
   unordered: readonly Part[],
   insides: ReadonlyMap<string, Drawing>,
   engine: LayoutEngine,
-  { large, before, path }: LayoutSettings,
+  { large, compact, before, path }: LayoutSettings,
 ): Promise<Drawing> {
   const parts = leftToRight(unordered);
   const bundles = new Map(
@@ -84,7 +87,7 @@ async function layOutLevel(
   });
   const relays = relaysOf(parts);
   const attempt = async (strategy: LayoutOptions, heights?: (number | undefined)[]): Promise<Attempt> => {
-    const graph = await engine(elkGraph(parts, glyphs, relays, strategy, heights));
+    const graph = await engine(elkGraph(parts, glyphs, relays, { ...strategy, ...(compact && COMPACT) }, heights));
     const drawing = drawingOf(graph, parts, glyphs, relays, lettering.size);
     return { drawing, ...(strategies.length > 1 ? clutterOf(drawing) : { crossings: 0, cost: 0 }) };
   };
@@ -129,12 +132,13 @@ function drawingOf(
     ...(relay < 0 ? [] : bendsBefore(relayPort(relay, 'i'), relays.chain[relay].after)),
     ...(sections.get(port)?.bendPoints ?? []).map(snapped),
   ];
-  const placed = parts.map((part, i): PlacedPart => {
+  const standing = parts.map((part, i): PlacedPart => {
     const { width, height } = glyphs[i];
     const pins = part.inputs.map((_, k) => snapped(sections.get(inputPort(i, k))?.endPoint ?? {}));
     const { x, y } = snapped(nodes.get(`n${i}`) ?? {});
     return { x, y: y - extentOf(glyphs[i]).top, width, height, part, glyph: glyphs[i], pins };
   });
+  const placed = standing.map((one) => (one.part.symbol === 'input' ? withFreeTag(one, standing) : one));
 
   const branches = new Map<string, { reader: PlacedPart; route: Point[] }[]>();
   for (const { outputs } of parts) for (const { net } of outputs) branches.set(net, []);
@@ -158,6 +162,19 @@ function drawingOf(
   nets.sort((a, b) => column(a) - column(b) || a.driver.y - b.driver.y);
   const { x: width, y: height } = snapped({ x: graph.width, y: graph.height });
   return { width, height, textSize, parts: placed, nets };
+}
+
+/** An input's tag goes above or below it where no other input stands, and only otherwise on its wire. */
+function withFreeTag(input: PlacedPart, all: readonly PlacedPart[]): PlacedPart {
+  const isFree = (side: number): boolean =>
+    all.every(
+      ({ x, y }) =>
+        x >= input.x + input.width || side * (y - input.y) <= 0 || side * (y - input.y) > 1.7 * input.height,
+    );
+  const side = [-1, 1].find(isFree);
+  if (side === undefined) return input;
+  const tag = { x: input.width - 22, y: input.height * (0.5 + side), anchor: 'middle' } as const;
+  return { ...input, glyph: { ...input.glyph, tag } };
 }
 
 /** By height and not by index, since ELK may have swapped the pins. */

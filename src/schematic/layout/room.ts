@@ -18,8 +18,8 @@ const MOST_WIRES = 140;
 
 const MOST_ROWS = 8;
 
-/** Larger lettering enlarges the labels on the screen by less than this. */
-const MOST_GAIN = 1.6;
+/** Lettering and packing enlarge the labels on the screen by less than this. */
+const MOST_GAIN = 1.8;
 
 /** Another row has to enlarge the labels by this factor to be worth its longer wires. */
 const WORTH_WRAPPING = 1.15;
@@ -48,22 +48,26 @@ function wrappedFor(room: Room, drawing: Drawing): Drawing {
   return best;
 }
 
-/** A drawing that would be illegible gets larger lettering, and if that is not enough, it wraps into rows. */
+/** The room for one of two unrolled frames that stand side by side. */
+const halved = ({ width, height }: Room): Room => ({ width: width / 2 - 40, height: height - 42 });
+
+/** A drawing that would be illegible gets larger lettering, then closer packing, and at last it wraps into rows. */
 export async function layOutFor(
-  room: Room,
+  whole: Room,
   parts: readonly Part[],
   engine: LayoutEngine,
   settings: LayoutSettings & { readonly unrolled?: boolean },
 ): Promise<Drawing> {
+  const room = settings.unrolled ? halved(whole) : whole;
   const size = (drawing: Drawing): number => sizeOnScreen(drawing, room);
   const isLegible = (drawing: Drawing): boolean => size(drawing) >= LEGIBLE_SIZE;
   // An unrolled frame keeps its shape, for its flip-flops must lie at its two ends.
   const inRows = (drawing: Drawing): Drawing => (settings.unrolled ? drawing : wrappedFor(room, drawing));
   const plain = await layOut(parts, engine, settings);
-  if (isLegible(plain)) return plain;
+  const tried = [plain];
   const isWithinReach = size(inRows(plain)) > LEGIBLE_SIZE / MOST_GAIN && wireCount(parts) <= MOST_WIRES;
-  if (settings.large || !isWithinReach) return inRows(plain);
-  const large = await layOut(parts, engine, { ...settings, large: true });
-  const choices = isLegible(large) ? [large] : [inRows(plain), inRows(large)];
-  return choices.find(isLegible) ?? choices.sort((a, b) => size(b) - size(a))[0];
+  for (const compact of isWithinReach ? [false, true] : [])
+    if (!tried.some(isLegible)) tried.push(await layOut(parts, engine, { ...settings, large: true, compact }));
+  const choices = [...tried, ...tried.map(inRows)];
+  return choices.find(isLegible) ?? (settings.unrolled ? plain : choices.sort((a, b) => size(b) - size(a))[0]);
 }

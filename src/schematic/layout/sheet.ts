@@ -13,6 +13,8 @@ export interface Sheet {
   /** How many frames stand side by side, when it is unrolled. */
   readonly frames?: number;
   readonly bounds: Box;
+  /** What it was arranged for. */
+  readonly room: Room;
   /** How many frames stand in a row. */
   readonly columns: number;
   /** From one frame's origin to that of its neighbour on the right, and of its neighbour below. */
@@ -62,7 +64,8 @@ export function sheetOf(drawing: Drawing, frames?: number, room = PAGE): Sheet {
   const { width, height } = drawing;
   const [carries, resumes] = [new Map<string, string>(), new Map<string, string>()];
   const whole = { x: 0, y: 0, width, height };
-  if (frames === undefined) return { drawing, bounds: whole, columns: 1, stride: { x: 0, y: 0 }, carries, resumes };
+  if (frames === undefined)
+    return { drawing, room, bounds: whole, columns: 1, stride: { x: 0, y: 0 }, carries, resumes };
   const entries = new Map(drawing.nets.map(({ name, driver }) => [name, moved(driver.glyph.outlets[0], driver)]));
   const links = drawing.parts.flatMap((exit) =>
     (exit.part.carries ?? []).map((net, k) => {
@@ -106,5 +109,5 @@ export function sheetOf(drawing: Drawing, frames?: number, room = PAGE): Sheet {
   const stride = { x: width + gap, y: panel.height + ROW_GAP };
   const columns = columnsFor(panel, stride, frames, room, LEGIBLE_SIZE / drawing.textSize);
   const bounds = extentOfFrames(panel, stride, columns, Math.ceil(frames / columns));
-  return { drawing, frames, bounds, columns, stride, panel, carries, resumes };
+  return { drawing, room, frames, bounds, columns, stride, panel, carries, resumes };
 }

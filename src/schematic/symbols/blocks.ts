@@ -18,8 +18,40 @@ function headingOf({ name, type, kind }: BlockFace): [title: string, subtitle: s
 
 export const lineHeight = (size: number): number => size + 3;
 
+/** As small as a gate, with its sign in the middle. The counts of its X's go above and below it. */
+function operator(part: Part, lettering: Lettering): Glyph {
+  const { size } = lettering;
+  const [sign] = headingOf(part.block as BlockFace);
+  const names = part.inputs.map((pin) => (part.inputs.length > 1 ? shortened(pin.name ?? '', 6) : ''));
+  const left = Math.max(0, ...names.map((name) => textWidth(name, size))) + 4;
+  const right = left + Math.max(textWidth(sign, size), size) + 16;
+  const rows = Math.max(names.length, 2 * part.outputs.length - 1, 1);
+  const height = Math.max(30, (rows - 1) * PITCH + 22);
+  const middle = MARGIN + height / 2;
+  const heights = spread(names.length, middle);
+  return {
+    height: height + 2 * MARGIN,
+    body: roundedRectangle(0, MARGIN, right, height),
+    box: { x: 0, y: MARGIN, width: right, height },
+    captions: [
+      ...caption(sign, (left + right) / 2 - 2, middle, 'middle', 'title'),
+      ...names.flatMap((name, i) => caption(name, 4, heights[i], 'start', 'pin')),
+    ],
+    leads: heights.map((y) => lead(y, 0)),
+    ...labelled(
+      part.outputs.map(({ net }) => net),
+      right,
+      spread(part.outputs.length, middle, 2 * PITCH),
+      lettering,
+    ),
+    spot: { x: right, y: MARGIN + height },
+    tag: { x: right / 2, y: MARGIN - 10, anchor: 'middle' },
+  };
+}
+
 /** Its name above its ports, and room below them for the two lines that count its X's. */
 export function closedBlock(part: Part, lettering: Lettering): Glyph {
+  if (part.block?.kind === 'operator') return operator(part, lettering);
   const { size } = lettering;
   const [title, subtitle] = headingOf(part.block as BlockFace);
   const inputs = part.inputs.map((pin) => shortened(pin.name ?? '', 12));

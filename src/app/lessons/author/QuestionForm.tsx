@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { describeProblem, problemOf } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
+import { listedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { X } from '../../../circuit/test.ts';
 import type { Document } from '../../../document/document.ts';
@@ -65,7 +65,7 @@ function useRightAnswer(question: Question | undefined, start: Document): string
     const describe = async (): Promise<string> => {
       const { nets, option } = await rightAnswer(question, start);
       const chosen = optionsOf(question, start).find(([value]) => value === option)?.[1];
-      if (nets) return `The right answer: ${listed(nets) || 'no net at all'}.`;
+      if (nets) return `The right answer: ${listedNames(nets) || 'no net at all'}.`;
       return chosen ? `The right answer: ${chosen}.` : 'Such inputs exist.';
     };
     const show = (): Promise<unknown> =>

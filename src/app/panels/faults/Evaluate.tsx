@@ -2,6 +2,7 @@ import { type ReactNode, useMemo, useRef } from 'react';
 import type { Evaluation } from '../../../analyses/faults/diagnosis/evaluate.ts';
 import { problemOf } from '../../../base/errors.ts';
 import { listed } from '../../../base/words.ts';
+import { listedColumns } from '../../../circuit/buses.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { observationName } from '../../../circuit/observations.ts';
@@ -36,7 +37,7 @@ export function Evaluate({ fault, scan }: { readonly fault?: Fault; readonly sca
       .run('faults.respond', netlist, { test, scan, fault: present, seed: ++chips.current })
       .then((given) => change({ response: writeResponse(given) }, true), notifyError);
   const names = Array.from({ length: outputs + scan.length }, (_, at) => observationName(netlist, scan, at));
-  const captured = scan.length > 0 ? `; the last adds ${listed(names.slice(outputs), 3)}` : '';
+  const captured = scan.length > 0 ? `; the last adds ${listedColumns(names.slice(outputs), 3)}` : '';
   return (
     <>
       <p>Could a fault-free chip have given this response to the test on show, from some initial state?</p>
@@ -44,7 +45,7 @@ export function Evaluate({ fault, scan }: { readonly fault?: Fault; readonly sca
         label="Response"
         value={response}
         rows={Math.max(3, Math.min(6, test.frames.length))}
-        placeholder={`A line for each frame, with 0, 1 or X for ${listed(names.slice(0, outputs), 4)}${captured}.`}
+        placeholder={`A line for each frame, with 0, 1 or X for ${listedColumns(names.slice(0, outputs), 4)}${captured}.`}
         onChange={(text) => change({ response: text })}
       />
       <div className="row">

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { listed } from '../../../base/words.ts';
+import { listedColumns } from '../../../circuit/buses.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { writeResponse } from '../../../formats/patterns/responses.ts';
@@ -39,7 +39,7 @@ export function ResponseSets({ fault, scan }: { readonly fault: Fault; readonly 
   return (
     <table className="response-sets">
       <caption className="soft">
-        All responses: {listed(namesOf(netlist, netlist.outputs), 3)}, frame by frame.
+        All responses: {listedColumns(namesOf(netlist, netlist.outputs), 3)}, frame by frame.
         {good.some(isShared) && ' Underlined ones are shared.'}
       </caption>
       <tbody>

@@ -6,7 +6,8 @@ import {
   describeWinner,
   percentOfCore,
 } from '../../../analyses/self-check/words.ts';
-import { counted, listed } from '../../../base/words.ts';
+import { counted } from '../../../base/words.ts';
+import { listedNames } from '../../../circuit/buses.ts';
 import { stemOf } from '../../../formats/text.ts';
 import { Folded } from '../../kit/controls.tsx';
 import { download } from '../../kit/download.ts';
@@ -124,7 +125,7 @@ function Groups({ result: { groups, outputs, firstGroups, repairs } }: { readonl
       <ul className="parity-groups">
         {numbered.map(({ group, names }) => (
           <li key={group}>
-            <b style={{ background: colourOf(group) }}>{group + 1}</b> <code>{listed(names, 40)}</code>
+            <b style={{ background: colourOf(group) }}>{group + 1}</b> <code>{listedNames(names, 40)}</code>
           </li>
         ))}
       </ul>

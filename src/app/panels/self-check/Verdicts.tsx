@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { CheckResult, FaultVerdict } from '../../../analyses/self-check/check.ts';
 import { coreOf } from '../../../analyses/self-check/core.ts';
 import { describeCheck, type Status, statusOf, tally } from '../../../analyses/self-check/words.ts';
-import { listed } from '../../../base/words.ts';
+import { listedNames } from '../../../circuit/buses.ts';
 import { faultName } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { StackedBar } from '../../kit/charts.tsx';
@@ -25,7 +25,7 @@ const STATUSES = Object.keys(LOOKS) as Status[];
 const rankOf = (verdict: FaultVerdict): number => STATUSES.indexOf(statusOf(verdict));
 
 function wrongOutputs(netlist: Netlist, { corruption, alarm }: FaultVerdict): string {
-  return listed((corruption ?? alarm)?.wrong.map((output) => coreOf(netlist).outputNames[output]) ?? [], 4);
+  return listedNames((corruption ?? alarm)?.wrong.map((output) => coreOf(netlist).outputNames[output]) ?? [], 4);
 }
 
 function explain(netlist: Netlist, verdict: FaultVerdict): string {

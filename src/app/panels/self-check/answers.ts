@@ -2,7 +2,7 @@ import type { CheckResult } from '../../../analyses/self-check/check.ts';
 import { coreOf } from '../../../analyses/self-check/core.ts';
 import { describeCheck } from '../../../analyses/self-check/words.ts';
 import { InputError, quoted } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
+import { listedNames } from '../../../circuit/buses.ts';
 import { faultName } from '../../../circuit/faults.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
@@ -28,7 +28,7 @@ const culprit: Answerer = async (asked) => {
   const [found] = result.faults.filter(({ corruption }) => corruption).sort((a, b) => b.fault.node - a.fault.node);
   if (!found?.corruption)
     return { answer: result.faultSecure ? 'none' : 'undecided', evidence: describeCheck(result)[1] };
-  const wrong = listed(found.corruption.wrong.map((output) => coreOf(netlist).outputNames[output]));
+  const wrong = listedNames(found.corruption.wrong.map((output) => coreOf(netlist).outputNames[output]));
   const evidence = `Under the input ${found.corruption.input}, ${faultName(netlist, found.fault)} flips ${wrong}.`;
   return { answer: netlist.names[found.fault.node], evidence };
 };

@@ -3,8 +3,9 @@
  * character does to its signal; `Tester` makes frames of that. Under `cycle` each scan load starts a test and sets its
  * initial state, and under `edges` it is shifted in like any other vectors. Expected responses are not used.
  */
+
 import { InputError, type Problem, quoted, suggestion } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
+import { listedNames } from '../../../circuit/buses.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Test, X } from '../../../circuit/test.ts';
 import type { SourceFile } from '../../source.ts';
@@ -70,7 +71,7 @@ class StilReader {
     const missing = [...inputs.keys()].filter((name) => !declared.has(name));
     if (missing.length > 0)
       throw new InputError(
-        `The signals leave out the circuit's input ${listed(missing)}.`,
+        `The signals leave out the circuit's input ${listedNames(missing)}.`,
         file.name,
         declarations[0]?.line ?? 1,
       );
