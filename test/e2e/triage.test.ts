@@ -91,7 +91,6 @@ test('a long run is kept beside the document, and its far frames are exact', asy
   await page.getByRole('heading', { name: 'Which signal is the clock?' }).waitFor();
   await button(page, 'tick').click();
   await headline(page).toContain('busy is really unknown from 250,005 ns, because words[1]');
-  await button(page, 'Next real X').click();
   await position(page).toBe('frame 25,001 of 30,000 · 250,005 ns');
   await expectClass(page, 'busy', 'rex');
   // It has toggled once for each send since the reset: 3,571 regular ones, and the bad one.

@@ -1,4 +1,5 @@
 // Holds a dump to three-valued simulation while it is read, for nothing but its inputs is kept.
+import type { IntList } from '../../base/int-list.ts';
 import { levels } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
@@ -22,7 +23,7 @@ export interface Disagreement {
   readonly simulated: number;
   /** A supply that was not at its level. */
   readonly supply?: string;
-  /** No compared net had been X or Z in the dump up to then. */
+  /** No compared net was X or Z in the dump. */
   readonly twoState: boolean;
 }
 
@@ -37,6 +38,22 @@ const SUPPLIES = [
   ...['VGND', 'VNB', 'VSS', 'GND', 'vss', 'gnd', 'vssd1'].map((name) => ({ name, level: 0 })),
 ];
 
+/** The positions in a list that hold each key: `first[key]`, then `next` of that, and so on until -1. */
+interface Chains {
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+}
+
+function chainsOf(keys: Int32Array): Chains {
+  const first = new Int32Array(1 + keys.reduce((most, key) => Math.max(most, key), 0)).fill(-1);
+  const next = keys.map((key, position) => {
+    const earlier = first[key];
+    first[key] = position;
+    return earlier;
+  });
+  return { first, next };
+}
+
 class Comparer {
   disagreement?: Disagreement;
   /** The nets that the dump has, shallowest first. */
@@ -46,7 +63,8 @@ class Comparer {
   private readonly supplies: { name: string; level: number; slot: number }[];
   private readonly ternary: TernaryRun;
   private frame = -1;
-  private twoState = true;
+  private readonly bySlot: Chains;
+  private readonly byHolder: Chains;
 
   constructor(
     netlist: Netlist,
@@ -61,28 +79,42 @@ class Comparer {
       .sort((a, b) => depth[a] - depth[b] || a - b);
     this.holders = this.nets.map((net) => this.ternary.wiring.holder[net]);
     this.slots = this.nets.map((net) => follow(names[net]));
+    this.bySlot = chainsOf(this.slots);
+    this.byHolder = chainsOf(this.holders);
     this.supplies = SUPPLIES.map((supply) => ({ ...supply, slot: follow(supply.name) })).filter(
       ({ slot }) => slot >= 0,
     );
   }
 
-  readonly see = ({ values, inputs, start }: DumpFrame): void => {
-    const { ternary, holders, slots } = this;
+  readonly see = ({ values, stirred, inputs, start }: DumpFrame): void => {
+    const { ternary, holders, slots, nets } = this;
     if (this.disagreement || slots.length === 0) return;
     const frame = ++this.frame;
     if (start) ternary.start(start.init ?? this.init);
     ternary.step(inputs);
-    this.twoState &&= slots.every((slot) => values[slot] < X);
-    const ours = ternary.values;
-    for (let i = 0; i < slots.length; i++) {
-      const dumped = values[slots[i]];
-      const simulated = ours[holders[i]];
-      if (dumped === simulated || (dumped > X && simulated === X)) continue;
-      const supply = this.supplies.find(({ slot, level }) => values[slot] !== level)?.name;
-      this.disagreement = { net: this.nets[i], frame, dumped, simulated, supply, twoState: this.twoState };
+    // Only what has changed, here or in the dump, can have come to differ.
+    if (!start && this.agree(this.bySlot, stirred, values) && this.agree(this.byHolder, ternary.changed, values))
       return;
-    }
+    const first = slots.findIndex((slot, i) => Math.min(values[slot], X) !== ternary.values[holders[i]]);
+    if (first < 0) return;
+    this.disagreement = {
+      net: nets[first],
+      frame,
+      dumped: values[slots[first]],
+      simulated: ternary.values[holders[first]],
+      supply: this.supplies.find(({ slot, level }) => values[slot] !== level)?.name,
+      twoState: slots.every((slot) => values[slot] < X),
+    };
   };
+
+  private agree({ first, next }: Chains, keys: IntList, dumped: Uint8Array): boolean {
+    const { slots, holders } = this;
+    const { values } = this.ternary;
+    for (let at = 0; at < keys.length; at++)
+      for (let i = keys.data[at] < first.length ? first[keys.data[at]] : -1; i >= 0; i = next[i])
+        if (Math.min(dumped[slots[i]], X) !== values[holders[i]]) return false;
+    return true;
+  }
 }
 
 export interface CompareOptions extends DumpOptions {

@@ -11,7 +11,7 @@ import { Follower, type FollowOptions } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import type { Witnesses } from './follow/witnesses.ts';
 import { Seen } from './report.ts';
-import type { Watch } from './watch.ts';
+import type { Condition, Watch } from './watch.ts';
 
 export interface Question extends FollowOptions {
   readonly run: Run;
@@ -34,6 +34,8 @@ export interface Firsts {
   false?: number;
   undecided?: number;
 }
+
+export const wasStruck = (firsts: Firsts): boolean => (firsts.real ?? firsts.false ?? firsts.undecided) !== undefined;
 
 export interface Survey {
   /** By watch. */
@@ -58,7 +60,11 @@ export const isStruck = ({ ternary }: Walker, { net, when }: Watch): boolean =>
   ternary.valueOf(net) === X && when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
 
 /** Of `struck`, those whose conditions are not false X's that rule them out. Their classes are then settled. */
-export function* settled(follower: Follower, struck: readonly Watch[], urgent: boolean): Generator<undefined, Watch[]> {
+export function* settled<W extends Watch>(
+  follower: Follower,
+  struck: readonly W[],
+  urgent: boolean,
+): Generator<undefined, W[]> {
   const nets = struck.map(({ net }) => net);
   for (const { when } of struck) for (const { net } of when) nets.push(net);
   yield* follower.settle(nets, urgent);
@@ -69,6 +75,18 @@ export function* settled(follower: Follower, struck: readonly Watch[], urgent: b
 export const watchedClass = (follower: Follower, { net, when }: Watch): NetClass =>
   when.some((part) => follower.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : follower.classOf(net);
 
+/** A watch, with what has been seen on it. */
+interface Tracked extends Watch {
+  readonly holder: number;
+  readonly firsts: Firsts;
+  /** What `Follower.identityOf` gave when it was last looked into. While that stays, so do its class and its cause. */
+  identity: number;
+  /** Then: its cause if it was false, and nothing if it was real. */
+  falseCause?: FalseCause;
+}
+
+const isOpen = ({ firsts }: Tracked): boolean => firsts.real === undefined && firsts.undecided === undefined;
+
 /**
  * Goes through a run once. Exactness is paid for as long as a verdict needs it or it is cheap. After that a scout runs
  * ahead in three values, and the follower catches up only if a net without a verdict turns X.
@@ -78,7 +96,7 @@ class Surveyor {
   private readonly real: RealCauses;
   private readonly false: FalseCauses;
   private readonly bystanders: Bystanders;
-  private readonly firsts: Map<Watch, Firsts>;
+  private readonly tracked: readonly Tracked[];
   private readonly counts = { real: 0, false: 0, undecided: 0 };
   private readonly overview: Uint8Array;
   private scout?: Walker;
@@ -95,13 +113,21 @@ class Surveyor {
     this.real = new RealCauses(this.follower);
     this.false = new FalseCauses(this.follower);
     this.bystanders = new Bystanders(netlist);
-    this.firsts = new Map(watches.map((watch) => [watch, {}]));
+    const { holder } = this.follower.walker.ternary.wiring;
+    this.tracked = watches.map(({ net, when }) => ({
+      net,
+      when,
+      holder: holder[net],
+      firsts: { real: undefined, false: undefined, undecided: undefined },
+      identity: Number.NaN,
+      falseCause: undefined,
+    }));
     this.overview = new Uint8Array(run.length);
     if (engine === 'ternary') this.scout = new Walker(netlist, run);
   }
 
   *survey(): Analysis<never, Survey> {
-    const { run, from, watches } = this.options;
+    const { run, from } = this.options;
     for (let walker = this.leader; !walker.isDone; walker = this.leader) {
       if (this.scout) this.scout.advance();
       else yield* this.follow();
@@ -112,9 +138,9 @@ class Surveyor {
       yield* this.scout ? this.skim(struck, frame) : this.examine(struck, frame);
       if (frame % FRAMES_PER_PAUSE === 0) yield { progress: frame / run.length, stage: 'following the run' };
     }
-    const struck = watches.filter((watch) => Object.keys(this.firsts.get(watch) as Firsts).length > 0);
+    const struck = this.tracked.filter(({ firsts }) => wasStruck(firsts));
     return {
-      firsts: [...this.firsts.values()],
+      firsts: this.tracked.map(({ firsts }) => firsts),
       counts: this.counts,
       overview: this.overview,
       realCauses: this.real.ranked(),
@@ -129,22 +155,18 @@ class Surveyor {
     return this.scout ?? this.follower.walker;
   }
 
-  private struckIn(walker: Walker): Watch[] {
-    const { values, wiring } = walker.ternary;
-    const struck: Watch[] = [];
-    for (const watch of this.options.watches)
-      if (values[wiring.holder[watch.net]] === X && isStruck(walker, watch)) struck.push(watch);
+  private struckIn(walker: Walker): Tracked[] {
+    const { values } = walker.ternary;
+    const struck: Tracked[] = [];
+    for (const watch of this.tracked)
+      if (values[watch.holder] === X && (watch.when.length === 0 || isStruck(walker, watch))) struck.push(watch);
+      else watch.identity = Number.NaN;
     return struck;
   }
 
-  private readonly isOpen = (watch: Watch): boolean => {
-    const { real, undecided } = this.firsts.get(watch) as Firsts;
-    return real === undefined && undecided === undefined;
-  };
-
-  private needsFollower(struck: readonly Watch[], frame: number): boolean {
+  private needsFollower(struck: readonly Tracked[], frame: number): boolean {
     const { engine, probe } = this.options;
-    return engine === 'exact' && (frame === probe?.frame || struck.some(this.isOpen));
+    return engine === 'exact' && (frame === probe?.frame || struck.some(isOpen));
   }
 
   private *follow(): Generator<undefined, void> {
@@ -161,28 +183,40 @@ class Surveyor {
     this.scout = undefined;
   }
 
-  private *examine(struck: readonly Watch[], frame: number): Generator<undefined, void> {
+  private *examine(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     const { follower } = this;
     const { probe, thorough } = this.options;
     if (frame === probe?.frame) {
       yield* follower.settle([probe.net], true);
       this.probed = follower.classOf(probe.net);
     }
-    const open = struck.filter(this.isOpen);
-    if (open.length > 0) yield* settled(follower, open, true);
-    for (const watch of struck.length > 0 ? yield* settled(follower, struck, false) : []) {
-      const netClass = watchedClass(follower, watch);
-      this.count(watch, frame, netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided');
-      if (netClass === NetClass.Rex) yield* this.real.note(watch.net);
-      else if (isFex(netClass)) yield* this.false.note(watch.net);
-    }
+    const isUnknown = ({ net }: Condition): boolean => follower.walker.ternary.valueOf(net) === X;
+    const changed: Tracked[] = [];
+    for (const watch of struck)
+      if (watch.identity !== follower.identityOf(watch.holder) || watch.when.some(isUnknown)) changed.push(watch);
+      else this.count(watch, frame, watch.falseCause ? 'false' : 'real');
+    if (changed.length > 0) yield* this.lookInto(changed, frame);
     const spare = SPARE_WORK.first + SPARE_WORK.share * follower.walker.ternary.work;
-    if (follower.work <= spare || struck.some(this.isOpen)) return;
+    if (follower.work <= spare || struck.some(isOpen)) return;
     this.scout = follower.walker.fork();
     this.witnesses = thorough ? follower.witnessesFromHere() : undefined;
   }
 
-  private *skim(struck: readonly Watch[], frame: number): Generator<undefined, void> {
+  private *lookInto(changed: readonly Tracked[], frame: number): Generator<undefined, void> {
+    const { follower } = this;
+    const open = changed.filter(isOpen);
+    if (open.length > 0) yield* settled(follower, open, true);
+    for (const watch of changed) watch.identity = Number.NaN;
+    for (const watch of yield* settled(follower, changed, false)) {
+      const netClass = watchedClass(follower, watch);
+      watch.falseCause = isFex(netClass) ? yield* this.false.note(watch.net) : undefined;
+      if (netClass === NetClass.Rex) yield* this.real.note(watch.net);
+      this.count(watch, frame, netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided');
+      if (netClass !== NetClass.Pex) watch.identity = follower.identityOf(watch.holder);
+    }
+  }
+
+  private *skim(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     if (struck.length === 0) return;
     const { run, engine } = this.options;
     if (engine === 'exact') this.skimmedFrom ??= frame;
@@ -190,6 +224,7 @@ class Surveyor {
     const witnesses = inSameTest ? this.witnesses : undefined;
     if (witnesses) yield* witnesses.reach(frame);
     for (const watch of struck) {
+      watch.identity = Number.NaN;
       // A condition that is X may be a false one, which only the follower can tell.
       const sure =
         witnesses?.differAt(watch.net) && watch.when.every(({ net }) => this.leader.ternary.valueOf(net) !== X);
@@ -197,10 +232,20 @@ class Surveyor {
     }
   }
 
-  private count(watch: Watch, frame: number, kind: keyof Firsts): void {
-    (this.firsts.get(watch) as Firsts)[kind] ??= frame;
-    this.counts[kind]++;
-    this.overview[frame] |= kind === 'real' ? Seen.Real : kind === 'false' ? Seen.False : Seen.Undecided;
+  private count({ firsts, falseCause }: Tracked, frame: number, kind: keyof Firsts): void {
+    const { counts, overview } = this;
+    if (kind === 'real') {
+      firsts.real ??= frame;
+      counts.real++;
+    } else if (kind === 'false') {
+      firsts.false ??= frame;
+      counts.false++;
+      if (falseCause) falseCause.count++;
+    } else {
+      firsts.undecided ??= frame;
+      counts.undecided++;
+    }
+    overview[frame] |= kind === 'real' ? Seen.Real : kind === 'false' ? Seen.False : Seen.Undecided;
   }
 }
 

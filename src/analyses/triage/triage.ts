@@ -16,7 +16,7 @@ import type { FollowOptions } from './follow/follower.ts';
 import type { TriageReport, Watched } from './report.ts';
 import { hardwareResets, type Resets, sharesUnknowns, withResets } from './resets/hardware.ts';
 import { simulatorResets } from './resets/simulator.ts';
-import { type Firsts, type Question, type Survey, survey } from './survey.ts';
+import { type Firsts, type Question, type Survey, survey, wasStruck } from './survey.ts';
 import { endOfReset, type Watch } from './watch.ts';
 import { describeFalse, describeMismatch, describeReal, headline, momentOf } from './words.ts';
 
@@ -107,7 +107,7 @@ function* advice(
   });
   const doubtful = among(({ real, undecided }) => (real ?? undecided) !== undefined);
   // A condition that is a false X hides an X from the exact engine, but not from a simulator.
-  const struck = among((found, { when }) => Object.keys(found).length > 0 || when.length > 0);
+  const struck = among((found, { when }) => wasStruck(found) || when.length > 0);
   const hardware =
     engine === 'exact' && doubtful.watches.length > 0
       ? yield* hardwareResets(netlist, sharesUnknowns(question.run) ? question : doubtful, allowance)

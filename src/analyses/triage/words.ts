@@ -52,8 +52,7 @@ const lineOf = ({ lines, owner }: Netlist, node: number): number | undefined =>
 /** One name for some bits of one bus. */
 const nameOfBits = (names: readonly string[]): string => (names.length === 1 ? names[0] : busName(names[0]));
 
-export const reasonOf = ({ name, kind }: Pick<Cause, 'name' | 'kind'>): string =>
-  `${name} ${FAULTS[kind] ?? 'is unknown'}`;
+const reasonOf = ({ name, kind }: Pick<Cause, 'name' | 'kind'>): string => `${name} ${FAULTS[kind] ?? 'is unknown'}`;
 
 /** `firstReal` gives, by watched net, the first frame in which it is real. */
 export function describeReal(
@@ -69,6 +68,7 @@ export function describeReal(
     firstReal.get(net) === frame ? 2 + Number(!bitOf(netlist.names[net])) : 0;
   const [[net, frame]] = [...cause.nets].sort((a, b) => merit(b) - merit(a) || a[1] - b[1]);
   const known = { name: nameOfBits(sources), kind: kindOf(netlist, nodes[0]), ...momentOf(run, frame) };
+  const detail = netlist.xSources.find(({ node }) => node === nodes[0])?.cause;
   const because = cause.proved ? 'because' : 'probably because';
   return {
     verdict: 'real',
@@ -76,7 +76,7 @@ export function describeReal(
     line: lineOf(netlist, nodes[0]),
     net: netlist.names[net],
     nets: groupedNames(namesOf(netlist, [...cause.nets.keys()])),
-    sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${reasonOf(known)}.`,
+    sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${reasonOf(known)}${detail ? ` (${detail})` : ''}.`,
     sources: groupedNames(sources),
     spread: cause.spread.size,
     presumed: cause.proved ? undefined : true,
@@ -147,7 +147,7 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       : trueClass !== undefined && isFex(trueClass)
         ? '; here the X is false'
         : '';
-  return ['optimism', `Probably the dump is of RTL, in which an \`if\` or a \`case\` took an X for 0${truth}.`];
+  return ['optimism', `Probably an \`if\` or a \`case\` in the simulated source took an X for 0${truth}.`];
 }
 
 export function describeMismatch(netlist: Netlist, run: Run, found: Disagreement, trueClass?: NetClass): Mismatch {

@@ -1,11 +1,11 @@
 import { lazy, type ReactNode, Suspense } from 'react';
-import { shownTimeOf, useOverview } from '../state/derived/overview.ts';
+import { frameTimeOf, useOverview } from '../state/derived/overview.ts';
 import { useStore } from '../state/store.ts';
 
 const OverviewStrip = lazy(() => import('./OverviewStrip.tsx'));
 
 export function FrameTime(): ReactNode {
-  const time = useStore(shownTimeOf);
+  const time = useStore(frameTimeOf);
   const passing = useStore((state) => state.passing);
   const title = passing
     ? 'The engines are still on their way through the run, so a far frame may take a while.'

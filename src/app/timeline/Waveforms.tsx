@@ -4,6 +4,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { WaveChoice } from '../../document/document.ts';
 import { usualRadix } from '../../schematic/figure/bus-value.ts';
 import { TicksIfAny } from '../check/lazy.tsx';
+import { frameTimeOf } from '../state/derived/overview.ts';
 import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
 import { usualWaves, waveRowOf } from '../state/derived/wave-rows.ts';
@@ -106,7 +107,7 @@ export default function Waveforms(): ReactNode {
         longest(({ row }) => row.label.length),
       ),
     )}ch + 2.2rem)`,
-    '--cell': `max(2.5rem, ${0.86 * Math.min(34, longest(valueLength)) + 1.5}ch)`,
+    '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, longest(valueLength)) + 1.5}ch)`,
   };
   const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;
   return (
@@ -120,6 +121,7 @@ export default function Waveforms(): ReactNode {
               type="button"
               tabIndex={-1}
               aria-current={at === frame || undefined}
+              title={frameTimeOf(useStore.getState(), at)}
               onClick={() => showFrame(at)}
             >
               {at + 1}

@@ -3,7 +3,9 @@
  * frame are kept. dump.ts opens and unpacks the file, scanner.ts reads its words, header.ts its declarations, and
  * binding.ts finds the design and its clock among them. This file cuts the changes into frames.
  */
+
 import { InputError, type Problem } from '../../base/errors.ts';
+import type { IntList } from '../../base/int-list.ts';
 import { listed } from '../../base/words.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -42,6 +44,8 @@ export interface DumpContents {
 export interface DumpFrame {
   /** By slot: 0, 1, `X` or `Z`. */
   readonly values: Uint8Array;
+  /** The slots that may differ from the frame before. */
+  readonly stirred: IntList;
   readonly inputs: Int32Array;
   /** Set in the first frame of a test. */
   readonly start?: { readonly init?: Int32Array };
@@ -121,7 +125,10 @@ class Framer implements Listener {
     if (this.recording && !this.ended && (signals.changed.length > 0 || this.fresh)) {
       if (this.fresh && time > 0) this.gap ??= { from: 0, to: time };
       if (this.clocks.length > 0) this.atClock(time);
-      else if (this.fresh || this.inputsChanged()) this.addFrame(signals.now, time);
+      else if (this.fresh || this.inputsChanged()) {
+        signals.commit();
+        this.addFrame(time);
+      }
       this.fresh = false;
     }
     signals.commit();
@@ -142,7 +149,7 @@ class Framer implements Listener {
         this.end(`The clock ${name} is unknown at ${this.timeText(time)}, so the run ends there.`);
     }
     if (this.ended) return;
-    if (ticking === this.clocks.length) this.addFrame(before, time);
+    if (ticking === this.clocks.length) this.addFrame(time);
     else if (ticking > 0) {
       const names = listed(this.clocks.map(({ name }) => name));
       const advice = 'Use --clocks edges, which follows each clock by itself.';
@@ -151,14 +158,16 @@ class Framer implements Listener {
     }
   }
 
-  private addFrame(values: Uint8Array, time: number): void {
+  private addFrame(time: number): void {
     const { row, inputSlots, builder } = this;
+    const { before: values, stirred } = this.signals;
     const start = this.startBefore(values, time);
     if (this.ended) return;
     if (start) builder.start(start.init);
     for (let input = 0; input < row.length; input++) row[input] = Math.min(values[inputSlots[input]], X);
     builder.add(row, time);
-    this.show?.({ values, inputs: row, start });
+    this.show?.({ values, stirred, inputs: row, start });
+    this.signals.forgetStirred();
     this.period = start ? Number.NaN : time - this.lastTime;
     this.lastTime = time;
   }

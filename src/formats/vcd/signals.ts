@@ -23,6 +23,9 @@ export class Signals {
   before = new Uint8Array(0);
   /** The slots that have been set since the last time ended. One may be there twice. */
   readonly changed = new IntList();
+  /** The slots of `before` that have been set since `forgetStirred`, each once. */
+  readonly stirred = new IntList();
+  private isStirred = new Uint8Array(0);
   /** By followed variable, its first slot; and one more entry for the end. */
   readonly firstSlot = [0];
   private readonly short = new Int32Array(RADIX ** SHORT_CODE).fill(UNDECLARED);
@@ -46,6 +49,7 @@ export class Signals {
   start(value: number): void {
     this.now = new Uint8Array(this.firstSlot[this.firstSlot.length - 1]).fill(value);
     this.before = this.now.slice();
+    this.isStirred = new Uint8Array(this.now.length);
   }
 
   /** The followed variable whose code is `bytes[from .. to]`. With `index`, it first makes it that one. */
@@ -70,9 +74,19 @@ export class Signals {
 
   /** Ends a time. */
   commit(): void {
-    const { changed, now, before } = this;
-    for (let i = 0; i < changed.length; i++) before[changed.data[i]] = now[changed.data[i]];
+    const { changed, now, before, stirred, isStirred } = this;
+    for (let i = 0; i < changed.length; i++) {
+      const slot = changed.data[i];
+      if (before[slot] === now[slot]) continue;
+      before[slot] = now[slot];
+      if (!isStirred[slot]) stirred.push(slot);
+      isStirred[slot] = 1;
+    }
     changed.length = 0;
+  }
+
+  forgetStirred(): void {
+    while (this.stirred.length > 0) this.isStirred[this.stirred.pop()] = 0;
   }
 
   private index(code: string, index?: number): number {

@@ -29,8 +29,6 @@ export interface FalseCause {
 export class FalseCauses {
   private readonly causes = new Map<string, FalseCause>();
   private readonly kept: (Origin | undefined)[] = [];
-  /** By watched net: the last frame in which it was false, its value then, and the cause. */
-  private readonly latest = new Map<number, { frame: number; value: number; cause: FalseCause }>();
 
   constructor(private readonly follower: Follower) {}
 
@@ -38,17 +36,10 @@ export class FalseCauses {
     return [...this.causes.values()].sort((a, b) => b.count - a.count);
   }
 
-  /** Call it for a watched net that is a false X in the last frame. */
-  *note(net: number): Generator<undefined, void> {
+  /** Call it for a watched net that has a new false X in the last frame. The caller counts it. */
+  *note(net: number): Generator<undefined, FalseCause> {
     const { netlist, walker } = this.follower;
     const { frame } = walker;
-    const value = this.follower.classOf(net);
-    const before = this.latest.get(net);
-    if (before?.frame === frame - 1 && before.value === value) {
-      before.frame = frame;
-      before.cause.count++;
-      return;
-    }
     const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net]);
     const key =
       keeper === undefined
@@ -64,8 +55,7 @@ export class FalseCauses {
     if (!cause.gates.has(gate)) cause.gates.set(gate, made);
     if (!cause.nets.has(net)) cause.nets.set(net, frame);
     if (keeper !== undefined) cause.keepers.add(keeper);
-    cause.count++;
-    this.latest.set(net, { frame, value, cause });
+    return cause;
   }
 
   /** Call it last in each frame. */

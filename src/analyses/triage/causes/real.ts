@@ -56,8 +56,6 @@ export class RealCauses {
   private readonly causes = new Map<number, RealCause>();
   private readonly groups: Int32Array;
   private readonly explained = new Set<number>();
-  /** By watched net, the literal that was last looked into. */
-  private readonly seen = new Map<number, AigLiteral>();
   private readonly random = new Random(3);
   private words = new Int32Array(0);
   private visits = 0;
@@ -113,14 +111,12 @@ export class RealCauses {
     }
   }
 
-  /** Call it for a watched net that is real in the last frame. */
+  /** Call it for a watched net that has a new real X in the last frame. */
   *note(net: number): Generator<undefined, void> {
     const { symbolic, walker } = this.follower;
     const { functions } = symbolic;
     const literal = symbolic.literalOf(net);
     const first = !this.explained.has(net);
-    if (this.seen.get(net) === literal) return;
-    this.seen.set(net, literal);
     if (functions.aig.isInput(literal >> 1) && functions.isExact(literal)) this.confirm(net, [literal >> 1]);
     else if (!functions.isExact(literal)) this.presume(net);
     else if (first || this.visits < SPARE_VISITS.first + SPARE_VISITS.share * walker.ternary.work)

@@ -3,6 +3,7 @@ import type { Run } from '../../../circuit/run.ts';
 import { X } from '../../../circuit/test.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { DEFAULT_CONFLICTS, VARIES } from '../../../solvers/aig/constants.ts';
+import { CUT } from './functions.ts';
 import { SymbolicRun } from './symbolic.ts';
 import { Walker } from './walker.ts';
 import { Witnesses } from './witnesses.ts';
@@ -96,6 +97,20 @@ export class Follower {
     const varies = verdict === VARIES || functions.aig.isInput(literal >> 1);
     const real = !this.witnesses || functions.isExact(literal) ? varies : this.witnesses.differAt(node);
     return real ? NetClass.Rex : NetClass.Pex;
+  }
+
+  /**
+   * A number that stays the same from frame to frame only while an X holder keeps its class and its source: it has the
+   * same function, or is in each frame just a new unknown of the same source.
+   */
+  identityOf(holder: number): number {
+    const { functions, values } = this.symbolic;
+    const literal = values[holder];
+    if (literal < 2) return literal;
+    const source = functions.aig.isAnd(literal >> 1) ? CUT : functions.sourceOf(literal >> 1);
+    if (source !== CUT) return -1 - source;
+    // Only the true runs can tell whether a cut function varies, and they do so frame by frame.
+    return this.witnesses && !functions.isExact(literal) ? Number.NaN : functions.generation * 2 ** 31 + literal;
   }
 
   /** True runs that go on from here to the end of this test, for a caller that leaves the follower behind. */

@@ -15,6 +15,8 @@ const WITNESS_LANES = 16;
 export class Functions {
   readonly aig = new Aig();
   readonly finder: ConstantFinder;
+  /** Counts the times that all literals have lost their meaning. */
+  generation = 0;
   /** Steps spent on proofs and on compacting. */
   private spent = 0;
   /** By input: the source node or `CUT`, the frame of entry, and its value in 32 sample assignments. */
@@ -36,6 +38,7 @@ export class Functions {
 
   reset(): void {
     this.finder.rollback(1);
+    this.generation++;
     this.sources.length = this.frames.length = this.samples.length = this.readsCut.length = 0;
   }
 
@@ -110,6 +113,7 @@ export class Functions {
     for (const [i, literal] of kept.slice(roots.length).entries())
       for (const [field, list] of lists.entries()) list.data[aig.inputIndex(literal >> 1)] = facts[i][field];
     this.readsCut.length = 0;
+    this.generation++;
     this.spent += cone.length;
     return kept.slice(0, roots.length);
   }

@@ -129,8 +129,13 @@ function circuitOf(
   const inside = [...cone.nodes]
     .filter((node) => netlist.op[node] !== Op.Input && netlist.op[node] !== Op.Unknown)
     .sort((a, b) => a - b);
+  // A flip-flop that nothing is written to in these frames simply keeps its X.
+  const dataOf = (state: number): number => {
+    const data = next[flipFlopOfNode(netlist)[state]];
+    return !cone.nodes.has(data) && cone.frames.every(({ values }) => values[state] === X) ? state : data;
+  };
   const operandsOf = (node: number): number[] =>
-    netlist.op[node] === Op.State ? [next[flipFlopOfNode(netlist)[node]]] : Array.from(faninOf(gates, node));
+    netlist.op[node] === Op.State ? [dataOf(node)] : Array.from(faninOf(gates, node));
   const isInside = new Set(inside);
   const inputs = [...new Set([holder[target], ...inside.flatMap(operandsOf)])].filter((node) => !isInside.has(node));
   const statements = inside.flatMap((node) => {

@@ -14,13 +14,15 @@ type Context = Pick<Sighting, 'netlist' | 'run' | 'resets'>;
 interface Props {
   readonly context: Context;
   readonly causes: readonly Cause[];
+  /** A cause that it tells of is not told again. */
+  readonly headline?: string;
   readonly onTry: (flipFlops: readonly string[]) => void;
 }
 
 const FIRST_SHOWN = 3;
 const MORE = 20;
 
-function CauseCard({ context, cause, onTry }: Omit<Props, 'causes'> & { readonly cause: Cause }): ReactNode {
+function CauseCard({ context, cause, headline, onTry }: Omit<Props, 'causes'> & { readonly cause: Cause }): ReactNode {
   const [busy, start] = useErrand();
   const [shared, setShared] = useState<Document>();
   const { netlist } = context;
@@ -35,7 +37,7 @@ function CauseCard({ context, cause, onTry }: Omit<Props, 'causes'> & { readonly
         <span className={`badge ${isReal ? 'rex' : 'fex0'}`}>{cause.verdict} X</span>
         <b className="mono clipped">{cause.register ?? cause.name}</b>
       </div>
-      <p>{cause.sentence}</p>
+      {!headline?.includes(cause.sentence) && <p>{cause.sentence}</p>}
       <p className="soft">{detailOf(cause)}</p>
       <div className="row">
         <button type="button" onClick={() => start((signal) => tellStory(sighting, signal))}>

@@ -1,4 +1,4 @@
-import { type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
+import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef } from 'react';
 import type { TriageReport } from '../../../analyses/triage/report.ts';
 import { adviceOf, asideOf, extentOf, verdictRows } from '../../../analyses/triage/summary.ts';
 import type { TriageOptions } from '../../../analyses/triage/triage.ts';
@@ -51,6 +51,19 @@ function useRecording(netlist: Netlist): TriageOptions['recording'] {
 function goTo(netlist: Netlist, run: Run, net: string, frame?: number): void {
   if (frame !== undefined) showRunFrame(run, frame - 1);
   selectNet(findNet(netlist, net));
+}
+
+/** A dump that was just dropped opens where its first cause shows, unless the user has gone somewhere meanwhile. */
+function useFirstCause(netlist: Netlist, { run, scope }: TriageOptions['recording'], report?: TriageReport): void {
+  const shown = useRef<Run>(undefined);
+  useEffect(() => {
+    if (!report || shown.current === run) return;
+    shown.current = run;
+    const { frame, sequence, selected } = useStore.getState().document.view;
+    const place = report.causes[0] ?? report.mismatch;
+    if (place && scope !== undefined && frame + sequence === 0 && selected === undefined)
+      goTo(netlist, run, place.net, place.frame);
+  }, [netlist, run, scope, report]);
 }
 
 function Advice({
@@ -134,10 +147,11 @@ function Report(): ReactNode {
     useOverview.setState(seen ? { run, seen } : undefined, true);
     return () => useOverview.setState(undefined, true);
   }, [run, seen]);
+  useFirstCause(netlist, recording, report);
   const rows = useMemo(() => (report ? verdictRows(report) : []), [report]);
   const onTry = (names: readonly string[]): void =>
     change({ resets: [...new Set([...settings.resets, ...names])] }, true);
-  const listing = { context: { netlist, run, resets: options?.resets }, onTry };
+  const listing = { context: { netlist, run, resets: options?.resets }, headline: report?.sentence, onTry };
   const having = (verdict: string): TriageReport['causes'] =>
     report?.causes.filter((cause) => cause.verdict === verdict) ?? [];
   const mismatch = report?.mismatch;

@@ -15,10 +15,10 @@ export interface Overview {
 
 export const useOverview = create<Overview | undefined>(() => undefined);
 
-/** The frame on show, as a run counts: straight through all the tests. */
-export function runFrameOf(state: State): number {
+/** A frame of the timeline, as a run counts: straight through all the tests. */
+export function runFrameOf(state: State, frame = frameOf(state)): number {
   const earlier = shownStimulus(state).sequences.slice(0, sequenceIndexOf(state));
-  return earlier.reduce((sum, { frames }) => sum + frames.length, frameOf(state));
+  return earlier.reduce((sum, { frames }) => sum + frames.length, frame);
 }
 
 export function showRunFrame(run: Run, frame: number): void {
@@ -29,8 +29,8 @@ export function showRunFrame(run: Run, frame: number): void {
   else showTest(frame);
 }
 
-/** The dump's own time of the frame on show. */
-export function shownTimeOf(state: State): string | undefined {
+/** The dump's own time of a frame of the timeline. */
+export function frameTimeOf(state: State, frame = frameOf(state)): string | undefined {
   const recording = state.guest ? undefined : recordingOf(state);
-  return recording && timeOf(recording.run, runFrameOf(state));
+  return recording && timeOf(recording.run, runFrameOf(state, frame));
 }
