@@ -1,7 +1,15 @@
 // How a library cell is drawn: by its short name, and as the usual symbol where its function has one.
+import { leavesOf, opOf } from '../circuit/cells/expression.ts';
 import { shortType } from '../circuit/cells/short-type.ts';
 import { type Cell, faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { controllingValue, isInverting, Op } from '../circuit/op.ts';
+
+/** How a pin is drawn if it is the one clock of a flip-flop: at the wedge, with a bubble for the falling edge. */
+export function clockPin({ model, symbol }: Cell, pin: string): { clock: true; inverted: boolean } | undefined {
+  const clocks = symbol === 'flip-flop' && model && 'storage' in model ? model.storage.map(({ clock }) => clock) : [];
+  const [only, other] = leavesOf(clocks);
+  return only === pin && other === undefined ? { clock: true, inverted: opOf(clocks[0] ?? pin) === Op.Not } : undefined;
+}
 
 interface UsualGate {
   readonly symbol: 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor' | 'mux';

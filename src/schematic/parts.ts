@@ -3,7 +3,7 @@ import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
 import type { Scope } from '../circuit/structure.ts';
 import { asWritten } from '../circuit/written.ts';
-import { usualGate } from './cells.ts';
+import { clockPin, usualGate } from './cells.ts';
 import { netsRead } from './cone.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';
@@ -59,6 +59,8 @@ export interface Pin {
   readonly bundle?: Bundle;
   /** A gate's input with a bubble. */
   readonly inverted?: boolean;
+  /** A flip-flop's clock pin, or the output of a clock input that has no values of its own. */
+  readonly clock?: boolean;
 }
 
 /** One symbol of a drawing. Nets go by name, so that a drawing outlives the netlist that it was made from. */
@@ -146,6 +148,8 @@ function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number
     ...source(symbol ?? 'box', names[net]),
     inputs: read.map((from) => ({ net: names[from] })),
   });
+  if (op[net] === Op.Input && netlist.clocks.includes(names[net]))
+    return { ...source('input', names[net]), outputs: [{ net: names[net], clock: true }] };
   if (!cell) return plain(netsRead(netlist, net));
   const title = shortType(cell.type);
   const usual = usualGate(netlist, cell);
@@ -159,7 +163,7 @@ function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number
     // A TIEX cell stands in for a flip-flop, but it has no state to set or to carry into the next frame.
     symbol: kind === 'tie-x' ? 'black-box' : cell.symbol === 'gate' ? 'box' : cell.symbol,
     title,
-    inputs: cell.inputs.map((pin) => ({ net: names[pin.net], name: pin.name })),
+    inputs: cell.inputs.map((pin) => ({ net: names[pin.net], name: pin.name, ...clockPin(cell, pin.name) })),
     outputs: outputs.map((pin) => ({ net: names[pin.net], name: pin.name })),
   };
 }

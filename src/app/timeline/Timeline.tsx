@@ -8,6 +8,7 @@ import { sequenceIndexOf, sequenceOf, shownStimulus, useFrame, useNetlist } from
 import { addFrame, removeFrame, showFrame, stepFrame } from '../state/document/actions.ts';
 import { setView } from '../state/document/history.ts';
 import { showDialog, useStore } from '../state/store.ts';
+import { ClockSwitch } from './ClockSwitch.tsx';
 import { FrameTime, RunOverview } from './RunInfo.tsx';
 import './timeline.css';
 
@@ -105,6 +106,7 @@ export function Timeline(): ReactNode {
         </div>
         <SequenceChooser />
         <div className="steps end">
+          <ClockSwitch />
           {sequential && (
             <button
               type="button"

@@ -29,6 +29,7 @@ const GATES = new Map<string, [Op, number?]>([
   ['BUF', [Op.Buf, 1]],
   ['BUFF', [Op.Buf, 1]],
   ['MUX', [Op.Mux, 3]],
+  ['MUX2', [Op.Mux, 3]],
   ['GND', [Op.Zero, 0]],
   ['VDD', [Op.One, 0]],
   ['0', [Op.Zero, 0]],
@@ -54,6 +55,7 @@ class BenchReader {
   /** Their nets are looked up at the end, for a bus makes none. */
   private readonly buses: (NamedBus & { scope: number; line: number })[] = [];
   private flattenedSize = 0;
+  private warnedOfMux = false;
 
   constructor(file: string, text: string, mode: ClockMode) {
     this.builder = new NetlistBuilder(file);
@@ -208,6 +210,12 @@ class BenchReader {
     if (options) builder.fail(`${written} has no option ${quoted(options[0].key)}.`);
     if (outputs.length > 1) builder.fail(`${written} has one output, not ${outputs.length}.`);
     if (operands.length !== arity) builder.fail(`${written} takes ${counted(arity, 'input')}, not ${operands.length}.`);
+    if (gate[0] === Op.Mux && written.toUpperCase() === 'MUX' && !this.warnedOfMux) {
+      this.warnedOfMux = true;
+      builder.warn(
+        'ABC reads MUX with its data inputs the other way round: here MUX(s, a, b) is a when s is 0. Write MUX2 to say that you mean this.',
+      );
+    }
     builder.gate(outputs[0], gate[0], operands.data, arity);
   }
 

@@ -7,6 +7,7 @@ import { openBlock } from '../symbols/blocks.ts';
 import { type Glyph, textSize } from '../symbols/glyph.ts';
 import { glyphOf } from '../symbols/symbols.ts';
 import { CROSSING, clutterOf } from './clutter.ts';
+import { CrossCoupling } from './cross-coupled.ts';
 import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
 import { COMPACT, elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { leftToRight } from './order.ts';
@@ -76,14 +77,15 @@ async function layOutLevel(
   engine: LayoutEngine,
   { large, compact, before, path }: LayoutSettings,
 ): Promise<Drawing> {
-  const parts = leftToRight(unordered);
+  const coupling = new CrossCoupling(unordered);
+  const parts = leftToRight(coupling.parts);
   const bundles = new Map(
     parts.flatMap(({ outputs }) => outputs.flatMap(({ net, bundle }) => (bundle ? [[net, bundle] as const] : []))),
   );
-  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(parts), bundles, path };
+  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(unordered), bundles, path };
   const glyphs = parts.map((part) => {
     const inside = insides.get(part.id);
-    return inside ? openBlock(part, inside) : glyphOf(part, lettering);
+    return inside ? openBlock(part, inside) : (coupling.glyphOf(part, lettering) ?? glyphOf(part, lettering));
   });
   const relays = relaysOf(parts);
   const attempt = async (strategy: LayoutOptions, heights?: (number | undefined)[]): Promise<Attempt> => {
@@ -102,7 +104,7 @@ async function layOutLevel(
     const next = await attempt(strategy);
     if (!best || next.cost < best.cost) best = next;
   }
-  return (best as Attempt).drawing;
+  return coupling.separated((best as Attempt).drawing);
 }
 
 /** The height at which each part was. A renamed one takes the place that fell free, and a new one goes below. */

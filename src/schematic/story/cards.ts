@@ -49,7 +49,7 @@ export function stubValueWidth({ inputs }: Socket): number {
   return inputs[0].netClass > 1 ? 30 : 9;
 }
 
-function headingOf(netlist: Netlist, { kind, since, frame, places }: Step, timed: boolean): string {
+function headingOf(netlist: Netlist, { kind, event, since, frame, places }: Step, timed: boolean): string {
   const frames = `frames ${since + 1} to ${frame + 1}`;
   if (kind === 'held') return `held in ${frames}`;
   if (kind === 'loop') return `loops in ${frames}`;
@@ -59,7 +59,7 @@ function headingOf(netlist: Netlist, { kind, since, frame, places }: Step, timed
       netlist,
       places.map(({ net }) => net),
     );
-  const what = { cancel: 'X cancels', source: 'source', gate: '' }[kind];
+  const what = { cancel: 'X cancels', source: event ?? 'source', gate: '' }[kind];
   const when = frame > since + 1 ? frames : timed ? `frame ${frame + 1}` : '';
   return [what, when].filter(Boolean).join(', ');
 }
@@ -146,7 +146,13 @@ export function cardsOf(netlist: Netlist, { steps }: Story, timed: boolean): Car
     // Taking the upper and the lower pin in turn keeps the path level.
     if (step.inputs.length > 1) onTop = !onTop;
     const loop = loopOf(netlist, step.net);
-    const driver = loop ? loopPart(name, loop) : (drivers.get(name) as Part);
+    const source: Part | undefined = step.event && {
+      id: name,
+      symbol: `x-${step.event}`,
+      inputs: [],
+      outputs: [{ net: name }],
+    };
+    const driver = source ?? (loop ? loopPart(name, loop) : (drivers.get(name) as Part));
     const { part, sockets } = partOf(netlist, step, driver, onTop);
     const widths = sockets
       .filter((socket) => socket.step === undefined)

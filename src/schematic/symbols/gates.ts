@@ -131,23 +131,30 @@ export function box(part: Part, lettering: Lettering): Glyph {
   const { symbol } = part;
   const isClocked = symbol === 'flip-flop' || symbol === 'next-state';
   const title = isClocked ? '' : shortened(part.title ?? '', 16);
-  const inputs = part.inputs.map((pin) => shortened(pin.name ?? (symbol === 'box' ? '' : 'D'), 12));
+  const wedge = isClocked ? part.inputs.findIndex((pin) => pin.clock) : -1;
+  const inputs = part.inputs.map((pin, i) =>
+    i === wedge ? '' : shortened(pin.name ?? (symbol === 'box' ? '' : 'D'), 12),
+  );
   const outputs = part.carries?.map(() => '') ?? part.outputs.map((pin) => shortened(pin.name ?? 'Q', 12));
   const widest = (names: string[]): number => Math.max(0, ...names.map((name) => textWidth(name, lettering.size)));
   const right = Math.max(46, widest(inputs) + widest(outputs) + 18, textWidth(title, lettering.size) + 14);
   const first = MARGIN + (title ? 21 + lettering.size : 15);
-  const rows = Math.max(inputs.length + (isClocked ? 1 : 0), 2 * outputs.length - 1, 1);
+  const rows = Math.max(inputs.length + (isClocked && wedge < 0 ? 1 : 0), 2 * outputs.length - 1, 1);
   const bottom = first + (rows - 1) * PITCH + 15;
-  const inputHeights = inputs.map((_, i) => first + i * PITCH);
-  const outputHeights = outputs.map((_, i) => first + 2 * i * PITCH);
   const clock = bottom - 15;
+  const inputHeights = inputs.map((_, i) =>
+    i === wedge ? clock : first + (wedge >= 0 && i > wedge ? i - 1 : i) * PITCH,
+  );
+  const outputHeights = outputs.map((_, i) => first + 2 * i * PITCH);
   const nets = part.carries ?? netsOf(part);
   const unlabelled = part.carries ? new Set(nets) : lettering.unlabelled;
   const shelf =
     symbol === 'memory' ? `M0 ${MARGIN + 8 + lettering.size}H${right}M4 ${bottom}v4H${right + 4}V${MARGIN + 4}h-4` : '';
   return {
     height: bottom + MARGIN,
-    body: rectangle(0, MARGIN, right, bottom - MARGIN),
+    body:
+      rectangle(0, MARGIN, right, bottom - MARGIN) +
+      (part.inputs[wedge]?.inverted ? circle(-BUBBLE, clock, BUBBLE) : ''),
     lines: isClocked ? `M0 ${clock - 6}l9 6l-9 6` : shelf,
     broken: symbol === 'black-box',
     captions: [

@@ -35,7 +35,12 @@ export function input({ outputs: [pin] }: Part, lettering: Lettering, kind: Valu
     width: right + 8,
     height: HEIGHT,
     leads: [],
-    outlets: [{ x: right, y: MIDDLE, name: name(label, left - 7, 'end'), value }],
+    // A clock ticks by itself, so it has a wave where an input has its value.
+    ...(pin.clock && {
+      body: rectangle(left, 0, right - left, HEIGHT),
+      lines: `M${(left + right) / 2 - 10} 15h5v-10h10v10h5`,
+    }),
+    outlets: [{ x: right, y: MIDDLE, name: name(label, left - 7, 'end'), value: pin.clock ? undefined : value }],
     spot: { x: right + 11, y: MIDDLE },
     tag: onWire(right + 4),
   };

@@ -48,6 +48,8 @@ export interface Step extends Place {
   readonly places: readonly Place[];
   /** To the step that it comes from. */
   readonly relation: Relation;
+  /** For a source that is a loop: what happened in it. Power-up is a race. */
+  readonly event?: 'race' | 'oscillation';
   /** Between the split of a false X and its cancelling: which of the two paths the step is on. */
   readonly branch?: 0 | 1;
   /** Set where the net is exactly the X that splits, or exactly its inverse. */

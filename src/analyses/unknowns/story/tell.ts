@@ -76,8 +76,10 @@ class Teller {
     // An X that is born inside a part, as on a bus whose drivers disagree, is explained by that part's pins.
     const isBorn = kind === 'source' && path.length > 1 && history.netlist.op[history.node(path[0])] === Op.Unknown;
     const pins = kind === 'gate' || isBorn ? pinsOf(history, to, since) : from === undefined ? [] : [from, ...beside];
+    const entered = kind === 'source' && history.netlist.xSources.find(({ node }) => node === history.node(path[0]));
     this.push(to, {
       kind,
+      ...(entered && (entered.kind === 'race' || entered.kind === 'oscillation') && { event: entered.kind }),
       since,
       inputs: this.inputs(pins, from === undefined ? [] : [from]),
       places: hops.map((hop) => history.place(hop.to)),

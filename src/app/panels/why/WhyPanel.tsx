@@ -1,7 +1,9 @@
 import { lazy, type ReactNode, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
+import { canBeMarked } from '../../../circuit/graph.ts';
 import { Op } from '../../../circuit/op.ts';
+import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { ClassBadge } from '../../kit/ClassBadge.tsx';
@@ -91,7 +93,8 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
   const unrolled = useStore((state) => state.document.view.unrolled);
   const earlier = explanation?.paths.some((path) => path.some(({ frame }) => frame < explanation.frame));
   const { staged } = useStagedStory();
-  const markable = original?.op[net] !== Op.Input && original?.op[net] !== Op.Unknown;
+  const op = original && asWritten(original).op[net];
+  const markable = op !== Op.Input && op !== Op.Unknown && (!original || canBeMarked(original, net));
   return (
     <div className="row">
       {earlier && !unrolled && !staged && (
