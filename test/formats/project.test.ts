@@ -39,6 +39,10 @@ describe('the preprocessor', () => {
     expect(expanded(text).split('\n')).toHaveLength(text.split('\n').length);
   });
 
+  it("drops the guard's name after `endif, and nothing else", () => {
+    expect(tokens(expanded('`ifndef G\na\n`endif G\n`ifndef G\n`endif b'))).toEqual(['a', 'b']);
+  });
+
   it('marks where an included file starts and ends, and blames its lines', () => {
     const attachments = files({ 'inc/a.vh': 'one\n`include "b.vh"', 'inc/b.vh': 'two', 'bad.vh': '\n\n`NONE' });
     expect(expanded('\n`include "a.vh" rest', { attachments, includeFolders: ['inc'] }).match(/.+/g)).toEqual([

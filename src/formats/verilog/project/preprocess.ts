@@ -60,6 +60,8 @@ interface Directive {
 }
 
 interface Conditional {
+  /** The macro of its last test. */
+  readonly name?: string;
   readonly line: number;
   /** Whether the text of the current branch is read. */
   readonly isOn: boolean;
@@ -133,13 +135,23 @@ export class Preprocessor {
 
   private branch(directive: Directive, open: Conditional[]): void {
     const { word } = directive;
-    const { line, isSettled } = word.startsWith('if')
+    const {
+      line,
+      isSettled,
+      name: tested,
+    }: Omit<Conditional, 'isOn'> = word.startsWith('if')
       ? { line: directive.line, isSettled: open.at(-1)?.isOn === false }
       : (open.pop() ?? fail(directive, `There is no \`ifdef for this \`${word}.`));
-    if (word === 'endif') return;
+    if (word === 'endif') {
+      // The sky130 models repeat the macro's name here, without making it a comment.
+      const { cursor } = directive;
+      const { at } = cursor;
+      if (cursor.take(/[ \t]+([\w$]+)(?=[ \t]*(?:\n|$))/y) !== tested) cursor.at = at;
+      return;
+    }
     const name = word === 'else' ? undefined : macroName(directive);
     const isOn = !isSettled && (name === undefined || this.isDefined(name, directive) !== (word === 'ifndef'));
-    open.push({ line, isOn, isSettled: isSettled || isOn });
+    open.push({ name: name ?? tested, line, isOn, isSettled: isSettled || isOn });
   }
 
   private isDefined(name: string, { cursor }: Directive): boolean {
