@@ -53,6 +53,11 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
     if (sheet.current) resizes.observe(sheet.current);
     return () => resizes.disconnect();
   }, []);
+  useEffect(() => {
+    // The button that asked for the story has gone, and the focus with it. A link leaves the arrow keys to the frames.
+    const asked = useStore.getState().document.view.story && navigator.userActivation?.isActive;
+    if (asked && document.activeElement === document.body) sheet.current?.focus();
+  }, []);
   const cards = useMemo(() => cardsOf(netlist, story, timed), [netlist, story, timed]);
   const fit = useMemo(() => room && fitted(cards, room, presenting ? PROJECTED : 1), [cards, room, presenting]);
   useEffect(() => {

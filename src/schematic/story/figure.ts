@@ -8,7 +8,6 @@ import { HEADING_SIZE, NUMBER_WIDTH, type PlacedCard, type StoryDrawing } from '
 
 /** What a story adds to `FIGURE_STYLE`. */
 export const STORY_STYLE: string = `
-.pin{font-size:11px}
 .stub .name{font-size:${TEXT_SIZE - 1}px;fill:var(--ink-soft)}
 .spot{fill:none}
 .current .spot{fill:var(--accent);fill-opacity:.1;stroke:var(--accent);stroke-width:1.4}
