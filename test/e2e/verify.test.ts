@@ -30,7 +30,7 @@ it('goes from fail, through the counterexample and isolation, to pass, and back'
   await shot(page, 'verify-isolated');
   await panel.getByText('test_mode=1').first().click();
   const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Save netlist').click()]);
-  expect(readFileSync(await saved.path(), 'utf8')).toContain('adc_isolated = MUX(test_mode, adc, adc_safe)');
+  expect(readFileSync(await saved.path(), 'utf8')).toContain('adc_isolated = MUX2(test_mode, adc, adc_safe)');
 
   await page.keyboard.press('Control+z');
   await outcome('fail');

@@ -124,3 +124,10 @@ describe('writing', () => {
     );
   });
 });
+
+test('MUX gets one warning about ABC, and MUX2 none', () => {
+  const warned = (gate) =>
+    readBench({ name: 'm.bench', text: `INPUT(s, a)\ny = ${gate}(s, a, s)\nz = ${gate}(s, y, a)` }).warnings;
+  expect(warned('MUX')).toMatchObject([{ line: 2, reason: expect.stringMatching(/^ABC reads MUX/) }]);
+  expect(warned('MUX2')).toEqual([]);
+});

@@ -61,8 +61,8 @@ function definition(part: Definition, portable: boolean): string {
   switch (part.kind) {
     case 'gate':
       if (part.op <= Op.One) return part.op === Op.One ? 'vdd' : 'gnd';
-      if (portable && part.op >= Op.Mux) return call('LUT 0xe4 ', part.inputs);
-      return call(part.op === Op.Buf ? 'BUFF' : OP_NAMES[Math.min(part.op, Op.Mux)], part.inputs);
+      if (part.op >= Op.Mux) return call(portable ? 'LUT 0xe4 ' : 'MUX2', part.inputs);
+      return call(part.op === Op.Buf ? 'BUFF' : OP_NAMES[part.op], part.inputs);
     case 'unknown':
       return part.source === 'black-box' ? 'BLACKBOX()' : 'X';
     case 'storage':

@@ -141,7 +141,7 @@ function circuitOf(
   const statements = inside.flatMap((node) => {
     const op = netlist.op[node];
     const operands = operandsOf(node);
-    const call = `${op >= Op.Mux ? 'MUX' : OP_NAMES[op]}(${operands.map(spelt).join(', ')})`;
+    const call = `${op >= Op.Mux ? 'MUX2' : OP_NAMES[op]}(${operands.map(spelt).join(', ')})`;
     const [select, low, high] = operands;
     const agrees = ({ values }: TimedCone['frames'][number]): boolean =>
       values[select] === X && values[low] < X && values[low] === values[high];
