@@ -1,4 +1,5 @@
 import type { ClassifiedFrame, ClassifyOptions } from '../analyses/unknowns/classify.ts';
+import type { Tally } from '../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../analyses/unknowns/engines/simulators.ts';
 import { findNet } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
@@ -55,23 +56,29 @@ export function streamFrames(
 /** Past this many random vectors, a run that only counts does not hold them all. */
 const MOST_HELD = 100_000;
 
-/** The counts of a long random run, or `undefined` if the options ask for anything else. */
-export function countLongRun(
+/** Gives only the counts, and hands those so far to `onTally`. */
+export function countClasses(
   netlist: Netlist,
   options: SimOptions,
   environment: Environment,
-): Promise<Summary> | undefined {
-  const { summary, random = 0, engine, nodeLimit, budget } = options;
-  if (!summary || random <= MOST_HELD) return undefined;
+  onTally?: (tally: Tally) => void,
+): Promise<Summary> {
+  const { random = 0, engine, nodeLimit, budget } = options;
+  const effort = { engine, nodeLimit, conflicts: budget };
+  if (random <= MOST_HELD)
+    return environment.run(
+      'unknowns.count',
+      netlist,
+      { tests: loadTests(netlist, options, environment), ...effort },
+      onTally,
+    );
   const [{ init, names }] = loadTests(netlist, { ...options, random: 1, randomStateX: undefined }, environment);
   const job = {
     random: randomOptions(netlist, options),
     start: init && { init, names },
-    engine,
-    nodeLimit,
-    conflicts: budget,
+    ...effort,
   };
-  return environment.run('unknowns.countRandom', netlist, job);
+  return environment.run('unknowns.countRandom', netlist, job, onTally);
 }
 
 /** Gathers the classes of `nets`, by name, from the frames given to `add`. */
@@ -89,11 +96,8 @@ export function frameGatherer(
 }
 
 export async function runSim(netlist: Netlist, options: SimOptions, environment: Environment): Promise<SimResult> {
-  const counting = countLongRun(netlist, options, environment);
-  if (counting) return { summary: await counting };
+  if (options.summary) return { summary: await countClasses(netlist, options, environment) };
   const tests = loadTests(netlist, options, environment);
-  if (options.summary)
-    return { summary: await streamFrames(netlist, tests, { ...options, detail: 'summary' }, environment) };
   const gatherer = frameGatherer(netlist, tests, shownNets(netlist, options));
   return { tests: gatherer.tests, summary: await streamFrames(netlist, tests, options, environment, gatherer.add) };
 }

@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { scratch, xlens, xlensJson } from '../support/cli.ts';
+import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
 import { hasShared, shared } from '../support/environment.ts';
 
 const MUX = 'INPUT(a)\nINPUT(b)\nINPUT(s)\nOUTPUT(y)\nn = NOT(s)\np = AND(a, n)\nq = AND(b, s)\ny = OR(p, q)\n';
@@ -28,6 +30,27 @@ test('--why gives the evidence, and refuses a frame that is not there', () => {
   });
   const { status, stderr } = xlens('sim', mux(), '--pattern', '11X', '--why', 'y', '--frame', '2');
   expect([status, stderr]).toEqual([2, 'error: There is no frame 2: the test has 1 frame.\n']);
+});
+
+describe('after Ctrl-C', () => {
+  const toggle = () => scratch('toggle.bench', 'INPUT(a)\nOUTPUT(q)\nq = DFF(d)\nd = XOR(q, a)\n');
+
+  test('the frames so far make a whole JSON document, with their counts', async () => {
+    const child = spawn(process.execPath, [command, 'sim', toggle(), '--random', '500000', '--json']);
+    const pieces = [];
+    child.stdout.on('data', (piece) => pieces.push(piece) === 1 && child.kill('SIGINT'));
+    const [status] = await once(child, 'close');
+    const { tests, summary, partial, frames } = JSON.parse(pieces.join(''));
+    expect([status, partial, tests[0].frames.length, summary.rex]).toEqual([130, true, frames, 2 * frames]);
+  });
+
+  test('--summary gives the counts so far', async () => {
+    const child = spawn(process.execPath, [command, 'sim', toggle(), '--random', '10000000', '--summary', '--json']);
+    setTimeout(() => child.kill('SIGINT'), 3000);
+    const [text, [status]] = await Promise.all([child.stdout.toArray(), once(child, 'exit')]);
+    const { summary, partial, frames } = JSON.parse(text.join(''));
+    expect([status, partial, summary.rex]).toEqual([130, true, 2 * frames]);
+  });
 });
 
 describe.skipIf(!hasShared())('on benchmarks', () => {

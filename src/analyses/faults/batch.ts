@@ -33,12 +33,12 @@ export interface FaultBatch extends Method {
   readonly knownPossible: Uint8Array;
 }
 
-/** Marks, in `possiblyBy`, a possible detection by a test outside the part. */
+/** Marks, in `possiblyBy`, a possible detection by a test outside the batch. */
 export const EARLIER = 2 ** 31 - 1;
 
 const compiled = perNetlist((): { key?: string; simulator?: ExactFaultSimulator } => ({}));
 
-/** A worker gets many parts of one netlist, and compiles it once. */
+/** A worker gets many batches of one netlist, and compiles it once. */
 export function simulatorFor(netlist: Netlist, scan: readonly number[], conflicts?: number): ExactFaultSimulator {
   const cache = compiled(netlist);
   const key = `${conflicts} ${scan}`;
@@ -47,25 +47,25 @@ export function simulatorFor(netlist: Netlist, scan: readonly number[], conflict
   return cache.simulator;
 }
 
-export function* simulateBatch(netlist: Netlist, part: FaultBatch): Analysis<never, Findings> {
-  const { tests, engine } = part;
-  const faults = unpackFaults(part.faults);
-  const simulator = simulatorFor(netlist, part.scan, part.conflicts);
+export function* simulateBatch(netlist: Netlist, batch: FaultBatch): Analysis<never, Findings> {
+  const { tests, engine } = batch;
+  const faults = unpackFaults(batch.faults);
+  const simulator = simulatorFor(netlist, batch.scan, batch.conflicts);
   const found = noFindings(faults.length);
-  for (let fault = 0; fault < faults.length; fault++) if (part.knownPossible[fault]) found.possiblyBy[fault] = EARLIER;
-  if (engine === 'ternary') yield* simulator.ternary.extend(tests, faults, found, part);
+  for (let fault = 0; fault < faults.length; fault++) if (batch.knownPossible[fault]) found.possiblyBy[fault] = EARLIER;
+  if (engine === 'ternary') yield* simulator.ternary.extend(tests, faults, found, batch);
   else if (engine !== 'exact')
-    for (const trial of simulator.trials(tests, faults, found, part, (fault) => found.detectedBy[fault] < 0))
-      yield* simulateHybrid(trial, inexactLogic(engine, part.nodeLimit ?? 0));
-  else if (part.confirm) yield* simulator.confirmPossible(tests, faults, found);
-  else yield* simulator.detect(tests, faults, found, part);
+    for (const applied of simulator.appliedTests(tests, faults, found, batch, (fault) => found.detectedBy[fault] < 0))
+      yield* simulateHybrid(applied, inexactLogic(engine, batch.nodeLimit ?? 0));
+  else if (batch.confirm) yield* simulator.confirmPossible(tests, faults, found);
+  else yield* simulator.detect(tests, faults, found, batch);
   return found;
 }
 
 /** The values that the good circuit takes under some of the tests; see `TernaryFaultSimulator.valuesSeen`. */
 export function survey(
   netlist: Netlist,
-  part: Pick<FaultBatch, 'scan' | 'conflicts' | 'tests'>,
+  batch: Pick<FaultBatch, 'scan' | 'conflicts' | 'tests'>,
 ): Analysis<never, Uint8Array> {
-  return simulatorFor(netlist, part.scan, part.conflicts).ternary.valuesSeen(part.tests);
+  return simulatorFor(netlist, batch.scan, batch.conflicts).ternary.valuesSeen(batch.tests);
 }

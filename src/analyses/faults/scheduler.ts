@@ -27,16 +27,16 @@ export interface SchedulerOptions {
 export const blockSizeFor = (faults: number): number =>
   Math.max(1, Math.ceil(faults / Math.min(64, Math.max(16, Math.ceil(faults / 2048)))));
 
-/** In fault-frames for the kernel: what is not worth a second worker, and what one part should not exceed. */
+/** In fault-frames for the kernel: what is not worth a second worker, and what one batch should not exceed. */
 const SMALL_KERNEL_WORK = 4e6;
 const LARGE_KERNEL_WORK = 1e8;
 /** In tests. */
 const FIRST_KERNEL_ROUND = 256;
-/** Each part repeats the good circuit's simulation, so the slower engines get few. */
-const FAULTS_PER_PART = 1024;
-const MOST_PARTS = 8;
+/** Each batch repeats the good circuit's simulation, so the slower engines get few. */
+const FAULTS_PER_BATCH = 1024;
+const MOST_BATCHES = 8;
 
-/** After a round: the faults that took part, and the share of the sweep that is done. */
+/** After a round: the faults that were tried, and the share of the sweep that is done. */
 export type OnRound<Chunk> = (faults: Int32Array, share: number, lastTests: boolean) => Analysis<Chunk, void>;
 
 /** A list of faults and what has been found about them, with the rules for spreading work over the pool. */
@@ -72,7 +72,7 @@ export class FaultScheduler {
 
   /**
    * Applies the tests with these indices to `faults`. Rounds grow, because early tests drop most faults, and dropped
-   * faults take no part in later rounds.
+   * faults are left out of later rounds.
    */
   *sweep<Chunk>(method: Method, tests: Int32Array, faults: Int32Array, onRound: OnRound<Chunk>): Analysis<Chunk, void> {
     const { found } = this;
@@ -84,13 +84,13 @@ export class FaultScheduler {
       live = live.filter((fault) => found.detectedBy[fault] < 0 && !(method.confirm && found.possiblyBy[fault] >= 0));
       if (live.length === 0) return;
       const round = tests.subarray(first, first + size);
-      const parts = this.cut(method, round, live);
+      const batches = this.cut(method, round, live);
       const together = kernel ? workers : 2 * workers;
-      for (let done = 0; done < parts.length; done += together) {
-        const now = parts.slice(done, done + together);
+      for (let done = 0; done < batches.length; done += together) {
+        const now = batches.slice(done, done + together);
         yield* this.run(method, round, now);
-        const share = (first + (round.length * (done + now.length)) / parts.length) / tests.length;
-        const tried = Int32Array.from(now.flatMap((part) => [...part]));
+        const share = (first + (round.length * (done + now.length)) / batches.length) / tests.length;
+        const tried = Int32Array.from(now.flatMap((batch) => [...batch]));
         yield* onRound(tried, share, first + size >= tests.length);
       }
     }
@@ -109,37 +109,37 @@ export class FaultScheduler {
       const starts = [...live.keys()].filter((at) => at === 0 || blockOf(at) !== blockOf(at - 1));
       return starts.map((start, block) => live.slice(start, starts[block + 1]));
     }
-    let count = Math.min(MOST_PARTS, Math.ceil(live.length / FAULTS_PER_PART));
+    let count = Math.min(MOST_BATCHES, Math.ceil(live.length / FAULTS_PER_BATCH));
     if (engine === 'ternary') {
       const work = this.kernelWork(round, live.length);
       count = work < SMALL_KERNEL_WORK ? 1 : workers * Math.ceil(work / workers / LARGE_KERNEL_WORK);
     }
     // Runs of neighbours are dealt out in turn: neighbours share gates, and hard faults lie together.
     const run = Math.min(128, Math.ceil(live.length / count));
-    const parts = Array.from({ length: count }, (_, part) =>
-      live.filter((_, at) => Math.floor(at / run) % count === part),
+    const batches = Array.from({ length: count }, (_, batch) =>
+      live.filter((_, at) => Math.floor(at / run) % count === batch),
     );
-    return parts.filter((part) => part.length > 0);
+    return batches.filter((batch) => batch.length > 0);
   }
 
-  private *run(method: Method, round: Int32Array, parts: readonly Int32Array[]): Analysis<never, void> {
+  private *run(method: Method, round: Int32Array, batches: readonly Int32Array[]): Analysis<never, void> {
     const { netlist, options, found } = this;
     const tests = Array.from(round, (test) => options.tests[test]);
-    const tasks = parts.map(
-      (part): FaultBatch => ({
+    const tasks = batches.map(
+      (batch): FaultBatch => ({
         ...method,
         scan: options.scan,
         conflicts: options.conflicts,
         tests,
-        faults: packFaults(Array.from(part, (fault) => options.faults[fault])),
-        knownPossible: Uint8Array.from(part, (fault) => Number(found.possiblyBy[fault] >= 0)),
+        faults: packFaults(Array.from(batch, (fault) => options.faults[fault])),
+        knownPossible: Uint8Array.from(batch, (fault) => Number(found.possiblyBy[fault] >= 0)),
       }),
     );
     const results =
       tasks.length === 1 ? [yield* simulateBatch(netlist, tasks[0])] : yield* inParallel(simulateBatch, netlist, tasks);
     for (const [index, { detectedBy, possiblyBy, open }] of results.entries())
       for (let at = 0; at < detectedBy.length; at++) {
-        const fault = parts[index][at];
+        const fault = batches[index][at];
         if (detectedBy[at] >= 0) found.detectedBy[fault] = round[detectedBy[at]];
         if (possiblyBy[at] >= 0 && possiblyBy[at] !== EARLIER) found.possiblyBy[fault] = round[possiblyBy[at]];
         found.open[fault] |= open[at];

@@ -15,7 +15,7 @@ import { canUnroll } from './symbolic/proofs.ts';
 /** The BDD nodes of one worker, at about 36 bytes each. */
 export const DEFAULT_TOTAL_NODES = 2_000_000;
 
-/** Longer tests go to BDDs, whose cost does not grow with the frames that have gone before. */
+/** Longer tests go to the methods of sequence/ and to BDDs, which do not build every frame for every fault. */
 const MOST_UNROLLED_FRAMES = 16;
 
 /** An engine and a strategy. Only the exact engine knows a strategy but SOT. */
@@ -51,27 +51,27 @@ export interface FaultReport {
 /** Fault simulation with dropping. The verdicts stream as chunks. */
 export function* simulateFaults(netlist: Netlist, options: FaultOptions): Analysis<Verdicts, FaultReport> {
   const { tests, faults, scan, rungs } = options;
-  const campaign = new FaultScheduler(netlist, options);
-  const { found } = campaign;
+  const scheduler = new FaultScheduler(netlist, options);
+  const { found } = scheduler;
 
   yield { stage: 'three-valued' };
-  const isRedundant = xRedundancy(netlist, observationsOf(netlist, scan), yield* campaign.valuesSeen());
+  const isRedundant = xRedundancy(netlist, observationsOf(netlist, scan), yield* scheduler.valuesSeen());
   const worthTrying = indices(faults.length).filter((fault) => !isRedundant(faults[fault]));
   const method: Method = { engine: 'ternary', strategy: 'sot', possible: true };
-  yield* climb(campaign, 0, rungs.length + 1, [{ method, tests: indices(tests.length), faults: worthTrying }]);
+  yield* climb(scheduler, 0, rungs.length + 1, [{ method, tests: indices(tests.length), faults: worthTrying }]);
   const lowerBound = [false];
 
   const withUnknowns = indices(rungs.length > 0 ? tests.length : 0).filter((test) => hasUnknowns(netlist, tests[test]));
   for (const [index, rung] of rungs.entries()) {
     // Possible detection is the same under every strategy, so a run of exact rungs decides it once.
     const possible = rung.engine !== 'exact' || rungs[index - 1]?.engine !== 'exact';
-    for (const fault of campaign.undetected()) {
+    for (const fault of scheduler.undetected()) {
       if (possible) found.possiblyBy[fault] = -1;
       found.open[fault] &= possible ? 0 : Open.Possible;
     }
     yield { stage: rung.engine === 'exact' ? `exact, ${rung.strategy}` : rung.engine };
-    yield* climb(campaign, index + 1, rungs.length + 1, sweepsOf(netlist, tests, withUnknowns, { ...rung, possible }));
-    lowerBound.push(campaign.undetected().some((fault) => found.open[fault] & Open.Detection));
+    yield* climb(scheduler, index + 1, rungs.length + 1, sweepsOf(netlist, tests, withUnknowns, { ...rung, possible }));
+    lowerBound.push(scheduler.undetected().some((fault) => found.open[fault] & Open.Detection));
   }
   return { xRedundant: faults.length - worthTrying.length, lowerBound };
 }
@@ -119,13 +119,13 @@ function sweepsOf(netlist: Netlist, all: readonly Test[], tests: Int32Array, met
 
 /** Runs the sweeps of one rung, and reports each fault's verdict as soon as it is final. */
 function* climb(
-  campaign: FaultScheduler,
+  scheduler: FaultScheduler,
   rung: number,
   rungs: number,
   sweeps: readonly Sweep[],
 ): Analysis<Verdicts, void> {
-  const { found } = campaign;
-  const waiting = campaign.undetected();
+  const { found } = scheduler;
+  const waiting = scheduler.undetected();
   const reported = new Uint8Array(found.open.length);
   const verdictsOf = (final: Int32Array): Verdicts => {
     const faults = final.filter((fault) => !reported[fault]);
@@ -138,7 +138,7 @@ function* climb(
     return { rung, faults, status, test };
   };
   for (const [index, { method, tests, faults = waiting }] of sweeps.entries())
-    yield* campaign.sweep<Verdicts>(method, tests, faults, function* (tried, share, lastTests) {
+    yield* scheduler.sweep<Verdicts>(method, tests, faults, function* (tried, share, lastTests) {
       const last = lastTests && index === sweeps.length - 1;
       const chunk = verdictsOf(last ? tried : tried.filter((fault) => found.detectedBy[fault] >= 0));
       yield { chunk, progress: (rung + (index + share) / sweeps.length) / rungs };

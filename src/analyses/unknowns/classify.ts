@@ -2,9 +2,18 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { type Test, TestBinder } from '../../circuit/test.ts';
 import { LANES } from '../../logic/packed/packed.ts';
 import { DEFAULT_NODE_LIMIT, type Summary } from '../../logic/values/classes.ts';
-import { type Analysis, inParallel, type Report } from '../analysis.ts';
+import { type Analysis, inParallel, isFork, type Report } from '../analysis.ts';
 import { Batches, suitsBatches } from './engines/batches.ts';
-import { addSummary, type Effort, emptySummary, type FrameResult, type Stepper, summaryOf } from './engines/frames.ts';
+import {
+  addToTally,
+  copyOfTally,
+  type Effort,
+  emptyTally,
+  type FrameResult,
+  type Stepper,
+  summaryOf,
+  type Tally,
+} from './engines/frames.ts';
 import { type SimEngine, STEPPERS } from './engines/simulators.ts';
 
 export interface ClassifyOptions extends Partial<Effort> {
@@ -32,8 +41,12 @@ function isBatched(netlist: Netlist, { tests, engine = 'exact', detail }: Classi
   return (exact || (engine === 'ternary' && detail === 'summary')) && suitsBatches(netlist, tests, exact);
 }
 
-/** Classifies every net in every frame of `tests` under one engine. Streams the frames in order. */
-export function* classify(netlist: Netlist, options: ClassifyOptions): Analysis<ClassifiedFrame, Summary> {
+/** Classifies every net in every frame of `tests` under one engine. Streams the frames in order, and adds to `tally`. */
+export function* classify(
+  netlist: Netlist,
+  options: ClassifyOptions,
+  tally = emptyTally(),
+): Analysis<ClassifiedFrame, Summary> {
   const { tests } = options;
   const batched = isBatched(netlist, options);
   const work = netlist.size * tests.reduce((frames, test) => frames + test.frames.length, 0);
@@ -42,30 +55,41 @@ export function* classify(netlist: Netlist, options: ClassifyOptions): Analysis<
   // Three-valued batches are over sooner than their tests could be sent to another thread.
   const alone =
     work < FEWEST_TASKS * (batched ? BATCHED_TASK_SIZE : TASK_SIZE) || (batched && options.engine === 'ternary');
-  if (alone || perTask >= tests.length) return yield* classifyHere(netlist, options);
-  const summary = emptySummary();
+  if (alone || perTask >= tests.length) return yield* classifyHere(netlist, options, tally);
   for (let first = 0; first < tests.length; first += perTask * TASKS_PER_ROUND) {
     const tasks: ClassifyOptions[] = [];
     for (let from = first; from < tests.length && tasks.length < TASKS_PER_ROUND; from += perTask)
       tasks.push({ ...options, tests: tests.slice(from, from + perTask) });
     for (const [task, share] of (yield* inParallel(classifyShare, netlist, tasks)).entries()) {
-      addSummary(summary, share.summary);
+      addToTally(tally, share.tally.summary, share.tally.frames);
       for (const frame of share.frames) yield { chunk: { ...frame, test: first + task * perTask + frame.test } };
     }
     yield { progress: Math.min(1, (first + perTask * TASKS_PER_ROUND) / tests.length) };
   }
-  return summary;
+  return tally.summary;
+}
+
+/** `classify` for the counts alone. It streams the counts so far, which are what an interrupted run has to show. */
+export function* count(netlist: Netlist, options: Omit<ClassifyOptions, 'detail'>): Analysis<Tally, Summary> {
+  const tally = emptyTally();
+  const run = classify(netlist, { ...options, detail: 'summary' }, tally);
+  for (let next = run.next(); !next.done; ) {
+    const step = next.value;
+    next = run.next(yield !step || isFork(step) ? step : { ...step, chunk: copyOfTally(tally) });
+  }
+  return tally.summary;
 }
 
 /** One task of `classify`. */
 export function* classifyShare(
   netlist: Netlist,
   options: ClassifyOptions,
-): Analysis<never, { summary: Summary; frames: ClassifiedFrame[] }> {
+): Analysis<never, { tally: Tally; frames: ClassifiedFrame[] }> {
   const frames: ClassifiedFrame[] = [];
-  const share = classifyHere(netlist, options);
+  const tally = emptyTally();
+  const share = classifyHere(netlist, options, tally);
   for (let step = share.next(); ; step = share.next()) {
-    if (step.done) return { summary: step.value, frames };
+    if (step.done) return { tally, frames };
     if (step.value?.chunk) frames.push(step.value.chunk);
     yield;
   }
@@ -74,9 +98,9 @@ export function* classifyShare(
 function* classifyHere(
   netlist: Netlist,
   options: ClassifyOptions,
+  tally: Tally,
 ): Generator<Report<ClassifiedFrame> | undefined, Summary> {
   const { tests, engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT, conflicts, detail } = options;
-  const summary = emptySummary();
   const batches = isBatched(netlist, options) ? new Batches(netlist) : undefined;
   let stepper: Stepper | undefined;
   for (let test = 0; test < tests.length; test++) {
@@ -86,14 +110,14 @@ function* classifyHere(
       yield { progress: test / tests.length };
     }
     if (batches && engine === 'ternary') {
-      addSummary(summary, batches.ternarySummary());
+      addToTally(tally, batches.ternarySummary(), Math.min(LANES, tests.length - test));
       // That sum covers the whole batch.
       test += LANES - 1;
       continue;
     }
     const counts = batches?.exactSummary(lane);
     if (batches && counts) {
-      addSummary(summary, counts);
+      addToTally(tally, counts);
       yield detail === 'summary'
         ? undefined
         : { chunk: { test, frame: 0, classes: batches.exactClasses(lane), done: true } };
@@ -106,7 +130,7 @@ function* classifyHere(
     for (const vector of frames) {
       // Without `drafts`, a step yields only pauses.
       const result = yield* run.step(binder.frame(vector)) as Generator<undefined, FrameResult>;
-      addSummary(summary, summaryOf(netlist, result.classes));
+      addToTally(tally, summaryOf(netlist, result.classes));
       yield {
         progress: (test + (result.frame + 1) / frames.length) / tests.length,
         stage: frames.length > 1 ? `frame ${result.frame + 1} of ${frames.length}` : undefined,
@@ -114,5 +138,5 @@ function* classifyHere(
       };
     }
   }
-  return summary;
+  return tally.summary;
 }

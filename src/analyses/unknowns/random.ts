@@ -4,7 +4,7 @@ import { type Test, TestBinder } from '../../circuit/test.ts';
 import { DEFAULT_NODE_LIMIT, type Summary } from '../../logic/values/classes.ts';
 import { type Analysis, quietly } from '../analysis.ts';
 import { type ClassifyOptions, classify } from './classify.ts';
-import { addSummary, emptySummary, summaryOf } from './engines/frames.ts';
+import { addToTally, copyOfTally, emptyTally, summaryOf, type Tally } from './engines/frames.ts';
 import { STEPPERS } from './engines/simulators.ts';
 
 export interface CountOptions extends Omit<ClassifyOptions, 'tests' | 'detail'> {
@@ -14,20 +14,20 @@ export interface CountOptions extends Omit<ClassifyOptions, 'tests' | 'detail'> 
 }
 
 const TESTS_PER_LOT = 1 << 15;
-const FRAMES_PER_REPORT = 256;
+const FRAMES_PER_REPORT = 16;
 
 /** The counts that `classify` gives for random tests, which are drawn as they are needed and so take no memory. */
-export function* countRandom(netlist: Netlist, { random, start, ...options }: CountOptions): Analysis<never, Summary> {
-  const summary = emptySummary();
+export function* countRandom(netlist: Netlist, { random, start, ...options }: CountOptions): Analysis<Tally, Summary> {
+  const tally = emptyTally();
   const row = rowDrawer(random.seed);
   if (random.frames === 1) {
     for (let done = 0; done < random.tests; done += TESTS_PER_LOT) {
       const lot = randomTests(netlist, { ...random, tests: Math.min(TESTS_PER_LOT, random.tests - done) }, row);
       const tests = start ? lot.map((test) => (test.init ? test : { ...test, ...start })) : lot;
-      addSummary(summary, yield* quietly(classify(netlist, { ...options, tests, detail: 'summary' })));
-      yield { progress: (done + tests.length) / random.tests };
+      yield* quietly(classify(netlist, { ...options, tests, detail: 'summary' }, tally));
+      yield { progress: (done + tests.length) / random.tests, chunk: copyOfTally(tally) };
     }
-    return summary;
+    return tally.summary;
   }
   const { engine = 'exact', nodeLimit = DEFAULT_NODE_LIMIT, conflicts } = options;
   const binder = new TestBinder(netlist, start ?? { names: [] });
@@ -36,8 +36,8 @@ export function* countRandom(netlist: Netlist, { random, start, ...options }: Co
     const work = run.step(binder.frame(row(netlist.inputs.length, random.xInputs)));
     let step = work.next();
     for (; !step.done; step = work.next()) yield;
-    addSummary(summary, summaryOf(netlist, step.value.classes));
-    if (frame % FRAMES_PER_REPORT === 0) yield { progress: frame / random.frames };
+    addToTally(tally, summaryOf(netlist, step.value.classes));
+    if (frame % FRAMES_PER_REPORT === 0) yield { progress: frame / random.frames, chunk: copyOfTally(tally) };
   }
-  return summary;
+  return tally.summary;
 }

@@ -1,9 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
+import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
-import { countLongRun, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
+import { unlessInterrupted } from '../../api/environment.ts';
+import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { loadTests } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../logic/values/classes.ts';
@@ -12,7 +15,7 @@ import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print.ts';
-import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
+import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 import { explainNet, printExplanation } from '../why.ts';
 
@@ -44,32 +47,68 @@ export function register(program: Command): void {
       if (flags.why === undefined && (flags.test ?? flags.frame))
         throw new InputError('--test and --frame need --why.');
       const { netlist } = await loadCircuit(file, flags);
-      const summary = await countLongRun(netlist, flags, terminal(flags));
-      if (summary) return flags.json ? printJson({ summary }) : printSummary(summary, flags.engine);
+      if (flags.summary) return count(netlist, flags);
       const tests = loadTests(netlist, flags, terminal());
       await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
     });
 }
 
-async function simulate(netlist: Netlist, tests: Test[], flags: Flags): Promise<void> {
-  const nets = shownNets(netlist, flags);
-  const detail = flags.summary ? 'summary' : flags.json ? 'classes' : 'symbols';
-  const writer = flags.summary ? undefined : (flags.json ? jsonWriter : tableWriter)(netlist, tests, nets);
-  const summary = await streamFrames(netlist, tests, { ...flags, detail }, terminal(flags), writer);
-  if (!flags.json) printSummary(summary, flags.engine);
-  else if (flags.summary) printJson({ summary });
-  else console.log(`],"summary":${JSON.stringify(summary)}}`);
+async function count(netlist: Netlist, flags: Flags): Promise<void> {
+  let tally = emptyTally();
+  const counting = countClasses(netlist, flags, terminal(flags), (latest) => {
+    tally = latest;
+  });
+  const outcome = outcomeOf(await unlessInterrupted(counting), tally);
+  if (flags.json) printJson(outcome);
+  else printOutcome(outcome, flags.engine);
 }
 
-type Writer = (frame: ClassifiedFrame) => void;
+async function simulate(netlist: Netlist, tests: Test[], flags: Flags): Promise<void> {
+  const nets = shownNets(netlist, flags);
+  const detail = flags.json ? 'classes' : 'symbols';
+  const writer = flags.json ? jsonWriter(netlist, nets) : tableWriter(netlist, tests, nets);
+  const tally = emptyTally();
+  const streaming = streamFrames(netlist, tests, { ...flags, detail }, terminal(flags), (frame) => {
+    addToTally(tally, summaryOf(netlist, frame.classes));
+    writer.write(frame);
+  });
+  const outcome = outcomeOf(await unlessInterrupted(streaming), tally);
+  writer.end();
+  if (flags.json) console.log(`,${JSON.stringify(outcome).slice(1)}`);
+  else printOutcome(outcome, flags.engine);
+}
+
+/** An interrupted run is `partial`, and its counts cover only the first `frames` frames. */
+interface Outcome {
+  readonly summary: Summary;
+  readonly partial?: true;
+  readonly frames?: number;
+}
+
+function outcomeOf(summary: Summary | undefined, soFar: Tally): Outcome {
+  if (summary) return { summary };
+  process.exitCode = INTERRUPTED;
+  return { ...soFar, partial: true };
+}
+
+interface Writer {
+  write(frame: ClassifiedFrame): void;
+  /** Finishes what has been begun, after the last frame or an interruption. */
+  end(): void;
+}
 
 /** Writes frames as they come, because the whole document can be longer than the longest string. */
-function jsonWriter(netlist: Netlist, tests: readonly Test[], nets: readonly number[]): Writer {
+function jsonWriter(netlist: Netlist, nets: readonly number[]): Writer {
   const keys = nets.map((net) => JSON.stringify(netlist.names[net]));
-  return ({ test, frame, classes }) => {
-    const before = frame > 0 ? ',' : `${test > 0 ? ',' : '{"tests":['}{"frames":[`;
-    const entries = nets.map((net, i) => `${keys[i]}:"${CLASS_NAMES[classes[net]]}"`);
-    process.stdout.write(`${before}{${entries.join(',')}}${frame === tests[test].frames.length - 1 ? ']}' : ''}`);
+  let begun = false;
+  return {
+    write({ test, frame, classes }) {
+      const before = frame > 0 ? ',' : `${test > 0 ? ']},' : '{"tests":['}{"frames":[`;
+      const entries = nets.map((net, i) => `${keys[i]}:"${CLASS_NAMES[classes[net]]}"`);
+      process.stdout.write(`${before}{${entries.join(',')}}`);
+      begun = true;
+    },
+    end: () => process.stdout.write(begun ? ']}]' : '{"tests":[]'),
   };
 }
 
@@ -77,7 +116,15 @@ function tableWriter(netlist: Netlist, tests: readonly Test[], nets: readonly nu
   const byTest = tests.length > 1 && tests.every(({ frames }) => frames.length === 1);
   let columns: string[][] = [];
   let names: string[] = [];
-  return ({ test, frame, classes, symbols }) => {
+  let corner = 'net';
+  const end = (): void => {
+    if (columns.length === 0) return;
+    const labels = [corner, ...nets.map((net) => netlist.names[net])];
+    printTable(labels.map((label, row) => [label, ...columns.map((column) => column[row])]));
+    console.log();
+    columns = [];
+  };
+  const write = ({ test, frame, classes, symbols }: ClassifiedFrame): void => {
     if (symbols && frame === 0) names = unknownNames(netlist, bindTest(netlist, tests[test]));
     const text = (net: number): string => {
       const open = classes[net] === NetClass.Pex || classes[net] === NetClass.Rex;
@@ -85,22 +132,21 @@ function tableWriter(netlist: Netlist, tests: readonly Test[], nets: readonly nu
     };
     columns.push([byTest ? `test ${test + 1}` : `frame ${frame + 1}`, ...nets.map(text)]);
     const last = byTest ? test === tests.length - 1 : frame === tests[test].frames.length - 1;
-    if (!last && columns.length < COLUMNS) return;
-    const corner = byTest || tests.length === 1 ? 'net' : `test ${test + 1}`;
-    const labels = [corner, ...nets.map((net) => netlist.names[net])];
-    printTable(labels.map((label, row) => [label, ...columns.map((column) => column[row])]));
-    console.log();
-    columns = [];
+    if (!byTest && tests.length > 1) corner = `test ${test + 1}`;
+    if (last || columns.length === COLUMNS) end();
   };
+  return { write, end };
 }
 
-function printSummary({ pex, rex, fex, undecided }: Summary, engine: SimEngine): void {
+function printOutcome({ summary, partial, frames = 0 }: Outcome, engine: SimEngine): void {
+  const { pex, rex, fex, undecided } = summary;
   printTable([
     ["X's in three-valued simulation", pex],
     ['  real (rex)', rex],
     ['  false (fex0, fex1)', fex],
     ['  undecided (pex)', undecided],
   ]);
+  if (partial) console.log(`Stopped early: these counts cover the first ${counted(frames, 'frame')}.`);
   if (undecided > 0 && engine === 'exact') console.log('A larger --budget may settle the undecided ones.');
 }
 

@@ -1,4 +1,4 @@
-export { classify, classifyShare } from '../../analyses/unknowns/classify.ts';
+export { classify, classifyShare, count } from '../../analyses/unknowns/classify.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
 export { page } from '../../analyses/unknowns/pages.ts';
 export { countRandom } from '../../analyses/unknowns/random.ts';

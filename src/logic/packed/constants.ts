@@ -1,6 +1,6 @@
 import constants from './constants.generated.ts';
 import type { PackedCircuit } from './packed.ts';
-import { ensureBytes, instantiate } from './wasm.ts';
+import { Arena, instantiate } from './wasm.ts';
 
 /** The kernel keeps the unknowns that reach a node in one word. */
 export const MOST_UNKNOWNS = 32;
@@ -29,19 +29,9 @@ export class PackedConstants {
     const { kernel } = this;
     const { size, op, role, faninStart, fanin } = circuit.netlist;
     const padded = (size + 15) & ~15;
-    let top = kernel.firstFreeAddress();
-    const allocate = (bytes: number): number => {
-      const address = (top + 63) & ~63;
-      top = address + bytes;
-      ensureBytes(kernel.memory, top);
-      return address;
-    };
-    const stored = [op, role, faninStart, fanin].map(({ buffer, byteOffset, byteLength }) => {
-      const address = allocate(byteLength);
-      new Uint8Array(kernel.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
-      return address;
-    });
-    const [planes, literals, unknownNodes, copy] = [32, 2, 4, 64].map((bytes) => allocate(bytes * padded));
+    const arena = new Arena(kernel.memory, kernel.firstFreeAddress());
+    const stored = [op, role, faninStart, fanin].map((array) => arena.store(array));
+    const [planes, literals, unknownNodes, copy] = [32, 2, 4, 64].map((bytes) => arena.allocate(bytes * padded));
     kernel.configure(padded, ...stored, planes, literals, unknownNodes);
     this.values = new Uint16Array(kernel.memory.buffer, literals, size);
     this.copy = new Int32Array(kernel.memory.buffer, copy, 16 * size);

@@ -16,3 +16,25 @@ export function ensureBytes(memory: WebAssembly.Memory, bytes: number): boolean 
   if (missing > 0) memory.grow(Math.ceil(missing / 65536));
   return missing > 0;
 }
+
+/** Hands out a kernel's memory from `top` on. Each call may detach every view of it. */
+export class Arena {
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    public top: number,
+  ) {}
+
+  allocate(bytes: number): number {
+    const address = (this.top + 63) & ~63;
+    this.top = (address + bytes + 63) & ~63;
+    ensureBytes(this.memory, this.top);
+    return address;
+  }
+
+  /** The address of a copy of an array. */
+  store({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    const address = this.allocate(byteLength);
+    new Uint8Array(this.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    return address;
+  }
+}

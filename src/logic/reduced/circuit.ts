@@ -24,13 +24,9 @@ export class ReducedCircuit {
     private readonly graph: ReducedGraph,
   ) {
     const { size, op, faninStart, fanin } = netlist;
-    const stored = [op, faninStart, fanin].map(({ buffer, byteOffset, byteLength }) => {
-      const address = graph.allocate(byteLength);
-      new Uint8Array(graph.kernel.memory.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
-      return address;
-    });
+    const stored = [op, faninStart, fanin].map((array) => graph.arena.store(array));
     [this.classesAt, this.literalsAt, this.list, this.open] = [1, 4, 4, 4].map((bytes) =>
-      graph.allocate(bytes * (size + 1)),
+      graph.arena.allocate(bytes * (size + 1)),
     );
     graph.kernel.configure(size, ...stored, this.classesAt, this.literalsAt);
   }

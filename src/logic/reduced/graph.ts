@@ -10,7 +10,7 @@
  */
 import type { AigLiteral } from '../../solvers/aig/aig.ts';
 import { DEFAULT_CONFLICTS, UNDECIDED, VARIES } from '../../solvers/aig/constants.ts';
-import { ensureBytes } from '../packed/wasm.ts';
+import { Arena } from '../packed/wasm.ts';
 import { newReducedKernel, toScratch } from './kernel.ts';
 import { Mirror } from './mirror.ts';
 
@@ -29,7 +29,8 @@ export class ReducedGraph {
   readonly input = this.kernel.input;
   /** 0, 1, `VARIES`, or `UNDECIDED` for a literal that is not settled, or not yet. */
   readonly verdict = this.kernel.verdict;
-  private top = this.kernel.firstFreeAddress();
+  /** Memory that lasts. It is taken from the graph's, so `reset` must follow. */
+  readonly arena = new Arena(this.kernel.memory, this.kernel.firstFreeAddress());
   private pausedAt = 0;
 
   /** The pool has 128 assignments in each of `sampleBlocks`, at least 2. One goal may take `conflicts`. */
@@ -42,17 +43,9 @@ export class ReducedGraph {
     return this.kernel.nodeCount();
   }
 
-  /** The address of memory that lasts. It takes the graph's, so `reset` must follow. */
-  allocate(bytes: number): number {
-    const address = this.top;
-    this.top += (bytes + 63) & ~63;
-    ensureBytes(this.kernel.memory, this.top);
-    return address;
-  }
-
   /** Starts afresh, as a new graph must. Nothing that follows depends on what went before. */
   reset(): void {
-    this.kernel.reset(this.top, this.sampleBlocks);
+    this.kernel.reset(this.arena.top, this.sampleBlocks);
     this.mirror.reset();
   }
 

@@ -6,8 +6,9 @@ import { ConstantFinder } from '../../../solvers/aig/constants.ts';
 import { type Analysis, finish } from '../../analysis.ts';
 import { indices } from '../detections.ts';
 import { type Findings, noFindings, type Strategy } from '../findings.ts';
+import { simulateSequence } from '../sequence/sequence.ts';
 import type { AppliedTest } from '../symbolic/applied-test.ts';
-import { Proofs } from '../symbolic/proofs.ts';
+import { canUnroll, Proofs } from '../symbolic/proofs.ts';
 import { simulateSymbolically } from '../symbolic/symbolic.ts';
 import { DifferenceSimulator } from './difference.ts';
 import { TernaryFaultSimulator } from './ternary.ts';
@@ -19,9 +20,15 @@ export interface ExactOptions {
   readonly possible?: boolean;
   /** With a limit on BDD nodes, the tests are simulated as Krieger does; without one, over an AIG with SAT. */
   readonly nodeLimit?: number;
-  /** With a limit: whether a fault that outgrows it is tried with SAT before it falls back to three values. */
+  /**
+   * With a limit: whether SAT is used as well. Under SOT it goes first. Otherwise it takes each fault that outgrows the
+   * limit, before that falls back to three values.
+   */
   readonly rescue?: boolean;
 }
+
+/** With more flip-flops, BDDs seldom hold even the good circuit, and it is slow to find that out. */
+const MOST_FLIP_FLOPS_FOR_BDDS = 128;
 
 /** Fault simulation without pessimism. Where a budget runs out, `open` says so; a detection is always proved. */
 export class ExactFaultSimulator {
@@ -33,7 +40,7 @@ export class ExactFaultSimulator {
   constructor(
     readonly netlist: Netlist,
     scan: readonly number[] = [],
-    conflicts?: number,
+    private readonly conflicts?: number,
   ) {
     this.ternary = new TernaryFaultSimulator(netlist, scan);
     this.difference = new DifferenceSimulator(netlist, this.ternary.observations);
@@ -64,9 +71,21 @@ export class ExactFaultSimulator {
   ): Analysis<never, void> {
     const isLive = (fault: number, test: number): boolean =>
       found.detectedBy[fault] < 0 || found.detectedBy[fault] > test;
-    for (const trial of this.trials(tests, faults, found, options, isLive))
-      if (options.nodeLimit === undefined) yield* new Proofs(trial, this.finder).detect();
-      else yield* simulateSymbolically(trial, options.nodeLimit, options.rescue ? this.finder : undefined);
+    for (const applied of this.appliedTests(tests, faults, found, options, isLive))
+      if (options.nodeLimit === undefined) yield* new Proofs(applied, this.finder).detect();
+      else if (options.rescue && applied.strategy === 'sot' && canUnroll(this.netlist, applied.test.frames.length))
+        yield* this.detectInSequence(applied, options.nodeLimit);
+      else yield* simulateSymbolically(applied, options.nodeLimit, options.rescue ? this.finder : undefined);
+  }
+
+  private *detectInSequence(applied: AppliedTest, nodeLimit: number): Analysis<never, void> {
+    const { found, index } = applied;
+    const open = new Uint8Array(found.open.length);
+    yield* simulateSequence({ ...applied, found: { ...found, open } }, this.conflicts);
+    const live = applied.live.filter((fault) => open[fault] && found.detectedBy[fault] !== index);
+    if (live.length > 0 && this.netlist.flipFlops.state.length <= MOST_FLIP_FLOPS_FOR_BDDS)
+      yield* simulateSymbolically({ ...applied, live }, nodeLimit);
+    else for (const fault of live) found.open[fault] |= open[fault];
   }
 
   /**
@@ -75,12 +94,12 @@ export class ExactFaultSimulator {
    */
   *confirmPossible(tests: readonly Test[], faults: readonly Fault[], found: Findings): Analysis<never, void> {
     const isLive = (fault: number): boolean => found.detectedBy[fault] < 0 && found.possiblyBy[fault] < 0;
-    for (const trial of this.trials(tests, faults, found, {}, isLive))
-      yield* new Proofs(trial, this.finder).confirmPossible();
+    for (const applied of this.appliedTests(tests, faults, found, {}, isLive))
+      yield* new Proofs(applied, this.finder).confirmPossible();
   }
 
-  /** Three-valued simulation is exact for a test without unknowns, so only the others give a trial. */
-  *trials(
+  /** Three-valued simulation is exact for a test without unknowns, so only the others are applied. */
+  *appliedTests(
     tests: readonly Test[],
     faults: readonly Fault[],
     found: Findings,

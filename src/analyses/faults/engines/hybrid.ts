@@ -12,32 +12,32 @@ import { blurred, type Changes, NO_CHANGES } from './difference.ts';
 const FAULTS_PER_PAUSE = 64;
 
 /** SOT with `logic` in the place of three values. It is as pessimistic as `logic` is, and a little more. */
-export function simulateHybrid(trial: AppliedTest, logic: InexactLogic): Analysis<never, void> {
-  return trial.test.frames.length === 1 ? byStems(trial, logic) : byFaults(trial, logic);
+export function simulateHybrid(applied: AppliedTest, logic: InexactLogic): Analysis<never, void> {
+  return applied.test.frames.length === 1 ? byStems(applied, logic) : byFaults(applied, logic);
 }
 
 /**
  * The paper's flow. Inside a fan-out-free region the good circuit's values count as 0, 1 or X; what a changed stem
  * does is then simulated with the full logic, once for all the faults behind it.
  */
-function* byStems(trial: AppliedTest, logic: InexactLogic): Analysis<never, void> {
-  const { netlist, test, difference } = trial;
+function* byStems(applied: AppliedTest, logic: InexactLogic): Analysis<never, void> {
+  const { netlist, test, difference } = applied;
   const evaluator = new Evaluator(netlist, logic.system);
   const [values] = evaluator.frames(test);
   const local = new Evaluator(netlist, ternary);
   const coarse = values.map(blurred);
   /** By twice the stem, plus 1 if it turns unknown rather than to its opposite. */
   const observability = new Map<number, Status>();
-  for (const [position, fault] of trial.live.entries()) {
+  for (const [position, fault] of applied.live.entries()) {
     if (position % FAULTS_PER_PAUSE === 0) yield;
-    const key = effectAtStem(local, coarse, trial.faults[fault]);
-    if (key < 0 || (key & 1 && (!trial.possible || trial.found.possiblyBy[fault] >= 0))) continue;
+    const key = effectAtStem(local, coarse, applied.faults[fault]);
+    if (key < 0 || (key & 1 && (!applied.possible || applied.found.possiblyBy[fault] >= 0))) continue;
     if (!observability.has(key)) {
       const value = key & 1 ? logic.system.unknown(test.unknowns.length) : values[key >> 1] ^ 1;
-      observability.set(key, compare(trial, values, difference.replace(evaluator, values, key >> 1, value), true));
+      observability.set(key, compare(applied, values, difference.replace(evaluator, values, key >> 1, value), true));
       logic.reclaim?.(values);
     }
-    record(trial, fault, observability.get(key) as Status);
+    record(applied, fault, observability.get(key) as Status);
   }
 }
 
@@ -58,17 +58,17 @@ function effectAtStem(evaluator: Evaluator, values: Int32Array, fault: Fault): n
 }
 
 /** In a sequence a fault's effect comes back through the flip-flops, so each fault is followed on its own. */
-function* byFaults(trial: AppliedTest, logic: InexactLogic): Analysis<never, void> {
-  const { netlist, test, difference, faults, found, index } = trial;
+function* byFaults(applied: AppliedTest, logic: InexactLogic): Analysis<never, void> {
+  const { netlist, test, difference, faults, found, index } = applied;
   const evaluator = new Evaluator(netlist, logic.system);
-  let machines = Array.from(trial.live, (fault) => ({ fault, changes: NO_CHANGES }));
+  let machines = Array.from(applied.live, (fault) => ({ fault, changes: NO_CHANGES }));
   let framesLeft = test.frames.length;
   for (const values of evaluator.frames(test)) {
     framesLeft--;
     for (const [position, machine] of machines.entries()) {
       if (position % FAULTS_PER_PAUSE === 0) yield;
       machine.changes = difference.step(evaluator, values, faults[machine.fault], machine.changes);
-      record(trial, machine.fault, compare(trial, values, machine.changes, framesLeft === 0));
+      record(applied, machine.fault, compare(applied, values, machine.changes, framesLeft === 0));
     }
     machines = machines.filter(({ fault }) => found.detectedBy[fault] !== index);
     if (machines.length === 0) return;

@@ -36,23 +36,23 @@ export const observedAt = (
 ): Int32Array => observedIn(observations, frame, test.frames.length);
 
 /**
- * Samples the trial's faults, and records the possible detections that this proves. Gives the faults that the test
+ * Samples the live faults, and records the possible detections that this proves. Gives the faults that the test
  * may yet detect.
  */
-export function* screen(trial: AppliedTest, good: GoodResponse): Analysis<never, Int32Array> {
-  const { circuit, test, faults, live, found } = trial;
-  const constant = good.map((known, frame) => observedAt(trial, frame).filter((_, at) => known[at] !== VARIES));
-  const trusted = trial.possible && !good.some((known) => known.includes(UNDECIDED));
+export function* screen(applied: AppliedTest, good: GoodResponse): Analysis<never, Int32Array> {
+  const { circuit, test, faults, live, found } = applied;
+  const constant = good.map((known, frame) => observedAt(applied, frame).filter((_, at) => known[at] !== VARIES));
+  const trusted = applied.possible && !good.some((known) => known.includes(UNDECIDED));
   const wantsDiffers = (fault: number): boolean => trusted && found.possiblyBy[fault] < 0;
   const sampled = constant.some((nodes) => nodes.length > 0)
     ? yield* sample(circuit, test, faults, live, { watched: (frame) => constant[frame], wantsDiffers })
     : new Uint8Array(live.length).fill(Sampled.Agrees);
   for (let i = 0; i < live.length; i++)
     if (sampled[i] === (Sampled.Agrees | Sampled.Differs) && wantsDiffers(live[i]))
-      found.possiblyBy[live[i]] = trial.index;
-  if (trial.strategy !== 'mot') return live.filter((_, i) => sampled[i] === Sampled.Differs);
+      found.possiblyBy[live[i]] = applied.index;
+  if (applied.strategy !== 'mot') return live.filter((_, i) => sampled[i] === Sampled.Differs);
   const everywhere = yield* sample(circuit, test, faults, live, {
-    watched: (frame) => observedAt(trial, frame),
+    watched: (frame) => observedAt(applied, frame),
     wantsDiffers: () => false,
   });
   return live.filter((_, i) => everywhere[i] === Sampled.Differs);

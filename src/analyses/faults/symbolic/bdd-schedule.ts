@@ -10,7 +10,7 @@ import { chooseOrder } from './variable-order.ts';
 /** After an overflow, this many frames are three-valued; twice as many after the next, and so on. */
 export const FIRST_PAUSE = 2;
 
-const KEPT_PLANS = 32;
+const KEPT_SCHEDULES = 32;
 
 /** How the good circuit gets through a test on its share of the BDD nodes. */
 export interface BddSchedule {
@@ -23,22 +23,22 @@ export interface BddSchedule {
   readonly known: boolean;
 }
 
-/** Every block of faults needs the same plan, and one that overflows is costly to find. */
-const plans = perNetlist(() => new Map<string, BddSchedule>());
+/** Every block of faults needs the same schedule, and one that overflows is costly to find. */
+const schedules = perNetlist(() => new Map<string, BddSchedule>());
 
-export function* scheduleFor(trial: AppliedTest, bdd: Bdd, share: number): Analysis<never, BddSchedule> {
-  const { netlist, test, observations } = trial;
-  const kept = plans(netlist);
+export function* scheduleFor(applied: AppliedTest, bdd: Bdd, share: number): Analysis<never, BddSchedule> {
+  const { netlist, test, observations } = applied;
+  const kept = schedules(netlist);
   const named = test.unknowns.map((unknown) => unknown.name ?? '');
   const key = [share, observations.last, named, test.init, ...test.frames].join(' ');
-  const plan = kept.get(key) ?? (yield* makePlan(trial, bdd, share));
-  if (kept.size >= KEPT_PLANS) kept.clear();
-  kept.set(key, plan);
-  return plan;
+  const schedule = kept.get(key) ?? (yield* makeSchedule(applied, bdd, share));
+  if (kept.size >= KEPT_SCHEDULES) kept.clear();
+  kept.set(key, schedule);
+  return schedule;
 }
 
-function* makePlan(trial: AppliedTest, bdd: Bdd, share: number): Analysis<never, BddSchedule> {
-  const { netlist, test } = trial;
+function* makeSchedule(applied: AppliedTest, bdd: Bdd, share: number): Analysis<never, BddSchedule> {
+  const { netlist, test } = applied;
   const order = yield* chooseOrder(netlist, test, bdd, share);
   const good = new BddFrames(netlist, test, bdd, order);
   const symbolic = new Uint8Array(test.frames.length);
@@ -53,15 +53,15 @@ function* makePlan(trial: AppliedTest, bdd: Bdd, share: number): Analysis<never,
     }
     const values = symbolic[frame] ? good.values : good.blurredAt(frame);
     const otherwise = resumeAt > 0 ? UNDECIDED : VARIES;
-    response.push(Uint8Array.from(observedAt(trial, frame), (node) => (values[node] < 2 ? values[node] : otherwise)));
+    response.push(Uint8Array.from(observedAt(applied, frame), (node) => (values[node] < 2 ? values[node] : otherwise)));
     good.capture(frame, symbolic[frame] === 1);
     yield;
   }
   // After a fall-back the BDDs cannot show that an output varies, but two samples can.
   if (resumeAt > 0)
-    for (const frame of settleSamples(trial.circuit, test)) {
-      for (const [at, node] of observedAt(trial, frame).entries())
-        if (trial.circuit.varies(node)) response[frame][at] = VARIES;
+    for (const frame of settleSamples(applied.circuit, test)) {
+      for (const [at, node] of observedAt(applied, frame).entries())
+        if (applied.circuit.varies(node)) response[frame][at] = VARIES;
       yield;
     }
   return { order, symbolic, response, known: !response.some((values) => values.includes(UNDECIDED)) };

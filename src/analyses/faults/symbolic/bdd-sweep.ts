@@ -42,7 +42,7 @@ class Machine {
 
 /** One run through the sequence with a batch of faults, over BDDs. `share` is a quarter of the node limit. */
 export class BddSweep {
-  /** Batches that had to make room for the others, and need passes of their own. */
+  /** Batches that had to make room for the others, and need sweeps of their own. */
   readonly deferred: Task[][] = [];
   /** Faults for which no witness was found. */
   readonly unexplained: number[] = [];
@@ -54,23 +54,23 @@ export class BddSweep {
   private lost?: readonly number[];
 
   constructor(
-    private readonly trial: AppliedTest,
-    private readonly plan: BddSchedule,
+    private readonly applied: AppliedTest,
+    private readonly schedule: BddSchedule,
     private readonly bdd: Bdd,
     private readonly share: number,
     tasks: readonly Task[],
     /** If given, a fault goes here at its first sign of trouble, and does not fall back. */
     private readonly giveUp?: number[],
   ) {
-    this.good = new BddFrames(trial.netlist, trial.test, bdd, plan.order);
+    this.good = new BddFrames(applied.netlist, applied.test, bdd, schedule.order);
     this.agreement = new Agreement(bdd);
     this.machines = tasks.map((task) => new Machine(task));
   }
 
   *run(): Analysis<never, void> {
-    const { bdd, good, plan, trial } = this;
-    for (; this.frame < plan.symbolic.length && this.machines.length > 0; this.frame++) {
-      const symbolic = plan.symbolic[this.frame] === 1;
+    const { bdd, good, schedule, applied } = this;
+    for (; this.frame < schedule.symbolic.length && this.machines.length > 0; this.frame++) {
+      const symbolic = schedule.symbolic[this.frame] === 1;
       this.lost = symbolic ? undefined : [];
       this.makeRoom();
       bdd.budget = Infinity;
@@ -88,17 +88,17 @@ export class BddSweep {
     }
     for (const { task, fellBack, forgot, suspect } of this.machines) {
       // A circuit that was right wherever the good one is constant, even in three values, can only be found by MOT.
-      const cleared = plan.known && !suspect;
-      if (fellBack && !cleared) trial.found.open[task.fault] |= Open.Possible;
-      if (forgot && task.goal !== 'possible' && !(cleared && trial.strategy !== 'mot'))
-        trial.found.open[task.fault] |= Open.Detection;
+      const cleared = schedule.known && !suspect;
+      if (fellBack && !cleared) applied.found.open[task.fault] |= Open.Possible;
+      if (forgot && task.goal !== 'possible' && !(cleared && applied.strategy !== 'mot'))
+        applied.found.open[task.fault] |= Open.Detection;
     }
   }
 
   /** After a fall-back, possible detection can be ruled out but no longer proved. */
   private dropIfHopeless(machine: Machine): void {
-    if (machine.task.goal !== 'possible' || !machine.fellBack || (this.plan.known && !machine.suspect)) return;
-    this.trial.found.open[machine.task.fault] |= Open.Possible;
+    if (machine.task.goal !== 'possible' || !machine.fellBack || (this.schedule.known && !machine.suspect)) return;
+    this.applied.found.open[machine.task.fault] |= Open.Possible;
     machine.done = true;
   }
 
@@ -127,11 +127,11 @@ export class BddSweep {
 
   /** Says whether the frame is dealt with. If not, the machine's state is as it was. */
   private stepSymbolic(machine: Machine): boolean {
-    const { bdd, good, trial, frame } = this;
+    const { bdd, good, applied, frame } = this;
     const { fault, goal } = machine.task;
     bdd.budget = bdd.nodes + (this.giveUp ? this.share * IMPATIENCE : this.share);
     const changes = bdd.attempt(() =>
-      trial.difference.step(good.symbolic, good.values, trial.faults[fault], machine.changes),
+      applied.difference.step(good.symbolic, good.values, applied.faults[fault], machine.changes),
     );
     if (!changes) {
       machine.resumeAt = machine.backOff(frame);
@@ -141,7 +141,7 @@ export class BddSweep {
     this.observe(machine, changes, good.values);
     if (machine.done || frame < machine.agreeFrom) return true;
     const agreement = bdd.attempt(() =>
-      this.agreement.after(machine.agreement, goal, observedAt(trial, frame), good.values, changes),
+      this.agreement.after(machine.agreement, goal, observedAt(applied, frame), good.values, changes),
     );
     if (agreement === undefined) {
       machine.agreeFrom = machine.backOff(frame);
@@ -153,11 +153,11 @@ export class BddSweep {
   }
 
   private stepThreeValued(machine: Machine): void {
-    const { good, trial } = this;
-    const { outputPins, flipFlops } = trial.netlist;
+    const { good, applied } = this;
+    const { outputPins, flipFlops } = applied.netlist;
     const values = good.blurredAt(this.frame);
     const before = machine.changes.map((item, i) => (i & 1 ? blurred(item) : item));
-    const changes = trial.difference.step(good.threeValued, values, trial.faults[machine.task.fault], before);
+    const changes = applied.difference.step(good.threeValued, values, applied.faults[machine.task.fault], before);
     machine.fellBack = true;
 
     // The changes are against the three-valued good frame, which may know less than the symbolic one.
@@ -168,16 +168,16 @@ export class BddSweep {
     const state: number[] = [];
     for (const [node, value] of faulty) {
       pins.push(node, value);
-      if (trial.difference.stateOf[node] >= 0) state.push(node, good.captured(node, value));
+      if (applied.difference.stateOf[node] >= 0) state.push(node, good.captured(node, value));
     }
     machine.changes = state;
-    this.observe(machine, pins, this.plan.symbolic[this.frame] ? good.values : values);
+    this.observe(machine, pins, this.schedule.symbolic[this.frame] ? good.values : values);
     if (!machine.done) this.forget(machine);
   }
 
   /** The test of SOT, and of possible detection, on the observations among `changes`. */
   private observe(machine: Machine, changes: Changes, goodValues: Int32Array): void {
-    const { difference, found, index, test } = this.trial;
+    const { difference, found, index, test } = this.applied;
     const { fault, goal } = machine.task;
     for (let i = 0; i < changes.length; i += 2) {
       const value = goodValues[changes[i]];
@@ -209,7 +209,7 @@ export class BddSweep {
   }
 
   private detect(machine: Machine): void {
-    this.trial.found.detectedBy[machine.task.fault] = this.trial.index;
+    this.applied.found.detectedBy[machine.task.fault] = this.applied.index;
     machine.done = true;
   }
 }

@@ -39,13 +39,13 @@ export class Proofs {
   private goodSize = 1;
 
   constructor(
-    private readonly trial: AppliedTest,
+    private readonly applied: AppliedTest,
     private readonly finder: ConstantFinder,
   ) {
     const { aig } = finder;
     this.aig = aig;
     this.evaluator = new Evaluator(
-      trial.netlist,
+      applied.netlist,
       functionSystem(
         aig,
         remembered(() => aig.input()),
@@ -56,7 +56,7 @@ export class Proofs {
   /** Finds the faults that the test detects, and most of those that it possibly detects. */
   *detect(): Analysis<never, void> {
     yield* this.settleGood();
-    for (const fault of yield* screen(this.trial, this.response)) yield* this.judge(fault, true);
+    for (const fault of yield* screen(this.applied, this.response)) yield* this.judge(fault, true);
   }
 
   /** Decides all about `faults`, of which the test may detect only the `candidates`. */
@@ -68,7 +68,7 @@ export class Proofs {
   /** Decides possible detection for faults that the test does not detect. */
   *confirmPossible(): Analysis<never, void> {
     yield* this.settleGood();
-    const { faults, live, netlist } = this.trial;
+    const { faults, live, netlist } = this.applied;
     const suspects: number[] = [];
     for (const fault of live) {
       if (!this.relevant.some((nodes) => nodes[faults[fault].node])) continue;
@@ -91,18 +91,18 @@ export class Proofs {
    * take, none of the faults can disturb them. Most faults that sampling could not show to matter indeed do not.
    */
   private areHarmless(group: readonly number[]): boolean {
-    const { aig, evaluator, trial } = this;
-    const freed = new Set(group.map((fault) => trial.faults[fault].node));
-    const values = new Int32Array(trial.netlist.size);
-    const state = evaluator.initialState(trial.test);
+    const { aig, evaluator, applied } = this;
+    const freed = new Set(group.map((fault) => applied.faults[fault].node));
+    const values = new Int32Array(applied.netlist.size);
+    const state = evaluator.initialState(applied.test);
     let error = 0;
-    for (const [frame, entries] of trial.test.frames.entries()) {
+    for (const [frame, entries] of applied.test.frames.entries()) {
       const relevant = this.relevant[frame];
       evaluator.load(values, state, entries);
       for (let node = 0; node < values.length; node++)
         if (relevant[node]) values[node] = freed.has(node) ? aig.input() : evaluator.gate(node, values);
       evaluator.capture(values, state);
-      for (const [at, node] of observedAt(trial, frame).entries()) {
+      for (const [at, node] of observedAt(applied, frame).entries()) {
         const known = this.response[frame][at];
         if (known !== VARIES) error = aig.or(error, known === UNDECIDED ? 1 : values[node] ^ known);
       }
@@ -113,11 +113,11 @@ export class Proofs {
   }
 
   private *settleGood(): Analysis<never, void> {
-    const { finder, frames, trial } = this;
-    const { size, faninStart, fanin, flipFlops } = trial.netlist;
+    const { finder, frames, applied } = this;
+    const { size, faninStart, fanin, flipFlops } = applied.netlist;
     finder.rollback(1);
-    for (const values of this.evaluator.frames(trial.test)) frames.push(values.slice());
-    const observed = frames.map((values, frame) => observedAt(trial, frame).map((node) => values[node]));
+    for (const values of this.evaluator.frames(applied.test)) frames.push(values.slice());
+    const observed = frames.map((values, frame) => observedAt(applied, frame).map((node) => values[node]));
     yield* finder.settle(observed.flatMap((literals) => [...literals]));
     for (const literals of observed)
       this.response.push(Uint8Array.from(literals, (literal) => finder.verdict(literal)));
@@ -128,7 +128,7 @@ export class Proofs {
       const later = this.relevant[frame + 1];
       if (later)
         for (let i = 0; i < flipFlops.next.length; i++) relevant[flipFlops.next[i]] = later[flipFlops.state[i]];
-      for (const [at, node] of observedAt(trial, frame).entries())
+      for (const [at, node] of observedAt(applied, frame).entries())
         if (this.response[frame][at] !== VARIES) relevant[node] = 1;
       for (let node = size - 1; node >= 0; node--)
         if (relevant[node])
@@ -139,7 +139,7 @@ export class Proofs {
   }
 
   private reach(fault: number, everywhere: boolean): Reached[] {
-    const { difference, faults } = this.trial;
+    const { difference, faults } = this.applied;
     const reached: Reached[] = [];
     let changes = NO_CHANGES;
     for (let frame = 0; frame < this.frames.length; frame++) {
@@ -157,7 +157,7 @@ export class Proofs {
 
   private *judge(fault: number, mayDetect: boolean): Analysis<never, void> {
     const { finder, aig } = this;
-    const { found, index, strategy } = this.trial;
+    const { found, index, strategy } = this.applied;
     const reached = this.reach(fault, mayDetect && strategy === 'mot');
     const errors = reached.filter(({ known }) => known < 2).map(({ known, faulty }) => faulty ^ known);
     const inDoubt = reached.some(({ known }) => known === UNDECIDED);
@@ -180,10 +180,10 @@ export class Proofs {
 
   /** True where the good response, under one set of unknowns, is not the faulty one under another. */
   private responsesDiffer(reached: readonly Reached[]): AigLiteral {
-    const { aig, frames, trial } = this;
-    const faultyFrames = frames.map((values, frame) => observedAt(trial, frame).map((node) => values[node]));
-    for (const { frame, node, faulty } of reached) faultyFrames[frame][trial.difference.positionOf[node]] = faulty;
-    const good = frames.flatMap((values, frame) => Array.from(observedAt(trial, frame), (node) => values[node]));
+    const { aig, frames, applied } = this;
+    const faultyFrames = frames.map((values, frame) => observedAt(applied, frame).map((node) => values[node]));
+    for (const { frame, node, faulty } of reached) faultyFrames[frame][applied.difference.positionOf[node]] = faulty;
+    const good = frames.flatMap((values, frame) => Array.from(observedAt(applied, frame), (node) => values[node]));
     const faulty = faultyFrames.flatMap((literals) => [...literals]);
     const copies = new Int32Array(aig.size);
     const copyOf = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);

@@ -88,6 +88,21 @@ export function simulatorOf(factory: StepperFactory): Simulator {
 
 export const emptySummary = (): Summary => ({ pex: 0, rex: 0, fex: 0, undecided: 0 });
 
+/** The counts of a run as far as it has come, over so many frames of all its tests. */
+export interface Tally {
+  readonly summary: Summary;
+  frames: number;
+}
+
+export const emptyTally = (): Tally => ({ summary: emptySummary(), frames: 0 });
+
+export const copyOfTally = ({ summary, frames }: Tally): Tally => ({ summary: { ...summary }, frames });
+
+export function addToTally(tally: Tally, summary: Summary, frames = 1): void {
+  addSummary(tally.summary, summary);
+  tally.frames += frames;
+}
+
 export function addSummary(total: Summary, part: Summary): void {
   total.pex += part.pex;
   total.rex += part.rex;

@@ -1,0 +1,176 @@
+// How far faults can spread from a good circuit whose constants are known exactly. Each lane is the circuit with one
+// fault, in three values and with one more bit: whether a node may differ from the good circuit's. A node that cannot
+// has the good value, even where that is a false X. src/logic/packed/spread.ts drives it.
+
+/** As `Op` in src/circuit/op.ts. */
+const STATE: u32 = 1;
+const ONE: u32 = 4;
+const NOT: u32 = 6;
+const NAND: u32 = 8;
+const OR: u32 = 9;
+const XOR: u32 = 11;
+const XNOR: u32 = 12;
+const INVERTING: u32 = (1 << NOT) | (1 << NAND) | (1 << OR) | (1 << XNOR);
+
+/** A value is 48 bytes: the lanes where it is 0, those where it is 1, and those where it may differ. */
+const VALUE: usize = 48;
+const DIFFERS: usize = 32;
+/** Memory starts with the good values 0, 1 and X, which all nodes that differ in no lane share. Then comes a pin's. */
+const PIN_VALUE: usize = 3 * VALUE;
+/** For each lane, a fault of 16 bytes: its pin or -1, its value, and one more than the next lane with a fault there. */
+const FAULTS: usize = 256;
+
+let nodes: u32 = 0;
+let ops: usize = 0;
+let faninStart: usize = 0;
+let fanin: usize = 0;
+/** By node: a byte with one more than a lane whose fault sits there, the address of its value, and room for its own. */
+let injected: usize = 0;
+let addresses: usize = 0;
+let values: usize = 0;
+
+export function firstFreeAddress(): usize {
+  return FAULTS + 16 * 128;
+}
+
+export function configure(
+  size: u32,
+  opsAt: usize,
+  faninStartAt: usize,
+  faninAt: usize,
+  injectedAt: usize,
+  addressesAt: usize,
+  valuesAt: usize,
+): void {
+  nodes = size;
+  ops = opsAt;
+  faninStart = faninStartAt;
+  fanin = faninAt;
+  injected = injectedAt;
+  addresses = addressesAt;
+  values = valuesAt;
+  v128.store(0, i32x4.splat(-1));
+  v128.store(VALUE + 16, i32x4.splat(-1));
+}
+
+/** Before a test: no faults, and no differences. */
+export function clear(): void {
+  memory.fill(injected, 0, nodes);
+  memory.fill(addresses, 0, 4 * nodes);
+}
+
+export function inject(lane: u32, node: u32, pin: i32, stuck: u32): void {
+  v128.store(FAULTS + 16 * lane, i32x4(pin, stuck, load<u8>(injected + node), 0));
+  store<u8>(injected + node, lane + 1);
+}
+
+function addressOf(node: u32): usize {
+  return load<u32>(addresses + 4 * node);
+}
+
+function setValue(value: usize, zeros: v128, ones: v128, differs: v128): void {
+  v128.store(value, zeros);
+  v128.store(value, ones, 16);
+  v128.store(value, differs, DIFFERS);
+}
+
+/** Copies a value with the faults on one pin of `node` applied. `good` is the good circuit's value there. */
+function applyFaults(to: usize, from: usize, node: u32, pin: i32, good: u32): void {
+  setValue(to, v128.load(from), v128.load(from, 16), v128.load(from, DIFFERS));
+  for (let link: u32 = load<u8>(injected + node); link; link = load<u32>(FAULTS - 16 + 16 * link, 8)) {
+    if (load<i32>(FAULTS - 16 + 16 * link) !== pin) continue;
+    const stuck = load<u32>(FAULTS - 16 + 16 * link, 4);
+    const word = to + (((link - 1) >> 5) << 2);
+    const bit: u32 = 1 << (link - 1);
+    store<u32>(word + 16 * stuck, load<u32>(word + 16 * stuck) | bit);
+    store<u32>(word + 16 - 16 * stuck, load<u32>(word + 16 - 16 * stuck) & ~bit);
+    store<u32>(word, (load<u32>(word, DIFFERS) & ~bit) | (good === stuck ? 0 : bit), DIFFERS);
+  }
+}
+
+/** Valid until the next call. */
+function pinValue(node: u32, first: usize, edge: usize, good: usize): usize {
+  const read = load<u32>(edge);
+  if (!load<u8>(injected + node)) return addressOf(read);
+  applyFaults(PIN_VALUE, addressOf(read), node, i32(edge - first) >> 2, load<u8>(good + read));
+  return PIN_VALUE;
+}
+
+function evaluate(node: u32, op: u32, first: usize, end: usize, good: usize, result: usize): void {
+  const swap: usize = op >= OR && op < XOR ? 16 : 0;
+  let pin = inline.always(pinValue(node, first, first, good));
+  let zeros = v128.load(pin + swap);
+  let ones = v128.load(pin + 16 - swap);
+  let differs = v128.load(pin, DIFFERS);
+  if (op > XNOR) {
+    pin = pinValue(node, first, first + 4, good);
+    const lowZeros = v128.load(pin);
+    const lowOnes = v128.load(pin, 16);
+    differs = v128.or(differs, v128.andnot(v128.load(pin, DIFFERS), ones));
+    pin = pinValue(node, first, first + 8, good);
+    differs = v128.or(differs, v128.andnot(v128.load(pin, DIFFERS), zeros));
+    const chosenZeros = v128.and(v128.or(lowZeros, ones), v128.or(v128.load(pin), zeros));
+    ones = v128.and(v128.or(lowOnes, ones), v128.or(v128.load(pin, 16), zeros));
+    zeros = chosenZeros;
+  } else
+    for (let edge = first + 4; edge < end; edge += 4) {
+      pin = inline.always(pinValue(node, first, edge, good));
+      const pinZeros = v128.load(pin + swap);
+      const pinOnes = v128.load(pin + 16 - swap);
+      differs = v128.or(differs, v128.load(pin, DIFFERS));
+      if (op < XOR) {
+        zeros = v128.or(zeros, pinZeros);
+        ones = v128.and(ones, pinOnes);
+      } else {
+        const odd = v128.or(v128.and(ones, pinZeros), v128.and(zeros, pinOnes));
+        zeros = v128.or(v128.and(ones, pinOnes), v128.and(zeros, pinZeros));
+        ones = odd;
+      }
+    }
+  if ((INVERTING >> op) & 1) setValue(result, ones, zeros, differs);
+  else setValue(result, zeros, ones, differs);
+}
+
+/**
+ * Simulates a frame, in which the good circuit has the byte 0, 1 or 2 for each node at `good`. Unless `trace` is 0, two
+ * words for each node go there: of the first 32 lanes, those that differ and may be 0, and those that may be 1.
+ */
+export function step(good: usize, trace: usize): void {
+  for (let node: u32 = 0; node < nodes; node++) {
+    const op: u32 = load<u8>(ops + node);
+    const first = fanin + 4 * load<u32>(faninStart + 4 * node);
+    const end = fanin + 4 * load<u32>(faninStart + 4 * node, 4);
+    const known: u32 = load<u8>(good + node);
+    const own = values + VALUE * node;
+    let read = op === STATE ? addressOf(node) : 0;
+    for (let edge = first; edge < end; edge += 4) read = max(read, addressOf(load<u32>(edge)));
+    store<u32>(addresses + 4 * node, VALUE * known);
+    if (trace) store<u64>(trace + 8 * node, 0);
+    if (read < values && !load<u8>(injected + node)) continue;
+    if (op > ONE) inline.always(evaluate(node, op, first, end, good, own));
+    if (load<u8>(injected + node)) applyFaults(own, op > ONE || read >= values ? own : VALUE * known, node, -1, known);
+    let differs = v128.load(own, DIFFERS);
+    if (known < 2) {
+      const agrees = v128.or(v128.load(own + 16 * known), v128.not(differs));
+      v128.store(own + 16 * known, agrees);
+      differs = v128.not(agrees);
+      v128.store(own, differs, DIFFERS);
+    }
+    if (!v128.any_true(differs)) continue;
+    store<u32>(addresses + 4 * node, own);
+    if (!trace) continue;
+    store<u32>(trace + 8 * node, load<u32>(own, DIFFERS) & ~load<u32>(own, 16));
+    store<u32>(trace + 8 * node, load<u32>(own, DIFFERS) & ~load<u32>(own), 4);
+  }
+}
+
+/** Moves on to the next frame's state. The `count` flip-flops have their nodes at `states` and their D pins at `nexts`. */
+export function clock(states: usize, nexts: usize, count: u32): void {
+  for (let at: usize = 0; at < 4 * count; at += 4) {
+    const state = load<u32>(states + at);
+    const from = addressOf(load<u32>(nexts + at));
+    const to = from < values ? from : values + VALUE * state;
+    if (to !== from) setValue(to, v128.load(from), v128.load(from, 16), v128.load(from, DIFFERS));
+    store<u32>(addresses + 4 * state, to);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Fault } from '../../circuit/faults.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import spread from './spread.generated.ts';
+import { Arena, instantiate } from './wasm.ts';
+
+/** The faults whose values `trace` can keep for every frame. */
+export const TRACED_LANES = 32;
+
+/** What `traced` gives for a node that has the good circuit's value, whatever that is. */
+export const SAME = -1;
+
+/** kernel/spread.ts says what the arguments are. */
+interface Kernel {
+  firstFreeAddress(): number;
+  configure(size: number, ...addresses: number[]): void;
+  clear(): void;
+  inject(lane: number, node: number, pin: number, stuck: number): void;
+  step(good: number, trace: number): void;
+  clock(states: number, nexts: number, count: number): void;
+}
+
+/**
+ * Bounds the effect of up to 128 faults at once over a whole test. It is three-valued fault simulation that knows the
+ * good circuit's false X's, and that tells an X which the fault cannot have touched from one which it may have.
+ * A cell is a node in a frame: `frame * netlist.size + node`.
+ */
+export class FaultSpread {
+  private readonly kernel = instantiate<Kernel>(spread);
+  private readonly words: Int32Array;
+  private readonly addresses: number;
+  private readonly flipFlops: readonly [states: number, nexts: number, count: number];
+  private readonly good: number;
+  private readonly trace: number;
+
+  /** `good` is by cell: 0, 1, or `X` for a node that is not proved constant. */
+  constructor(
+    private readonly netlist: Netlist,
+    good: Uint8Array,
+  ) {
+    const { kernel } = this;
+    const { size, op, faninStart, fanin, flipFlops } = netlist;
+    const arena = new Arena(kernel.memory, kernel.firstFreeAddress());
+    const stored = [op, faninStart, fanin].map((array) => arena.store(array));
+    this.addresses = arena.allocate(4 * size);
+    kernel.configure(size, ...stored, arena.allocate(size), this.addresses, arena.allocate(48 * size));
+    this.flipFlops = [arena.store(flipFlops.state), arena.store(flipFlops.next), flipFlops.next.length];
+    this.good = arena.store(good);
+    this.trace = arena.allocate(8 * good.length);
+    this.words = new Int32Array(kernel.memory.buffer);
+  }
+
+  /** Simulates the first `frames` frames with a fault in each lane, and yields the index of each. */
+  *frames(faults: readonly Fault[], frames: number, tracing = false): Generator<number, void> {
+    const { kernel, netlist } = this;
+    kernel.clear();
+    for (const [lane, { node, pin, value }] of faults.entries()) kernel.inject(lane, node, pin, value);
+    for (let frame = 0; frame < frames; frame++) {
+      if (frame > 0) kernel.clock(...this.flipFlops);
+      kernel.step(this.good + frame * netlist.size, tracing ? this.trace + 8 * frame * netlist.size : 0);
+      yield frame;
+    }
+  }
+
+  /** In the latest frame, adds to the set `lanes` those in which a node may differ from the good circuit's. */
+  addDiffering(node: number, lanes: Int32Array): void {
+    this.addLanes(node, 8, lanes);
+  }
+
+  /** Likewise, those in which it is certain to be `value`. */
+  addCertain(node: number, value: number, lanes: Int32Array): void {
+    this.addLanes(node, 4 * value, lanes);
+  }
+
+  /** After `frames` with tracing: 0, 1, `X` or `SAME`. */
+  traced(cell: number, lane: number): number {
+    const at = (this.trace >> 2) + 2 * cell;
+    return (((this.words[at] >> lane) & 1) | (((this.words[at + 1] >> lane) & 1) << 1)) - 1;
+  }
+
+  private addLanes(node: number, offset: number, lanes: Int32Array): void {
+    const at = (this.words[(this.addresses >> 2) + node] >> 2) + offset;
+    for (let word = 0; word < 4; word++) lanes[word] |= this.words[at + word];
+  }
+}
