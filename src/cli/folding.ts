@@ -3,7 +3,8 @@ import { InputError, quoted } from '../base/errors.ts';
 import { findNet, netsByName, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { NO_NET } from '../circuit/structure.ts';
-import { shownBuses } from '../schematic/blocks/bundles.ts';
+import { type WaveRow, waveRowsOf, wavesFor } from '../schematic/blocks/wave-rows.ts';
+import { Bundler, shownBuses } from '../schematic/blocks/bundles.ts';
 import type { Folding } from '../schematic/blocks/fold.ts';
 import { blocksOf, isDrawable, lineageOf } from '../schematic/blocks/tree.ts';
 
@@ -42,4 +43,13 @@ export function foldingOf(netlist: Netlist, { open, inside, split }: FoldingFlag
 export function netsCalled(netlist: Netlist, name: string): number[] {
   const bus = netsByName(netlist).has(name) ? undefined : shownBuses(netlist).find((one) => one.name === name);
   return bus ? bus.nets.filter((net) => net !== NO_NET) : [findNet(netlist, name)];
+}
+
+/** The rows of a timing diagram for these nets: each bus is one, unless it is split. */
+export function rowsOf(netlist: Netlist, nets: Iterable<number>, { split }: FoldingFlags): WaveRow[] {
+  const folding = foldingOf(netlist, { split });
+  const bundler = new Bundler(netlist, new Set(folding.split));
+  const single = (net: number): WaveRow => ({ name: netlist.names[net], label: netlist.names[net], nets: [net] });
+  if (folding.split === 'all') return Array.from(nets, single);
+  return waveRowsOf(netlist, wavesFor(netlist, nets)).flatMap((row) => (bundler.isSplit(row.nets) ? row.nets.map(single) : row));
 }

@@ -60,3 +60,22 @@ describe('xlens render', () => {
     expect(render(TOGGLE, name, ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });
 });
+
+describe('xlens render with blocks and buses', () => {
+  const ADDER = readFileSync('samples/unprotected-adder.bench', 'utf8');
+  const valuesOf = (svg, attribute) => [...svg.matchAll(new RegExp(` ${attribute}="([^"]*)"`, 'g'))].map(([, value]) => value).sort();
+
+  test('draws what the flags open and split', () => {
+    const { text } = render(ADDER, 'a.svg', '--pattern', '110X0010', '--open', 'bit1', '--split', 'b');
+    expect(valuesOf(text, 'data-block')).toEqual(['bit0', 'bit2', 'bit3']);
+    expect(text).toContain('data-bus="s" data-value="1XX0"');
+    expect(valuesOf(text, 'data-bus')).toEqual(['a', 's']);
+    expect(classesIn(text)).toMatchObject({ p1: 'rex', g1: '0', b1: 'rex' });
+    expect(render(ADDER, 'a.svg', '--inside', 'bit9').stderr).toContain('There is no block "bit9"');
+  });
+
+  test('gives a bus one lane in WaveDrom', () => {
+    const { text } = render(ADDER, 'a.json', '--pattern', '110X0010', '--pattern', '11000000', '--net', 's');
+    expect(JSON.parse(text).signal).toEqual([{ name: 's[3:0]', wave: '9=', data: ['1XX0', '0010'] }]);
+  });
+});

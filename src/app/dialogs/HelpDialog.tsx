@@ -20,7 +20,9 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [keys: string, does:
   'On the schematic': [
     ['↑ ↓', 'Previous and next net'],
     ['[ ]', 'Back to an input, on to a reader'],
-    ['Enter', 'Ask why, or change the value'],
+    ['Enter', 'Ask why, change the value, or open a block or bus'],
+    ['Shift+Enter', 'Step into a block'],
+    ['Backspace', 'Step out of it'],
     ['+ - 0', 'Zoom in, zoom out, fit'],
   ],
   'In a story': [

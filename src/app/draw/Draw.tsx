@@ -34,10 +34,11 @@ function useObstacle(netlist: Netlist): ReactNode {
   const isBench = useMemo(() => formatOf(circuit) === 'bench', [circuit]);
   if (unreadable) return 'Drawing changes the circuit’s text, so mend the text first, or undo.';
   if (isLarge(netlist)) return 'This circuit is too large to draw on. Change its text under Edit.';
-  if (isBench) return undefined;
+  // A gate in a block stands for one in each use of the block, so it cannot be changed by itself.
+  if (isBench && netlist.scopes.every(({ type }) => type === '')) return undefined;
   return (
     <>
-      Drawing works on .bench text. Converting drops this file’s comments and hierarchy; Undo brings it back.
+      Drawing works on .bench text without blocks. Converting drops this file’s comments and hierarchy; Undo brings it back.
       <button type="button" className="primary" onClick={() => convert(netlist)}>
         Convert to .bench
       </button>

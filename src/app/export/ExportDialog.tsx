@@ -3,7 +3,8 @@ import { portsAndState } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
-import { writeWaveDrom } from '../../formats/waves/write-wavedrom.ts';
+import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
+import { waveRowsOf, wavesFor } from '../../schematic/blocks/wave-rows.ts';
 import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
@@ -83,7 +84,14 @@ export default function ExportDialog(): ReactNode {
   const { netlist: traced } = useStore(sceneOf) as Scene;
   const [tests, selected] = [useTests(), useSelectedNet()];
   const circuit = useStore((state) => state.document.circuit);
-  const lanes = (): number[] => [...new Set([...portsAndState(traced), ...(selected === undefined ? [] : [selected])])];
+  const chosen = useStore((state) => state.document.view.waves);
+  const diagram = async (signal: AbortSignal): Promise<string> => {
+    const choices = chosen ?? wavesFor(traced, portsAndState(traced));
+    const name = selected === undefined ? undefined : traced.names[selected];
+    const isListed = name === undefined || choices.some((choice) => choice.name === name);
+    const rows = waveRowsOf(traced, isListed ? choices : [...choices, { name }]);
+    return timingDiagram(traced, rows, await shownWaves(traced, [...new Set(rows.flatMap(({ nets }) => nets))], signal));
+  };
   return (
     <Dialog title="Export">
       {figure && figure.text.length < PREVIEW_LENGTH && (
@@ -112,7 +120,7 @@ export default function ExportDialog(): ReactNode {
             label="WaveDrom"
             ending="-waves.json"
             type="application/json"
-            make={(signal) => shownWaves(traced, lanes(), signal).then(writeWaveDrom)}
+            make={diagram}
           />
         </dd>
         <dt>Patterns</dt>

@@ -5,7 +5,7 @@ import { NetClass } from '../../logic/values/classes.ts';
 import { bitsOfValue, describeValue, digitsOf, kindsOf, valueText } from '../../schematic/figure/bus-value.ts';
 import { type Painter, strongestMark } from '../../schematic/figure/paint.ts';
 import { CLASS_WORDS, classNameOf, valueOfClass } from '../state/derived/painter.ts';
-import type { WaveRow } from '../state/derived/wave-rows.ts';
+import type { WaveRow } from '../../schematic/blocks/wave-rows.ts';
 import { changeValue, changeValues, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
 import { notifyError } from '../state/notices.ts';
 import type { Scene } from '../state/types.ts';

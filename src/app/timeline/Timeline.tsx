@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
+import { outgrowsCone } from '../../schematic/cone.ts';
 import { isCramped, useOnShow } from '../canvas/on-show.ts';
 import { CheckLineIfAny, showsExpected } from '../check/lazy.tsx';
 import { NumberField } from '../kit/controls.tsx';
@@ -58,10 +59,10 @@ export function Timeline(): ReactNode {
   // Separate patterns are worth the schematic's room only where they read as a small table.
   const telling = useStore(showsExpected) || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const chosen = useStore((state) => state.document.view.waves !== undefined);
-  // Unless they are asked for, the waveforms give way to a schematic that cannot be read without their room.
+  // Unless they are asked for, the waveforms give way to a small schematic that cannot be read without their room.
   const [yielded, setYielded] = useState(false);
   useEffect(() => useOnShow.subscribe((onShow) => isCramped(onShow) && setYielded(true)), []);
-  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && !yielded));
+  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (!yielded || outgrowsCone(netlist))));
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (

@@ -6,7 +6,7 @@ import type { WaveChoice } from '../../document/document.ts';
 import { shownBuses } from '../../schematic/blocks/bundles.ts';
 import { RADIXES, type Radix, usualRadix } from '../../schematic/figure/bus-value.ts';
 import { Icon, type IconName } from '../kit/Icon.tsx';
-import { type WaveRow, waveRowOf } from '../state/derived/wave-rows.ts';
+import { type WaveRow, waveRowOf } from '../../schematic/blocks/wave-rows.ts';
 import { selectNet } from '../state/document/actions.ts';
 import { setView } from '../state/document/history.ts';
 import { editWaves, watch } from '../state/document/waves.ts';

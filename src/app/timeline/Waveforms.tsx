@@ -7,7 +7,7 @@ import { TicksIfAny } from '../check/lazy.tsx';
 import { frameTimeOf } from '../state/derived/overview.ts';
 import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
-import { usualWaves, waveRowOf } from '../state/derived/wave-rows.ts';
+import { usualWaves, waveRowOf } from '../../schematic/blocks/wave-rows.ts';
 import { showFrame } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';

@@ -9,7 +9,7 @@ import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
-import { writeWaveDrom } from '../../formats/waves/write-wavedrom.ts';
+import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
 import { DEFAULT_NODE_LIMIT, isFex, type NetClass } from '../../logic/values/classes.ts';
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { layOutFolded } from '../../schematic/blocks/first-view.ts';
@@ -25,7 +25,7 @@ import { storyToSvg } from '../../schematic/story/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files.ts';
-import { foldingOf, netsCalled } from '../folding.ts';
+import { foldingOf, netsCalled, rowsOf } from '../folding.ts';
 import { integer, list } from '../options.ts';
 import { printJson } from '../print.ts';
 import { terminal } from '../run.ts';
@@ -110,7 +110,7 @@ async function render(file: string, flags: Flags): Promise<void> {
     const { waves, record } = waveRecorder(netlist, lanes, first, count);
     const run = format === 'vcd' ? throughLastEdge(netlist, tests) : { tests, added: 0 };
     await simulate(netlist, run.tests, { first, count: count + run.added }, flags, ({ classes }) => record(classes));
-    text = format === 'vcd' ? writeVcd(waves) : writeWaveDrom(waves);
+    text = format === 'vcd' ? writeVcd(waves) : timingDiagram(netlist, rowsOf(netlist, lanes, flags), waves);
   }
   writeOutputFile(flags.output, text);
   if (flags.json) printJson({ file: flags.output, format, frame: first + 1, frames: count });

@@ -3,7 +3,10 @@ export type WaveValue = '0' | '1' | 'pex' | 'rex' | 'fex0' | 'fex1';
 
 export interface Wave {
   readonly name: string;
+  /** For a bus, the gravest class among its bits. */
   readonly values: readonly WaveValue[];
+  /** A bus's value in each frame, for a timing diagram. */
+  readonly words?: readonly string[];
 }
 
 export interface Waves {

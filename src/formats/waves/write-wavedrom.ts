@@ -10,14 +10,17 @@ const BRICKS: Readonly<Record<WaveValue, readonly [brick: string, label?: string
   fex1: ['5', 'X→1'],
 };
 
+/** A bus needs a brick with a label, so one with a real X is red and not hatched. */
+const WORD_BRICKS: Partial<Record<WaveValue, string>> = { rex: '9', pex: '3', fex0: '5', fex1: '5' };
+
 /** WaveDrom reads tags in text, and its JSON is often pasted into a page, so markup's signs become look-alikes. */
 const plain = (text: string): string => text.replaceAll('<', '‹').replaceAll('>', '›').replaceAll('&', '＆');
 
-function lane({ name, values }: Wave): object {
+function lane({ name, values, words }: Wave): object {
   const data: string[] = [];
   const bricks = values.map((value, frame) => {
-    if (value === values[frame - 1]) return '.';
-    const [brick, label] = BRICKS[value];
+    if (value === values[frame - 1] && words?.[frame] === words?.[frame - 1]) return '.';
+    const [brick, label] = words ? [WORD_BRICKS[value] ?? '=', words[frame]] : BRICKS[value];
     if (label) data.push(label);
     return brick;
   });

@@ -116,13 +116,14 @@ class Folder {
     );
     const loose = new Map<Block | undefined, number[]>();
     for (const stretch of stretches) {
-      const from = direction === 'input' ? this.neighbour(block, stretch[0]) : undefined;
-      if (stretch.length > 1) pins.push(...bundler.port(stretch));
+      const [net] = stretch;
+      const from = tree.inferred ? tree.blockOf(net) : direction === 'input' ? this.neighbour(block, net) : undefined;
+      if (stretch.length > 1 || (tree.inferred && (from === tree.top || netlist.outputs.includes(net)))) pins.push(...bundler.port(stretch));
       else if (loose.has(from)) loose.get(from)?.push(stretch[0]);
       else loose.set(from, stretch);
     }
     for (const [from, nets] of loose) {
-      const isBundled = nets.length > MOST_LOOSE_NETS * (from || direction === 'output' ? 1 : 2);
+      const isBundled = tree.inferred || nets.length > MOST_LOOSE_NETS * (from || direction === 'output' ? 1 : 2);
       pins.push(...(isBundled ? bundler.port(nets) : nets.map((net) => bundler.pin([net]))));
     }
     // A net that is wired to two inputs enters once.

@@ -4,6 +4,7 @@
  * `fold.ts` makes the parts of one block's inside, where a block within is one part, and `wiring.ts` adds the taps and
  * joins between single nets and buses. `first-view.ts` chooses what is open, and `holdings.ts` what a closed block says.
  */
+import { bitOf } from '../../circuit/buses.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import type { Scope } from '../../circuit/structure.ts';
@@ -30,12 +31,25 @@ export interface BlockTree {
   /** Without the top, and without blocks that hold nothing. */
   readonly byPath: ReadonlyMap<string, Block>;
   blockOf(net: number): Block;
+  /** Whether the blocks come from names, and not from the file's own hierarchy. */
+  readonly inferred: boolean;
 }
 
 const scopesOf = perNetlist((netlist) => (netlist.scopes.length > 1 ? netlist : inferredScopes(netlist)));
 
+/** A block's own buses, and as one more word, the other nets that leave it for anywhere but an output. */
+function wordsLeaving({ names, outputs }: Netlist, block: Block): number[][] {
+  const words = new Map<string, number[]>();
+  for (const net of block.nets) {
+    const word = bitOf(names[net])?.bus ?? (block.outputs.has(net) && !outputs.includes(net) ? '' : undefined);
+    if (word !== undefined) words.set(word, [...(words.get(word) ?? []), net]);
+  }
+  return [...words.values()];
+}
+
 function treeOf(netlist: Netlist, unrolled: boolean): BlockTree {
   const { scopes, scopeOf } = scopesOf(netlist);
+  const inferred = scopes !== netlist.scopes;
   const blocks: Block[] = [];
   const paths = new Set(['']);
   for (const { name, type, kind, ports, parent: index } of scopes) {
@@ -73,8 +87,12 @@ function treeOf(netlist: Netlist, unrolled: boolean): BlockTree {
       if (cellOf[net] < 0 || cells[cellOf[net]].outputs[0].net === net)
         for (const read of netsRead(netlist, net)) cross(read, blockOf(net));
     for (const net of netlist.outputs) cross(net, blocks[0]);
+    // Synthesised logic reads a bit here and a bit there. Handing on whole words keeps the picture to a few wires.
+    for (const word of inferred ? used.flatMap((block) => wordsLeaving(netlist, block)) : [])
+      for (const reader of used)
+        if (reader.children.length === 0 && word.some((net) => reader.inputs.has(net))) for (const net of word) cross(net, reader);
   }
-  return { top: blocks[0], byPath: new Map(used.map((block) => [block.path, block])), blockOf };
+  return { top: blocks[0], byPath: new Map(used.map((block) => [block.path, block])), blockOf, inferred };
 }
 
 const [wholeTree, unrolledTree] = [false, true].map((unrolled) => perNetlist((netlist) => treeOf(netlist, unrolled)));

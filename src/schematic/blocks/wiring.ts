@@ -16,7 +16,15 @@ export function withTapsAndJoins(parts: readonly Part[], bundler: Bundler): Part
     const bare = ({ net, bundle }: Pin): Pin => ({ net, bundle });
     result.push({ id: `${symbol} ${to.net}`, symbol, inputs: from.map(bare), outputs: [bare(to)] });
   };
-  for (const part of parts) {
+  /** Nets that are on no bus have no order, so the wire that carries the same ones will do. */
+  const asDriven = (pin: Pin): Pin => {
+    const nets = pin.bundle && !pin.bundle.of ? bundler.netsOn(pin) : [];
+    const driver = drivers.get(nets[0]);
+    const isSame = driver?.bundle?.bits.length === new Set(nets).size && nets.every((net) => drivers.get(net) === driver);
+    return isSame && !driver.bundle?.of ? { ...driver, name: pin.name } : pin;
+  };
+  for (const given of parts) {
+    const part = given.block ? given : { ...given, inputs: given.inputs.map(asDriven) };
     for (const wanted of part.inputs) {
       if (driven.has(wanted.net)) continue;
       const shares = new Map<Pin, number[]>();

@@ -1,5 +1,5 @@
 import type { WaveChoice } from '../../../document/document.ts';
-import { usualWaves } from '../derived/wave-rows.ts';
+import { usualWaves } from '../../../schematic/blocks/wave-rows.ts';
 import { useStore } from '../store.ts';
 import { setView } from './history.ts';
 

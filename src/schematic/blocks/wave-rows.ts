@@ -1,8 +1,8 @@
-import { netsByName } from '../../../circuit/lookup.ts';
-import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
-import { type Bus, NO_NET } from '../../../circuit/structure.ts';
-import type { WaveChoice } from '../../../document/document.ts';
-import { bundleOf, shownBuses, stretchesOf } from '../../../schematic/blocks/bundles.ts';
+import { netsByName } from '../../circuit/lookup.ts';
+import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import { type Bus, NO_NET } from '../../circuit/structure.ts';
+import type { WaveChoice } from '../../document/document.ts';
+import { bundleOf, shownBuses, stretchesOf } from './bundles.ts';
 
 /** A row of the waveforms: one net, or a bus with its highest bit first. */
 export interface WaveRow extends WaveChoice {
@@ -10,14 +10,19 @@ export interface WaveRow extends WaveChoice {
   readonly nets: readonly number[];
 }
 
-/** Until the user chooses: the inputs, the flip-flops and the outputs, each bus as one row. */
+/** A row for each bus, or stretch of one, among these nets, and for each other net. */
+export function wavesFor(netlist: Netlist, nets: Iterable<number>): WaveChoice[] {
+  return stretchesOf(netlist, nets).map((stretch) => ({
+    name: stretch.length > 1 ? bundleOf(netlist, stretch).name : netlist.names[stretch[0]],
+  }));
+}
+
+/** Until the user chooses: the inputs, whatever holds state, and the outputs. */
 export const usualWaves: (netlist: Netlist) => readonly WaveChoice[] = perNetlist((netlist) => {
-  const { inputs, flipFlops, outputs, owner, names } = netlist;
-  const stretches = [inputs, flipFlops.state.map((node) => owner[node]), outputs].flatMap((nets) =>
-    stretchesOf(netlist, nets),
-  );
-  const all = stretches.map((nets) => (nets.length > 1 ? bundleOf(netlist, nets).name : names[nets[0]]));
-  return [...new Set(all)].map((name) => ({ name }));
+  const { inputs, flipFlops, outputs, owner } = netlist;
+  const state = flipFlops.state.map((node) => owner[node]);
+  const all = [inputs, state, outputs].flatMap((nets) => wavesFor(netlist, nets));
+  return [...new Map(all.map((wave) => [wave.name, wave])).values()];
 });
 
 const busesByName = perNetlist((netlist) => new Map<string, Bus>(shownBuses(netlist).map((bus) => [bus.name, bus])));
@@ -35,3 +40,6 @@ export function waveRowOf(netlist: Netlist, choice: WaveChoice): WaveRow | undef
   const { label, of } = bundleOf(netlist, nets);
   return { ...choice, label: range.length === 0 && of === name ? label : choice.name, nets };
 }
+
+export const waveRowsOf = (netlist: Netlist, choices: readonly WaveChoice[]): WaveRow[] =>
+  choices.flatMap((choice) => waveRowOf(netlist, choice) ?? []);

@@ -1,0 +1,170 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/base/random.ts';
+import { namesOf, netsByName } from '../../src/circuit/lookup.ts';
+import { loadNetlist } from '../../src/formats/read.ts';
+import { NetClass } from '../../src/logic/values/classes.ts';
+import { layOutFolded } from '../../src/schematic/blocks/first-view.ts';
+import { foldedParts } from '../../src/schematic/blocks/fold.ts';
+import { holdingsOf } from '../../src/schematic/blocks/holdings.ts';
+import { blocksOf, netsWithin } from '../../src/schematic/blocks/tree.ts';
+import { shortType } from '../../src/schematic/cells.ts';
+import { bitsOfValue, valueText } from '../../src/schematic/figure/bus-value.ts';
+import { openBlocks } from '../../src/schematic/layout/drawing.ts';
+import { sheetOf } from '../../src/schematic/layout/sheet.ts';
+import { wrapped } from '../../src/schematic/layout/wrap.ts';
+import { partsToDraw } from '../../src/schematic/parts.ts';
+import { bench, seeds } from '../support/circuits.ts';
+import { draw, engine, MUX, overlap, runTogether, segmentsOf } from './support.ts';
+
+const sample = (name) => loadNetlist({ name, text: readFileSync(`samples/${name}`, 'utf8') });
+
+/** Gates and flip-flops on buses, in nested groups and in uses of a block with awkward ports. */
+function randomDesign(seed) {
+  const random = new Random(seed);
+  const nets = ['i[0]', 'i[1]', 'i[2]', 'i[3]', 'j'];
+  const any = () => random.sample(nets, 1)[0];
+  const lines = ['BLOCK b; BUS v[2:0]; BUS w[1:0]; INPUT(v, unread); OUTPUT(w, v[0]); w[1] = OR(v[2], v[1]); w[0] = DFF(w[1]); END', 'INPUT(i[3], i[2], i[1], i[0], j)'];
+  let depth = 0;
+  for (let n = 0; n < 18; ) {
+    const name = () => `${'xyz'[Math.floor(n / 7)]}[${n++ % 7}]`;
+    const [choice] = random.sample([0, 1, 2, 3, 4, 5, 6], 1);
+    if (choice === 0) lines.push(`GROUP g${lines.length}${'d'.repeat(++depth)}`);
+    else if (choice === 1 && depth > 0) lines.push('END') && depth--;
+    else {
+      const outputs = choice === 2 ? [name(), name(), name()] : [name()];
+      const call = choice === 2 ? `b(${[any(), any(), any(), any()]})` : choice === 3 ? `DFF(${any()})` : `AND(${any()}, ${any()})`;
+      lines.push(`${outputs} = ${call}`);
+      nets.push(...outputs);
+    }
+  }
+  const netlist = bench([...lines, ...Array(depth).fill('END'), `OUTPUT(${random.sample(nets, 8)})`].join(';'));
+  const paths = [...blocksOf(netlist).byPath.keys()];
+  return { netlist, folding: { open: random.sample(paths, paths.length >> (seed & 1)), split: random.sample([...'ixyz'], seed % 3) } };
+}
+
+const bitsOf = (pins) => pins.flatMap(({ net, bundle }) => bundle?.bits ?? net);
+
+/** Checks that each pin is fed by one wire with the very same bits, and gives the nets whose drivers the parts stand for. */
+function drivenBy(netlist, parts, unrolled) {
+  const outputs = parts.flatMap((part) => part.outputs);
+  expect(new Set(outputs.map(({ net }) => net)).size).toBe(outputs.length);
+  return parts.flatMap((part) => {
+    for (const pin of part.inputs) expect(bitsOf(outputs.filter(({ net }) => net === pin.net))).toEqual(bitsOf([pin]));
+    if (/tap|join/.test(part.symbol)) expect(bitsOf(part.inputs)).toEqual(expect.arrayContaining(bitsOf(part.outputs)));
+    if (part.block?.inside) return drivenBy(netlist, part.block.inside, unrolled);
+    if (part.block) return namesOf(netlist, netsWithin(blocksOf(netlist, unrolled).byPath.get(part.block.path)));
+    return /tap|join|port/.test(part.symbol) ? [] : bitsOf(part.outputs);
+  });
+}
+
+/** Wires that are broken, askew or that run along another. */
+function flawsOf({ nets }) {
+  const wires = nets.map((net) => ({ name: net.name, segments: segmentsOf(net.wire.path) }));
+  return wires.flatMap(({ name, segments }, i) => {
+    const reached = new Set(segments.slice(0, 1));
+    for (const one of reached) for (const other of segments) if (Math.min(...overlap(one, other)) >= 0) reached.add(other);
+    const along = wires.slice(0, i).filter((wire) => segments.some((a) => wire.segments.some((b) => runTogether(a, b))));
+    return [
+      ...(reached.size < segments.length ? [`${name} is broken`] : []),
+      ...(segments.some(([a, b]) => a.x !== b.x && a.y !== b.y) ? [`${name} is askew`] : []),
+      ...along.map((wire) => `${name} runs along ${wire.name}`),
+    ];
+  });
+}
+
+describe('folding', () => {
+  test('shows each net of a random design once, and wires each pin to its own nets', () =>
+    fc.assert(
+      fc.property(seeds, fc.boolean(), (seed, unrolled) => {
+        const { netlist, folding } = randomDesign(seed);
+        const driven = drivenBy(netlist, foldedParts(netlist, folding, unrolled), unrolled);
+        expect(driven.sort()).toEqual(namesOf(netlist, netlist.nets).sort());
+        for (const inside of blocksOf(netlist).byPath.keys()) drivenBy(netlist, foldedParts(netlist, { ...folding, inside }));
+      }),
+      { numRuns: 60 },
+    ));
+
+  test.each([1, 2, 3])('draws random design %i with whole, separate wires', async (seed) => {
+    const { netlist, folding } = randomDesign(seed);
+    expect(flawsOf(await layOutFolded(netlist, folding, engine, { room: { width: 9000, height: 9000 } }))).toEqual([]);
+  });
+
+  test('the first view opens what the room allows', async () => {
+    const adder = await sample('unprotected-adder.bench');
+    const openIn = async (width) => openBlocks(await layOutFolded(adder, {}, engine, { room: { width, height: 700 } })).sort();
+    expect([await openIn(900), await openIn(2400)]).toEqual([[], ['bit0', 'bit1', 'bit2', 'bit3']]);
+  });
+
+  test('a flattened netlist gets blocks from the names of its registers', () => {
+    const bits = Array.from({ length: 16 }, (_, i) => `u.a[${i}] = DFF(m${i}); m${i} = XOR(k${i}, d); u.b[${i}] = DFF(n${i}); n${i} = NOT(k${i}); k${i} = AND(u.a[${i}], u.b[${i}])`);
+    const netlist = bench(`INPUT(d); ${bits.join(';')}`);
+    const pathOf = (name) => blocksOf(netlist).blockOf(netsByName(netlist).get(name)).path;
+    expect(['u.a[3]', 'm3', 'n3', 'k3'].map(pathOf)).toEqual(['u', 'u.next a', 'u.next b', 'u.shared']);
+  });
+});
+
+test('a closed block says where an X is born and where it cancels', () => {
+  const netlist = bench('GROUP source; s = X; END; GROUP meet; n = NOT(s); y = OR(s, n); END; GROUP after; z = OR(y, s); END');
+  const painter = (net) => ({ netClass: /[yz]/.test(netlist.names[net]) ? NetClass.Fex1 : NetClass.Rex });
+  expect(['source', 'meet', 'after'].map((path) => holdingsOf(netlist, path, painter, 0))).toMatchObject([
+    { real: 1, false: 0, born: true, cancels: false },
+    { real: 1, false: 1, born: false, cancels: true },
+    { real: 0, false: 1, born: false, cancels: false },
+  ]);
+});
+
+describe('room', () => {
+  test('a long drawing wraps into rows, with its wires whole', async () => {
+    const stages = Array.from({ length: 12 }, (_, i) => `n${i + 1} = XOR(n${i}, ${i % 2 ? 'a' : 'q'})`);
+    const band = await draw(bench(`INPUT(n0, a); OUTPUT(q); ${stages.join(';')}; q = DFF(n12)`));
+    const rows = wrapped(band, 3);
+    expect(rows.width).toBeLessThan(0.5 * band.width);
+    expect(flawsOf(rows)).toEqual([]);
+  });
+
+  test('unrolled frames wrap into rows', async () => {
+    const { columns, bounds } = sheetOf(await draw(bench(`${MUX}; r = DFF(y)`), { unrolled: true }), 6, { width: 1100, height: 700 });
+    expect([columns, bounds.width < 1300]).toEqual([2, true]);
+  });
+
+  test('library cells get short names and their usual symbols', async () => {
+    const cells = ['nor2b_1 u1(.A(a), .B_N(b), .Y(p))', 'nand2b_2 u2(.A_N(a), .B(b), .Y(q))', 'mux2_1 u3(.A0(a), .A1(b), .S(p), .X(r))', 'a21oi_4 u4(.A1(a), .A2(b), .B1(p), .Y(s))'];
+    const text = `module m(input a, b, output p, q, r, s); ${cells.map((cell) => `sky130_fd_sc_hd__${cell};`).join(' ')} endmodule`;
+    const parts = partsToDraw(await loadNetlist({ name: 'm.v', text })).filter(({ title }) => title);
+    expect(parts.map(({ title, symbol, inputs }) => `${title} ${symbol} ${inputs.map(({ net, inverted }) => (inverted ? `~${net}` : net))}`)).toEqual([
+      'nor2b nor a,~b',
+      'nand2b nand ~a,b',
+      'mux2 mux p,a,b',
+      'a21oi box a,b,p',
+    ]);
+    expect(['AOI21_X1', 'NAND2X4TS', 'MUX2', 'MX2X1', '$_ANDNOT_'].map(shortType)).toEqual(['AOI21', 'NAND2', 'MUX2', 'MX2', 'ANDNOT']);
+  });
+});
+
+describe('values of buses', () => {
+  const classesOf = (bits) => [...bits].map((bit) => ({ 0: NetClass.Zero, 1: NetClass.One, X: NetClass.Rex })[bit]);
+
+  test.each([
+    ['12', 4, '1100'],
+    ['-4', 4, '1100'],
+    ['10', 2, '10'],
+    ['10', 4, '1010'],
+    ['0X10', 4, '0X10'],
+    ['0x1X', 9, '00001XXXX'],
+    ['0xX1', 6, 'XX0001'],
+    ['x', 3, 'XXX'],
+  ])('%s on %i bits is %s', (typed, width, bits) => expect(bitsOfValue(typed, width)).toBe(bits));
+
+  test.each(['16', '-9', '0x1F', '', 'ten'])('refuses "%s" on 4 bits', (typed) =>
+    expect(() => bitsOfValue(typed, 4)).toThrow(/does not fit|Expected a value/),
+  );
+
+  test('what is shown can be typed again', () =>
+    fc.assert(
+      fc.property(fc.stringMatching(/^[01]{2,70}$/), fc.constantFrom('binary', 'hexadecimal', 'decimal', 'signed'), (bits, radix) => {
+        expect(bitsOfValue(valueText(classesOf(bits), radix), bits.length)).toBe(bits);
+      }),
+    ));
+});
