@@ -3,10 +3,10 @@ import { InputError, quoted } from '../base/errors.ts';
 import { findNet, netsByName, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { NO_NET } from '../circuit/structure.ts';
-import { type WaveRow, waveRowsOf, wavesFor } from '../schematic/blocks/wave-rows.ts';
 import { Bundler, shownBuses } from '../schematic/blocks/bundles.ts';
 import type { Folding } from '../schematic/blocks/fold.ts';
 import { blocksOf, isDrawable, lineageOf } from '../schematic/blocks/tree.ts';
+import { type WaveRow, waveRowsOf, wavesFor } from '../schematic/blocks/wave-rows.ts';
 
 interface FoldingFlags {
   readonly open?: readonly string[];
@@ -51,5 +51,7 @@ export function rowsOf(netlist: Netlist, nets: Iterable<number>, { split }: Fold
   const bundler = new Bundler(netlist, new Set(folding.split));
   const single = (net: number): WaveRow => ({ name: netlist.names[net], label: netlist.names[net], nets: [net] });
   if (folding.split === 'all') return Array.from(nets, single);
-  return waveRowsOf(netlist, wavesFor(netlist, nets)).flatMap((row) => (bundler.isSplit(row.nets) ? row.nets.map(single) : row));
+  return waveRowsOf(netlist, wavesFor(netlist, nets)).flatMap((row) =>
+    bundler.isSplit(row.nets) ? row.nets.map(single) : row,
+  );
 }

@@ -63,7 +63,8 @@ describe('xlens render', () => {
 
 describe('xlens render with blocks and buses', () => {
   const ADDER = readFileSync('samples/unprotected-adder.bench', 'utf8');
-  const valuesOf = (svg, attribute) => [...svg.matchAll(new RegExp(` ${attribute}="([^"]*)"`, 'g'))].map(([, value]) => value).sort();
+  const valuesOf = (svg, attribute) =>
+    [...svg.matchAll(new RegExp(` ${attribute}="([^"]*)"`, 'g'))].map(([, value]) => value).sort();
 
   test('draws what the flags open and split', () => {
     const { text } = render(ADDER, 'a.svg', '--pattern', '110X0010', '--open', 'bit1', '--split', 'b');

@@ -8,8 +8,7 @@ export const engine = (graph) => elk.layout(graph);
 
 export const MUX = 'INPUT(a, b, s); OUTPUT(y); ns = NOT(s); p = AND(a, ns); q = AND(b, s); y = OR(p, q)';
 
-export const draw = (netlist, options = {}) =>
-  layOut(partsToDraw(netlist, options), engine, options);
+export const draw = (netlist, options = {}) => layOut(partsToDraw(netlist, options), engine, options);
 
 /** The straight stretches of a path of moves and lines, as pairs of points. */
 export function segmentsOf(path) {

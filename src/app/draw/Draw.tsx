@@ -38,7 +38,8 @@ function useObstacle(netlist: Netlist): ReactNode {
   if (isBench && netlist.scopes.every(({ type }) => type === '')) return undefined;
   return (
     <>
-      Drawing works on .bench text without blocks. Converting drops this file’s comments and hierarchy; Undo brings it back.
+      Drawing works on .bench text without blocks. Converting drops this file’s comments and hierarchy; Undo brings it
+      back.
       <button type="button" className="primary" onClick={() => convert(netlist)}>
         Convert to .bench
       </button>

@@ -3,9 +3,9 @@ import { portsAndState } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
-import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
-import { waveRowsOf, wavesFor } from '../../schematic/blocks/wave-rows.ts';
 import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
+import { waveRowsOf, wavesFor } from '../../schematic/blocks/wave-rows.ts';
+import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
@@ -90,7 +90,11 @@ export default function ExportDialog(): ReactNode {
     const name = selected === undefined ? undefined : traced.names[selected];
     const isListed = name === undefined || choices.some((choice) => choice.name === name);
     const rows = waveRowsOf(traced, isListed ? choices : [...choices, { name }]);
-    return timingDiagram(traced, rows, await shownWaves(traced, [...new Set(rows.flatMap(({ nets }) => nets))], signal));
+    return timingDiagram(
+      traced,
+      rows,
+      await shownWaves(traced, [...new Set(rows.flatMap(({ nets }) => nets))], signal),
+    );
   };
   return (
     <Dialog title="Export">
@@ -116,12 +120,7 @@ export default function ExportDialog(): ReactNode {
             ending=".vcd"
             make={(signal) => shownWaves(traced, traced.nets, signal, true).then(writeVcd)}
           />
-          <Save
-            label="WaveDrom"
-            ending="-waves.json"
-            type="application/json"
-            make={diagram}
-          />
+          <Save label="WaveDrom" ending="-waves.json" type="application/json" make={diagram} />
         </dd>
         <dt>Patterns</dt>
         <dd className="row">

@@ -23,6 +23,13 @@ export const shownBuses: (netlist: Netlist) => readonly Bus[] = perNetlist((netl
       ({ name, nets }): Bus => ({ name: paths[scope] + name, nets, left: nets.length - 1, right: 0, scope }),
     );
   });
+  // Of two ports with the same nets, the one that drives them names them.
+  const outputs = new Set(
+    netlist.scopes.flatMap(({ ports }) =>
+      ports.flatMap(({ direction, nets }) => (direction === 'output' ? [nets] : [])),
+    ),
+  );
+  ports.sort((a, b) => Number(outputs.has(b.nets)) - Number(outputs.has(a.nets)));
   const taken = new Set<string>();
   const isNew = ({ name }: Bus): boolean => !taken.has(name) && Boolean(taken.add(name));
   // A net is named after the bus that drives it, which is a better name for it than that of any port.

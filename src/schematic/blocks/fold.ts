@@ -118,7 +118,8 @@ class Folder {
     for (const stretch of stretches) {
       const [net] = stretch;
       const from = tree.inferred ? tree.blockOf(net) : direction === 'input' ? this.neighbour(block, net) : undefined;
-      if (stretch.length > 1 || (tree.inferred && (from === tree.top || netlist.outputs.includes(net)))) pins.push(...bundler.port(stretch));
+      if (stretch.length > 1 || (tree.inferred && (from === tree.top || netlist.outputs.includes(net))))
+        pins.push(...bundler.port(stretch));
       else if (loose.has(from)) loose.get(from)?.push(stretch[0]);
       else loose.set(from, stretch);
     }

@@ -90,7 +90,8 @@ function treeOf(netlist: Netlist, unrolled: boolean): BlockTree {
     // Synthesised logic reads a bit here and a bit there. Handing on whole words keeps the picture to a few wires.
     for (const word of inferred ? used.flatMap((block) => wordsLeaving(netlist, block)) : [])
       for (const reader of used)
-        if (reader.children.length === 0 && word.some((net) => reader.inputs.has(net))) for (const net of word) cross(net, reader);
+        if (reader.children.length === 0 && word.some((net) => reader.inputs.has(net)))
+          for (const net of word) cross(net, reader);
   }
   return { top: blocks[0], byPath: new Map(used.map((block) => [block.path, block])), blockOf, inferred };
 }

@@ -20,7 +20,8 @@ export function withTapsAndJoins(parts: readonly Part[], bundler: Bundler): Part
   const asDriven = (pin: Pin): Pin => {
     const nets = pin.bundle && !pin.bundle.of ? bundler.netsOn(pin) : [];
     const driver = drivers.get(nets[0]);
-    const isSame = driver?.bundle?.bits.length === new Set(nets).size && nets.every((net) => drivers.get(net) === driver);
+    const isSame =
+      driver?.bundle?.bits.length === new Set(nets).size && nets.every((net) => drivers.get(net) === driver);
     return isSame && !driver.bundle?.of ? { ...driver, name: pin.name } : pin;
   };
   for (const given of parts) {

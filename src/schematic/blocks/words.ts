@@ -9,7 +9,9 @@ const LEAST_BITS = 5;
 /** A cell with more pins than this has its numbered pins, such as a memory's address, drawn as buses. */
 const MOST_PINS = 12;
 
-const JOINABLE = /^(flip-flop|latch|state|next-state|x-.*|zero|one|buf|not|mux)$/;
+const JOINABLE = /^(flip-flop|latch|state|next-state|x-.*|zero|one|buf|not|mux|n?and|n?or|xn?or)$/;
+
+const GATE = /^(n?and|n?or|xn?or)$/;
 
 export function withWordParts(parts: readonly Part[], bundler: Bundler): Part[] {
   const ids = netsByName(bundler.netlist);
@@ -21,7 +23,9 @@ export function withWordParts(parts: readonly Part[], bundler: Bundler): Part[] 
     const net = ids.get(name);
     if (net === undefined || others.length > 0 || !JOINABLE.test(part.symbol)) continue;
     // The two halves of an unrolled flip-flop must be grouped alike, so only its bus counts.
-    const kind = part.symbol.endsWith('state') ? part.symbol : `${part.symbol} ${part.inputs.map((pin) => pin.name)}`;
+    const kind = part.symbol.endsWith('state')
+      ? part.symbol
+      : `${part.symbol} ${part.inputs.map((pin) => pin.name ?? pin.inverted)}`;
     alike.set(kind, (alike.get(kind) ?? new Map()).set(net, part));
   }
   const replaced = new Map<Part, Part[]>();
@@ -36,12 +40,14 @@ export function withWordParts(parts: readonly Part[], bundler: Bundler): Part[] 
       if (nets.length === 1 || pinNames.size > 1 || bundler.isSplit(nets)) continue;
       if (kind === 'state' ? !carried.has(nets.join()) : isNarrow && (isFedByGates || !/flip|latch/.test(kind)))
         continue;
-      if (kind === 'next-state') carried.add(nets.join());
       const word = bundler.pin(nets);
       const inputs = row[0].inputs.map((pin, k): Pin => {
         const column = row.map((part) => part.inputs[k]);
         return column.every(({ net }) => net === pin.net) ? pin : { ...bundler.pin(netsOf(column)), name: pin.name };
       });
+      // Gates are one bitwise operation only if they read buses too.
+      if (GATE.test(row[0].symbol) && inputs.some(({ bundle }) => bundle && !bundle.of)) continue;
+      if (kind === 'next-state') carried.add(nets.join());
       const outputs = row[0].outputs.map(({ name }) => ({ ...word, name }));
       const id = `${row[0].carries ? 'next' : 'net'} ${word.net}`;
       for (const part of row) replaced.set(part, []);

@@ -13,9 +13,14 @@ export function timingDiagram(netlist: Netlist, rows: readonly WaveRow[], waves:
   const lanes = rows.flatMap(({ label, nets, radix, expanded }): Wave[] => {
     const bits = nets.map((net) => byName.get(netlist.names[net]) as Wave);
     if (bits.length === 1) return bits;
-    const frames = bits[0].values.map((_, frame) => bits.map(({ values }) => CLASS_NAMES.indexOf(values[frame]) as NetClass));
+    const frames = bits[0].values.map((_, frame) =>
+      bits.map(({ values }) => CLASS_NAMES.indexOf(values[frame]) as NetClass),
+    );
     const values = frames.map((classes) => LOOKS[kindsOf(classes)[0]]);
-    return [{ name: label, values, words: frames.map((classes) => valueText(classes, radix)) }, ...(expanded ? bits : [])];
+    return [
+      { name: label, values, words: frames.map((classes) => valueText(classes, radix)) },
+      ...(expanded ? bits : []),
+    ];
   });
   return writeWaveDrom({ ...waves, waves: lanes });
 }

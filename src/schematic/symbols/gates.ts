@@ -29,7 +29,8 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   const nose = Math.min(half, 37);
   const reach = Math.max(half, ((count - 1) * PITCH) / 2);
   // An inverter is slim enough to sit on a straight wire to a pin while another wire passes to the next pin.
-  const middle = isTriangle ? 20 : reach + MARGIN;
+  // A gate with a title gets the same room above as below, for the layout centres its pins.
+  const middle = part.title ? reach + lettering.size + 3 : isTriangle ? 20 : reach + MARGIN;
   const [top, bottom] = [middle - half, middle + half];
   const left = symbol === 'xor' || symbol === 'xnor' ? XOR_GAP : 0;
   const isRound = symbol === 'and' || symbol === 'nand';
@@ -49,9 +50,9 @@ export function gate(part: Part, lettering: Lettering): Glyph {
   for (const [i, y] of heights.entries()) if (part.inputs[i].inverted) body += circle(depth(y) - BUBBLE, y, BUBBLE);
   const foot = middle + reach + lettering.size / 2 + 3;
   const titled = labelled(netsOf(part), tip + (inverts ? 2 * BUBBLE : 0), [middle], lettering);
-  const title = shortened(part.title ?? '', 10);
+  const title = shortened(part.title ?? '', 12);
   return {
-    height: title ? Math.max(2 * middle, Math.ceil(foot + lettering.size / 2)) : 2 * middle,
+    height: 2 * middle,
     body,
     captions: title ? [pinCaption(title, 0, foot, 'start')] : [],
     lines: (left > 0 ? `M0 ${bottom}${back(0)}` : '') + wings,
