@@ -38,7 +38,7 @@ export async function explainNet(
     throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
   const { engine, nodeLimit, budget: conflicts } = flags;
   const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
-  return { test, explanation: await terminal(flags).run('unknowns.explain', netlist, options) };
+  return { test, explanation: await terminal(flags).run('why.explain', netlist, options) };
 }
 
 /** What `sim --why` prints. */

@@ -2,7 +2,6 @@ export { classify, classifyShare, count } from '../../analyses/unknowns/classify
 export { ladder } from '../../analyses/unknowns/ladder.ts';
 export { page } from '../../analyses/unknowns/pages.ts';
 export { countRandom } from '../../analyses/unknowns/random.ts';
-export { explain } from '../../analyses/unknowns/why/explain.ts';
 
 declare module '../table.ts' {
   interface JobTable {

@@ -128,7 +128,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
     () => ({ test, net, frame: frame - offset, engine, nodeLimit, from }),
     [test, net, frame, offset, engine, nodeLimit, from],
   );
-  const job = useJob('unknowns.explain', netlist, options);
+  const job = useJob('why.explain', netlist, options);
   const explanation = job.result;
   const told = useStagedStory(({ staged }) => staged !== undefined);
   useOverlay(useMemo(() => explanation && pathOverlay(explanation, offset, told), [explanation, offset, told]));
