@@ -12,9 +12,12 @@ export interface Observations {
   readonly last: Int32Array;
 }
 
-/** Refuses scan flip-flops where a frame has no tick of its own to capture their D pins. */
-export function checkScan({ clocking }: Netlist, scan: readonly number[]): void {
-  if (scan.length > 0 && clocking?.mode === 'edges')
+/** Scan needs flip-flops, and frames with a tick of their own to capture the D pins. */
+export const canScan = ({ flipFlops, clocking }: Netlist): boolean =>
+  flipFlops.names.length > 0 && clocking?.mode !== 'edges';
+
+export function checkScan(netlist: Netlist, scan: readonly number[]): void {
+  if (scan.length > 0 && !canScan(netlist))
     throw new InputError('Scan needs frames that are whole clock cycles, so it does not go with clocks as edges.');
 }
 

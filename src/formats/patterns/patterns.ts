@@ -112,7 +112,10 @@ export class TestCollector {
   init(row: string): void {
     const count = this.netlist.flipFlops.names.length;
     this.closeTest();
-    const entries = row === '' ? undefined : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
+    const entries =
+      row === '' || (row === '-' && count === 0)
+        ? undefined
+        : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
     if (entries && entries.length !== 1 && entries.length !== count)
       throw new InputError(
         `The initial state has ${counted(entries.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,

@@ -102,11 +102,11 @@ export class RealCauses {
   /** Call it after each frame. */
   noteSpread(): void {
     const { captured, state, stateBlame } = this.follower.symbolic;
-    const nodes = this.follower.netlist.flipFlops.state;
+    const { state: nodes, names } = this.follower.netlist.flipFlops;
     for (let i = 0; i < captured.length; i++) {
       const flipFlop = captured.data[i];
       const group = this.groups[stateBlame[flipFlop]];
-      if (state[flipFlop] > 1 && group >= 0 && group !== this.groups[nodes[flipFlop]])
+      if (flipFlop < names.length && state[flipFlop] > 1 && group >= 0 && group !== this.groups[nodes[flipFlop]])
         this.causeOf(group).spread.add(flipFlop);
     }
   }

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { STRATEGIES } from '../../../analyses/faults/findings.ts';
 import { type Fault, faultNamed } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { canScan } from '../../../circuit/observations.ts';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
 
@@ -28,8 +29,9 @@ export const useFaultSettings = (): [FaultSettings, (change: Partial<FaultSettin
   usePanelSettings('faults', faultSettingsSchema);
 
 /** The indices of the flip-flops with these names, passing over those that the circuit no longer has. */
-export function scanNamed({ flipFlops }: Netlist, names: readonly string[]): number[] {
-  const chosen = new Set(names);
+export function scanNamed(netlist: Netlist, names: readonly string[]): number[] {
+  const { flipFlops } = netlist;
+  const chosen = new Set(canScan(netlist) ? names : []);
   return [...flipFlops.names.keys()].filter((index) => chosen.has(flipFlops.names[index]));
 }
 

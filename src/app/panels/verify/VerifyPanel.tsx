@@ -7,6 +7,7 @@ import { problemOf } from '../../../base/errors.ts';
 import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
+import { canScan } from '../../../circuit/observations.ts';
 import { Checkbox, type Choices, Segmented } from '../../kit/controls.tsx';
 import { Invitation } from '../../kit/Invitation.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
@@ -92,7 +93,7 @@ export default function VerifyPanel(): ReactNode {
           onChange={(fromShown) => change({ fromShown })}
         />
       )}
-      {netlist.flipFlops.names.length > 0 && (
+      {canScan(netlist) && (
         <NameSet
           label="Scan flip-flops"
           candidates={netlist.flipFlops.names}

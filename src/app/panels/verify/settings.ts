@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { type Conditions, problemFor, readConstraint } from '../../../analyses/verify/problem.ts';
 import { DEFAULT_BUDGET } from '../../../analyses/verify/verify.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { canScan } from '../../../circuit/observations.ts';
 import type { Test } from '../../../circuit/test.ts';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
@@ -24,7 +25,9 @@ export const settingsSchema = v.object({
 
 export type Settings = v.InferOutput<typeof settingsSchema>;
 
-export function scanNames({ flipFlops }: Netlist, scan: Settings['scan']): string[] {
+export function scanNames(netlist: Netlist, scan: Settings['scan']): string[] {
+  if (!canScan(netlist)) return [];
+  const { flipFlops } = netlist;
   const chosen = new Set(scan);
   return flipFlops.names.filter((name, i) => (scan ? chosen.has(name) : flipFlops.scannable[i]));
 }
