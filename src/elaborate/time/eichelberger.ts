@@ -1,5 +1,5 @@
 // Eichelberger, "Hazard Detection in Combinational and Sequential Switching Circuits": algorithms A and B, as gates.
-// Brzozowski and Seger showed that they give exactly what arbitrary delays on gates and wires can do.
+// A finds every net that may change under some delays on the gates and wires, and B those that then come to rest.
 import { isInverting, Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { Cut, LoopShape } from './loop-shape.ts';

@@ -1,5 +1,5 @@
 // Picks one of a loop's stable states, as gates. Each feedback net must equal what the loop makes of it, and these
-// constraints are solved by bucket elimination (Dechter), so the cost follows the tangle and not the size of the loop.
+// constraints are solved by bucket elimination, so the cost follows the tangle and not the size of the loop.
 import { Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { Bounds } from './eichelberger.ts';

@@ -197,7 +197,8 @@ export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<ne
         { name: 'cause.bench', text },
         { title: `Why ${netlist.names[net]} is X`, note, stimulus: stimulusOf(cut, [test]) },
       );
-      const isShort = frame - first < LONGEST_WINDOW;
+      // A document cannot give a loop or a clock the past that it had in mid-run.
+      const isShort = frame - first < LONGEST_WINDOW && (first === 0 || !netlist.lowering);
       const window = isShort
         ? {
             test: {
