@@ -104,6 +104,15 @@ describe('clocks as signals', () => {
     expect(trace(netlist, '-;-;-;-;-;-')).toBe('00 01 10 11 11 11');
   });
 
+  test('an X that nothing triggers does not count as an oscillation', () => {
+    const bits = Array.from({ length: 300 }, (_, i) => `x${i} = DFF(x${i}, clock=g)`).join(';');
+    const all = Array.from({ length: 300 }, (_, i) => `x${i}`);
+    const netlist = bench(
+      `CLOCK(c);OUTPUT(q);q = TFF(vdd, clock=g, init=0);on = OR(vdd, q, ${all});g = AND(c, on);${bits}`,
+    );
+    expect(trace(netlist, '-;-;-')).toBe('0 1 0');
+  });
+
   test('flip-flops that keep triggering each other oscillate', () => {
     const netlist = bench('INPUT(go);OUTPUT(q);low = NOT(q);s = AND(go, low);q = DFF(q, set=s, reset=q, init=0)');
     expect(trace(netlist, '0;1')).toBe('0 X');

@@ -266,6 +266,7 @@ export class Frame {
     const { state, writes, controls } = flipFlop;
     const old = this.held.get(state) as Handle;
     let value = old;
+    const causes: Handle[] = [];
     for (const { clock, enable, data } of writes) {
       nodes.maker = state;
       let edge = edges.edge(clock);
@@ -280,6 +281,7 @@ export class Frame {
         edges.data(data),
       ];
       nodes.maker = state;
+      causes.push(captures);
       value = nodes.mux(captures, value, captured, Op.Hold);
     }
     // A set that a reset had overruled takes effect when the reset ends.
@@ -289,6 +291,7 @@ export class Frame {
     if (value === old && acting.length === 0 && before !== now) return undefined;
     const ways = value === old && controls.length === 1 ? controls[0][1] : EITHER;
     value = this.overridden(flipFlop, value, now);
-    return value === old ? undefined : { state, value, ways };
+    for (const [node] of acting) causes.push(nodes.differ(before.values[node], now.values[node]));
+    return value === old ? undefined : { state, value, ways, when: nodes.or(causes) };
   }
 }

@@ -10,6 +10,8 @@ export interface Change {
   readonly state: number;
   readonly value: Handle;
   readonly ways: number;
+  /** Whether anything triggers it. That spares three-valued simulation from comparing an X with itself. */
+  readonly when: Handle;
 }
 
 /** About how many nodes the rounds of flip-flops that trigger each other in a circle may take. */
@@ -49,9 +51,10 @@ export class Rounds {
     this.circle ??= this.circleAt(changes);
     const { circle, restless } = this;
     if (!circle || circle.settling-- > 0) return changes;
-    for (const { state, value } of changes) {
+    for (const { state, value, when } of changes) {
       nodes.maker = state;
-      restless.set(state, nodes.or([restless.get(state) ?? LOW, nodes.differ(value, this.held.get(state) as Handle)]));
+      const changed = nodes.and([when, nodes.differ(value, this.held.get(state) as Handle)]);
+      restless.set(state, nodes.or([restless.get(state) ?? LOW, changed]));
     }
     if (--circle.watching > 0) return changes;
     this.isOver = true;
@@ -60,7 +63,7 @@ export class Rounds {
     return [...restless].map(([state, own]) => {
       nodes.maker = state;
       const value = nodes.mux(any ?? own, this.held.get(state) as Handle, nodes.unknown('oscillation'));
-      return { state, value, ways: EITHER };
+      return { state, value, ways: EITHER, when: any ?? own };
     });
   }
 
