@@ -80,6 +80,9 @@ function testsIn(opened: Dump | SourceFile, netlist: Netlist, options: DumpOptio
   const file = opened as SourceFile;
   const saved = savedDocumentIn(file);
   if (!saved) return readTests(file, netlist, warn);
+  const { recording } = saved.stimulus;
+  if (recording?.partial)
+    environment.warn(`${file.name}: The document holds only the first frames of ${recording.name}.`);
   const columns = new Set(saved.stimulus.inputs);
   const unset = namesOf(netlist, netlist.inputs).filter((name) => !columns.has(name));
   if (unset.length > 0)

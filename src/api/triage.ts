@@ -78,9 +78,9 @@ export async function triageJob(
   environment: Environment,
 ): Promise<JobOptions> {
   const { from, engine, budget } = options;
+  const recording = await recordingOf(netlist, options, environment);
   const watches = watchesOf(netlist, listOf(options.watch), listOf(options.ignore));
   const resets = flipFlopsCalled(netlist, options.reset);
-  const recording = await recordingOf(netlist, options, environment);
   return { recording, watches, from: from && from - 1, engine, resets, conflicts: budget };
 }
 

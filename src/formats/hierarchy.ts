@@ -1,6 +1,7 @@
 import { InputError, type Problem, quoted, suggestion } from '../base/errors.ts';
 import { listed } from '../base/words.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
+import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource } from './source.ts';
 import { stemOf } from './text.ts';
 
@@ -78,11 +79,20 @@ export function chooseTop(
   const rivals = sorted
     .filter((module) => module !== top && module.rank === top.rank && !inner.has(module.name))
     .map(({ name }) => name);
-  const reason = `The top module is taken to be ${quoted(top.name)}, but ${listed(rivals, 4)} could be too. Choose with --top, or in the page.`;
+  const reason = `${TOP_IS_GUESSED} ${quoted(top.name)}, but ${listed(rivals, 4)} could be too. Choose with --top, or in the page.`;
   return {
     top: top.name,
     tops,
     used: [...measures.keys()],
     warnings: !source.top && rivals.length > 0 ? [{ reason, file: source.name }] : [],
   };
+}
+
+const TOP_IS_GUESSED = 'The top module is taken to be';
+const MOST_OTHER_TOPS = 6;
+
+/** The likeliest other modules, where the top one was only guessed. A dump may then show which was meant. */
+export function otherTops({ name, tops = [], warnings }: Netlist): string[] {
+  const isGuess = warnings.some(({ reason }) => reason.startsWith(TOP_IS_GUESSED));
+  return isGuess ? tops.filter((top) => top !== name).slice(0, MOST_OTHER_TOPS) : [];
 }

@@ -54,6 +54,15 @@ test.each([
   expect(mismatch).toMatchObject({ net, frame, kind, sentence: expect.stringContaining(words) });
 });
 
+test('a dump chooses among modules that could be the top one, but a missing input stays an error', () => {
+  const wrapper = 'module wrapper(input clk, other, output y); m inner(clk, other, , y); endmodule';
+  const run = (...modules) =>
+    xlens('triage', scratch('m.v', modules.join('\n')), '--patterns', scratch('run.vcd', dump({})));
+  const rival = 'module rival(input a, output b); assign b = a; endmodule';
+  expect(run(DESIGN, wrapper, rival)).toMatchObject({ status: 1, stderr: expect.stringContaining('fits module "m"') });
+  expect(run(DESIGN, wrapper)).toMatchObject({ status: 2, stderr: expect.stringContaining('lacks the input other') });
+});
+
 test('a dump may be gzipped, piped, or given to the library by its URL', async () => {
   const text = dump({ q: 'x0x', y: 'x1x' });
   const [design, packed] = [scratch('m.v', DESIGN), scratch('run.vcd.gz', gzipSync(text))];

@@ -40,7 +40,15 @@ export interface Cause extends Moment {
 }
 
 export type MismatchKind =
-  'unpowered' | 'cell-model' | 'timing-check' | 'optimism' | 'two-state' | 'black-box' | 'race' | 'different-logic';
+  | 'unpowered'
+  | 'cell-model'
+  | 'timing-check'
+  | 'operator'
+  | 'optimism'
+  | 'two-state'
+  | 'black-box'
+  | 'race'
+  | 'different-logic';
 
 export interface Mismatch extends Moment {
   readonly net: string;

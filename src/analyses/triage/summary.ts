@@ -56,7 +56,7 @@ export function adviceOf(
     return [
       resetsUndecided
         ? ranOut
-        : 'No reset cures every watched X, for some come from inputs or X sources. Leave out the nets that are X by design, and there may be one.',
+        : 'No reset cures every watched X, for some come from inputs or X sources. Stop watching the nets that are X by design, and there may be one.',
     ];
   if (engine !== 'exact') return [`Three-valued simulation needs a reset on ${registers(resets)}.`];
   const hardware =

@@ -125,7 +125,10 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
         'timing-check',
         `Probably a timing check failed and made it X, or ${model} is broken. Try a slower clock, or models without timing.`,
       ];
-    return ['cell-model', `Probably ${model} is missing, broken or not powered.`];
+    if (dumped === X && netlist.scopes[netlist.scopeOf[net]].kind === 'operator')
+      return ['operator', 'A simulator makes all of a sum or a comparison X when one bit of it is. Its gates do not.'];
+    const orUnwoken = frame === 0 && !cell ? ', or the `always` block that drives it has not run yet' : '';
+    return ['cell-model', `Probably ${model} is missing, broken or not powered${orUnwoken}.`];
   }
   if (simulated < X)
     return isStored && frame > 0

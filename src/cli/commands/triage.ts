@@ -2,12 +2,19 @@ import { type Command, Option } from 'commander';
 import { type Cause, hasFailed, type TriageReport } from '../../analyses/triage/report.ts';
 import { withResets } from '../../analyses/triage/resets/hardware.ts';
 import { adviceOf, asideOf, detailOf, extentOf, verdictRows } from '../../analyses/triage/summary.ts';
+import type { TriageOptions as JobOptions } from '../../analyses/triage/triage.ts';
+import type { Environment } from '../../api/environment.ts';
+import { markedNetlist } from '../../api/names.ts';
 import { type TriageOptions, triageJob } from '../../api/triage.ts';
-import { InputError } from '../../base/errors.ts';
+import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import { storedDocument } from '../../document/document.ts';
 import { linkTo } from '../../document/link.ts';
+import { otherTops } from '../../formats/hierarchy.ts';
+import { loadNetlist } from '../../formats/read.ts';
+import { DoubtError, MisfitError } from '../../formats/vcd/binding.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list, withBudgetOption } from '../options.ts';
@@ -42,9 +49,8 @@ export function register(program: Command): void {
     .option('--base <url>', 'with --share: where the page is hosted', 'http://127.0.0.1:4173/')
     .action(async (file: string, flags: Flags) => {
       if (!URL.canParse(flags.base)) throw new InputError('--base needs a whole URL.');
-      const { netlist } = await loadCircuit(file, flags);
       const environment = terminal({ workers: 1 });
-      const options = await triageJob(netlist, flags, environment);
+      const { netlist, options } = await prepare(file, flags, environment);
       const report = await environment.run('triage.triage', netlist, options);
       let link: string | undefined;
       if (flags.share !== undefined) {
@@ -63,6 +69,29 @@ export function register(program: Command): void {
       else printReport(report, flags, link);
       if (hasFailed(report)) process.exitCode = 1;
     });
+}
+
+/** Reads the circuit and the run. Where a file has several modules that could be the top one, the dump chooses. */
+async function prepare(
+  file: string,
+  flags: Flags,
+  environment: Environment,
+): Promise<{ netlist: Netlist; options: JobOptions }> {
+  const { source, netlist } = await loadCircuit(file, flags);
+  try {
+    return { netlist, options: await triageJob(netlist, flags, environment) };
+  } catch (misfit) {
+    for (const top of misfit instanceof MisfitError ? otherTops(netlist) : [])
+      try {
+        const other = markedNetlist(await loadNetlist({ ...source, top }), flags.xNets);
+        const options = await triageJob(other, flags, environment);
+        environment.warn(`The dump fits module ${quoted(top)}, so that is the top one instead.`);
+        return { netlist: other, options };
+      } catch (error) {
+        if (!(error instanceof InputError) || error instanceof DoubtError) throw error;
+      }
+    throw misfit;
+  }
 }
 
 /** Names come from files, so control characters must not reach the terminal. */

@@ -19,7 +19,7 @@ export type DumpBits = Map<string, DumpBit>;
 /** What a dump leaves open, and the option that settles it. */
 export interface Doubt {
   readonly reason: string;
-  readonly option: 'scope' | 'clock' | 'clocks';
+  readonly option: 'scope' | 'clock' | 'clocks' | 'top';
   readonly candidates: readonly string[];
 }
 
@@ -33,6 +33,9 @@ export class DoubtError extends InputError {
     super(`${doubt.reason} ${advice}`, file);
   }
 }
+
+/** The dump is not of this circuit, or lacks some of its inputs. */
+export class MisfitError extends InputError {}
 
 const declaredRanges = perNetlist(
   (netlist) => new Map(busesOf(netlist).map(({ name, left, right }) => [name, [left, right]])),
@@ -96,10 +99,9 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
     const bits = ownBits(netlist, scope);
     const among = (names: readonly string[]): number => names.filter((name) => bits.has(name)).length;
     const names = [...bits.keys()];
-    const isPort = (name: string): boolean => bits.has(name);
     const score = [
       inputs.length <= bits.size ? among(inputs) : names.filter((name) => inputs.includes(name)).length,
-      among(netlist.clocks) + outputs.filter(isPort).length,
+      among(netlist.clocks) + among(outputs),
       names.filter((name) => nets.has(name)).length,
     ];
     return { scope, score };
@@ -110,7 +112,7 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
   if (given === undefined && best.score.every((part) => part === 0)) {
     const ports = listed(groupedNames([...inputs, ...outputs]));
     const has = header.scopes.length > 1 ? `It has ${pathsOf(header.scopes.slice(1))}.` : 'It has no scope at all.';
-    throw new InputError(`No scope of the dump has the circuit's ports: ${ports}. ${has}`, file);
+    throw new MisfitError(`No scope of the dump has the circuit's ports: ${ports}. ${has}`, file);
   }
   // A test bench often repeats the design's ports, so of two that fit alike the inner one is the design.
   const tied = fits.filter((fit) => lead(best, fit) === 0).map(({ scope }) => scope);
@@ -122,7 +124,7 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
     const which =
       given === undefined ? `The scope that fits best, ${quoted(scope.path)},` : `Scope ${quoted(scope.path)}`;
     const what = `the ${missing.length > 1 ? 'inputs' : 'input'} ${listedNames(missing)}`;
-    throw new InputError(`${which} lacks ${what}. Dump all of the design's ports, as $dumpvars(1, dut) does.`, file);
+    throw new MisfitError(`${which} lacks ${what}. Dump all of the design's ports, as $dumpvars(1, dut) does.`, file);
   }
   const isAlias = (other: DumpScope): boolean => {
     const others = ownBits(netlist, other);

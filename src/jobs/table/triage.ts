@@ -1,7 +1,9 @@
 import type { Analysis } from '../../analyses/analysis.ts';
 import { type ComparedRecording, readAndCompare } from '../../analyses/triage/compare.ts';
+import { problemOf } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { type Doubt, DoubtError } from '../../formats/vcd/binding.ts';
+import { otherTops } from '../../formats/hierarchy.ts';
+import { type Doubt, DoubtError, MisfitError } from '../../formats/vcd/binding.ts';
 import { type Dump, dumpOf, openPatternFile, PIECE_BYTES } from '../../formats/vcd/dump.ts';
 import type { DumpOptions } from '../../formats/vcd/read.ts';
 
@@ -31,7 +33,9 @@ export function* read(
     }
   } catch (error) {
     if (error instanceof DoubtError) return error.doubt;
-    throw error;
+    const tops = error instanceof MisfitError ? otherTops(netlist) : [];
+    if (tops.length === 0) throw error;
+    return { reason: problemOf(error).reason, option: 'top', candidates: tops };
   }
 }
 

@@ -7,7 +7,7 @@ import { framesOf } from '../../../circuit/run.ts';
 import { type Stimulus, stimulusOf } from '../../../document/stimulus.ts';
 import { HEAD_BYTES, isDump } from '../../../formats/vcd/dump.ts';
 import type { DumpOptions } from '../../../formats/vcd/read.ts';
-import { announced } from '../derived/circuit.ts';
+import { announced, readCircuit } from '../derived/circuit.ts';
 import { edit, setView } from '../document/history.ts';
 import { notify } from '../notices.ts';
 import { pool } from '../pool.ts';
@@ -56,6 +56,33 @@ function ownPart(netlist: Netlist, { run, id }: KeptRecording, name: string): St
   return { ...stimulusOf(netlist, tests), recording: { id, name, partial: run.length > most || undefined } };
 }
 
+/** Enough of a dump for its declarations. */
+const DECLARATION_BYTES = 1 << 23;
+
+/** The first of these modules for whose ports the start of the dump has a scope. */
+async function fittingTop(
+  tops: readonly string[],
+  file: File,
+  options: DumpOptions,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const { circuit } = useStore.getState().document;
+  const start = new File([file.slice(0, DECLARATION_BYTES)], file.name);
+  for (const top of tops)
+    try {
+      await pool.run(
+        'triage.read',
+        await readCircuit({ ...circuit, top }, signal),
+        { file: start, ...options },
+        { signal },
+      );
+      return top;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  return undefined;
+}
+
 let reading: AbortController | undefined;
 
 /** Makes a dump the document's tests, undoably, and opens its report. The file is read in a worker, piece by piece. */
@@ -70,6 +97,14 @@ export async function loadDump(file: File, options: DumpOptions = {}): Promise<v
     pool.run('triage.read', netlist, { file, ...options }, { signal: reading.signal }),
   );
   if (useStore.getState().netlist !== netlist) return;
+  if ('candidates' in found && found.option === 'top') {
+    const top = await fittingTop(found.candidates, file, options, reading.signal);
+    if (top === undefined) throw new InputError(found.reason, file.name);
+    if (useStore.getState().netlist !== netlist) return;
+    edit(({ circuit }) => ({ circuit: { ...circuit, top } }));
+    notify({ text: `The dump fits module ${top}, so that is the top one.` });
+    return loadDump(file, options);
+  }
   if ('candidates' in found) {
     useStore.setState({ doubt: { ...found, file, options, netlist } });
     return setView({ panel: 'triage' });
