@@ -1,6 +1,10 @@
 // How far faults can spread from a good circuit whose constants are known exactly. Each lane is the circuit with one
 // fault, in three values and with one more bit: whether a node may differ from the good circuit's. A node that cannot
 // has the good value, even where that is a false X. src/logic/packed/spread.ts drives it.
+//
+// Most false X's cancel whatever X's the flip-flops hold, so a fault that only changes those X's leaves them alone.
+// Such a constant is robust: it holds in a loose model of the frame, whose unknown flip-flops are free. A last bit says
+// whether a node is tainted, which is that it may not follow that model. A robust node that is not keeps its value.
 
 /** As `Op` in src/circuit/op.ts. */
 const STATE: u32 = 1;
@@ -12,9 +16,15 @@ const XOR: u32 = 11;
 const XNOR: u32 = 12;
 const INVERTING: u32 = (1 << NOT) | (1 << NAND) | (1 << OR) | (1 << XNOR);
 
-/** A value is 48 bytes: the lanes where it is 0, those where it is 1, and those where it may differ. */
-const VALUE: usize = 48;
+/** Bits of the good circuit's byte for a node, besides its value. A BOUND flip-flop is not free in the loose model. */
+const KNOWN: u32 = 3;
+const ROBUST: u32 = 4;
+const BOUND: u32 = 8;
+
+/** A value is 64 bytes: the lanes where it is 0, where it is 1, where it may differ, and where it is tainted. */
+const VALUE: usize = 64;
 const DIFFERS: usize = 32;
+const TAINTED: usize = 48;
 /** Memory starts with the good values 0, 1 and X, which all nodes that differ in no lane share. Then comes a pin's. */
 const PIN_VALUE: usize = 3 * VALUE;
 /** For each lane, a fault of 16 bytes: its pin or -1, its value, and one more than the next lane with a fault there. */
@@ -68,15 +78,20 @@ function addressOf(node: u32): usize {
   return load<u32>(addresses + 4 * node);
 }
 
-function setValue(value: usize, zeros: v128, ones: v128, differs: v128): void {
+function setValue(value: usize, zeros: v128, ones: v128, differs: v128, tainted: v128): void {
   v128.store(value, zeros);
   v128.store(value, ones, 16);
   v128.store(value, differs, DIFFERS);
+  v128.store(value, tainted, TAINTED);
 }
 
-/** Copies a value with the faults on one pin of `node` applied. `good` is the good circuit's value there. */
+function copyValue(to: usize, from: usize): void {
+  setValue(to, v128.load(from), v128.load(from, 16), v128.load(from, DIFFERS), v128.load(from, TAINTED));
+}
+
+/** Copies a value with the faults on one pin of `node` applied. `good` is the good circuit's byte there. */
 function applyFaults(to: usize, from: usize, node: u32, pin: i32, good: u32): void {
-  setValue(to, v128.load(from), v128.load(from, 16), v128.load(from, DIFFERS));
+  copyValue(to, from);
   for (let link: u32 = load<u8>(injected + node); link; link = load<u32>(FAULTS - 16 + 16 * link, 8)) {
     if (load<i32>(FAULTS - 16 + 16 * link) !== pin) continue;
     const stuck = load<u32>(FAULTS - 16 + 16 * link, 4);
@@ -84,7 +99,12 @@ function applyFaults(to: usize, from: usize, node: u32, pin: i32, good: u32): vo
     const bit: u32 = 1 << (link - 1);
     store<u32>(word + 16 * stuck, load<u32>(word + 16 * stuck) | bit);
     store<u32>(word + 16 - 16 * stuck, load<u32>(word + 16 - 16 * stuck) & ~bit);
-    store<u32>(word, (load<u32>(word, DIFFERS) & ~bit) | (good === stuck ? 0 : bit), DIFFERS);
+    store<u32>(word, (load<u32>(word, DIFFERS) & ~bit) | ((good & KNOWN) === stuck ? 0 : bit), DIFFERS);
+    store<u32>(
+      word,
+      (load<u32>(word, TAINTED) & ~bit) | ((good & (KNOWN | ROBUST)) === (stuck | ROBUST) ? 0 : bit),
+      TAINTED,
+    );
   }
 }
 
@@ -102,13 +122,16 @@ function evaluate(node: u32, op: u32, first: usize, end: usize, good: usize, res
   let zeros = v128.load(pin + swap);
   let ones = v128.load(pin + 16 - swap);
   let differs = v128.load(pin, DIFFERS);
+  let tainted = v128.load(pin, TAINTED);
   if (op > XNOR) {
     pin = pinValue(node, first, first + 4, good);
     const lowZeros = v128.load(pin);
     const lowOnes = v128.load(pin, 16);
     differs = v128.or(differs, v128.andnot(v128.load(pin, DIFFERS), ones));
+    tainted = v128.or(tainted, v128.andnot(v128.load(pin, TAINTED), ones));
     pin = pinValue(node, first, first + 8, good);
     differs = v128.or(differs, v128.andnot(v128.load(pin, DIFFERS), zeros));
+    tainted = v128.or(tainted, v128.andnot(v128.load(pin, TAINTED), zeros));
     const chosenZeros = v128.and(v128.or(lowZeros, ones), v128.or(v128.load(pin), zeros));
     ones = v128.and(v128.or(lowOnes, ones), v128.or(v128.load(pin, 16), zeros));
     zeros = chosenZeros;
@@ -118,6 +141,7 @@ function evaluate(node: u32, op: u32, first: usize, end: usize, good: usize, res
       const pinZeros = v128.load(pin + swap);
       const pinOnes = v128.load(pin + 16 - swap);
       differs = v128.or(differs, v128.load(pin, DIFFERS));
+      tainted = v128.or(tainted, v128.load(pin, TAINTED));
       if (op < XOR) {
         zeros = v128.or(zeros, pinZeros);
         ones = v128.and(ones, pinOnes);
@@ -127,12 +151,12 @@ function evaluate(node: u32, op: u32, first: usize, end: usize, good: usize, res
         ones = odd;
       }
     }
-  if ((INVERTING >> op) & 1) setValue(result, ones, zeros, differs);
-  else setValue(result, zeros, ones, differs);
+  if ((INVERTING >> op) & 1) setValue(result, ones, zeros, differs, tainted);
+  else setValue(result, zeros, ones, differs, tainted);
 }
 
 /**
- * Simulates a frame, in which the good circuit has the byte 0, 1 or 2 for each node at `good`. Unless `trace` is 0, two
+ * Simulates a frame, in which the good circuit has a byte for each node at `good`. Unless `trace` is 0, two
  * words for each node go there: of the first 32 lanes, those that differ and may be 0, and those that may be 1.
  */
 export function step(good: usize, trace: usize): void {
@@ -140,7 +164,8 @@ export function step(good: usize, trace: usize): void {
     const op: u32 = load<u8>(ops + node);
     const first = fanin + 4 * load<u32>(faninStart + 4 * node);
     const end = fanin + 4 * load<u32>(faninStart + 4 * node, 4);
-    const known: u32 = load<u8>(good + node);
+    const flags: u32 = load<u8>(good + node);
+    const known = flags & KNOWN;
     const own = values + VALUE * node;
     let read = op === STATE ? addressOf(node) : 0;
     for (let edge = first; edge < end; edge += 4) read = max(read, addressOf(load<u32>(edge)));
@@ -148,15 +173,17 @@ export function step(good: usize, trace: usize): void {
     if (trace) store<u64>(trace + 8 * node, 0);
     if (read < values && !load<u8>(injected + node)) continue;
     if (op > ONE) inline.always(evaluate(node, op, first, end, good, own));
-    if (load<u8>(injected + node)) applyFaults(own, op > ONE || read >= values ? own : VALUE * known, node, -1, known);
+    else if (!(flags & BOUND)) v128.store(own, i32x4.splat(0), TAINTED);
+    if (load<u8>(injected + node)) applyFaults(own, op > ONE || read >= values ? own : VALUE * known, node, -1, flags);
     let differs = v128.load(own, DIFFERS);
     if (known < 2) {
-      const agrees = v128.or(v128.load(own + 16 * known), v128.not(differs));
-      v128.store(own + 16 * known, agrees);
-      differs = v128.not(agrees);
+      if (flags & ROBUST) differs = v128.and(differs, v128.load(own, TAINTED));
+      differs = v128.andnot(differs, v128.load(own + 16 * known));
+      v128.store(own + 16 * known, v128.not(differs));
       v128.store(own, differs, DIFFERS);
+      if (flags & ROBUST) v128.store(own, differs, TAINTED);
     }
-    if (!v128.any_true(differs)) continue;
+    if (!v128.any_true(v128.or(differs, v128.load(own, TAINTED)))) continue;
     store<u32>(addresses + 4 * node, own);
     if (!trace) continue;
     store<u32>(trace + 8 * node, load<u32>(own, DIFFERS) & ~load<u32>(own, 16));
@@ -170,7 +197,7 @@ export function clock(states: usize, nexts: usize, count: u32): void {
     const state = load<u32>(states + at);
     const from = addressOf(load<u32>(nexts + at));
     const to = from < values ? from : values + VALUE * state;
-    if (to !== from) setValue(to, v128.load(from), v128.load(from, 16), v128.load(from, DIFFERS));
+    if (to !== from) copyValue(to, from);
     store<u32>(addresses + 4 * state, to);
   }
 }

@@ -49,6 +49,16 @@ export function median(measure, runs = Number(process.env.XLENS_BENCH_RUNS ?? 3)
   return Array.from({ length: runs }, measure).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
 }
 
+/** Seeded random vectors of 0s and 1s, as text. A shorter list is the start of a longer one. */
+export function randomRows(width, count, seed = 1) {
+  let state = seed;
+  const bit = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) >>> 31;
+  };
+  return Array.from({ length: count }, () => Array.from({ length: width }, bit).join(''));
+}
+
 /** The geometric mean of the rows' `ratio`. */
 export const meanRatio = (rows) => rows.reduce((product, { ratio }) => product * ratio, 1) ** (1 / rows.length);
 

@@ -9,6 +9,17 @@ export const TRACED_LANES = 32;
 /** What `traced` gives for a node that has the good circuit's value, whatever that is. */
 export const SAME = -1;
 
+/**
+ * Bits beside a good value, about the loose model of its frame. In that model every flip-flop that is not constant holds
+ * a new unknown, shared only by those that captured the same function.
+ */
+export const Loose = {
+  /** The node is constant in the model too. */
+  Robust: 4,
+  /** The flip-flop is constant in the model, or shares its unknown. */
+  Bound: 8,
+} as const;
+
 /** kernel/spread.ts says what the arguments are. */
 interface Kernel {
   firstFreeAddress(): number;
@@ -32,7 +43,7 @@ export class FaultSpread {
   private readonly good: number;
   private readonly trace: number;
 
-  /** `good` is by cell: 0, 1, or `X` for a node that is not proved constant. */
+  /** `good` is by cell: 0, 1, or `X` for a node that is not proved constant, with bits of `Loose`. */
   constructor(
     private readonly netlist: Netlist,
     good: Uint8Array,
@@ -42,7 +53,7 @@ export class FaultSpread {
     const arena = new Arena(kernel.memory, kernel.firstFreeAddress());
     const stored = [op, faninStart, fanin].map((array) => arena.store(array));
     this.addresses = arena.allocate(4 * size);
-    kernel.configure(size, ...stored, arena.allocate(size), this.addresses, arena.allocate(48 * size));
+    kernel.configure(size, ...stored, arena.allocate(size), this.addresses, arena.allocate(64 * size));
     this.flipFlops = [arena.store(flipFlops.state), arena.store(flipFlops.next), flipFlops.next.length];
     this.good = arena.store(good);
     this.trace = arena.allocate(8 * good.length);

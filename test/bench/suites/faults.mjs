@@ -1,6 +1,6 @@
 // Three-valued fault simulation beside HOPE, and one worker against two.
 import { writeFileSync } from 'node:fs';
-import { circuit, meanRatio, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
+import { circuit, meanRatio, median, peer, randomRows, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const AGAINST_HOPE = [
   ['iscas89/s35932', 2000],
@@ -10,13 +10,7 @@ const AGAINST_HOPE = [
 
 /** The same random vectors as a pattern file of ours and a test file of HOPE's. */
 function writeVectors(file, count) {
-  const { inputs } = xlens('info', file).json;
-  let state = 1;
-  const bit = () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) >>> 31;
-  };
-  const rows = Array.from({ length: count }, () => inputs.map(bit).join(''));
+  const rows = randomRows(xlens('info', file).json.inputs.length, count);
   writeFileSync(scratch('vectors.pat'), rows.join('\n'));
   writeFileSync(scratch('vectors.test'), rows.map((row, at) => `${at + 1}: ${row}\n`).join(''));
 }
@@ -56,7 +50,9 @@ export function run() {
   table('Three-valued fault simulation', rows);
   if (hope) {
     const mean = meanRatio(rows);
-    console.log(`\nAt most half of HOPE's time, as a geometric mean: ${mean.toFixed(2)}, ${verdict(mean <= 0.5)}`);
+    console.log(
+      `\nAt most a quarter of HOPE's time, as a geometric mean: ${mean.toFixed(2)}, ${verdict(mean <= 0.25)}`,
+    );
   }
   const scaling = [
     ['iscas85/c6288', '--random', 64, '--random-x', 16],

@@ -1,22 +1,12 @@
 // Ternary and exact simulation against Icarus Verilog, and exact classification of a million gates.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { compileBench, parseBench } from '../icarus.mjs';
 import { circuit, median, peer, scratch, table, timed, verdict, xlens } from '../support.mjs';
 
 const PATTERNS = 10_000;
 const UNKNOWNS = 16;
 /** Icarus prints every net for this many patterns, in a run that is not timed. */
 const COMPARED = 300;
-
-function parse(path) {
-  const text = readFileSync(path, 'utf8').replace(/#.*/g, '');
-  const ports = (kind) => [...text.matchAll(new RegExp(`^${kind}\\((.+?)\\)`, 'gm'))].map(([, name]) => name);
-  const gates = [...text.matchAll(/^(\S+) *= *(\w+)\((.+)\)/gm)].map(([, name, type, reads]) => ({
-    name,
-    type,
-    reads: reads.split(/, */),
-  }));
-  return { inputs: ports('INPUT'), outputs: ports('OUTPUT'), gates };
-}
 
 function randomPatterns(width) {
   let state = 1;
@@ -32,37 +22,13 @@ function randomPatterns(width) {
   });
 }
 
-/** The circuit in gate primitives, under a test bench that prints `shown` for each of the first `count` patterns. */
-function verilog({ inputs, gates }, count, shown) {
-  const wires = (names) => names.map((name) => `n${name}`).join(', ');
-  const primitive = (type) => type.toLowerCase().replace('buff', 'buf');
-  return `module bench;
-reg ${wires(inputs)};
-wire ${wires(gates.map(({ name }) => name))};
-${gates.map(({ name, type, reads }) => `${primitive(type)} (${wires([name, ...reads])});`).join('\n')}
-reg [${inputs.length - 1}:0] patterns [0:${PATTERNS - 1}];
-integer i;
-initial begin
-  $readmemb("all.pat", patterns);
-  for (i = 0; i < ${count}; i = i + 1) begin
-    {${wires(inputs)}} = patterns[i];
-    #1 $display("%b", {${wires(shown)}});
-  end
-end
-endmodule`;
-}
-
 function againstIcarus(name, iverilog, vvp) {
   const file = circuit(`iscas85/${name}.bench`);
-  const design = parse(file);
+  const design = parseBench(file);
   const patterns = randomPatterns(design.inputs.length);
   writeFileSync(scratch('all.pat'), patterns.join('\n'));
   writeFileSync(scratch('some.pat'), patterns.slice(0, COMPARED).join('\n'));
-  const compile = (count, shown) => {
-    writeFileSync(scratch('bench.v'), verilog(design, count, shown));
-    const { status, stderr } = timed(iverilog, ['-o', 'bench.vvp', 'bench.v']);
-    if (status !== 0) throw new Error(stderr);
-  };
+  const compile = (count, shown) => compileBench(iverilog, design, PATTERNS, count, shown);
   const nets = [...design.inputs, ...design.gates.map((gate) => gate.name)];
   compile(COMPARED, nets);
   const expected = timed(vvp, ['bench.vvp']).stdout.trim();
@@ -95,7 +61,7 @@ function againstIcarus(name, iverilog, vvp) {
 }
 
 function copiesOfS38417(copies, patterns = 20) {
-  const { inputs, outputs, gates } = parse(circuit('iscas89/s38417.bench'));
+  const { inputs, outputs, gates } = parseBench(circuit('iscas89/s38417.bench'));
   const copy = (_, k) =>
     [
       ...inputs.map((name) => `INPUT(${name}_${k})`),

@@ -11,6 +11,8 @@ import { functionSystem } from '../../../logic/values/functions.ts';
 import type { AigLiteral } from '../../../solvers/aig/aig.ts';
 
 const UNBUILT = -1;
+/** In frames. Most false X's cancel within a few, whatever the older X's are. */
+const WINDOWS = [3, 12];
 const STEPS_PER_PAUSE = 50_000;
 
 /**
@@ -27,10 +29,12 @@ export class FaultyRun {
   private readonly flipFlopOf: Int32Array;
   private faults: readonly Fault[] = [];
   private lane = 0;
+  /** What is built stands on new unknowns for the faulty flip-flops below this cell. 0 once nothing is cut. */
+  private horizon = Infinity;
 
   constructor(
     private readonly netlist: Netlist,
-    graph: ReducedGraph,
+    private readonly graph: ReducedGraph,
     private readonly good: Int32Array,
     private readonly spread: FaultSpread,
   ) {
@@ -45,7 +49,7 @@ export class FaultyRun {
 
   /** Turns to the fault that was traced in this lane. */
   start(fault: Fault, lane: number): void {
-    while (this.builtCells.length > 0) this.built[this.builtCells.pop()] = 0;
+    this.cutAt(Infinity);
     this.faults = [fault];
     this.lane = lane;
   }
@@ -54,7 +58,26 @@ export class FaultyRun {
     return this.spread.traced(cell, this.lane) !== SAME;
   }
 
+  /** Cells must be asked for in order of time. */
   *literalAt(cell: number): Generator<undefined, AigLiteral> {
+    const { size } = this.netlist;
+    // A constant within a window is one for certain. After a first failure the whole past is built, and serves from then on.
+    for (const frames of this.horizon > 0 ? WINDOWS : []) {
+      this.cutAt(Math.max(1, cell - (cell % size) - (frames - 2) * size));
+      const literal = yield* this.build(cell);
+      if (literal < X) return literal;
+    }
+    this.cutAt(0);
+    return yield* this.build(cell);
+  }
+
+  private cutAt(horizon: number): void {
+    if (horizon === this.horizon) return;
+    this.horizon = horizon;
+    while (this.builtCells.length > 0) this.built[this.builtCells.pop()] = 0;
+  }
+
+  private *build(cell: number): Generator<undefined, AigLiteral> {
     this.stack.length = 0;
     if (this.lookUp(cell) === UNBUILT) this.stack.push(cell);
     while (!this.walk()) yield;
@@ -87,6 +110,7 @@ export class FaultyRun {
     const node = cell % size;
     const frameStart = cell - node;
     if (op[node] === Op.State) {
+      if (cell < this.horizon) return this.graph.input();
       const captured = frameStart - size + flipFlops.next[this.flipFlopOf[node]];
       if (this.lookUp(captured) === UNBUILT) this.stack.push(captured);
       return this.lookUp(captured);

@@ -1,7 +1,8 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type BoundTest, X } from '../../../circuit/test.ts';
+import { Loose } from '../../../logic/packed/spread.ts';
 import { ReducedCircuit } from '../../../logic/reduced/circuit.ts';
-import type { ReducedGraph } from '../../../logic/reduced/graph.ts';
+import { ReducedGraph } from '../../../logic/reduced/graph.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { functionSystem, remembered } from '../../../logic/values/functions.ts';
 
@@ -26,10 +27,7 @@ export function* unrollGood(netlist: Netlist, test: BoundTest, graph: ReducedGra
   for (const [frame, entries] of test.frames.entries()) {
     for (const [i, node] of flipFlops.state.entries()) circuit.setSource(node, state[i]);
     for (const [i, node] of sources.entries()) circuit.setSource(node, evaluator.entry(entries[i]));
-    circuit.settleTernary();
-    yield* circuit.build();
-    for (let open = circuit.classify(); open.length > 0; open = circuit.classify())
-      if (yield* graph.settle(open)) yield* circuit.build();
+    yield* settleFrame(circuit, graph);
     const { literals } = circuit;
     cells.set(literals, frame * size);
     evaluator.capture(literals, state);
@@ -38,9 +36,50 @@ export function* unrollGood(netlist: Netlist, test: BoundTest, graph: ReducedGra
   return cells;
 }
 
-/** By cell: 0, 1 or `X`. */
-export function knownValues(literals: Int32Array): Uint8Array {
-  const known = new Uint8Array(literals.length);
-  for (let cell = 0; cell < known.length; cell++) known[cell] = Math.min(literals[cell], X);
-  return known;
+function* settleFrame(circuit: ReducedCircuit, graph: ReducedGraph): Generator<undefined, void> {
+  circuit.settleTernary();
+  yield* circuit.build();
+  for (let open = circuit.classify(); open.length > 0; open = circuit.classify())
+    if (yield* graph.settle(open)) yield* circuit.build();
+}
+
+/** The loose model only spares work, so it gets little of its own. */
+const LOOSE_SAMPLE_BLOCKS = 4;
+const LOOSE_CONFLICTS = 100;
+
+/** By cell, what `FaultSpread` needs to know of the good circuit, whose literals are `good`. */
+export function* describeGood(netlist: Netlist, test: BoundTest, good: Int32Array): Generator<undefined, Uint8Array> {
+  const { size, flipFlops, inputs, xSources } = netlist;
+  const graph = new ReducedGraph(LOOSE_SAMPLE_BLOCKS, LOOSE_CONFLICTS);
+  const circuit = new ReducedCircuit(netlist, graph);
+  graph.reset();
+  // A source has the same unknown in every frame, so most of a frame is found in the graph already.
+  const unknownAt = remembered(() => graph.input());
+  const sources = [...inputs, ...xSources.map(({ node }) => node)];
+  const cells = new Uint8Array(good.length);
+  let captured: Int32Array = test.init;
+  for (const [frame, entries] of test.frames.entries()) {
+    const first = frame * size;
+    /** By function, the first flip-flop that captured it. */
+    const holders = new Map<number, number>();
+    for (const [i, node] of flipFlops.state.entries()) {
+      const holder = holders.get(captured[i] >> 1) ?? node;
+      holders.set(captured[i] >> 1, holder);
+      circuit.setSource(node, captured[i] < X ? captured[i] : unknownAt(holder) ^ (captured[i] & 1));
+      if (captured[i] < X || holder !== node) cells[first + node] = cells[first + holder] = Loose.Bound;
+    }
+    for (const [i, node] of sources.entries())
+      circuit.setSource(node, entries[i] < X ? entries[i] : unknownAt(size + i));
+    yield* settleFrame(circuit, graph);
+    const { literals } = circuit;
+    markKnown(cells.subarray(first, first + size), good.subarray(first, first + size), literals);
+    captured = flipFlops.next.map((node) => literals[node]);
+    yield;
+  }
+  return cells;
+}
+
+function markKnown(cells: Uint8Array, good: Int32Array, loose: Int32Array): void {
+  for (let node = 0; node < cells.length; node++)
+    cells[node] |= good[node] >= X ? X : good[node] | (loose[node] < X ? Loose.Robust : 0);
 }

@@ -14,7 +14,7 @@ import { DEFAULT_CONFLICTS, VARIES } from '../../../solvers/aig/constants.ts';
 import type { Analysis } from '../../analysis.ts';
 import { type AppliedTest, type GoodResponse, observedAt, screen } from '../symbolic/applied-test.ts';
 import { FaultyRun } from './faulty-run.ts';
-import { knownValues, unrollGood } from './good-run.ts';
+import { describeGood, unrollGood } from './good-run.ts';
 import { Judge } from './judge.ts';
 
 /** Few, because each fault makes many nodes and asks about few. */
@@ -27,7 +27,7 @@ export function* simulateSequence(applied: AppliedTest, conflicts = DEFAULT_CONF
   const response = test.frames.map((_, frame) =>
     Uint8Array.from(observedAt(applied, frame), (node) => graph.verdict(good[frame * netlist.size + node])),
   );
-  const spread = new FaultSpread(netlist, knownValues(good));
+  const spread = new FaultSpread(netlist, yield* describeGood(netlist, test, good));
   const suspects = yield* findSuspects(applied, spread, response);
   const candidates = new Set(yield* screen({ ...applied, live: suspects }, response));
   const open = suspects.filter((fault) => candidates.has(fault) || (applied.possible && found.possiblyBy[fault] < 0));
