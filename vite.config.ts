@@ -2,7 +2,6 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { notices } from './scripts/notices.ts';
-import { leanYosys } from './scripts/yosys.ts';
 
 const licences = notices(['workbox-core', 'workbox-precaching', 'workbox-routing', 'workbox-strategies']);
 
@@ -34,9 +33,6 @@ const offline = VitePWA({
   workbox: {
     clientsClaim: true,
     globPatterns: ['**/*.{html,js,css,svg,txt}'],
-    // Yosys is tens of megabytes: it is kept only once someone has opened RTL.
-    globIgnores: ['**/yosys*'],
-    runtimeCaching: [{ urlPattern: /\/assets\//, handler: 'CacheFirst', options: { cacheName: 'xlens-yosys' } }],
     navigateFallback: null,
     ignoreURLParametersMatching: [/./],
   },
@@ -45,8 +41,8 @@ const offline = VitePWA({
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
   base: './',
-  plugins: [react(), leanYosys(), stayHome, licences.collect(), licences.emit, offline],
-  worker: { format: 'es', plugins: () => [leanYosys(), licences.collect()] },
+  plugins: [react(), stayHome, licences.collect(), licences.emit, offline],
+  worker: { format: 'es', plugins: () => [licences.collect()] },
   build: { outDir: 'dist/site', target: 'es2022', chunkSizeWarningLimit: 2000, reportCompressedSize: false },
   logLevel: 'warn',
 });

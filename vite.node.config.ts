@@ -8,7 +8,7 @@ export default defineConfig({
   publicDir: false,
   logLevel: 'warn',
   plugins: [licences.collect(), licences.emit],
-  ssr: { noExternal: true, external: ['@yowasp/yosys'] },
+  ssr: { noExternal: true },
   build: {
     ssr: true,
     outDir: 'dist/node',

@@ -79,7 +79,7 @@ export const VERIFY_RULES: Rules<VerifyOptions> = {
 
 export interface VerifyResult {
   readonly summary: VerifySummary;
-  readonly sources: Readonly<Record<string, Pick<Source, 'kind' | 'waived'>>>;
+  readonly sources: Readonly<Record<string, Pick<Source, 'kind' | 'cause' | 'waived'>>>;
   readonly points: Readonly<Record<string, PointReport>>;
   readonly suggestion?: readonly Isolation[];
 }
@@ -148,7 +148,7 @@ export async function checkPoints(
   const { points } = found;
   const result = {
     summary: summaryOf(points, meaning === undefined),
-    sources: Object.fromEntries(problem.sources.map(({ name, kind, waived }) => [name, { kind, waived }])),
+    sources: Object.fromEntries(problem.sources.map(({ name, kind, cause, waived }) => [name, { kind, ...(cause && { cause }), waived }])),
     points: Object.fromEntries(points.map((point) => [point.name, reportOf(problem, point, traced.has(point.name))])),
     suggestion,
   };

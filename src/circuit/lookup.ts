@@ -15,6 +15,11 @@ export const flipFlopOfNode: (netlist: Netlist) => Int32Array = perNetlist(({ si
   return index;
 });
 
+/** By node, why and where an X source is one, for those of which the file says so. */
+export const causesByNode: (netlist: Netlist) => ReadonlyMap<number, string | undefined> = perNetlist(
+  ({ xSources }) => new Map(xSources.map(({ node, cause }) => [node, cause])),
+);
+
 export function namesOf(netlist: Netlist, nodes: ArrayLike<number>): string[] {
   return Array.from(nodes, (node) => netlist.names[node]);
 }

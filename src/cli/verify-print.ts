@@ -7,8 +7,8 @@ import { printTable } from './print.ts';
 
 export function printVerification({ summary, sources, points, suggestion }: VerifyResult, meaning?: Meaning): void {
   const byKind = new Map<string, string[]>();
-  for (const [name, { kind, waived }] of Object.entries(sources)) {
-    const group = waived ? 'waived' : KIND_NAMES[kind];
+  for (const [name, { kind, cause, waived }] of Object.entries(sources)) {
+    const group = waived ? 'waived' : (cause ?? KIND_NAMES[kind]);
     if (!byKind.get(group)?.push(name)) byKind.set(group, [name]);
   }
   if (byKind.size === 0) console.log('The circuit has no X sources; --x-inputs and --x-nets add some.');

@@ -27,6 +27,7 @@ export function withCauses(
     return (role[node] === Role.Net ? known.get(names[node]) : undefined) ?? CAUSES[kind] ?? kind;
   };
   const xSources = netlist.xSources.map((source) => {
+    if (source.cause || source.kind === 'race' || source.kind === 'oscillation') return source;
     const line = lines[source.node];
     return { ...source, cause: line ? `${causeOf(source)}, ${placeOf(line)}` : causeOf(source) };
   });

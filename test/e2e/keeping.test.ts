@@ -128,7 +128,7 @@ test('Try again recovers from a part that failed to load, with the work and the 
 
 test('Update reloads the tab of a first visit, and keeps work that storage refused', async () => {
   const folder = scratch('site');
-  cpSync(join(root, 'dist/site'), folder, { recursive: true, filter: (path) => !/yosys/.test(path) });
+  cpSync(join(root, 'dist/site'), folder, { recursive: true });
   const { address, stop } = await serve(folder);
   onTestFinished(stop);
   const page = await openApp(`${address}#sample=multiplexer`, {
@@ -147,7 +147,7 @@ test('Update reloads the tab of a first visit, and keeps work that storage refus
 
 test('after one visit it works offline, and a new version keeps the work', async () => {
   const folder = scratch('site');
-  cpSync(join(root, 'dist/site'), folder, { recursive: true, filter: (path) => !/yosys/.test(path) });
+  cpSync(join(root, 'dist/site'), folder, { recursive: true });
   const { address, stop } = await serve(folder);
   onTestFinished(stop);
   const page = await openApp(address, { serviceWorkers: 'allow' });

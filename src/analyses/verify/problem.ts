@@ -1,6 +1,6 @@
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import { fanoutCone } from '../../circuit/graph.ts';
-import { flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import { causesByNode, flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { observationName, observationsOf } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
@@ -27,6 +27,8 @@ export interface Conditions {
 export interface Source {
   readonly name: string;
   readonly kind: Unknown['kind'] | 'memory';
+  /** Why and where it is one, if the file says so. */
+  readonly cause?: string;
   /** Where its unknowns enter. */
   readonly nodes: number[];
   readonly waived: boolean;
@@ -72,7 +74,17 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
   const waivedNames = new Set(waived);
   const sourceOf = (entry: Pick<Unknown, 'node' | 'kind'>): number => {
     const { name, kind } = identify(netlist, entry);
-    if (!byName.has(name)) byName.set(name, sources.push({ name, kind, nodes: [], waived: waivedNames.has(name) }) - 1);
+    if (!byName.has(name))
+      byName.set(
+        name,
+        sources.push({
+          name,
+          kind,
+          cause: causesByNode(netlist).get(entry.node),
+          nodes: [],
+          waived: waivedNames.has(name),
+        }) - 1,
+      );
     return byName.get(name) as number;
   };
   const sourceOfNode = new Map(xSources.map((xSource) => [xSource.node, sourceOf(xSource)]));

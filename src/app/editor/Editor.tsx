@@ -1,6 +1,6 @@
 import { defaultKeymap } from '@codemirror/commands';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
-import { Annotation } from '@codemirror/state';
+import { Annotation, Compartment } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { counted } from '../../base/words.ts';
@@ -14,7 +14,7 @@ import { editCircuit } from '../state/document/actions.ts';
 import { addLibraries, decodeFiles } from '../state/document/files.ts';
 import { notifyError } from '../state/notices.ts';
 import { type State, setMode, showDialog, useStore } from '../state/store.ts';
-import { diagnosticsOf, netlistHighlighting, smallestChange } from './text.ts';
+import { diagnosticsOf, highlighting, languageOf, smallestChange } from './text.ts';
 import './editor.css';
 
 /** Each keystroke copies the text, which past this length is felt. */
@@ -26,6 +26,7 @@ const fromStore = Annotation.define<true>();
 
 function mount(parent: HTMLElement): () => void {
   let shownText = useStore.getState().document.circuit.text;
+  const language = new Compartment();
   const view = new EditorView({
     parent,
     doc: shownText,
@@ -35,7 +36,8 @@ function mount(parent: HTMLElement): () => void {
       EditorView.lineWrapping,
       highlightActiveLine(),
       keymap.of(defaultKeymap),
-      netlistHighlighting,
+      highlighting,
+      language.of([]),
       placeholder(EXAMPLE),
       EditorView.contentAttributes.of({ 'aria-label': 'Circuit text', tabindex: '0' }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
@@ -60,6 +62,8 @@ function mount(parent: HTMLElement): () => void {
       const selection = { anchor: changes.from + changes.insert.length };
       view.dispatch({ changes, selection, annotations: fromStore.of(true) });
     }
+    const wanted = circuit === before?.document.circuit ? undefined : languageOf(circuit);
+    if (wanted && wanted !== language.get(view.state)) view.dispatch({ effects: language.reconfigure(wanted) });
     if (state.problem !== before?.problem || state.netlist !== before?.netlist) {
       view.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, state)));
       showLine(state.problem?.line);

@@ -1,13 +1,16 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
+import { verilog } from '@codemirror/legacy-modes/mode/verilog';
 import type { Diagnostic } from '@codemirror/lint';
 import type { Extension, Text } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
 import type { Problem } from '../../base/errors.ts';
+import { isVerilog } from '../../formats/detect.ts';
+import type { SourceFile } from '../../formats/source.ts';
 import type { State } from '../state/store.ts';
 
-const KEYWORD = /^(?:\.[a-z]\w*|(?:input|output|inout|wire|reg|assign|always|module|endmodule)\b|[A-Z]\w*(?=\())/i;
+const KEYWORD = /^(?:\.[a-z]\w*|(?:input|output)\b|[A-Z]\w*(?=\())/i;
 
-/** Netlist formats are enough alike for one small tokeniser to colour them all. */
+/** The other netlist formats are enough alike for one small tokeniser to colour them all. */
 const language = StreamLanguage.define({
   token(stream) {
     if (stream.match(/^(?:#|\/\/).*/)) return 'comment';
@@ -17,11 +20,15 @@ const language = StreamLanguage.define({
   },
 });
 
-export const netlistHighlighting: Extension = [
-  language,
+const verilogLanguage = StreamLanguage.define(verilog);
+
+export const languageOf = (file: SourceFile): Extension => (isVerilog(file) ? verilogLanguage : language);
+
+export const highlighting: Extension = [
   syntaxHighlighting(
     HighlightStyle.define([
       { tag: tags.comment, color: 'var(--ink-soft)' },
+      { tag: [tags.number, tags.string], color: 'var(--fex)' },
       { tag: tags.keyword, color: 'var(--accent)', fontWeight: '600' },
     ]),
   ),

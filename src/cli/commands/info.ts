@@ -11,7 +11,7 @@ export function register(program: Command): void {
       const { netlist } = await loadCircuit(file, flags);
       const facts = finish(info(netlist, {}));
       if (flags.json) return printJson(facts);
-      const sources = netlist.xSources.map(({ node, kind }) => `${netlist.names[node]} (${kind})`);
+      const sources = netlist.xSources.map(({ node, kind, cause }) => `${netlist.names[node]} (${cause ?? kind})`);
       printTable([
         ['inputs', facts.inputs.length, listedColumns(facts.inputs)],
         ['outputs', facts.outputs.length, listedColumns(facts.outputs)],

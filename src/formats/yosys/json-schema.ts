@@ -3,7 +3,17 @@ import { InputError } from '../../base/errors.ts';
 import type { SourceFile } from '../source.ts';
 
 const bits = v.array(v.union([v.number(), v.picklist(['0', '1', 'x', 'z'])]));
-const table = <Schema extends v.GenericSchema>(schema: Schema) => v.optional(v.record(v.string(), schema), {});
+const isObject = (data: unknown): boolean => typeof data === 'object' && data !== null && !Array.isArray(data);
+
+/** Valibot's own records drop keys such as `constructor`, which are fine names for a port. */
+const record = <Schema extends v.GenericSchema>(schema: Schema) =>
+  v.pipe(
+    v.custom<object>(isObject, 'Object'),
+    v.transform((data) => new Map(Object.entries(data))),
+    v.map(v.string(), schema),
+    v.transform((map): Record<string, v.InferOutput<Schema>> => Object.setPrototypeOf(Object.fromEntries(map), null)),
+  );
+const table = <Schema extends v.GenericSchema>(schema: Schema) => v.optional(record(schema), {});
 const values = table(v.union([v.string(), v.number()]));
 const direction = v.picklist(['input', 'output', 'inout']);
 const signal = { bits, offset: v.optional(v.number(), 0), upto: v.optional(v.number(), 0) };
@@ -12,7 +22,7 @@ const cell = v.object({
   type: v.string(),
   parameters: values,
   attributes: values,
-  port_directions: v.optional(v.record(v.string(), direction)),
+  port_directions: v.optional(record(direction)),
   connections: table(bits),
 });
 
@@ -20,10 +30,11 @@ const module = v.object({
   attributes: values,
   ports: table(v.object({ direction, ...signal })),
   cells: table(cell),
+  memories: table(v.object({ width: v.number(), size: v.number(), start_offset: v.optional(v.number(), 0) })),
   netnames: table(v.object({ ...signal, attributes: values })),
 });
 
-const design = v.object({ modules: v.record(v.string(), module) });
+const design = v.object({ modules: record(module) });
 
 /** A net's number, or a constant. */
 export type JsonBit = v.InferOutput<typeof bits>[number];
@@ -47,7 +58,7 @@ export function parseYosysJson({ name, text }: SourceFile): Map<string, JsonModu
   const [issue] = result.issues;
   const at = (issue.path ?? []).reduce((from, { key }) => Math.max(from, text.indexOf(`"${key}"`, from)), 0);
   throw new InputError(
-    `This is no Yosys netlist: at ${v.getDotPath(issue) ?? 'the top'}, expected ${issue.expected}.`,
+    `This is no Yosys netlist: at ${v.getDotPath(issue) ?? 'the top'}, expected ${issue.type === 'custom' ? issue.message : issue.expected}.`,
     name,
     lineAt(at),
   );

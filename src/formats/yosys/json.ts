@@ -1,6 +1,8 @@
 import { quoted } from '../../base/errors.ts';
 import { constant, not, unknown } from '../../circuit/cells/expression.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { NO_NET } from '../../circuit/structure.ts';
+import { withCauses } from '../../elaborate/causes.ts';
 import { SWITCH } from '../../elaborate/cell-type.ts';
 import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
@@ -9,11 +11,16 @@ import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import type { WithModels } from '../with-models.ts';
-import { digitsOf, type JsonBit, type JsonCell, type JsonModule, numberOf, parseYosysJson } from './json-schema.ts';
-import { addMemory, isPlainMemory } from './memory.ts';
-
-/** Our synthesis script puts this attribute on the signals that are registers, whose names are the best. */
-export const REGISTER = 'xlens_register';
+import {
+  digitsOf,
+  type JsonBit,
+  type JsonCell,
+  type JsonModule,
+  lineFinder,
+  numberOf,
+  parseYosysJson,
+} from './json-schema.ts';
+import { isWordCell, WordCells } from './word-cells.ts';
 
 /** Cells that drive nothing. */
 const CHECKS = /^\$(check|assert|assume|cover|live|fair|print)$/;
@@ -26,18 +33,18 @@ export class JsonReader {
   private readonly library: CellLibrary;
   private readonly design: Design;
   private readonly initials = new Map<number, number>();
+  private readonly lineOf: (module: string, key: string) => number;
+  private readonly words: WordCells;
+  private readonly copies: number[] = [];
   private hasChecks = false;
 
-  /** `lineOf` gives the line of `source` for a cell, from its module's name, its own, or its `src` attribute. */
-  constructor(
-    private readonly source: CircuitSource,
-    json: string,
-    private readonly lineOf: (module: string, cell: string, places: string) => number,
-  ) {
+  constructor(private readonly source: CircuitSource) {
+    this.lineOf = lineFinder(source.text);
     this.library = new CellLibrary(source);
     this.design = new Design(source.name);
+    this.words = new WordCells(this.design, this.initials, source.text.length);
     const outlines = new Map<string, Outline>();
-    for (const [name, module] of parseYosysJson({ name: source.name, text: json })) {
+    for (const [name, module] of parseYosysJson(source)) {
       const { attributes, cells, ports } = module;
       const isStub =
         numberOf(attributes.blackbox) ||
@@ -48,26 +55,13 @@ export class JsonReader {
       for (const { type } of Object.values(cells)) uses.set(type, (uses.get(type) ?? 0) + 1);
       outlines.set(name, {
         name,
-        line: lineOf(name, name, '') || 1,
+        line: this.lineOf(name, name) || 1,
         uses,
         size: Object.keys(cells).length,
         rank: numberOf(attributes.top) ? 2 : Math.sign(Object.keys(ports).length),
       });
     }
     this.hierarchy = chooseTop(source, outlines, [...outlines.values()]);
-  }
-
-  isGateLevel(): boolean {
-    const isRead = ({ type }: JsonCell): boolean =>
-      !type.startsWith('$') ||
-      this.modules.has(type) ||
-      this.library.defines(type) ||
-      type === '$anyseq' ||
-      CHECKS.test(type) ||
-      NOTES.test(type);
-    return this.hierarchy.used.every((name) =>
-      Object.values(this.modules.get(name)?.cells ?? {}).every((cell) => isRead(cell) || isPlainMemory(cell)),
-    );
   }
 
   read(withModels: WithModels): Netlist {
@@ -77,21 +71,27 @@ export class JsonReader {
   private build(): Netlist {
     const { design } = this;
     const top = this.modules.get(this.hierarchy.top) as JsonModule;
-    const netOf = this.netsOf(top, '', new Map());
+    const nets = new Map<number, number>();
+    const netOf = this.netsOf(top, '', nets);
     const ports = Object.entries(top.ports).map(([name, port]): Port => {
       const nets = port.bits.map((bit, i) => {
         const [net, own] = [netOf(bit), bitName(name, port, i)];
         if (port.direction !== 'output' || design.names[net] === own) return net;
         const copy = design.newNet(own);
         design.assign(copy, net);
+        this.copies.push(copy);
         return copy;
       });
       return { direction: port.direction, nets: nets.reverse() };
     });
     this.contents(this.hierarchy.top, '', netOf);
+    this.describe(top, '', nets);
     if (this.hasChecks) design.warn('Assertions and printing drive no net, and are left out.', 0);
+    this.words.finish();
     this.library.models?.finish();
-    return finishDesign(design, ports, this.library, this.hierarchy.top, this.source.clocks);
+    const netlist = finishDesign(design, ports, this.library, this.hierarchy.top, this.source.clocks);
+    const file = this.source.name.replace(/^.*[\\/]/, '');
+    return withCauses(netlist, this.words.emitter.causes, (line) => (line > 0 ? `${file}:${line}` : file));
   }
 
   /** The nets of one instance of a module, made on demand. `nets` has those of its ports. */
@@ -104,16 +104,8 @@ export class JsonReader {
       const attributes: JsonModule['attributes'] = signal.attributes;
       const direction = Object.hasOwn(module.ports, name) ? module.ports[name].direction : undefined;
       const depth = name.split('.').length;
-      const merit =
-        direction && direction !== 'output'
-          ? 3
-          : REGISTER in attributes && depth === 1
-            ? 2
-            : direction
-              ? 1
-              : name.includes('$') && name[0] === '$'
-                ? -Infinity
-                : -depth;
+      const isGenerated = name.startsWith('$');
+      const merit = direction ? (direction === 'output' ? 1 : 2) : isGenerated ? -Infinity : -depth;
       for (const [i, bit] of signal.bits.entries()) {
         if (merit > (names.get(bit)?.merit ?? -Infinity)) names.set(bit, { name: bitName(name, signal, i), merit });
         const start = attributes.init === undefined ? -1 : '01'.indexOf(digitsOf(attributes.init).at(-1 - i) ?? '0');
@@ -133,38 +125,47 @@ export class JsonReader {
   private contents(moduleName: string, path: string, netOf: (bit: JsonBit) => number): void {
     const { design, library } = this;
     const module = this.modules.get(moduleName) as JsonModule;
-    let read: Set<JsonBit> | undefined;
     const switched = busMultiplexers(Object.values(module.cells));
     const cells = Object.entries(module.cells).map(([key, cell]) => ({
       key,
       cell,
-      line: this.lineOf(moduleName, key, `${cell.attributes.src ?? ''}`),
+      line: this.lineOf(moduleName, key),
     }));
     // The bits of a register share a line, and are listed from left to right. Yosys numbers them from the right.
     const register = ({ connections: { Q } }: JsonCell): string =>
       typeof Q?.[0] === 'number' ? design.names[netOf(Q[0])].replace(/\[\d+\]$/, '') : '';
     const bitOf = ({ connections: { Q } }: JsonCell): number => Number(Q?.[0]) || 0;
+    // Of a memory's ports that are cells of their own, the one with the higher number wins.
+    const rankOf = ({ parameters }: JsonCell): number => numberOf(parameters.PORTID ?? parameters.PRIORITY);
     cells.sort(
       (a, b) =>
-        a.line - b.line || register(a.cell).localeCompare(register(b.cell), 'en') || bitOf(b.cell) - bitOf(a.cell),
+        rankOf(a.cell) - rankOf(b.cell) ||
+        a.line - b.line ||
+        register(a.cell).localeCompare(register(b.cell), 'en') ||
+        bitOf(b.cell) - bitOf(a.cell),
     );
     for (const [index, { key, cell, line }] of cells.entries()) {
       const { type, connections } = cell;
       const name = path + (key.startsWith('$') ? `g${index}` : key);
       const inner = this.modules.get(type);
       design.line = line;
-      if (inner) this.submodule(inner, cell, name, netOf);
+      if (inner) this.submodule(inner, cell, name, path, netOf);
       else if (CHECKS.test(type)) this.hasChecks = true;
-      else if (isPlainMemory(cell)) addMemory(design, name, cell, netOf);
-      else if (type === '$anyseq') {
-        read ??= bitsReadIn(module);
-        for (const bit of connections.Y ?? []) if (read.has(bit)) design.assign(netOf(bit), unknown('constant'));
-      } else if (switched.has(cell)) {
+      else if (isWordCell(type)) this.words.add(cell, name, { module, path, netOf });
+      else if (switched.has(cell)) {
         const [select, output] = [netOf(connections.S[0]), netOf(connections.Y[0])];
         if (connections.A[0] !== 'z')
           design.instance(SWITCH, [netOf(connections.A[0]), design.netOf(not(select), name)], [output]);
         if (connections.B[0] !== 'z') design.instance(SWITCH, [netOf(connections.B[0]), select], [output]);
-      } else if (!NOTES.test(type)) {
+      } else if (
+        type.startsWith('$') &&
+        !NOTES.test(type) &&
+        !library.defines(type) &&
+        !this.stubs.has(type) &&
+        !library.hasModel(type)
+      )
+        design.fail(`Yosys's cell ${quoted(type)} is not supported. Run techmap before write_json.`);
+      else if (!NOTES.test(type)) {
         const pins = new Map(Object.entries(connections).map(([pin, bits]) => [pin, bits.map(netOf).reverse()]));
         const stub = Object.entries(this.stubs.get(type)?.ports ?? {}).map(([pin, port]) => [pin, port.direction]);
         const directions = cell.port_directions ? Object.entries(cell.port_directions) : stub;
@@ -181,7 +182,13 @@ export class JsonReader {
     }
   }
 
-  private submodule(module: JsonModule, cell: JsonCell, name: string, outerNet: (bit: JsonBit) => number): void {
+  private submodule(
+    module: JsonModule,
+    cell: JsonCell,
+    name: string,
+    path: string,
+    outerNet: (bit: JsonBit) => number,
+  ): void {
     const { design } = this;
     const nets = new Map<number, number>();
     const copies: [number, JsonBit][] = [];
@@ -200,7 +207,42 @@ export class JsonReader {
       }
     const netOf = this.netsOf(module, `${name}.`, nets);
     for (const [net, bit] of copies) design.assign(net, netOf(bit));
+    const parent = design.scope;
+    const own = name.slice(path.length);
+    design.scope =
+      design.scopes.push({
+        name: own,
+        type: cell.type.replace(/^\$paramod[^\\]*\\([^\\]*).*/, '$1'),
+        kind: 'module',
+        parent,
+        ports: [],
+      }) - 1;
     this.contents(cell.type, `${name}.`, netOf);
+    this.describe(module, `${name}.`, nets);
+    design.scope = parent;
+  }
+
+  /** Enters the ports and buses of the present scope. An output that copies another signal has a net of its own name. */
+  private describe({ ports, netnames }: JsonModule, path: string, nets: ReadonlyMap<number, number>): void {
+    const { design } = this;
+    const { scope, scopes, names } = design;
+    const outputs = new Map(scope === 0 ? this.copies.map((net) => [names[net], net]) : []);
+    const netsOf = (name: string, signal: Parameters<typeof bitName>[1] & { bits: JsonBit[] }): number[] =>
+      signal.bits.map((bit, i) => outputs.get(bitName(name, signal, i)) ?? nets.get(bit as number) ?? NO_NET).reverse();
+    scopes[scope] = {
+      ...scopes[scope],
+      ports: Object.entries(ports).map(([name, port]) => ({
+        name,
+        direction: port.direction,
+        nets: netsOf(name, port),
+      })),
+    };
+    for (const [name, signal] of Object.entries({ ...netnames, ...ports })) {
+      const { bits, offset, upto } = signal;
+      const [left, right] = upto ? [offset, offset + bits.length - 1] : [offset + bits.length - 1, offset];
+      if (bits.length > 1 && !name.startsWith('$'))
+        design.buses.push({ name: path + name, nets: netsOf(name, signal), left, right, scope });
+    }
   }
 }
 
@@ -219,13 +261,6 @@ function bitName(
   index: number,
 ): string {
   return bits.length === 1 && offset === 0 ? name : `${name}[${offset + (upto ? bits.length - 1 - index : index)}]`;
-}
-
-/** Yosys keeps each `$anyseq`, read or not. */
-function bitsReadIn({ cells, ports }: JsonModule): Set<JsonBit> {
-  const readers = Object.values(cells).filter(({ type }) => type !== '$anyseq');
-  const connections = readers.flatMap((cell) => Object.values(cell.connections).flat());
-  return new Set([...connections, ...Object.values(ports).flatMap(({ bits }) => bits)]);
 }
 
 /** The multiplexers that pass a Z on to a net with other drivers, as in `e ? a : f ? b : 1'bz`. */

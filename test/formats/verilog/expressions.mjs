@@ -113,7 +113,7 @@ export class Expressions {
       () => `(${this.leaf(isSized)} ${dice.pick(BINARY)} ${inner()} ${dice.pick(BINARY)} ${this.leaf(isSized)})`,
       () => `(${dice.pick(UNARY)}${inner()})`,
       () => `(${inner()} ? ${inner()} : ${inner()})`,
-      () => `(${inner()} ${dice.pick(['<<', '>>', '<<<', '>>>'])} ${this.leaf(isSized)})`,
+      () => `(${inner()} ${dice.pick(['<<', '>>', '<<<', '>>>'])} {${this.leaf(true)}})`,
       () => `(${inner()} ${dice.pick('/%')} (${this.leaf(isSized)} | 2'sd1))`,
       () => `(${this.leaf(true)} ** ${dice.oneIn(2) ? this.bits(2) : `2'd${dice.below(4)}`})`,
       () => (dice.oneIn(3) ? `{${dice.between(1, 3)}{${piece()}}}` : `{${piece()}, ${piece()}}`),

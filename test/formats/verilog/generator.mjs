@@ -2,7 +2,14 @@
 // simulator is given values for: `UNKNOWN is an explicit x, and `START(value) is a register's lack of a first value.
 import { Dice, Expressions } from './expressions.mjs';
 
-const STRENGTHS = ['(weak0, weak1)', '(pull0, pull1)', '(strong0, highz1)', '(highz0, weak1)', '(strong0, weak1)', '(supply0, pull1)'];
+const STRENGTHS = [
+  '(weak0, weak1)',
+  '(pull0, pull1)',
+  '(strong0, highz1)',
+  '(highz0, weak1)',
+  '(strong0, weak1)',
+  '(supply0, pull1)',
+];
 
 class ModuleMaker {
   lines = [];
@@ -55,10 +62,18 @@ class ModuleMaker {
       () => `if (${terms.any(2)}) begin ${inner()} end${dice.oneIn(2) ? '' : ` else ${inner()}`}`,
       () => `begin ${inner()}\n    ${inner()} end`,
       () => {
-        const [word, alphabet] = dice.pick([['case', '01'], ['case', '01010101x'], ['casez', '01?'], ['casex', '01xz']]);
+        const [word, alphabet] = dice.pick([
+          ['case', '01'],
+          ['case', '01010101x'],
+          ['casez', '01?'],
+          ['casex', '01xz'],
+        ]);
         const width = dice.between(1, 3);
         const label = () => (dice.oneIn(10) ? terms.leaf() : `${width}'b${dice.digits(width, alphabet)}`);
-        const arms = Array.from({ length: dice.between(1, 4) }, () => `${label()}${dice.oneIn(4) ? `, ${label()}` : ''}: ${inner()}`);
+        const arms = Array.from(
+          { length: dice.between(1, 4) },
+          () => `${label()}${dice.oneIn(4) ? `, ${label()}` : ''}: ${inner()}`,
+        );
         const subject = dice.oneIn(4) ? terms.any(1) : terms.bits(width);
         return `${word} (${subject})\n    ${arms.join('\n    ')}${dice.oneIn(2) ? ` default: ${inner()}` : ''} endcase`;
       },
@@ -70,7 +85,8 @@ class ModuleMaker {
         const head = `for (${counter.name} = 0; ${counter.name} < ${dice.between(1, 3)}; ${counter.name} = ${counter.name} + 1)`;
         return `begin : ${block} integer ${counter.name}; ${head} begin ${body}${leaves} end ${inner()} end`;
       },
-      () => `repeat (${dice.oneIn(2) ? terms.bits(2) : 2}) begin ${this.statement(terms, targets, sign, 0)} end`,
+      () =>
+        `repeat (${dice.oneIn(2) ? `{${terms.bit()} === 1'b1, ${terms.bit()} === 1'b1}` : 2}) begin ${this.statement(terms, targets, sign, 0)} end`,
     );
   }
 
@@ -90,7 +106,9 @@ class ModuleMaker {
     const targets = [this.fresh('t'), this.fresh('t')];
     const first = targets.map(({ name }, at) => `${name} = ${this.inputs[at].name} ^ ${this.terms.any(1)};`).join(' ');
     for (const { name, shape } of targets) this.lines.push(`reg ${shape} ${name};`);
-    this.lines.push(`always @* begin ${first}\n    ${this.statement(this.terms.with(...targets), targets, '=', 3)} end`);
+    this.lines.push(
+      `always @* begin ${first}\n    ${this.statement(this.terms.with(...targets), targets, '=', 3)} end`,
+    );
     for (const target of targets) this.show(target);
   }
 
@@ -98,15 +116,24 @@ class ModuleMaker {
   fullCase() {
     const target = this.fresh('t');
     const arms = ['1?', '01', '00'].map((label) => `2'b${label}: ${target.name} = ${this.terms.any(2)};`);
-    this.lines.push(`reg ${target.shape} ${target.name};`, `always @* casez (${this.plain.bits(2)}) ${arms.join(' ')} endcase`);
+    this.lines.push(
+      `reg ${target.shape} ${target.name};`,
+      `always @* casez (${this.plain.bits(2)}) ${arms.join(' ')} endcase`,
+    );
     this.show(target);
   }
 
   latch() {
     const target = this.fresh('l');
-    const value = this.hasUnknowns && this.dice.oneIn(3) ? `${this.plain.bit()} ? \`UNKNOWN : ${this.plain.sized()}` : this.plain.any(2);
+    const value =
+      this.hasUnknowns && this.dice.oneIn(3)
+        ? `${this.plain.bit()} ? \`UNKNOWN : ${this.plain.sized()}`
+        : this.plain.any(2);
     const holds = this.dice.oneIn(2) ? ` else ${target.name} = ${target.name};` : '';
-    this.lines.push(`reg ${target.shape} ${target.name} ${this.start(target)};`, `always @* if (en) ${target.name} = ${value};${holds}`);
+    this.lines.push(
+      `reg ${target.shape} ${target.name} ${this.start(target)};`,
+      `always @* if (en) ${target.name} = ${value};${holds}`,
+    );
     this.show(target);
   }
 
@@ -114,11 +141,17 @@ class ModuleMaker {
     const { dice } = this;
     const targets = [this.fresh('r'), this.fresh('r')];
     const scratch = this.fresh('s');
-    for (const target of [...targets, scratch]) this.lines.push(`reg ${target.shape} ${target.name} ${this.start(target)};`);
+    for (const target of [...targets, scratch])
+      this.lines.push(`reg ${target.shape} ${target.name} ${this.start(target)};`);
     const terms = this.terms.with(...targets, scratch);
     const body = `begin ${this.statement(terms, [scratch], '=', 1)}\n    ${this.statement(terms, targets, '<=', 3)} end`;
     const resets = targets.slice(dice.below(2)).map(({ name }) => `${name} <= ${terms.sized()};`);
-    const [edge, test] = dice.pick([['', 'rst'], [' or posedge rst', 'rst'], [' or negedge rst', '!rst'], [', negedge rst', "rst == 1'b0"]]);
+    const [edge, test] = dice.pick([
+      ['', 'rst'],
+      [' or posedge rst', 'rst'],
+      [' or negedge rst', '!rst'],
+      [', negedge rst', "rst == 1'b0"],
+    ]);
     this.lines.push(`always @(posedge clk${edge}) if (${test}) begin ${resets.join(' ')} end else ${body}`);
     for (const target of targets) this.show(target);
   }
@@ -142,7 +175,9 @@ class ModuleMaker {
       dice.oneIn(5) ? '' : `always @(posedge clk) begin ${write()} ${dice.oneIn(2) ? write() : ''} end`,
     );
     const [inside, anywhere] = [this.fresh('w'), this.fresh('w')];
-    this.lines.push(`wire ${inside.shape} ${inside.name} = ${word.name}[${first} + ${terms.bits(Math.floor(Math.log2(size)))}];`);
+    this.lines.push(
+      `wire ${inside.shape} ${inside.name} = ${word.name}[${first} + ${terms.bits(Math.floor(Math.log2(size)))}];`,
+    );
     this.lines.push(`wire ${anywhere.shape} ${anywhere.name} = ${word.name}[${terms.index()}];`);
     this.show(inside);
     this.show(anywhere, false);
@@ -156,7 +191,9 @@ class ModuleMaker {
     this.hasUnknowns = false;
     const body = `${result.name} = ${terms.any(2)}; ${this.statement(terms.with(result), [result], '=', 2)}`;
     this.hasUnknowns = hasUnknowns;
-    this.lines.push(`function ${result.shape} ${result.name} (input ${p.shape} ${p.name}, input ${q.shape} ${q.name});\n    begin ${body} end endfunction`);
+    this.lines.push(
+      `function ${result.shape} ${result.name} (input ${p.shape} ${p.name}, input ${q.shape} ${q.name});\n    begin ${body} end endfunction`,
+    );
     this.terms = new Expressions(this.dice, this.terms.signals, [...this.terms.functions, result.name]);
     this.assignment();
   }
@@ -165,7 +202,10 @@ class ModuleMaker {
     const { dice } = this;
     const [seed, derived] = [this.fresh('P'), this.fresh('P')];
     const value = new Expressions(dice, [seed]).any(3);
-    this.lines.push(`parameter ${seed.shape} ${seed.name} = ${this.terms.sized(8)};`, `localparam ${derived.shape} ${derived.name} = ${value};`);
+    this.lines.push(
+      `parameter ${seed.shape} ${seed.name} = ${this.terms.sized(8)};`,
+      `localparam ${derived.shape} ${derived.name} = ${value};`,
+    );
     this.show(derived);
   }
 
@@ -193,7 +233,9 @@ class ModuleMaker {
     );
     const parameters = dice.pick(['', `#(${dice.below(30)})`, `#(.S(${terms.sized()}))`]);
     const [first, second] = [terms.leaf(), terms.leaf()];
-    const ports = dice.oneIn(2) ? `${first}, ${second}, ${wire.name}` : `.${o.name}(${wire.name}), .${q.name}(${second}), .${p.name}(${first})`;
+    const ports = dice.oneIn(2)
+      ? `${first}, ${second}, ${wire.name}`
+      : `.${o.name}(${wire.name}), .${q.name}(${second}), .${p.name}(${first})`;
     this.lines.push(`wire ${wire.shape} ${wire.name};`, `${type} ${parameters} u${this.count++} (${ports});`);
     this.show(wire);
   }
@@ -202,7 +244,10 @@ class ModuleMaker {
     const { dice, terms } = this;
     const wire = this.fresh('w', dice.between(2, 4));
     const type = dice.pick(['and', 'nand', 'or', 'nor', 'xor', 'xnor']);
-    this.lines.push(`wire ${wire.shape} ${wire.name};`, `${type} u${this.count++} [${wire.width - 1}:0] (${wire.name}, ${terms.bits(wire.width)}, ${terms.bit()});`);
+    this.lines.push(
+      `wire ${wire.shape} ${wire.name};`,
+      `${type} u${this.count++} [${wire.width - 1}:0] (${wire.name}, ${terms.bits(wire.width)}, ${terms.bit()});`,
+    );
     this.show(wire);
   }
 
@@ -223,7 +268,9 @@ class ModuleMaker {
         () => `wire z${this.count}; assign {z${this.count++}, ${net}} = ${enable} ? {1'bz, ${data}} : {${data}, 1'bz};`,
         () => {
           const type = `${this.name}_pad${this.count++}`;
-          this.parts.push(`module ${type} (output reg y, input d, e);\n  always @* if (e) y = d; else y = 1'bz;\nendmodule`);
+          this.parts.push(
+            `module ${type} (output reg y, input d, e);\n  always @* if (e) y = d; else y = 1'bz;\nendmodule`,
+          );
           return `${type} u${this.count++} (${net}, ${this.plain.bit()}, ${this.plain.bit()});`;
         },
       );
@@ -243,7 +290,10 @@ class ModuleMaker {
   }
 }
 
-const KINDS = 'assignment assignment partial logic fullCase latch registers registers memory routine parameter generate instance gates bus'.split(' ');
+const KINDS =
+  'assignment assignment partial logic fullCase latch registers registers memory routine parameter generate instance gates bus'.split(
+    ' ',
+  );
 
 /** A module with the inputs `clk`, `rst`, `en` and `inputs`. Every other one has unknowns of its own. */
 export function generateModule(seed) {
@@ -256,6 +306,12 @@ export function generateModule(seed) {
     ...inputs.map((input) => `input ${input.shape} ${input.name}`),
     ...outputs.map((output) => `output [${output.width - 1}:0] ${output.name}`),
   ];
-  const text = [...parts, `module ${name} (${ports.join(', ')});`, ...lines.map((line) => `  ${line}`), 'endmodule', ''].join('\n');
+  const text = [
+    ...parts,
+    `module ${name} (${ports.join(', ')});`,
+    ...lines.map((line) => `  ${line}`),
+    'endmodule',
+    '',
+  ].join('\n');
   return { name, text, inputs, outputs, hasUnknowns, dice };
 }

@@ -13,7 +13,12 @@ export function runIcarus(text, flags = []) {
   try {
     writeFileSync(join(folder, 'all.v'), text);
     execFileSync('iverilog', [...flags, '-o', 'all', 'all.v'], { cwd: folder, stdio: 'pipe', maxBuffer: 2 ** 28 });
-    return execFileSync('vvp', ['-n', 'all'], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 }).split('\n');
+    return execFileSync('vvp', ['-n', 'all'], {
+      cwd: folder,
+      encoding: 'utf8',
+      timeout: 20_000,
+      maxBuffer: 2 ** 28,
+    }).split('\n');
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -57,7 +62,9 @@ async function valuesIn(xlens, module, frames) {
   const patterns = [`inputs ${hasClock ? 'clk ' : ''}${columns.join(' ')}`, ...rows].join('\n');
   const { tests } = await xlens.sim(circuit, { patterns, budget: 300 });
   const nets = module.outputs.flatMap((output) => bitsOf({ ...output, left: output.width - 1, right: 0 }));
-  return tests.flatMap((test) => test.frames).map((frame) => nets.map((net) => /[01]$/.exec(frame[net])?.[0] ?? 'x').join(''));
+  return tests
+    .flatMap((test) => test.frames)
+    .map((frame) => nets.map((net) => /[01]$/.exec(frame[net])?.[0] ?? 'x').join(''));
 }
 
 /**
@@ -68,15 +75,19 @@ export async function compareWithIcarus(xlens, firstSeed, count) {
   const modules = Array.from({ length: count }, (_, at) => generateModule(firstSeed + at));
   const stimuli = modules.map(stimulusOf);
   const texts = modules.map(
-    (module, at) => `\`define UNKNOWN bench_${module.name}.fill\n${module.text}${benchOf(module, stimuli[at])}\`undef UNKNOWN\n`,
+    (module, at) =>
+      `\`define UNKNOWN bench_${module.name}.fill\n${module.text}${benchOf(module, stimuli[at])}\`undef UNKNOWN\n`,
   );
   const printed = runIcarus(`\`define START(value) = value\n${texts.join('')}`, ['-gstrict-expr-width']);
   const result = { disagreements: [], known: 0, unknown: 0 };
   for (const [at, module] of modules.entries()) {
-    const theirs = printed.filter((line) => line.startsWith(`${module.name} `)).map((line) => line.split(' ')[1].replaceAll('z', 'x'));
+    const theirs = printed
+      .filter((line) => line.startsWith(`${module.name} `))
+      .map((line) => line.split(' ')[1].replaceAll('z', 'x'));
     const ours = await valuesIn(xlens, module, stimuli[at]).catch((error) => [error.message]);
     const agrees = (row, frame) =>
-      row.length === ours[frame]?.length && [...row].every((bit, i) => bit === ours[frame][i] || (module.hasUnknowns && ours[frame][i] === 'x'));
+      row.length === ours[frame]?.length &&
+      [...row].every((bit, i) => bit === ours[frame][i] || (module.hasUnknowns && ours[frame][i] === 'x'));
     const frame = theirs.length === FRAMES ? theirs.findIndex((row, i) => !agrees(row, i)) : 0;
     if (frame >= 0)
       result.disagreements.push(

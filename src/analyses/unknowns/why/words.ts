@@ -1,6 +1,6 @@
 import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
-import { flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { causesByNode, flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
@@ -94,7 +94,14 @@ export class Narrator {
     const kind = unknown.kind === 'state' ? holder : unknown.kind === 'race' && frame === 0 ? 'power-up' : unknown.kind;
     const when =
       unknown.kind !== 'state' && kind !== 'power-up' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
-    const entry = `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}${when}`;
+    const cause = causesByNode(netlist).get(node);
+    const named = `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}`;
+    const entry =
+      cause === undefined
+        ? named + when
+        : kind === 'constant'
+          ? `the ${cause.replace(/, (?=[^,]*$)/, ' at ')}${when}`
+          : `${named}${when} (${cause.replace(/^.*, /, '')})`;
     const description = unknown.name === undefined ? entry : `the unknown ${unknown.name}`;
     return { unknown: index, name: this.names[index], kind, net: netlist.owner[node], frame, description };
   }

@@ -39,7 +39,7 @@ export function Sources({ found: { sources, points }, picked, onPick, onIsolate,
       sources.toSorted((a, b) => rank(b) - rank(a)),
       [
         { title: 'Source', value: ({ name }) => name, render: ({ name }) => <code>{name}</code> },
-        { title: 'Kind', value: ({ kind }) => KIND_NAMES[kind], width: '43%' },
+        { title: 'Kind', value: ({ kind, cause }) => cause ?? KIND_NAMES[kind], width: '43%' },
         { title: 'Corrupts', value: effect, rank, render, width: '27%' },
       ],
     ];
