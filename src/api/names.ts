@@ -1,7 +1,8 @@
 import { InputError, quoted } from '../base/errors.ts';
+import { listed } from '../base/words.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../circuit/faults.ts';
 import { canBeMarked, withXSources } from '../circuit/graph.ts';
-import { findNet, positionsOf } from '../circuit/lookup.ts';
+import { findNet, netsByName, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { checkScan } from '../circuit/observations.ts';
 import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
@@ -56,4 +57,11 @@ function flipFlopsNamed({ flipFlops }: Netlist, list: List): number[] {
     if (names[0] === 'none') return [];
   }
   return [...new Set(positionsOf(names, flipFlops.names, 'flip-flop'))].sort((a, b) => a - b);
+}
+
+/** Those of a saved document's X sources that the circuit has. A name that an older reader made up may be gone. */
+export function savedSourcesIn(netlist: Netlist, names: readonly string[], warn: (reason: string) => void): string[] {
+  const gone = names.filter((name) => !netsByName(netlist).has(name));
+  if (gone.length > 0) warn(`The document marks ${listed(gone)} as X, but the circuit has no such net.`);
+  return names.filter((name) => !gone.includes(name));
 }

@@ -148,7 +148,9 @@ export async function checkPoints(
   const { points } = found;
   const result = {
     summary: summaryOf(points, meaning === undefined),
-    sources: Object.fromEntries(problem.sources.map(({ name, kind, cause, waived }) => [name, { kind, ...(cause && { cause }), waived }])),
+    sources: Object.fromEntries(
+      problem.sources.map(({ name, kind, cause, waived }) => [name, { kind, ...(cause && { cause }), waived }]),
+    ),
     points: Object.fromEntries(points.map((point) => [point.name, reportOf(problem, point, traced.has(point.name))])),
     suggestion,
   };

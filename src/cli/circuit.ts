@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { markedNetlist } from '../api/names.ts';
+import { markedNetlist, savedSourcesIn } from '../api/names.ts';
 import { hasTests, type TestOptions } from '../api/tests.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
@@ -75,8 +75,9 @@ function gatherFiles(command: Command): void {
 }
 
 /** A saved document stands in for the flags that give tests and X sources, so it is entered among them. */
-function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void {
-  const xNets = [...new Set([...saved.xSources, ...(flags.xNets ?? [])])];
+function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags, netlist: Netlist): void {
+  const marked = savedSourcesIn(netlist, saved.xSources, (reason) => console.error(`warning: ${file}: ${reason}`));
+  const xNets = [...new Set([...marked, ...(flags.xNets ?? [])])];
   if (xNets.length > 0) Object.assign(flags, { xNets });
   const isUseful = !flags.needsExpected || saved.stimulus.sequences.some(({ expected }) => expected);
   if (isUseful && !hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
@@ -90,13 +91,13 @@ export async function loadCircuit(
   if (file === undefined) throw new InputError('No circuit given: name its file.');
   const first = readSourceFile(file);
   const saved = savedDocumentIn(first);
-  if (saved) takeFlagsFrom(saved, file, flags);
   const source = adapt({
     ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
     top: flags.top ?? saved?.circuit.top,
     clocks: flags.clocks ?? saved?.circuit.clocks,
   });
   const original = await loadNetlist(source);
+  if (saved) takeFlagsFrom(saved, file, flags, original);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);

@@ -1,5 +1,5 @@
 import type { Content } from '../api/environment.ts';
-import { markedNetlist } from '../api/names.ts';
+import { markedNetlist, savedSourcesIn } from '../api/names.ts';
 import { describeProblem, InputError, quoted } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import { namesOf } from '../circuit/lookup.ts';
@@ -83,13 +83,16 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
   return circuitOf(source, saved?.xSources ?? []);
 }
 
-export async function circuitOf(source: CircuitSource, xSources: string[]): Promise<Circuit> {
-  const netlist = markedNetlist(await loadNetlist(source), xSources);
+export async function circuitOf(source: CircuitSource, marked: string[]): Promise<Circuit> {
+  const original = await loadNetlist(source);
+  const warnings = original.warnings.map(describeProblem);
+  const xSources = savedSourcesIn(original, marked, (reason) => warnings.push(reason));
+  const netlist = markedNetlist(original, xSources);
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),
     flipFlops: [...netlist.flipFlops.names],
-    warnings: netlist.warnings.map(describeProblem),
+    warnings,
   };
   internals.set(circuit, { source, netlist, xSources });
   return circuit;

@@ -1,10 +1,11 @@
 // Verilog: generated modules agree with Icarus, and what would expand without end is refused in time.
+
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareWithIcarus } from '../../formats/verilog/icarus.mjs';
 import { RUNAWAYS } from '../../formats/verilog/runaways.mjs';
 import { peer, root, scratch, table, verdict } from '../support.mjs';
-import { spawnSync } from 'node:child_process';
 
 const MODULES = Number(process.env.XLENS_BENCH_MODULES ?? 2000);
 const BATCH = 100;

@@ -16,7 +16,7 @@ export function runIcarus(text, flags = []) {
     return execFileSync('vvp', ['-n', 'all'], {
       cwd: folder,
       encoding: 'utf8',
-      timeout: 20_000,
+      timeout: 100_000,
       maxBuffer: 2 ** 28,
     }).split('\n');
   } finally {

@@ -16,17 +16,41 @@ const ALL = '00;01;10;11';
 describe('what a simulator would give', () => {
   test.each([
     ['a test for x is false', "assign y = a === 1'bx || $isunknown(b) || a && b !== 1'bz;", '0 0 1 1'],
-    ['an x in a case item matches nothing', "reg r; always @* case (a) 1'bx: r = 1; default: r = b; endcase assign y = r;", '0 1 0 1'],
+    [
+      'an x in a case item matches nothing',
+      "reg r; always @* case (a) 1'bx: r = 1; default: r = b; endcase assign y = r;",
+      '0 1 0 1',
+    ],
     ['a constant index out of range', 'wire [1:0] w = {a, b}; assign y = w[2] & a;', '0 0 X X'],
     ['a variable that is only initialised', 'reg r; initial r = 1; assign y = r & a;', '0 0 1 1'],
     ['a variable without a value is X, not Z', 'reg r; pullup (y); assign y = r;', 'X X X X'],
     ['an operator makes an X of a Z', "wire w = a ? b : 1'bz; pullup (y); assign y = w & 1'b1;", 'X X 0 1'],
-    ['a choice lets the Z of a net through', "wire w = b ? 1'b0 : 1'bz; pullup (y); assign y = a ? w : 1'b0;", '0 0 1 0'],
-    ['break and return', `function int first (logic [1:0] v); for (int i = 0; i < 2; i++) if (v[i]) return i; return 3; endfunction
-      logic r; always_comb begin r = 0; for (int i = 0; i < 3; i++) begin if (i == first({a, b})) break; r = ~r; end end assign y = r;`, '1 0 1 0'],
-    ['a task with an output', 'reg r; task flip (input v, output w); w = ~v; endtask always @* flip(a ^ b, r); assign y = r;', '1 0 0 1'],
-    ['recursion and reals', 'function automatic integer f (input integer n); f = n < 2 ? 1 : n * f(n - 1); endfunction localparam real R = 2.4e1; assign y = f(4) == $rtoi(R) && $clog2(f(3)) == 3 && a;', '0 0 1 1'],
-    ['sets and patterns', "localparam logic [1:0] T [2] = '{2'd1, 2'd3}; assign y = {a, b} inside {T[0], [3:4]};", '0 1 0 1'],
+    [
+      'a choice lets the Z of a net through',
+      "wire w = b ? 1'b0 : 1'bz; pullup (y); assign y = a ? w : 1'b0;",
+      '0 0 1 0',
+    ],
+    [
+      'break and return',
+      `function int first (logic [1:0] v); for (int i = 0; i < 2; i++) if (v[i]) return i; return 3; endfunction
+      logic r; always_comb begin r = 0; for (int i = 0; i < 3; i++) begin if (i == first({a, b})) break; r = ~r; end end assign y = r;`,
+      '1 0 1 0',
+    ],
+    [
+      'a task with an output',
+      'reg r; task flip (input v, output w); w = ~v; endtask always @* flip(a ^ b, r); assign y = r;',
+      '1 0 0 1',
+    ],
+    [
+      'recursion and reals',
+      'function automatic integer f (input integer n); f = n < 2 ? 1 : n * f(n - 1); endfunction localparam real R = 2.4e1; assign y = f(4) == $rtoi(R) && $clog2(f(3)) == 3 && a;',
+      '0 0 1 1',
+    ],
+    [
+      'sets and patterns',
+      "localparam logic [1:0] T [2] = '{2'd1, 2'd3}; assign y = {a, b} inside {T[0], [3:4]};",
+      '0 1 0 1',
+    ],
   ])('%s', async (_, text, expected) => expect(trace(await verilog(body(text)), ALL)).toBe(expected));
 
   test('packages, structs, enumerations and interfaces', async () => {
@@ -47,13 +71,15 @@ describe('what a simulator would give', () => {
   });
 
   test('a register can hold Z', async () => {
-    const text = "module m (input c, e, d, output tri1 y); reg r; always @(posedge c) r <= e ? d : 1'bz; assign y = r; endmodule";
+    const text =
+      "module m (input c, e, d, output tri1 y); reg r; always @(posedge c) r <= e ? d : 1'bz; assign y = r; endmodule";
     expect(trace(await verilog(text), '10;00;00')).toBe('X 0 1');
   });
 
   test('adding an adder to one module changes nothing in another', async () => {
     const namesWith = async (sign) => {
-      const netlist = await verilog(`module s (input a, b, output y); wire k = 1'bx; assign y = k ? a & ~b : a | b; endmodule
+      const netlist =
+        await verilog(`module s (input a, b, output y); wire k = 1'bx; assign y = k ? a & ~b : a | b; endmodule
         ${body(`s u (a, b, y); wire [1:0] n = a ${sign} b;`)}`);
       return [namesOf(netlist, netlist.nets).filter((name) => /^(u\.|y)/.test(name)), trace(netlist, ALL)];
     };
@@ -63,7 +89,8 @@ describe('what a simulator would give', () => {
 
 describe('what the netlist keeps', () => {
   const ALU = 'module alu (input [1:0] p, q, output [1:0] r);\n\n  assign r = p / q;\nendmodule';
-  const TOP = "module m (input [1:0] a, b, output [1:0] y, output k);\n  alu u (a, b, y);\n  assign k = 1'bx;\nendmodule";
+  const TOP =
+    "module m (input [1:0] a, b, output [1:0] y, output k);\n  alu u (a, b, y);\n  assign k = 1'bx;\nendmodule";
 
   test('the cause, file and line of each X source', async () => {
     const circuit = await readCircuit(TOP, { name: 'top.v', sources: { 'rtl/alu.v': ALU } });
@@ -74,11 +101,28 @@ describe('what the netlist keeps', () => {
   test('instances, operators and buses', async () => {
     const netlist = await verilog(`${ALU}\n${TOP}`);
     const ports = ({ name, nets }) => `${name}=${namesOf(netlist, nets)}`;
-    expect(netlist.scopes.slice(1).map((scope) => [scope.name, scope.type, scope.parent, ...scope.ports.map(ports)])).toEqual([
+    expect(
+      netlist.scopes.slice(1).map((scope) => [scope.name, scope.type, scope.parent, ...scope.ports.map(ports)]),
+    ).toEqual([
       ['u', 'alu', 0, 'p=a[1],a[0]', 'q=b[1],b[0]', 'r=y[1],y[0]'],
       ['divide$1', '/', 1, 'A=a[1],a[0]', 'B=b[1],b[0]', 'Y=y[1],y[0]'],
     ]);
     expect(netlist.buses.map(({ name }) => name).sort()).toEqual(['a', 'b', 'u.p', 'u.q', 'u.r', 'y']);
+  });
+
+  test('a stored document opens, though a generated name in it is gone', async () => {
+    const stimulus = { inputs: ['a[0]', 'n7'], flipFlops: ['n8'], sequences: [{ frames: ['10'] }] };
+    const view = { selected: 'n11', roots: ['n11'], pins: [['n11@0', 1]] };
+    const document = {
+      xlens: 1,
+      circuit: { name: 't.v', text: `${ALU}\n${TOP}` },
+      stimulus,
+      xSources: ['n11', 'y[0]'],
+      view,
+    };
+    const circuit = await readCircuit(JSON.stringify(document), { name: 'old.xlens.json' });
+    expect(circuit.warnings).toEqual(['The document marks n11 as X, but the circuit has no such net.']);
+    expect((await verify(circuit, {})).sources['y[0]'].kind).toBe('marked');
   });
 
   test('a testbench and a stub beside the design are skipped aloud', async () => {
@@ -108,7 +152,9 @@ describe('what is unsupported is refused at its line', () => {
     expect(error.problem).toMatchObject({ file: 't.v', line: 2, reason: expect.stringMatching(reason) });
   });
 
-  test.each(Object.entries(RUNAWAYS))('%s', { timeout: 120_000 }, (_, [text, limit]) => expect(verilog(text)).rejects.toThrow(limit));
+  test.each(Object.entries(RUNAWAYS))('%s', { timeout: 120_000 }, (_, [text, limit]) =>
+    expect(verilog(text)).rejects.toThrow(limit),
+  );
 });
 
 describe.skipIf(!tool('yosys'))("Yosys's word-level cells", () => {

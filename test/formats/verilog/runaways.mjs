@@ -5,8 +5,14 @@ const buses = Array.from({ length: 41 }, (_, i) => `b${i}`);
 
 /** Short texts that would expand without bound, each with the limit that its error must name. */
 export const RUNAWAYS = {
-  'forty million-bit buses': [inModule(`wire [999999:0] ${buses}; ${chain} assign y = ^b40;`), /limit of 1,000,000 gates/],
-  'a generate loop without end': [inModule('for (genvar i = 0; i >= 0; i++) begin wire w = a; end'), /limit of 100,000 rounds/],
+  'forty million-bit buses': [
+    inModule(`wire [999999:0] ${buses}; ${chain} assign y = ^b40;`),
+    /limit of 1,000,000 gates/,
+  ],
+  'a generate loop without end': [
+    inModule('for (genvar i = 0; i >= 0; i++) begin wire w = a; end'),
+    /limit of 100,000 rounds/,
+  ],
   'generate loops within one another': [
     inModule('for (genvar i = 0; i < 9999; i++) for (genvar j = 0; j < 9999; j++) begin wire w = a; end'),
     /limit of [\d,]+ steps/,
@@ -22,5 +28,8 @@ export const RUNAWAYS = {
     inModule(`reg r; always @* ${'begin '.repeat(5000)} r = a; ${'end '.repeat(5000)}`),
     /limit of 1,000 levels/,
   ],
-  'generate blocks nested thousands deep': [inModule(`${'if (1) '.repeat(5000)} assign y = a;`), /limit of 1,000 levels/],
+  'generate blocks nested thousands deep': [
+    inModule(`${'if (1) '.repeat(5000)} assign y = a;`),
+    /limit of 1,000 levels/,
+  ],
 };
