@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { COUNTER, FULL_ADDER, HALF_ADDER, PULSED } from '../formats/drawings/support.ts';
+import { button, openApp, openFiles, seriousViolations, settled, shareLink, shot } from './support.ts';
+
+const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+const ticks = (page) => page.locator('.ticks button').allTextContents();
+const expectTicks = (page, signs) => expect.poll(async () => (await ticks(page)).join('')).toBe(signs);
+
+test("a drawing opens on its own tests, and one click gives Digital's view", async () => {
+  const page = await openApp();
+  await openFiles(page, file('counter.dig', COUNTER));
+  await expectTicks(page, '???✓✓');
+  await page.getByText('Row 1 passes only if count happens to start at 0.').waitFor();
+  await button(page, 'Show it').click();
+  await settled(page);
+  await shot(page, 'drawing-unknown');
+  expect(await seriousViolations(page)).toEqual([]);
+  await button(page, 'Start at 0').click();
+  await expectTicks(page, '✓✓✓✓✓');
+  await expectTicks(await openApp(await shareLink(page)), '✓✓✓✓✓');
+  await button(page, 'Start unknown').click();
+  await expectTicks(page, '???✓✓');
+});
+
+test('sub-circuits may come with their drawing, in any order, or after it', async () => {
+  const page = await openApp();
+  await openFiles(page, file('half.dig', HALF_ADDER), file('full.dig', FULL_ADDER));
+  await page.getByText('All 8 rows pass.').waitFor();
+  await openFiles(page, file('full.dig', FULL_ADDER));
+  await page.getByText('This drawing uses half.dig.').waitFor();
+  await openFiles(page, file('half.dig', HALF_ADDER.replace('XOr', 'Or')));
+  await expectTicks(page, '✓✓✓✗✓✗✗✓');
+  await openFiles(page, file('pulsed.dig', PULSED));
+  await page.locator('.caption', { hasText: 'works only by gate delays' }).waitFor();
+});
+
+test("a table's output column gives ticks that follow edits of the frames", async () => {
+  const page = await openApp();
+  const circuit = file('and.bench', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)\n');
+  await openFiles(page, circuit, file('rows.csv', 'a,b,y\n1,1,1\n0,1,1\nX,1,0\n'));
+  await expectTicks(page, '✓✗?');
+  await button(page, 'Remove this pattern').click();
+  await expectTicks(page, '✗?');
+});
