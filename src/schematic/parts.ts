@@ -5,6 +5,7 @@ import type { Scope } from '../circuit/structure.ts';
 import { asWritten } from '../circuit/written.ts';
 import { clockPin, usualGate } from './cells.ts';
 import { netsRead } from './cone.ts';
+import type { Point } from './geometry.ts';
 
 export type GateSymbol = 'buf' | 'not' | 'and' | 'nand' | 'or' | 'nor' | 'xor' | 'xnor';
 
@@ -75,6 +76,8 @@ export interface Part {
   /** For `next-state`: the nets that take its value in the next frame. */
   readonly carries?: readonly string[];
   readonly block?: BlockFace;
+  /** Where the author of a drawing put it. */
+  readonly place?: Point;
 }
 
 export const wireCount = (parts: readonly Part[]): number =>

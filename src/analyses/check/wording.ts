@@ -8,6 +8,8 @@ import type { CheckSummary, Miss, Outcome } from './outcomes.ts';
 
 export function describeSummary({ rows, passed, failed, unknown }: CheckSummary): string {
   if (passed === rows) return rows === 1 ? 'The one row passes.' : `All ${counted(rows, 'row')} pass.`;
+  if (rows > 1 && failed === rows) return `All ${counted(rows, 'row')} fail.`;
+  if (rows > 1 && unknown === rows) return `All ${counted(rows, 'row')} depend on an X.`;
   const clause = (count: number, verb: string, singular: string): string[] =>
     count > 0 ? [`${count.toLocaleString('en')} ${count === 1 ? singular : verb}`] : [];
   const clauses = [

@@ -42,7 +42,7 @@ async function draw(request: DrawingRequest, engine: LayoutEngine, settings: Lay
   const room = request.room as Room;
   const hasStructure =
     netlist.scopes.length > 1 || netlist.buses.length > 0 || netlist.names.some((name) => /[./\]]/.test(name));
-  if (folding && !roots && hasStructure) {
+  if (folding && !roots && (hasStructure || netlist.drawing)) {
     const { layOutAhead, layOutFolded } = await import('../../schematic/blocks/first-view.ts');
     const view = { ...settings, room, unrolled };
     const drawing = await layOutFolded(netlist, folding, engine, view);

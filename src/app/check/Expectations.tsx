@@ -45,7 +45,7 @@ export function Ticks({ scene: { first, count } }: { readonly scene: Scene }): R
   const verdictOf = useVerdicts();
   const frame = useFrame();
   return (
-    <div className="wave ticks" style={{ '--frames': count } as object}>
+    <div className="wave ticks">
       <span className="wave-name">expected</span>
       {times(count, (column) => {
         const at = first + column;

@@ -111,8 +111,14 @@ export default function Waveforms(): ReactNode {
   };
   const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;
   return (
-    <fieldset className="waves" ref={scroller} aria-label="Waveforms" onKeyDown={moveBetweenRows}>
-      <div style={{ height: virtual.getTotalSize(), ...sizes } as object}>
+    <fieldset
+      className="waves"
+      ref={scroller}
+      aria-label="Waveforms"
+      style={sizes as object}
+      onKeyDown={moveBetweenRows}
+    >
+      <div style={{ height: virtual.getTotalSize() }}>
         <div className="wave wave-head">
           <AddWave netlist={scene.netlist} onAdd={() => virtual.scrollToIndex(0)} />
           {frames.map((at) => (

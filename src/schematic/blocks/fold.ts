@@ -3,6 +3,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NO_NET } from '../../circuit/structure.ts';
 import { type Part, type PartSymbol, type Pin, partsToDraw } from '../parts.ts';
+import { withPlaces } from '../places.ts';
 import { Bundler, stretchesOf } from './bundles.ts';
 import { type Block, type BlockTree, blocksOf, isWithin, lineageOf } from './tree.ts';
 import { withTapsAndJoins } from './wiring.ts';
@@ -74,7 +75,8 @@ class Folder {
     };
     const gates = partsToDraw(netlist, { window, unrolled }).filter(isOwn);
     const blocks = block.children.map((child) => this.blockPart(child));
-    return withTapsAndJoins([...sources, ...withWordParts(gates, bundler), ...blocks, ...sinks], bundler);
+    const parts = withTapsAndJoins([...sources, ...withWordParts(gates, bundler), ...blocks, ...sinks], bundler);
+    return withPlaces(netlist, block.path, parts);
   }
 
   private blockPart(block: Block): Part {

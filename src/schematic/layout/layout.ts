@@ -99,6 +99,10 @@ async function layOutLevel(
     const steady = await attempt({ ...strategies.at(-1), ...STEADY }, heightsAfter(before, parts));
     best = { ...steady, cost: steady.cost - STEADINESS };
   }
+  if (!before && parts.some(({ place }) => place)) {
+    const heights = parts.map(({ place }) => place?.y);
+    return coupling.separated((await attempt({ ...strategies.at(-1), ...STEADY }, heights)).drawing);
+  }
   for (const strategy of strategies) {
     if (best?.crossings === 0) break;
     const next = await attempt(strategy);

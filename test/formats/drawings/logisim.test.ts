@@ -167,9 +167,10 @@ test('the words of a large RAM that are not kept read as X, and say so', async (
       comp('RAM', 0, 0, { addrWidth: 20, dataWidth: 32 }),
       pin('a', -140, 0, 20),
       pin('c', -70, 40),
+      pin('clear', -30, 40),
       out('q', 0, 0, 32),
     ),
   );
-  expect((await loadNetlist(ram)).warnings[0].reason).toMatch(/^Only the first 1,024 words of RAM1/);
-  expect(await column(ram, 'q[0]', [{ a: 5 }, { a: 1029 }], 0)).toEqual(['0', 'X']);
+  expect((await loadNetlist(ram)).warnings[0].reason).toMatch(/^Only the first 128 words of RAM1/);
+  expect(await column(ram, 'q[0]', [{ a: 5 }, { a: 133 }], 0)).toEqual(['0', 'X']);
 });

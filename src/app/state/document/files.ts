@@ -69,7 +69,7 @@ function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
   if (netlist?.drawing?.missing.some((name) => fileNamed([top], name) || fileNamed(files.slice(0, 1), name)))
     return openCircuit({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] });
   if (files.length > 1 + (top.libraries?.length ?? 0))
-    notify({ text: `Of these drawings, ${top.name} is opened, with those that it uses.` });
+    notify({ text: `Opened ${top.name}. It does not use all the other drawings.` });
   return openCircuit(forOwnTests(top));
 }
 
