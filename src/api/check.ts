@@ -3,6 +3,7 @@ import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { forOwnTests } from '../formats/drawings/files.ts';
+import { TAKEN_AS_OUTPUT } from '../formats/patterns/csv/read.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../formats/source.ts';
 import type { Environment } from './environment.ts';
@@ -58,7 +59,8 @@ export async function runCheck(
   options: CheckOptions,
   environment: Environment,
 ): Promise<CheckResult> {
-  const tests = hasTests(options) ? loadTests(netlist, options, environment) : await ownTests(netlist, options.init);
+  const warn = (text: string): void => (text.includes(TAKEN_AS_OUTPUT) ? undefined : environment.warn(text));
+  const tests = hasTests(options) ? loadTests(netlist, options, { ...environment, warn }) : await ownTests(netlist, options.init);
   const problem = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
   if (problem) throw new InputError(problem.reason, problem.file, problem.line);
   if (!tests.some(({ expected }) => expected?.frames.some(Boolean)))

@@ -47,6 +47,12 @@ export const TEST_RULES: Rules<TestOptions> = {
   seed: whole(0),
 };
 
+/** For a drawing, `--init 0` is the other tool's view, in which a flip-flop starts at 1 if its author says so. */
+function startingRow({ drawing, flipFlops: { names, initial } }: Netlist, init: string): string {
+  const isOwnView = drawing !== undefined && init.trim() === '0' && names.length > 0;
+  return isOwnView ? names.map((_, index) => (initial[index] === 1 ? '1' : '0')).join('') : init.trim();
+}
+
 export const hasTests = (options: TestOptions): boolean =>
   (options.patterns ?? options.pattern ?? options.random) !== undefined;
 
@@ -62,7 +68,7 @@ export function loadTests(
     throw new InputError('Give the tests in one way only: patterns, pattern or random.');
   const collector = new TestCollector(netlist);
   const { init } = options;
-  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
+  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(startingRow(netlist, init)));
   for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.row(row.trim()));
   if (options.pattern !== undefined) return collector.finish();
   const tests =

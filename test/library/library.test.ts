@@ -27,6 +27,7 @@ const CALLS = [
   ['parity', 'unprotected-adder.bench', {}],
   ['protocol', 'small-ram.bench', { patterns: 'small-ram.pat' }],
   ['evaluate', 'multiplexer.bench', { pattern: '1X1', response: '0' }],
+  ['check', 'multiplexer.bench', { pattern: ['1X1 | 1', '0X1 | 1'] }],
 ];
 
 function flagsOf(options) {

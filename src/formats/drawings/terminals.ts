@@ -36,7 +36,7 @@ export class Terminals {
           const terminal = flat.terminalOf(instance, part);
           if (terminal?.isInput !== isInput || shared.has(terminal.sharedAs)) continue;
           if (terminal.sharedAs) shared.add(terminal.sharedAs);
-          const pins = part.pins.filter((pin) => part.pins.length === 1 || this.isDriven(instance, pin));
+          const pins = part.pins.filter((pin) => isInput || part.pins.length === 1 || this.isDriven(instance, pin));
           const ports = pins.map((pin) => this.portOf(instance, part, pin, terminal));
           this.ports.set(instance, (this.ports.get(instance) ?? new Map()).set(part, ports));
           this.all.push(...ports);

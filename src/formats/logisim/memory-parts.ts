@@ -1,6 +1,7 @@
 // Logisim's ROM and RAM. Those of 2.7 and of Evolution share little but their names.
 
-import { and, not, ONE } from '../../circuit/cells/expression.ts';
+import { times } from '../../base/times.ts';
+import { and, mux, not, ONE } from '../../circuit/cells/expression.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
 import { type Contents, contentsOf, ram, rom } from '../drawings/parts/memory.ts';
 import { activeClock, store } from '../drawings/parts/storage.ts';
@@ -27,7 +28,7 @@ const clearOf = (maker: PartMaker): Signal | undefined => (maker.isOff('CLR') ? 
 
 const SEVERAL_WORDS: PartKind = {
   pins: [],
-  unknown: 'xlens knows no memory with byte enables or several words a line',
+  unknown: 'xlens knows no memory with several words a line',
 };
 
 function romPart(attributes: Attributes): PartKind {
@@ -65,28 +66,35 @@ function originalRam(attributes: Attributes): PartKind {
 function evolutionRam(attributes: Attributes): PartKind {
   const [lines, width] = shapeOf(attributes);
   const { isClassic, dialect } = attributes;
-  const hasBytes = attributes.text('byteenables') === 'byteEnables' && width > 8;
-  if (hasBytes || attributes.text('line', 'single') !== 'single') return SEVERAL_WORDS;
+  if (attributes.text('line', 'single') !== 'single') return SEVERAL_WORDS;
   const bus = attributes.text('databus', 'bibus');
   const isShared = bus === 'bidir';
   const byLine = attributes.text('enables', dialect.isHolyCross ? 'line' : 'byte') === 'line';
   const trigger = triggerOf(attributes);
   const isClocked = byLine || trigger === 'rising' || trigger === 'falling';
   const isShort = byLine && isClassic;
-  const y = (isShort ? 60 : isClocked ? 90 : 80) + (width === 1 && !isClassic ? 10 : 0);
+  const hasBytes = attributes.text('byteenables') === 'byteEnables' && width > 8 && isClocked && !byLine;
+  const bytes = hasBytes ? Math.ceil(width / 8) : 0;
+  const y = (isShort ? 60 : isClocked ? 90 + 10 * bytes : 80) + (width === 1 && !isClassic ? 10 : 0);
   const pins = [input('A', lines, 0, 10), input('WE', 1, 0, isShort ? 30 : 50, 0)];
   pins.push(triState('D', width, isShared && !isClassic ? 250 : 240, y));
   if (!isShared) pins.push(input('Din', width, 0, y));
   if (isShared || !byLine) pins.push(input('OE', 1, 0, isShort ? 20 : 60, 1));
-  if (isClocked) pins.push(input('CK', 1, 0, isShort ? 40 : 70));
+  if (isClocked) pins.push(input('CK', 1, 0, isShort ? 40 : 70 + 10 * bytes));
+  pins.push(...times(bytes, (byte) => input(`BE${byte}`, 1, 0, 60 + 10 * (bytes - byte), 0)));
   if (attributes.flag('clearpin')) pins.push(input('CLR', 1, 40, 0, 0));
   const build = (maker: PartMaker): void => {
-    const [address, data, reads] = [maker.word('A'), maker.word(isShared ? 'D' : 'Din'), maker.bit('OE')];
+    const [address, given, reads] = [maker.word('A'), maker.word(isShared ? 'D' : 'Din'), maker.bit('OE')];
+    // A byte that is not enabled is written back as it was.
+    const merged = hasBytes ? maker.newNets('.word', width) : [];
+    const data = hasBytes ? merged : given;
     const enable = isClocked ? maker.bit('WE') : activeClock(maker.bit('WE'), trigger);
     const clock = isClocked ? activeClock(maker.bit('CK'), trigger) : undefined;
     const clear = clearOf(maker);
     const kept = attributes.text('type') === 'nonvolatile' ? contents(attributes) : undefined;
     const [stored] = ram(maker, [address], { address, data, enable, clock }, { clear, contents: kept });
+    for (const [bit, net] of merged.entries())
+      maker.design.assign(net, mux(maker.bit(`BE${Math.floor(bit / 8)}`), stored[bit], given[bit]));
     const written = isShared ? stored : chosen(enable, stored, data);
     const readsAtOnce = !isClocked || byLine || attributes.flag('asyncread');
     const floats = !byLine ? bus !== 'bibus' : isShared;

@@ -24,12 +24,15 @@ import { childOf, childrenOf, type Element, XmlFile } from '../drawings/xml.ts';
 import type { CircuitSource, SourceFile } from '../source.ts';
 import { type Appearance, appearancesOf, type Port } from './appearance.ts';
 import { Attributes, DIRECTIONS, type Dialect, dialectOf } from './attributes.ts';
+import { CHIP_PARTS } from './chips.ts';
 import { LOGIC_PARTS } from './logic-parts.ts';
 import { MEMORY_PARTS } from './memory-parts.ts';
 import { STATE_PARTS } from './state-parts.ts';
 import { IDLE_PARTS, WIRING_PARTS } from './wiring-parts.ts';
 
-const PARTS = new Map(Object.entries({ ...WIRING_PARTS, ...LOGIC_PARTS, ...STATE_PARTS, ...MEMORY_PARTS }));
+const PARTS = new Map(
+  Object.entries({ ...WIRING_PARTS, ...LOGIC_PARTS, ...STATE_PARTS, ...MEMORY_PARTS, ...CHIP_PARTS }),
+);
 
 const UNKNOWN_PART: PartKind = { pins: [], unknown: 'xlens does not know that kind of part' };
 

@@ -139,6 +139,16 @@ function transistor(
   return { pins: facedPins(pins, attributes), build: (maker) => maker.pass('A', 'Y', maker.keep(conducts(maker))) };
 }
 
+function dipSwitch(attributes: Attributes): PartKind {
+  const count = attributes.width(8, 'number');
+  const fromNorth = (attributes.assuming({ facing: 'north' }).facing + 3) % 4;
+  // Facing south, it is not turned but moved, so that its first switch stays on the left.
+  const pointOf = (place: number): Point =>
+    fromNorth === 2 ? { x: 10 * (place - count - 1), y: 0 } : turned({ x: 10 * place, y: 0 }, fromNorth);
+  const pins = times(count, (index) => ({ ...passive(`${index + 1}`, 1), ...pointOf(index + 1) }));
+  return { pins, terminal: { isInput: true, anywhere: true } };
+}
+
 const display = (...pins: Pin[]): PartKind => ({ pins, terminal: { isInput: false } });
 
 /** Left to right along the top, and then along the bottom. */
@@ -178,6 +188,7 @@ export const WIRING_PARTS: PartTable = {
   'Controlled Buffer': (attributes) => controlledBuffer(attributes, false),
   'Controlled Inverter': (attributes) => controlledBuffer(attributes, true),
   Button: () => ({ pins: [passive('Y', 1)], terminal: { isInput: true, anywhere: true } }),
+  DipSwitch: dipSwitch,
   LED: () => display(passive('A', 1)),
   '7-Segment Display': () => display(...SEGMENTS.map((name, i) => passive(name, 1, 10 * (i % 4), i < 4 ? 0 : 60))),
   'Hex Digit Display': () => display(passive('d', 4), passive('dp', 1, 10)),

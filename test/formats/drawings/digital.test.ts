@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import ELK from 'elkjs/lib/elk.bundled.js';
 import { describe, expect, test } from 'vitest';
 import { times } from '../../../src/base/times.ts';
 import { loadNetlist } from '../../../src/formats/read.ts';
 import { check, readCircuit } from '../../../src/index.ts';
+import { foldedParts } from '../../../src/schematic/blocks/fold.ts';
+import { layOut } from '../../../src/schematic/layout/layout.ts';
 import { hasShared, shared } from '../../support/environment.ts';
 import { COUNTER, dig, FULL_ADDER, HALF_ADDER, ins, outs, PULSED, part, testcase, valuesOf } from './support.ts';
 
@@ -192,6 +195,20 @@ test('state starts unknown, and init 0 gives Digital’s view', async () => {
   expect((await checked(COUNTER, { init: '0' })).summary).toEqual(passes(5));
 });
 
+test('init 0 leaves a flip-flop the start that its author gave it', async () => {
+  const text = dig([part('D_FF', 0, 0, { Default: 1 }), ins('D', 0, 0), ins('C', 0, 20), outs('Q', 60, 0)]);
+  expect((await checked(text, { init: '0', pattern: '0 | 1' })).summary).toEqual(passes(1));
+});
+
+test("the schematic keeps the author's order from top to bottom", async () => {
+  const rows = { a: 80, b: 0, c: 40 };
+  const parts = Object.entries(rows).map(([name, y]) => [ins(name, 0, y), part('Not', 0, y), outs(`${name}n`, 40, y)]);
+  const elk = new ELK({ algorithms: ['layered'] });
+  const drawing = await layOut(foldedParts(await read(dig(parts)), {}), (graph) => elk.layout(graph));
+  const gates = drawing.parts.filter(({ part }) => part.symbol === 'not').sort((one, other) => one.y - other.y);
+  expect(gates.map(({ part }) => part.outputs[0].net)).toEqual(['bn', 'cn', 'an']);
+});
+
 test('a circuit that stores by a pulse is told so, and a hazard that stores nothing is not', async () => {
   expect((await read(PULSED)).drawing.delayNotice).toMatch(/works only by gate delays.*And1/);
   expect((await read(PULSED.replace('D_FF', 'Text'))).drawing.delayNotice).toBeUndefined();
@@ -212,7 +229,7 @@ test.each([
 
 describe.skipIf(!hasShared())("Digital's examples", () => {
   const BY_DELAYS = ['D-T.dig', 'JK-T.dig', 'RS-T.dig', 'multip_D_working_T.dig'];
-  /** These have 65,536 rows each. The benchmark runs them. */
+  /** These have tens of thousands of rows. The benchmark runs them. */
   const LONG = ['Adder8bit.dig', 'DaddaMultiplier.dig'];
   const OTHER_GATE = { And: 'Or', Or: 'And', NAnd: 'NOr', NOr: 'NAnd', XOr: 'And', XNOr: 'NAnd' };
 

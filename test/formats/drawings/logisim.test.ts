@@ -129,6 +129,18 @@ describe("Evolution's shapes", () => {
     expect(await column(ram, 'q', [{ a: 1, d: 3, we: 1 }, { a: 1, c: 1 }, { a: 2 }], 0)).toEqual(words);
   });
 
+  test('a RAM with an enable for each byte', async () => {
+    const settings = { ...look, addrWidth: 2, dataWidth: 12, asyncread: true, byteenables: 'byteEnables' };
+    const pins = [pin('a', 0, 10, 2), pin('we', 0, 50), pin('high', 0, 70), pin('low', 0, 80), pin('c', 0, 90)];
+    const ram = evolution(comp('RAM', 0, 0, settings), ...pins, pin('d', 0, 110, 12), out('q', 240, 110, 12));
+    expect((await column(ram, 'q', [{ we: 1, high: 1, d: 0xaff }, { c: 1 }]))[1]).toBe('1010XXXXXXXX');
+  });
+
+  test('a chip of gates, fed by a DIP switch', async () => {
+    const chip = evolution(comp('7402', 0, 0), comp('DipSwitch', 20, 30, { number: 3, label: 's' }), out('y', 10, 30));
+    expect(await column(chip, 'y', [{}, { s_1: 1 }, { s_2: 1 }, { s_3: 1 }])).toEqual(['1', '0', '1', '0']);
+  });
+
   test('a ROM, and a wide gate of four inputs', async () => {
     const contents = 'addr/data: 16 4\n2*f 7\n';
     const rom = evolution(

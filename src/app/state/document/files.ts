@@ -67,7 +67,7 @@ function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
   const { circuit } = document;
   const top = topDrawingOf(files);
   if (netlist?.drawing?.missing.some((name) => fileNamed([top], name) || fileNamed(files.slice(0, 1), name)))
-    return openCircuit({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] });
+    return openCircuit(forOwnTests({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] }));
   if (files.length > 1 + (top.libraries?.length ?? 0))
     notify({ text: `Opened ${top.name}. It does not use all the other drawings.` });
   return openCircuit(forOwnTests(top));

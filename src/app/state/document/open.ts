@@ -6,7 +6,7 @@ import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
 import { keepOpenDocument } from '../storage/autosave.ts';
 import { EMPTY_CIRCUIT, showDialog, useStore } from '../store.ts';
-import { drawnStimulus } from './drawings.ts';
+import { drawnStimulus, withoutIdleClocks } from './drawings.ts';
 
 let opening: AbortController | undefined;
 
@@ -44,7 +44,7 @@ export async function openCircuit(source: CircuitSource): Promise<boolean> {
     const netlist = await announced(source.name, readCircuit(source, signal));
     const stimulus = (await drawnStimulus(netlist)) ?? startingStimulus(netlist);
     signal.throwIfAborted();
-    openOwnDocument(newDocument(source, { stimulus }));
+    openOwnDocument(newDocument(withoutIdleClocks(source, netlist), { stimulus }));
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) notifyError(error);

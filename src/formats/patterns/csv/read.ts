@@ -19,6 +19,9 @@ import { levelOf, NO_NUMBER, nameTest, type ValueReader, valueReader } from './v
 const REMARKS =
   /^(|#|no\.?|nr\.?|n|index|row|step|frame|cycle|time(\W.*)?|t|pattern|vector|comments?|notes?|remarks?|description|expected.*)$/i;
 
+/** Part of a warning that is no news to one who asks about expected values. */
+export const TAKEN_AS_OUTPUT = 'is taken as an output';
+
 interface Column {
   readonly at: number;
   readonly heading: string;
@@ -148,7 +151,7 @@ function givesInitialValues(
   if (later.length > 0 && later.every(({ cells }) => !cells[at])) return true;
   if (body.some(({ cells }, index) => starts[index] && cells[at] && levelOf(cells[at]) !== 'X'))
     warn(
-      `Column ${quoted(heading)} is taken as an output, and gives its flip-flop no initial value. A column headed ${quoted(`init ${heading}`)} would.`,
+      `Column ${quoted(heading)} ${TAKEN_AS_OUTPUT}, and gives its flip-flop no initial value. A column headed ${quoted(`init ${heading}`)} would.`,
     );
   return false;
 }
