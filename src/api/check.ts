@@ -60,7 +60,9 @@ export async function runCheck(
   environment: Environment,
 ): Promise<CheckResult> {
   const warn = (text: string): void => (text.includes(TAKEN_AS_OUTPUT) ? undefined : environment.warn(text));
-  const tests = hasTests(options) ? loadTests(netlist, options, { ...environment, warn }) : await ownTests(netlist, options.init);
+  const tests = hasTests(options)
+    ? loadTests(netlist, options, { ...environment, warn })
+    : await ownTests(netlist, options.init);
   const problem = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
   if (problem) throw new InputError(problem.reason, problem.file, problem.line);
   if (!tests.some(({ expected }) => expected?.frames.some(Boolean)))

@@ -36,6 +36,8 @@ export interface DrawnSignal {
   readonly release?: string;
   /** A flip-flop or a memory reads it, with no gate between. */
   readonly isCaptured?: boolean;
+  /** It times a memory's writes as a clock would. */
+  readonly isStrobe?: boolean;
   /** Its number on a chip's package. */
   readonly pinNumber?: string;
 }

@@ -112,7 +112,11 @@ function switchPart(attributes: Attributes, doubleThrow: boolean): PartKind {
 function relay(attributes: Attributes, doubleThrow: boolean): PartKind {
   const contacts = switchPart(attributes, doubleThrow).pins.map(({ name, width, x, y }) => triState(name, width, x, y));
   const build = (maker: PartMaker): void => {
-    const closed = xor([maker.bit('L1'), maker.bit('L2'), constant(attributes.flag('relayNormallyClosed'))]);
+    const closed = xor([
+      maker.bit('L1'),
+      maker.bit('L2'),
+      constant(!doubleThrow && attributes.flag('relayNormallyClosed')),
+    ]);
     for (let pole = 0; maker.has(`A${pole}`); pole++) {
       conduct(maker, `A${pole}`, `B${pole}`, closed);
       if (doubleThrow) conduct(maker, `A${pole}`, `C${pole}`, not(closed));

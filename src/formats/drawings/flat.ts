@@ -26,6 +26,8 @@ export interface Bit {
   clashes?: boolean;
   /** A part with a clock reads it, with no gate between. */
   isCaptured?: boolean;
+  /** It starts and ends the writes of an EEPROM. */
+  isStrobe?: boolean;
   /** Its handle in the design, once it has a name. */
   net?: number;
 }
@@ -168,6 +170,7 @@ export class FlatDrawing {
         if (part.constant !== undefined) bit.constant = Number((part.constant >> BigInt(index)) & 1n);
         bit.pull ??= part.pull;
         if (isClocked && pin.role === 'input' && pin.name !== 'CK') bit.isCaptured = true;
+        if (part.type === 'EEPROM' && pin.name === 'WE') bit.isStrobe = true;
       }
     }
   }

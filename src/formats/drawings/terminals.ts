@@ -88,6 +88,7 @@ export class Terminals {
         idle,
         pinNumber,
         isCaptured: bits.some((bit) => bit.isCaptured),
+        isStrobe: bits.some((bit) => bit.isStrobe),
         nets: namesOf(nets),
       };
       if (release === undefined) return signal;

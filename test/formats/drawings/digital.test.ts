@@ -108,6 +108,26 @@ describe('parts', () => {
     expect((await checked(text)).summary).toEqual(passes(2));
   });
 
+  test('a relay with two throws rests on the second, whatever else the file says', async () => {
+    const text = dig([
+      [part('RelayDT', 0, 0, { relayNormallyClosed: true }), ins('on', 0, -40), part('Ground', 40, -40)],
+      [part('VDD', 0, 0), outs('b', 40, 0), outs('c', 40, 20), testcase('on b c\n0 Z 1\n1 1 Z')],
+    ]);
+    expect((await checked(text)).summary).toEqual(passes(2));
+  });
+
+  test('an EEPROM takes the address that comes with its write pulse', async () => {
+    const script = '1 1 1 0 5 x\n1 1 0 0 5 x\n2 1 1 0 6 x\n2 1 0 0 6 x\n1 1 0 1 Z 5\n2 1 0 1 Z 6';
+    const inputs = ['A', 'CS', 'WE', 'OE'].map((name, row) => ins(name, 0, 20 * (row + (row >> 1)), row ? 1 : 2));
+    const text = dig([
+      part('EEPROM', 0, 0, { Bits: 4 }),
+      inputs,
+      ins('D', 60, 40, 4),
+      testcase(`A CS WE OE D D_out\n${script}`),
+    ]);
+    expect((await checked(text)).summary).toEqual(passes(6));
+  });
+
   test('an input that can float shares its wire with a driver', async () => {
     const text = dig([
       [ins('bus', 60, 0), part('Driver', 40, 0), ins('d', 20, 0), ins('en', 40, -20)],

@@ -108,7 +108,8 @@ class TestWriter {
 
   /** Where a row moves a clock and changes data, Digital's flip-flops see the new data unless it has gates to pass. */
   private setEarlyInputs(entries: readonly Entry[], line: number): void {
-    const isClock = ({ nets }: DrawnSignal): boolean => this.netlist.clocking?.inputs.includes(nets[0]) === true;
+    const isClock = ({ nets, isStrobe }: DrawnSignal): boolean =>
+      isStrobe || this.netlist.clocking?.inputs.includes(nets[0]) === true;
     const moves = (clock: DrawnSignal, entry: Entry): boolean =>
       typeof entry === 'bigint' && this.vector[this.positions.get(clock.nets[0]) ?? 0] !== bitOfValue(entry, 0);
     if (!this.columns.some((signal, at) => isClock(signal) && moves(signal, entries[at]))) return;
