@@ -4,6 +4,7 @@
  * primitive nodes, and has the `NetlistBuilder` check and levelise the result, with loops and clock edges unrolled by
  * `time/`. A format that has none of these things fills the builder directly.
  */
+
 import type { ClockMode } from '../circuit/clocking.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { NO_NET, renumbered } from '../circuit/structure.ts';
@@ -13,6 +14,7 @@ import { prepareClocks } from './clocks/clocks.ts';
 import type { Design } from './design.ts';
 import { addComponent } from './instantiate.ts';
 import { resolveSharedNets } from './shared-nets.ts';
+import { lowerTime } from './time/time.ts';
 
 /** Uses the design up. */
 export function buildNetlist(design: Design, name: string, mode: ClockMode | undefined): Netlist {
@@ -36,5 +38,5 @@ export function buildNetlist(design: Design, name: string, mode: ClockMode | und
   builder.scope = 0;
   for (const net of design.outputs) builder.output(handleOf(net));
   Object.assign(builder, renumbered(design, handles));
-  return builder.build(name);
+  return lowerTime(builder.draft(name));
 }

@@ -10,7 +10,7 @@ import { type Bus, renumbered, type Scope, TOP_SCOPE } from '../circuit/structur
 import { NameTable } from './name-table.ts';
 import { topologicalOrder } from './order.ts';
 import type { Timing, Write } from './time/circuit.ts';
-import { actsAfterTick, lowerTime } from './time/time.ts';
+import { actsAfterTick, type Draft } from './time/draft.ts';
 
 const UNDRIVEN = -1;
 
@@ -28,7 +28,7 @@ export interface FlipFlopOptions {
 }
 
 /**
- * Collects a circuit in any order, then checks and levelises it. It deals in handles, which `build` renumbers into
+ * Collects a circuit in any order, then checks and levelises it. It deals in handles, which `draft` renumbers into
  * node ids. Set `line` before each statement, so that errors and nodes know where they come from.
  */
 export class NetlistBuilder {
@@ -184,7 +184,8 @@ export class NetlistBuilder {
     throw new InputError(reason, this.file, line || undefined);
   }
 
-  build(name: string): Netlist {
+  /** `lowerTime` makes the netlist of it. */
+  draft(name: string): Draft {
     this.adoptUndriven();
     const size = this.names.length;
     const sorted = topologicalOrder(size, this.edgeStart.data, this.edgeCount.data, this.edges.data);
@@ -193,9 +194,8 @@ export class NetlistBuilder {
     for (let node = 0; node < size; node++) id[order[node]] = node;
     const [written, timing] = [this.inOrder(name, order, id), this.timing(id)];
     const hasEdges = this.writes.size > 0 || this.columnless.length > 0;
-    return 'loop' in sorted || hasEdges || actsAfterTick(written, timing)
-      ? lowerTime(written, timing, this.file)
-      : written;
+    const isTimed = 'loop' in sorted || hasEdges || actsAfterTick(written, timing);
+    return { file: this.file, written, timing: isTimed ? timing : undefined };
   }
 
   private timing(id: Int32Array): Timing {

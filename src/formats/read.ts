@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import { readBench } from './bench/read.ts';
+import { draftBench } from './bench/reader.ts';
 import { formatOf, hasRows } from './detect.ts';
 import { refuseForeignText } from './foreign.ts';
 import type { CircuitSource } from './source.ts';
@@ -11,7 +11,10 @@ import { modelsOf } from './with-models.ts';
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   refuseForeignText(source);
   const format = formatOf(source);
-  if (format === 'bench') return readBench(source);
+  if (format === 'bench') {
+    const draft = draftBench(source);
+    return draft.timing ? (await import('../elaborate/time/time.ts')).lowerTime(draft) : draft.written;
+  }
   const plain = { ...source, text: plainText(source.text) };
   if (!/\S/.test(plain.text)) throw new InputError('The file is empty.', source.name, 1);
   switch (format) {

@@ -10,6 +10,7 @@ import { findNet } from '../../src/circuit/lookup.ts';
 import { bindTest } from '../../src/circuit/test.ts';
 import { NetlistBuilder } from '../../src/elaborate/builder.ts';
 import { addCover } from '../../src/elaborate/lower.ts';
+import { lowerTime } from '../../src/elaborate/time/time.ts';
 import { readFormula } from '../../src/formats/formula/read.ts';
 import { readPla } from '../../src/formats/pla/read.ts';
 import { CLASS_NAMES } from '../../src/logic/values/classes.ts';
@@ -127,7 +128,7 @@ describe('the cubes engine', () => {
       nets.push(builder.net(`n${i}`));
       addCover(builder, nets.at(-1), inputs, { cubes, value: random.pick([0, 1]) }, 'SOP');
     }
-    return builder.build('blocks');
+    return lowerTime(builder.draft('blocks'));
   }
 
   it('is exact inside each block, and sound everywhere', () =>

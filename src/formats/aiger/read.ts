@@ -3,6 +3,7 @@ import { listed } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
+import { lowerTime } from '../../elaborate/time/time.ts';
 import type { SourceFile } from '../source.ts';
 import { type AigerFile, type AigerItem, parseAiger } from './parse.ts';
 
@@ -36,7 +37,7 @@ export function readAiger(source: SourceFile): Netlist {
     builder.gate(nets.of(literal), nor ? Op.Nor : Op.And, [nets.of(left ^ nor), nets.of(right ^ nor)]);
   }
   for (const net of outputNets) builder.output(net);
-  const netlist = builder.build(source.name.replace(/^.*[\\/]|\.[^.]*$/g, ''));
+  const netlist = lowerTime(builder.draft(source.name.replace(/^.*[\\/]|\.[^.]*$/g, '')));
   const [net] = netlist.lowering?.loops[0]?.nets ?? [];
   if (net !== undefined)
     builder.fail(`Combinational loop through ${netlist.names[net]}, which AIGER does not allow.`, netlist.lines[net]);

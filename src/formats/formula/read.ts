@@ -1,4 +1,5 @@
 // A Boolean function as it is written on a blackboard, such as `f = ab + a'c`, or in a program, as `sel & a | ~sel & b`.
+
 import { InputError, quoted } from '../../base/errors.ts';
 import { and, constant, type Expression, not, or, xor } from '../../circuit/cells/expression.ts';
 import { logicModel } from '../../circuit/cells/models.ts';
@@ -6,6 +7,7 @@ import { pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
 import { addCell } from '../../elaborate/lower.ts';
+import { lowerTime } from '../../elaborate/time/time.ts';
 
 const MAX_BRACKETS = 100;
 
@@ -106,5 +108,5 @@ export function readFormula(typed: string): Netlist {
   for (const input of inputs) builder.input(input);
   addCell(builder, logicModel(name, variables, [name], [expression]), inputs, [builder.net(name)]);
   builder.output(builder.net(name));
-  return builder.build(name);
+  return lowerTime(builder.draft(name));
 }

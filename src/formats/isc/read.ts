@@ -3,6 +3,7 @@ import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
+import { lowerTime } from '../../elaborate/time/time.ts';
 import type { SourceFile } from '../source.ts';
 import { stemOf } from '../text.ts';
 
@@ -79,5 +80,5 @@ export function readIsc({ name, text }: SourceFile): Netlist {
     else builder.gate(net, op, fanin);
     if (isOutput) builder.output(net);
   }
-  return builder.build(stemOf(name));
+  return lowerTime(builder.draft(stemOf(name)));
 }

@@ -1,10 +1,12 @@
 // The Berkeley PLA format, as Espresso reads it.
+
 import { quoted, suggestion } from '../../base/errors.ts';
 import { counted, listed } from '../../base/words.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
 import { addCover } from '../../elaborate/lower.ts';
+import { lowerTime } from '../../elaborate/time/time.ts';
 import type { SourceFile } from '../source.ts';
 import { stemOf } from '../text.ts';
 
@@ -218,5 +220,5 @@ export function readPla({ name, text }: SourceFile): Netlist {
     addOutput(builder, covers[index], value, inputs, output);
     builder.output(output);
   }
-  return builder.build(stemOf(name));
+  return lowerTime(builder.draft(stemOf(name)));
 }
