@@ -13,6 +13,8 @@ test('the latch powers up unknown, is set, and races', async () => {
   await net(page, 'q_n').click();
   await page.getByText('were released together in frame 7, so either side may win').first().waitFor();
   await settled(page);
+  await button(page, /Tell its story/).click();
+  await page.getByText('race, frame 7').waitFor();
   await shot(page, 'race');
   expect(await seriousViolations(page)).toEqual([]);
 });

@@ -24,8 +24,9 @@ async function switchClocks(): Promise<void> {
 export function ClockSwitch(): ReactNode {
   const hasClock = (useNetlist().clocking?.inputs.length ?? 0) > 0;
   const isEdges = useStore((state) => state.document.circuit.clocks === 'edges');
-  const isGuest = useStore((state) => state.guest !== undefined);
-  if (isGuest || (!hasClock && !isEdges)) return null;
+  // A trace from a panel, or a recorded run, is not the document's to rewrite.
+  const isFixed = useStore(({ guest, document }) => guest !== undefined || document.stimulus.recording !== undefined);
+  if (isFixed || (!hasClock && !isEdges)) return null;
   return (
     <button
       type="button"

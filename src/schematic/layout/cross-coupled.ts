@@ -108,12 +108,16 @@ export class CrossCoupling {
         moved(point, net.driver),
       );
       const { path, runs, junctions } = net.wire;
+      const whole = [net.wire.runs[0][0], ...run];
       return {
         ...net,
         driver: own[net.outlet],
         outlet: 0,
         readers: [...new Set([...readers, own[1 - net.outlet]])],
-        wire: { path: path + polyline(run), runs: [...runs, run], junctions: [...junctions, run[0]] },
+        wire:
+          net.readers.length > 0
+            ? { path: path + polyline(run), runs: [...runs, run], junctions: [...junctions, run[0]] }
+            : { path: polyline(whole), runs: [whole], junctions: [] },
       };
     });
     return { ...drawing, nets, parts: drawing.parts.flatMap((placed) => halves.get(placed) ?? placed) };

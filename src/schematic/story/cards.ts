@@ -153,7 +153,7 @@ export function cardsOf(netlist: Netlist, { steps }: Story, timed: boolean): Car
       outputs: [{ net: name }],
     };
     const driver = source ?? (loop ? loopPart(name, loop) : (drivers.get(name) as Part));
-    const { part, sockets } = partOf(netlist, step, driver, onTop);
+    const { part, sockets } = partOf(netlist, source ? { ...step, inputs: [] } : step, driver, onTop);
     const widths = sockets
       .filter((socket) => socket.step === undefined)
       .map((socket) => textWidth(stubName(socket), TEXT_SIZE - 1) + stubValueWidth(socket) + 2 * STUB_GAP + STUB_WIRE);
