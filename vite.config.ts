@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
@@ -40,6 +41,7 @@ const offline = VitePWA({
 
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
+  resolve: { alias: { 'd3-transition': fileURLToPath(new URL('src/app/canvas/no-transitions.ts', import.meta.url)) } },
   base: './',
   plugins: [react(), stayHome, licences.collect(), licences.emit, offline],
   worker: { format: 'es', plugins: () => [licences.collect()] },

@@ -50,6 +50,9 @@ test('replaces a layout worker that crashes, and marks one unrolled frame as on 
 
 test('draws only the cone of the selected net on request, and the link keeps that', async () => {
   const page = await openApp('#sample=multiplier');
+  await button(page, 'Blocks').click();
+  await button(page, 'Open all').click();
+  await net(page, 't33').waitFor();
   await settled(page);
   const whole = await classes(page);
   await page.getByLabel('Find a net').fill('p1');

@@ -1,57 +1,21 @@
-import { memo, type ReactNode, useMemo } from 'react';
+import type { ReactNode } from 'react';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { describeHoldings, holdingsOf } from '../../schematic/blocks/holdings.ts';
-import { blockFigure } from '../../schematic/figure/block.ts';
-import { busFigure } from '../../schematic/figure/bus.ts';
-import { describeValue } from '../../schematic/figure/bus-value.ts';
 import { hasValueBox, tagFigure } from '../../schematic/figure/figure.ts';
 import type { Shape } from '../../schematic/figure/markup.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { paintOf } from '../../schematic/figure/wire-paint.ts';
-import type { DrawnNet, PlacedPart } from '../../schematic/layout/drawing.ts';
+import type { DrawnNet } from '../../schematic/layout/drawing.ts';
 import { carryOf, type Sheet } from '../../schematic/layout/sheet.ts';
-import type { BlockFace } from '../../schematic/parts.ts';
 import { Net } from './Net.tsx';
 import { toReact } from './shapes.ts';
 import type { Stop } from './stops.ts';
-
-interface BlockProps {
-  readonly netlist: Netlist;
-  readonly placed: PlacedPart;
-  readonly painter: Painter;
-  readonly frame: number;
-  readonly unrolled: boolean;
-  readonly textSize: number;
-  readonly current: boolean;
-  readonly selected: boolean;
-  readonly tabStop: boolean;
-}
-
-const Block = memo(function Block({ netlist, placed, painter, frame, unrolled, ...view }: BlockProps): ReactNode {
-  const { path, type, inside } = placed.part.block as BlockFace;
-  const holdings = useMemo(
-    () => (inside ? undefined : holdingsOf(netlist, path, painter, frame, unrolled)),
-    [netlist, path, inside, painter, frame, unrolled],
-  );
-  const control = {
-    role: 'button',
-    tabIndex: view.tabStop ? 0 : -1,
-    'data-stop': placed.part.id,
-    'aria-expanded': String(!holdings),
-    'aria-label': `Block ${path}${type && ` (${type})`}. ${holdings ? describeHoldings(holdings) : ''}`.trim(),
-  };
-  return (
-    <>
-      {toReact(blockFigure(placed, { ...view, holdings, control }))}
-      {holdings?.tag && toReact(tagFigure({ driver: placed, outlet: 0 }, holdings.tag, view.textSize))}
-    </>
-  );
-});
+import type { Folded } from './use-drawing.ts';
 
 interface FrameProps {
   readonly netlist: Netlist;
   readonly sheet: Sheet;
+  readonly folded?: Folded;
   readonly painter: Painter;
   readonly frame: number;
   /** Its position among the frames of the sheet. */
@@ -69,7 +33,7 @@ interface FrameProps {
 
 /** One frame of a drawing: the open blocks, the wires with their gates, the closed blocks, and the tags above all. */
 export function Frame(props: FrameProps): ReactNode {
-  const { netlist, sheet, painter, frame, current, tabStop } = props;
+  const { netlist, sheet, folded, painter, frame, current, tabStop } = props;
   const { nets, parts, textSize } = sheet.drawing;
   const ids = netsByName(netlist);
   const tags: Shape[] = [];
@@ -85,16 +49,8 @@ export function Frame(props: FrameProps): ReactNode {
       carry: carryOf(sheet, net.name, props.index),
       selected: net.id === props.selected,
     };
-    if (classes) {
-      const control = {
-        role: 'button',
-        tabIndex: isStop ? 0 : -1,
-        'data-stop': net.id,
-        'aria-haspopup': 'dialog',
-        'aria-label': `Bus ${net.bundle?.label}, ${classes.length} bits: ${describeValue(classes)}`,
-      };
-      return <g key={net.id}>{toReact(busFigure(net, { ...view, paint, classes, controls: { net: control } }))}</g>;
-    }
+    if (classes && folded)
+      return <folded.Bus key={net.id} net={net} view={{ ...view, paint, classes }} tabStop={isStop} />;
     const id = isStop || !props.dense ? ids.get(net.name) : undefined;
     return (
       <Net
@@ -111,9 +67,10 @@ export function Frame(props: FrameProps): ReactNode {
   const blocks = (open: boolean): ReactNode =>
     parts.map(
       (placed) =>
+        folded &&
         placed.part.block &&
         open === (placed.part.block.inside !== undefined) && (
-          <Block
+          <folded.Block
             key={placed.part.id}
             {...{ netlist, placed, painter, frame, textSize, current }}
             unrolled={sheet.frames !== undefined}

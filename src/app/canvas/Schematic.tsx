@@ -89,7 +89,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     useMemo(() => [netlist, large], [netlist, large]),
   );
   const request = { netlist, roots, folding, room, large, unrolled: !!props.unrolled, steady: !!handles };
-  const { drawing, unrolled, pending, failed } = useDrawing(request);
+  const { drawing, folded, unrolled, pending, failed } = useDrawing(request);
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
   const lastRange = useRef<FrameRange>({ first: frame, count: 1 });
   lastRange.current = props.unrolled ?? lastRange.current;
@@ -224,7 +224,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     <g key={at - first} transform={place(at)} data-frame={at}>
       {sheet && (
         <Frame
-          {...{ netlist, sheet, painter, dense, describe }}
+          {...{ netlist, sheet, folded, painter, dense, describe }}
           frame={at}
           index={at - first}
           current={at === frame}

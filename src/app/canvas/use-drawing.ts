@@ -22,7 +22,13 @@ export interface DrawingRequest {
   readonly steady: boolean;
 }
 
+export type Folded = typeof import('./folded.tsx');
+
+let folded: Folded | undefined;
+
 export interface DrawingState {
+  /** It is there by the time that a drawing has a block or a bus. */
+  readonly folded?: Folded;
   /** The last one that was finished. */
   readonly drawing?: Drawing;
   /** Whether that one is a frame of an unrolled circuit. */
@@ -43,7 +49,8 @@ async function draw(request: DrawingRequest, engine: LayoutEngine, settings: Lay
   const hasStructure =
     netlist.scopes.length > 1 || netlist.buses.length > 0 || netlist.names.some((name) => /[./\]]/.test(name));
   if (folding && !roots && (hasStructure || netlist.drawing)) {
-    const { layOutAhead, layOutFolded } = await import('../../schematic/blocks/first-view.ts');
+    folded ??= await import('./folded.tsx');
+    const { layOutAhead, layOutFolded } = folded;
     const view = { ...settings, room, unrolled };
     const drawing = await layOutFolded(netlist, folding, engine, view);
     // A new request ends this, which is no failure.
@@ -86,6 +93,7 @@ export function useDrawing({ netlist, roots, folding, room, unrolled, large, ste
 
   const pending = done.request !== request;
   return {
+    folded,
     drawing: done.drawing,
     unrolled: done.request?.unrolled ?? unrolled,
     pending,

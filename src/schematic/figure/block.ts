@@ -1,10 +1,11 @@
 // A block as a box: closed, with the count of the X's in it, or open, as a frame behind its gates.
 import type { Holdings } from '../blocks/holdings.ts';
-import { type Box, circle, moved, movedPath, type Point } from '../geometry.ts';
+import { type Box, moved, movedPath, type Point } from '../geometry.ts';
 import type { PlacedPart } from '../layout/drawing.ts';
 import type { BlockFace } from '../parts.ts';
 import { BUTTON, lineHeight } from '../symbols/blocks.ts';
 import { symbolShapes, text, tint } from './figure.ts';
+import { eventMark } from './legend.ts';
 import { type Attributes, path, type Shape, shape } from './markup.ts';
 
 export interface BlockView {
@@ -18,12 +19,6 @@ export interface BlockView {
   /** What the page adds to make a control of the block. */
   readonly control?: Attributes;
 }
-
-const EVENT_SIGNS = { born: 'M0 -4.5v9M-3.9 -2.25l7.8 4.5M3.9 -2.25l-7.8 4.5', cancels: 'M-4 0h8' };
-
-/** The mark for an X that is born in a block, or cancels in it. */
-export const eventMark = (event: keyof typeof EVENT_SIGNS, at: Point): Shape =>
-  shape('g', { class: event }, path('event', circle(at.x, at.y, 7.5)), path('tick', movedPath(EVENT_SIGNS[event], at)));
 
 export const boxOf = (placed: PlacedPart): Box => moved(placed.glyph.box as Box, placed);
 

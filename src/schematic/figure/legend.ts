@@ -1,6 +1,5 @@
 import { NetClass } from '../../logic/values/classes.ts';
-import { textWidth } from '../geometry.ts';
-import { eventMark } from './block.ts';
+import { circle, movedPath, type Point, textWidth } from '../geometry.ts';
 import { CLASS_LABELS, CLASS_STYLES, text } from './figure.ts';
 import { path, type Shape, shape } from './markup.ts';
 
@@ -21,6 +20,12 @@ function entry(netClass: NetClass, meaning: string): LegendEntry {
   );
   return { meaning, sample, width: 34 + textWidth(label, 12) };
 }
+
+const EVENT_SIGNS = { born: 'M0 -4.5v9M-3.9 -2.25l7.8 4.5M3.9 -2.25l-7.8 4.5', cancels: 'M-4 0h8' };
+
+/** The mark for an X that is born in a block, or cancels in it. */
+export const eventMark = (event: keyof typeof EVENT_SIGNS, at: Point): Shape =>
+  shape('g', { class: event }, path('event', circle(at.x, at.y, 7.5)), path('tick', movedPath(EVENT_SIGNS[event], at)));
 
 const markEntry = (event: 'born' | 'cancels', meaning: string): LegendEntry => ({
   meaning,

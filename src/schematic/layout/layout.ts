@@ -12,7 +12,6 @@ import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
 import { COMPACT, elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { leftToRight } from './order.ts';
 import { type Relays, relaysOf } from './relays.ts';
-import { unfolded } from './unfold.ts';
 import { mergeRoutes } from './wires.ts';
 
 /** Runs ELK, in a worker or in this thread. */
@@ -64,7 +63,7 @@ export async function layOut(
     if (block?.inside)
       insides.set(id, await layOut(block.inside, engine, { large, compact, memory, path: block.path }));
   const outer = await layOutLevel(parts, insides, engine, settings);
-  const drawing = insides.size > 0 ? unfolded(outer, insides) : outer;
+  const drawing = insides.size > 0 ? (await import('./unfold.ts')).unfolded(outer, insides) : outer;
   if (key) memory.set(before ? `steady ${key}` : key, drawing);
   if (memory && memory.size > REMEMBERED) memory.delete([...memory.keys()][0]);
   return drawing;

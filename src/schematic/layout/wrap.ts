@@ -98,3 +98,26 @@ export function wrapped(drawing: Drawing, count: number): Drawing | undefined {
   const width = Math.max(...rows.map(({ x, width }, row) => x + width + TRACK * (cuts[row]?.heights.length ?? 0)));
   return { ...drawing, width, height: rows[count - 1].y + rows[count - 1].height, parts: [...places.values()], nets };
 }
+
+const MOST_ROWS = 8;
+
+/** Another row has to enlarge the labels by this factor to be worth its longer wires. */
+const WORTH_WRAPPING = 1.15;
+
+/** Rows of a drawing, by their number. They are kept, so that the same room gives the very same drawing. */
+const wrappings = new WeakMap<Drawing, (Drawing | undefined)[]>();
+
+/** The drawing in as few rows as make it legible, or else in those that make it largest. `sizeOf` gives its labels' size. */
+export function wrappedFor(drawing: Drawing, sizeOf: (drawing: Drawing) => number, legible: number): Drawing {
+  if (!wrappings.has(drawing)) wrappings.set(drawing, []);
+  const known = wrappings.get(drawing) as (Drawing | undefined)[];
+  let best = drawing;
+  for (let rows = 2; rows <= MOST_ROWS && sizeOf(best) < legible; rows++) {
+    if (sizeOf({ ...drawing, width: 1, height: (rows * drawing.height) / 2 }) < sizeOf(best)) break;
+    known[rows] ??= wrapped(drawing, rows);
+    const next = known[rows];
+    const size = next ? sizeOf(next) : 0;
+    if (next && size > Math.min(legible, WORTH_WRAPPING * sizeOf(best))) best = next;
+  }
+  return best;
+}

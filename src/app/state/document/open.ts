@@ -1,6 +1,5 @@
 import { describeProblem, InputError, problemOf } from '../../../base/errors.ts';
 import { type Document, newDocument } from '../../../document/document.ts';
-import { startingStimulus } from '../../../document/starting.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
@@ -42,7 +41,8 @@ export async function openCircuit(source: CircuitSource): Promise<boolean> {
   const { signal } = opening;
   try {
     const netlist = await announced(source.name, readCircuit(source, signal));
-    const stimulus = (await drawnStimulus(netlist)) ?? startingStimulus(netlist);
+    const stimulus =
+      (await drawnStimulus(netlist)) ?? (await import('../../../document/starting.ts')).startingStimulus(netlist);
     signal.throwIfAborted();
     openOwnDocument(newDocument(withoutIdleClocks(source, netlist), { stimulus }));
     return true;

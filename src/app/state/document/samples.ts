@@ -2,7 +2,6 @@ import * as v from 'valibot';
 import { InputError, quoted } from '../../../base/errors.ts';
 import { type Document, newDocument } from '../../../document/document.ts';
 import { type Setup, setupEntries } from '../../../document/lesson.ts';
-import { startingStimulus } from '../../../document/starting.ts';
 import { stimulusOf } from '../../../document/stimulus.ts';
 import { readPatternFile } from '../../../formats/patterns/patterns.ts';
 import { announced, readCircuit } from '../derived/circuit.ts';
@@ -23,31 +22,38 @@ export type Sample = v.InferOutput<typeof sampleSchema> & { readonly id: string 
 
 export const FIRST_SAMPLE = 'multiplexer';
 
-const files = import.meta.glob<string>('../../../../samples/*.*', { query: '?raw', import: 'default', eager: true });
+type SampleFiles = Readonly<Record<string, string>>;
 
-const file = (name: string): string | undefined => files[`../../../../samples/${name}`];
+const FIRST_FILES = import.meta.glob<string>('../../../../samples/multiplexer.*', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
 
-function findSample(id: string): Sample {
-  const text = file(`${id}.json`);
+const fileIn = (files: SampleFiles, name: string): string | undefined => files[`../../../../samples/${name}`];
+
+function findSample(files: SampleFiles, id: string): Sample {
+  const text = fileIn(files, `${id}.json`);
   if (text === undefined) throw new InputError(`There is no sample ${quoted(id)}.`);
   return { id, ...v.parse(sampleSchema, JSON.parse(text)) };
 }
 
-export function allSamples(): Sample[] {
+export function allSamples(files: SampleFiles): Sample[] {
   const ids = Object.keys(files).flatMap((path) => /([^/]+)\.json$/.exec(path)?.[1] ?? []);
-  return ids.map(findSample).sort((a, b) => a.order - b.order);
+  return ids.map((id) => findSample(files, id)).sort((a, b) => a.order - b.order);
 }
 
 /** A sample as a document. Each entry that `setup` gives replaces the sample's own. */
 export async function sampleDocument(id: string, setup: Setup = {}): Promise<Document> {
-  const sample = findSample(id);
+  const files = id === FIRST_SAMPLE ? FIRST_FILES : (await import('./sample-files.ts')).SAMPLE_FILES;
+  const sample = findSample(files, id);
   const { title, note, circuit: name = `${id}.bench` } = sample;
-  const circuit = { name, text: file(name) ?? '' };
+  const circuit = { name, text: fileIn(files, name) ?? '' };
   const netlist = await announced(name, readCircuit(circuit));
-  const text = (setup.patterns ?? sample.patterns)?.join('\n') ?? file(`${id}.pat`);
+  const text = (setup.patterns ?? sample.patterns)?.join('\n') ?? fileIn(files, `${id}.pat`);
   const stimulus = text
     ? stimulusOf(netlist, readPatternFile({ name: `${id}.pat`, text }, netlist))
-    : startingStimulus(netlist);
+    : (await import('../../../document/starting.ts')).startingStimulus(netlist);
   const blank = newDocument(circuit, { title, note, stimulus });
   const parts = (['xSources', 'settings', 'view', 'panels'] as const).map((key) => [
     key,
