@@ -8,8 +8,8 @@ import { indices } from '../detections.ts';
 import { type Findings, noFindings, type Strategy } from '../findings.ts';
 import { simulateSequence } from '../sequence/sequence.ts';
 import type { AppliedTest } from '../symbolic/applied-test.ts';
-import { canUnroll, Proofs } from '../symbolic/proofs.ts';
-import { simulateSymbolically } from '../symbolic/symbolic.ts';
+import { Proofs } from '../symbolic/proofs.ts';
+import { isBeyondBdds, simulateSymbolically } from '../symbolic/symbolic.ts';
 import { DifferenceSimulator } from './difference.ts';
 import { TernaryFaultSimulator } from './ternary.ts';
 
@@ -21,14 +21,11 @@ export interface ExactOptions {
   /** With a limit on BDD nodes, the tests are simulated as Krieger does; without one, over an AIG with SAT. */
   readonly nodeLimit?: number;
   /**
-   * With a limit: whether SAT is used as well. Under SOT it goes first. Otherwise it takes each fault that outgrows the
-   * limit, before that falls back to three values.
+   * With a limit: whether SAT takes what outgrows it, before that falls back to three values. That is a fault or, under
+   * SOT, the whole test.
    */
   readonly rescue?: boolean;
 }
-
-/** With more flip-flops, BDDs seldom hold even the good circuit, and it is slow to find that out. */
-const MOST_FLIP_FLOPS_FOR_BDDS = 128;
 
 /** Fault simulation without pessimism. Where a budget runs out, `open` says so; a detection is always proved. */
 export class ExactFaultSimulator {
@@ -73,19 +70,9 @@ export class ExactFaultSimulator {
       found.detectedBy[fault] < 0 || found.detectedBy[fault] > test;
     for (const applied of this.appliedTests(tests, faults, found, options, isLive))
       if (options.nodeLimit === undefined) yield* new Proofs(applied, this.finder).detect();
-      else if (options.rescue && applied.strategy === 'sot' && canUnroll(this.netlist, applied.test.frames.length))
-        yield* this.detectInSequence(applied, options.nodeLimit);
+      else if (options.rescue && (yield* isBeyondBdds(applied, options.nodeLimit)))
+        yield* simulateSequence(applied, this.conflicts);
       else yield* simulateSymbolically(applied, options.nodeLimit, options.rescue ? this.finder : undefined);
-  }
-
-  private *detectInSequence(applied: AppliedTest, nodeLimit: number): Analysis<never, void> {
-    const { found, index } = applied;
-    const open = new Uint8Array(found.open.length);
-    yield* simulateSequence({ ...applied, found: { ...found, open } }, this.conflicts);
-    const live = applied.live.filter((fault) => open[fault] && found.detectedBy[fault] !== index);
-    if (live.length > 0 && this.netlist.flipFlops.state.length <= MOST_FLIP_FLOPS_FOR_BDDS)
-      yield* simulateSymbolically({ ...applied, live }, nodeLimit);
-    else for (const fault of live) found.open[fault] |= open[fault];
   }
 
   /**

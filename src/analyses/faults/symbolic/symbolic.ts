@@ -8,6 +8,19 @@ import { scheduleFor } from './bdd-schedule.ts';
 import { BddSweep, type Task } from './bdd-sweep.ts';
 import { canUnroll, Proofs } from './proofs.ts';
 
+/** With more flip-flops, BDDs seldom hold even the good circuit, and it is slow to find that out. */
+const MOST_FLIP_FLOPS = 128;
+
+const goodShareOf = (nodeLimit: number): number => nodeLimit / 4;
+
+/** Whether the good circuit outgrows its BDD nodes, in a test that `simulateSequence` can take instead. */
+export function* isBeyondBdds(applied: AppliedTest, nodeLimit: number): Analysis<never, boolean> {
+  const { netlist, strategy, test } = applied;
+  if (strategy !== 'sot' || !canUnroll(netlist, test.frames.length)) return false;
+  if (netlist.flipFlops.state.length > MOST_FLIP_FLOPS) return true;
+  return (yield* scheduleFor(applied, new Bdd(), goodShareOf(nodeLimit))).symbolic.includes(0);
+}
+
 /**
  * Simulates an applied test within `nodeLimit` BDD nodes: a quarter for the good circuit, a quarter for one faulty frame, and
  * the rest for the faulty states and garbage. Faults that do not fit together take turns, and only one that does not
@@ -20,7 +33,7 @@ export function* simulateSymbolically(
 ): Analysis<never, void> {
   const { strategy, found, netlist, test } = applied;
   const bdd = new Bdd();
-  const share = nodeLimit / 4;
+  const share = goodShareOf(nodeLimit);
   const schedule = yield* scheduleFor(applied, bdd, share);
   const candidates = new Set(yield* screen(applied, schedule.response));
   const mayBePossible = applied.possible && schedule.response.some((known) => known.some((value) => value !== VARIES));
