@@ -6,6 +6,7 @@ import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { problemOf } from '../../../base/errors.ts';
 import { counted, listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
+import { canBeMarked } from '../../../circuit/graph.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { canScan } from '../../../circuit/observations.ts';
 import { Checkbox, type Choices, Segmented } from '../../kit/controls.tsx';
@@ -69,7 +70,14 @@ export default function VerifyPanel(): ReactNode {
   const [picked, setPicked] = useState<string>();
   const [source, setSource] = useState<string>();
   const marked = useStore((state) => state.document.xSources);
-  const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
+  const nets = useMemo(
+    () =>
+      namesOf(
+        netlist,
+        netlist.nets.filter((net) => canBeMarked(netlist, net)),
+      ),
+    [netlist],
+  );
   const guest = useStore((state) => state.guest !== undefined);
 
   const show = (point: PointResult, only?: string): void => {
