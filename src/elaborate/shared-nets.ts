@@ -119,21 +119,25 @@ class SharedNets {
         const source = this.throughCopies(data as number);
         // A switch lets a strength through, and an assignment has one of its own.
         const isSwitch = from.type.inputs.length > 1;
+        const isDirect = isSwitch && this.drivers.has(data as number);
         const passed = (strengths: Strengths): Strengths => {
           if (!isSwitch) return driver.strengths;
-          const [low, high] = (source === data ? strengths : STRONG).map((strength) =>
+          const before = isDirect ? strengths : this.strengthsOf(design.components[this.sole[data as number]]);
+          const [low, high] = before.map((strength) =>
             design.strengths.get(from) === 'reduced' ? REDUCED[strength] : Math.min(strength, STRENGTH.strong),
           );
           return [low, high];
         };
-        const behind = this.inputs.has(source) ? undefined : this.drivers.get(source);
-        const keepsOrder = (isSwitch && source === data) || behind?.every(({ strengths }) => strengths === STRONG);
-        if (!behind || !keepsOrder || this.wiredAs(source) || this.wiredAs(net)) {
-          const strengths = passed(behind ? STRONG : this.strengthsOf(design.components[this.sole[source]]));
-          return [{ ...driver, strengths, enable: and([enable, this.isDriven(source)]) }];
-        }
-        if (path.includes(source)) return [];
-        return collect([source, ...path]).map((inner) => ({
+        const standsFor =
+          this.drivers.has(source) && !this.inputs.has(source) && !this.wiredAs(source) && !this.wiredAs(net);
+        if (standsFor && path.includes(source)) return [];
+        const behind = standsFor ? collect([source, ...path]) : undefined;
+        // Where strengths differ, on either side, the drivers must settle their own net before an assignment copies it.
+        const levels = new Set(behind?.flatMap(({ strengths }) => strengths));
+        const isEven = levels.size <= 1 && !levels.has(0) && new Set(passed(STRONG)).size === 1;
+        if (!behind || (!isDirect && !isEven))
+          return [{ ...driver, strengths: passed(STRONG), enable: and([enable, this.isDriven(source)]) }];
+        return behind.map((inner) => ({
           ...inner,
           strengths: passed(inner.strengths),
           enable: and([enable, inner.enable]),

@@ -232,7 +232,8 @@ class ModuleMaker {
       `module ${type} #(parameter [3:0] K = 5, parameter S = 1) (input ${p.shape} ${p.name}, input ${q.shape} ${q.name}, output ${o.shape} ${o.name});\n  assign ${o.name} = ${inner.any(3)} + S;\nendmodule`,
     );
     const parameters = dice.pick(['', `#(${dice.below(30)})`, `#(.S(${terms.sized()}))`]);
-    const [first, second] = [terms.leaf(), terms.leaf()];
+    // Icarus 11 extends the sign of a select that covers all of a signed vector, though a select has no sign.
+    const [first, second] = [terms.leaf(), terms.leaf()].map((leaf) => (leaf.includes('[') ? `{${leaf}}` : leaf));
     const ports = dice.oneIn(2)
       ? `${first}, ${second}, ${wire.name}`
       : `.${o.name}(${wire.name}), .${q.name}(${second}), .${p.name}(${first})`;

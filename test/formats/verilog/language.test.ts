@@ -22,6 +22,17 @@ describe('what a simulator would give', () => {
       '0 1 0 1',
     ],
     ['a constant index out of range', 'wire [1:0] w = {a, b}; assign y = w[2] & a;', '0 0 X X'],
+    [
+      'a switch lets a weak value through as weak',
+      'wire w; assign (weak0, weak1) w = a; nmos (y, w, b); pullup (y);',
+      '1 1 1 1',
+    ],
+    [
+      'an assignment makes a settled value strong',
+      'tri0 t; bufif1 (t, a, b); rnmos (w, t, b); assign y = w; pulldown (y);',
+      '0 0 0 1',
+    ],
+    ['a fight is not won further on', 'wire w; assign w = a, w = b; assign (strong0, weak1) y = w;', '0 X X 1'],
     ['a variable that is only initialised', 'reg r; initial r = 1; assign y = r & a;', '0 0 1 1'],
     ['a variable without a value is X, not Z', 'reg r; pullup (y); assign y = r;', 'X X X X'],
     ['an operator makes an X of a Z', "wire w = a ? b : 1'bz; pullup (y); assign y = w & 1'b1;", 'X X 0 1'],
