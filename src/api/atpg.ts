@@ -1,16 +1,17 @@
 import { randomScan, withRandomUnknowns } from '../analyses/atpg/access.ts';
+import { type BitCounts, countBits } from '../analyses/atpg/bits.ts';
 import type { AtpgChunk } from '../analyses/atpg/ledger.ts';
 import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../analyses/atpg/options.ts';
 import { type Reason, type Summary, summarise, type Verdict } from '../analyses/atpg/verdict.ts';
 import { faultName } from '../circuit/faults.ts';
 import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Test } from '../circuit/test.ts';
+import { entryText, type Test } from '../circuit/test.ts';
 import type { Access, Logic } from '../logic/encode/access.ts';
 import { testsSoFar } from './chunks.ts';
 import { type Environment, unlessInterrupted } from './environment.ts';
 import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './names.ts';
-import { type BudgetOptions, type List, listOf, oneOf, type Rules, texts, upTo, whole } from './options.ts';
+import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, upTo, whole } from './options.ts';
 import { addSummaries, itemsOfShard, joinRecords, type Shard } from './shards.ts';
 
 export interface AtpgOptions extends ScanOptions, FaultListOptions, BudgetOptions {
@@ -26,6 +27,8 @@ export interface AtpgOptions extends ScanOptions, FaultListOptions, BudgetOption
   readonly scanPercent?: number;
   /** The seed of all random choices; by default 1. */
   readonly seed?: number;
+  /** Leave X in every bit that a test does not need, and give these test cubes in the result. */
+  readonly cubes?: boolean;
 }
 
 export const ATPG_RULES: Rules<AtpgOptions> = {
@@ -38,6 +41,7 @@ export const ATPG_RULES: Rules<AtpgOptions> = {
   xPercent: upTo(100),
   scanPercent: upTo(100),
   seed: whole(0),
+  cubes: flag,
 };
 
 interface Testability {
@@ -50,11 +54,22 @@ interface Testability {
   readonly reason?: Reason;
 }
 
+/** A test, with a 0, 1 or X for each flip-flop and for each input in each frame. */
+interface CubeReport {
+  readonly init: string;
+  readonly frames: readonly string[];
+  /** The faults that it detects however its X's are filled. It may detect others too. */
+  readonly faults: readonly string[];
+}
+
 export interface AtpgResult {
   readonly xInputs: readonly string[];
   readonly scan: readonly string[];
   readonly summary: Summary;
   readonly faults: Readonly<Record<string, Testability>>;
+  /** These two come with the option `cubes`. */
+  readonly bits?: BitCounts;
+  readonly cubes?: readonly CubeReport[];
 }
 
 export interface Generation {
@@ -87,7 +102,7 @@ export async function generate(
   const { engine = 'exact', frames = 1, seed = 1, budget: conflicts = DEFAULT_CONFLICTS } = options;
   const access = accessOf(netlist, options);
   const faults = itemsOfShard(chosenFaults(netlist, options), shard);
-  const settings = { access, engine, frames, seed, conflicts };
+  const settings = { access, engine, frames, seed, conflicts, ...(options.cubes && { cubes: true }) };
   const chunks: AtpgChunk[] = [];
   const found = await unlessInterrupted(
     run('atpg.generateTests', netlist, { ...settings, faults }, (chunk) => chunks.push(chunk)),
@@ -101,6 +116,7 @@ export async function generate(
     summary: summarise(verdicts, tests.length),
     // Test numbers are left out, because they differ from shard to shard.
     faults: Object.fromEntries(names.map((name, i) => [name, { ...verdicts[i], test: undefined }])),
+    ...(options.cubes && { bits: countBits(netlist, access, tests), cubes: cubeReports(tests, names, verdicts) }),
   };
   return {
     result,
@@ -112,11 +128,26 @@ export async function generate(
   };
 }
 
+function cubeReports(tests: readonly Test[], names: readonly string[], verdicts: readonly Verdict[]): CubeReport[] {
+  const row = (entries: Iterable<number> = []): string => Array.from(entries, (entry) => entryText(entry, [])).join('');
+  const reports = tests.map(({ init, frames }) => ({
+    init: row(init),
+    frames: frames.map(row),
+    faults: [] as string[],
+  }));
+  for (const [i, verdict] of verdicts.entries())
+    if (verdict.status === 'detected') reports[verdict.test].faults.push(names[i]);
+  return reports;
+}
+
 export async function runAtpg(netlist: Netlist, options: AtpgOptions, environment: Environment): Promise<AtpgResult> {
   return (await generate(netlist, options, environment)).result;
 }
 
 export function mergeAtpg(shards: readonly AtpgResult[]): AtpgResult {
   const summary = addSummaries(shards.map((shard) => shard.summary));
-  return { ...shards[0], summary, faults: joinRecords(shards.map((shard) => shard.faults)) };
+  const merged = { ...shards[0], summary, faults: joinRecords(shards.map((shard) => shard.faults)) };
+  if (!merged.cubes) return merged;
+  const bits = addSummaries(shards.flatMap((shard) => shard.bits ?? []));
+  return { ...merged, bits, cubes: shards.flatMap((shard) => shard.cubes ?? []) };
 }

@@ -22,6 +22,21 @@ describe('xlens atpg', () => {
     );
   });
 
+  it('writes test cubes that detect as much, and merges those of shards', () => {
+    const [file, patterns] = [small(), scratch('cubes.pat')];
+    const { summary, bits, cubes } = xlensJson('atpg', file, ...PARTIAL_SCAN, '--cubes', '-o', patterns);
+    const rows = cubes.flatMap(({ init, frames }) => [`init ${init}`, ...frames]);
+    expect(readFileSync(patterns, 'utf8').trim().split('\n').slice(1)).toEqual(rows);
+    expect(rows.join('').match(/[01]/g)).toHaveLength(bits.specified);
+    expect(bits.unspecified).toBeGreaterThan(0);
+    const simulated = xlensJson('faults', file, '--patterns', patterns, '--scan', 'q0,q1');
+    expect(simulated.summary.detected).toBe(summary.detected);
+    const merged = merge(
+      ['1/2', '2/2'].map((shard) => xlensJson('atpg', file, ...PARTIAL_SCAN, '--cubes', '--shard', shard)),
+    );
+    expect(merged.cubes.flatMap(({ faults }) => faults)).toHaveLength(summary.detected);
+  });
+
   it('merges shards into the verdicts of a whole run', () => {
     const file = small();
     const parts = ['1/2', '2/2'].map((shard) => xlensJson('atpg', file, ...PARTIAL_SCAN, '--shard', shard));

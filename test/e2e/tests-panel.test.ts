@@ -33,6 +33,19 @@ describe('the Tests panel', () => {
     await shot(page, 'tests-faults');
   });
 
+  it('leaves X in the bits that a test does not need', async () => {
+    const { page, panel, card } = await openSample('through-the-fault');
+    await panel.getByLabel('Test cubes').click();
+    await panel.getByText('of bits X').waitFor();
+    await net(page, 'check').dispatchEvent('click');
+    await expect.poll(() => card.textContent()).toMatch(/The test needs only load=[01] in frame 1/);
+    await button(card, 'Load its test').click();
+    await card.getByText('detects', { exact: true }).waitFor();
+    await settled(page);
+    await shot(page, 'tests-cubes');
+    expect(await seriousViolations(page)).toEqual([]);
+  });
+
   it('says why a fault is untestable, and follows the choice of scan flip-flops', async () => {
     const { page, panel, card } = await openSample('through-the-fault', { colorScheme: 'dark' });
     await button(panel, 'Each fault').click();

@@ -19,6 +19,7 @@ const CALLS = [
   ['faults', 'arbiter.bench', { random: 5, scan: 'all', uncollapsed: true, engine: 'ternary', workers: 2 }],
   ['probability', 'odds.bench', { patterns: 'odds.pat', compare: 'known' }],
   ['atpg', 'multiplexer.bench', { xInputs: ['s'], budget: 100 }],
+  ['atpg', 'scrambler.bench', { frames: 2, cubes: true }],
   ['atpg', 'arbiter.bench', { frames: 3, engine: 'ternary' }],
   ['verify', 'black-box.bench', { trace: 'all', suggest: true }],
   ['verify', 'multiplexer.bench', { xInputs: 's', constrain: ['a=1', 'b=1'] }],

@@ -11,6 +11,7 @@ import { type AtpgChunk, type AtpgResult, Ledger } from './ledger.ts';
 import { type AtpgOptions, DEFAULT_CONFLICTS } from './options.ts';
 import { mergeCubes, Packer } from './structural/packing.ts';
 import { type Outcome, targetFaults } from './target.ts';
+import { CubeMaker } from './test-cubes.ts';
 import { type Simulator, TestSet } from './test-set.ts';
 
 const MOST_NODES = 30_000_000;
@@ -33,11 +34,11 @@ type Phase = readonly [name: string, from: number, to: number];
  * found for a fault is a shortest.
  */
 export function* generateTests(netlist: Netlist, given: AtpgOptions): Stage<AtpgResult> {
-  const { faults = collapsedFaults(netlist), seed = 1, conflicts = DEFAULT_CONFLICTS } = given;
+  const { faults = collapsedFaults(netlist), seed = 1, conflicts = DEFAULT_CONFLICTS, cubes = false } = given;
   const frames = netlist.flipFlops.state.length > 0 ? given.frames : 1;
   if (frames * netlist.size > MOST_NODES)
     throw new InputError(`This circuit is too large for ${counted(frames, 'frame')}. Try fewer.`);
-  const options = { ...given, faults, seed, conflicts, frames };
+  const options = { ...given, faults, seed, conflicts, frames, cubes };
   const ledger = new Ledger(faults.length);
   const simulator = new ExactFaultSimulator(netlist, options.access.scan);
   for (let length = 1; length <= frames && ledger.open().length > 0; length++)
@@ -71,6 +72,7 @@ class FixedLengthSearch {
     for (const fault of yield* this.trySolvers(hard, conflicts, MOST_TASKS, ['a larger budget', 0.9, 0.95]))
       ledger.noteFailure(fault, { kind: 'aborted' }, this.isLast());
     yield* this.compact(randomTests);
+    if (this.options.cubes) yield* this.makeCubes();
     ledger.keep(set.tests, set.testOf);
     yield this.report(['compaction', 1, 1]);
   }
@@ -146,6 +148,13 @@ class FixedLengthSearch {
     yield* set.add(this.simulator.ternary, aimed, [...set.testOf.keys()].filter(onlyRandom));
     yield* this.tryStructural([...set.testOf.keys()].filter(onlyRandom), onlyRandom, ['compaction', 0.95, 1]);
     yield* set.compact(this.simulator.ternary);
+  }
+
+  private *makeCubes(): Stage {
+    const { set, simulator } = this;
+    yield this.report(['test cubes', 1, 1]);
+    const maker = new CubeMaker(this.model, this.options.engine === 'exact' ? simulator : simulator.ternary);
+    yield* set.replaceEach((test, faults) => maker.cubeOf(test, faults));
   }
 
   /** Gives how many of `targets` the tests detect. */

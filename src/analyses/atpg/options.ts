@@ -14,4 +14,6 @@ export interface AtpgOptions {
   readonly seed?: number;
   /** What a solver may spend on one question in the second and last try. */
   readonly conflicts?: number;
+  /** Leave X in every bit that a test does not need. */
+  readonly cubes?: boolean;
 }

@@ -28,6 +28,19 @@ export class TestSet {
     return targets.filter((_, i) => detectedBy[i] >= 0);
   }
 
+  /** Puts in each test's place what `change` makes of it, which must detect the faults that are credited to it. */
+  *replaceEach(change: (test: Test, faults: Fault[]) => Analysis<never, Test>): Analysis<never, void> {
+    const credited = new Map(this.tests.map((test): [Test, number[]] => [test, []]));
+    for (const [fault, test] of this.testOf) credited.get(test)?.push(fault);
+    this.tests = [];
+    for (const [test, indices] of credited) {
+      const faults = indices.map((index) => this.faults[index]);
+      const changed = yield* change(test, faults);
+      this.tests.push(changed);
+      for (const index of indices) this.testOf.set(index, changed);
+    }
+  }
+
   /**
    * Simulates the tests again in reverse order, and back again while that helps, and drops those that no fault
    * needs any more. A fault that `simulator` is too pessimistic to see keeps the test that it has.

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { percentUnspecified } from '../../analyses/atpg/bits.ts';
 import { writeInstance } from '../../analyses/atpg/formal/instance.ts';
 import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../../analyses/atpg/options.ts';
 import { detectedByFrames, REASONS, type Verdict } from '../../analyses/atpg/verdict.ts';
@@ -52,12 +53,13 @@ export function register(program: Command): void {
       '-o, --output <file>',
       "write the tests: a pattern file, or Atalanta's format for a name that ends in .test",
     )
+    .option('--cubes', 'leave X in every bit that a test does not need')
     .option('--list', 'print the verdict of each fault')
     .addOption(
       new Option(
         '--export <file>',
         'write the formula of one --fault and stop: QDIMACS if exact, DIMACS if ternary',
-      ).conflicts(['output', 'shard', 'json']),
+      ).conflicts(['output', 'shard', 'json', 'cubes']),
     );
   withBudgetOption(command, "a solver's conflicts for one question", DEFAULT_CONFLICTS);
   withShardOption(withWorkersOption(command)).action(run);
@@ -100,11 +102,20 @@ function describe(verdict: Verdict, frames: number): string {
   return verdict.reason ? `untestable: ${REASONS[verdict.reason]}` : `untestable within ${counted(frames, 'frame')}`;
 }
 
-function printForPeople({ result: { summary, xInputs, scan }, names, verdicts }: Generation, flags: Flags): void {
+function printForPeople({ result, names, verdicts }: Generation, flags: Flags): void {
+  const { summary, xInputs, scan, bits, cubes = [] } = result;
   const { frames } = flags;
   if (flags.list || flags.fault) {
     printTable(names.map((name, i) => [name, describe(verdicts[i], frames)]));
     console.log();
+    const rows = cubes.map(({ init, frames: vectors }, i) => [
+      `test ${i + 1}`,
+      [...(init ? [`init ${init},`] : []), ...vectors].join(' '),
+    ]);
+    if (rows.length > 0) {
+      printTable(rows);
+      console.log();
+    }
   }
   const share = (count: number): string => `${((100 * count) / Math.max(summary.faults, 1)).toFixed(2)}%`;
   const byFrames = frames > 1 ? detectedByFrames(verdicts, frames) : [];
@@ -121,5 +132,6 @@ function printForPeople({ result: { summary, xInputs, scan }, names, verdicts }:
       : []),
     ['aborted', summary.aborted, summary.aborted > 0 ? 'a larger --budget may settle these' : ''],
     ['tests', summary.tests, ''],
+    ...(bits ? [['bits left X', bits.unspecified, percentUnspecified(bits)]] : []),
   ]);
 }

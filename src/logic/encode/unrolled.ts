@@ -59,11 +59,15 @@ export class Unrolled {
 
   /** The test that has the cube's values, X on the X sources, and random values elsewhere. */
   testOf(cube: TestCube, random: Random): Test {
-    const { size, inputs, flipFlops } = this.netlist;
-    const { op } = this.circuit;
-    const needed = new Uint8Array(op.length);
+    const needed = new Uint8Array(this.circuit.size);
     for (const literal of cube) needed[literal >> 1] = 2 | (literal & 1);
-    const entry = (node: number): number => (op[node] !== Op.Input ? X : (needed[node] || random.word()) & 1);
+    return this.testWith((node) => (needed[node] || random.word()) & 1);
+  }
+
+  /** The test that has X on the X sources, and what `entryOf` gives on each input of the unrolled circuit. */
+  testWith(entryOf: (node: number) => number): Test {
+    const { size, inputs, flipFlops } = this.netlist;
+    const entry = (node: number): number => (this.circuit.op[node] === Op.Input ? entryOf(node) : X);
     return {
       init: flipFlops.state.subarray(0, flipFlops.names.length).map(entry),
       frames: Array.from({ length: this.frames }, (_, frame) => inputs.map((node) => entry(frame * size + node))),

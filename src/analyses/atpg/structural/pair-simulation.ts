@@ -2,6 +2,7 @@ import { IntList } from '../../../base/int-list.ts';
 import { type Fault, STEM } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
+import { X } from '../../../circuit/test.ts';
 import type { TestCube } from '../../../logic/encode/unrolled.ts';
 
 /**
@@ -14,6 +15,8 @@ const ZEROS = 0b0101;
 const ONES = 0b1010;
 
 const inverted = (state: number): number => ((state & ZEROS) << 1) | ((state & ONES) >> 1);
+
+const stateOf = (bit: number): number => (bit === X ? 0 : ZEROS << bit);
 
 export const isSettled = (state: number): boolean => ((state | (state >> 1)) & ZEROS) === ZEROS;
 
@@ -60,6 +63,38 @@ export class PairSimulation {
   read(edge: number): number {
     const state = this.states[this.fanin[edge]];
     return this.stuckEdge[edge] === 0 ? state : (state & 3) | this.stuckEdge[edge];
+  }
+
+  /** Gives each of `inputs` the 0, 1 or X that `bits` has at its node. No fault may be present. */
+  load(inputs: readonly number[], bits: Uint8Array): void {
+    const { states } = this;
+    for (const input of inputs) states[input] = stateOf(bits[input]);
+    for (let node = 0; node < states.length; node++) states[node] = this.evaluate(node);
+  }
+
+  /** `load` for one input. */
+  replace(input: number, bit: number): void {
+    this.change(input, stateOf(bit));
+    this.spread(0, false);
+    this.trail.length = 0;
+  }
+
+  isStuck(node: number): boolean {
+    return this.stuckNode[node] !== 0;
+  }
+
+  isEdgeStuck(edge: number): boolean {
+    return this.stuckEdge[edge] !== 0;
+  }
+
+  /** Of the nodes that `among` marks, the first that the fault has given opposite values. */
+  firstDifference(among: Uint8Array): number | undefined {
+    const { trail, states } = this;
+    for (let i = 0; i < trail.length; i++) {
+      const node = trail.data[i] >> 4;
+      if (among[node] && differs(states[node])) return node;
+    }
+    return undefined;
   }
 
   inject(sites: readonly Fault[]): void {

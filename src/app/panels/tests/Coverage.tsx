@@ -1,4 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
+import { countBits, percentUnspecified } from '../../../analyses/atpg/bits.ts';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
 import { detectedByFrames, summarise } from '../../../analyses/atpg/verdict.ts';
 import { counted } from '../../../base/words.ts';
@@ -19,7 +20,7 @@ interface Props {
 }
 
 /** Figure 6 of Erb et al. for this circuit, what became of the faults, and the tests to take away. */
-export function Coverage({ generation: { exact, ternary, tests }, options, faults }: Props): ReactNode {
+export function Coverage({ generation: { job, exact, ternary, tests }, options, faults }: Props): ReactNode {
   const netlist = useNetlist();
   const { frames, access } = options;
   const series = useMemo(() => {
@@ -43,11 +44,16 @@ export function Coverage({ generation: { exact, ternary, tests }, options, fault
     ternary ? `${label} coverage` : 'coverage',
     `${points[frames - 1][1]}%`,
   ]);
+  const hasCubes = options.cubes && job.status === 'done';
+  const unspecified = useMemo(
+    (): [string, string][] => (hasCubes ? [['of bits X', percentUnspecified(countBits(netlist, access, tests))]] : []),
+    [hasCubes, netlist, access, tests],
+  );
   const saveForAtalanta = async (): Promise<void> =>
     download('.test', await pool.run('atpg.atalantaText', netlist, { tests }));
   return (
     <>
-      <Figures items={[...coverages, [tests.length === 1 ? 'test' : 'tests', tests.length]]} />
+      <Figures items={[...coverages, [tests.length === 1 ? 'test' : 'tests', tests.length], ...unspecified]} />
       {frames > 1 && <Plot series={series} xLabel="frames" yLabel="fault coverage, %" />}
       <StackedBar total={faults} parts={parts.filter(({ value }) => value > 0)} />
       {tests.length > 0 && (

@@ -10,6 +10,7 @@ import { useCurrentTest } from '../../state/derived/scene.ts';
 import { loadTests, showFrame } from '../../state/document/actions.ts';
 import { useEngine, useInjection } from '../faults/injection.ts';
 import { useFaultSettings } from '../faults/settings.ts';
+import { Cube } from './Cube.tsx';
 import { useGeneration } from './useGeneration.ts';
 import { explained } from './words.ts';
 
@@ -59,6 +60,7 @@ export function SelectedFault({ fault, options }: Props): ReactNode {
           <Line text={explained(verdict, ternary?.[0], options.frames, obstacle)} />
         </p>
       )}
+      {options.cubes && job.status === 'done' && tests[0] && <Cube netlist={netlist} cube={tests[0]} />}
       <JobStatus job={job} />
       {detection ? (
         <p>

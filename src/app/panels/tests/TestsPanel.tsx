@@ -3,7 +3,7 @@ import { MOST_FRAMES } from '../../../analyses/atpg/options.ts';
 import { collapsedFaults, type Fault, faultName, STEM } from '../../../circuit/faults.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { hasState } from '../../../document/stimulus.ts';
-import { type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
+import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
 import { download } from '../../kit/download.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { NameSet } from '../../kit/NameSet.tsx';
@@ -34,10 +34,10 @@ export default function TestsPanel(): ReactNode {
   const scan = useScan();
   const fault = useInjectedFault();
   const [{ fault: selected }, changeShared] = useFaultSettings();
-  const [{ frames, xInputs, conflicts, view }, change] = usePanelSettings('tests', settingsSchema);
+  const [{ frames, xInputs, conflicts, cubes, view }, change] = usePanelSettings('tests', settingsSchema);
   const options = useMemo(
-    () => optionsOf(netlist, { frames, xInputs, conflicts }, scan),
-    [netlist, frames, xInputs, conflicts, scan],
+    () => optionsOf(netlist, { frames, xInputs, conflicts, cubes }, scan),
+    [netlist, frames, xInputs, conflicts, cubes, scan],
   );
   const generation = useGeneration(netlist, options, netlist.size * options.frames <= SMALL);
   const inputs = useMemo(() => namesOf(netlist, netlist.inputs), [netlist]);
@@ -63,6 +63,11 @@ export default function TestsPanel(): ReactNode {
         <ScanChoice />
         <NameSet label="X inputs" candidates={inputs} value={xInputs} onChange={setXInputs} tag="X source" />
       </div>
+      <Checkbox
+        label="Test cubes: leave unneeded bits X"
+        value={cubes}
+        onChange={(value) => change({ cubes: value })}
+      />
       {fault && <SelectedFault fault={fault} options={options} />}
       <div className="row">
         <Segmented label="Show" value={view} choices={VIEWS} onChange={(value) => change({ view: value })} />

@@ -12,6 +12,7 @@ export const settingsSchema = v.object({
   frames: whole(1, MOST_FRAMES, 3),
   xInputs: v.optional(v.array(v.string()), []),
   conflicts: whole(1, MOST_CONFLICTS, DEFAULT_CONFLICTS),
+  cubes: v.optional(v.boolean(), false),
   view: v.optional(v.picklist(['coverage', 'faults']), 'coverage'),
 });
 
@@ -26,5 +27,6 @@ export function optionsOf(netlist: Netlist, settings: Omit<Settings, 'view'>, sc
     engine: 'exact',
     frames: flipFlops.names.length > 0 ? settings.frames : 1,
     conflicts: settings.conflicts,
+    cubes: settings.cubes,
   };
 }

@@ -27,7 +27,7 @@ export function useGeneration(netlist: Netlist, options: AtpgOptions, auto: bool
   const { xInputs, scan } = options.access;
   const hasUnknowns = xInputs.length + netlist.xSources.length > 0 || scan.length < netlist.flipFlops.names.length;
   const ternaryOptions = useMemo(
-    () => (hasUnknowns ? { ...options, engine: 'ternary' as const } : undefined),
+    () => (hasUnknowns ? { ...options, engine: 'ternary' as const, cubes: false } : undefined),
     [options, hasUnknowns],
   );
   const exactJob = useJob('atpg.generateTests', netlist, options, auto);
