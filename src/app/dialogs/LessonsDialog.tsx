@@ -16,15 +16,19 @@ export default function LessonsDialog(): ReactNode {
           const done = stepsDone(id);
           const next = steps.findIndex((_, step) => !done.includes(step));
           const shown = Object.values(outcomesOf(id)).filter((outcome) => outcome === 'shown').length;
-          const progress =
-            next >= 0 ? `${done.length} of ${steps.length}` : shown > 0 ? `${counted(shown, 'answer')} shown` : 'done';
+          const progress = next < 0 ? 'done' : `${done.length} of ${steps.length}`;
           return (
             <Tile
               key={id}
               title={`${place + 1}. ${title}`}
               text={summary}
               badge={
-                done.length > 0 && <span className={progress === 'done' ? 'badge good' : 'badge'}>{progress}</span>
+                done.length > 0 && (
+                  <>
+                    <span className={next < 0 && shown === 0 ? 'badge good' : 'badge'}>{progress}</span>
+                    {shown > 0 && <span className="soft"> {counted(shown, 'answer')} shown</span>}
+                  </>
+                )
               }
               onClick={() => go(next > 0 ? `lesson=${id}&step=${next + 1}` : `lesson=${id}`)}
             />
