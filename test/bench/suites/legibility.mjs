@@ -1,5 +1,5 @@
 // Whether the first view of each sample and lesson step can be read at 1366 by 768, and how fast a block opens.
-// XLENS_SHOTS=FOLDER keeps a picture of each view, and XLENS_VIEWS=PATTERN picks some of them.
+// XLENS_SHOTS=FOLDER keeps a picture of each view, and XLENS_VIEWS=PATTERN picks some of them, or `opening`.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -11,6 +11,8 @@ import { root, scratch, table, timed, verdict } from '../support.mjs';
 const LEAST_PIXELS = 11;
 const OPENING_MS = 300;
 
+const wanted = new RegExp(process.env.XLENS_VIEWS ?? '');
+
 const idsIn = (folder) => readdirSync(join(root, folder)).flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []);
 
 function addresses() {
@@ -18,7 +20,6 @@ function addresses() {
     const { steps } = JSON.parse(readFileSync(join(root, `samples/lessons/${id}.json`), 'utf8'));
     return steps.map((_, i) => `lesson=${id}&step=${i + 1}`);
   });
-  const wanted = new RegExp(process.env.XLENS_VIEWS ?? '');
   return [...idsIn('samples').map((id) => `sample=${id}`), ...steps].filter((address) => wanted.test(address));
 }
 
@@ -132,7 +133,7 @@ export async function run() {
   const browser = await chromium.launch({ executablePath });
   try {
     await firstViews(await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block' }), base);
-    if (!process.env.XLENS_VIEWS) await opening(browser, base);
+    if (wanted.test('opening')) await opening(browser, base);
   } finally {
     await browser.close();
     server.close();
