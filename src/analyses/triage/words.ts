@@ -127,7 +127,7 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       ];
     if (dumped === X && netlist.scopes[netlist.scopeOf[net]].kind === 'operator')
       return ['operator', 'A simulator makes all of a sum or a comparison X when one bit of it is. Its gates do not.'];
-    const orUnwoken = frame === 0 && !cell ? ', or the `always` block that drives it has not run yet' : '';
+    const orUnwoken = frame === 0 && !cell ? ', or the always block that drives it has not run yet' : '';
     return ['cell-model', `Probably ${model} is missing, broken or not powered${orUnwoken}.`];
   }
   if (simulated < X)
@@ -150,7 +150,7 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       : trueClass !== undefined && isFex(trueClass)
         ? '; here the X is false'
         : '';
-  return ['optimism', `Probably an \`if\` or a \`case\` in the simulated source took an X for 0${truth}.`];
+  return ['optimism', `Probably an "if" or a "case" in the simulated source took an X for 0${truth}.`];
 }
 
 export function describeMismatch(netlist: Netlist, run: Run, found: Disagreement, trueClass?: NetClass): Mismatch {
