@@ -14,10 +14,14 @@ const MUX_SIZE = 3;
  * Starts a finder's AIG afresh with only the functions `roots`, and gives their new literals. They are rebuilt from
  * their BDDs where that is smaller than their cone, which keeps a long test from growing ever deeper.
  */
-export function* compacted(finder: ConstantFinder, roots: readonly AigLiteral[]): Generator<undefined, AigLiteral[]> {
+export function* compacted(
+  finder: ConstantFinder,
+  roots: readonly AigLiteral[],
+  triesBdds = true,
+): Generator<undefined, AigLiteral[]> {
   const { bdds } = finder.prover;
   const cone = finder.aig.cone(roots);
-  if (cone.length < SMALL_CONE) return fromCone(finder, roots);
+  if (!triesBdds || cone.length < SMALL_CONE) return fromCone(finder, roots);
   bdds.credit += CREDIT * cone.length;
   const edges: BddEdge[] = [];
   for (const root of roots) {

@@ -10,6 +10,8 @@ export const CUT = -1;
 /** Of the sample assignments, lane 0 is all zeros and lane 1 all ones. These lanes are given to witnesses in turn. */
 const FIRST_WITNESS_LANE = 16;
 const WITNESS_LANES = 16;
+/** BDDs of more unknowns than this seldom stay small, and trying them costs more than all else. */
+const FEW_INPUTS = 64;
 
 /** Functions of a run's unknowns, on one AIG whose inputs remember where they entered the circuit. */
 export class Functions {
@@ -107,7 +109,12 @@ export class Functions {
     const cone = aig.cone(roots);
     const inputs = Array.from(cone.filter((node) => aig.isInput(node)));
     const facts = inputs.map((input) => [this.sourceOf(input), this.frameOf(input), this.sampleOf(input)]);
-    const kept = yield* compacted(this.finder, [...roots, ...inputs.map((input) => 2 * input)]);
+    const mixed = aig.cone(roots.filter((root) => aig.isAnd(root >> 1))).filter((node) => aig.isInput(node));
+    const kept = yield* compacted(
+      this.finder,
+      [...roots, ...inputs.map((input) => 2 * input)],
+      mixed.length <= FEW_INPUTS,
+    );
     const lists = [this.sources, this.frames, this.samples];
     for (const list of lists) list.length = inputs.length;
     for (const [i, literal] of kept.slice(roots.length).entries())
