@@ -36,7 +36,7 @@ export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['p
 });
 
 /** Far into a long test, an engine that was not chosen runs only if it has no more nodes times frames to catch up. */
-const MOST_CATCHING_UP = 10_000_000;
+const MOST_CATCHING_UP = 2_000_000;
 
 const isFar = ({ long, offset }: Scene): boolean => long !== undefined && offset > 0;
 

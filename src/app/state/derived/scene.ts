@@ -15,7 +15,7 @@ import { memoLast } from './memo.ts';
 const pageLength = (netlist: Netlist): number => Math.max(1, Math.min(64, Math.floor(2e6 / netlist.size)));
 
 /** Up to here a page is simulated from the start of its test, which keeps the names of all its unknowns. */
-const nearFrames = (netlist: Netlist): number => Math.min(1024, 4e6 / netlist.size);
+const nearFrames = (netlist: Netlist): number => Math.min(256, 4e6 / netlist.size);
 
 /** Why keeps every net in every frame before the one that it explains. */
 export const isBeyondWhy = (netlist: Netlist, frame: number): boolean =>
@@ -66,9 +66,17 @@ const longTest = memoLast(
 );
 
 const scene = memoLast(
-  (netlist: Netlist, stimulus: Stimulus, sequence: Sequence, first: number, long?: LongTest): Scene => {
+  (
+    netlist: Netlist,
+    stimulus: Stimulus,
+    sequence: Sequence,
+    first: number,
+    long?: LongTest,
+    pinned?: boolean,
+  ): Scene => {
     const count = Math.min(pageLength(netlist), sequence.frames.length - first);
-    if (long && first > nearFrames(netlist))
+    // Pins need the list of all unknowns, which only a page that starts with the test has.
+    if (long && first > nearFrames(netlist) && (!pinned || isBeyondWhy(netlist, first)))
       return {
         first,
         count,
@@ -86,7 +94,14 @@ export function sceneOf(state: State): Scene | undefined {
   if (!netlist) return undefined;
   const stimulus = shownStimulus(state);
   const long = longTest(netlist, stimulus, sequenceIndexOf(state), state.guest ? undefined : recordingOf(state));
-  return scene(netlist, stimulus, sequenceOf(state), frame - (frame % pageLength(netlist)), long);
+  return scene(
+    netlist,
+    stimulus,
+    sequenceOf(state),
+    frame - (frame % pageLength(netlist)),
+    long,
+    state.document.view.pins.length > 0,
+  );
 }
 
 const [placeOwn, placeGuest, placeStart] = [memoLast(place), memoLast(place), memoLast(place)];
