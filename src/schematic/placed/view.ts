@@ -1,0 +1,90 @@
+// When a drawing keeps the places that it was given, and when it is left to ELK.
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { Places } from '../../document/places.ts';
+import { layOutFolded, type ViewSettings } from '../blocks/first-view.ts';
+import { blockOnShow, type Folding, foldedParts } from '../blocks/fold.ts';
+import type { Drawing } from '../layout/drawing.ts';
+import { type LayoutEngine, layOut } from '../layout/layout.ts';
+import { LEGIBLE_SIZE, sizeOnScreen } from '../layout/room.ts';
+import { type Part, wireCount } from '../parts.ts';
+import { authorsPlaces } from './authors.ts';
+import { handParts } from './parts.ts';
+import { drawPlaced } from './placed.ts';
+import { completed, piecesOf } from './places.ts';
+import { placesIn, spreadOut } from './spread.ts';
+
+/** With more wires than this, routing them all would hold up each edit. */
+export const MOST_PLACED_WIRES = 400;
+
+const canPlace = (parts: readonly Part[]): boolean => wireCount(parts) <= MOST_PLACED_WIRES;
+
+/** An author's placing is kept if its labels are at least this share of the size that ELK's would have. */
+const AUTHORS_SHARE = 0.8;
+
+/** Large labels need longer wires. */
+const FOR_LARGE = { x: 1.15, y: 1 };
+
+/** The drawing at a document's places, unless the text has since become another circuit. */
+function drawStored(netlist: Netlist, stored: Places, large?: boolean): Drawing | undefined {
+  const parts = handParts(netlist);
+  if (!canPlace(parts)) return undefined;
+  const pieces = piecesOf(parts);
+  if (2 * pieces.filter(({ key }) => stored[key]).length < pieces.length) return undefined;
+  const places = completed(pieces, stored);
+  const wired = drawPlaced(parts, large ? spreadOut(piecesOf(parts, { large }), places, FOR_LARGE) : places, { large });
+  return wired && { ...wired.drawing, places };
+}
+
+/** The drawing to edit. Without stored places it has ELK's on the grid, so that the first edit moves nothing either. */
+export async function layOutByHand(
+  netlist: Netlist,
+  stored: Places | undefined,
+  engine: LayoutEngine,
+  settings: ViewSettings,
+): Promise<Drawing> {
+  const kept = stored && drawStored(netlist, stored);
+  if (kept) return kept;
+  const parts = handParts(netlist);
+  if (!canPlace(parts)) return layOut(parts, engine, settings);
+  const tidy = await layOut(parts, engine, { memory: settings.memory });
+  const fresh = drawStored(netlist, placesIn(tidy, piecesOf(parts)));
+  return fresh ? { ...fresh, isTidy: true } : tidy;
+}
+
+/** The sheet on show as its author drew it, with its blocks closed. */
+export function drawAuthors(netlist: Netlist, folding: Folding, large?: boolean): Drawing | undefined {
+  const sheet = blockOnShow(netlist, folding);
+  const parts = foldedParts(netlist, { ...folding, open: [] });
+  if (!canPlace(parts)) return undefined;
+  const style = { large, path: sheet.path };
+  const places = authorsPlaces(netlist, sheet, piecesOf(parts, style));
+  const wired = places && drawPlaced(parts, places, style);
+  return wired?.isClean ? wired.drawing : undefined;
+}
+
+/**
+ * Draws a circuit at the document's places, or else at its author's. Frames side by side and a block that is open in
+ * place need other room than the parts were given, so ELK lays those out.
+ */
+export async function layOutPlaced(
+  netlist: Netlist,
+  stored: Places | undefined,
+  folding: Folding,
+  engine: LayoutEngine,
+  settings: ViewSettings,
+): Promise<Drawing> {
+  const { room, large, unrolled } = settings;
+  const byElk = (): Promise<Drawing> => layOutFolded(netlist, folding, engine, settings);
+  if (unrolled || folding.open?.some((path) => path.startsWith(folding.inside ? `${folding.inside}.` : ''))) return byElk();
+  const kept = stored && !folding.inside && drawStored(netlist, stored, large);
+  if (kept) return kept;
+  const size = (drawing?: Drawing): number => (drawing ? sizeOnScreen(drawing, room) : 0);
+  let authors = netlist.drawing && drawAuthors(netlist, folding, large);
+  if (authors && !large && size(authors) < LEGIBLE_SIZE) {
+    const larger = drawAuthors(netlist, folding, true);
+    if (size(larger) > size(authors)) authors = larger;
+  }
+  if (authors && size(authors) >= LEGIBLE_SIZE) return authors;
+  const automatic = await byElk();
+  return authors && size(authors) >= AUTHORS_SHARE * Math.min(size(automatic), LEGIBLE_SIZE) ? authors : automatic;
+}
