@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { remove } from '../../formats/bench/edit.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
@@ -10,14 +10,20 @@ import type { Drawing } from '../../schematic/layout/drawing.ts';
 import { Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
 import { edit } from '../state/document/history.ts';
 import { notifyError } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
+import { setMode, useStore } from '../state/store.ts';
 import { commit } from './commit.ts';
 import { Inspector } from './Inspector.tsx';
 import { Palette } from './Palette.tsx';
 import { Wiring } from './Wiring.tsx';
+import { GroupBar } from './GroupBar.tsx';
+import { partKey, useDrawingKeys } from './keys.ts';
+import { Moving } from './Moving.tsx';
+import { tidy } from './placing.ts';
+import { netsByName } from '../../circuit/lookup.ts';
+import { handParts } from '../../schematic/placed/parts.ts';
+import { keyOf } from '../../schematic/placed/places.ts';
+import { selectNet } from '../state/document/actions.ts';
 import './draw.css';
-
-const handles = (drawing: Drawing): ReactNode => <Wiring drawing={drawing} />;
 
 function convert(netlist: Netlist): void {
   try {
@@ -34,30 +40,16 @@ function useObstacle(netlist: Netlist): ReactNode {
   const isBench = useMemo(() => formatOf(circuit) === 'bench', [circuit]);
   if (unreadable) return 'Drawing changes the circuit’s text, so mend the text first, or undo.';
   if (isLarge(netlist)) return 'This circuit is too large to draw on. Change its text under Edit.';
-  // A gate in a block stands for one in each use of the block, so it cannot be changed by itself.
-  if (isBench && netlist.scopes.every(({ type }) => type === '')) return undefined;
+  if (isBench) return undefined;
   return (
     <>
-      Drawing works on .bench text without blocks. Converting drops this file’s comments and hierarchy; Undo brings it
+      Drawing works on .bench text. Converting drops this file’s comments and hierarchy; Undo brings it
       back.
       <button type="button" className="primary" onClick={() => convert(netlist)}>
         Convert to .bench
       </button>
     </>
   );
-}
-
-function useDeleteKey(net: string | undefined): void {
-  useEffect(() => {
-    if (net === undefined) return;
-    const onKeyDown = ({ key, target }: KeyboardEvent): void => {
-      const elsewhere =
-        target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable]');
-      if ((key === 'Delete' || key === 'Backspace') && !elsewhere) commit((text) => remove(text, net));
-    };
-    window.addEventListener('keydown', onKeyDown);
-    return () => window.removeEventListener('keydown', onKeyDown);
-  }, [net]);
 }
 
 /** The selected net, unless it is an open pin. It stays while a rename is being read, so that the focus does too. */
@@ -69,27 +61,90 @@ function useInspected({ netlist, selected }: SchematicProps): number | undefined
   return net !== undefined && !isOpenPin(netlist.names[net]) ? net : undefined;
 }
 
-/** The schematic with the tools to change it. */
-export default function Draw(props: SchematicProps): ReactNode {
-  const { netlist } = props;
-  const obstacle = useObstacle(netlist);
+/** The parts that are selected together, as far as they still exist. */
+function useGroup(netlist: Netlist): [readonly string[], (keys: readonly string[]) => void] {
+  const [keys, setKeys] = useState<readonly string[]>([]);
+  const group = useMemo(
+    () => keys.filter((key) => handParts(netlist).some((part) => keyOf(part) === key)),
+    [keys, netlist],
+  );
+  return [group, setKeys];
+}
+
+function Editor(props: SchematicProps): ReactNode {
+  const { netlist, frame } = props;
   const selected = useInspected(props);
-  useDeleteKey(obstacle || selected === undefined ? undefined : netlist.names[selected]);
+  const net = selected === undefined ? undefined : netlist.names[selected];
+  const [group, setGroup] = useGroup(netlist);
+  const isPlaced = useStore((state) => state.document.places !== undefined);
+  const ids = netsByName(netlist);
+  const onClear = (): void => setGroup([]);
+  // Selecting a net, as adding a part does, ends the selection of several.
+  useEffect(() => {
+    if (net !== undefined) setGroup([]);
+  }, [net, setGroup]);
+  const onGroup = (keys: readonly string[]): void => {
+    selectNet(undefined);
+    setGroup(keys);
+  };
+  const onToggle = (key: string): void => {
+    const before = group.length === 0 && net !== undefined ? [partKey(netlist, net)] : group;
+    onGroup(group.includes(key) ? group.filter((other) => other !== key) : [...new Set([...before, key])]);
+  };
+  // A clock that nothing reads has no net to select.
+  const onClick = (key?: string): void => setGroup(netlist.clocks.some((name) => key === `net ${name}` && !ids.has(name)) ? [key as string] : []);
+  const selectBlock = (path: string): void => {
+    const block = handParts(netlist).find((part) => part.block?.path === path);
+    props.onSelect?.(ids.get(block?.outputs[0]?.net ?? ''), frame);
+  };
+  const enterBlock = (path: string): void => {
+    setMode('drawing', false);
+    props.onEnter?.(path);
+  };
+  useDrawingKeys({ netlist, net, group, onToggle, onClear });
+  const handles = (drawing: Drawing): ReactNode => (
+    <>
+      {drawing.places && <Moving {...{ netlist, drawing, group, onGroup, onToggle, onClick }} />}
+      <Wiring drawing={drawing} />
+    </>
+  );
   const hint =
     netlist.nets.length === 0
       ? 'Add inputs, gates and an output from the row above.'
-      : 'Drag from one pin to another, or click both. Click a part to rename, change or delete it.';
+      : 'Drag between pins to wire them, and drag a part to move it. Click a part to change it; with Shift, select several to make a block.';
   return (
     <div className="draw">
-      {obstacle ? <p className="draw-bar">{obstacle}</p> : <Palette />}
+      <Palette />
       <div className="draw-canvas">
-        <Schematic {...props} {...(!obstacle && { handles, unrolled: undefined })} />
+        <Schematic {...props} handles={handles} unrolled={undefined} onToggle={selectBlock} onEnter={enterBlock} onHidden={undefined} />
+        <button type="button" className="draw-tidy" title="Lay the circuit out automatically" disabled={!isPlaced || netlist.nets.length === 0} onClick={tidy}>
+          Tidy
+        </button>
       </div>
-      {!obstacle && (
-        <fieldset className="draw-bar" aria-label="Selected part">
-          {selected === undefined ? <span className="soft">{hint}</span> : <Inspector {...{ netlist, selected }} />}
-        </fieldset>
-      )}
+      <fieldset className="draw-bar" aria-label="Selected part">
+        {group.length > 0 ? (
+          <GroupBar group={group} onDone={onClear} />
+        ) : selected === undefined ? (
+          <span className="soft">{hint}</span>
+        ) : (
+          <Inspector {...{ netlist, selected }} />
+        )}
+      </fieldset>
+    </div>
+  );
+}
+
+/** The schematic with the tools to change it. */
+export default function Draw(props: SchematicProps): ReactNode {
+  const obstacle = useObstacle(props.netlist);
+  const opened = useStore((state) => state.opened);
+  if (!obstacle) return <Editor key={opened} {...props} />;
+  return (
+    <div className="draw">
+      <p className="draw-bar">{obstacle}</p>
+      <div className="draw-canvas">
+        <Schematic {...props} />
+      </div>
     </div>
   );
 }

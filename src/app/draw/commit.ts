@@ -3,7 +3,8 @@ import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
 import { aligned } from '../../document/stimulus.ts';
-import type { Edit } from '../../formats/bench/edit.ts';
+import type { Edit } from '../../formats/bench/edit-source.ts';
+import { placesAfter } from './placing.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { edit } from '../state/document/history.ts';
 import { notify } from '../state/notices.ts';
@@ -31,7 +32,7 @@ function following(current: Document, netlist: Netlist, was: string, net: string
 
 /**
  * Makes one undoable edit of the circuit's text, and selects the net that it made. An edit that would leave the text
- * unreadable, as by closing a loop, is refused with a notice. Returns whether the edit was made.
+ * unreadable is refused with a notice. Returns whether the edit was made.
  */
 export function commit(change: (text: string) => Edit): boolean {
   const current = useStore.getState().document;
@@ -41,12 +42,14 @@ export function commit(change: (text: string) => Edit): boolean {
     const before = readBench(circuit);
     const { text, net, was } = change(circuit.text);
     if (text === circuit.text) return true;
-    const nets = netsByName(readBench({ ...circuit, text }));
+    const after = readBench({ ...circuit, text });
+    const nets = netsByName(after);
     const next = net !== undefined && was !== undefined ? following(current, before, was, net) : current;
     const selected = net ?? next.view.selected;
     edit(() => ({
       ...next,
       circuit: { ...circuit, text },
+      places: placesAfter(before, after, net, was),
       xSources: next.xSources.filter((name) => nets.has(name)),
       view: { ...next.view, selected: selected !== undefined && nets.has(selected) ? selected : undefined },
     }));

@@ -1,6 +1,7 @@
 // What drawing does to a circuit, as edits of its `.bench` text that keep the comments and the order of the lines.
 import { InputError, quoted } from '../../base/errors.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
+import { type Edit, gone, respelt, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
 import {
   applyChanges,
@@ -19,6 +20,22 @@ import { benchName } from './write.ts';
 export const GATE_INPUTS = { AND: 2, OR: 2, XOR: 2, NAND: 2, NOR: 2, XNOR: 2, NOT: 1, BUF: 1, MUX: 3, DFF: 1 } as const;
 export type GateType = keyof typeof GATE_INPUTS;
 
+/** ABC reads a plain `MUX` with its data inputs the other way round. */
+const spelling = (type: GateType): string => (type === 'MUX' ? 'MUX2' : type);
+
+/** The parts that are more than a gate: how each is written, and the pins that it starts with. */
+const CELLS = {
+  TRI: { type: 'TRI', inputs: 2, options: [] },
+  LATCH: { type: 'LATCH', inputs: 2, options: [] },
+  D: { type: 'DFF', inputs: 1, options: ['clock', 'reset'] },
+  T: { type: 'TFF', inputs: 1, options: ['clock', 'reset'] },
+  JK: { type: 'JKFF', inputs: 2, options: ['clock', 'reset'] },
+} as const;
+
+export type PartType = GateType | keyof typeof CELLS | 'INPUT' | 'OUTPUT' | 'CLOCK' | 'ZERO' | 'ONE';
+
+const isCell = (type: PartType): type is keyof typeof CELLS => type in CELLS;
+
 /** Where a wire ends. */
 export interface Sink {
   /** The net that it reads now. */
@@ -29,107 +46,76 @@ export interface Sink {
   readonly repeat?: number;
 }
 
-export interface Edit {
-  readonly text: string;
-  /** The net that the edit made, or renamed. */
-  readonly net?: string;
-  /** That net's name before. */
-  readonly was?: string;
-}
-
-/** The text with a bus's nets wherever its name stood for them, so that an edit can single one out. */
-function withBusesSpelt(text: string): string {
-  const buses = new Map<string, string>();
-  const changes: Change[] = [];
-  for (const statement of statementsOf(text))
-    if (statement.type === 'BUS' && statement.outputs.length === 0) {
-      const { name, bits } = busOf(statement, new NetlistBuilder(''));
-      buses.set(name, bits.map(benchName).join(', '));
-    } else
-      for (const token of [...statement.outputs, ...statement.nets])
-        if (buses.has(token.name)) changes.push({ ...token, text: buses.get(token.name) as string });
-  return applyChanges(text, changes);
-}
-
-/** A text with its statements, and the names that it leaves free. */
-class Source {
-  readonly statements: Statement[];
-  readonly tokens: Token[];
-  private readonly taken: Set<string>;
-
-  readonly text: string;
-
-  constructor(written: string) {
-    this.text = withBusesSpelt(written);
-    this.statements = statementsOf(this.text);
-    this.tokens = this.statements.flatMap(({ outputs, nets, inner }) => [...outputs, ...nets, ...inner]);
-    this.taken = new Set(this.tokens.map(({ name }) => name));
-  }
-
-  has(name: string): boolean {
-    return this.taken.has(name);
-  }
-
-  /** Takes the first free one of `preferred`, or else a numbered name. */
-  fresh(prefix: string, preferred = ''): string {
-    let name = [...preferred].find((letter) => !this.has(letter));
-    for (let number = 1; name === undefined; number++) if (!this.has(prefix + number)) name = prefix + number;
-    this.taken.add(name);
-    return name;
-  }
-
-  /** Several, for a bus. */
-  definitions(net: string): Statement[] {
-    return this.statements.filter(({ outputs }) => outputs.some(({ name }) => name === net));
-  }
-
-  declarations(type: string, net: string): Statement[] {
-    return this.statements.filter((one) => one.type === type && one.nets.some(({ name }) => name === net));
-  }
-
-  undeclare(type: string, net: string): Change[] {
-    return this.declarations(type, net).map((statement) => {
-      const others = statement.nets.filter(({ name }) => name !== net).map(({ name }) => benchName(name));
-      return restated(this.text, statement, others.length > 0 ? `${type}(${others.join(', ')})` : '');
-    });
-  }
-
-  /** Ports go after the last of their kind, inputs before outputs, and both before the gates. */
-  declare(type: 'INPUT' | 'OUTPUT', net: string): Change {
-    const line = `${type}(${benchName(net)})`;
-    const last = this.statements.findLast((one) => one.type === type || (type === 'OUTPUT' && one.type === 'INPUT'));
-    const [first] = this.statements;
-    if (last || !first) return lineAfter(this.text, last, line);
-    return { start: first.start, end: first.start, text: line + lineBreakOf(this.text) };
-  }
-
-  /** The text of a plain gate, with open pins added or the last pins dropped to make `count`. */
-  gate(net: string, type: GateType, inputs: readonly string[], count: number): string {
-    const pins = Array.from({ length: count }, (_, i) => benchName(inputs[i] ?? this.fresh('?')));
-    return `${benchName(net)} = ${type}(${pins.join(', ')})`;
-  }
-
-  apply(changes: readonly Change[], net?: string): Edit {
-    return { text: applyChanges(this.text, changes), net };
-  }
-}
-
-const respelt = (token: Token, name: string): Change => ({ ...token, text: benchName(name) });
-
-function gone(net: string): never {
-  throw new InputError(`The circuit has changed around ${quoted(net)}. Try again.`);
-}
-
 /** Adds a part that is not wired to anything. */
-export function addPart(text: string, type: GateType | 'INPUT' | 'OUTPUT'): Edit {
+export function addPart(text: string, type: PartType): Edit {
   const source = new Source(text);
   if (type === 'INPUT' || type === 'OUTPUT') {
     const port = type === 'INPUT' ? source.fresh('in', 'abcdef') : source.fresh('out', 'yz');
     return source.apply([source.declare(type, port)], port);
   }
-  const net = source.fresh(type === 'DFF' ? 'q' : 'g');
-  return source.apply([lineAfter(source.text, undefined, source.gate(net, type, [], GATE_INPUTS[type]))], net);
+  if (type === 'CLOCK') {
+    const clock = source.has('ck') ? source.fresh('ck') : 'ck';
+    return source.apply([source.declare(type, clock)], clock);
+  }
+  const holdsState = type === 'DFF' || (isCell(type) && type !== 'TRI');
+  const net = source.fresh(holdsState ? 'q' : 'g');
+  const append = (line: string): Edit => source.apply([lineAfter(source.text, undefined, line)], net);
+  if (type === 'ZERO' || type === 'ONE') return append(`${net} = ${type === 'ONE' ? 'vdd' : 'gnd'}`);
+  if (!isCell(type)) return append(source.gate(net, spelling(type), [], GATE_INPUTS[type]));
+  const cell = CELLS[type];
+  const pins = [...source.pins([], cell.inputs), ...cell.options.map((option) => `${option}=${source.fresh('?')}`)];
+  return append(`${net} = ${cell.type}(${pins.join(', ')})`);
 }
+
+/** The pins that a flip-flop or latch can do without. `inverse` is its second output. */
+export type OptionalPin = 'clock' | 'enable' | 'reset' | 'set' | 'inverse';
+
+const optionsOf = (type: string): OptionalPin[] =>
+  type === 'LATCH' ? ['reset', 'set'] : /^(DFF[01]?|TFF|JKFF)$/.test(type) ? ['clock', 'enable', 'reset', 'set'] : [];
+
+/** An option with its value and the comma before it. Names in quotes and comments are matched only to be passed over. */
+const optionIn = (statement: string, key: string): RegExpExecArray | undefined =>
+  [...statement.matchAll(new RegExp(`${QUOTED}|#.*|,\\s*(${key})\\s*=\\s*(?:${QUOTED}|[^\\s,()#]+)`, 'gi'))].find((match) => match[1]);
+
+const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
+
+/** The optional pins of the flip-flop or latch that drives `net`, and whether it has each. Other parts have none. */
+export function optionalPins(text: string, net: string): [OptionalPin, boolean][] {
+  const source = new Source(text);
+  const [statement] = source.definitions(net);
+  const options = optionsOf(statement?.type ?? '');
+  if (options.length === 0) return [];
+  const written = source.text.slice(statement.start, statement.end);
+  const has = (pin: OptionalPin): boolean =>
+    pin === 'inverse' ? statement.outputs.length > 1 : optionIn(written, pin) !== undefined;
+  return [...options, 'inverse' as const].map((pin) => [pin, has(pin)]);
+}
+
+/** Gives a flip-flop or latch one more pin, which is open, or takes one away. */
+export function setPin(text: string, net: string, pin: OptionalPin, isWanted: boolean): Edit {
+  if (new Map(optionalPins(text, net)).get(pin) !== !isWanted) return { text };
+  const source = new Source(text);
+  const [{ start, end, outputs }] = source.definitions(net);
+  const written = source.text.slice(start, end);
+  const insert = (at: number, words: string): Edit => source.apply([{ start: at, end: at, text: words }]);
+  const [first, inverse] = outputs;
+  if (pin === 'inverse' && isWanted) {
+    const name = source.has(`${first.name}_n`) ? source.fresh(`${first.name}_n`) : `${first.name}_n`;
+    return insert(first.end, `, ${benchName(name)}`);
+  }
+  if (pin === 'inverse')
+    return source.apply([{ start: first.end, end: inverse.end, text: '' }, ...unwired(source, new Set([inverse.name]), [])], first.name);
+  if (isWanted) return insert(start + written.lastIndexOf(')'), `, ${pin}=${source.fresh('?')}`);
+  const options = (pin === 'clock' ? ['clock', 'edge'] : [pin]).flatMap((key) => optionIn(written, key) ?? []);
+  return source.apply(options.map(({ index, 0: words }) => ({ start: start + index, end: start + index + words.length, text: '' })));
+}
+
+/** Leaves open the pins that read these nets, in all statements but those that are `leaving`. */
+const unwired = (source: Source, nets: ReadonlySet<string>, leaving: readonly Statement[]): Change[] =>
+  source.statements
+    .filter((statement) => statement.outputs.length > 0 && !leaving.includes(statement))
+    .flatMap((statement) => statement.nets.filter(({ name }) => nets.has(name)))
+    .map((token) => respelt(token, source.fresh('?')));
 
 /** Makes a net a primary output, or no longer one. */
 export function setOutput(text: string, net: string, isOutput: boolean): Edit {
@@ -146,6 +132,15 @@ export function connect(text: string, sink: Sink, net?: string): Edit {
   if (sink.reader === undefined) return connectOutput(source, sink.net, net ?? source.fresh('out', 'yz'));
   const pins = source.definitions(sink.reader).flatMap(({ nets }) => nets.filter(({ name }) => name === sink.net));
   return source.apply([respelt(pins[sink.repeat ?? 0] ?? gone(sink.reader), net ?? source.fresh('?'))]);
+}
+
+/** Makes the three-state driver of `net` drive `bus` instead, beside the drivers that the bus has. */
+export function joinBus(text: string, net: string, bus: string): Edit {
+  const source = new Source(text);
+  const isBus = (name: string): boolean => source.definitions(name)[0]?.type === 'TRI';
+  if (net === bus || !isBus(net) || !isBus(bus)) throw new InputError('Only three-state drivers can share a wire.');
+  const repeated = source.declarations('OUTPUT', bus).length > 0 ? source.undeclare('OUTPUT', net) : [];
+  return { text: renamed(new Source(source.apply(repeated).text), net, bus).text, net: bus };
 }
 
 /** An output has no name but its net's, so one of two names gives way: one that the user did not choose, if any. */
@@ -188,7 +183,7 @@ export function changeGate(text: string, net: string, type: GateType, count?: nu
   const wanted = GATE_INPUTS[type] === 2 ? Math.max(2, count ?? inputs.length) : GATE_INPUTS[type];
   // Open pins go first, so that no wire is lost while there is room for it.
   while (inputs.length > wanted && inputs.some(isOpenPin)) inputs.splice(inputs.findLastIndex(isOpenPin), 1);
-  return source.apply([restated(source.text, statement, source.gate(net, type, inputs, wanted))]);
+  return source.apply([restated(source.text, statement, source.gate(net, spelling(type), inputs, wanted))]);
 }
 
 /** Takes out whatever drives `net`, and leaves open the pins and outputs that it fed. Without a driver, all goes. */
@@ -196,10 +191,7 @@ export function remove(text: string, net: string): Edit {
   const source = new Source(text);
   const definitions = source.definitions(net);
   const nets = new Set([net, ...definitions.flatMap(({ outputs }) => outputs.map(({ name }) => name))]);
-  const drivers = [...definitions.map((one) => restated(source.text, one, '')), ...source.undeclare('INPUT', net)];
-  const pins = source.statements
-    .filter((statement) => statement.outputs.length > 0 && !definitions.includes(statement))
-    .flatMap((statement) => statement.nets.filter(({ name }) => nets.has(name)))
-    .map((token) => respelt(token, source.fresh('?')));
+  const drivers = [...definitions.map((one) => restated(source.text, one, '')), ...source.undeclare('INPUT', net), ...source.undeclare('CLOCK', net)];
+  const pins = unwired(source, nets, definitions);
   return source.apply([...pins, ...(drivers.length > 0 ? drivers : source.undeclare('OUTPUT', net))]);
 }

@@ -5,10 +5,14 @@ import { type Part, type Pin, partsToDraw } from '../parts.ts';
 
 /** The parts that one draws with: a part for each statement of the circuit's own text, and a wire for each net. */
 export const handParts = perNetlist((netlist: Netlist): Part[] => {
-  const parts = partsToDraw(netlist);
+  const ids = netsByName(netlist);
+  // A clock that nothing reads yet is no net, but one must see it to wire it.
+  const idleClocks = netlist.clocks
+    .filter((net) => !ids.has(net))
+    .map((net): Part => ({ id: `net ${net}`, symbol: 'input', inputs: [], outputs: [{ net, clock: true }] }));
+  const parts = [...idleClocks, ...partsToDraw(netlist)];
   if (netlist.scopes.every(({ type, parent }) => type === '' || parent < 0)) return parts;
   const { blockOf } = blocksOf(netlist);
-  const ids = netsByName(netlist);
   // A group has no type, and its gates stand in the text like any others.
   const useAround = (net?: number): Block | undefined =>
     net === undefined ? undefined : lineageOf(blockOf(net)).find(({ type }) => type !== '');

@@ -14,7 +14,7 @@ import type { Part } from '../parts.ts';
 import type { Glyph } from '../symbols/glyph.ts';
 import { glyphOf } from '../symbols/symbols.ts';
 import { exitOf, latchesAmong } from './latches.ts';
-import { anchorOf, GRID, keyOf, letteringOf, looseEndsOf, onGrid, type Style } from './places.ts';
+import { anchorOf, GRID, keyOf, letteringOf, looseEndsOf, onGrid, PAPER, type Style } from './places.ts';
 import { route } from './router.ts';
 
 /** Wires keep this far from a symbol and its labels. */
@@ -130,6 +130,7 @@ export function drawPlaced(parts: readonly Part[], places: Places, style: Style 
   const column = ({ driver }: DrawnNet): number => driver.x + anchorOf(driver.part, driver.glyph).x;
   nets.sort((a, b) => column(a) - column(b) || a.driver.y - b.driver.y);
   const { width, height } = bounds;
+  const paper = { ...origin, ...PAPER };
   const { size } = letteringOf([], style);
-  return { drawing: { width, height, textSize: size, parts: [...shown.values()], nets, origin }, isClean };
+  return { drawing: { width, height, textSize: size, parts: [...shown.values()], nets, paper }, isClean };
 }

@@ -90,7 +90,10 @@ export function standClear(pieces: readonly Piece[], places: Places, keys: reado
 }
 
 /** An empty page has its inputs on the left, its outputs on the right, and columns of gates between them. */
-const PAGE = { inputs: 72, firstGate: 204, outputs: 768, top: 48, column: 168, row: 96, rows: 3 };
+export const PAGE = { inputs: 72, firstGate: 204, outputs: 768, top: 48, column: 168, row: 96, rows: 3 };
+
+/** The size of that page. */
+export const PAPER = { width: 864, height: 288 };
 
 /** The room that a new part leaves for its open pins. */
 const OPEN_PIN = 2 * GRID;
@@ -122,6 +125,24 @@ function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Gen
     yield { x: PAGE.firstGate + column * PAGE.column, y: PAGE.top + row * PAGE.row };
   }
 }
+
+/** How far a part looks for room, in steps of the grid. */
+const SEARCH = 24;
+
+/** The places with one piece moved as little as makes it stand clear, if it does not. */
+export function clearOfOthers(pieces: readonly Piece[], places: Places, key: string): Places {
+  const placed = pieces.filter((piece) => places[piece.key]);
+  if (standClear(placed, places, [key])) return places;
+  const steps = Array.from({ length: 2 * SEARCH + 1 }, (_, i) => (i - SEARCH) * GRID);
+  const moves = steps.flatMap((x) => steps.map((y) => ({ x, y }))).sort((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
+  const after = (move: Point): Places => ({ ...places, [key]: moved(places[key], move) });
+  const move = moves.find((one) => standClear(placed, after(one), [key]));
+  return move ? after(move) : places;
+}
+
+/** Whether places are those of this circuit. Its text may have been replaced by another's since they were stored. */
+export const fit = (pieces: readonly Piece[], places: Places): boolean =>
+  2 * pieces.filter(({ key }) => places[key]).length >= pieces.length;
 
 /**
  * A place for each piece and no others. A piece keeps the one that it has, unless it has grown into a neighbour: then

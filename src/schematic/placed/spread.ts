@@ -2,7 +2,7 @@
 import type { Place, Places } from '../../document/places.ts';
 import { moved, type Point } from '../geometry.ts';
 import type { Drawing } from '../layout/drawing.ts';
-import { anchorOf, completed, GRID, keyOf, onGrid, type Piece, standClear, upToGrid } from './places.ts';
+import { anchorOf, completed, GRID, keyOf, onGrid, PAGE, type Piece, standClear, upToGrid } from './places.ts';
 
 /** Parts whose given places are less than this apart from left to right make a column. */
 const COLUMN = 40;
@@ -40,7 +40,7 @@ export function spreadOut(pieces: readonly Piece[], given: Places, scale: Point)
     scale.x,
     (a, b) => (areLevel(a, b) ? boxes[a].x + boxes[a].width + tracks(b) - boxes[b].x : 0),
   );
-  return completed(pieces, Object.fromEntries(pieces.map(({ key }, i) => [key, { ...points[i], x: xs[i], y: ys[i] }])));
+  return completed(pieces, Object.fromEntries(pieces.map(({ key }, i) => [key, { ...points[i], x: PAGE.inputs + xs[i], y: PAGE.top + ys[i] }])));
 }
 
 /** Wires need a little more room on the grid than ELK gives them. */

@@ -10,13 +10,13 @@ import { type Part, wireCount } from '../parts.ts';
 import { authorsPlaces } from './authors.ts';
 import { handParts } from './parts.ts';
 import { drawPlaced } from './placed.ts';
-import { completed, piecesOf } from './places.ts';
+import { completed, fit, piecesOf } from './places.ts';
 import { placesIn, spreadOut } from './spread.ts';
 
 /** With more wires than this, routing them all would hold up each edit. */
-export const MOST_PLACED_WIRES = 400;
+const MOST_PLACED_WIRES = 400;
 
-const canPlace = (parts: readonly Part[]): boolean => wireCount(parts) <= MOST_PLACED_WIRES;
+export const canPlace = (parts: readonly Part[]): boolean => wireCount(parts) <= MOST_PLACED_WIRES;
 
 /** An author's placing is kept if its labels are at least this share of the size that ELK's would have. */
 const AUTHORS_SHARE = 0.8;
@@ -29,7 +29,7 @@ function drawStored(netlist: Netlist, stored: Places, large?: boolean): Drawing 
   const parts = handParts(netlist);
   if (!canPlace(parts)) return undefined;
   const pieces = piecesOf(parts);
-  if (2 * pieces.filter(({ key }) => stored[key]).length < pieces.length) return undefined;
+  if (!fit(pieces, stored)) return undefined;
   const places = completed(pieces, stored);
   const wired = drawPlaced(parts, large ? spreadOut(piecesOf(parts, { large }), places, FOR_LARGE) : places, { large });
   return wired && { ...wired.drawing, places };

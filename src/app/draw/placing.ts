@@ -1,0 +1,58 @@
+// What drawing does to the places of the parts.
+import type { Netlist } from '../../circuit/netlist.ts';
+import { FURTHEST, type Place, type Places } from '../../document/places.ts';
+import { moved, type Point } from '../../schematic/geometry.ts';
+import { handParts } from '../../schematic/placed/parts.ts';
+import { clearOfOthers, completed, fit, piecesOf, standClear } from '../../schematic/placed/places.ts';
+import { canPlace } from '../../schematic/placed/view.ts';
+import { useOnShow } from '../canvas/on-show.ts';
+import { edit } from '../state/document/history.ts';
+import { useStore } from '../state/store.ts';
+
+/** The places as the user sees them: the document's, or until it has any, those of the drawing on show. */
+export function currentPlaces(netlist: Netlist): Places | undefined {
+  const pieces = piecesOf(handParts(netlist));
+  const known = [useStore.getState().document.places, useOnShow.getState().drawing?.places, {}];
+  const places = known.find((one) => one && fit(pieces, one));
+  return places && canPlace(handParts(netlist)) ? completed(pieces, places) : undefined;
+}
+
+/** The places after an edit that made or changed `net`, which was called `was`. Only that net's part may have to move. */
+export function placesAfter(before: Netlist, after: Netlist, net?: string, was?: string): Places | undefined {
+  const old = currentPlaces(before);
+  if (!old) return undefined;
+  const pieces = piecesOf(handParts(after));
+  const places: Record<string, Place> = { ...old };
+  if (was !== undefined && old[`net ${was}`]) places[`net ${net}`] = old[`net ${was}`];
+  // An output bears the name of its net, so wiring it renames it.
+  const keys = pieces.map(({ key }) => key);
+  const lost = Object.keys(old).find((key) => key.startsWith('out ') && !keys.includes(key));
+  const found = keys.find((key) => key.startsWith('out ') && !old[key]);
+  if (lost && found) places[found] = old[lost];
+  const changed = pieces.find(({ part }) => part.outputs.some((pin) => pin.net === net))?.key;
+  return completed(pieces, changed && places[changed] ? clearOfOthers(pieces, places, changed) : places);
+}
+
+/** The places with some parts moved, unless those would then lie on others. */
+export function shifted(netlist: Netlist, places: Places, keys: readonly string[], by: Point): Places | undefined {
+  const moves = keys.filter((key) => places[key]).map((key) => [key, moved(places[key], by)] as const);
+  const next = { ...places, ...Object.fromEntries(moves) };
+  const isInRange = moves.every(([, { x, y }]) => Math.max(Math.abs(x), Math.abs(y)) < FURTHEST);
+  return moves.length > 0 && isInRange && standClear(piecesOf(handParts(netlist)), next, keys) ? next : undefined;
+}
+
+/** The most steps that a key takes to get past the parts that are in the way. */
+const LONGEST_JUMP = 60;
+
+/** Moves parts one step, or to the first free place beyond whatever stands there. */
+export function nudge(netlist: Netlist, keys: readonly string[], { x, y }: Point): void {
+  const places = currentPlaces(netlist);
+  for (let steps = 1; places && steps <= LONGEST_JUMP; steps++) {
+    const next = shifted(netlist, places, keys, { x: steps * x, y: steps * y });
+    if (!next) continue;
+    edit(() => ({ places: next }), `move ${keys}`);
+    return;
+  }
+}
+
+export const tidy = (): void => edit(() => ({ places: undefined }));
