@@ -5,6 +5,7 @@ import { describeProblem, InputError } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Document } from '../document/document.ts';
+import type { Places } from '../document/places.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource } from '../formats/source.ts';
@@ -30,6 +31,8 @@ export interface Circuit {
   readonly original: Netlist;
   /** With the nets of `--x-nets` made X sources. */
   readonly netlist: Netlist;
+  /** Where a saved document has its parts. */
+  readonly places?: Places;
 }
 
 /** Adds a command that takes a circuit, with the options that all such commands share. */
@@ -101,7 +104,7 @@ export async function loadCircuit(
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
-  return { source, original, netlist: markedNetlist(original, flags.xNets) };
+  return { source, original, netlist: markedNetlist(original, flags.xNets), places: saved?.places };
 }
 
 export function withScanOption(command: Command): Command {

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../base/errors.ts';
 import { CLOCK_MODES } from '../circuit/clocking.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import { placesSchema } from './places.ts';
 import { stimulusSchema } from './stimulus.ts';
 
 /** The version of documents, lessons, links and autosaves; docs/guides/sharing.md says how to raise it. */
@@ -81,6 +82,8 @@ export const documentSchema = v.object({
     defines: textsByName,
     parameters: textsByName,
   }) as v.GenericSchema<CircuitSource>,
+  /** Without these, the parts are laid out automatically. */
+  places: v.optional(placesSchema),
   stimulus: v.optional(stimulusSchema, {}),
   /** Nets that are cut from their drivers. */
   xSources: names,

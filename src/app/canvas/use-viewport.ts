@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
-import { type Box, grown, moved, type Point } from '../../schematic/geometry.ts';
+import { type Box, enclosing, grown, moved, type Point } from '../../schematic/geometry.ts';
 import { type Drawing, openBlocks } from '../../schematic/layout/drawing.ts';
 import { LEGIBLE_SIZE } from '../../schematic/layout/room.ts';
 import { extentOfFrames, originOf, type Sheet } from '../../schematic/layout/sheet.ts';
@@ -45,16 +45,19 @@ export function useViewport(
   maxScale: number,
   index: number,
   opened?: string,
+  byHand = false,
 ): ViewportHandle {
   const panned = useRef<HTMLDivElement>(null);
   const scaled = useRef<SVGGElement>(null);
   const viewport = useRef<Viewport>(undefined);
-  const shown = useRef<{ sheet: Sheet; maxScale: number }>(undefined);
+  const shown = useRef<{ sheet: Sheet; maxScale: number; byHand: boolean }>(undefined);
   const focus = useRef({ index, opened });
   focus.current = { index, opened };
   const refit = useRef((): void => {
     const view = viewport.current;
-    if (shown.current && view)
+    const paper = shown.current?.byHand ? shown.current.sheet.drawing.paper : undefined;
+    if (shown.current && view && paper) view.fit(enclosing(shown.current.sheet.bounds, paper), shown.current.maxScale);
+    else if (shown.current && view)
       view.fit(
         readablePart(shown.current.sheet, focus.current.index, view, focus.current.opened),
         shown.current.maxScale,
@@ -75,10 +78,18 @@ export function useViewport(
 
   useLayoutEffect(() => {
     const before = shown.current;
-    shown.current = sheet && { sheet, maxScale };
+    shown.current = sheet && { sheet, maxScale, byHand };
     const view = viewport.current;
     if (!sheet || !view) return;
+    // While one draws, the paper stays where it is on the screen.
+    const [from, to] = [before?.byHand && before.sheet.drawing.paper, byHand && sheet.drawing.paper];
+    if (from && to && !sheet.drawing.isTidy) {
+      view.shift({ x: from.x - to.x, y: from.y - to.y });
+      view.touched ||= sheet.drawing.parts.length > 0;
+      return;
+    }
     const comparable =
+      !to &&
       before?.maxScale === maxScale &&
       before.sheet.room === sheet.room &&
       before.sheet.frames === sheet.frames &&
@@ -87,7 +98,7 @@ export function useViewport(
     const drift = comparable ? driftBetween(before.sheet.drawing, sheet.drawing) : undefined;
     if (drift) view.shift({ x: -drift.x, y: -drift.y });
     if (!drift || !(view.touched || view.shows(sheet.bounds))) refit();
-  }, [sheet, maxScale, refit]);
+  }, [sheet, maxScale, byHand, refit]);
 
   useLayoutEffect(() => {
     const [view, current] = [viewport.current, shown.current?.sheet];

@@ -1,12 +1,14 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { fanoutCone } from '../../circuit/graph.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { changeGate, connect, GATE_INPUTS, remove, rename, type Sink, setOutput } from '../../formats/bench/edit.ts';
+import { changeGate, connect, GATE_INPUTS, joinBus, type OptionalPin, optionalPins, setPin, remove, rename, type Sink, setOutput } from '../../formats/bench/edit.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { type Part, partsToDraw } from '../../schematic/parts.ts';
 import { Checkbox, Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
+import { handParts } from '../../schematic/placed/parts.ts';
+import { useStore } from '../state/store.ts';
 import { commit } from './commit.ts';
 import { GATE_TYPES, symbolOf } from './Palette.tsx';
 import { sinkOf } from './pins.ts';
@@ -47,22 +49,38 @@ function SourceField({ label, sink, nets }: { label: string; sink: Sink; nets: r
 
 function pinLabel({ symbol, inputs }: Part, pin: number): string {
   if (symbol === 'mux') return ['Select', 'When 0', 'When 1'][pin];
-  return inputs[pin].name ?? (symbol === 'flip-flop' ? 'D' : `In ${pin + 1}`);
+  return inputs[pin].name || (symbol === 'flip-flop' ? 'D' : `In ${pin + 1}`);
 }
+
+const PIN_NAMES: Record<OptionalPin, string> = { clock: 'Clock', enable: 'Enable', reset: 'Reset', set: 'Set', inverse: 'QN' };
+
+function pinsIn(text: string, net: string): [OptionalPin, boolean][] {
+  try {
+    return optionalPins(text, net);
+  } catch {
+    // The text is being typed, and the stage is about to say what is wrong with it.
+    return [];
+  }
+}
+
+const isThreeState = ({ symbol, inputs }: Part): boolean =>
+  symbol === 'tristate' || (symbol === 'bus' && inputs.some(({ name }) => name?.startsWith('E')));
 
 /** All that can be changed about the selected net and its driver. With it, a keyboard can do all the drawing. */
 export function Inspector({ netlist, selected }: { readonly netlist: Netlist; readonly selected: number }): ReactNode {
   const net = netlist.names[selected];
-  const [part] = partsToDraw(netlist, { window: new Set([selected]) });
-  const type = GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
+  const part = handParts(netlist).find(({ outputs }) => outputs.some((pin) => pin.net === net));
+  const written = useStore((state) => state.document.circuit.text);
+  const pins = useMemo(() => pinsIn(written, net), [written, net]);
+  if (!part) return null;
+  // A flip-flop with more than its D would lose its other pins by a change of type.
+  const type = part.inputs.some(({ name }) => name) ? undefined : GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
   const count = part.inputs.length;
   const isOutput = netlist.outputs.includes(selected);
-  // A gate cannot read what it drives; a flip-flop can.
-  const driven = new Set(type && type !== 'DFF' ? fanoutCone(netlist, [selected]) : []);
-  const nets = namesOf(
-    netlist,
-    netlist.nets.filter((other) => !driven.has(other) && !isOpenPin(netlist.names[other])),
-  );
+  const netsOf = (parts: readonly Part[]): string[] =>
+    parts.flatMap(({ outputs }) => outputs.map((pin) => pin.net)).filter((name) => !isOpenPin(name));
+  const nets = netsOf(handParts(netlist));
+  const buses = netsOf(handParts(netlist).filter((other) => isThreeState(other) && other !== part));
   return (
     <>
       <NameField net={net} />
@@ -77,6 +95,21 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
       {part.inputs.map((_, pin) => (
         <SourceField key={pinLabel(part, pin)} label={pinLabel(part, pin)} sink={sinkOf(part, pin)} nets={nets} />
       ))}
+      {pins.length > 0 && (
+        <span className="draw-pins">
+          {pins.map(([pin, has]) => (
+            <Checkbox key={pin} label={PIN_NAMES[pin]} value={has} onChange={(on) => commit((before) => setPin(before, net, pin, on))} />
+          ))}
+        </span>
+      )}
+      {isThreeState(part) && buses.length > 0 && (
+        <Select
+          label="Drives"
+          value={net}
+          choices={[net, ...buses].map((bus) => [bus, bus])}
+          onChange={(bus) => commit((before) => joinBus(before, net, bus))}
+        />
+      )}
       {type && GATE_INPUTS[type] === 2 && (
         <span>
           <IconButton

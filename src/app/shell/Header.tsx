@@ -1,7 +1,8 @@
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { IconButton } from '../kit/Icon.tsx';
 import { startPresenting } from '../present/presenting.ts';
-import { redo, undo } from '../state/document/history.ts';
+import { edit, redo, undo } from '../state/document/history.ts';
+import { openEmpty } from '../state/document/open.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { type DialogName, setMode, showDialog, useStore } from '../state/store.ts';
 import { toggleTheme } from './theme.ts';
@@ -23,6 +24,31 @@ function Toggles({ mode, children }: { readonly mode: 'editing' | 'drawing'; rea
   );
 }
 
+function drawNew(): void {
+  openEmpty();
+  setMode('drawing', true);
+}
+
+/** The document's title, which is renamed by typing over it. */
+function Title({ title }: { readonly title: string }): ReactNode {
+  const [draft, setDraft] = useState<string>();
+  const finish = (): void => {
+    if (draft !== undefined && draft.trim() !== title) edit(() => ({ title: draft.trim() }));
+    setDraft(undefined);
+  };
+  return (
+    <input
+      className="header-title clipped"
+      aria-label="Document title"
+      title="Rename this document"
+      value={draft ?? title}
+      onChange={({ target }) => setDraft(target.value)}
+      onBlur={finish}
+      onKeyDown={({ key }) => (key === 'Enter' ? finish() : key === 'Escape' && setDraft(undefined))}
+    />
+  );
+}
+
 export function Header(): ReactNode {
   const title = useStore((state) => (state.opened > 0 ? titleOf(state.document) : ''));
   const canUndo = useStore((state) => state.past.length > 0);
@@ -39,13 +65,16 @@ export function Header(): ReactNode {
       <nav aria-label="Document">
         <Opens dialog="lessons">Lessons</Opens>
         <Opens dialog="samples">Samples</Opens>
+        <button type="button" className="quiet header-new" aria-label="New circuit" title="Draw a new circuit" onClick={drawNew}>
+          New
+        </button>
         <Opens dialog="open">Open</Opens>
         <Toggles mode="editing">Edit</Toggles>
         <Toggles mode="drawing">Draw</Toggles>
         <IconButton icon="undo" label="Undo" disabled={!canUndo} onClick={undo} />
         <IconButton icon="redo" label="Redo" disabled={!canRedo} onClick={redo} />
       </nav>
-      <p className="header-title clipped">{title}</p>
+      <Title title={title} />
       <nav aria-label="Output">
         <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
         <IconButton icon="help" label="Help and shortcuts" onClick={() => showDialog('help')} />

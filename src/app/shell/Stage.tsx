@@ -1,8 +1,9 @@
-import { lazy, type ReactNode, Suspense, useMemo } from 'react';
+import { lazy, type ReactNode, Suspense, useMemo, useRef } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Places } from '../../document/places.ts';
 import { hasState } from '../../document/stimulus.ts';
 import { foldsSmall } from '../../schematic/blocks/tree.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
@@ -121,6 +122,15 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
   );
 }
 
+/** The places that go with the netlist on show, which is still the last one while an edit is being read. */
+function usePlaces(): Places | undefined {
+  const places = useStore((state) => state.document.places);
+  const isStale = useStore((state) => state.reading !== undefined);
+  const kept = useRef(places);
+  if (!isStale) kept.current = places;
+  return kept.current;
+}
+
 function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const painter = usePainter();
   const frame = useFrame();
@@ -131,6 +141,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const presenting = useStore((state) => state.presenting);
   const { open, inside, split } = useStore((state) => state.document.view);
   const byHand = useStore(drawsByHand);
+  const places = usePlaces();
   const hasBar = !byHand && (split !== undefined || foldsSmall(netlist));
   const Surface = byHand ? Draw : Schematic;
   const coneOffered = useStore(offersCone);
@@ -144,7 +155,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
     setView({ cone: !cone, roots: selected === undefined ? [] : [netlist.names[selected]] });
   return (
     <Surface
-      {...{ netlist, painter, frame, selected, roots, onSelect, onCycle }}
+      {...{ netlist, painter, frame, selected, roots, places, onSelect, onCycle }}
       unrolled={unroll ? unrolledRange(scene, frame) : undefined}
       large={presenting}
       folding={byHand ? undefined : { open, inside, split }}

@@ -11,7 +11,7 @@ import { bindTest, type Test } from '../../circuit/test.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
 import { DEFAULT_NODE_LIMIT, isFex, type NetClass } from '../../logic/values/classes.ts';
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
-import { layOutFolded } from '../../schematic/blocks/first-view.ts';
+import { layOutPlaced } from '../../schematic/placed/view.ts';
 import { foldsSmall } from '../../schematic/blocks/tree.ts';
 import { growWindow, isLarge, MAX_GATES } from '../../schematic/cone.ts';
 import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
@@ -155,7 +155,7 @@ async function simulate(
 }
 
 async function schematic(
-  { original, netlist }: Circuit,
+  { original, netlist, places }: Circuit,
   tests: Test[],
   roots: number[] | undefined,
   { first, count }: FrameRange,
@@ -190,7 +190,7 @@ async function schematic(
   const settings = { large: flags.large, unrolled: !!flags.unroll, room: PAGE };
   const drawing = await (window
     ? layOutFor(PAGE, partsToDraw(original, { window, unrolled: settings.unrolled }), engine, settings)
-    : layOutFolded(original, folding, engine, settings));
+    : layOutPlaced(original, places, folding, engine, settings));
   const unrolled = flags.unroll ? { first, count } : undefined;
   const legend = frames.length > 0 && !flags.hideClasses;
   return toSvg(drawing, { title: netlist.name, netlist: original, painter, frame: first, unrolled, legend });

@@ -1,7 +1,6 @@
 // Making a block of some gates, and using it again.
 import { InputError, quoted } from '../../base/errors.ts';
 import { CONSTANT_NAMES } from './blocks.ts';
-import { isKeyword } from './read.ts';
 import { type Edit, gone, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
 import { applyChanges, lineAfter, lineBreakOf, restated, type Statement, statementsOf } from './statements.ts';
@@ -23,7 +22,6 @@ export const blockTypes = (text: string): string[] => new Source(text).blocks.ma
 export function makeBlock(text: string, nets: readonly string[], type: string): Edit {
   const source = new Source(text);
   if (!/^[A-Za-z_]\w*$/.test(type)) throw new InputError('A block’s name is made of letters, digits and _, and starts with a letter.');
-  if (isKeyword(type)) throw new InputError(`${quoted(type)} is the name of a gate or a statement.`);
   if (source.blocks.some(({ label }) => label?.toUpperCase() === type.toUpperCase()))
     throw new InputError(`There is a block called ${quoted(type)} already.`);
   const chosen = [...new Set(nets.flatMap((net) => source.definitions(net)))];

@@ -1,3 +1,4 @@
+import type { Places } from '../../document/places.ts';
 import type { Box, Point } from '../geometry.ts';
 import type { Bundle, Part } from '../parts.ts';
 import type { Glyph } from '../symbols/glyph.ts';
@@ -34,6 +35,12 @@ export interface Drawing {
   readonly parts: readonly PlacedPart[];
   /** Column by column, from the top. */
   readonly nets: readonly DrawnNet[];
+  /** Where parts stand at given places: the page that new parts fill first, from whose corner places are measured. */
+  readonly paper?: Box;
+  /** Those places, if they can be changed by hand. */
+  readonly places?: Places;
+  /** They are still the automatic layout's. */
+  readonly isTidy?: boolean;
 }
 
 /** The paths of the blocks that are open in it. */

@@ -16,24 +16,8 @@ const BESIDE = 45;
 /** With a smaller share of parts that the author drew, the picture would no longer be theirs. */
 const LEAST_DRAWN = 0.5;
 
-const netsOn = (pins: readonly Pin[]): string[] => pins.flatMap(({ net, bundle }) => bundle?.bits ?? net);
-
-function drawnPlaces({ drawing, names, scopes }: Netlist, sheet: Block): (part: Part) => Point | undefined {
-  // A block has the very list of ports that its scope has.
-  const scope = sheet.parent ? scopes.findIndex(({ ports }) => ports === sheet.ports) : 0;
-  const own = drawing?.places.filter((place) => place.scope === scope) ?? [];
-  const byName = new Map(own.map((one) => [`${one.kind} ${one.kind === 'block' ? scopes[one.id].name : names[one.id]}`, one]));
-  return ({ symbol, block, inputs, outputs }) => {
-    if (symbol === 'tap' || symbol === 'join') return undefined;
-    const kind = symbol === 'output' ? 'output' : symbol === 'input' || symbol === 'inlet' ? 'input' : 'gate';
-    const keys = netsOn(symbol === 'output' ? inputs : outputs).map((net) => `${kind} ${net}`);
-    return [...(block ? [`block ${block.name}`] : []), ...keys].map((key) => byName.get(key)).find(Boolean);
-  };
-}
-
 /** The author's places on our grid, if the file has them for enough of the pieces. */
-export function authorsPlaces(netlist: Netlist, sheet: Block, pieces: readonly Piece[]): Places | undefined {
-  const drawn = drawnPlaces(netlist, sheet);
+export function authorsPlaces(pieces: readonly Piece[]): Places | undefined {
   const places: Record<string, Place> = {};
   const taken = new Set<string>();
   const put = ({ key }: Piece, { x, y }: Point): void => {
@@ -43,10 +27,7 @@ export function authorsPlaces(netlist: Netlist, sheet: Block, pieces: readonly P
     taken.add(`${x} ${below}`);
     places[key] = { x, y: below };
   };
-  for (const piece of pieces) {
-    const place = drawn(piece.part);
-    if (place) put(piece, place);
-  }
+  for (const piece of pieces) if (piece.part.place) put(piece, piece.part.place);
   const proper = pieces.filter(({ part }) => part.symbol !== 'tap' && part.symbol !== 'join');
   if (taken.size === 0 || taken.size < LEAST_DRAWN * proper.length) return undefined;
   const feeds = (driver: Piece, reader: Piece): boolean =>

@@ -57,7 +57,7 @@ export function drawAuthors(netlist: Netlist, folding: Folding, large?: boolean)
   const parts = foldedParts(netlist, { ...folding, open: [] });
   if (!canPlace(parts)) return undefined;
   const style = { large, path: sheet.path };
-  const places = authorsPlaces(netlist, sheet, piecesOf(parts, style));
+  const places = authorsPlaces(piecesOf(parts, style));
   const wired = places && drawPlaced(parts, places, style);
   return wired?.isClean ? wired.drawing : undefined;
 }
