@@ -4,7 +4,7 @@ import type { Place, Places } from '../../document/places.ts';
 import type { Block } from '../blocks/tree.ts';
 import type { Point } from '../geometry.ts';
 import type { Part, Pin } from '../parts.ts';
-import type { Piece } from './places.ts';
+import { feeds, type Piece } from './places.ts';
 import { spreadOut, straightened } from './spread.ts';
 
 /** Our symbols are smaller than theirs. Room for our labels is added where it is needed. */
@@ -15,6 +15,16 @@ const BESIDE = 45;
 
 /** With a smaller share of parts that the author drew, the picture would no longer be theirs. */
 const LEAST_DRAWN = 0.5;
+
+/** Our symbols all face right, so a terminal above or below a part that the author had turned goes beside it. */
+function facingRight(piece: Piece, place: Point, pieces: readonly Piece[]): Point {
+  const xs = (isLinked: (other: Piece) => boolean): number[] =>
+    pieces.filter(isLinked).flatMap(({ part }) => part.place?.x ?? []);
+  if (piece.inputs.length === 0)
+    return { ...place, x: Math.min(place.x, ...xs((other) => feeds(piece, other)).map((x) => x - BESIDE)) };
+  if (piece.outputs.length > 0) return place;
+  return { ...place, x: Math.max(place.x, ...xs((other) => feeds(other, piece)).map((x) => x + BESIDE)) };
+}
 
 /** The author's places on our grid, if the file has them for enough of the pieces. */
 export function authorsPlaces(pieces: readonly Piece[]): Places | undefined {
@@ -27,11 +37,9 @@ export function authorsPlaces(pieces: readonly Piece[]): Places | undefined {
     taken.add(`${x} ${below}`);
     places[key] = { x, y: below };
   };
-  for (const piece of pieces) if (piece.part.place) put(piece, piece.part.place);
+  for (const piece of pieces) if (piece.part.place) put(piece, facingRight(piece, piece.part.place, pieces));
   const proper = pieces.filter(({ part }) => part.symbol !== 'tap' && part.symbol !== 'join');
   if (taken.size === 0 || taken.size < LEAST_DRAWN * proper.length) return undefined;
-  const feeds = (driver: Piece, reader: Piece): boolean =>
-    driver.part.outputs.some(({ net }) => reader.part.inputs.some((pin) => pin.net === net));
   for (let waiting = pieces.filter(({ key }) => !places[key]); waiting.length > 0; ) {
     for (const piece of waiting) {
       const placed = pieces.filter(({ key }) => places[key]).sort((a, b) => places[a.key].x - places[b.key].x);

@@ -78,6 +78,9 @@ export function piecesOf(parts: readonly Part[], style: Style = {}): Piece[] {
     });
 }
 
+export const feeds = (driver: Piece, reader: Piece): boolean =>
+  driver.part.outputs.some(({ net }) => reader.part.inputs.some((pin) => pin.net === net));
+
 export const overlaps = (a: Box, b: Box): boolean =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
@@ -106,7 +109,7 @@ function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Gen
     placed.filter((other) => test(other.part)).map(({ key }) => places[key]);
   const rightOf = (others: readonly Piece[]): number =>
     upToGrid(Math.max(...others.map(({ key, footprint }) => places[key].x + footprint.x + footprint.width))) + 4 * GRID;
-  const drivers = placed.filter((other) => other.part.outputs.some(({ net }) => part.inputs.some((pin) => pin.net === net)));
+  const drivers = placed.filter((other) => feeds(other, piece));
   const downFrom = function* ({ x, y }: Point): Generator<Point> {
     for (let down = 0; ; down += GRID) yield { x, y: y + down };
   };

@@ -17,7 +17,7 @@ export interface Routing {
   readonly isClean: boolean;
 }
 
-const COST = { step: 4, bend: 13, crossing: 22, beside: 1, shared: 50, contested: 12, obstacle: 1500 };
+const COST = { step: 4, bend: 13, crossing: 17, beside: 1, shared: 50, contested: 12, obstacle: 1500 };
 
 /** Every net is routed again in the second round, when it can see all the others. Later rounds only settle conflicts. */
 const FULL_ROUNDS = 2;

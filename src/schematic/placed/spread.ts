@@ -2,10 +2,15 @@
 import type { Place, Places } from '../../document/places.ts';
 import { moved, type Point } from '../geometry.ts';
 import type { Drawing } from '../layout/drawing.ts';
-import { anchorOf, completed, GRID, keyOf, onGrid, PAGE, type Piece, standClear, upToGrid } from './places.ts';
+import { anchorOf, completed, feeds, GRID, keyOf, onGrid, PAGE, type Piece, standClear, upToGrid } from './places.ts';
 
 /** Parts whose given places are less than this apart from left to right make a column. */
 const COLUMN = 40;
+
+/** The room between the gates of a latch, in which their wires cross. */
+const LATCH_GAP = 2 * GRID;
+
+const areCoupled = (a: Piece, b: Piece): boolean => a !== b && feeds(a, b) && feeds(b, a);
 
 /** New positions on one axis: at least `scale` times as far apart as before, and further where `needed` says so. */
 function stretched(given: readonly number[], scale: number, needed: (a: number, b: number) => number): number[] {
@@ -27,18 +32,21 @@ function stretched(given: readonly number[], scale: number, needed: (a: number, 
 export function spreadOut(pieces: readonly Piece[], given: Places, scale: Point): Places {
   const points = pieces.map(({ key }) => given[key]);
   const boxes = pieces.map(({ footprint }) => footprint);
+  const crossing = (a: number, b: number): number => (areCoupled(pieces[a], pieces[b]) ? LATCH_GAP : 0);
   const ys = stretched(
     points.map(({ y }) => y),
     scale.y,
-    (a, b) => (Math.abs(points[a].x - points[b].x) < COLUMN ? boxes[a].y + boxes[a].height - boxes[b].y : 0),
+    (a, b) => (Math.abs(points[a].x - points[b].x) < COLUMN ? boxes[a].y + boxes[a].height + crossing(a, b) - boxes[b].y : 0),
   );
   const areLevel = (a: number, b: number): boolean =>
     ys[a] + boxes[a].y < ys[b] + boxes[b].y + boxes[b].height && ys[b] + boxes[b].y < ys[a] + boxes[a].y + boxes[a].height;
   const tracks = (piece: number): number => GRID * Math.max(0, Math.min(4, pieces[piece].inputs.length - 1));
+  // A wire that ran from left to right still does.
+  const leadsOn = (a: number, b: number): boolean => points[b].x - points[a].x >= COLUMN && feeds(pieces[a], pieces[b]);
   const xs = stretched(
     points.map(({ x }) => x),
     scale.x,
-    (a, b) => (areLevel(a, b) ? boxes[a].x + boxes[a].width + tracks(b) - boxes[b].x : 0),
+    (a, b) => (areLevel(a, b) || leadsOn(a, b) ? boxes[a].x + boxes[a].width + tracks(b) - boxes[b].x : 0),
   );
   return completed(pieces, Object.fromEntries(pieces.map(({ key }, i) => [key, { ...points[i], x: PAGE.inputs + xs[i], y: PAGE.top + ys[i] }])));
 }
@@ -94,9 +102,11 @@ export function straightened(pieces: readonly Piece[], given: Places, commutes: 
         // Of two wires that come down side by side, the nearer takes the upper pin, so that they do not cross.
         const rank = (link: Link): number =>
           start(link) + (Math.sign(start(link) - places[key].y) * places[link.driver.key].x) / 1e5;
-        const order = entering.toSorted((a, b) => rank(a) - rank(b));
+        const side = (link: Link): number => (areCoupled(link.driver, piece) ? Math.sign(start(link) - places[key].y) : 0);
+        const order = entering.toSorted((a, b) => side(a) - side(b) || rank(a) - rank(b));
         places[key] = { ...places[key], pins: entering.map((link) => order.indexOf(link)) };
       }
+      if (entering.some(({ driver }) => areCoupled(driver, piece))) continue;
       const nudges = [
         ...entering.filter(isForward).map((link) => start(link) - end(link)),
         ...links.filter((link) => link.driver === piece && isForward(link)).map((link) => end(link) - start(link)),

@@ -3,6 +3,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Places } from '../../document/places.ts';
 import { layOutFolded, type ViewSettings } from '../blocks/first-view.ts';
 import { blockOnShow, type Folding, foldedParts } from '../blocks/fold.ts';
+import { clutterOf } from '../layout/clutter.ts';
 import type { Drawing } from '../layout/drawing.ts';
 import { type LayoutEngine, layOut } from '../layout/layout.ts';
 import { LEGIBLE_SIZE, sizeOnScreen } from '../layout/room.ts';
@@ -20,6 +21,9 @@ export const canPlace = (parts: readonly Part[]): boolean => wireCount(parts) <=
 
 /** An author's placing is kept if its labels are at least this share of the size that ELK's would have. */
 const AUTHORS_SHARE = 0.8;
+
+/** It is not kept if it has this many crossings more than twice ELK's, as happens where the author used tunnels. */
+const FEW_CROSSINGS = 20;
 
 /** Large labels need longer wires. */
 const FOR_LARGE = { x: 1.15, y: 1 };
@@ -84,7 +88,10 @@ export async function layOutPlaced(
     const larger = drawAuthors(netlist, folding, true);
     if (size(larger) > size(authors)) authors = larger;
   }
-  if (authors && size(authors) >= LEGIBLE_SIZE) return authors;
+  if (!authors) return byElk();
+  const { crossings } = clutterOf(authors);
+  if (size(authors) >= LEGIBLE_SIZE && crossings <= FEW_CROSSINGS) return authors;
   const automatic = await byElk();
-  return authors && size(authors) >= AUTHORS_SHARE * Math.min(size(automatic), LEGIBLE_SIZE) ? authors : automatic;
+  const isLargeEnough = size(authors) >= AUTHORS_SHARE * Math.min(size(automatic), LEGIBLE_SIZE);
+  return isLargeEnough && crossings <= FEW_CROSSINGS + 2 * clutterOf(automatic).crossings ? authors : automatic;
 }
