@@ -25,6 +25,20 @@ describe('xlens render', () => {
     expect(text).not.toContain('var(');
   });
 
+  test('draws a saved document at its places', () => {
+    const places = {
+      'net a': { x: 72, y: 480 },
+      'net b': { x: 72, y: 0 },
+      'net y': { x: 240, y: 12 },
+      'out y': { x: 480, y: 12 },
+    };
+    const circuit = { name: 'c.bench', text: 'INPUT(a, b)\nOUTPUT(y)\ny = AND(a, b)\n' };
+    const output = scratch('placed.svg');
+    xlens('render', scratch('c.xlens.json', JSON.stringify({ xlens: 1, circuit, places })), '-o', output);
+    const heightOf = (name) => Number(new RegExp(` y="([\\d.]+)"[^>]*>${name}<`).exec(readFileSync(output, 'utf8'))[1]);
+    expect(heightOf('a') - heightOf('b')).toBe(480);
+  });
+
   test('gives nothing away on an exam sheet', () => {
     const { text } = render(MUX, 'o.svg', '--pattern', '11X', '--hide-classes');
     expect(classesIn(text)).toEqual({ a: '1', b: '1', s: 'rex' });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packFragment, unpackFragment } from '../../src/document/link.ts';
+import { drag, drawn, pinAt } from './drawing-support.ts';
 import {
   button,
   expectClass,
@@ -12,27 +13,6 @@ import {
   shareLink,
   shot,
 } from './support.ts';
-
-/** Waits until the last edit has been read and laid out, so that pins hold still. */
-async function drawn(page) {
-  await page.waitForFunction(() => !document.querySelector('.caption.late'));
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-  await page.waitForSelector('.canvas[aria-busy=false]');
-}
-
-async function pinAt(page, id) {
-  const { x, y, width, height } = await page.locator(`[data-pin="${id}"]`).boundingBox();
-  return [x + width / 2, y + height / 2];
-}
-
-async function drag(page, from, to) {
-  await drawn(page);
-  await page.mouse.move(...(await pinAt(page, from)));
-  await page.mouse.down();
-  await page.mouse.move(...(await pinAt(page, to)), { steps: 2 });
-  await shot(page, 'drawing-drag');
-  await page.mouse.up();
-}
 
 async function save(page, label) {
   const [file] = await Promise.all([page.waitForEvent('download'), button(page.getByRole('dialog'), label).click()]);

@@ -1,7 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { namesOf } from '../../src/circuit/lookup.ts';
-import { addPart, changeGate, connect, GATE_INPUTS, remove, rename, setOutput } from '../../src/formats/bench/edit.ts';
+import {
+  addPart,
+  changeGate,
+  connect,
+  GATE_INPUTS,
+  joinBus,
+  optionalPins,
+  remove,
+  rename,
+  setOutput,
+  setPin,
+} from '../../src/formats/bench/edit.ts';
+import { addUse, blockTypes, makeBlock } from '../../src/formats/bench/edit-blocks.ts';
 import { readBench } from '../../src/formats/bench/read.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { seeds } from '../support/circuits.ts';
@@ -46,7 +58,7 @@ describe('edits of .bench text', () => {
   });
 
   test('change a gate, dropping open pins before wires', () => {
-    expect(changeGate(HALF_ADDER, 's', 'MUX').text).toContain('s = MUX(a, b, ?1) # sum');
+    expect(changeGate(HALF_ADDER, 's', 'MUX').text).toContain('s = MUX2(a, b, ?1) # sum');
     expect(changeGate(HALF_ADDER, 'c', 'OR', 3).text).toContain('# first\nc = OR(a, b, ?1)\n');
     expect(changeGate('y = AND(?1, a)', 'y', 'NOT').text).toBe('y = NOT(a)');
   });
@@ -110,6 +122,78 @@ describe('edits of .bench text', () => {
         for (const comment of ['# A half adder', '# a and b', '# sum', '# first']) expect(text).toContain(comment);
       }),
       { numRuns: 60 },
+    );
+  });
+});
+
+describe('parts with state', () => {
+  test.each([
+    ['CLOCK', 'CLOCK(ck)'],
+    ['LATCH', 'q1 = LATCH(?1, ?2)'],
+    ['TRI', 'g1 = TRI(?1, ?2)'],
+    ['MUX', 'g1 = MUX2(?1, ?2, ?3)'],
+    ['ONE', 'g1 = vdd'],
+    ['D', 'q1 = DFF(?1, clock=?2, reset=?3)'],
+    ['T', 'q1 = TFF(?1, clock=?2, reset=?3)'],
+    ['JK', 'q1 = JKFF(?1, ?2, clock=?3, reset=?4)'],
+  ])('%s is added, read and deleted', (type, line) => {
+    const { text, net } = addPart('', type);
+    expect(text).toBe(`${line}\n`);
+    expect(read(text).warnings.filter(({ reason }) => /ABC/.test(reason))).toEqual([]);
+    expect(remove(text, net).text).toBe('');
+  });
+
+  test('a flip-flop gains and loses pins', () => {
+    let text = 'INPUT(", set=s", c)\nq = DFF(", set=s", clock=c, edge=falling, init=0)\n';
+    expect(optionalPins(text, 'q').filter(([, has]) => has)).toEqual([['clock', true]]);
+    for (const pin of ['set', 'enable', 'inverse']) ({ text } = setPin(text, 'q', pin, true));
+    ({ text } = setPin(text, 'q', 'clock', false));
+    expect(text).toContain('q, q_n = DFF(", set=s", init=0, set=?1, enable=?2)');
+    expect(
+      partsToDraw(read(text))
+        .find(({ id }) => id === 'net q')
+        .inputs.map(({ name }) => name),
+    ).toEqual(['D', 'EN', 'S']);
+    expect(setPin(`${text}y = NOT(q_n)`, 'q', 'inverse', false).text).toMatch(/\nq = DFF.*\ny = NOT\(\?3\)/);
+  });
+
+  test('three-state drivers share a bus', () => {
+    const { text } = joinBus('INPUT(a, b)\nOUTPUT(y, z)\ny = TRI(a, b)\nz = TRI(b, a)\n', 'z', 'y');
+    expect(text).toBe('INPUT(a, b)\nOUTPUT(y)\ny = TRI(a, b)\ny = TRI(b, a)\n');
+    expect(() => joinBus(HALF_ADDER, 's', 'c')).toThrow(/three-state/);
+  });
+});
+
+describe('a block from a selection', () => {
+  const XOR = 'INPUT(a, b)\nOUTPUT(y)\nn = NAND(a, b)\np = NAND(a, n)\nq = NAND(?1, n)\ny = NAND(p, q)\n';
+
+  test('has ports for what crosses its edge, and is used again', () => {
+    const { text } = makeBlock(XOR, ['n', 'p', 'q'], 'front');
+    expect(text).toBe(
+      'BLOCK front\n  INPUT(a, b, in1)\n  OUTPUT(p, q)\n  n = NAND(a, b)\n  p = NAND(a, n)\n  q = NAND(in1, n)\nEND\n\n' +
+        'INPUT(a, b)\nOUTPUT(y)\np, q = front(a, b, ?1, n=n)\ny = NAND(p, q)\n',
+    );
+    const again = addUse(text, 'front').text;
+    expect(again).toContain('p1, q1 = front(?2, ?3, ?4)');
+    expect(blockTypes(makeBlock(again, ['p1', 'y'], 'outer').text)).toEqual(['front', 'outer']);
+    expect(() => makeBlock(text, ['y'], 'FRONT')).toThrow(/already/);
+    expect(() => makeBlock(XOR, ['a'], 'none')).toThrow(/one gate/);
+  });
+
+  test('changes no gate and no name, whatever is selected', () => {
+    const text = `${XOR}r, r_n = DFF(y, reset=a)\ns = NOR(a, t)\nt = NOR(s, r_n)\nu = AND(t, vdd)\nv = TRI(a, u)\nv = TRI(b, s)\n`;
+    const gatesOf = (bench) =>
+      partsToDraw(read(bench))
+        .map((part) => JSON.stringify(part))
+        .sort();
+    const selections = fc.shuffledSubarray([...'npqyrstuv'], { minLength: 1 });
+    fc.assert(
+      fc.property(selections, (nets) => {
+        const made = makeBlock(text, nets, 'part').text;
+        expect(gatesOf(made)).toEqual(gatesOf(text));
+        expect(read(addUse(made, 'part').text).scopes).toHaveLength(3);
+      }),
+      { seed: 17, numRuns: 100 },
     );
   });
 });

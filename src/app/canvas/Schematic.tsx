@@ -12,6 +12,7 @@ import {
 } from 'react';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Places } from '../../document/places.ts';
 import type { Folding } from '../../schematic/blocks/fold.ts';
 import { blocksOf, lineageOf } from '../../schematic/blocks/tree.ts';
 import { hasValueBox, headOf, panelFigure } from '../../schematic/figure/figure.ts';
@@ -50,6 +51,8 @@ export interface SchematicProps {
   readonly roots?: readonly number[];
   /** Which blocks are open, and which buses split. Without it, every gate and net is drawn by itself. */
   readonly folding?: Folding;
+  /** Where the parts were put by hand. */
+  readonly places?: Places;
   /** A click on a block, with the paths of those that are open now. */
   onToggle?(path: string, open: readonly string[]): void;
   /** The wish to step into a block, or with '' out to the whole circuit. */
@@ -66,7 +69,7 @@ export interface SchematicProps {
   describe?(net: number, frame: number): string;
   /** Large labels and thick wires. */
   readonly large?: boolean;
-  /** SVG to lay over the drawing, in its coordinates, for editing it. An edit then moves as little as it can. */
+  /** SVG to lay over the drawing, in its coordinates, for editing it. An edit then moves no part. */
   handles?(drawing: Drawing): ReactNode;
   /** Overlays. */
   readonly children?: ReactNode;
@@ -82,13 +85,25 @@ const BUTTON_TITLES: Readonly<Record<string, string>> = {
 };
 
 export function Schematic(props: SchematicProps): ReactNode {
-  const { netlist, painter, frame, roots, folding, selected, onCycle, describe, handles, large = false } = props;
+  const {
+    netlist,
+    painter,
+    frame,
+    roots,
+    folding,
+    places,
+    selected,
+    onCycle,
+    describe,
+    handles,
+    large = false,
+  } = props;
   const surface = useRef<HTMLDivElement>(null);
   const room = useRoom(
     surface,
     useMemo(() => [netlist, large], [netlist, large]),
   );
-  const request = { netlist, roots, folding, room, large, unrolled: !!props.unrolled, steady: !!handles };
+  const request = { netlist, roots, folding, places, room, large, unrolled: !!props.unrolled, steady: !!handles };
   const { drawing, folded, unrolled, pending, failed } = useDrawing(request);
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
   const lastRange = useRef<FrameRange>({ first: frame, count: 1 });
@@ -98,9 +113,9 @@ export function Schematic(props: SchematicProps): ReactNode {
     () => drawing && sheetOf(drawing, unrolled ? count : undefined, room),
     [drawing, unrolled, count, room],
   );
-  const maxScale = large ? 2.6 : 22 / (drawing?.textSize ?? textSize());
+  const maxScale = large ? 2.6 : (handles ? 16 : 22) / (drawing?.textSize ?? textSize());
   const [toggled, setToggled] = useState<string>();
-  const { panned, scaled, viewport } = useViewport(surface, sheet, maxScale, frame - first, toggled);
+  const { panned, scaled, viewport } = useViewport(surface, sheet, maxScale, frame - first, toggled, !!handles);
   const fitAll = (): void => sheet && viewport.current?.fit(sheet.bounds, maxScale);
   useEffect(() => {
     if (!pending) useOnShow.setState({ drawing, room, unrolled: unrolled ? { first, count } : undefined });

@@ -1,9 +1,10 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Places } from '../../document/places.ts';
 import type { Folding } from '../../schematic/blocks/fold.ts';
 import { windowAround } from '../../schematic/cone.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
-import { type LayoutEngine, type LayoutSettings, layOut } from '../../schematic/layout/layout.ts';
+import type { LayoutEngine, LayoutSettings } from '../../schematic/layout/layout.ts';
 import { layOutFor, type Room } from '../../schematic/layout/room.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
 import { runElk } from './layout-worker.ts';
@@ -18,7 +19,8 @@ export interface DrawingRequest {
   readonly room?: Room;
   readonly unrolled: boolean;
   readonly large: boolean;
-  /** Stay close to the last drawing, at the price of a few more crossings. */
+  readonly places?: Places;
+  /** For editing: parts keep their places, or in a circuit too large for that, stay close to the last drawing. */
   readonly steady: boolean;
 }
 
@@ -44,37 +46,54 @@ const memory = new Map<string, Drawing>();
 const AHEAD_MS = 100;
 
 async function draw(request: DrawingRequest, engine: LayoutEngine, settings: LayoutSettings): Promise<Drawing> {
-  const { netlist, roots, folding, unrolled, steady } = request;
+  const { netlist, roots, folding, places, unrolled, steady } = request;
   const room = request.room as Room;
+  const view = { ...settings, room, unrolled };
+  if (steady || (folding && !roots && (places || netlist.drawing))) {
+    folded ??= await import('./folded.tsx');
+    const { layOutByHand, layOutPlaced } = await import('../../schematic/placed/view.ts');
+    return steady
+      ? layOutByHand(netlist, places, engine, view)
+      : layOutPlaced(netlist, places, folding ?? {}, engine, view);
+  }
   const hasStructure =
     netlist.scopes.length > 1 || netlist.buses.length > 0 || netlist.names.some((name) => /[./\]]/.test(name));
-  if (folding && !roots && (hasStructure || netlist.drawing)) {
+  if (folding && !roots && hasStructure) {
     folded ??= await import('./folded.tsx');
     const { layOutAhead, layOutFolded } = folded;
-    const view = { ...settings, room, unrolled };
     const drawing = await layOutFolded(netlist, folding, engine, view);
     // A new request ends this, which is no failure.
     setTimeout(() => layOutAhead(netlist, folding, drawing, engine, view).catch(() => {}), AHEAD_MS);
     return drawing;
   }
   const parts = partsToDraw(netlist, { window: roots && windowAround(netlist, roots), unrolled });
-  return steady ? layOut(parts, engine, settings) : layOutFor(room, parts, engine, { ...settings, unrolled });
+  return layOutFor(room, parts, engine, { ...settings, unrolled });
 }
 
 /** Lays out a netlist whenever it or the way to show it changes. A value changes nothing. */
-export function useDrawing({ netlist, roots, folding, room, unrolled, large, steady }: DrawingRequest): DrawingState {
+export function useDrawing({
+  netlist,
+  roots,
+  folding,
+  places,
+  room,
+  unrolled,
+  large,
+  steady,
+}: DrawingRequest): DrawingState {
   const foldingKey = JSON.stringify(folding ?? null);
   const request = useMemo(
     (): DrawingRequest => ({
       netlist,
       roots,
+      places,
       folding: JSON.parse(foldingKey) ?? undefined,
       room,
       unrolled,
       large,
       steady,
     }),
-    [netlist, roots, foldingKey, room, unrolled, large, steady],
+    [netlist, roots, foldingKey, places, room, unrolled, large, steady],
   );
   const [done, setDone] = useState<{ request?: DrawingRequest; drawing?: Drawing }>({});
   const before = useRef<Drawing>(undefined);

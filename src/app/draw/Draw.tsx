@@ -1,28 +1,26 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { remove } from '../../formats/bench/edit.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { writeBench } from '../../formats/bench/write.ts';
 import { formatOf } from '../../formats/detect.ts';
 import { stemOf } from '../../formats/text.ts';
 import { isLarge } from '../../schematic/cone.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
+import { handParts } from '../../schematic/placed/parts.ts';
+import { keyOf } from '../../schematic/placed/places.ts';
 import { Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
+import { selectNet } from '../state/document/actions.ts';
 import { edit } from '../state/document/history.ts';
 import { notifyError } from '../state/notices.ts';
 import { setMode, useStore } from '../state/store.ts';
-import { commit } from './commit.ts';
-import { Inspector } from './Inspector.tsx';
-import { Palette } from './Palette.tsx';
-import { Wiring } from './Wiring.tsx';
 import { GroupBar } from './GroupBar.tsx';
+import { Inspector } from './Inspector.tsx';
 import { partKey, useDrawingKeys } from './keys.ts';
 import { Moving } from './Moving.tsx';
+import { Palette } from './Palette.tsx';
 import { tidy } from './placing.ts';
-import { netsByName } from '../../circuit/lookup.ts';
-import { handParts } from '../../schematic/placed/parts.ts';
-import { keyOf } from '../../schematic/placed/places.ts';
-import { selectNet } from '../state/document/actions.ts';
+import { Wiring } from './Wiring.tsx';
 import './draw.css';
 
 function convert(netlist: Netlist): void {
@@ -43,8 +41,7 @@ function useObstacle(netlist: Netlist): ReactNode {
   if (isBench) return undefined;
   return (
     <>
-      Drawing works on .bench text. Converting drops this file’s comments and hierarchy; Undo brings it
-      back.
+      Drawing works on .bench text. Converting drops this file’s comments and hierarchy; Undo brings it back.
       <button type="button" className="primary" onClick={() => convert(netlist)}>
         Convert to .bench
       </button>
@@ -92,7 +89,8 @@ function Editor(props: SchematicProps): ReactNode {
     onGroup(group.includes(key) ? group.filter((other) => other !== key) : [...new Set([...before, key])]);
   };
   // A clock that nothing reads has no net to select.
-  const onClick = (key?: string): void => setGroup(netlist.clocks.some((name) => key === `net ${name}` && !ids.has(name)) ? [key as string] : []);
+  const onClick = (key?: string): void =>
+    setGroup(netlist.clocks.some((name) => key === `net ${name}` && !ids.has(name)) ? [key as string] : []);
   const selectBlock = (path: string): void => {
     const block = handParts(netlist).find((part) => part.block?.path === path);
     props.onSelect?.(ids.get(block?.outputs[0]?.net ?? ''), frame);
@@ -116,8 +114,21 @@ function Editor(props: SchematicProps): ReactNode {
     <div className="draw">
       <Palette />
       <div className="draw-canvas">
-        <Schematic {...props} handles={handles} unrolled={undefined} onToggle={selectBlock} onEnter={enterBlock} onHidden={undefined} />
-        <button type="button" className="draw-tidy" title="Lay the circuit out automatically" disabled={!isPlaced || netlist.nets.length === 0} onClick={tidy}>
+        <Schematic
+          {...props}
+          handles={handles}
+          unrolled={undefined}
+          onToggle={selectBlock}
+          onEnter={enterBlock}
+          onHidden={undefined}
+        />
+        <button
+          type="button"
+          className="draw-tidy"
+          title="Lay the circuit out automatically"
+          disabled={!isPlaced || netlist.nets.length === 0}
+          onClick={tidy}
+        >
           Tidy
         </button>
       </div>

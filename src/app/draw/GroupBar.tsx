@@ -33,7 +33,13 @@ export function GroupBar({ group, onDone }: { readonly group: readonly string[];
       <form className="draw-block" onSubmit={submit}>
         <label className="field">
           <span>Block name</span>
-          <input value={name} required spellCheck={false} autoCapitalize="off" onChange={({ target }) => setName(target.value)} />
+          <input
+            value={name}
+            required
+            spellCheck={false}
+            autoCapitalize="off"
+            onChange={({ target }) => setName(target.value)}
+          />
         </label>
         <button type="submit">Make block</button>
       </form>

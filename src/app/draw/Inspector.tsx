@@ -1,13 +1,23 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { fanoutCone } from '../../circuit/graph.ts';
-import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { changeGate, connect, GATE_INPUTS, joinBus, type OptionalPin, optionalPins, setPin, remove, rename, type Sink, setOutput } from '../../formats/bench/edit.ts';
+import {
+  changeGate,
+  connect,
+  GATE_INPUTS,
+  joinBus,
+  type OptionalPin,
+  optionalPins,
+  remove,
+  rename,
+  type Sink,
+  setOutput,
+  setPin,
+} from '../../formats/bench/edit.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
-import { type Part, partsToDraw } from '../../schematic/parts.ts';
+import type { Part } from '../../schematic/parts.ts';
+import { handParts } from '../../schematic/placed/parts.ts';
 import { Checkbox, Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
-import { handParts } from '../../schematic/placed/parts.ts';
 import { useStore } from '../state/store.ts';
 import { commit } from './commit.ts';
 import { GATE_TYPES, symbolOf } from './Palette.tsx';
@@ -52,7 +62,13 @@ function pinLabel({ symbol, inputs }: Part, pin: number): string {
   return inputs[pin].name || (symbol === 'flip-flop' ? 'D' : `In ${pin + 1}`);
 }
 
-const PIN_NAMES: Record<OptionalPin, string> = { clock: 'Clock', enable: 'Enable', reset: 'Reset', set: 'Set', inverse: 'QN' };
+const PIN_NAMES: Record<OptionalPin, string> = {
+  clock: 'Clock',
+  enable: 'Enable',
+  reset: 'Reset',
+  set: 'Set',
+  inverse: 'QN',
+};
 
 function pinsIn(text: string, net: string): [OptionalPin, boolean][] {
   try {
@@ -74,7 +90,9 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
   const pins = useMemo(() => pinsIn(written, net), [written, net]);
   if (!part) return null;
   // A flip-flop with more than its D would lose its other pins by a change of type.
-  const type = part.inputs.some(({ name }) => name) ? undefined : GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
+  const type = part.inputs.some(({ name }) => name)
+    ? undefined
+    : GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
   const count = part.inputs.length;
   const isOutput = netlist.outputs.includes(selected);
   const netsOf = (parts: readonly Part[]): string[] =>
@@ -98,7 +116,12 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
       {pins.length > 0 && (
         <span className="draw-pins">
           {pins.map(([pin, has]) => (
-            <Checkbox key={pin} label={PIN_NAMES[pin]} value={has} onChange={(on) => commit((before) => setPin(before, net, pin, on))} />
+            <Checkbox
+              key={pin}
+              label={PIN_NAMES[pin]}
+              value={has}
+              onChange={(on) => commit((before) => setPin(before, net, pin, on))}
+            />
           ))}
         </span>
       )}

@@ -34,7 +34,9 @@ const MOST_LIVE_PARTS = 60;
 /** By key, the box of each part that has a place, measured from the corner of the paper. */
 function boxesOf({ parts, places, paper = { x: 0, y: 0, width: 0, height: 0 } }: Drawing): Map<string, Box> {
   const placed = parts.filter(({ part }) => places?.[keyOf(part)]);
-  return new Map(placed.map(({ part, x, y, width, height }) => [keyOf(part), { x: x - paper.x, y: y - paper.y, width, height }]));
+  return new Map(
+    placed.map(({ part, x, y, width, height }) => [keyOf(part), { x: x - paper.x, y: y - paper.y, width, height }]),
+  );
 }
 
 const between = (a: Point, b: Point): Box => ({
@@ -68,7 +70,8 @@ export function Moving(props: Props): ReactNode {
       if (down.button !== 0 || gesture || !target.closest('.canvas-surface') || target.closest('.wiring')) return;
       const { netlist, drawing, group } = latest.current;
       const fromScreen = layer.current?.getScreenCTM()?.inverse();
-      const pointOf = ({ clientX, clientY }: PointerEvent): Point => new DOMPoint(clientX, clientY).matrixTransform(fromScreen);
+      const pointOf = ({ clientX, clientY }: PointerEvent): Point =>
+        new DOMPoint(clientX, clientY).matrixTransform(fromScreen);
       const [start, boxes] = [pointOf(down), boxesOf(drawing)];
       const key = [...boxes].find(([, box]) => overlaps(box, between(start, start)))?.[0];
       if (key === undefined && !down.shiftKey) {
@@ -94,7 +97,10 @@ export function Moving(props: Props): ReactNode {
         if (key === undefined || lastMove === `${by.x} ${by.y}`) return;
         lastMove = `${by.x} ${by.y}`;
         const next = shifted(netlist, places, keys, by);
-        setGhost({ boxes: keys.flatMap((one) => boxes.get(one) ?? []).map((box) => moved(box, by)), style: next ? 'free' : 'taken' });
+        setGhost({
+          boxes: keys.flatMap((one) => boxes.get(one) ?? []).map((box) => moved(box, by)),
+          style: next ? 'free' : 'taken',
+        });
         dropped = next ?? dropped;
         if (next && boxes.size <= MOST_LIVE_PARTS) store(next);
       };
@@ -106,17 +112,20 @@ export function Moving(props: Props): ReactNode {
         swallowsClick = isDrag || down.shiftKey;
         const lasso = between(start, pointOf(event));
         if (dropped) store(dropped);
-        else if (key === undefined) latest.current.onGroup([...boxes].filter(([, box]) => overlaps(box, lasso)).map(([one]) => one));
+        else if (key === undefined)
+          latest.current.onGroup([...boxes].filter(([, box]) => overlaps(box, lasso)).map(([one]) => one));
         else if (!isDrag) (down.shiftKey ? latest.current.onToggle : latest.current.onClick)(key);
       };
       gesture = new AbortController();
       window.addEventListener('pointermove', move, { signal: gesture.signal });
-      for (const type of ['pointerup', 'pointercancel'] as const) window.addEventListener(type, end, { signal: gesture.signal });
+      for (const type of ['pointerup', 'pointercancel'] as const)
+        window.addEventListener(type, end, { signal: gesture.signal });
     };
 
     canvas.addEventListener('pointerdown', press, always);
     // These would start a pan.
-    for (const type of ['mousedown', 'touchstart']) canvas.addEventListener(type, (event) => gesture && event.stopPropagation(), always);
+    for (const type of ['mousedown', 'touchstart'])
+      canvas.addEventListener(type, (event) => gesture && event.stopPropagation(), always);
     canvas.addEventListener('click', (event) => swallowsClick && event.stopPropagation(), always);
     return () => {
       mounted.abort();

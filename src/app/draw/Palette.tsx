@@ -1,10 +1,10 @@
 import { memo, type ReactNode, useMemo } from 'react';
 import { addPart, GATE_INPUTS, type GateType, type PartType } from '../../formats/bench/edit.ts';
+import { addUse, blockTypes } from '../../formats/bench/edit-blocks.ts';
+import { shortened } from '../../schematic/geometry.ts';
 import type { PartSymbol } from '../../schematic/parts.ts';
 import { textSize } from '../../schematic/symbols/glyph.ts';
 import { glyphOf } from '../../schematic/symbols/symbols.ts';
-import { addUse, blockTypes } from '../../formats/bench/edit-blocks.ts';
-import { shortened } from '../../schematic/geometry.ts';
 import { useStore } from '../state/store.ts';
 import { commit } from './commit.ts';
 
@@ -82,7 +82,13 @@ function Blocks(): ReactNode {
     }
   }, [text]);
   return types.map((type) => (
-    <button key={type} type="button" className="quiet" aria-label={`Add ${type}`} onClick={() => commit((before) => addUse(before, type))}>
+    <button
+      key={type}
+      type="button"
+      className="quiet"
+      aria-label={`Add ${type}`}
+      onClick={() => commit((before) => addUse(before, type))}
+    >
       <Icon strokes="M14 6h44v40H14ZM14 17h44M4 26h10M4 37h10M58 26h10" />
       {shortened(type, 14)}
     </button>
@@ -93,7 +99,14 @@ export const Palette = memo(function Palette(): ReactNode {
   return (
     <fieldset className="draw-palette" aria-label="Parts">
       {ENTRIES.map(([type, label, strokes]) => (
-        <button key={type} type="button" className="quiet" aria-label={`Add ${FULL_NAMES[type] ?? label}`} title={TITLES[type]} onClick={() => commit((text) => addPart(text, type))}>
+        <button
+          key={type}
+          type="button"
+          className="quiet"
+          aria-label={`Add ${FULL_NAMES[type] ?? label}`}
+          title={TITLES[type]}
+          onClick={() => commit((text) => addPart(text, type))}
+        >
           {strokes ? <Icon strokes={strokes} /> : <GateIcon type={type as GateType} />}
           {label}
         </button>

@@ -4,11 +4,11 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
 import { aligned } from '../../document/stimulus.ts';
 import type { Edit } from '../../formats/bench/edit-source.ts';
-import { placesAfter } from './placing.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { edit } from '../state/document/history.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
+import { placesAfter } from './placing.ts';
 
 /** The document with its patterns, marks, pins and the panels' lists of nets following a net to its new name. */
 function following(current: Document, netlist: Netlist, was: string, net: string): Document {

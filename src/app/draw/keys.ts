@@ -19,7 +19,9 @@ const STEPS: Readonly<Record<string, Point>> = {
 /** The key of the part that drives a net, or of a block by its id. An output that nothing drives stands for itself. */
 export function partKey(netlist: Netlist, name: string): string {
   const pieces = piecesOf(handParts(netlist));
-  const piece = pieces.find(({ part }) => part.outputs.some(({ net }) => net === name) || (part.block && part.id === name));
+  const piece = pieces.find(
+    ({ part }) => part.outputs.some(({ net }) => net === name) || (part.block && part.id === name),
+  );
   return piece ? keyOf(piece.part) : `out ${name}`;
 }
 
@@ -33,7 +35,10 @@ export interface Selection {
   onClear(): void;
 }
 
-function actionFor(event: KeyboardEvent, { netlist, net, group, onToggle, onClear }: Selection): (() => void) | undefined {
+function actionFor(
+  event: KeyboardEvent,
+  { netlist, net, group, onToggle, onClear }: Selection,
+): (() => void) | undefined {
   const { key, shiftKey, target } = event;
   const focused = target ? stopAt(target)?.id : undefined;
   if (key === 'Escape' && group.length > 0) return onClear;
@@ -56,7 +61,8 @@ export function useDrawingKeys(selection: Selection | undefined): void {
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {
       const { target } = event;
-      const isElsewhere = target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable], .timeline');
+      const isElsewhere =
+        target instanceof Element && target.closest('input, textarea, select, dialog, [contenteditable], .timeline');
       const action = latest.current && !isElsewhere && actionFor(event, latest.current);
       if (!action) return;
       event.preventDefault();

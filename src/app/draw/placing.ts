@@ -3,7 +3,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { FURTHEST, type Place, type Places } from '../../document/places.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
-import { clearOfOthers, completed, fit, piecesOf, standClear } from '../../schematic/placed/places.ts';
+import { belongTo, clearOfOthers, completed, piecesOf, standClear } from '../../schematic/placed/places.ts';
 import { canPlace } from '../../schematic/placed/view.ts';
 import { useOnShow } from '../canvas/on-show.ts';
 import { edit } from '../state/document/history.ts';
@@ -13,7 +13,7 @@ import { useStore } from '../state/store.ts';
 export function currentPlaces(netlist: Netlist): Places | undefined {
   const pieces = piecesOf(handParts(netlist));
   const known = [useStore.getState().document.places, useOnShow.getState().drawing?.places, {}];
-  const places = known.find((one) => one && fit(pieces, one));
+  const places = known.find((one) => one && belongTo(pieces, one));
   return places && canPlace(handParts(netlist)) ? completed(pieces, places) : undefined;
 }
 

@@ -65,7 +65,13 @@ export function Header(): ReactNode {
       <nav aria-label="Document">
         <Opens dialog="lessons">Lessons</Opens>
         <Opens dialog="samples">Samples</Opens>
-        <button type="button" className="quiet header-new" aria-label="New circuit" title="Draw a new circuit" onClick={drawNew}>
+        <button
+          type="button"
+          className="quiet header-new"
+          aria-label="New circuit"
+          title="Draw a new circuit"
+          onClick={drawNew}
+        >
           New
         </button>
         <Opens dialog="open">Open</Opens>

@@ -21,7 +21,8 @@ export const blockTypes = (text: string): string[] => new Source(text).blocks.ma
  */
 export function makeBlock(text: string, nets: readonly string[], type: string): Edit {
   const source = new Source(text);
-  if (!/^[A-Za-z_]\w*$/.test(type)) throw new InputError('A block’s name is made of letters, digits and _, and starts with a letter.');
+  if (!/^[A-Za-z_]\w*$/.test(type))
+    throw new InputError('A block’s name is made of letters, digits and _, and starts with a letter.');
   if (source.blocks.some(({ label }) => label?.toUpperCase() === type.toUpperCase()))
     throw new InputError(`There is a block called ${quoted(type)} already.`);
   const chosen = [...new Set(nets.flatMap((net) => source.definitions(net)))];
@@ -42,7 +43,11 @@ export function makeBlock(text: string, nets: readonly string[], type: string): 
       source.text.slice(start, end),
       tokens
         .filter(({ name }) => isOpenPin(name) && portNames.has(name))
-        .map((token) => ({ start: token.start - start, end: token.end - start, text: portNames.get(token.name) as string })),
+        .map((token) => ({
+          start: token.start - start,
+          end: token.end - start,
+          text: portNames.get(token.name) as string,
+        })),
     );
   const lineBreak = lineBreakOf(source.text);
   const ports = [...(inputs.length > 0 ? [`INPUT(${listOf(portNames.values())})`] : []), `OUTPUT(${listOf(outputs)})`];
@@ -64,7 +69,9 @@ function withDefinition(text: string, definition: string, type: string): string 
   const before = blocks.findLast(({ start }) => start < use.start);
   const gap = lineBreakOf(text).repeat(2);
   const { start } = statements[0];
-  const change = before ? lineAfter(text, before, lineBreakOf(text) + definition) : { start, end: start, text: definition + gap };
+  const change = before
+    ? lineAfter(text, before, lineBreakOf(text) + definition)
+    : { start, end: start, text: definition + gap };
   return applyChanges(text, [change]);
 }
 
@@ -76,7 +83,11 @@ export function addUse(text: string, type: string): Edit {
   // Its body is a circuit like any other, in which a bus stands for its nets.
   const [heading] = /^\s*BLOCK\s+(?:"(?:[^"\\]|\\.)*"|[^\s;#]+)\s*;?/i.exec(whole) ?? [''];
   const body = statementsOf(new Source(whole.slice(heading.length)).text);
-  const ports = (keyword: string): string[] => namesIn(body.filter((one) => one.type === keyword && one.outputs.length === 0), 'nets');
+  const ports = (keyword: string): string[] =>
+    namesIn(
+      body.filter((one) => one.type === keyword && one.outputs.length === 0),
+      'nets',
+    );
   const outputs = ports('OUTPUT').map((port) => source.fresh(/^[A-Za-z_]+/.exec(port)?.[0] ?? 'g'));
   const line = `${listOf(outputs)} = ${benchName(type)}(${source.pins([], ports('INPUT').length).join(', ')})`;
   return source.apply([lineAfter(source.text, undefined, line)], outputs[0]);

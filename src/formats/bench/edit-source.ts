@@ -1,7 +1,17 @@
 // The text that an edit starts from.
 import { InputError, quoted } from '../../base/errors.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';
-import { applyChanges, busOf, type Change, lineAfter, lineBreakOf, restated, type Statement, statementsOf, type Token } from './statements.ts';
+import {
+  applyChanges,
+  busOf,
+  type Change,
+  lineAfter,
+  lineBreakOf,
+  restated,
+  type Statement,
+  statementsOf,
+  type Token,
+} from './statements.ts';
 import { benchName } from './write.ts';
 
 export interface Edit {
@@ -102,4 +112,3 @@ export const respelt = (token: Token, name: string): Change => ({ ...token, text
 export function gone(net: string): never {
   throw new InputError(`The circuit has changed around ${quoted(net)}. Try again.`);
 }
-

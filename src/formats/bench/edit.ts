@@ -1,19 +1,8 @@
 // What drawing does to a circuit, as edits of its `.bench` text that keep the comments and the order of the lines.
 import { InputError, quoted } from '../../base/errors.ts';
-import { NetlistBuilder } from '../../elaborate/builder.ts';
 import { type Edit, gone, respelt, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
-import {
-  applyChanges,
-  busOf,
-  type Change,
-  lineAfter,
-  lineBreakOf,
-  restated,
-  type Statement,
-  statementsOf,
-  type Token,
-} from './statements.ts';
+import { type Change, lineAfter, restated, type Statement } from './statements.ts';
 import { benchName } from './write.ts';
 
 /** What can be drawn, with its number of inputs. Where that is 2, it may be any larger number too. */
@@ -75,7 +64,9 @@ const optionsOf = (type: string): OptionalPin[] =>
 
 /** An option with its value and the comma before it. Names in quotes and comments are matched only to be passed over. */
 const optionIn = (statement: string, key: string): RegExpExecArray | undefined =>
-  [...statement.matchAll(new RegExp(`${QUOTED}|#.*|,\\s*(${key})\\s*=\\s*(?:${QUOTED}|[^\\s,()#]+)`, 'gi'))].find((match) => match[1]);
+  [...statement.matchAll(new RegExp(`${QUOTED}|#.*|,\\s*(${key})\\s*=\\s*(?:${QUOTED}|[^\\s,()#]+)`, 'gi'))].find(
+    (match) => match[1],
+  );
 
 const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
 
@@ -104,10 +95,17 @@ export function setPin(text: string, net: string, pin: OptionalPin, isWanted: bo
     return insert(first.end, `, ${benchName(name)}`);
   }
   if (pin === 'inverse')
-    return source.apply([{ start: first.end, end: inverse.end, text: '' }, ...unwired(source, new Set([inverse.name]), [])], first.name);
+    return source.apply(
+      [{ start: first.end, end: inverse.end, text: '' }, ...unwired(source, new Set([inverse.name]), [])],
+      first.name,
+    );
   if (isWanted) return insert(start + written.lastIndexOf(')'), `, ${pin}=${source.fresh('?')}`);
-  const options = (pin === 'clock' ? ['clock', 'edge'] : [pin]).flatMap((key) => optionIn(written, key) ?? []);
-  return source.apply(options.map(({ index, 0: words }) => ({ start: start + index, end: start + index + words.length, text: '' })));
+  const options = (pin === 'clock' ? ['clock', 'edge'] : [pin])
+    .map((key) => optionIn(written, key))
+    .filter((match) => match !== undefined);
+  return source.apply(
+    options.map(({ index, 0: words }) => ({ start: start + index, end: start + index + words.length, text: '' })),
+  );
 }
 
 /** Leaves open the pins that read these nets, in all statements but those that are `leaving`. */
@@ -191,7 +189,11 @@ export function remove(text: string, net: string): Edit {
   const source = new Source(text);
   const definitions = source.definitions(net);
   const nets = new Set([net, ...definitions.flatMap(({ outputs }) => outputs.map(({ name }) => name))]);
-  const drivers = [...definitions.map((one) => restated(source.text, one, '')), ...source.undeclare('INPUT', net), ...source.undeclare('CLOCK', net)];
+  const drivers = [
+    ...definitions.map((one) => restated(source.text, one, '')),
+    ...source.undeclare('INPUT', net),
+    ...source.undeclare('CLOCK', net),
+  ];
   const pins = unwired(source, nets, definitions);
   return source.apply([...pins, ...(drivers.length > 0 ? drivers : source.undeclare('OUTPUT', net))]);
 }

@@ -188,7 +188,7 @@ function leadAt(reader: PlacedPart, pin: Point): Point[] {
   return leads.reduce((best, lead) => (Math.abs(lead[0].y - pin.y) < Math.abs(best[0].y - pin.y) ? lead : best));
 }
 
-function readOnlyByOutputs(parts: readonly Part[]): Set<string> {
+export function readOnlyByOutputs(parts: readonly Part[]): Set<string> {
   const nets = new Set(parts.filter(({ symbol }) => symbol === 'output').map(({ inputs }) => inputs[0].net));
   for (const { symbol, inputs } of parts) if (symbol !== 'output') for (const { net } of inputs) nets.delete(net);
   // Nets that are gathered only to enter a block are labelled where they come from.

@@ -1,9 +1,5 @@
-// The places that a file from Digital or Logisim gives to the parts of one sheet.
-import type { Netlist } from '../../circuit/netlist.ts';
 import type { Place, Places } from '../../document/places.ts';
-import type { Block } from '../blocks/tree.ts';
 import type { Point } from '../geometry.ts';
-import type { Part, Pin } from '../parts.ts';
 import { feeds, type Piece } from './places.ts';
 import { spreadOut, straightened } from './spread.ts';
 
@@ -45,7 +41,8 @@ export function authorsPlaces(pieces: readonly Piece[]): Places | undefined {
       const placed = pieces.filter(({ key }) => places[key]).sort((a, b) => places[a.key].x - places[b.key].x);
       const [reader, driver] = [placed.find((one) => feeds(piece, one)), placed.findLast((one) => feeds(one, piece))];
       const neighbour = reader ?? driver;
-      if (neighbour) put(piece, { x: places[neighbour.key].x + (reader ? -BESIDE : BESIDE), y: places[neighbour.key].y });
+      if (neighbour)
+        put(piece, { x: places[neighbour.key].x + (reader ? -BESIDE : BESIDE), y: places[neighbour.key].y });
     }
     const still = waiting.filter(({ key }) => !places[key]);
     if (still.length === waiting.length) return undefined;

@@ -50,7 +50,10 @@ export function latchesAmong(parts: readonly PlacedPart[]): { feedback: Feedback
         const run = [exit, { x: exit.x, y: near }, { x: left, y: far }, { x: left, y: end.y }, end];
         return { driver, reader, pin, run };
       };
-      feedback.push(wire(upper, lower, lowerPin, top - 4, bottom + 4), wire(lower, upper, upperPin, bottom + 4, top - 4));
+      feedback.push(
+        wire(upper, lower, lowerPin, top - 4, bottom + 4),
+        wire(lower, upper, upperPin, bottom + 4, top - 4),
+      );
       areas.push(area);
     }
   return { feedback, areas };

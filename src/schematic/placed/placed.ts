@@ -116,7 +116,10 @@ export function drawPlaced(parts: readonly Part[], places: Places, style: Style 
     const { net, bundle, driver, outlet, crossed, ends } = one;
     const start = moved(driver.glyph.outlets[outlet], driver);
     const own = branches[routed.indexOf(one)];
-    const stem = [start, crossed || (own && ends.length > 0) ? exitOf(driver, outlet) : { ...start, x: driver.x + driver.width }];
+    const stem = [
+      start,
+      crossed || (own && ends.length > 0) ? exitOf(driver, outlet) : { ...start, x: driver.x + driver.width },
+    ];
     const routes = ends.map(({ reader, pin }, i) => [...(own?.[i] ?? [start]), ...leadOf(reader, pin)]);
     let wire = mergeRoutes([stem, ...routes].map(shifted));
     if (crossed) {

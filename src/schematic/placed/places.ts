@@ -17,7 +17,7 @@ export interface Piece {
   /** Its name among the places. */
   readonly key: string;
   readonly part: Part;
-  /** The room that it keeps clear, measured from its place: its symbol, its labels, and a track before its pins. */
+  /** The room that it keeps clear, measured from its place: its symbol, its labels, and a track before it for each pin. */
   readonly footprint: Box;
   /** The heights of its pins, measured from its place. */
   readonly inputs: readonly number[];
@@ -58,6 +58,8 @@ export function letteringOf(parts: readonly Part[], { large, path }: Style): Let
   return { size: textSize(large), unlabelled: new Set(), bundles, path };
 }
 
+const MOST_TRACKS = 4;
+
 export function piecesOf(parts: readonly Part[], style: Style = {}): Piece[] {
   const lettering = letteringOf(parts, style);
   const loose = looseEndsOf(parts);
@@ -66,7 +68,7 @@ export function piecesOf(parts: readonly Part[], style: Style = {}): Piece[] {
     .map((part) => {
       const glyph = glyphOf(part, lettering);
       const { x, y } = anchorOf(part, glyph);
-      const before = part.inputs.length > 0 ? GRID + 3 : 0;
+      const before = part.inputs.length > 0 ? GRID * Math.min(part.inputs.length, MOST_TRACKS) + 3 : 0;
       const right = part.outputs.length > 0 ? upToGrid(glyph.width - x + 4) + 4 : glyph.width;
       return {
         key: keyOf(part),
@@ -117,7 +119,8 @@ function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Gen
     const [last] = placesOf(({ symbol }) => symbol === part.symbol).sort((a, b) => b.y - a.y);
     const left = Math.min(PAGE.firstGate, ...placesOf(() => true).map(({ x }) => x));
     const x = isSource(part) ? left - PAGE.firstGate + PAGE.inputs : Math.max(PAGE.outputs, rightOf(placed));
-    const y = drivers.length > 0 ? places[drivers[0].key].y : last ? last.y + 4 * GRID : PAGE.top - (isSource(part) ? GRID : 0);
+    const y =
+      drivers.length > 0 ? places[drivers[0].key].y : last ? last.y + 4 * GRID : PAGE.top - (isSource(part) ? GRID : 0);
     yield* downFrom({ x: last?.x ?? x, y });
   }
   if (drivers.length > 0) yield* downFrom({ x: rightOf(drivers), y: places[drivers[0].key].y });
@@ -137,14 +140,16 @@ export function clearOfOthers(pieces: readonly Piece[], places: Places, key: str
   const placed = pieces.filter((piece) => places[piece.key]);
   if (standClear(placed, places, [key])) return places;
   const steps = Array.from({ length: 2 * SEARCH + 1 }, (_, i) => (i - SEARCH) * GRID);
-  const moves = steps.flatMap((x) => steps.map((y) => ({ x, y }))).sort((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
+  const moves = steps
+    .flatMap((x) => steps.map((y) => ({ x, y })))
+    .sort((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
   const after = (move: Point): Places => ({ ...places, [key]: moved(places[key], move) });
   const move = moves.find((one) => standClear(placed, after(one), [key]));
   return move ? after(move) : places;
 }
 
 /** Whether places are those of this circuit. Its text may have been replaced by another's since they were stored. */
-export const fit = (pieces: readonly Piece[], places: Places): boolean =>
+export const belongTo = (pieces: readonly Piece[], places: Places): boolean =>
   2 * pieces.filter(({ key }) => places[key]).length >= pieces.length;
 
 /**

@@ -36,19 +36,25 @@ export function spreadOut(pieces: readonly Piece[], given: Places, scale: Point)
   const ys = stretched(
     points.map(({ y }) => y),
     scale.y,
-    (a, b) => (Math.abs(points[a].x - points[b].x) < COLUMN ? boxes[a].y + boxes[a].height + crossing(a, b) - boxes[b].y : 0),
+    (a, b) =>
+      Math.abs(points[a].x - points[b].x) < COLUMN ? boxes[a].y + boxes[a].height + crossing(a, b) - boxes[b].y : 0,
   );
   const areLevel = (a: number, b: number): boolean =>
-    ys[a] + boxes[a].y < ys[b] + boxes[b].y + boxes[b].height && ys[b] + boxes[b].y < ys[a] + boxes[a].y + boxes[a].height;
-  const tracks = (piece: number): number => GRID * Math.max(0, Math.min(4, pieces[piece].inputs.length - 1));
+    ys[a] + boxes[a].y < ys[b] + boxes[b].y + boxes[b].height &&
+    ys[b] + boxes[b].y < ys[a] + boxes[a].y + boxes[a].height;
   // A wire that ran from left to right still does.
   const leadsOn = (a: number, b: number): boolean => points[b].x - points[a].x >= COLUMN && feeds(pieces[a], pieces[b]);
   const xs = stretched(
     points.map(({ x }) => x),
     scale.x,
-    (a, b) => (areLevel(a, b) || leadsOn(a, b) ? boxes[a].x + boxes[a].width + tracks(b) - boxes[b].x : 0),
+    (a, b) => (areLevel(a, b) || leadsOn(a, b) ? boxes[a].x + boxes[a].width - boxes[b].x : 0),
   );
-  return completed(pieces, Object.fromEntries(pieces.map(({ key }, i) => [key, { ...points[i], x: PAGE.inputs + xs[i], y: PAGE.top + ys[i] }])));
+  return completed(
+    pieces,
+    Object.fromEntries(
+      pieces.map(({ key }, i) => [key, { ...points[i], x: PAGE.inputs + xs[i], y: PAGE.top + ys[i] }]),
+    ),
+  );
 }
 
 /** Wires need a little more room on the grid than ELK gives them. */
@@ -81,7 +87,9 @@ const PASSES = 3;
 export function straightened(pieces: readonly Piece[], given: Places, commutes: (piece: Piece) => boolean): Places {
   const places: Record<string, Place> = { ...given };
   const outlets = new Map(
-    pieces.flatMap((piece) => piece.part.outputs.map(({ net }, i) => [net, { piece, offset: piece.outputs[i] }] as const)),
+    pieces.flatMap((piece) =>
+      piece.part.outputs.map(({ net }, i) => [net, { piece, offset: piece.outputs[i] }] as const),
+    ),
   );
   const links = pieces.flatMap((reader) =>
     reader.part.inputs.flatMap(({ net }, pin) => {
@@ -91,7 +99,8 @@ export function straightened(pieces: readonly Piece[], given: Places, commutes: 
   );
   type Link = (typeof links)[number];
   const start = ({ driver, offset }: Link): number => places[driver.key].y + offset;
-  const end = ({ reader, pin }: Link): number => places[reader.key].y + reader.inputs[places[reader.key].pins?.[pin] ?? pin];
+  const end = ({ reader, pin }: Link): number =>
+    places[reader.key].y + reader.inputs[places[reader.key].pins?.[pin] ?? pin];
   const isForward = ({ driver, reader }: Link): boolean => places[driver.key].x < places[reader.key].x;
   const leftToRight = pieces.toSorted((a, b) => given[a.key].x - given[b.key].x);
   for (let pass = 0; pass < PASSES; pass++)
@@ -102,7 +111,8 @@ export function straightened(pieces: readonly Piece[], given: Places, commutes: 
         // Of two wires that come down side by side, the nearer takes the upper pin, so that they do not cross.
         const rank = (link: Link): number =>
           start(link) + (Math.sign(start(link) - places[key].y) * places[link.driver.key].x) / 1e5;
-        const side = (link: Link): number => (areCoupled(link.driver, piece) ? Math.sign(start(link) - places[key].y) : 0);
+        const side = (link: Link): number =>
+          areCoupled(link.driver, piece) ? Math.sign(start(link) - places[key].y) : 0;
         const order = entering.toSorted((a, b) => side(a) - side(b) || rank(a) - rank(b));
         places[key] = { ...places[key], pins: entering.map((link) => order.indexOf(link)) };
       }

@@ -11,7 +11,7 @@ import { type Part, wireCount } from '../parts.ts';
 import { authorsPlaces } from './authors.ts';
 import { handParts } from './parts.ts';
 import { drawPlaced } from './placed.ts';
-import { completed, fit, piecesOf } from './places.ts';
+import { belongTo, completed, piecesOf } from './places.ts';
 import { placesIn, spreadOut } from './spread.ts';
 
 /** With more wires than this, routing them all would hold up each edit. */
@@ -26,17 +26,25 @@ const AUTHORS_SHARE = 0.8;
 const FEW_CROSSINGS = 20;
 
 /** Large labels need longer wires. */
-const FOR_LARGE = { x: 1.15, y: 1 };
+const FOR_LARGE = 1.15;
+
+const STRETCHES = [1, 1.3, 1.7];
 
 /** The drawing at a document's places, unless the text has since become another circuit. */
 function drawStored(netlist: Netlist, stored: Places, large?: boolean): Drawing | undefined {
   const parts = handParts(netlist);
   if (!canPlace(parts)) return undefined;
   const pieces = piecesOf(parts);
-  if (!fit(pieces, stored)) return undefined;
-  const places = completed(pieces, stored);
-  const wired = drawPlaced(parts, large ? spreadOut(piecesOf(parts, { large }), places, FOR_LARGE) : places, { large });
-  return wired && { ...wired.drawing, places };
+  if (!belongTo(pieces, stored)) return undefined;
+  const kept = completed(pieces, stored);
+  // Parts that wall a pin in are drawn further apart, for wires on one line would show another circuit.
+  for (const stretch of STRETCHES) {
+    const scale = { x: stretch * (large ? FOR_LARGE : 1), y: stretch };
+    const places = scale.x === 1 ? kept : spreadOut(piecesOf(parts, { large }), kept, scale);
+    const wired = drawPlaced(parts, places, { large });
+    if (wired?.isClean) return { ...wired.drawing, places };
+  }
+  return undefined;
 }
 
 /** The drawing to edit. Without stored places it has ELK's on the grid, so that the first edit moves nothing either. */
@@ -79,7 +87,8 @@ export async function layOutPlaced(
 ): Promise<Drawing> {
   const { room, large, unrolled } = settings;
   const byElk = (): Promise<Drawing> => layOutFolded(netlist, folding, engine, settings);
-  if (unrolled || folding.open?.some((path) => path.startsWith(folding.inside ? `${folding.inside}.` : ''))) return byElk();
+  if (unrolled || folding.open?.some((path) => path.startsWith(folding.inside ? `${folding.inside}.` : '')))
+    return byElk();
   const kept = stored && !folding.inside && drawStored(netlist, stored, large);
   if (kept) return kept;
   const size = (drawing?: Drawing): number => (drawing ? sizeOnScreen(drawing, room) : 0);

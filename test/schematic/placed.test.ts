@@ -1,0 +1,117 @@
+import { readFileSync } from 'node:fs';
+import ELK from 'elkjs/lib/elk.bundled.js';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { readBench } from '../../src/formats/bench/read.ts';
+import { PAGE } from '../../src/schematic/layout/room.ts';
+import { handParts } from '../../src/schematic/placed/parts.ts';
+import { drawPlaced } from '../../src/schematic/placed/placed.ts';
+import { completed, piecesOf } from '../../src/schematic/placed/places.ts';
+import { layOutByHand, layOutPlaced } from '../../src/schematic/placed/view.ts';
+import { root } from '../support/environment.ts';
+import { MUX, overlap, runTogether, segmentsOf } from './support.ts';
+
+const elk = new ELK({ algorithms: ['layered'] });
+const engine = (graph) => elk.layout(graph);
+const read = (text) => readBench({ name: 'test.bench', text: text.replaceAll('; ', '\n') });
+const sample = (name) => read(readFileSync(`${root}/samples/${name}.bench`, 'utf8'));
+
+const corners = ({ x, y, width, height }) => [
+  { x, y },
+  { x: x + width, y: y + height },
+];
+const isOn = (point, segment) => overlap([point, point], segment).every((length) => length >= 0);
+const isStraight = ([a, b]) => a.x === b.x || a.y === b.y;
+
+/** All that would make a reader see another circuit than the one that was drawn. */
+function faultsOf({ nets, parts }) {
+  const faults = [];
+  for (const [i, one] of parts.entries())
+    for (const other of parts.slice(0, i))
+      if (
+        [one, other].every(({ part }) => part.symbol !== 'x-undriven') &&
+        overlap(corners(one), corners(other)).every((length) => length > 0)
+      )
+        faults.push(`${one.part.id} lies on ${other.part.id}`);
+  const wires = nets.map((net) => ({ net, segments: segmentsOf(net.wire.path) }));
+  for (const [i, { net, segments }] of wires.entries()) {
+    const straight = segments.filter(isStraight);
+    for (const placed of parts) {
+      const isOwn = placed === net.driver || net.readers.includes(placed);
+      const body = corners({ ...placed, y: placed.y + 5, height: placed.height - 10 });
+      const passes = straight.some((segment) => overlap(segment, body).every((length) => length >= 0));
+      if (passes && !isOwn) faults.push(`${net.name} runs through ${placed.part.id}`);
+      for (const [pin, { net: name }] of placed.part.inputs.entries())
+        if ((name === net.name) !== straight.some((segment) => isOn(placed.pins[pin], segment)))
+          faults.push(`${net.name} is wrong at pin ${pin} of ${placed.part.id}`);
+    }
+    for (const other of wires.slice(0, i))
+      for (const theirs of other.segments.filter(isStraight))
+        if (
+          straight.some(
+            (ours) =>
+              runTogether(ours, theirs) ||
+              ours.some((end) => isOn(end, theirs)) ||
+              theirs.some((end) => isOn(end, ours)),
+          )
+        )
+          faults.push(`${net.name} touches ${other.net.name}`);
+    // A tree has one end more than it has readers, and a dot at each fork.
+    const forks = net.wire.junctions.length;
+    if (forks > Math.max(0, net.readers.length - 1) || (net.readers.length > 1 && forks === 0))
+      faults.push(`${net.name} has ${forks} dots`);
+  }
+  return faults;
+}
+
+describe('parts at given places', () => {
+  test.each(['xor-from-nands', 'ripple-counter', 'tri-state-bus', 'master-slave'])(
+    'are wired truly wherever they stand: %s',
+    (name) => {
+      const parts = handParts(sample(name));
+      const pieces = piecesOf(parts);
+      const place = fc.record({ x: fc.integer({ min: -20, max: 30 }), y: fc.integer({ min: -10, max: 20 }) });
+      fc.assert(
+        fc.property(fc.array(place, { minLength: pieces.length, maxLength: pieces.length }), (points) => {
+          const given = pieces.map(({ key }, i) => [key, { x: 24 * points[i].x, y: 24 * points[i].y }]);
+          const { drawing, isClean } = drawPlaced(parts, completed(pieces, Object.fromEntries(given)));
+          expect([isClean, faultsOf(drawing)]).toEqual([true, []]);
+        }),
+        { seed: 17, numRuns: 25, endOnFailure: true },
+      );
+    },
+  );
+
+  test.each(['multiplexer', 'sr-latch', 'folded-reset', 'multiplier', 'small-ram'])(
+    'start from the automatic layout: %s',
+    async (name) => {
+      const drawing = await layOutByHand(sample(name), undefined, engine, { room: PAGE });
+      expect(faultsOf(drawing)).toEqual([]);
+      const again = await layOutPlaced(sample(name), drawing.places, {}, undefined, { room: PAGE });
+      expect(again.nets.map(({ wire }) => wire.path)).toEqual(drawing.nets.map(({ wire }) => wire.path));
+      expect(
+        faultsOf(await layOutPlaced(sample(name), drawing.places, {}, undefined, { room: PAGE, large: true })),
+      ).toEqual([]);
+    },
+  );
+
+  test('stay where they are when the text gains parts and wires', async () => {
+    const { places } = await layOutByHand(read(MUX), undefined, engine, { room: PAGE });
+    const grown = read(`INPUT(first); ${MUX.replace('AND(b, s)', 'AND(y, first)')}; z = XOR(p, ?1); OUTPUT(z)`);
+    const drawing = await layOutByHand(grown, places, undefined, { room: PAGE });
+    expect(drawing.places).toMatchObject(places);
+    expect(faultsOf(drawing)).toEqual([]);
+  });
+
+  test('make a latch with crossed wires', async () => {
+    const { nets } = await layOutByHand(sample('sr-latch'), undefined, engine, { room: PAGE });
+    const crossed = nets.filter(({ wire }) => !segmentsOf(wire.path).every(isStraight));
+    expect(crossed.map(({ name }) => name).sort()).toEqual(['q', 'q_n']);
+  });
+
+  test('are left to ELK if the places are those of another circuit, or absurdly far apart', async () => {
+    const { places } = await layOutByHand(read(MUX), undefined, engine, { room: PAGE });
+    for (const stored of [{ 'net other': { x: 0, y: 0 } }, { ...places, 'net a': { x: -90_000, y: 90_000 } }])
+      expect((await layOutPlaced(read(MUX), stored, {}, engine, { room: PAGE })).paper).toBeUndefined();
+  });
+});
