@@ -54,7 +54,7 @@ test('draws an SR latch from an empty page, sets it and races it', async () => {
   await expectClass(page, 'qn', '0');
   await change('r', '1');
   await expectClass(page, 'q', '0');
-  await button(page, /Add a frame/).click();
+  await button(page, /^Add a (frame|pattern)$/).click();
   for (const input of ['r', 's']) {
     await change(input, 'rex');
     await change(input, '0');

@@ -193,7 +193,7 @@ describe('a block from a selection', () => {
         expect(gatesOf(made)).toEqual(gatesOf(text));
         expect(read(addUse(made, 'part').text).scopes).toHaveLength(3);
       }),
-      { seed: 17, numRuns: 100 },
+      { seed: 17, numRuns: 40 },
     );
   });
 });

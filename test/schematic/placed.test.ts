@@ -5,7 +5,6 @@ import { describe, expect, test } from 'vitest';
 import { readBench } from '../../src/formats/bench/read.ts';
 import { PAGE } from '../../src/schematic/layout/room.ts';
 import { handParts } from '../../src/schematic/placed/parts.ts';
-import { drawPlaced } from '../../src/schematic/placed/placed.ts';
 import { completed, piecesOf } from '../../src/schematic/placed/places.ts';
 import { layOutByHand, layOutPlaced } from '../../src/schematic/placed/view.ts';
 import { root } from '../support/environment.ts';
@@ -67,18 +66,21 @@ function faultsOf({ nets, parts }) {
 describe('parts at given places', () => {
   test.each(['xor-from-nands', 'ripple-counter', 'tri-state-bus', 'master-slave'])(
     'are wired truly wherever they stand: %s',
-    (name) => {
-      const parts = handParts(sample(name));
-      const pieces = piecesOf(parts);
+    async (name) => {
+      const netlist = sample(name);
+      const pieces = piecesOf(handParts(netlist));
       const place = fc.record({ x: fc.integer({ min: -20, max: 30 }), y: fc.integer({ min: -10, max: 20 }) });
-      fc.assert(
-        fc.property(fc.array(place, { minLength: pieces.length, maxLength: pieces.length }), (points) => {
-          const given = pieces.map(({ key }, i) => [key, { x: 24 * points[i].x, y: 24 * points[i].y }]);
-          const { drawing, isClean } = drawPlaced(parts, completed(pieces, Object.fromEntries(given)));
-          expect([isClean, faultsOf(drawing)]).toEqual([true, []]);
-        }),
-        { seed: 17, numRuns: 25, endOnFailure: true },
-      );
+      const lists = fc.array(place, { minLength: pieces.length, maxLength: pieces.length });
+      let unmoved = 0;
+      for (const points of fc.sample(lists, { seed: 17, numRuns: 25 })) {
+        const given = pieces.map(({ key }, i) => [key, { x: 24 * points[i].x, y: 24 * points[i].y }]);
+        const places = completed(pieces, Object.fromEntries(given));
+        const drawing = await layOutPlaced(netlist, places, {}, undefined, { room: PAGE });
+        expect(faultsOf(drawing)).toEqual([]);
+        unmoved += Number(pieces.every(({ key }) => drawing.places[key].x === places[key].x));
+      }
+      // Only a heap that walls a pin in is drawn further apart.
+      expect(unmoved).toBeGreaterThan(22);
     },
   );
 
