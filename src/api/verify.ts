@@ -46,6 +46,8 @@ export interface VerifyOptions extends MarkOptions, ScanOptions, BudgetOptions {
   readonly waive?: List;
   /** Sources to put a test-mode multiplexer behind, such as `adc=0`. */
   readonly isolate?: List;
+  /** Flip-flops, latches or memories to isolate the inputs of, so that they keep their values in test mode. */
+  readonly isolateInputs?: List;
   /** Flip-flops or memories to give an initial value, such as `q=0`. */
   readonly initialise?: List;
   /** Find a small set of isolations under which all points pass. */
@@ -70,6 +72,7 @@ export const VERIFY_RULES: Rules<VerifyOptions> = {
   constrain: texts,
   waive: texts,
   isolate: texts,
+  isolateInputs: texts,
   initialise: texts,
   suggest: flag,
   trace: texts,
@@ -103,7 +106,11 @@ export function prepare(original: Netlist, options: VerifyOptions, environment: 
     constraints: listOf(options.constrain).map(readConstraint),
     waived: listOf(options.waive),
   };
-  const isolations = [...isolationsOf('mux', options.isolate), ...isolationsOf('init', options.initialise)];
+  const isolations = [
+    ...isolationsOf('mux', options.isolate),
+    ...listOf(options.isolateInputs).map((source) => ({ source, by: 'hold' as const })),
+    ...isolationsOf('init', options.initialise),
+  ];
   const { netlist: plain, conditions } = isolate(marked(original), given, isolations, original);
   return { plain, netlist: marked(plain), conditions };
 }

@@ -32,7 +32,14 @@ describe('xlens verify', () => {
     expect(xlens('verify', circuit, ...setUp, '--isolate', 'x=1').status).toBe(0);
   });
 
+  it('isolates the inputs of a register, which keeps an X out of it', () => {
+    const circuit = scratch('trim.bench', 'OUTPUT(trim)\nadc = BLACKBOX()\ntrim = DFF(adc)');
+    expect(xlens('verify', circuit, '--waive', 'trim').status).toBe(1);
+    expect(xlens('verify', circuit, '--waive', 'trim', '--isolate-inputs', 'trim').status).toBe(0);
+  });
+
   it.each([
+    [['--isolate-inputs', 'adc'], /inputs of "adc" cannot be isolated/],
     [['--constrain', 'sens=0'], /no such net. Did you mean "sense"/],
     [['--constrain', 'a=0', '--x-inputs', 'a'], /also made an X source/],
     [['--init', '01'], /--init 01: .*4 flip-flops/],

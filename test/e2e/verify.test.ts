@@ -36,6 +36,16 @@ it('goes from fail, through the counterexample and isolation, to pass, and back'
   await outcome('fail');
 });
 
+it('isolates the inputs of a register', async () => {
+  const { page, panel } = await openSample();
+  await button(panel, 'sources').click();
+  await panel.getByRole('cell', { name: 'key', exact: true }).click();
+  await shot(page, 'verify-register');
+  await button(panel, 'Isolate inputs').click();
+  await page.getByText('Applied: isolate the inputs of key.').waitFor();
+  await net(page, 'key_held').waitFor({ state: 'attached' });
+});
+
 it('traces one source from the matrix, and takes waivers and constraints', async () => {
   const { page, panel, outcome } = await openSample({ colorScheme: 'dark' });
   await button(panel, 'matrix').click();

@@ -31,6 +31,7 @@ export function register(program: Command): void {
     .option('--constrain <list>', 'tie inputs or flip-flops to constants, such as reset=0', list)
     .option('--waive <list>', 'X sources that take any known value instead', list)
     .option('--isolate <list>', 'put a test-mode multiplexer behind these sources, such as adc=0', list)
+    .option('--isolate-inputs <list>', 'make these flip-flops or memories keep their values in test mode', list)
     .option('--initialise <list>', 'give these flip-flops or memories an initial value, such as q=0', list)
     .addOption(new Option('--suggest', 'find a small set of isolations under which all points pass').conflicts('shard'))
     .option(

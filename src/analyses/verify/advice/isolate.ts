@@ -3,6 +3,7 @@ import { flipFlopOfNode, netsByName, positionsOf } from '../../../circuit/lookup
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { type Conditions, problemFor, type Source } from '../problem.ts';
+import { type Feed, type Feeds, holdingFeeds } from './holding.ts';
 import { withMultiplexers } from './multiplexers.ts';
 
 /** A cure for one source: the test-mode multiplexer of Dehbashi et al., figure 3, or an initial value. */
@@ -11,6 +12,14 @@ export interface Isolation {
   readonly by: 'mux' | 'init';
   readonly value: number;
 }
+
+/** Multiplexers before a register, which make it keep its value in test mode: the paper's footnote 1. */
+interface InputIsolation {
+  readonly source: string;
+  readonly by: 'hold';
+}
+
+export type AnyIsolation = Isolation | InputIsolation;
 
 export const holdsState = ({ kind }: Source): boolean => kind === 'state' || kind === 'memory';
 
@@ -29,7 +38,7 @@ interface Isolated {
 export function isolate(
   netlist: Netlist,
   conditions: Conditions,
-  isolations: readonly Isolation[],
+  isolations: readonly AnyIsolation[],
   target = netlist,
 ): Isolated {
   const { sources } = problemFor(netlist, conditions);
@@ -40,14 +49,21 @@ export function isolate(
   );
   const initialised = new Map<number, number>();
   const cut = new Map<number, number>();
-  for (const [i, { source: name, by, value }] of isolations.entries()) {
+  const feeds = new Map<number, Feed>();
+  for (const [i, isolation] of isolations.entries()) {
+    const { source: name, by } = isolation;
     const source = sources[chosen[i]];
     if (by === 'init' && !holdsState(source))
       throw new InputError(`${quoted(name)} is no flip-flop or memory, so it cannot be given an initial value.`);
-    if (by === 'mux' && netlist.lowering)
+    if (by !== 'init' && netlist.lowering)
       throw new InputError(
         `A multiplexer to isolate ${quoted(name)} cannot be tried out in a circuit with loops of gates or clocks as signals. Add it to the file.`,
       );
+    if (by === 'hold') {
+      for (const [pin, feed] of feedsHolding(target, source)) feeds.set(pin, feed);
+      continue;
+    }
+    const { value } = isolation;
     for (const node of source.nodes) {
       const flipFlop = flipFlopOfNode(netlist)[node];
       if (by === 'mux') for (const net of netsShowing(netlist, node)) cut.set(net, value);
@@ -58,20 +74,32 @@ export function isolate(
   const started = initialised.size > 0 ? withInitialValues(target, target.flipFlops.initial.map(given)) : target;
   const { constraints = [], setUp: before } = conditions;
   const setUp = before && { ...before, init: before.init?.map(given) };
-  const waived = conditions.waived?.filter((name) => !isolations.some(({ source }) => source === name));
+  const waived = conditions.waived?.filter(
+    (name) => !isolations.some(({ source, by }) => source === name && by !== 'hold'),
+  );
   const kept = { ...conditions, setUp, waived };
-  if (cut.size === 0) return { netlist: started, conditions: kept, initialised };
+  if (cut.size === 0 && isolations.every(({ by }) => by !== 'hold'))
+    return { netlist: started, conditions: kept, initialised };
 
   const isModeInput = (name: string): boolean =>
     /^test_mode(_\d+)?$/.test(name) && netlist.op[netsByName(netlist).get(name) ?? -1] === Op.Input;
   const existing = constraints.find(({ name, value }) => value === 1 && isModeInput(name));
   // An input or a marked net is known by its name elsewhere, so only other sources may give their name away.
   const keepsName = (net: number): boolean => target.op[net] === Op.Input || netlist.op[net] !== target.op[net];
-  const result = withMultiplexers(started, cut, keepsName, existing && netsByName(netlist).get(existing.name));
+  const result = withMultiplexers(started, cut, feeds, keepsName, existing && netsByName(netlist).get(existing.name));
   if (existing) return { netlist: result, conditions: kept, initialised };
   const mode = { name: result.names[result.inputs[result.inputs.length - 1]], value: 1 };
   const widened = setUp && { ...setUp, frames: setUp.frames.map((entries) => Int32Array.from([...entries, 1])) };
   return { netlist: result, conditions: { ...kept, setUp: widened, constraints: [...constraints, mode] }, initialised };
+}
+
+function feedsHolding(netlist: Netlist, source: Source): Feeds {
+  const refusal = (reason: string): InputError =>
+    new InputError(`The inputs of ${quoted(source.name)} cannot be isolated: ${reason}`);
+  if (!holdsState(source)) throw refusal('it is no flip-flop, latch or memory whose function is known.');
+  const feeds = holdingFeeds(netlist, source.nodes[0]);
+  if (!feeds) throw refusal('no values on its pins were found that make it keep its state.');
+  return feeds;
 }
 
 /** Writers read a cell's initial values from its model, so those change too. */

@@ -1,12 +1,17 @@
-import { invertEdges } from '../../../circuit/graph.ts';
-import { type CellPin, faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
+import { fanoutCone, invertEdges } from '../../../circuit/graph.ts';
+import { type CellPin, faninOf, fanoutOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { renumbered } from '../../../circuit/structure.ts';
+import { type Feeds, pinBuffers } from './holding.ts';
 
-/** Puts a multiplexer behind each net of `cut`, which gives the net's constant when the `select` input is 1. */
+/**
+ * Puts a multiplexer behind each net of `cut`, which gives the net's constant when the `select` input is 1, and one
+ * before each pin of `feeds`, which then gives the pin's feed.
+ */
 export function withMultiplexers(
   old: Netlist,
   cut: ReadonlyMap<number, number>,
+  feeds: Feeds,
   keepsName: (net: number) => boolean,
   select?: number,
 ): Netlist {
@@ -33,9 +38,19 @@ export function withMultiplexers(
   const seen = id.slice();
   const outputs = new Set(old.outputs);
   const renamed = new Map<string, string>();
-  for (let node = 0; node < old.size; node++) {
+  /** By fed pin, the multiplexer that it reads now. */
+  const before = new Map<number, number>();
+  for (const node of feedbackLast(old, feeds)) {
     if (node === select) continue;
     const reads = faninOf(old, node).map((read) => seen[read]);
+    if (cut.size > 0 && holdsRegister(old, node, select)) reads[2] = id[faninOf(old, node)[2]];
+    const feed = feeds.get(node);
+    if (feed) {
+      const name = old.names[node];
+      const held = 'net' in feed ? id[feed.net] : add(feed.constant ? Op.One : Op.Zero, fresh(`${name}_idle`));
+      reads[0] = add(Op.Mux, fresh(`${name}_held`), [mode, reads[0], held]);
+      before.set(node, reads[0]);
+    }
     id[node] = seen[node] = add(old.op[node], old.names[node], reads, node);
     const value = cut.get(node);
     if (value === undefined) continue;
@@ -50,8 +65,12 @@ export function withMultiplexers(
   const copied = (values: ArrayLike<number>, otherwise: number): Int32Array =>
     Int32Array.from(origin, (from) => (from < 0 ? otherwise : values[from]));
   const moved = (nodes: Int32Array, to = id): Int32Array => nodes.map((node) => to[node]);
-  const pins = (list: readonly CellPin[], to: Int32Array): CellPin[] =>
-    list.map((pin) => ({ ...pin, net: to[pin.net] }));
+  const outputPins = (list: readonly CellPin[]): CellPin[] => list.map((pin) => ({ ...pin, net: id[pin.net] }));
+  const fedCells = new Set(Array.from(feeds.keys(), (pin) => old.cellOf[pin]));
+  const inputPins = (list: readonly CellPin[], cell: number): CellPin[] => {
+    const buffers = fedCells.has(cell) ? pinBuffers(old, cell) : [];
+    return list.map((pin, position) => ({ ...pin, net: before.get(buffers[position]) ?? seen[pin.net] }));
+  };
   const owner = Int32Array.from(origin, (from, node) => {
     return from < 0 ? node : (old.role[from] === Role.Output ? seen : id)[old.owner[from]];
   });
@@ -79,9 +98,34 @@ export function withMultiplexers(
       next: moved(old.flipFlops.next),
     },
     xSources: old.xSources.map((source) => ({ ...source, node: id[source.node] })),
-    cells: old.cells.map((cell) => ({ ...cell, inputs: pins(cell.inputs, seen), outputs: pins(cell.outputs, id) })),
+    cells: old.cells.map((cell, index) => ({
+      ...cell,
+      inputs: inputPins(cell.inputs, index),
+      outputs: outputPins(cell.outputs),
+    })),
     cellOf: copied(old.cellOf, -1),
     ...renumbered(old, id),
     scopeOf: copied(old.scopeOf, 0),
   };
+}
+
+/** The nodes in an order in which a register's output comes before each pin that it is fed back to. */
+function feedbackLast(netlist: Netlist, feeds: Feeds): number[] {
+  const pins = [...feeds].flatMap(([pin, feed]) => ('net' in feed ? pin : []));
+  const late = new Set(fanoutCone(netlist, pins));
+  return [...[...netlist.op.keys()].filter((node) => !late.has(node)), ...late];
+}
+
+/**
+ * Whether a node is the multiplexer by which an earlier isolation feeds a register back to itself in test mode. It has
+ * to go on reading the register itself, and not the constant that the register's other readers now get.
+ */
+function holdsRegister(netlist: Netlist, node: number, select?: number): boolean {
+  if (netlist.op[node] !== Op.Mux) return false;
+  const [steering, , held] = faninOf(netlist, node);
+  const { role, owner } = netlist;
+  const isOwnPin = (reader: number): boolean =>
+    (role[reader] === Role.Pin || role[reader] === Role.Capture) &&
+    (owner[reader] === held || (netlist.cellOf[held] >= 0 && netlist.cellOf[reader] === netlist.cellOf[held]));
+  return steering === select && fanoutOf(netlist, node).every(isOwnPin);
 }

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { holdsState, type Isolation } from '../../../analyses/verify/advice/isolate.ts';
+import { type AnyIsolation, holdsState, type Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { Source } from '../../../analyses/verify/problem.ts';
 import { KIND_NAMES } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
@@ -13,7 +13,7 @@ interface Props {
   readonly found: Verification;
   readonly picked?: string;
   readonly onPick: (name: string) => void;
-  readonly onIsolate: (isolations: readonly Isolation[]) => void;
+  readonly onIsolate: (isolations: readonly AnyIsolation[]) => void;
   readonly onWaive: (names: string[]) => void;
 }
 
@@ -62,6 +62,15 @@ export function Sources({ found: { sources, points }, picked, onPick, onIsolate,
           <code className="clipped">{chosen.name}</code>
           {cures(chosen, 'mux', 'Isolate')}
           {holdsState(chosen) && cures(chosen, 'init', 'Start')}
+          {holdsState(chosen) && (
+            <button
+              type="button"
+              title="Keeps its value in test mode, whatever the test does"
+              onClick={() => onIsolate([{ source: chosen.name, by: 'hold' }])}
+            >
+              Isolate inputs
+            </button>
+          )}
           <Checkbox label="Waive" value={chosen.waived} onChange={(wanted) => waive(chosen, wanted)} />
         </div>
       )}

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import type { Isolation } from '../../../analyses/verify/advice/isolate.ts';
+import type { AnyIsolation } from '../../../analyses/verify/advice/isolate.ts';
 import { summaryOf } from '../../../analyses/verify/report.ts';
 import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
@@ -88,7 +88,13 @@ export default function VerifyPanel(): ReactNode {
       selectNet(netlist.owner[point.node]);
     }
   };
-  const cure = (isolations: readonly Isolation[]): void => options && applyIsolations(netlist, options, isolations);
+  const cure = (isolations: readonly AnyIsolation[]): void => {
+    try {
+      if (options) applyIsolations(netlist, options, isolations);
+    } catch (error) {
+      notifyError(error);
+    }
+  };
   return (
     <>
       <p>

@@ -1,4 +1,4 @@
-import { type Isolation, isolate } from '../../../analyses/verify/advice/isolate.ts';
+import { type AnyIsolation, isolate } from '../../../analyses/verify/advice/isolate.ts';
 import type { Meaning } from '../../../analyses/verify/meanings.ts';
 import type { PointResult } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
@@ -54,17 +54,16 @@ export async function loadCounterexample(
   );
 }
 
-export function describeIsolations(isolations: readonly Isolation[]): string {
-  return listed(
-    isolations.map(({ source, by, value }) =>
-      by === 'mux' ? `isolate ${source} at ${value}` : `start ${source} at ${value}`,
-    ),
-    4,
-  );
+export function describeIsolations(isolations: readonly AnyIsolation[]): string {
+  const describe = (isolation: AnyIsolation): string =>
+    isolation.by === 'hold'
+      ? `isolate the inputs of ${isolation.source}`
+      : `${isolation.by === 'mux' ? 'isolate' : 'start'} ${isolation.source} at ${isolation.value}`;
+  return listed(isolations.map(describe), 4);
 }
 
 /** Rewrites the circuit with the isolations, and puts the patterns in test mode, as one undoable step. */
-export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolations: readonly Isolation[]): void {
+export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolations: readonly AnyIsolation[]): void {
   const { netlist: original, document } = useStore.getState();
   const { netlist: changed, conditions, initialised } = isolate(netlist, options, isolations, original);
   const { constraints = [], waived } = conditions;
