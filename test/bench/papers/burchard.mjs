@@ -1,7 +1,8 @@
 // Figures 3 to 7 of Burchard, Erb and Becker, "Characterization of Possibly Detected Faults by Accurately Computing
 // their Detection Probability". The published figures here are those that its text and tables state in numbers.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { characterize, generator } from '../full-scan.mjs';
+import { existsSync } from 'node:fs';
+import { characterize } from '../full-scan.mjs';
+import { chosen } from '../sampling.mjs';
 import { circuit, scratch, table, xlens } from '../support.mjs';
 
 /** From Tables I and II: possibly detected faults, and tests for each, by the percentage of inputs that is always X. */
@@ -13,20 +14,34 @@ const PUBLISHED = {
   b22: { 0: [83, 2.48], 1: [232, 13.56], 2: [1940, 14.92] },
 };
 
-/** The share of bits that stand in for those which the paper's commercial tool leaves unspecified. */
-const UNSPECIFIED = 0.05;
+/**
+ * The faults that the paper characterises are those for which its commercial tool found no test, so the effort of test
+ * generation decides which they are. With no conflicts to spend, xlens gives up on hard faults as such a tool does.
+ */
+const [LOW_EFFORT, HIGH_EFFORT] = [0, 100];
 
-/** Three-valued ATPG makes the tests, as in the paper, with `percent` of the inputs and flip-flops always X. */
-function experiment(name, percent) {
+/** Three-valued ATPG makes the tests, as in the paper: cubes, or with `percent` of the inputs and flip-flops always X. */
+function experiment(name, percent, budget = HIGH_EFFORT) {
   const file = circuit(`itc99/${name}.bench`);
   const patterns = scratch('atpg.pat');
-  xlens('atpg', file, '--engine', 'ternary', '--scan', 'all', '--x-percent', percent, '--budget', 100, '-o', patterns);
-  if (percent === 0) {
-    const random = generator(11);
-    const blank = (row) => row.replace(/[01]/g, (bit) => (random() < UNSPECIFIED ? 'X' : bit));
-    writeFileSync(patterns, readFileSync(patterns, 'utf8').replace(/^(init )?[01X ]+$/gm, blank));
-  }
-  return { name, percent, ...characterize(file, patterns) };
+  const setting = percent === 0 ? ['--cubes'] : ['--x-percent', percent];
+  const flags = ['--engine', 'ternary', '--scan', 'all', ...setting, '--budget', budget, '-o', patterns];
+  const { json, cpuSeconds } = xlens('atpg', file, ...flags);
+  return { name, percent, budget, generation: { ...json, cpuSeconds }, ...characterize(file, patterns) };
+}
+
+function cubes({ name, budget, generation: { summary, bits, cpuSeconds } }) {
+  const { tests, untestable, aborted } = summary;
+  const unspecified = (100 * bits.unspecified) / (bits.specified + bits.unspecified);
+  return {
+    circuit: name,
+    budget,
+    tests,
+    'bits left X, %': unspecified,
+    untestable,
+    aborted,
+    'CPU seconds': cpuSeconds,
+  };
 }
 
 const meanPercent = (results) =>
@@ -38,6 +53,7 @@ function groups(each) {
   return {
     circuit: each.name,
     'always X, %': each.percent,
+    budget: each.budget,
     'possibly detected': each.possiblyDetected,
     published: faults,
     'tests tried for each': each.pairs / (each.possiblyDetected || 1),
@@ -54,6 +70,7 @@ function means(each) {
   return {
     circuit: each.name,
     'always X, %': each.percent,
+    budget: each.budget,
     'mean of all, %': meanPercent(each.results),
     'mean of sometimes detected, %': meanPercent(sometimes),
     'CPU ms for a fault and test': (1000 * each.cpuSeconds) / each.pairs,
@@ -70,14 +87,15 @@ function histogram(runs) {
 }
 
 export function run() {
-  const names = Object.keys(PUBLISHED).filter((name) => {
+  const names = chosen(Object.keys(PUBLISHED)).filter((name) => {
     const present = existsSync(circuit(`itc99/${name}.bench`));
     if (!present) console.log(`SKIPPED: itc99/${name}.bench is absent.`);
     return present;
   });
-  const plain = names.map((name) => experiment(name, 0));
-  table(`Burchard, Figure 3: ATPG tests with ${100 * UNSPECIFIED}% of their bits made X at random`, plain.map(groups));
-  console.log('\nPublished: 79% of all formulas are always detected. Its X bits are those that no target fault needs.');
+  const plain = names.flatMap((name) => [LOW_EFFORT, HIGH_EFFORT].map((budget) => experiment(name, 0, budget)));
+  table('Burchard, Table I: the test cubes', plain.map(cubes));
+  table('Burchard, Figure 3: the faults that test cubes only possibly detect', plain.map(groups));
+  console.log('\nPublished: 79% of all formulas are always detected.');
   table('Burchard, Figure 4: mean detection probability', plain.map(means));
   console.log(
     '\nPublished: 99% for b21 and 77% for p100k; about 37% to 50% among the sometimes detected; 25 ms (b20) to 33 s',

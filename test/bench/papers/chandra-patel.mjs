@@ -1,10 +1,13 @@
-// Chandra and Patel, "Accurate Logic Simulation in the Presence of Unknowns", section 1.4: Figure 5 and the 74181.
+// Chandra and Patel, "Accurate Logic Simulation in the Presence of Unknowns", section 1.4: Figures 4 and 5, and the 74181.
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, scratch, table, xlens } from '../support.mjs';
+import { circuit, root, scratch, table, xlens } from '../support.mjs';
 
 const [FUNCTIONS, VARIABLES] = [55, 10];
+
+/** Berkeley PLAs. The paper does not name its own, whose functions have ten inputs. Here only ex1010's have. */
+const PLAS = ['5xp1', 'bw', 'con1', 'ex1010', 'inc', 'misex1', 'rd53', 'sqrt8_fd', 'xor5'];
 
 const sizes = ({ primes, onTerms, offTerms }) => ({
   primes,
@@ -20,6 +23,26 @@ function randomFunction(index) {
   const points = Array.from({ length: 2 ** VARIABLES }, (_, point) => [hash(point), point]).sort(([a], [b]) => a - b);
   const count = Math.round(points.length * (0.1 + (0.8 * index) / (FUNCTIONS - 1)));
   return new Set(points.slice(0, count).map(([, point]) => point));
+}
+
+function figure4() {
+  const rows = PLAS.map((name) => {
+    const outputs = Object.values(xlens('cubes', circuit(`pla/${name}.pla`)).json.outputs);
+    const points = outputs.map(sizes);
+    const count = (holds) => points.filter(({ primes, together }) => holds(primes, together)).length;
+    return {
+      PLA: name,
+      'most variables': Math.max(...outputs.map(({ variables }) => variables.length)),
+      functions: points.length,
+      'complete sum smaller': count((primes, together) => primes < together),
+      equal: count((primes, together) => primes === together),
+      'both covers smaller': count((primes, together) => primes > together),
+      'proved minimum': outputs.filter(({ minimum }) => minimum).length,
+      'primes, both covers': points.map(({ primes, together }) => `${primes}, ${together}`).join('; '),
+    };
+  });
+  table('Figure 4: the outputs of Berkeley PLAs', rows);
+  console.log('\nPublished: for most practical functions, the complete sum is smaller than both covers together.');
 }
 
 function figure5() {
@@ -55,6 +78,7 @@ function alu() {
 }
 
 export function run() {
+  figure4();
   figure5();
   alu();
 }

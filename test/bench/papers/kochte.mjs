@@ -1,13 +1,16 @@
 // The fault-simulation half of Table II in Kochte et al., "Efficient BDD-based Fault Simulation in Presence of Unknown
 // Values": of the faults that a pattern truly detects beyond three-valued simulation, how many the hybrid flow finds.
-// The reference here is exact SOT. The paper's is what every assignment of the X's detects at any output, which is more.
+// The paper's reference is what every filling of the X's detects at some output. That is more than exact SOT, which
+// needs one output for all fillings, so both are measured.
 // Each pattern counts on its own, without dropping, so this calls the sources and not the command line.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { runnerImport } from 'vite';
-import { circuit, root, table } from '../support.mjs';
+import { generator } from '../full-scan.mjs';
+import { loadSources, readNetlist } from '../in-process.mjs';
+import { chosen } from '../sampling.mjs';
+import { table } from '../support.mjs';
 
 const PATTERNS = 64;
+/** Random fillings rule out nearly all faults, and SAT decides the rest. */
+const FILLINGS = 24;
 const METHODS = [{ engine: 'rss' }, ...[5, 15, 50, 1000].map((nodeLimit) => ({ engine: 'bdd', nodeLimit }))];
 
 /** For 4, 8 and 16 X's, in per cent: the precision of RSS and of each node limit. */
@@ -21,58 +24,57 @@ const PUBLISHED = {
   c7552: ['97 97.7 97.7 97.7 97.7', '94.1 98 98 98 98', '93.3 97.9 97.9 97.9 97.9'],
 };
 
-const SOURCES = [
-  'formats/bench',
-  'circuit/faults',
-  'circuit/random-tests',
-  'analyses/analysis',
-  'analyses/faults/list',
-  'analyses/faults/part',
-];
-
-async function loadSources() {
-  const loaded = await Promise.all(SOURCES.map((path) => runnerImport(join(root, 'src', `${path}.ts`))));
-  return Object.assign({}, ...loaded.map(({ module }) => ({ ...module })));
+/** Those of `faults` that show at some output under every filling of the test's X's. */
+function detectedByEveryFilling(sources, netlist, test, faults) {
+  const { AigSolver, Miter, Op, X } = sources;
+  const [vector] = test.frames;
+  const random = generator(5);
+  let left = faults;
+  for (let round = 0; round < FILLINGS; round++) {
+    const filled = { ...test, frames: [vector.map((bit) => (bit === X ? Math.round(random()) : bit))] };
+    left = sources.sift(netlist, [], [filled], left, { engine: 'ternary' }).detected;
+  }
+  if (left.length === 0) return left;
+  const op = netlist.op.slice();
+  for (const [i, input] of netlist.inputs.entries()) op[input] = [Op.Zero, Op.One, Op.Unknown][vector[i]];
+  const miter = new Miter({ ...netlist, op }, 'exact');
+  const solver = new AigSolver(miter.aig);
+  return left.filter((fault) => {
+    miter.inject([fault]);
+    solver.reset();
+    for (const pin of miter.reachedPins) solver.addClause([miter.differs(pin) ^ 1]);
+    const answer = solver.solve([], 1e9);
+    if (answer === 'undecided') throw new Error(`${netlist.name}: SAT left a fault undecided`);
+    return answer === 'unsat';
+  });
 }
 
 function measure(sources, netlist, xInputs) {
-  const found = METHODS.map(() => 0);
-  let extra = 0;
+  const counts = { sot: 0, wider: 0, found: METHODS.map(() => 0) };
   for (const test of sources.randomTests(netlist, { tests: PATTERNS, frames: 1, xInputs, seed: 1 })) {
-    const sift = (faults, method, detected = true) => {
-      const knownPossible = new Uint8Array(faults.length);
-      const part = {
-        ...method,
-        strategy: 'sot',
-        possible: false,
-        scan: [],
-        tests: [test],
-        faults: sources.packFaults(faults),
-        knownPossible,
-      };
-      const { detectedBy, open } = sources.finish(sources.simulatePart(netlist, part));
-      if (open.some(Boolean)) throw new Error(`${netlist.name}: the exact engine left faults undecided`);
-      return faults.filter((_, fault) => detectedBy[fault] >= 0 === detected);
-    };
-    const beyond = sift(sift(sources.collapsedFaults(netlist), { engine: 'ternary' }, false), { engine: 'exact' });
-    extra += beyond.length;
-    for (const [at, method] of METHODS.entries()) found[at] += sift(beyond, method).length;
+    const sift = (faults, method) => sources.sift(netlist, [], [test], faults, method);
+    const { missed } = sift(sources.collapsedFaults(netlist), { engine: 'ternary' });
+    const wider = detectedByEveryFilling(sources, netlist, test, missed);
+    const sot = sift(wider, { engine: 'exact' }).detected;
+    counts.wider += wider.length;
+    counts.sot += sot.length;
+    for (const [at, method] of METHODS.entries()) counts.found[at] += sift(sot, method).detected.length;
   }
-  return { extra, found };
+  return counts;
 }
 
 export async function run() {
   const sources = await loadSources();
-  const rows = Object.entries(PUBLISHED).flatMap(([name, published]) => {
-    const netlist = sources.readBench({ name, text: readFileSync(circuit(`iscas85/${name}.bench`), 'utf8') });
-    return [4, 8, 16].map((unknowns, row) => {
-      const { extra, found } = measure(sources, netlist, unknowns);
+  for (const [position, unknowns] of [4, 8, 16].entries()) {
+    const rows = chosen(Object.keys(PUBLISHED)).map((name) => {
+      const { sot, wider, found } = measure(sources, readNetlist(sources, `iscas85/${name}.bench`), unknowns);
+      const percent = (count) => (wider ? ((100 * count) / wider).toFixed(1) : '-');
       const cells = METHODS.map(({ nodeLimit }, at) => [
         nodeLimit ? `BDD ${nodeLimit}` : 'RSS',
-        `${extra ? ((100 * found[at]) / extra).toFixed(1) : '-'} (${Number(published[row].split(' ')[at]).toFixed(1)})`,
+        `${percent(found[at])} (${Number(PUBLISHED[name][position].split(' ')[at]).toFixed(1)})`,
       ]);
-      return { circuit: name, "X's": unknowns, 'extra detections': extra, ...Object.fromEntries(cells) };
+      return { circuit: name, 'extra detections': wider, ...Object.fromEntries(cells), 'exact SOT': percent(sot) };
     });
-  });
-  table(`Kochte et al., Table II, fault simulation: per cent over ${PATTERNS} patterns (published in brackets)`, rows);
+    table(`Kochte et al., Table II, fault simulation with ${unknowns} X's: per cent (published in brackets)`, rows);
+  }
 }

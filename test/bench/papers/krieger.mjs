@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { circuit, scratch, table, xlens } from '../support.mjs';
 
-const VECTORS = 200;
+export const VECTORS = 200;
 
 /** Table I: X-redundant faults, and faults that three-valued simulation detects. */
 const THREE_VALUED = {
