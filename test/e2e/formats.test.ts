@@ -68,3 +68,21 @@ test('RTL needs no large download, keeps its X sources, and shows its errors at 
     .poll(() => page.getByRole('alert').textContent())
     .toMatch(/broken\.v:3: Expected a signal or an expression/);
 });
+
+test('the editor highlights Verilog, and a document opens though a generated name in it is gone', async () => {
+  const text = 'module share (input [1:0] a, b, output [1:0] y);\n  assign y = a / b; // X while b is 0\nendmodule\n';
+  const view = { selected: 'n11', roots: ['n11'], pins: [['n11@0', 1]] };
+  const stimulus = { inputs: ['a[0]', 'n7'], sequences: [{ frames: ['10'] }] };
+  const panels = { verify: { waived: ['n11'] } };
+  const stored = { xlens: 1, circuit: { name: 'share.v', text }, stimulus, xSources: ['n11'], view, panels };
+  const page = await openApp('#sample=tri-state-bus');
+  await openFiles(page, {
+    name: 'old.xlens.json',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(JSON.stringify(stored)),
+  });
+  await page.locator('[data-block="divide$1"], [data-net="y[0]"]').first().waitFor();
+  await button(page, 'Edit').click();
+  await expect.poll(() => page.locator('.cm-line span').allTextContents()).toContain('endmodule');
+  await shot(page, 'verilog-editor');
+});

@@ -278,9 +278,12 @@ class ModuleMaker {
     };
     const shared = (depth, kinds) => {
       const net = `n${this.count++}`;
-      this.lines.push(`${dice.pick(kinds)} ${net};`);
+      const kind = dice.pick(kinds);
+      this.lines.push(`${kind} ${net};`);
       for (let left = dice.between(1, 2); left > 0; left--) this.lines.push(driver(net, depth));
-      if (dice.oneIn(5)) this.lines.push(`${dice.pick(['pullup', 'pulldown'])} (${net});`);
+      const pull = dice.oneIn(5) ? dice.pick(['pullup', 'pulldown']) : undefined;
+      // Icarus 11 gives 0 where an open drain with an unknown input meets pulls that fight, though that may be x.
+      if (pull && kind !== (pull === 'pullup' ? 'tri0' : 'tri1')) this.lines.push(`${pull} (${net});`);
       return net;
     };
     this.show({ name: shared(2, ['wire', 'tri', 'tri0', 'tri1']), width: 1 }, false);
