@@ -4,6 +4,7 @@ import { finish } from '../../../src/analyses/analysis.ts';
 import { ExactFaultSimulator } from '../../../src/analyses/faults/engines/exact.ts';
 import { noFindings, STATUS_NAMES, statusOf } from '../../../src/analyses/faults/findings.ts';
 import { simulateSequence } from '../../../src/analyses/faults/sequence/sequence.ts';
+import { simulateFaults } from '../../../src/analyses/faults/simulate.ts';
 import { Random } from '../../../src/base/random.ts';
 import { allFaults } from '../../../src/circuit/faults.ts';
 import { randomTests } from '../../../src/circuit/random-tests.ts';
@@ -55,4 +56,22 @@ test('faults of an accumulator that stays unknown agree with enumeration over 40
     }),
     { numRuns: 2 },
   );
+});
+
+test('a long test of a circuit with many flip-flops gives the same verdicts for any number of workers, on any budget', () => {
+  const netlist = bench(accumulatorBench(1, 130));
+  const faults = new Random(1).sample(allFaults(netlist), 20);
+  const tests = randomTests(netlist, { tests: 1, frames: 17, xInputs: 0, seed: 1 });
+  const rungs = [{ engine: 'exact', strategy: 'sot' }];
+  const verdictsWith = (workers) => {
+    const statuses = [];
+    const options = { tests, faults, scan: [], rungs, workers, conflicts: 5, blockSize: 10 };
+    finish(simulateFaults(netlist, options), (chunk) => {
+      for (const [at, fault] of chunk.faults.entries()) statuses[fault] = chunk.status[at];
+    });
+    return statuses;
+  };
+  const alone = verdictsWith(1);
+  expect(new Set(alone).size).toBeGreaterThan(1);
+  expect(verdictsWith(3)).toEqual(alone);
 });

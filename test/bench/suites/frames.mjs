@@ -51,6 +51,7 @@ export function run() {
     speed.push({
       circuit: name,
       seconds,
+      'CPU s': runs[1].cpuSeconds,
       MB: megabytes,
       undecided,
       'Icarus s': icarus,
