@@ -1,3 +1,7 @@
+/**
+ * The analyses, a folder for each question. They take a netlist and plain options, and know nothing of files, threads
+ * or the page. This file is the shape that they all have.
+ */
 import type { Netlist } from '../circuit/netlist.ts';
 
 /**

@@ -1,4 +1,5 @@
 import { describeProblem, InputError, type Problem, problemOf } from '../base/errors.ts';
+import { variableOf } from '../base/literal.ts';
 import { counted } from '../base/words.ts';
 import { listedNames } from '../circuit/buses.ts';
 import { namesOf } from '../circuit/lookup.ts';
@@ -123,7 +124,7 @@ function generate(netlist: Netlist, options: TestOptions, { memory = Infinity }:
 export function startingFrom(start: Test, test: Test): Test {
   const names = [...new Set([...test.names, ...start.names])];
   const shift = start.names.map((name, index) => 2 * (names.indexOf(name) - index));
-  return { ...test, names, init: start.init?.map((entry) => entry + (shift[(entry >> 1) - 2] ?? 0)) };
+  return { ...test, names, init: start.init?.map((entry) => entry + (shift[variableOf(entry) - 2] ?? 0)) };
 }
 
 /** Puts the flag in place of a file in the error that `read` throws. */

@@ -1,3 +1,8 @@
+/**
+ * The page. `state/` holds the document and what follows from it, and the folders beside it are the parts of the
+ * screen, which subscribe to that state and change it only through its actions. All but the first view is loaded on
+ * demand.
+ */
 import { type ComponentType, lazy, type ReactNode } from 'react';
 import { Boundary } from './kit/Boundary.tsx';
 import { useClassroom } from './lessons/classroom.ts';

@@ -1,3 +1,4 @@
+import { variableOf } from '../base/literal.ts';
 import { Rows } from '../base/rows.ts';
 import { namedEntry, type Test, X } from './test.ts';
 
@@ -114,7 +115,7 @@ export function unknownNamesOf({ named, starts }: Run): string[] {
   let highest = 0;
   for (const entries of [named.values(), ...starts.map(({ init = [] }) => init)])
     for (const entry of entries) highest = Math.max(highest, entry);
-  return Array.from({ length: Math.max(0, (highest >> 1) - 1) }, (_, index) => `u${index + 1}`);
+  return Array.from({ length: Math.max(0, variableOf(highest) - 1) }, (_, index) => `u${index + 1}`);
 }
 
 /** The frames from `first` up to `end`, unpacked. Frames that repeat the one before share its row. */

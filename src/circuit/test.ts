@@ -1,4 +1,5 @@
 import type { Problem } from '../base/errors.ts';
+import { signOf, variableOf } from '../base/literal.ts';
 import type { Netlist } from './netlist.ts';
 import { Op, type XSourceKind } from './op.ts';
 import { startingState } from './written.ts';
@@ -35,7 +36,7 @@ export const namedEntry = (index: number): number => 4 + 2 * index;
 /** An entry as a pattern file spells it. */
 export function entryText(entry: number, names: readonly string[]): string {
   if (entry < namedEntry(0)) return '01XX'[entry];
-  return `${entry & 1 ? '~' : ''}${names[(entry >> 1) - 2]}`;
+  return `${signOf(entry) ? '~' : ''}${names[(variableOf(entry)) - 2]}`;
 }
 
 /** One of a test's independent unknowns, and where it first enters the circuit. */
@@ -62,7 +63,7 @@ export interface BoundTest {
 
 export const unknownEntry = (index: number): number => 2 + 2 * index;
 
-export const unknownOfEntry = (entry: number): number => (entry >> 1) - 1;
+export const unknownOfEntry = (entry: number): number => variableOf(entry) - 1;
 
 export interface BinderPosition {
   readonly unknowns: number;
@@ -133,7 +134,7 @@ export class TestBinder {
     // A net that was marked as an X source ignores the test.
     if (this.netlist.op[node] === Op.Unknown) return 0;
     if (entry < namedEntry(0)) return this.add({ kind, node, frame: this.frames });
-    const index = (entry >> 1) - 2;
+    const index = variableOf(entry) - 2;
     this.entryOfName[index] ??= this.add({ kind, node, frame: this.frames, name: this.test.names[index] });
     return this.entryOfName[index] ^ (entry & 1);
   }

@@ -1,3 +1,7 @@
+/**
+ * Jobs are analyses that run off the main thread. `table/` lists them by name. The pool lends each job a worker, and a
+ * `JobHost` in that worker runs it one short slice at a time, so cancelling is just not asking for the next slice.
+ */
 import type { Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';

@@ -1,3 +1,7 @@
+/**
+ * Test generation. Random tests and a structural search take the easy faults, and a formal search takes the rest or
+ * proves them untestable. Fault simulation confirms each test, and drops whatever else it detects.
+ */
 import { InputError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
 import { counted } from '../../base/words.ts';

@@ -1,3 +1,4 @@
+import { having } from '../../base/literal.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test, type Unknown } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
@@ -19,8 +20,6 @@ export interface Condition {
 const MOST_NODES = 1_000_000;
 const MOST_UNKNOWNS = 256;
 const CONFLICTS = 1000;
-
-const having = (literal: AigLiteral, value: number): AigLiteral => (value ? literal : literal ^ 1);
 
 /** A condition for each of a test's `rows`, which ascend, as far as the budget goes. */
 export function* conditionsOf(

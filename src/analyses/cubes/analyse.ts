@@ -1,3 +1,8 @@
+/**
+ * Exact simulation from covers, after Chandra and Patel. A net's function is extracted from the netlist and tabulated
+ * as given, as all its primes, and as minimised covers of it and its complement. Their algorithms then search those
+ * tables.
+ */
 import { quoted } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
 import { counted, listed } from '../../base/words.ts';

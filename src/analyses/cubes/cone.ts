@@ -1,3 +1,4 @@
+import { having } from '../../base/literal.ts';
 import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
 import { isInverting, isSource, Op } from '../../circuit/op.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
@@ -106,7 +107,9 @@ export function deriveForm(
   if (root === undefined) return undefined;
   const columns = cone.leaves.map((leaf) => variables.indexOf(leaf));
   for (const value of [1, 0] as const) {
-    const cubes = bdd.attempt(() => attempt(maxCubes, (budget) => coverOfBdd(bdd, root ^ value ^ 1, columns, budget)));
+    const cubes = bdd.attempt(() =>
+      attempt(maxCubes, (budget) => coverOfBdd(bdd, having(root, value), columns, budget)),
+    );
     if (cubes) return { cubes, value };
     bdd.collect([root]);
   }

@@ -1,4 +1,5 @@
 import { quoted } from '../../base/errors.ts';
+import { variableOf } from '../../base/literal.ts';
 import { type Fault, faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
@@ -67,7 +68,7 @@ export function* dimacs(netlist: Netlist, { fault, test, ...settings }: FaultUnd
   for (const clause of chain) cnf.addClause(clause.map((literal) => encoder.encode(image(literal))));
   const names = unknownNames(netlist, bindTest(netlist, test));
   const unknowns = formula.variablesIn(formula.cone(roots)).map((node) => ({
-    variable: encoder.encode(image(2 * node)) >> 1,
+    variable: variableOf(encoder.encode(image(2 * node))),
     name: names[formula.left[node]],
   }));
   const comments = [

@@ -1,6 +1,7 @@
 import { BitQueue } from '../../base/bit-queue.ts';
 import { InputError } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
+import { negated, variableOf } from '../../base/literal.ts';
 import { type Fault, STEM } from '../../circuit/faults.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { faninOf, type Netlist } from '../../circuit/netlist.ts';
@@ -34,8 +35,8 @@ function formulaSystem(formula: Formula): ValueSystem {
     and: joining('and'),
     xor: joining('xor'),
     mux: (select, low, high) => {
-      if (low >> 1 === high >> 1) return low === high ? low : formula.xor(select, low);
-      return formula.or(formula.and(select, high), formula.and(select ^ 1, low));
+      if (variableOf(low) === variableOf(high)) return low === high ? low : formula.xor(select, low);
+      return formula.or(formula.and(select, high), formula.and(negated(select), low));
     },
   };
 }
@@ -144,7 +145,7 @@ export class Miter {
       const causes = reads.flatMap((read) => effects.get(read) ?? []);
       for (const cause of causes) reached.add(cause);
       const literals = new Set(causes.map((cause) => this.difference(cause)));
-      if (!literals.has(1) && !literals.has(differs)) clauses.push([differs ^ 1, ...literals]);
+      if (!literals.has(1) && !literals.has(differs)) clauses.push([negated(differs), ...literals]);
     }
     return clauses;
   }

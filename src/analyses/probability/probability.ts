@@ -1,3 +1,7 @@
+/**
+ * Exact detection probabilities, after Burchard, Erb and Becker. For each fault that three-valued simulation leaves
+ * possibly detected, a miter over the test's unknowns is built and its models are counted, or else sampled.
+ */
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';

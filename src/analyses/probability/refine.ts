@@ -1,3 +1,4 @@
+import { negated, signOf, variableOf } from '../../base/literal.ts';
 import { Random } from '../../base/random.ts';
 import { AigSolver } from '../../solvers/aig/solver.ts';
 import type { Formula } from '../../solvers/count/formula.ts';
@@ -78,7 +79,7 @@ export function* constantOf(
   conflicts: number,
 ): Generator<undefined, { value: number; proved: boolean } | undefined> {
   if (literal < 2) return { value: literal, proved: true };
-  const seen = witnessed(formula, [literal, literal ^ 1]);
+  const seen = witnessed(formula, [literal, negated(literal)]);
   if (seen.size === 2) return undefined;
   const value = seen.has(literal) ? 1 : 0;
   const other = yield* new Prover(formula, [literal], () => [], conflicts).solve([literal ^ value]);
@@ -99,8 +100,9 @@ export function* refine(
   const prover = new Prover(formula, [root, ...differences], chain, conflicts);
   const forced = new Map<number, number>();
   if (formula.cone([root]).length > MOST_GATES) return { differences, forced };
-  const seen = witnessed(formula, [root ^ 1, ...differences]);
-  if (!seen.has(root ^ 1) && (yield* prover.solve([root ^ 1])) === 'unsat') return { differences: [1], forced };
+  const seen = witnessed(formula, [negated(root), ...differences]);
+  if (!seen.has(negated(root)) && (yield* prover.solve([negated(root)])) === 'unsat')
+    return { differences: [1], forced };
 
   const kept = yield* satisfiable(prover, differences, seen, []);
   if (kept.length === 0) return { differences: kept, forced };
@@ -109,8 +111,8 @@ export function* refine(
   const possible = new Set(yield* satisfiable(prover, literals, witnessed(formula, literals, root), [root]));
   for (const literal of literals) {
     if (possible.has(literal)) continue;
-    if (!possible.has(literal ^ 1)) return { differences: [], forced };
-    forced.set(literal >> 1, literal & 1);
+    if (!possible.has(negated(literal))) return { differences: [], forced };
+    forced.set(variableOf(literal), signOf(literal));
   }
   return { differences: kept, forced };
 }

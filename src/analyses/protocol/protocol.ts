@@ -1,6 +1,7 @@
 // Carter, Rosen, Smith and Pitchumani, "Restricted Symbolic Evaluation Is Fast and Useful", section 3.
 
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
+import { variableOf } from '../../base/literal.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type BoundTest, bindTest, namedEntry, type Test, unknownOfEntry, X } from '../../circuit/test.ts';
 import { startingState } from '../../circuit/written.ts';
@@ -73,12 +74,12 @@ export function bindProtocol(netlist: Netlist, { test, check, cells, frames: cou
   const frames = Array.from({ length: count ?? last + 1 }, (_, frame) => test.frames[Math.min(frame, last)]);
   const init = Int32Array.from(startingState(netlist, test.init));
   const names = [...test.names];
-  const uses = new Int32Array(namedEntry(names.length) >> 1);
-  if (check === 'readout') for (const row of [init, ...frames]) for (const cell of row) uses[cell >> 1]++;
-  else for (const cell of cells) uses[init[cell] >> 1]++;
+  const uses = new Int32Array(variableOf(namedEntry(names.length)));
+  if (check === 'readout') for (const row of [init, ...frames]) for (const cell of row) uses[variableOf(cell)]++;
+  else for (const cell of cells) uses[variableOf(init[cell])]++;
   for (const cell of cells) {
     if (check === 'init') init[cell] = X;
-    else if (init[cell] < namedEntry(0) || uses[init[cell] >> 1] > 1)
+    else if (init[cell] < namedEntry(0) || uses[variableOf(init[cell])] > 1)
       init[cell] = namedEntry(names.push(netlist.flipFlops.names[cell]) - 1);
   }
   return bindTest(netlist, { init, frames, names });

@@ -1,4 +1,5 @@
 import { grown } from '../../base/int-list.ts';
+import { signOf, variableOf } from '../../base/literal.ts';
 import { Random } from '../../base/random.ts';
 import { type BoundTest, unknownEntry, X } from '../../circuit/test.ts';
 import { functionSystem, remembered } from '../../logic/values/functions.ts';
@@ -20,7 +21,7 @@ export interface Reader {
 function namedValues({ unknowns }: BoundTest, system: ValueSystem): Map<number, Content> {
   const contents = new Map([[0, 0]]);
   for (const [index, { name }] of unknowns.entries())
-    if (name !== undefined) contents.set(system.unknown(index) >> 1, unknownEntry(index));
+    if (name !== undefined) contents.set(variableOf(system.unknown(index)), unknownEntry(index));
   return contents;
 }
 
@@ -36,7 +37,7 @@ export function symbolicReader(test: BoundTest, rules: Rules): Reader {
     system,
     // biome-ignore lint/correctness/useYield: only the exact reader needs pauses
     *read(value) {
-      const content = named.get(value >> 1);
+      const content = named.get(variableOf(value));
       return content === undefined ? Blur.X : content ^ (value & 1);
     },
     isFull: () => false,
@@ -79,7 +80,7 @@ export function exactReader(test: BoundTest, budget: number): Reader {
     for (const candidate of lookalikesOf(value)) {
       const differs = aig.xor(value, candidate);
       const result = differs === 0 ? 'unsat' : yield* prover.satisfy(differs, budget);
-      if (result === 'unsat') return (named.get(candidate >> 1) as Content) ^ (candidate & 1);
+      if (result === 'unsat') return (named.get(variableOf(candidate)) as Content) ^ signOf(candidate);
       if (result === 'undecided') content = Blur.Undecided;
       yield;
     }
@@ -89,7 +90,7 @@ export function exactReader(test: BoundTest, budget: number): Reader {
   return {
     system,
     *read(value) {
-      const content = named.get(value >> 1);
+      const content = named.get(variableOf(value));
       if (content !== undefined) return content ^ (value & 1);
       if (!known.has(value)) known.set(value, yield* identify(value));
       return known.get(value) as Content;

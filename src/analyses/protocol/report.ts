@@ -1,3 +1,4 @@
+import { variableOf } from '../../base/literal.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import { Blur, type Check, type Content, contentText } from './protocol.ts';
@@ -44,8 +45,8 @@ class Entries {
       this.contents.set(row.subarray(0, width), test.init.length + width * frame);
     this.last = new Int32Array(test.unknowns.length + 1).fill(-1);
     this.earlier = this.contents.map((content, place) => {
-      const before = this.last[content >> 1];
-      this.last[content >> 1] = place;
+      const before = this.last[variableOf(content)];
+      this.last[variableOf(content)] = place;
       return before;
     });
   }
@@ -54,7 +55,7 @@ class Entries {
   wayIn(content: Content, frames: number): Pick<CellReport, 'input' | 'frame' | 'inverted'> {
     const { inputs, names, flipFlops } = this.netlist;
     const start = this.test.init.length;
-    let place = this.last[content >> 1];
+    let place = this.last[variableOf(content)];
     while (place >= start + inputs.length * frames && this.earlier[place] >= 0) place = this.earlier[place];
     const inverted = this.contents[place] !== content;
     if (place < start) return { input: flipFlops.names[place], inverted };
@@ -78,8 +79,8 @@ export function reportsOf(
   const [first, last] = [0, 1].map(() => new Int32Array(test.unknowns.length + 1).fill(-1));
   for (const [cell, { content = 0 }] of findings) {
     if (content < 2) continue;
-    if (first[content >> 1] < 0) first[content >> 1] = cell;
-    last[content >> 1] = cell;
+    if (first[variableOf(content)] < 0) first[variableOf(content)] = cell;
+    last[variableOf(content)] = cell;
   }
 
   return findings.map(([cell, { content, frame: at, output }]): CellReport => {
@@ -90,7 +91,7 @@ export function reportsOf(
     if (output !== undefined)
       return { status: 'ok', value, output: netlist.names[output], frame, inverted: content !== test.init[cell] };
     const way = entries.wayIn(content, frame ?? 0);
-    const other = (first[content >> 1] === cell ? last : first)[content >> 1];
+    const other = (first[variableOf(content)] === cell ? last : first)[variableOf(content)];
     const sameAs = other === cell ? undefined : netlist.flipFlops.names[other];
     const status = other === cell ? 'ok' : 'duplicate';
     return { status, value, input: way.input, frame: way.frame, inverted: way.inverted, sameAs };

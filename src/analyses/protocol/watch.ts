@@ -1,4 +1,5 @@
 // What each check watches for while its protocol plays. The same code serves the 2Z+3 rules and the exact engine.
+import { variableOf } from '../../base/literal.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
@@ -45,7 +46,7 @@ function* initialisation({ run, test, reader, cells }: Play): Findings {
 }
 
 function* readOut({ run, test, reader, cells }: Play): Findings {
-  const unseen = new Map(cells.map((cell) => [test.init[cell] >> 1, cell]));
+  const unseen = new Map(cells.map((cell) => [variableOf(test.init[cell]), cell]));
   const findings = new Map<number, Finding>();
   let hiding: Finding = {};
   for (let frame = 0; frame < test.frames.length && unseen.size > 0; frame++) {
@@ -57,10 +58,10 @@ function* readOut({ run, test, reader, cells }: Play): Findings {
     for (const output of run.netlist.outputs) {
       const content = yield* reader.read(run.evaluate(output));
       if (content === Blur.X || content === Blur.Undecided) hiding = { content };
-      const cell = unseen.get(content >> 1);
+      const cell = unseen.get(variableOf(content));
       if (cell === undefined) continue;
       findings.set(cell, { content, frame, output });
-      unseen.delete(content >> 1);
+      unseen.delete(variableOf(content));
     }
     run.capture();
     yield { progress: frame / test.frames.length };

@@ -1,3 +1,7 @@
+/**
+ * Self-checking circuits, after Hellebrand and Wunderlich. For each fault of the combinational core, SAT decides
+ * whether it can give a wrong code word, and whether it can give none. Grading does so for sequences of faults.
+ */
 import { type Fault, STEM } from '../../circuit/faults.ts';
 import { type Netlist, Role } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';

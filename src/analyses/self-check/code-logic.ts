@@ -1,3 +1,4 @@
+import { having, negated } from '../../base/literal.ts';
 import type { Aig, AigLiteral } from '../../solvers/aig/aig.ts';
 import type { Check, Code } from './code.ts';
 
@@ -38,7 +39,7 @@ function digitsOf(aig: Aig, bits: readonly AigLiteral[], shifts: readonly number
 function holds(aig: Aig, check: Check, value: Ports): AigLiteral {
   const bits = check.ports.map(value);
   if (check.kind === 'checker') return parityOf(aig, bits) ^ (bits.length === 1 ? 1 : 0);
-  if (check.kind === 'parity') return parityOf(aig, bits) ^ check.total ^ 1;
+  if (check.kind === 'parity') return having(parityOf(aig, bits), check.total);
   return aig.andAll(digitsOf(aig, bits, check.shifts).map((digit, shift) => digit ^ (~(check.total >> shift) & 1)));
 }
 
@@ -64,15 +65,15 @@ export function judge(aig: Aig, code: Code, good: Ports, faulty: Ports): Judgeme
       given = aig.and(given, holds(aig, check, good));
     } else if (check.kind === 'parity') {
       const errors = ports.map((port) => aig.xor(good(port), faulty(port)));
-      accepted = aig.and(accepted, parityOf(aig, errors) ^ 1);
+      accepted = aig.and(accepted, negated(parityOf(aig, errors)));
     } else {
       // Counting the bits that rise and those that fall shows a solver at once that a one-way error is caught.
       const shifts = check.shifts.filter((_, i) => changes(check.ports[i]));
       const [rises, falls] = [0, 1].map((from) => {
-        const moves = ports.map((port) => aig.and(good(port) ^ from ^ 1, faulty(port) ^ from));
+        const moves = ports.map((port) => aig.and(having(good(port), from), faulty(port) ^ from));
         return digitsOf(aig, moves, shifts);
       });
-      accepted = aig.and(accepted, aig.andAll(rises.map((digit, shift) => aig.xor(digit, falls[shift]) ^ 1)));
+      accepted = aig.and(accepted, aig.andAll(rises.map((digit, shift) => negated(aig.xor(digit, falls[shift])))));
     }
   }
   return { accepted, given };

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.ts';
+import { negated, variableOf } from '../../base/literal.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import { Miter } from '../../logic/encode/miter.ts';
 import type { AigLiteral } from '../../solvers/aig/aig.ts';
@@ -77,7 +78,7 @@ export class Testbench {
     const allowed = this.allowed();
     if ((yield* this.satisfy(allowed, () => 1, budget)) === 'none')
       throw new InputError('The input code has no code word.');
-    const goal = aig.and(allowed, isCodeWord(aig, this.code, this.good) ^ 1);
+    const goal = aig.and(allowed, negated(isCodeWord(aig, this.code, this.good)));
     const sample = this.samples.find(goal);
     if (sample) return this.witness(sample);
     // This compares the logic with its prediction, which plain SAT cannot do on a multiplier.
@@ -85,7 +86,9 @@ export class Testbench {
     const outcome = yield* new AigProver(merged.aig).satisfy(merged.roots[0], budget);
     if (typeof outcome === 'string') return outcome === 'unsat' ? 'none' : outcome;
     const ones = new Set(outcome);
-    return this.witness(this.samples.add((input) => Number(ones.has(merged.inputs[aig.inputIndex(input >> 1)]))));
+    return this.witness(
+      this.samples.add((input) => Number(ones.has(merged.inputs[aig.inputIndex(variableOf(input))]))),
+    );
   }
 
   inject(fault: Fault): void {
@@ -102,7 +105,7 @@ export class Testbench {
     const { miter } = this;
     const { aig } = miter;
     const { accepted, given } = judge(aig, this.code, this.good, this.faulty);
-    return yield* this.satisfy(aig.and(this.allowed(), accepted ^ 1), () => aig.and(given, miter.chain()), budget);
+    return yield* this.satisfy(aig.and(this.allowed(), negated(accepted)), () => aig.and(given, miter.chain()), budget);
   }
 
   /** Figure 5b: an input under which it gives wrong data in a code word. It is fault secure if there is none. */

@@ -1,3 +1,8 @@
+/**
+ * Proofs that no X gets out, after Dehbashi et al. The netlist and its X sources become a state machine with a bad
+ * literal for each observation point, which goes to the model checker. `blame/` then finds the sources at fault, and
+ * `advice/` the cures.
+ */
 import { positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';

@@ -1,3 +1,7 @@
+/**
+ * The dialogs that the header opens, of which the store names one at a time. This one takes files, folders and pasted
+ * text, and lists the work that the browser has kept.
+ */
 import { type ReactNode, useEffect, useState } from 'react';
 import { isVerilog } from '../../formats/detect.ts';
 import { Dialog } from '../kit/Dialog.tsx';

@@ -1,3 +1,7 @@
+/**
+ * The text editor. It is CodeMirror over the document's circuit: each change is an undoable edit, and the reader's
+ * errors and warnings come back as marks on their lines.
+ */
 import { defaultKeymap } from '@codemirror/commands';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
 import { Annotation, Compartment } from '@codemirror/state';

@@ -1,3 +1,7 @@
+/**
+ * Saving what is on show: the picture, the waveforms, the patterns or the circuit. The writers are the command line's,
+ * and this folder only feeds them the page's state.
+ */
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { portsAndState } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

@@ -1,3 +1,7 @@
+/**
+ * What panels and dialogs are made of. This file is the contract of a side panel, with hooks for its settings and for
+ * painting over the schematic. The others are controls, tables, charts and prose, none of which knows an analysis.
+ */
 import { type ComponentType, createContext, useCallback, useContext, useEffect, useMemo } from 'react';
 import * as v from 'valibot';
 import type { Netlist } from '../../circuit/netlist.ts';

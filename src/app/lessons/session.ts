@@ -1,3 +1,7 @@
+/**
+ * Lessons. A lesson is a list of steps, each with a document and perhaps a question. This file opens a step, hides the
+ * verdicts while a question is open, and has answers marked; the components show the session that it keeps.
+ */
 import type { Hint } from '../../analyses/exercises/hints.ts';
 import { variantSeed } from '../../analyses/exercises/variant.ts';
 import { practiceStep, studentsCopy } from '../../api/homework/assign.ts';

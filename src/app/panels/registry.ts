@@ -1,3 +1,7 @@
+/**
+ * The side panels, one folder each. A folder's `panel.ts` names it and loads it on demand. The panel runs its analysis
+ * with `useJob`, keeps its settings in the document, and may paint over the schematic.
+ */
 import type { Panel } from '../kit/panel.ts';
 
 export type ListedPanel = Panel & { readonly id: string };

@@ -1,3 +1,7 @@
+/**
+ * Presenting. A veil hides results from the audience, and each press of the clicker lifts it by a stage: the inputs,
+ * then the three-valued values level by level, then the verdicts, then the next frame.
+ */
 import { create } from 'zustand';
 import { levels } from '../../circuit/graph.ts';
 import { useClassroom } from '../lessons/classroom.ts';

@@ -1,3 +1,7 @@
+/**
+ * The story of a net on the stage. It takes the place of the schematic, shows the drawing that `schematic/` makes of
+ * the story, and follows the step that the user is on.
+ */
 import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { Place } from '../../analyses/unknowns/story/story.ts';
 import { NetClass } from '../../logic/values/classes.ts';

@@ -1,3 +1,7 @@
+/**
+ * Time. The bar steps through frames and tests, and the waveforms below it show a page of frames in the schematic's
+ * colours. Both edit the document's patterns where a value is clicked or typed.
+ */
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
 import { outgrowsCone } from '../../schematic/cone.ts';

@@ -1,3 +1,7 @@
+/**
+ * Each file in this folder is the command of its name, which `main.ts` loads only when it is run. A command declares
+ * its flags, calls `api/`, and prints the result.
+ */
 import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';

@@ -1,5 +1,6 @@
 import { InputError, quoted } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
+import { variableOf } from '../../base/literal.ts';
 import { counted } from '../../base/words.ts';
 import type { SourceFile } from '../source.ts';
 import { type AigerHeader, readAigerHeader } from './header.ts';
@@ -96,9 +97,9 @@ class Parser {
 
   private define(literal: number): AigerItem {
     if (literal < 2 || literal & 1) this.fail(`Only an even literal from 2 up can be defined, not ${literal}.`);
-    const first = this.definedOn[literal >> 1];
+    const first = this.definedOn[variableOf(literal)];
     if (first) this.fail(`Literal ${literal} is defined twice: on line ${first} too.`);
-    this.definedOn[literal >> 1] = this.line;
+    this.definedOn[variableOf(literal)] = this.line;
     return { literal, line: this.line };
   }
 

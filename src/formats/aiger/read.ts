@@ -1,4 +1,10 @@
+/**
+ * AIGER, the and-inverter format of model checkers. A binary file is first turned into the ASCII form, so one parser
+ * serves both.
+ */
+
 import { quoted } from '../../base/errors.ts';
+import { negated, signOf, variableOf } from '../../base/literal.ts';
 import { listed } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
@@ -113,9 +119,9 @@ class LiteralNets {
   private adopt(literal: number, net: number): void {
     this.netOf[literal] = net;
     if (literal < 2) this.builder.gate(net, literal ? Op.One : Op.Zero, []);
-    else if (!this.file.definedOn[literal >> 1])
+    else if (!this.file.definedOn[variableOf(literal)])
       this.builder.fail(`Literal ${literal} is used, but nothing defines it.`);
-    else if (literal & 1) this.builder.gate(net, Op.Not, [this.of(literal ^ 1)]);
+    else if (signOf(literal)) this.builder.gate(net, Op.Not, [this.of(negated(literal))]);
   }
 
   private freeName(name: string): string {

@@ -1,3 +1,4 @@
+import { signOf, variableOf } from '../../base/literal.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
@@ -56,9 +57,9 @@ export function writeAigerModel({ aig, inputs, latches, outputs, comment }: Aige
   const gates = cone.filter((node) => aig.isAnd(node));
   const numbers = new Int32Array(aig.size);
   let variables = 0;
-  for (const { literal } of [...inputs, ...latches]) numbers[literal >> 1] = ++variables;
+  for (const { literal } of [...inputs, ...latches]) numbers[variableOf(literal)] = ++variables;
   for (const node of gates) numbers[node] = ++variables;
-  const written = (literal: AigLiteral): number => 2 * numbers[literal >> 1] + (literal & 1);
+  const written = (literal: AigLiteral): number => 2 * numbers[variableOf(literal)] + signOf(literal);
 
   const head = [
     `${ascii ? 'aag' : 'aig'} ${variables} ${inputs.length} ${latches.length} ${outputs.length} ${gates.length}`,

@@ -1,3 +1,7 @@
+/**
+ * The format in which the ISCAS-85 circuits were first given out. It is a list of numbered gates and branches, and is
+ * only read.
+ */
 import { quoted } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

@@ -1,3 +1,7 @@
+/**
+ * Tests from files. Each format has a reader that turns its rows into the entries of our own pattern format, and one
+ * `TestCollector` checks those against the circuit and gathers them into tests.
+ */
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';

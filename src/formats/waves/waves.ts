@@ -1,3 +1,7 @@
+/**
+ * Waveforms for other programs. A run is recorded as the class of each net in each frame, and a writer turns that into
+ * VCD or WaveDrom.
+ */
 /** A net's class in one frame, as `sim` prints it. */
 export type WaveValue = '0' | '1' | 'pex' | 'rex' | 'fex0' | 'fex1';
 

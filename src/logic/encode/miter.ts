@@ -1,3 +1,4 @@
+import { having, negated } from '../../base/literal.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import { faninCone, fanoutCone } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -83,7 +84,7 @@ export class Miter {
         stirred ||= faulty[fanin[edge]] !== good[fanin[edge]];
       if (!stirred && !sites.has(node)) continue;
       const value = allSites.has(node) ? evaluator.faultyGate(node, faulty, all) : evaluator.gate(node, faulty);
-      if (this.isOne(value) === this.good(node, 1) && this.isOne(value ^ 1) === this.good(node, 0)) continue;
+      if (this.isOne(value) === this.good(node, 1) && this.isOne(negated(value)) === this.good(node, 0)) continue;
       faulty[node] = value;
       this.changed.push(node);
     }
@@ -92,18 +93,18 @@ export class Miter {
 
   /** "In the good circuit, `node` has the value `bit`." */
   good(node: number, bit = 1): AigLiteral {
-    return this.isOne(this.goodValues[node] ^ bit ^ 1);
+    return this.isOne(having(this.goodValues[node], bit));
   }
 
   faulty(node: number, bit = 1): AigLiteral {
-    return this.isOne(this.faultyValues[node] ^ bit ^ 1);
+    return this.isOne(having(this.faultyValues[node], bit));
   }
 
   /** "The two circuits have opposite values at `node`." */
   differs(node: number): AigLiteral {
     const { aig } = this;
     if (this.goodValues[node] === this.faultyValues[node]) return 0;
-    if (this.good(node) === (this.good(node, 0) ^ 1) && this.faulty(node) === (this.faulty(node, 0) ^ 1))
+    if (this.good(node) === negated(this.good(node, 0)) && this.faulty(node) === negated(this.faulty(node, 0)))
       return aig.xor(this.good(node), this.faulty(node));
     return aig.or(aig.and(this.good(node), this.faulty(node, 0)), aig.and(this.good(node, 0), this.faulty(node)));
   }

@@ -1,3 +1,4 @@
+import { negated } from '../../base/literal.ts';
 import { Op } from '../../circuit/op.ts';
 import type { Aig, AigLiteral } from '../../solvers/aig/aig.ts';
 import type { Value, ValueSystem } from '../values/value.ts';
@@ -54,17 +55,17 @@ export abstract class PairSystem implements ValueSystem {
   protected pair(first: AigLiteral, second: AigLiteral): Value {
     if (first < 2 && first === second) return first;
     const { halves, swaps } = this;
-    return halves.push(first, second, (swaps ? second : first) ^ 1, (swaps ? first : second) ^ 1) / 2 - 2;
+    return halves.push(first, second, negated(swaps ? second : first), negated(swaps ? first : second)) / 2 - 2;
   }
 
   /** Unlike `Aig.mux` and `Aig.xor`, its shape does not depend on how the operands are spelt. */
   protected choose(select: AigLiteral, low: AigLiteral, high: AigLiteral): AigLiteral {
     const { aig } = this;
-    return low === high ? low : aig.or(aig.and(select ^ 1, low), aig.and(select, high));
+    return low === high ? low : aig.or(aig.and(negated(select), low), aig.and(select, high));
   }
 
   protected differ(a: AigLiteral, b: AigLiteral): AigLiteral {
-    return this.choose(a, b, b ^ 1);
+    return this.choose(a, b, negated(b));
   }
 }
 
@@ -76,11 +77,11 @@ export class DualRail extends PairSystem {
   protected readonly swaps = true;
 
   of(bit: AigLiteral, doubt: AigLiteral): Value {
-    return this.pair(this.aig.and(bit, doubt ^ 1), this.aig.or(bit, doubt));
+    return this.pair(this.aig.and(bit, negated(doubt)), this.aig.or(bit, doubt));
   }
 
   doubt(value: Value): AigLiteral {
-    return this.aig.and(this.bit(value) ^ 1, this.second(value));
+    return this.aig.and(negated(this.bit(value)), this.second(value));
   }
 
   xor(operands: Int32Array, count: number): Value {
@@ -99,8 +100,8 @@ export class DualRail extends PairSystem {
     let unsure = this.doubt(select);
     if (unsure !== 0 && op === Op.Mux) {
       const bothOne = aig.and(this.bit(low), this.bit(high));
-      const bothZero = aig.and(this.bit(low ^ 1), this.bit(high ^ 1));
-      unsure = aig.and(unsure, aig.or(bothOne, bothZero) ^ 1);
+      const bothZero = aig.and(this.bit(negated(low)), this.bit(negated(high)));
+      unsure = aig.and(unsure, negated(aig.or(bothOne, bothZero)));
     }
     const doubt = aig.or(unsure, this.choose(chosen, this.doubt(low), this.doubt(high)));
     return this.of(this.choose(chosen, this.bit(low), this.bit(high)), doubt);

@@ -1,3 +1,4 @@
+import { signOf, variableOf } from '../../base/literal.ts';
 import type { Random } from '../../base/random.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import { invertEdges } from '../../circuit/graph.ts';
@@ -60,7 +61,7 @@ export class Unrolled {
   /** The test that has the cube's values, X on the X sources, and random values elsewhere. */
   testOf(cube: TestCube, random: Random): Test {
     const needed = new Uint8Array(this.circuit.size);
-    for (const literal of cube) needed[literal >> 1] = 2 | (literal & 1);
+    for (const literal of cube) needed[variableOf(literal)] = 2 | signOf(literal);
     return this.testWith((node) => (needed[node] || random.word()) & 1);
   }
 

@@ -1,3 +1,8 @@
+/**
+ * And-inverter graphs, in which nearly every question for a solver is put. Equal gates are made once, so much of a
+ * question answers itself. The other files turn a cone into clauses or a BDD, prove nodes constant or equal, and shrink
+ * a graph.
+ */
 import { grown, IntList } from '../../base/int-list.ts';
 
 /** Twice a node's id, plus 1 for its negation. Node 0 is the constant, so the literals 0 and 1 are themselves. */

@@ -1,3 +1,7 @@
+/**
+ * Binary decision diagrams, under a limit on their nodes. This file has the table of nodes and the connectives, and
+ * `operations.ts` has what is built on them.
+ */
 import { grown, IntList } from '../../base/int-list.ts';
 
 /** Twice a node's id, plus 1 for its negation. Node 0 is the constant, so the edges 0 and 1 are themselves. */
@@ -33,7 +37,7 @@ const FRAME = 6;
 /**
  * Reduced ordered BDDs with complement edges, after Brace, Rudell and Bryant, "Efficient Implementation of a BDD
  * Package". Variables are ordered by number, the smallest at the top. A stored low edge is never negated. Nothing
- * recurses, so any number of variables is safe. Further operations are in bdd-operations.ts.
+ * recurses, so any number of variables is safe.
  */
 export class Bdd {
   /** The nodes in use, dead ones included until `collect`. */

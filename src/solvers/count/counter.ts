@@ -1,3 +1,7 @@
+/**
+ * Exact model counting. A formula is a graph of AND and XOR gates, and the counter searches it directly, with the steps
+ * of `decompose.ts` and truth tables for the small parts.
+ */
 import { Decomposer } from './decompose.ts';
 import { Formula, Kind } from './formula.ts';
 import { WordSimulator } from './words.ts';

@@ -1,3 +1,8 @@
+/**
+ * Questions of the form "is there an input that works for all unknowns?", asked of an and-inverter graph. `dimacs.ts`
+ * writes the same question for other solvers.
+ */
+import { negated, signOf, variableOf } from '../../base/literal.ts';
 import { Random } from '../../base/random.ts';
 import { Aig, type AigLiteral, wordOf } from '../aig/aig.ts';
 import { AigSolver } from '../aig/solver.ts';
@@ -77,7 +82,9 @@ export class QbfSolver {
     const dependent: number[] = [];
     for (const node of cone) {
       const isAnd = aig.isAnd(node);
-      const depends = isAnd ? copies[aig.left[node] >> 1] < 0 || copies[aig.right[node] >> 1] < 0 : isUniversal(node);
+      const depends = isAnd
+        ? copies[variableOf(aig.left[node])] < 0 || copies[variableOf(aig.right[node])] < 0
+        : isUniversal(node);
       copies[node] = depends ? -1 : 2 * node;
       if (depends) (isAnd ? dependent : universals).push(node);
     }
@@ -85,7 +92,7 @@ export class QbfSolver {
   }
 
   private copyOf(literal: AigLiteral, copies = this.copies): AigLiteral {
-    return copies[literal >> 1] ^ (literal & 1);
+    return copies[variableOf(literal)] ^ signOf(literal);
   }
 
   private copy(target: Aig, ands: ArrayLike<number>, copies = this.copies): void {
@@ -117,7 +124,7 @@ export class QbfSolver {
     for (const node of universals) copies[node] = checker.aig.input();
     const ands = cone.filter((node) => aig.isAnd(node));
     this.copy(checker.aig, ands, copies);
-    checker.addClause([this.copyOf(matrix, copies) ^ 1]);
+    checker.addClause([negated(this.copyOf(matrix, copies))]);
     const result = yield* this.run(checker);
     return result === 'sat' ? universals.map((node) => checker.value(copies[node])) : result;
   }

@@ -1,3 +1,4 @@
+import { negated } from '../../base/literal.ts';
 import { Aig, type AigLiteral } from '../aig/aig.ts';
 import { AigSolver } from '../aig/solver.ts';
 import { type SatResult, solvePausing } from '../sat/sat.ts';
@@ -42,7 +43,7 @@ export function* boundedCheck(
       if (result === 'sat') simulation.follow(unrolling.run(), 1);
       else if (result === 'unsat') {
         finding.clean = frame + 1;
-        solver.addClause([bad ^ 1]);
+        solver.addClause([negated(bad)]);
       }
     }
     yield;

@@ -1,3 +1,7 @@
+/**
+ * Model checking: can a state machine ever make one of its bad literals 1? Each method has a file, and this one tries
+ * them in turn and gives a proof, a shortest counterexample, or the depth that was reached.
+ */
 import { boundedCheck } from './bmc.ts';
 import { type Finding, isSettled } from './findings.ts';
 import { proveByInduction } from './induction.ts';

@@ -1,3 +1,4 @@
+import { negated, variableOf } from '../../base/literal.ts';
 import type { AigLiteral } from '../aig/aig.ts';
 import { AigSolver } from '../aig/solver.ts';
 import { solvePausing } from '../sat/sat.ts';
@@ -21,13 +22,13 @@ export function* isSafeInvariant(
   properties: readonly number[],
 ): Generator<undefined, boolean> {
   const overLatches = (cube: StateCube): boolean =>
-    cube.every((literal) => (machine.next[literal >> 1] ?? INPUT) !== INPUT);
+    cube.every((literal) => (machine.next[variableOf(literal)] ?? INPUT) !== INPUT);
   if (!cubes.every((cube) => overLatches(cube) && excludesInitialState(cube))) return false;
   const support = supportOf(machine, [...cubes.flat(), ...properties.map((property) => machine.bad[property])]);
-  const zeros = cubes.filter((cube) => cube.length === 1).map(([literal]) => literal >> 1);
+  const zeros = cubes.filter((cube) => cube.length === 1).map(([literal]) => variableOf(literal));
   const assumed = withZeroLatches(machine, support, zeros);
   const solver = new AigSolver(assumed.aig);
-  for (const cube of cubes) solver.addClause(cube.map((literal) => literal ^ 1));
+  for (const cube of cubes) solver.addClause(cube.map((literal) => negated(literal)));
   const impossible: AigLiteral[][] = [
     ...cubes.map((cube) => cube.map((literal) => primed(assumed, literal))),
     ...properties.map((property) => [assumed.bad[property]]),

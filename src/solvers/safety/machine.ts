@@ -1,4 +1,5 @@
 import { IntList } from '../../base/int-list.ts';
+import { signOf, variableOf } from '../../base/literal.ts';
 import { Aig, type AigLiteral } from '../aig/aig.ts';
 
 /**
@@ -24,7 +25,8 @@ export type StateCube = readonly AigLiteral[];
 export const excludesInitialState = (cube: StateCube): boolean => cube.some((literal) => (literal & 1) === 0);
 
 /** What a latch literal will be in the next frame. */
-export const primed = ({ next }: Machine, literal: AigLiteral): AigLiteral => next[literal >> 1] ^ (literal & 1);
+export const primed = ({ next }: Machine, literal: AigLiteral): AigLiteral =>
+  next[variableOf(literal)] ^ signOf(literal);
 
 /** A graph with nothing but the nodes 1 to `count` as inputs. */
 export function aigWithLeaves(count: number): Aig {
@@ -44,8 +46,8 @@ export function supportOf({ aig, next }: Machine, roots: Iterable<AigLiteral>): 
   const seen = new Uint8Array(aig.size);
   const stack = new IntList();
   const reach = (literal: AigLiteral): void => {
-    if (!seen[literal >> 1]) stack.push(literal >> 1);
-    seen[literal >> 1] = 1;
+    if (!seen[variableOf(literal)]) stack.push(variableOf(literal));
+    seen[variableOf(literal)] = 1;
   };
   seen[0] = 1;
   for (const root of roots) reach(root);
@@ -63,7 +65,8 @@ export function supportOf({ aig, next }: Machine, roots: Iterable<AigLiteral>): 
 }
 
 /** The literal that stands for `literal`, where `image` has one for each node. */
-export const imageOf = (image: Int32Array, literal: AigLiteral): AigLiteral => image[literal >> 1] ^ (literal & 1);
+export const imageOf = (image: Int32Array, literal: AigLiteral): AigLiteral =>
+  image[variableOf(literal)] ^ signOf(literal);
 
 /** Builds `gates` of one graph again in another. `image` has the leaves' literals there, and gets the gates'. */
 export function copyGates({ left, right }: Aig, gates: Int32Array, to: Aig, image: Int32Array): void {

@@ -1,3 +1,4 @@
+import { variableOf } from '../../base/literal.ts';
 import type { AigLiteral } from '../aig/aig.ts';
 import { type Finding, isSettled } from './findings.ts';
 import { excludesInitialState, type Machine, primed, type StateCube, supportOf } from './machine.ts';
@@ -22,7 +23,8 @@ export function* reachability(
   const { latches } = supportOf(machine, [bad]);
   const relevant = new Set(latches);
   const solver = new FrameSolver(machine, latches, finding);
-  for (const cube of unreachable) if (cube.every((literal) => relevant.has(literal >> 1))) solver.block(cube, FOREVER);
+  for (const cube of unreachable)
+    if (cube.every((literal) => relevant.has(variableOf(literal)))) solver.block(cube, FOREVER);
   const frames = new Frames(machine, solver);
   for (let last = 0; last < mostFrames; last++) {
     for (;;) {
@@ -108,7 +110,7 @@ class Frames {
     let failures = 0;
     const kept = new Set<AigLiteral>();
     solver.focusOn(cube);
-    for (const literal of [...start].sort((a, b) => activity[a >> 1] - activity[b >> 1])) {
+    for (const literal of [...start].sort((a, b) => activity[variableOf(a)] - activity[variableOf(b)])) {
       if (!cube.includes(literal)) continue;
       const without = cube.filter((other) => other !== literal);
       const wider = yield* this.down(without, level, kept);
@@ -117,7 +119,7 @@ class Frames {
     }
     let reach = level;
     while (reach + 1 < this.blocked.length && (yield* solver.enters(reach, cube, true)) === 'unsat') reach++;
-    for (const literal of cube) activity[literal >> 1]++;
+    for (const literal of cube) activity[variableOf(literal)]++;
     this.add(cube, reach);
   }
 

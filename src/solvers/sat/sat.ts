@@ -1,3 +1,7 @@
+/**
+ * The SAT solver, in the usual parts: a store of clauses, the trail of assignments, the order of decisions, and
+ * learning from conflicts. Every call has a budget of conflicts, and may end undecided.
+ */
 import { grown, IntList } from '../../base/int-list.ts';
 import { Learner } from './learn.ts';
 import { VariableOrder } from './order.ts';

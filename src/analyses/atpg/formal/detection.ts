@@ -1,4 +1,5 @@
 import { IntList } from '../../../base/int-list.ts';
+import { negated, signOf, variableOf } from '../../../base/literal.ts';
 import { X } from '../../../circuit/test.ts';
 import type { Miter } from '../../../logic/encode/miter.ts';
 import type { TestCube } from '../../../logic/encode/unrolled.ts';
@@ -24,7 +25,7 @@ export function exactDetection(miter: Miter, pins: readonly number[] = miter.rea
   return {
     matrix: aig.and(
       aig.orAll(pickedAt.values()),
-      aig.andAll(choices.map(({ picked, claim }) => aig.or(picked ^ 1, claim))),
+      aig.andAll(choices.map(({ picked, claim }) => aig.or(negated(picked), claim))),
     ),
     hint: miter.chain((pin) => pickedAt.get(pin) ?? 0),
     isUniversal: miter.isUnknown,
@@ -40,24 +41,24 @@ export function cubeFor(miter: Miter, claim: AigLiteral, modelValue: (input: Aig
   const { aig, sources } = miter;
   const { left, right } = aig;
   const cone = aig.cone([claim]);
-  const values = new Uint8Array((claim >> 1) + 1);
-  const read = (literal: AigLiteral): number => values[literal >> 1] ^ (literal & 1);
+  const values = new Uint8Array(variableOf(claim) + 1);
+  const read = (literal: AigLiteral): number => values[variableOf(literal)] ^ signOf(literal);
   for (const node of cone) {
     if (!aig.isAnd(node)) values[node] = miter.isUnknown(node) ? X : modelValue(2 * node);
     else values[node] = read(left[node]) && read(right[node]) && Math.max(read(left[node]), read(right[node]));
   }
   const needed = new Uint8Array(values.length);
   const cube = new IntList();
-  needed[claim >> 1] = 1;
+  needed[variableOf(claim)] = 1;
   for (const node of cone.reverse()) {
     if (!needed[node]) continue;
     if (!aig.isAnd(node)) {
       const source = sources[aig.inputIndex(node)];
       if (source !== undefined && values[node] < X) cube.push(2 * source + values[node]);
-    } else if (values[node] !== 0) needed[left[node] >> 1] = needed[right[node] >> 1] = 1;
+    } else if (values[node] !== 0) needed[variableOf(left[node])] = needed[variableOf(right[node])] = 1;
     else {
-      const rightWillDo = read(right[node]) === 0 && (read(left[node]) !== 0 || needed[right[node] >> 1]);
-      needed[(rightWillDo ? right[node] : left[node]) >> 1] = 1;
+      const rightWillDo = read(right[node]) === 0 && (read(left[node]) !== 0 || needed[variableOf(right[node])]);
+      needed[variableOf(rightWillDo ? right[node] : left[node])] = 1;
     }
   }
   return cube.toArray();

@@ -1,3 +1,7 @@
+/**
+ * The formal search for a test. Detection is a formula over a miter of the unrolled circuit, which goes to SAT in
+ * three-valued logic and to 2QBF in exact logic. Further rules prove a fault untestable for any number of frames.
+ */
 import { type Fault, faultNet } from '../../../circuit/faults.ts';
 import { fanoutCone } from '../../../circuit/graph.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';

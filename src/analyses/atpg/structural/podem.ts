@@ -1,3 +1,7 @@
+/**
+ * The structural search for a test, which works on the gates and needs no solver. It simulates the good and the faulty
+ * circuit as a pair, is guided by testability measures, and packs many faults into one test.
+ */
 import { IntList } from '../../../base/int-list.ts';
 import { type Fault, faultNet, STEM } from '../../../circuit/faults.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';

@@ -1,3 +1,4 @@
+import { variableOf } from '../../../base/literal.ts';
 import type { Aig, AigLiteral } from '../../../solvers/aig/aig.ts';
 
 /** A node as a function of two earlier ones. Bit `a + 2 * b` of `table` is its value. */
@@ -40,13 +41,14 @@ function gateOf(node: number, { leaves: [a, b], table }: Cut): MappedGate {
 /** Covers the cones of `roots` with gates, in order. Whatever depends on two nodes alone, such as four NANDs, is one. */
 export function mapToGates(aig: Aig, roots: readonly AigLiteral[]): MappedGate[] {
   const cuts = new Map<number, Cut>();
-  const cutsOf = (literal: AigLiteral): Cut[] => [cuts.get(literal >> 1) ?? [], itself(literal >> 1)].flat();
+  const cutsOf = (literal: AigLiteral): Cut[] =>
+    [cuts.get(variableOf(literal)) ?? [], itself(variableOf(literal))].flat();
   const cone = aig.cone(roots).filter((node) => aig.isAnd(node));
   for (const node of cone) {
     const pairs = cutsOf(aig.left[node]).flatMap((left) => cutsOf(aig.right[node]).map((right) => [left, right]));
     cuts.set(node, pairs.flatMap(([left, right]) => joined(aig, node, left, right) ?? [])[0]);
   }
-  const needed = new Set(roots.map((root) => root >> 1));
+  const needed = new Set(roots.map((root) => variableOf(root)));
   const gates: MappedGate[] = [];
   for (const node of cone.reverse()) {
     if (!needed.has(node)) continue;

@@ -1,3 +1,4 @@
+import { negated } from '../../../base/literal.ts';
 import { faninOf } from '../../../circuit/netlist.ts';
 import { benchName } from '../../../formats/bench/write.ts';
 import type { AigLiteral } from '../../../solvers/aig/aig.ts';
@@ -46,7 +47,7 @@ class Statements {
 /** Writes the prediction, and gives for each group the net that has the opposite of its parity. */
 function writePrediction(out: Statements, { aig, roots, sources }: Prediction, names: readonly string[]): string[] {
   const nets = new Map(sources.map((source, i) => [2 * aig.inputs.data[i], names[source]]));
-  const wanted = new Map(roots.map((root, group) => [root ^ 1, `predict${group + 1}`]));
+  const wanted = new Map(roots.map((root, group) => [negated(root), `predict${group + 1}`]));
   let count = 0;
   const define = (literal: AigLiteral, type: string, inputs?: string[]): string => {
     const name = out.gate(wanted.get(literal) ?? `pr${++count}`, type, inputs);
@@ -55,7 +56,7 @@ function writePrediction(out: Statements, { aig, roots, sources }: Prediction, n
   };
   const netOf = (literal: AigLiteral): string =>
     nets.get(literal) ??
-    (literal < 2 ? define(literal, literal ? 'vdd' : 'gnd') : define(literal, 'NOT', [netOf(literal ^ 1)]));
+    (literal < 2 ? define(literal, literal ? 'vdd' : 'gnd') : define(literal, 'NOT', [netOf(negated(literal))]));
   for (const { node, type, operands, inverted } of mapToGates(aig, roots)) {
     const literal = 2 * node + (wanted.has(2 * node + 1) ? 1 : wanted.has(2 * node) ? 0 : inverted);
     const flip = (literal & 1) ^ inverted;
@@ -65,7 +66,7 @@ function writePrediction(out: Statements, { aig, roots, sources }: Prediction, n
     else if (missing[0] && missing[1]) define(literal, flip ? 'OR' : 'NOR', atHand.map(netOf));
     else define(literal, flip ? 'NAND' : 'AND', operands.map(netOf));
   }
-  return roots.map((root) => netOf(root ^ 1));
+  return roots.map((root) => netOf(negated(root)));
 }
 
 /** The scheme of Hellebrand and Wunderlich's figure 6. With a group for each output it is duplication with comparison. */

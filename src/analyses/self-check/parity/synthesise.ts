@@ -1,3 +1,7 @@
+/**
+ * Parity protection. The outputs are grouped so that no single fault flips an even number in every group. Logic that
+ * predicts each parity and a two-rail checker are added, and the result is checked like any other circuit.
+ */
 import { InputError, quoted } from '../../../base/errors.ts';
 import { faultName } from '../../../circuit/faults.ts';
 import { faninCone } from '../../../circuit/graph.ts';

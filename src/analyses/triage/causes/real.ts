@@ -1,3 +1,4 @@
+import { variableOf } from '../../../base/literal.ts';
 import { Random } from '../../../base/random.ts';
 import { bitOf } from '../../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
@@ -87,7 +88,7 @@ export class RealCauses {
     const { functions, state, stateBlame } = symbolic;
     const { aig } = functions;
     const isOwn = (literal: AigLiteral, flipFlop: number): boolean =>
-      aig.isInput(literal >> 1) && functions.sourceOf(literal >> 1) === netlist.flipFlops.state[flipFlop];
+      aig.isInput(variableOf(literal)) && functions.sourceOf(variableOf(literal)) === netlist.flipFlops.state[flipFlop];
     const held = state.filter(
       (literal, i) => literal > 1 && this.groups[stateBlame[i]] === group && !isOwn(literal, i),
     );
@@ -95,7 +96,7 @@ export class RealCauses {
       functions.sourceOf(input) === CUT ||
       walker.frame - functions.frameOf(input) >= Math.min(PASSING_FRAMES, walker.frame / 3);
     if (!aig.cone(held).some((node) => aig.isInput(node) && isOld(node))) return 0;
-    const copies = held.filter((literal) => aig.isInput(literal >> 1) && functions.isExact(literal)).length;
+    const copies = held.filter((literal) => aig.isInput(variableOf(literal)) && functions.isExact(literal)).length;
     return held.length - copies + copies / sources.size;
   }
 
@@ -117,7 +118,8 @@ export class RealCauses {
     const { functions } = symbolic;
     const literal = symbolic.literalOf(net);
     const first = !this.explained.has(net);
-    if (functions.aig.isInput(literal >> 1) && functions.isExact(literal)) this.confirm(net, [literal >> 1]);
+    if (functions.aig.isInput(variableOf(literal)) && functions.isExact(literal))
+      this.confirm(net, [variableOf(literal)]);
     else if (!functions.isExact(literal)) this.presume(net);
     else if (first || this.visits < SPARE_VISITS.first + SPARE_VISITS.share * walker.ternary.work)
       yield* this.examine(net, literal, first);

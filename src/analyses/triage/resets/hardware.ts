@@ -4,6 +4,7 @@
  * watched net is a real X; simulator.ts finds what three-valued logic needs, so that none is X at all.
  */
 
+import { having, signOf, variableOf } from '../../../base/literal.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
@@ -105,7 +106,7 @@ class Mender {
     const { symbolic } = this.follower;
     const { functions } = symbolic;
     const { finder } = functions;
-    const roots = [symbolic.literalOf(net), ...when.map((part) => symbolic.literalOf(part.net) ^ part.value ^ 1)];
+    const roots = [symbolic.literalOf(net), ...when.map((part) => having(symbolic.literalOf(part.net), part.value))];
     if (!roots.every((root) => functions.isExact(root))) return 'undecided';
     const rest = functions.cofactors(roots, (input) => this.flipFlopOf(input) >= 0);
     yield* functions.settle(rest);
@@ -131,7 +132,7 @@ class Mender {
     const { aig } = this.follower.symbolic.functions;
     const cone = aig.cone([wrong]);
     const inputs = cone.filter((node) => aig.isInput(node) && this.flipFlopOf(node) >= 0);
-    const words = new Int32Array((wrong >> 1) + 1);
+    const words = new Int32Array(variableOf(wrong) + 1);
     const singles: number[] = [];
     for (let first = 0; first < inputs.length; first += LANES) {
       const batch = inputs.subarray(first, first + LANES);
@@ -150,7 +151,7 @@ class Mender {
     const { aig } = this.follower.symbolic.functions;
     const cone = aig.cone([wrong]);
     const words = new Int32Array(aig.size);
-    const ones = witness.filter((literal) => (literal & 1) === 0).map((literal) => literal >> 1);
+    const ones = witness.filter((literal) => signOf(literal) === 0).map((literal) => variableOf(literal));
     for (const input of ones) words[input] = -1;
     const needed = ones.filter((input) => {
       if (this.flipFlopOf(input) < 0) return false;

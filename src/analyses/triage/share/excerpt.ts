@@ -1,6 +1,7 @@
 /** Cuts one cause out of a run. cone.ts finds its gates and frames, and this file writes them as a small circuit. */
 
 import { InputError } from '../../../base/errors.ts';
+import { negated } from '../../../base/literal.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
@@ -62,7 +63,7 @@ function* fixedValues(
   const cone = aig.cone([literal]);
   const inputs = Array.from(cone.filter((node) => aig.isInput(node)));
   if (!functions.isExact(literal) || inputs.length <= FEW_UNKNOWNS) return new Map();
-  for (const wanted of [literal, literal ^ 1]) {
+  for (const wanted of [literal, negated(literal)]) {
     const witness = yield* finder.prover.satisfy(wanted, functions.conflicts);
     if (typeof witness !== 'string') functions.addWitness(witness);
   }

@@ -1,3 +1,7 @@
+/**
+ * The engines of the ladder. Each first simulates a frame in three values, and then looks again at only the nets that
+ * are X, with names, local BDDs, covers or proofs. All can be stepped a frame at a time.
+ */
 import type { Engine } from '../../../logic/values/classes.ts';
 import { cubesStepper } from './cubes.ts';
 import { exactStepper } from './exact.ts';

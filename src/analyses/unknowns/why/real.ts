@@ -1,3 +1,4 @@
+import { signOf, variableOf } from '../../../base/literal.ts';
 import { Random } from '../../../base/random.ts';
 import { faninOf } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
@@ -74,10 +75,10 @@ export class PointFunction {
       simulated += plain.length + PATH_STEP_COST * (witness?.path.length ?? 0);
       return witness !== undefined && found.push(witness) > 0;
     };
-    for (const index of this.unknowns) plain[inputs[index] >> 1] = random.word();
+    for (const index of this.unknowns) plain[variableOf(inputs[index])] = random.word();
     aig.simulate(plain);
     const open: number[] = [];
-    for (const unknown of this.unknowns.filter((index) => structural.has(inputs[index] >> 1))) {
+    for (const unknown of this.unknowns.filter((index) => structural.has(variableOf(inputs[index])))) {
       if (!affordable() || !look(unknown)) open.push(unknown);
       yield;
     }
@@ -94,7 +95,7 @@ export class PointFunction {
       prover.forget(plain.length);
       if (outcome === 'undecided') doubtful.push(unknown);
       if (typeof outcome !== 'string') {
-        for (const literal of outcome) plain[literal >> 1] = (literal & 1) - 1;
+        for (const literal of outcome) plain[variableOf(literal)] = signOf(literal) - 1;
         aig.simulate(plain);
         look(unknown);
       }
@@ -109,7 +110,7 @@ export class PointFunction {
     plain.fill(0);
     return Array.from({ length: 2 ** unknowns.length }, (_, row) => {
       for (const [i, unknown] of unknowns.entries())
-        plain[this.inputs[unknown] >> 1] = (row >> (unknowns.length - 1 - i)) & 1;
+        plain[variableOf(this.inputs[unknown])] = (row >> (unknowns.length - 1 - i)) & 1;
       this.aig.simulate(plain);
       return wordOf(plain, this.root) & 1 ? 1 : 0;
     });
@@ -122,7 +123,7 @@ export class PointFunction {
   /** The Boolean difference: 1 where flipping the unknown flips the point. */
   private sensitivity(unknown: number, cone: Int32Array): AigLiteral {
     const { aig, root, flipped: copies } = this;
-    const copy = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
+    const copy = (literal: AigLiteral): AigLiteral => copies[variableOf(literal)] ^ signOf(literal);
     for (const node of cone)
       copies[node] = aig.isAnd(node)
         ? aig.and(copy(aig.left[node]), copy(aig.right[node]))
@@ -134,9 +135,9 @@ export class PointFunction {
   private witness(unknown: number): Witness | undefined {
     const { aig, history, inputs, plain, flipped } = this;
     flipped.set(plain);
-    flipped[inputs[unknown] >> 1] ^= -1;
+    flipped[variableOf(inputs[unknown])] ^= -1;
     aig.simulate(flipped);
-    const differences = (literal: AigLiteral): number => plain[literal >> 1] ^ flipped[literal >> 1];
+    const differences = (literal: AigLiteral): number => plain[variableOf(literal)] ^ flipped[variableOf(literal)];
     if (differences(this.root) === 0) return undefined;
     const lane = 1 << (31 - Math.clz32(differences(this.root)));
     const flips = (point: TimedNode): boolean => (differences(this.literal(point)) & lane) !== 0;

@@ -1,3 +1,7 @@
+/**
+ * Cures for X sources. An isolation adds a test-mode multiplexer or an initial value to the netlist, and `suggest.ts`
+ * searches for a small set of them under which every point passes.
+ */
 import { InputError, quoted } from '../../../base/errors.ts';
 import { flipFlopOfNode, netsByName, positionsOf } from '../../../circuit/lookup.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';

@@ -1,3 +1,7 @@
+/**
+ * Which sources are dangerous for a failing point. Replaying its counterexamples finds most of them cheaply, and a
+ * proof for each remaining pair settles the rest.
+ */
 import type { Effort } from '../../../solvers/safety/check.ts';
 import type { Analysis } from '../../analysis.ts';
 import { checkPoints, type Verdict } from '../check-points.ts';

@@ -1,3 +1,7 @@
+/**
+ * Writing a lesson. The draft is kept in local storage, and the step that is open is the page itself, so an author sets
+ * a step up by using xlens as usual.
+ */
 import { create } from 'zustand';
 import type { Document } from '../../../document/document.ts';
 import { type Lesson, restoreLesson, type Step, storedLesson } from '../../../document/lesson.ts';

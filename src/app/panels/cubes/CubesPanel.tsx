@@ -1,3 +1,7 @@
+/**
+ * The Cubes panel tabulates the selected net's function, and steps Chandra and Patel's algorithms through its rows
+ * beside a Karnaugh map.
+ */
 import { type ReactNode, useMemo } from 'react';
 import { problemOf } from '../../../base/errors.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { signOf, variableOf } from '../../../base/literal.ts';
 import { type Cube, literalsOf } from '../../../solvers/cubes/cube.ts';
 
 const Negated = ({ name }: { readonly name: string }): ReactNode => (
@@ -25,7 +26,11 @@ export function Formula({ cube, variables, asSum = false }: Props): ReactNode {
       {literals.map((literal, i) => (
         <span key={literal}>
           {i > 0 && between}
-          {Boolean(literal & 1) === asSum ? <Negated name={variables[literal >> 1]} /> : variables[literal >> 1]}
+          {Boolean(signOf(literal)) === asSum ? (
+            <Negated name={variables[variableOf(literal)]} />
+          ) : (
+            variables[variableOf(literal)]
+          )}
         </span>
       ))}
     </span>

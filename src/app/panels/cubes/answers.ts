@@ -2,6 +2,7 @@ import type { TabulatedFunction } from '../../../analyses/cubes/analyse.ts';
 import { missingTerm } from '../../../analyses/cubes/steps.ts';
 import { implied, METHODS, searchOf } from '../../../analyses/cubes/tables.ts';
 import { InputError, quoted } from '../../../base/errors.ts';
+import { signOf, variableOf } from '../../../base/literal.ts';
 import { counted } from '../../../base/words.ts';
 import { bindTest } from '../../../circuit/test.ts';
 import { readFormula } from '../../../formats/formula/read.ts';
@@ -42,7 +43,7 @@ const missing: Answerer = async (asked) => {
   const term = missingTerm(tables, tables.given, input);
   if (!term) return { answer: 'none', evidence: 'The cover already gives the exact value for this input.' };
   const answer = literalsOf(term)
-    .map((literal) => tables.variables[literal >> 1] + (literal & 1 ? '' : "'"))
+    .map((literal) => tables.variables[variableOf(literal)] + (signOf(literal) ? '' : "'"))
     .join('');
   return { answer, evidence: `${answer} covers the input, and ${name} is ${tables.given.value} all over it.` };
 };

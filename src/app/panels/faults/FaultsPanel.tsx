@@ -1,3 +1,7 @@
+/**
+ * The Faults panel simulates every fault under the document's patterns, as a ladder of engines and strategies. Picking
+ * a fault injects it, and the schematic then shows good and faulty values side by side.
+ */
 import { type ReactNode, useMemo, useState } from 'react';
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
 import { counted } from '../../../base/words.ts';

@@ -1,3 +1,7 @@
+/**
+ * The Nets panel lists every net with its class in the frame on show, which is the way around a circuit that is too
+ * large to draw.
+ */
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';

@@ -1,3 +1,7 @@
+/**
+ * The Protocol panel checks the test on the timeline as one of Carter's protocols, and shows what each stored bit holds
+ * in the frame on show.
+ */
 import { type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
 import type { Contents, ProtocolOptions, ProtocolResult } from '../../../analyses/protocol/check.ts';
 import { type Check, cellsNamed, type Rules } from '../../../analyses/protocol/protocol.ts';

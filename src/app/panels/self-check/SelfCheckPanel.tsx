@@ -1,3 +1,7 @@
+/**
+ * The Self-check panel judges each fault against the outputs' code, grades sequences of faults, and adds parity
+ * protection.
+ */
 import { type ReactNode, useMemo } from 'react';
 import { whyNoCore } from '../../../analyses/self-check/core.ts';
 import { describeCore } from '../../../analyses/self-check/words.ts';

@@ -1,3 +1,7 @@
+/**
+ * The Tests panel generates tests in exact and in three-valued logic, shows what each covers, and puts a fault's test
+ * on the timeline.
+ */
 import { type ReactNode, useCallback, useMemo } from 'react';
 import { MOST_FRAMES } from '../../../analyses/atpg/options.ts';
 import { collapsedFaults, type Fault, faultName, STEM } from '../../../circuit/faults.ts';

@@ -1,3 +1,7 @@
+/**
+ * The X report triages the run on show. It lists the causes in order, opens the story of each, and offers the resets
+ * that would help.
+ */
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef } from 'react';
 import type { TriageReport } from '../../../analyses/triage/report.ts';
 import { adviceOf, asideOf, extentOf, verdictRows } from '../../../analyses/triage/summary.ts';

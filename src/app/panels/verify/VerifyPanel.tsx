@@ -1,3 +1,7 @@
+/**
+ * The Verify panel proves that no X reaches an observation point, or puts a counterexample on the timeline. Its views
+ * list the points, the sources and their cures.
+ */
 import { type ReactNode, useMemo, useState } from 'react';
 import type { AnyIsolation } from '../../../analyses/verify/advice/isolate.ts';
 import { summaryOf } from '../../../analyses/verify/report.ts';

@@ -1,3 +1,7 @@
+/**
+ * The Why panel explains the selected net: a sentence, the evidence behind it, and switches that pin unknowns to see
+ * what follows. It also lights the paths on the schematic, and steers the story.
+ */
 import { lazy, type ReactNode, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';

@@ -1,3 +1,7 @@
+/**
+ * Liberty libraries. The parser gives a tree of groups and attributes, and this file makes a cell type of what bears on
+ * logic: pins, functions and storage. Timing and power are passed over.
+ */
 import { InputError, problemOf, quoted } from '../../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
 import type { CellType } from '../../../elaborate/cell-type.ts';

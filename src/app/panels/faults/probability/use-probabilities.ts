@@ -1,3 +1,7 @@
+/**
+ * Detection probabilities within the Faults panel. They stream in after three-valued simulation, and the components
+ * here add them to its table, its summary and its view of one fault.
+ */
 import { useMemo } from 'react';
 import type { FaultCounts, FaultProbability } from '../../../../analyses/probability/probability.ts';
 import { probabilitiesSoFar } from '../../../../api/chunks.ts';
