@@ -57,22 +57,22 @@ export class Bookmarks {
   startPass(onThrough: () => void): void {
     if (this.pass || this.isThrough) return;
     this.pass = new AbortController();
+    const { signal } = this.pass;
     const { length } = this.long;
     pool
       .run('unknowns.page', this.netlist, this.optionsFor(length, length), {
-        signal: this.pass.signal,
+        signal,
         onReports: (reports) => {
           for (const { chunk } of reports) if (chunk && 'checkpoint' in chunk) this.add(chunk);
         },
       })
-      .then(
-        () => {
-          this.isThrough = true;
-          onThrough();
-        },
-        // A page that is asked for takes the same way, and reports what goes wrong.
-        () => {},
-      );
+      // A page that is asked for takes the same way, and reports what goes wrong.
+      .catch(() => {})
+      .then(() => {
+        if (signal.aborted) return;
+        this.isThrough = true;
+        onThrough();
+      });
   }
 
   stopPass(): void {
