@@ -36,7 +36,7 @@ describe('the Tests panel', () => {
   it('leaves X in the bits that a test does not need', async () => {
     const { page, panel, card } = await openSample('through-the-fault');
     await panel.getByLabel('Test cubes').click();
-    await panel.getByText('of bits X').waitFor();
+    await panel.getByText('bits left X').waitFor();
     await net(page, 'check').dispatchEvent('click');
     await expect.poll(() => card.textContent()).toMatch(/The test needs only load=[01] in frame 1/);
     await button(card, 'Load its test').click();

@@ -43,7 +43,9 @@ it('isolates the inputs of a register', async () => {
   await shot(page, 'verify-register');
   await button(panel, 'Isolate inputs').click();
   await page.getByText('Applied: isolate the inputs of key.').waitFor();
-  await net(page, 'key_held').waitFor({ state: 'attached' });
+  await panel.getByText('test_mode=1').first().click();
+  const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Save netlist').click()]);
+  expect(readFileSync(await saved.path(), 'utf8')).toContain('key_held = MUX2(test_mode, key, key)');
 });
 
 it('traces one source from the matrix, and takes waivers and constraints', async () => {

@@ -46,7 +46,8 @@ export function Coverage({ generation: { job, exact, ternary, tests }, options, 
   ]);
   const hasCubes = options.cubes && job.status === 'done';
   const unspecified = useMemo(
-    (): [string, string][] => (hasCubes ? [['of bits X', percentUnspecified(countBits(netlist, access, tests))]] : []),
+    (): [string, string][] =>
+      hasCubes ? [['bits left X', percentUnspecified(countBits(netlist, access, tests))]] : [],
     [hasCubes, netlist, access, tests],
   );
   const saveForAtalanta = async (): Promise<void> =>
