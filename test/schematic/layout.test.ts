@@ -1,9 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findNet, namesOf } from '../../src/circuit/lookup.ts';
+import { foldedParts } from '../../src/schematic/blocks/fold.ts';
 import { growWindow, isLarge, windowAround } from '../../src/schematic/cone.ts';
+import { layOut } from '../../src/schematic/layout/layout.ts';
 import { sheetOf } from '../../src/schematic/layout/sheet.ts';
 import { mergeRoutes } from '../../src/schematic/layout/wires.ts';
+import { partsToDraw } from '../../src/schematic/parts.ts';
 import { EVERY_SOURCE } from '../formats/support.ts';
 import { bench, randomBench, seeds } from '../support/circuits.ts';
 import { draw, MUX, overlap, runTogether, segmentsOf } from './support.ts';
@@ -43,6 +46,8 @@ function flawsOf(drawing) {
 
 const randomCircuit = (seed) => bench(randomBench(seed, { flipFlops: seed % 4, gates: 12, undriven: seed % 2 }));
 
+const noEngine = () => Promise.reject(new Error('ELK was asked.'));
+
 describe('layout', () => {
   test('draws each net of a random circuit once, with clean wires', () =>
     fc.assert(
@@ -54,6 +59,32 @@ describe('layout', () => {
       }),
       { numRuns: 3 },
     ));
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('draws larger circuit %i cleanly, without ELK', async (seed) => {
+    const netlist = bench(randomBench(seed, { flipFlops: (seed % 4) * 7, gates: 50, undriven: seed % 2 }));
+    const parts = partsToDraw(netlist, { unrolled: seed > 6 });
+    const drawing = await layOut(parts, noEngine, { large: seed % 3 === 0 });
+    expect(drawing.nets.map(({ name }) => name).sort()).toEqual(namesOf(netlist, netlist.nets).sort());
+    expect(flawsOf(drawing)).toEqual([]);
+  });
+
+  test('draws a long chain as one straight line', async () => {
+    const gates = Array.from({ length: 100 }, (_, i) => `n${i + 1} = NOT(n${i})`);
+    const { nets } = await layOut(partsToDraw(bench(`INPUT(n0); OUTPUT(n100); ${gates.join(';')}`), {}), noEngine);
+    expect(new Set(nets.flatMap(({ wire }) => wire.runs.flat().map(({ y }) => y))).size).toBe(1);
+  });
+
+  test('draws every kind of cell, loops and buses cleanly without ELK', async () => {
+    const bits = Array.from(
+      { length: 16 },
+      (_, i) => `ws[${i}] = XOR(wa[${i}], wc${i}); wc${i + 1} = AND(wa[${i}], wc${i})`,
+    );
+    const loops = 'wself = DFF(wself); wq = NOR(wc3, wp); wp = NOR(wc5, wq); wsame = AND(wq, wq, wq)';
+    const netlist = bench(`${EVERY_SOURCE}; INPUT(wa[15:0], wc0); OUTPUT(ws[15:0]); ${bits.join(';')}; ${loops}`);
+    const flaws = flawsOf(await layOut(foldedParts(netlist, { open: [] }), noEngine));
+    // The two wires of a latch cross at a slant.
+    expect(flaws.filter((flaw) => !/^w[pq] /.test(flaw))).toEqual([]);
+  });
 
   test('keeps the wires between unrolled frames apart', () =>
     fc.assert(

@@ -7,8 +7,8 @@ export const inputPort = (part: number, pin: number): string => `${part}i${pin}`
 export const relayPort = (relay: number, side: 'i' | 'o'): string => `r${relay}${side}`;
 const outputPort = (part: number, pin: number): string => `${part}o${pin}`;
 
-const GRID = PITCH / 2;
-const CLEARANCE = 4;
+export const GRID = PITCH / 2;
+export const CLEARANCE = 4;
 
 /**
  * What ELK takes for a glyph's top and height. With the clearance, both edges lie on the grid of its pins, so that

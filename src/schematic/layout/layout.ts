@@ -11,7 +11,7 @@ import { CrossCoupling } from './cross-coupled.ts';
 import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
 import { COMPACT, elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
 import { leftToRight } from './order.ts';
-import { type Relays, relaysOf } from './relays.ts';
+import { NO_RELAYS, type Relays, relaysOf } from './relays.ts';
 import { mergeRoutes } from './wires.ts';
 
 /** Runs ELK, in a worker or in this thread. */
@@ -38,6 +38,12 @@ interface Attempt {
 
 /** Beyond this ELK takes minutes, or overflows its stack. Even a cone can be so large, if one of its gates is wide. */
 const MAX_WIRES = 5000;
+
+/**
+ * The levels that get the quick layout. ELK draws smaller ones more tidily, and larger ones would hold up the page,
+ * since only ELK has a worker.
+ */
+const QUICK_WIRES = { above: 70, upTo: 1500 };
 
 /** The clutter that is put up with to keep parts where they were. */
 const STEADINESS = 1.5 * CROSSING;
@@ -69,7 +75,7 @@ export async function layOut(
   return drawing;
 }
 
-/** Tries ELK's strategies until one has no crossing, and keeps the tidiest drawing. */
+/** Unless the quick layout applies, tries ELK's strategies until one has no crossing, and keeps the tidiest drawing. */
 async function layOutLevel(
   unordered: readonly Part[],
   insides: ReadonlyMap<string, Drawing>,
@@ -86,13 +92,20 @@ async function layOutLevel(
     const inside = insides.get(part.id);
     return inside ? openBlock(part, inside) : (coupling.glyphOf(part, lettering) ?? glyphOf(part, lettering));
   });
+  const wires = parts.reduce((sum, { inputs }) => sum + inputs.length, 0);
+  const isFree = !before && !parts.some(({ place }) => place);
+  if (isFree && !compact && wires > QUICK_WIRES.above && wires <= QUICK_WIRES.upTo) {
+    const { layered } = await import('../layered/layered.ts');
+    const graph = layered(elkGraph(parts, glyphs, NO_RELAYS, {}));
+    return coupling.separated(drawingOf(graph, parts, glyphs, NO_RELAYS, lettering.size));
+  }
   const relays = relaysOf(parts);
   const attempt = async (strategy: LayoutOptions, heights?: (number | undefined)[]): Promise<Attempt> => {
     const graph = await engine(elkGraph(parts, glyphs, relays, { ...strategy, ...(compact && COMPACT) }, heights));
     const drawing = drawingOf(graph, parts, glyphs, relays, lettering.size);
     return { drawing, ...(strategies.length > 1 ? clutterOf(drawing) : { crossings: 0, cost: 0 }) };
   };
-  const strategies = strategiesFor(parts.reduce((sum, { inputs }) => sum + inputs.length, 0));
+  const strategies = strategiesFor(wires);
   let best: Attempt | undefined;
   if (before) {
     const steady = await attempt({ ...strategies.at(-1), ...STEADY }, heightsAfter(before, parts));

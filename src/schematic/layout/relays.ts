@@ -9,6 +9,8 @@ export interface Relays {
   before(part: number, net: string): number;
 }
 
+export const NO_RELAYS: Relays = { chain: [], before: () => -1 };
+
 /** The parts are in their order from left to right. */
 export function relaysOf(parts: readonly Part[]): Relays {
   const drivers = new Map(parts.flatMap(({ outputs }, i) => outputs.map(({ net }) => [net, i] as const)));
