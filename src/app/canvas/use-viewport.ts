@@ -68,7 +68,7 @@ export function useViewport(
     if (!surface.current || !panned.current || !scaled.current) return;
     const created = new Viewport(surface.current, panned.current, scaled.current);
     viewport.current = created;
-    const resizes = new ResizeObserver(() => created.touched || refit());
+    const resizes = new ResizeObserver(() => created.touched || (shown.current?.byHand && shown.current.sheet.drawing.paper) || refit());
     resizes.observe(surface.current);
     return () => {
       resizes.disconnect();
@@ -85,7 +85,6 @@ export function useViewport(
     const [from, to] = [before?.byHand && before.sheet.drawing.paper, byHand && sheet.drawing.paper];
     if (from && to && !sheet.drawing.isTidy) {
       view.shift({ x: from.x - to.x, y: from.y - to.y });
-      view.touched ||= sheet.drawing.parts.length > 0;
       return;
     }
     const comparable =

@@ -18,7 +18,7 @@ import { GroupBar } from './GroupBar.tsx';
 import { Inspector } from './Inspector.tsx';
 import { partKey, useDrawingKeys } from './keys.ts';
 import { Moving } from './Moving.tsx';
-import { Palette } from './Palette.tsx';
+import { Blocks, Palette } from './Palette.tsx';
 import { tidy } from './placing.ts';
 import { Wiring } from './Wiring.tsx';
 import './draw.css';
@@ -122,15 +122,14 @@ function Editor(props: SchematicProps): ReactNode {
           onEnter={enterBlock}
           onHidden={undefined}
         />
-        <button
+        <div className="draw-side"><button
           type="button"
-          className="draw-tidy"
           title="Lay the circuit out automatically"
           disabled={!isPlaced || netlist.nets.length === 0}
           onClick={tidy}
         >
           Tidy
-        </button>
+        </button><Blocks /></div>
       </div>
       <fieldset className="draw-bar" aria-label="Selected part">
         {group.length > 0 ? (

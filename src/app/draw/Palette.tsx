@@ -71,7 +71,7 @@ const Icon = ({ strokes }: { readonly strokes: string }): ReactNode => (
 );
 
 /** The circuit's own blocks, to use again. */
-function Blocks(): ReactNode {
+export function Blocks(): ReactNode {
   const text = useStore((state) => state.document.circuit.text);
   const types = useMemo(() => {
     try {
@@ -85,7 +85,6 @@ function Blocks(): ReactNode {
     <button
       key={type}
       type="button"
-      className="quiet"
       aria-label={`Add ${type}`}
       onClick={() => commit((before) => addUse(before, type))}
     >
@@ -111,7 +110,6 @@ export const Palette = memo(function Palette(): ReactNode {
           {label}
         </button>
       ))}
-      <Blocks />
     </fieldset>
   );
 });

@@ -128,7 +128,10 @@ function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Gen
   for (let slot = 0; ; slot++) {
     const band = Math.floor(slot / (columns * PAGE.rows));
     const [column, row] = [Math.floor(slot / PAGE.rows) % columns, band * PAGE.rows + (slot % PAGE.rows)];
-    yield { x: PAGE.firstGate + column * PAGE.column, y: PAGE.top + row * PAGE.row };
+    const y = PAGE.top + row * PAGE.row;
+    // A tall part would hang out of view from the foot of the page.
+    const { y: top, height } = piece.footprint;
+    if (band > 0 || y + top + height <= PAPER.height + OPEN_PIN) yield { x: PAGE.firstGate + column * PAGE.column, y };
   }
 }
 
