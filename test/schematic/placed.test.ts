@@ -1,13 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import ELK from 'elkjs/lib/elk.bundled.js';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readBench } from '../../src/formats/bench/read.ts';
+import { loadNetlist } from '../../src/formats/read.ts';
 import { PAGE } from '../../src/schematic/layout/room.ts';
 import { handParts } from '../../src/schematic/placed/parts.ts';
 import { completed, piecesOf } from '../../src/schematic/placed/places.ts';
 import { layOutByHand, layOutPlaced } from '../../src/schematic/placed/view.ts';
-import { root } from '../support/environment.ts';
+import { dig, HALF_ADDER, ins, outs, part } from '../formats/drawings/support.ts';
+import { hasShared, root, shared } from '../support/environment.ts';
 import { MUX, overlap, runTogether, segmentsOf } from './support.ts';
 
 const elk = new ELK({ algorithms: ['layered'] });
@@ -115,5 +117,39 @@ describe('parts at given places', () => {
     const { places } = await layOutByHand(read(MUX), undefined, engine, { room: PAGE });
     for (const stored of [{ 'net other': { x: 0, y: 0 } }, { ...places, 'net a': { x: -90_000, y: 90_000 } }])
       expect((await layOutPlaced(read(MUX), stored, {}, engine, { room: PAGE })).paper).toBeUndefined();
+  });
+});
+
+describe("an author's placing", () => {
+  const open = async (text, settings = { room: PAGE }) =>
+    layOutPlaced(await loadNetlist({ name: 'top.dig', text }), undefined, {}, engine, settings);
+  const at = ({ parts }, id) => parts.find((placed) => placed.part.id === id);
+
+  test('is kept, even where an automatic layout would never choose it', async () => {
+    // The second input stands to the right of the first output.
+    const pair = (name, x, y) => [ins(name, x, y), part('Not', x, y), outs(`not_${name}`, x + 40, y)];
+    const drawing = await open(dig([pair('a', 0, 200), pair('b', 400, 0)]));
+    expect(at(drawing, 'net b').x).toBeGreaterThan(at(drawing, 'out not_a').x);
+    expect(at(drawing, 'net b').y).toBeLessThan(at(drawing, 'net a').y - 100);
+    expect(faultsOf(drawing)).toEqual([]);
+    expect(faultsOf(await open(HALF_ADDER))).toEqual([]);
+  });
+
+  test('gives way to ELK where it would be illegible', async () => {
+    const drawing = await open(dig([ins('a', 0, 0), part('Not', 9000, 0), outs('y', 9040, 0)], [[0, 0, 9000, 0]]));
+    expect(drawing.width).toBeLessThan(400);
+  });
+
+  test.skipIf(!hasShared())("is wired truly in Digital's sequential examples", async () => {
+    const folder = shared('drawings/sequential');
+    const files = readdirSync(folder).map((name) => ({ name, text: readFileSync(`${folder}/${name}`, 'utf8') }));
+    const room = { width: 4000, height: 3000 };
+    // The flip-flops that are built of gates, and the counters.
+    for (const file of files.filter(({ name }) => /^(D(?!-Transmission)|RS|JK|T|Counter)/.test(name))) {
+      const drawing = await layOutPlaced(await loadNetlist({ ...file, libraries: files }), undefined, {}, engine, {
+        room,
+      });
+      expect([file.name, drawing.paper && faultsOf(drawing)]).toEqual([file.name, []]);
+    }
   });
 });

@@ -68,7 +68,9 @@ export function useViewport(
     if (!surface.current || !panned.current || !scaled.current) return;
     const created = new Viewport(surface.current, panned.current, scaled.current);
     viewport.current = created;
-    const resizes = new ResizeObserver(() => created.touched || (shown.current?.byHand && shown.current.sheet.drawing.paper) || refit());
+    const resizes = new ResizeObserver(
+      () => created.touched || (shown.current?.byHand && shown.current.sheet.drawing.paper) || refit(),
+    );
     resizes.observe(surface.current);
     return () => {
       resizes.disconnect();

@@ -25,6 +25,11 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [keys: string, does:
     ['Backspace', 'Step out of it'],
     ['+ - 0', 'Zoom in, zoom out, fit'],
   ],
+  'While drawing': [
+    ['Shift+← Shift+→', 'Move the part; also up and down'],
+    ['Shift+Enter', 'Select several parts'],
+    ['Delete', 'Delete the selection'],
+  ],
   'In a story': [
     ['← →', 'Previous and next step'],
     ['Home End', 'First and last step'],

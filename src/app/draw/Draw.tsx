@@ -5,10 +5,12 @@ import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { writeBench } from '../../formats/bench/write.ts';
 import { formatOf } from '../../formats/detect.ts';
 import { stemOf } from '../../formats/text.ts';
+import { foldedParts } from '../../schematic/blocks/fold.ts';
 import { isLarge } from '../../schematic/cone.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
+import { authorsPlaces } from '../../schematic/placed/authors.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
-import { keyOf } from '../../schematic/placed/places.ts';
+import { keyOf, piecesOf } from '../../schematic/placed/places.ts';
 import { Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
 import { selectNet } from '../state/document/actions.ts';
 import { edit } from '../state/document/history.ts';
@@ -25,7 +27,8 @@ import './draw.css';
 
 function convert(netlist: Netlist): void {
   try {
-    edit(({ circuit }) => ({ circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(netlist) } }));
+    const places = netlist.drawing && authorsPlaces(piecesOf(foldedParts(netlist, { open: [], split: 'all' })));
+    edit(({ circuit }) => ({ circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(netlist) }, places }));
   } catch (error) {
     notifyError(error);
   }
@@ -122,14 +125,17 @@ function Editor(props: SchematicProps): ReactNode {
           onEnter={enterBlock}
           onHidden={undefined}
         />
-        <div className="draw-side"><button
-          type="button"
-          title="Lay the circuit out automatically"
-          disabled={!isPlaced || netlist.nets.length === 0}
-          onClick={tidy}
-        >
-          Tidy
-        </button><Blocks /></div>
+        <div className="draw-side">
+          <button
+            type="button"
+            title="Lay the circuit out automatically"
+            disabled={!isPlaced || netlist.nets.length === 0}
+            onClick={tidy}
+          >
+            Tidy
+          </button>
+          <Blocks />
+        </div>
       </div>
       <fieldset className="draw-bar" aria-label="Selected part">
         {group.length > 0 ? (

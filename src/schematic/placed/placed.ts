@@ -42,7 +42,7 @@ const cornersOf = ({ x, y, width, height }: Box): Point[] => [
 ];
 
 /** The position of each input from the top. A stored order counts only while it fits the gate. */
-export function pinOrder({ leads, commutes }: Pick<Glyph, 'leads' | 'commutes'>, { pins }: Place): readonly number[] {
+function pinOrder({ leads, commutes }: Pick<Glyph, 'leads' | 'commutes'>, { pins }: Place): readonly number[] {
   const plain = [...leads.keys()];
   return commutes && pins?.length === plain.length && plain.every((pin) => pins.includes(pin)) ? pins : plain;
 }

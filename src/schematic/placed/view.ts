@@ -64,7 +64,7 @@ export async function layOutByHand(
 }
 
 /** The sheet on show as its author drew it, with its blocks closed. */
-export function drawAuthors(netlist: Netlist, folding: Folding, large?: boolean): Drawing | undefined {
+function drawAuthors(netlist: Netlist, folding: Folding, large?: boolean): Drawing | undefined {
   const sheet = blockOnShow(netlist, folding);
   const parts = foldedParts(netlist, { ...folding, open: [] });
   if (!canPlace(parts)) return undefined;
