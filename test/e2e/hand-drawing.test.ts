@@ -117,6 +117,7 @@ test('makes a block of a selection and uses it again, beside a clocked flip-flop
   await shot(page, 'hand-selection');
   await button(page, 'Make block').click();
   await button(page, /^Block half1/).waitFor();
+  const before = await spots(page, 'from a', 'from g1');
   await add(page, 'half', 'Clock', 'JK flip-flop');
   await button(page, /^Block half2/).waitFor();
   await page.getByLabel('Enable', { exact: true }).check();
@@ -124,7 +125,7 @@ test('makes a block of a selection and uses it again, beside a clocked flip-flop
   await drag(page, 'from ck', 'to q1 3');
   await drag(page, 'from g1', 'to g3 1');
   await drag(page, 'from a', 'to q1 5');
-  await drawn(page);
+  expectSpots(await spots(page, 'from a', 'from g1'), before);
   await button(page.locator('.canvas'), /^Change a,/).click();
   await expectClass(page, 'g1', '1');
   await expectClass(page, 'q1', '0');

@@ -161,7 +161,8 @@ export function Schematic(props: SchematicProps): ReactNode {
   const reveal = (id: string | undefined = '', inFrame = frame): void => {
     const wire = wires.get(id);
     const box = wire ? headOf(wire) : blocks.get(id);
-    if (box && sheet) viewport.current?.reveal(moved(box, originOf(sheet, inFrame - first)));
+    if (handles && wire && drawing?.paper) viewport.current?.include(wire.driver);
+    else if (box && sheet) viewport.current?.reveal(moved(box, originOf(sheet, inFrame - first)));
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
   useEffect(() => reveal(selectedWire?.id), [selectedWire?.name, frame - first]);

@@ -102,6 +102,16 @@ export class Viewport {
     this.touched = true;
   }
 
+  /** Pans no further than brings `box` into view. */
+  include(box: Box): void {
+    const { x, y, k } = zoomTransform(this.surface);
+    const { clientWidth, clientHeight } = this.surface;
+    const within = (offset: number, start: number, length: number, least: number, most: number): number =>
+      Math.max(least - k * start, Math.min(offset, most - k * (start + length)));
+    const floor = clientHeight - Math.min(INSET.y, clientHeight / 9);
+    this.moveTo(within(x, box.x, box.width, 0, clientWidth), within(y, box.y, box.height, 0, floor), k);
+  }
+
   private moveTo(x: number, y: number, k: number): void {
     this.behaviour.transform(select(this.surface), zoomIdentity.translate(x, y).scale(k));
   }

@@ -95,13 +95,13 @@ export function standClear(pieces: readonly Piece[], places: Places, keys: reado
 }
 
 /** An empty page has its inputs on the left, its outputs on the right, and columns of gates between them. */
-export const PAGE = { inputs: 72, firstGate: 204, outputs: 768, top: 48, column: 168, row: 96, rows: 3 };
+export const PAGE = { inputs: 72, firstGate: 204, outputs: 768, top: 48, column: 168, row: 96 };
 
 /** The size of that page. */
 export const PAPER = { width: 864, height: 288 };
 
 /** The room that a new part leaves for its open pins. */
-const OPEN_PIN = 2 * GRID;
+const OPEN_PIN = 4 * GRID;
 
 /** The places to try for a part that has none, the best first. */
 function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Generator<Point> {
@@ -124,15 +124,13 @@ function* offersFor(piece: Piece, pieces: readonly Piece[], places: Places): Gen
     yield* downFrom({ x: last?.x ?? x, y });
   }
   if (drivers.length > 0) yield* downFrom({ x: rightOf(drivers), y: places[drivers[0].key].y });
-  const columns = Math.floor((PAGE.outputs - PAGE.firstGate) / PAGE.column);
-  for (let slot = 0; ; slot++) {
-    const band = Math.floor(slot / (columns * PAGE.rows));
-    const [column, row] = [Math.floor(slot / PAGE.rows) % columns, band * PAGE.rows + (slot % PAGE.rows)];
-    const y = PAGE.top + row * PAGE.row;
-    // A tall part would hang out of view from the foot of the page.
-    const { y: top, height } = piece.footprint;
-    if (band > 0 || y + top + height <= PAPER.height + OPEN_PIN) yield { x: PAGE.firstGate + column * PAGE.column, y };
-  }
+  const { x: left, y: top, width, height } = piece.footprint;
+  const rightmost = Math.max(PAGE.firstGate, PAGE.outputs - left - width);
+  // A tall part would hang out of view from the foot of the page.
+  const lowest = PAPER.height - top - height;
+  for (let x = PAGE.firstGate; x <= rightmost; x += PAGE.column)
+    for (let y = PAGE.top; y <= lowest; y += PAGE.row) yield { x, y };
+  for (let y = PAGE.top; ; y += PITCH) for (let x = PAGE.firstGate; x <= rightmost; x += PITCH) yield { x, y };
 }
 
 /** How far a part looks for room, in steps of the grid. */
@@ -179,7 +177,8 @@ export function completed(pieces: readonly Piece[], given: Places): Places {
   }
   for (const piece of pieces.filter(({ key }) => !given[key])) {
     const { x, width } = piece.footprint;
-    const room = { ...piece.footprint, x: x - OPEN_PIN, width: width + OPEN_PIN };
+    const left = Math.min(x, -OPEN_PIN);
+    const room = { ...piece.footprint, x: left, width: x + width - left };
     for (const place of offersFor(piece, pieces, places))
       if (!obstacle(room, place)) {
         put(piece, place);
