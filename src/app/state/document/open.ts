@@ -32,7 +32,8 @@ export function openOwnDocument(document: Document): void {
   keepOpenDocument();
 }
 
-export const openEmpty = (): void => openOwnDocument(newDocument(EMPTY_CIRCUIT));
+/** Its circuit is a copy, for the store starts with the original unread, and reads only a circuit that has changed. */
+export const openEmpty = (): void => openOwnDocument(newDocument({ ...EMPTY_CIRCUIT }));
 
 /** Opens a circuit if it can be read, and says whether it could. Otherwise the document on show stays. */
 export async function openCircuit(source: CircuitSource): Promise<boolean> {
