@@ -4,6 +4,7 @@ import { levels } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { X } from '../../circuit/test.ts';
+import { startingState } from '../../circuit/written.ts';
 import type { Dump } from '../../formats/vcd/dump.ts';
 import {
   type DumpContents,
@@ -13,6 +14,7 @@ import {
   readDump,
 } from '../../formats/vcd/read.ts';
 import { TernaryRun } from './follow/ternary.ts';
+import { MissedResets } from './missed-resets.ts';
 
 /** The first net whose value in the dump is not ours, and what else the dump showed then. */
 export interface Disagreement {
@@ -25,6 +27,10 @@ export interface Disagreement {
   readonly supply?: string;
   /** No compared net was X or Z in the dump. */
   readonly twoState: boolean;
+  /** A reset that was active from the start accounts for it. It is `passing` if the net came to agree, else `lasting`. */
+  readonly missedReset?: 'passing' | 'lasting';
+  /** After a passing one: the first disagreement that the reset does not account for. */
+  readonly later?: Disagreement;
 }
 
 export interface ComparedRecording extends Recording {
@@ -55,7 +61,16 @@ function chainsOf(keys: Int32Array): Chains {
 }
 
 class Comparer {
-  disagreement?: Disagreement;
+  private first?: Disagreement;
+  private later?: Disagreement;
+  /** The place of the first disagreement's net, while a missed reset accounts for it and it has yet to agree. */
+  private awaited = -1;
+  private isDone = false;
+  /** Every net agreed in the frame before. */
+  private wasEqual = true;
+  private readonly missed: MissedResets;
+  /** By net, its place in `nets`. */
+  private readonly places: Int32Array;
   /** The nets that the dump has, shallowest first. */
   readonly nets: Int32Array;
   private readonly holders: Int32Array;
@@ -77,6 +92,9 @@ class Comparer {
     this.nets = nets
       .filter((net) => op[net] !== Op.Input && follow(names[net]) >= 0)
       .sort((a, b) => depth[a] - depth[b] || a - b);
+    this.missed = new MissedResets(this.ternary);
+    this.places = new Int32Array(netlist.size).fill(-1);
+    for (const [place, net] of this.nets.entries()) this.places[net] = place;
     this.holders = this.nets.map((net) => this.ternary.wiring.holder[net]);
     this.slots = this.nets.map((net) => follow(names[net]));
     this.bySlot = chainsOf(this.slots);
@@ -86,25 +104,52 @@ class Comparer {
     );
   }
 
+  get disagreement(): Disagreement | undefined {
+    const { first, later } = this;
+    return first?.missedReset === 'passing' ? { ...first, later } : first;
+  }
+
   readonly see = ({ values, stirred, inputs, start }: DumpFrame): void => {
-    const { ternary, holders, slots, nets } = this;
-    if (this.disagreement || slots.length === 0) return;
+    const { ternary, missed, holders, slots, nets, places } = this;
+    if (this.isDone || slots.length === 0) return;
     const frame = ++this.frame;
-    if (start) ternary.start(start.init ?? this.init);
+    const init = start && startingState(ternary.netlist, start.init ?? this.init);
+    if (init) {
+      ternary.start(init);
+      missed.stop();
+    }
     ternary.step(inputs);
+    const differs = (place: number): boolean => Math.min(values[slots[place]], X) !== ternary.values[holders[place]];
+    missed.step(inputs, (net) => (places[net] < 0 ? undefined : differs(places[net])), frame === 0 ? init : undefined);
     // Only what has changed, here or in the dump, can have come to differ.
-    if (!start && this.agree(this.bySlot, stirred, values) && this.agree(this.byHolder, ternary.changed, values))
+    const wasEqual = !start && this.wasEqual;
+    if (wasEqual && this.agree(this.bySlot, stirred, values) && this.agree(this.byHolder, ternary.changed, values))
       return;
-    const first = slots.findIndex((slot, i) => Math.min(values[slot], X) !== ternary.values[holders[i]]);
-    if (first < 0) return;
-    this.disagreement = {
-      net: nets[first],
+    const isExplained = (place: number): boolean => missed.explains(nets[place], values[slots[place]]);
+    const at = (place: number): Disagreement => ({
+      net: nets[place],
       frame,
-      dumped: values[slots[first]],
-      simulated: ternary.values[holders[first]],
+      dumped: values[slots[place]],
+      simulated: ternary.values[holders[place]],
       supply: this.supplies.find(({ slot, level }) => values[slot] !== level)?.name,
       twoState: slots.every((slot) => values[slot] < X),
-    };
+    });
+    const place = slots.findIndex((_, i) => differs(i));
+    this.wasEqual = place < 0;
+    if (!this.first) {
+      if (place < 0) return;
+      this.first = at(place);
+      this.isDone = this.first.supply !== undefined || !isExplained(place);
+      if (this.isDone) return;
+      this.first = { ...this.first, missedReset: 'lasting' };
+      this.awaited = place;
+    } else if (this.awaited >= 0 && !differs(this.awaited)) {
+      this.first = { ...this.first, missedReset: 'passing' };
+      this.awaited = -1;
+    }
+    const other = this.later || place < 0 ? -1 : slots.findIndex((_, i) => differs(i) && !isExplained(i));
+    if (other >= 0) this.later = at(other);
+    this.isDone = this.awaited >= 0 ? !isExplained(this.awaited) : this.later !== undefined;
   };
 
   private agree({ first, next }: Chains, keys: IntList, dumped: Uint8Array): boolean {

@@ -41,6 +41,7 @@ export interface Cause extends Moment {
 
 export type MismatchKind =
   | 'unpowered'
+  | 'missed-reset'
   | 'cell-model'
   | 'timing-check'
   | 'operator'
@@ -89,6 +90,8 @@ export interface TriageReport {
   /** Set where one of these two is absent because the budget ran out, and not because no set will do. */
   readonly resetsUndecided?: true;
   readonly mismatch?: Mismatch;
+  /** Where `mismatch` is a `missed-reset`, which is harmless: the first difference that it does not account for. */
+  readonly laterMismatch?: Mismatch;
 }
 
 /** What the watched nets hold in a frame, as bits. */

@@ -1,8 +1,9 @@
 /**
  * Triage of a run that is full of X's: which watched ones are real, where they come from, and what to reset.
- * compare.ts holds a dump to our own simulation while it is read. survey.ts goes through the run once with the
- * simulators of follow/, and gives the verdicts and, with causes/, their causes. resets/ searches for the advice,
- * words.ts writes the report, and share/ cuts one cause out as a small circuit.
+ * compare.ts holds a dump to our own simulation while it is read, and missed-resets.ts looks past one harmless
+ * difference. survey.ts goes through the run once with the simulators of follow/, and gives the verdicts and, with
+ * causes/, their causes. resets/ searches for the advice, words.ts writes the report, and share/ cuts one cause out as
+ * a small circuit.
  */
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
@@ -59,7 +60,8 @@ export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Find
   if (from >= run.length)
     throw new InputError(`Watching cannot start in frame ${from + 1}: the run has ${counted(run.length, 'frame')}.`);
   const disagreement = resets.length > 0 ? undefined : recording.disagreement;
-  const probe = disagreement?.simulated === X ? disagreement : undefined;
+  const later = disagreement?.later;
+  const probe = [disagreement, later].find((one) => one?.simulated === X);
   const question = { run, watches, from, conflicts, mostNodes };
   const found = yield* survey(netlist, { ...question, engine, probe, thorough: options.overview });
   const firstReal = new Map(watches.map(({ net }, i) => [net, found.firsts[i].real]));
@@ -83,6 +85,7 @@ export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Find
       flipFlops: groupedNames(found.aside.flipFlops.map((i) => netlist.flipFlops.names[i])),
     },
     mismatch: disagreement && describeMismatch(netlist, run, disagreement, found.probed),
+    laterMismatch: later && describeMismatch(netlist, run, later, found.probed),
   };
   const report = { sentence: headline(facts), ...facts };
   yield {

@@ -109,11 +109,16 @@ export function describeFalse(netlist: Netlist, run: Run, { gates, keepers, nets
 }
 
 function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass): [MismatchKind, string] {
-  const { net, frame, dumped, simulated, supply, twoState } = found;
+  const { net, frame, dumped, simulated, supply, twoState, missedReset } = found;
   const holder = wiringOf(netlist).holder[net];
   const cell = netlist.cells[netlist.cellOf[net]];
   const isStored = netlist.op[holder] === Op.State || ['flip-flop', 'latch', 'memory'].includes(cell?.symbol);
   const model = cell ? `the model of ${cell.type}` : 'the model of the cell that drives it';
+  if (missedReset === 'passing')
+    return [
+      'missed-reset',
+      `An asynchronous reset is active from the start, so the simulator saw no edge on it and waited for the clock, whereas hardware resets at once. This is harmless${found.later ? '' : ', and nothing else differs'}. To be rid of it, let the test bench assert the reset after time 0.`,
+    ];
   if (dumped >= X) {
     if (supply)
       return [
@@ -128,7 +133,10 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
     if (dumped === X && netlist.scopes[netlist.scopeOf[net]].kind === 'operator')
       return ['operator', 'A simulator makes all of a sum or a comparison X when one bit of it is. Its gates do not.'];
     const orUnwoken = frame === 0 && !cell ? ', or the always block that drives it has not run yet' : '';
-    return ['cell-model', `Probably ${model} is missing, broken or not powered${orUnwoken}.`];
+    const orMissed = missedReset
+      ? ', or a reset that was active from the start ended before any clock edge, and the simulator never saw it'
+      : '';
+    return ['cell-model', `Probably ${model} is missing, broken or not powered${orMissed || orUnwoken}.`];
   }
   if (simulated < X)
     return isStored && frame > 0
@@ -172,6 +180,7 @@ export function headline({
   from,
   fromTime,
   mismatch,
+  laterMismatch,
 }: Omit<TriageReport, 'sentence'>): string {
   const having = (verdict: string): [string, Partial<Moment>][] =>
     Object.entries(watched)
@@ -193,7 +202,10 @@ export function headline({
   if (summary.false > 0)
     return `No watched X is real: ${summary.false > 1 ? 'all ' : ''}${xs(summary.false)} false. ${causes[0].sentence}`;
   const clean = `No watched net is X from ${momentText({ frame: from, time: fromTime })} on`;
-  return mismatch
-    ? `${clean}, but the dump disagrees with the netlist, first on ${mismatch.net} at ${momentText(mismatch)}.`
-    : `${clean}.`;
+  if (!mismatch) return `${clean}.`;
+  if (laterMismatch)
+    return `${clean}, but the dump disagrees with the netlist on ${laterMismatch.net} at ${momentText(laterMismatch)}.`;
+  return mismatch.kind === 'missed-reset'
+    ? `${clean}. The dump differs only in that its simulator was late to see the reset.`
+    : `${clean}, but the dump disagrees with the netlist, first on ${mismatch.net} at ${momentText(mismatch)}.`;
 }

@@ -110,9 +110,10 @@ function printCauses(title: string, causes: readonly Cause[], first: number, all
 }
 
 function printReport(report: TriageReport, { all, engine }: Flags, link?: string): void {
-  const { causes, mismatch } = report;
+  const { causes, mismatch, laterMismatch } = report;
   say(report.sentence, '', extentOf(report));
   if (mismatch) say('', mismatch.sentence);
+  if (laterMismatch) say('', laterMismatch.sentence);
   const real = causes.filter(({ verdict }) => verdict === 'real');
   printCauses("Real X's", real, 1, all);
   printCauses("False X's", causes.slice(real.length), real.length + 1, all);

@@ -64,7 +64,7 @@ function useFirstCause(netlist: Netlist, { run, scope }: TriageOptions['recordin
     if (!report || shown.current === run) return;
     shown.current = run;
     const { frame, sequence, selected } = useStore.getState().document.view;
-    const place = report.causes[0] ?? report.mismatch;
+    const place = report.causes[0] ?? report.laterMismatch ?? report.mismatch;
     if (place && scope !== undefined && frame + sequence === 0 && selected === undefined)
       goTo(netlist, run, place.net, place.frame);
   }, [netlist, run, scope, report]);
@@ -158,7 +158,7 @@ function Report(): ReactNode {
   const listing = { context: { netlist, run, resets: options?.resets }, headline: report?.sentence, onTry };
   const having = (verdict: string): TriageReport['causes'] =>
     report?.causes.filter((cause) => cause.verdict === verdict) ?? [];
-  const mismatch = report?.mismatch;
+  const mismatches = [report?.mismatch, report?.laterMismatch].filter((one) => one !== undefined);
   return (
     <>
       {settings.resets.length > 0 && (
@@ -178,14 +178,14 @@ function Report(): ReactNode {
         </p>
       )}
       <JobStatus job={job} />
-      {mismatch && (
-        <p className="triage-note" data-mismatch={mismatch.kind}>
+      {mismatches.map((mismatch) => (
+        <p key={mismatch.kind} className="triage-note" data-mismatch={mismatch.kind}>
           {mismatch.sentence}{' '}
           <button type="button" className="link" onClick={() => goTo(netlist, run, mismatch.net, mismatch.frame)}>
             Go there
           </button>
         </p>
-      )}
+      ))}
       <Causes title="Causes of real X's" causes={having('real')} {...listing} />
       <Causes title="Causes of false X's" causes={having('false')} {...listing} />
       {job.result && <Advice report={job.result} onTry={onTry} />}

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { finish } from '../../../src/analyses/analysis.ts';
+import { readAndCompare } from '../../../src/analyses/triage/compare.ts';
+import { triage } from '../../../src/analyses/triage/triage.ts';
+import { watchesOf } from '../../../src/analyses/triage/watch.ts';
+import { dumpOf, openPatternFile } from '../../../src/formats/vcd/dump.ts';
+import { readVerilog } from '../../../src/formats/verilog/read.ts';
+
+const netlist = readVerilog({
+  name: 'm.v',
+  text: `module m(input clk, rst_n, d, output reg q, late, output y);
+    always @(posedge clk or negedge rst_n) if (!rst_n) q <= 0; else q <= d;
+    always @(posedge clk) late <= q;
+    assign y = ~q;
+  endmodule`,
+});
+
+/** Each column gives a variable's value in each of four frames. */
+function reportOf(others) {
+  const columns = Object.entries({ rst_n: '0111', d: '0100', ...others });
+  const variables = columns.map(([name]) => `$var wire 1 ${name} ${name} $end`).join(' ');
+  const frames = [0, 1, 2, 3].map(
+    (at) => `#${10 * at} 0! ${columns.map(([name, values]) => values[at] + name).join(' ')}\n#${10 * at + 5} 1!\n`,
+  );
+  const bytes = new TextEncoder().encode(
+    `$scope module dut $end $var wire 1 ! clk $end ${variables} $upscope $end $enddefinitions $end\n${frames.join('')}`,
+  );
+  const reading = readAndCompare(
+    dumpOf(openPatternFile({ name: 'run.vcd', size: bytes.length, pieces: [bytes] })),
+    netlist,
+    {},
+  );
+  let step = reading.next();
+  while (!step.done) step = reading.next();
+  return finish(triage(netlist, { recording: step.value, watches: watchesOf(netlist, []) }));
+}
+
+const brief = (mismatch) => mismatch && `${mismatch.kind} ${mismatch.net} ${mismatch.frame}`;
+
+test.each([
+  ['alone', { q: 'x010', y: 'x101' }, 'missed-reset q 1', undefined],
+  ['whose X another register takes', { q: 'x010', late: 'xx01' }, 'missed-reset q 1', undefined],
+  ['seen only through a gate', { y: 'x101' }, 'missed-reset y 1', undefined],
+  ['before other logic', { q: 'x010', y: 'x100' }, 'missed-reset q 1', 'different-logic y 4'],
+  ['before an X of another origin', { q: 'x010', late: 'xxx1' }, 'missed-reset q 1', 'timing-check late 3'],
+  ['beside a broken gate', { y: 'x101', q: '0010' }, 'cell-model y 1', undefined],
+  ['that never comes', { q: 'xxxx' }, 'cell-model q 1', undefined],
+  ['without power', { q: 'x010', VPWR: 'z111' }, 'unpowered q 1', undefined],
+  ['that was seen', { q: '0010', y: '1101' }, undefined, undefined],
+])('a reset from time 0 %s', (_, columns, first, later) => {
+  const { mismatch, laterMismatch } = reportOf(columns);
+  expect([brief(mismatch), brief(laterMismatch)]).toEqual([first, later]);
+});
