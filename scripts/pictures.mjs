@@ -37,11 +37,9 @@ try {
   await save(reset, 'story');
 
   const adder = await visit('unprotected-adder');
-  await adder
-    .getByRole('button', { name: /^Change b\b/ })
-    .first()
-    .click();
-  await adder.keyboard.type('00X1\n');
+  await adder.locator('[data-bus=b]').first().click();
+  await adder.getByLabel('Value of b').fill('00X1');
+  await adder.keyboard.press('Enter');
   await adder.locator('[data-block=bit1]').click();
   await save(adder, 'blocks');
 } finally {
