@@ -91,6 +91,7 @@ describe('CSV columns', () => {
     ['0x00 0x01', /t\.csv:2: .*"0x00" could be a hexadecimal number or 4 bits/],
     ['0x02 1010 0x01', /t\.csv:4: .*could be/],
     ['0x02 0x10', /t\.csv:3: Column "d" needs 4 bits/],
+    ['12', /For a decimal number, write 4'd12/],
     ['0b12', /needs 4 bits/],
   ])('%s is refused', (cells, message) => expect(() => column(cells)).toThrow(message));
 

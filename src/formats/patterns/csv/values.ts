@@ -36,6 +36,12 @@ function numberOf(text: string): string | undefined {
 
 const significant = (bits: string): string => bits.replace(/^0+/, '');
 
+/** Plain digits are refused, because `10` could be two or ten. */
+const hintFor = (text: string, width: number): string =>
+  /^\d*[2-9]\d*$/.test(text)
+    ? ` For a decimal number, write ${width}'d${text}.`
+    : ' A spreadsheet drops leading zeros: format the column as text, or write 0b… or 0x….';
+
 export type ValueReader = (text: string) => string[];
 
 /**
@@ -72,10 +78,7 @@ export function valueReader(
       return [...text].map((bit) => levelOf(bit) as string);
     const bits = numberOf(text);
     if (bits !== undefined && fits(text)) return [...significant(bits).padStart(width, '0')];
-    const hint =
-      width > 1 && bits === undefined
-        ? ' A spreadsheet drops leading zeros: format the column as text, or write 0b… or 0x….'
-        : '';
+    const hint = width > 1 && bits === undefined ? hintFor(text, width) : '';
     throw new InputError(`Column ${quoted(heading)} needs ${counted(width, 'bit')}, but has ${quoted(text)}.${hint}`);
   };
 }
