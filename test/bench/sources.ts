@@ -19,9 +19,9 @@ export { Miter } from '../../src/logic/encode/miter.ts';
 export { unrolled } from '../../src/logic/encode/unrolled.ts';
 export { AigSolver } from '../../src/solvers/aig/solver.ts';
 
-/** Parts `faults` into those that `method` detects under SOT and those that it misses. */
+/** Parts `faults` into those that `method` detects, by default under SOT, and those that it misses. */
 export function sift(netlist, scan, tests, faults, method) {
-  const batch = { ...method, strategy: 'sot', possible: false, scan, tests, faults: packFaults(faults) };
+  const batch = { strategy: 'sot', ...method, possible: false, scan, tests, faults: packFaults(faults) };
   const { detectedBy, open } = finish(
     simulateBatch(netlist, { ...batch, knownPossible: new Uint8Array(faults.length) }),
   );

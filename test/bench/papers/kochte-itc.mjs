@@ -87,9 +87,7 @@ function measure(sources, name, ratio) {
 export async function run() {
   const sources = await loadSources();
   for (const name of chosen(Object.keys(PUBLISHED)))
-    table(
-      `Kochte et al., Tables III and IV, ${name} (published in brackets)`,
-      RATIOS.map((ratio) => measure(sources, name, ratio)),
-    );
+    for (const ratio of RATIOS)
+      table(`Kochte et al., Tables III and IV, ${name} (published in brackets)`, [measure(sources, name, ratio)]);
   console.log('\nPublished for b19 at 5%, in ms a pattern: logic 390, 840, 880; faults 1210, 1220, 1230.');
 }

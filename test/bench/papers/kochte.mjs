@@ -1,7 +1,7 @@
 // The fault-simulation half of Table II in Kochte et al., "Efficient BDD-based Fault Simulation in Presence of Unknown
 // Values": of the faults that a pattern truly detects beyond three-valued simulation, how many the hybrid flow finds.
-// The paper's reference is what every filling of the X's detects at some output. That is more than exact SOT, which
-// needs one output for all fillings, so both are measured.
+// The paper's reference is what every filling of the X's detects. It does not say whether outputs that are unknown in
+// the good circuit count. Without them that is rMOT, so both are measured, and exact SOT too.
 // Each pattern counts on its own, without dropping, so this calls the sources and not the command line.
 import { generator } from '../full-scan.mjs';
 import { loadSources, readNetlist } from '../in-process.mjs';
@@ -9,6 +9,8 @@ import { chosen } from '../sampling.mjs';
 import { table } from '../support.mjs';
 
 const PATTERNS = 64;
+/** The widest reference is slow, and is measured for the first of these only. */
+const UNKNOWNS = [4, 8, 16];
 /** Random fillings rule out nearly all faults, and SAT decides the rest. */
 const FILLINGS = 24;
 const METHODS = [{ engine: 'rss' }, ...[5, 15, 50, 1000].map((nodeLimit) => ({ engine: 'bdd', nodeLimit }))];
@@ -50,14 +52,15 @@ function detectedByEveryFilling(sources, netlist, test, faults) {
 }
 
 function measure(sources, netlist, xInputs) {
-  const counts = { sot: 0, wider: 0, found: METHODS.map(() => 0) };
+  const counts = { sot: 0, rmot: 0, everyFilling: 0, found: METHODS.map(() => 0) };
   for (const test of sources.randomTests(netlist, { tests: PATTERNS, frames: 1, xInputs, seed: 1 })) {
     const sift = (faults, method) => sources.sift(netlist, [], [test], faults, method);
     const { missed } = sift(sources.collapsedFaults(netlist), { engine: 'ternary' });
-    const wider = detectedByEveryFilling(sources, netlist, test, missed);
-    const sot = sift(wider, { engine: 'exact' }).detected;
-    counts.wider += wider.length;
+    const rmot = sift(missed, { engine: 'exact', strategy: 'rmot' }).detected;
+    const sot = sift(rmot, { engine: 'exact' }).detected;
+    counts.rmot += rmot.length;
     counts.sot += sot.length;
+    if (xInputs === UNKNOWNS[0]) counts.everyFilling += detectedByEveryFilling(sources, netlist, test, missed).length;
     for (const [at, method] of METHODS.entries()) counts.found[at] += sift(sot, method).detected.length;
   }
   return counts;
@@ -65,16 +68,18 @@ function measure(sources, netlist, xInputs) {
 
 export async function run() {
   const sources = await loadSources();
-  for (const [position, unknowns] of [4, 8, 16].entries()) {
+  for (const [position, unknowns] of UNKNOWNS.entries()) {
     const rows = chosen(Object.keys(PUBLISHED)).map((name) => {
-      const { sot, wider, found } = measure(sources, readNetlist(sources, `iscas85/${name}.bench`), unknowns);
-      const percent = (count) => (wider ? ((100 * count) / wider).toFixed(1) : '-');
+      const netlist = readNetlist(sources, `iscas85/${name}.bench`);
+      const { sot, rmot, everyFilling, found } = measure(sources, netlist, unknowns);
+      const percent = (count) => (rmot ? ((100 * count) / rmot).toFixed(1) : '-');
       const cells = METHODS.map(({ nodeLimit }, at) => [
         nodeLimit ? `BDD ${nodeLimit}` : 'RSS',
         `${percent(found[at])} (${Number(PUBLISHED[name][position].split(' ')[at]).toFixed(1)})`,
       ]);
-      return { circuit: name, 'extra detections': wider, ...Object.fromEntries(cells), 'exact SOT': percent(sot) };
+      return { circuit: name, SOT: sot, rMOT: rmot, 'every filling': everyFilling || '', ...Object.fromEntries(cells) };
     });
-    table(`Kochte et al., Table II, fault simulation with ${unknowns} X's: per cent (published in brackets)`, rows);
+    const what = 'extra detections, and the per cent of rMOT that each engine finds (published in brackets)';
+    table(`Kochte et al., Table II, fault simulation with ${unknowns} X's: ${what}`, rows);
   }
 }
