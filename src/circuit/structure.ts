@@ -12,6 +12,8 @@ export interface Scope {
   /** The module's name, or the operator's sign. */
   readonly type: string;
   readonly kind: 'module' | 'operator';
+  /** An operator's sign with its constant operand, such as `== 5`, since no port shows that. */
+  readonly formula?: string;
   /** An index into `scopes`, or -1 for the circuit itself. */
   readonly parent: number;
   readonly ports: readonly ScopePort[];

@@ -154,6 +154,18 @@ describe('room', () => {
     expect([columns, bounds.width < 1300]).toEqual([2, true]);
   });
 
+  test.each([
+    ["a == 8'd5", '== 5'],
+    ["8'd200 - a", '200 -'],
+    ["a + 8'd1", '+ 1'],
+    ["$signed(a) < -8'sd3", '< 0xFD'],
+    ['a == b', '=='],
+  ])('the block of %s is headed %s', async (expression, heading) => {
+    const text = `module m(input [7:0] a, b, output [7:0] y); assign y = ${expression}; endmodule`;
+    const parts = foldedParts(await loadNetlist({ name: 'm.v', text }), {});
+    expect(parts.flatMap(({ block }) => block?.type ?? [])).toEqual([heading]);
+  });
+
   test('library cells get short names and their usual symbols', async () => {
     const cells = [
       'nor2b_1 u1(.A(a), .B_N(b), .Y(p))',

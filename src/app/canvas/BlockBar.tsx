@@ -47,7 +47,7 @@ function Branch(props: BranchProps): ReactNode {
           onClick={() => onPick(block)}
         >
           <span className="clipped">{block.name}</span>
-          <span className="soft clipped">{block.type}</span>
+          <span className="soft clipped">{block.formula ?? block.type}</span>
           {holdings.real > 0 && <b className="is-rex">{holdings.real} real</b>}
           {holdings.false > 0 && <b className="is-fex">{holdings.false} false</b>}
           {holdings.unresolved > 0 && <b className="is-pex">{holdings.unresolved} X?</b>}

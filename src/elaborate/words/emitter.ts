@@ -4,6 +4,7 @@ import { NO_NET, type ScopePort } from '../../circuit/structure.ts';
 import { TRI_STATE } from '../cell-type.ts';
 import type { Design, Passing } from '../design.ts';
 import { trimmed } from './arithmetic.ts';
+import { formulaOf } from './formula.ts';
 import {
   type Bit,
   floats,
@@ -157,12 +158,18 @@ export class Emitter {
       while (nets.at(-1) === NO_NET) nets.pop();
       return { name, direction, nets: nets.reverse() };
     };
-    for (const [{ inputs, output }, { scope }] of this.blocks) {
+    for (const [operator, { scope }] of this.blocks) {
+      const { inputs, output } = operator;
+      const formula = formulaOf(operator);
       const ports = [
         ...Object.entries(inputs).map(([name, word]) => portOf(name, 'input', word)),
         portOf('Y', 'output', output),
       ];
-      scopes[scope] = { ...scopes[scope], ports: ports.filter(({ nets }) => nets.length > 0) };
+      scopes[scope] = {
+        ...scopes[scope],
+        ...(formula && { formula }),
+        ports: ports.filter(({ nets }) => nets.length > 0),
+      };
     }
   }
 

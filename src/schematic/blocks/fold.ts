@@ -80,7 +80,8 @@ class Folder {
   }
 
   private blockPart(block: Block): Part {
-    const { path, name, type, kind, size } = block;
+    const { path, name, kind, size } = block;
+    const type = block.formula ?? block.type;
     const [inputs, outputs] = [this.ports(block, 'input'), this.ports(block, 'output')];
     const inside = this.open.has(path)
       ? this.level(

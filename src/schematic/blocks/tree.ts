@@ -11,7 +11,7 @@ import type { Scope } from '../../circuit/structure.ts';
 import { isRegister, MAX_GATES, netsRead } from '../cone.ts';
 import { inferredScopes } from './infer.ts';
 
-export interface Block extends Pick<Scope, 'name' | 'type' | 'kind' | 'ports'> {
+export interface Block extends Pick<Scope, 'name' | 'type' | 'kind' | 'formula' | 'ports'> {
   /** Such as `core.alu`; empty for the circuit itself. */
   readonly path: string;
   readonly parent?: Block;
@@ -52,14 +52,14 @@ function treeOf(netlist: Netlist, unrolled: boolean): BlockTree {
   const inferred = scopes !== netlist.scopes;
   const blocks: Block[] = [];
   const paths = new Set(['']);
-  for (const { name, type, kind, ports, parent: index } of scopes) {
+  for (const { name, type, kind, formula, ports, parent: index } of scopes) {
     const parent = blocks[index] as Block | undefined;
     const wanted = parent?.path ? `${parent.path}.${name}` : name;
     let path = parent ? wanted : '';
     if (parent && paths.has(path)) path = `${wanted}#${blocks.length}`;
     paths.add(path);
     const contents = { children: [], nets: [], size: 0, inputs: new Set<number>(), outputs: new Set<number>() };
-    blocks.push({ name, type, kind, ports, path, parent, depth: parent ? parent.depth + 1 : 0, ...contents });
+    blocks.push({ name, type, kind, formula, ports, path, parent, depth: parent ? parent.depth + 1 : 0, ...contents });
   }
   // Unrolled, a flip-flop is a wire from one frame to the next, so it lies in no block.
   const isOutside = (net: number): boolean => netlist.op[net] === Op.Input || (unrolled && isRegister(netlist, net));
