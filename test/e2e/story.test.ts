@@ -66,6 +66,15 @@ test('a story travels in a link at its step, is exported, and is presented from 
   await shot(other, 'story-presented');
 });
 
+test('Why keeps a legible view of blocks, and tells the story on request', async () => {
+  const page = await openApp('#sample=multiplier');
+  await page.locator('[data-block]').first().waitFor();
+  await page.getByLabel('Find a net').pressSequentially('a0');
+  await page.keyboard.press('Enter');
+  await button(page, /^Tell its story/).waitFor();
+  expect(await page.locator('.story').count()).toBe(0);
+});
+
 describe.skipIf(!hasShared())('on a real netlist', () => {
   testInBoth('Why opens on the story, which is the one that the command line prints', async () => {
     const path = shared('circuits/wild/openroad_sky130_gcd.v');

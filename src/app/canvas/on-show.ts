@@ -15,5 +15,9 @@ export function isCramped({ drawing, room, unrolled }: OnShow): boolean {
   return size > LEGIBLE_SIZE / 1.6 && size < LEGIBLE_SIZE;
 }
 
+/** Whether all of the drawing can be read at once. One that is still to come is taken to be. */
+export const isLegible = ({ drawing, room }: OnShow): boolean =>
+  !drawing || !room || sizeOnScreen(drawing, room) >= LEGIBLE_SIZE;
+
 /** What the canvas last drew, so that an export is that very picture. */
 export const useOnShow = create<OnShow>(() => ({}));

@@ -2,11 +2,12 @@ import { type ReactNode, useContext, useEffect } from 'react';
 import { isTrivial, type Story } from '../../../analyses/unknowns/story/story.ts';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
+import { isLegible, useOnShow } from '../../canvas/on-show.ts';
 import { Folded, Select } from '../../kit/controls.tsx';
 import { ActiveContext } from '../../kit/panel.ts';
 import { useClassroom } from '../../lessons/classroom.ts';
 import { unknownKey } from '../../state/derived/scene.ts';
-import { isIllegible, offersStory, useStagedStory } from '../../state/derived/story.ts';
+import { isIllegible, offersStory, showsOwnBlocks, useStagedStory } from '../../state/derived/story.ts';
 import { setView } from '../../state/document/history.ts';
 import { storyStepOf } from '../../state/document/story.ts';
 import { useStore } from '../../state/store.ts';
@@ -33,7 +34,9 @@ function useStaging({ shown, explanation, waiting }: Props): boolean {
   const chosen = useStore((state) => state.document.view.story);
   // A lesson's text speaks of the schematic.
   const learning = useClassroom((classroom) => classroom.session !== undefined);
-  const usual = useStore(isIllegible) && !learning && !(explanation?.story && isTrivial(explanation.story));
+  const legible = useOnShow(isLegible);
+  const needed = useStore((state) => isIllegible(state) && !(legible && showsOwnBlocks(state)));
+  const usual = needed && !learning && !(explanation?.story && isTrivial(explanation.story));
   const wanted = active && offered && (chosen ?? usual);
   useEffect(() => {
     const { netlist, test, offset } = shown;

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import { outgrowsCone } from '../../../schematic/cone.ts';
+import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
 import type { ToldStory } from '../../../schematic/story/svg.ts';
 import type { State } from '../store.ts';
-import { drawsByHand } from './scene.ts';
+import { drawsByHand, drawsCone } from './scene.ts';
 
 export interface StagedStory extends ToldStory {
   /** The frame of the timeline that is its test's first. */
@@ -20,3 +20,12 @@ export const offersStory = (state: State): boolean =>
 
 /** Whether the circuit has too many gates to be read when all are drawn. */
 export const isIllegible = ({ netlist }: State): boolean => netlist !== undefined && outgrowsCone(netlist);
+
+/**
+ * Whether the schematic shows the circuit as the blocks that its author made. Blocks that are guessed from the names in
+ * a flat netlist explain little, however legible they are.
+ */
+export function showsOwnBlocks(state: State): boolean {
+  const { netlist } = state;
+  return netlist !== undefined && netlist.scopes.length > 1 && !isLarge(netlist) && !drawsCone(state);
+}
