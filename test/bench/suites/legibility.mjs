@@ -91,7 +91,10 @@ function hundredGates() {
 }
 
 /** Runs in the page: the time from a click on the block to the frame that shows its gates. */
-async function open() {
+async function open(pause) {
+  // Waiting here, and not through the driver, lets the first click come before anything is laid out ahead.
+  while (!document.querySelector('[data-block]')) await new Promise(requestAnimationFrame);
+  if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
   const start = performance.now();
   document.querySelector('[data-block]').dispatchEvent(new MouseEvent('click', { bubbles: true }));
   while (!document.querySelector('[data-net="t7"]')) await new Promise(requestAnimationFrame);
@@ -110,10 +113,8 @@ async function opening(browser, base) {
   const rows = [];
   for (const pause of [0, 1500]) {
     const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: 'block' });
-    await page.goto(link);
-    await page.waitForSelector('[data-block]');
-    await page.waitForTimeout(pause);
-    const ms = await page.evaluate(open);
+    await page.goto(link, { waitUntil: 'commit' });
+    const ms = await page.evaluate(open, pause);
     rows.push({
       click: pause ? `${pause} ms after the page has drawn` : 'as soon as the page has drawn',
       ms,
