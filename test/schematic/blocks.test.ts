@@ -15,8 +15,8 @@ import { openBlocks } from '../../src/schematic/layout/drawing.ts';
 import { sheetOf } from '../../src/schematic/layout/sheet.ts';
 import { wrapped } from '../../src/schematic/layout/wrap.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
-import { bench, seeds } from '../support/circuits.ts';
-import { draw, engine, MUX, overlap, runTogether, segmentsOf } from './support.ts';
+import { bench, randomBench, seeds } from '../support/circuits.ts';
+import { draw, engine, MUX, noEngine, overlap, runTogether, segmentsOf } from './support.ts';
 
 const sample = (name) => loadNetlist({ name, text: readFileSync(`samples/${name}`, 'utf8') });
 
@@ -104,6 +104,15 @@ describe('folding', () => {
   test.each([2, 3])('draws random design %i with whole, separate wires', async (seed) => {
     const { netlist, folding } = randomDesign(seed);
     expect(flawsOf(await layOutFolded(netlist, folding, engine, { room: { width: 9000, height: 9000 } }))).toEqual([]);
+  });
+
+  test.each([1, 2, 3])('opens large block %i cleanly, without ELK', async (seed) => {
+    const lines = randomBench(seed, { gates: 50, flipFlops: 2 * seed, outputs: 4 }).split('\n');
+    const gates = lines.filter((line) => line.includes('='));
+    const ports = lines.filter((line) => !line.includes('='));
+    const netlist = bench([...ports, 'GROUP g', ...gates.slice(0, 44), 'END', ...gates.slice(44)].join(';'));
+    const drawing = await layOutFolded(netlist, { open: ['g'] }, noEngine, { room: { width: 9000, height: 9000 } });
+    expect([openBlocks(drawing), flawsOf(drawing)]).toEqual([['g'], []]);
   });
 
   test('the first view opens what the room allows', async () => {

@@ -9,7 +9,7 @@ import { mergeRoutes } from '../../src/schematic/layout/wires.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { EVERY_SOURCE } from '../formats/support.ts';
 import { bench, randomBench, seeds } from '../support/circuits.ts';
-import { draw, MUX, overlap, runTogether, segmentsOf } from './support.ts';
+import { draw, MUX, noEngine, overlap, runTogether, segmentsOf } from './support.ts';
 
 const corners = ({ x, y, width, height }) => [
   { x, y },
@@ -45,8 +45,6 @@ function flawsOf(drawing) {
 }
 
 const randomCircuit = (seed) => bench(randomBench(seed, { flipFlops: seed % 4, gates: 12, undriven: seed % 2 }));
-
-const noEngine = () => Promise.reject(new Error('ELK was asked.'));
 
 describe('layout', () => {
   test('draws each net of a random circuit once, with clean wires', () =>

@@ -6,6 +6,8 @@ const elk = new ELK({ algorithms: ['layered'] });
 
 export const engine = (graph) => elk.layout(graph);
 
+export const noEngine = () => Promise.reject(new Error('ELK was asked.'));
+
 export const MUX = 'INPUT(a, b, s); OUTPUT(y); ns = NOT(s); p = AND(a, ns); q = AND(b, s); y = OR(p, q)';
 
 export const draw = (netlist, options = {}) => layOut(partsToDraw(netlist, options), engine, options);

@@ -42,10 +42,11 @@ export interface DrawingState {
 /** Recent drawings, so that undo, closing a block, or a comment in the text brings back the same picture at once. */
 const memory = new Map<string, Drawing>();
 
-/** The pause in which a new drawing gets on the screen, before its blocks are laid out ahead. */
+/** The pause in which a new drawing gets on the screen, and clicks are answered, before each of its blocks is laid out ahead. */
 const AHEAD_MS = 100;
 
-async function draw(request: DrawingRequest, engine: LayoutEngine, settings: LayoutSettings): Promise<Drawing> {
+async function draw(request: DrawingRequest, settings: LayoutSettings, stale: AbortSignal): Promise<Drawing> {
+  const engine: LayoutEngine = (graph) => runElk(graph, stale);
   const { netlist, roots, folding, places, unrolled, steady } = request;
   const room = request.room as Room;
   const view = { ...settings, room, unrolled };
@@ -62,8 +63,12 @@ async function draw(request: DrawingRequest, engine: LayoutEngine, settings: Lay
     folded ??= await import('./folded.tsx');
     const { layOutAhead, layOutFolded } = folded;
     const drawing = await layOutFolded(netlist, folding, engine, view);
+    const pause = async (): Promise<void> => {
+      await new Promise((resolve) => setTimeout(resolve, AHEAD_MS));
+      stale.throwIfAborted();
+    };
     // A new request ends this, which is no failure.
-    setTimeout(() => layOutAhead(netlist, folding, drawing, engine, view).catch(() => {}), AHEAD_MS);
+    layOutAhead(netlist, folding, drawing, engine, view, pause).catch(() => {});
     return drawing;
   }
   const parts = partsToDraw(netlist, { window: roots && windowAround(netlist, roots), unrolled });
@@ -106,7 +111,7 @@ export function useDrawing({
       if (!stale.signal.aborted) setDone({ request, drawing });
     };
     const settings = { large: request.large, before: before.current, memory };
-    draw(request, (graph) => runElk(graph, stale.signal), settings).then(finish, () => finish());
+    draw(request, settings, stale.signal).then(finish, () => finish());
     return () => stale.abort();
   }, [request]);
 

@@ -55,13 +55,17 @@ export async function layOutFolded(
 /** So many of a drawing's closed blocks are laid out before anyone asks. */
 const BLOCKS_AHEAD = 4;
 
-/** Puts the insides of the largest closed blocks into the settings' memory, so that they open at once. */
+/**
+ * Puts the insides of the largest closed blocks into the settings' memory, so that they open at once. The quick layout
+ * runs in this thread, so each block waits for `pause`, which rejects to end the work.
+ */
 export async function layOutAhead(
   netlist: Netlist,
   folding: Folding,
   drawing: Drawing,
   engine: LayoutEngine,
   settings: ViewSettings,
+  pause: () => Promise<void>,
 ): Promise<void> {
   const { large, memory, unrolled } = settings;
   const { byPath } = blocksOf(netlist, unrolled);
@@ -70,12 +74,14 @@ export async function layOutAhead(
     .filter((block) => partCount(block) <= MOST_PARTS_IN_PLACE)
     .sort((a, b) => partCount(b) - partCount(a))
     .slice(0, BLOCKS_AHEAD);
-  for (const { path } of closed)
+  for (const { path } of closed) {
+    await pause();
     await layOut(foldedParts(netlist, { ...folding, open: [...openBlocks(drawing), path] }, unrolled), engine, {
       large,
       memory,
       path: blockOnShow(netlist, folding, unrolled).path,
     });
+  }
 }
 
 /** The blocks by type, the smallest first. Groups have no type, and count as one. */

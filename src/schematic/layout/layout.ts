@@ -94,7 +94,9 @@ async function layOutLevel(
   });
   const wires = parts.reduce((sum, { inputs }) => sum + inputs.length, 0);
   const isFree = !before && !parts.some(({ place }) => place);
-  if (isFree && !compact && wires > QUICK_WIRES.above && wires <= QUICK_WIRES.upTo) {
+  // Around a large open block, the last bend of a wire is not worth a wait.
+  const isBusy = Math.max(wires, ...parts.map(({ block }) => wireCount(block?.inside ?? []))) > QUICK_WIRES.above;
+  if (isFree && !compact && isBusy && wires <= QUICK_WIRES.upTo) {
     const { layered } = await import('../layered/layered.ts');
     const graph = layered(elkGraph(parts, glyphs, NO_RELAYS, {}));
     return coupling.separated(drawingOf(graph, parts, glyphs, NO_RELAYS, lettering.size));
