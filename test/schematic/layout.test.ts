@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { findNet, namesOf } from '../../src/circuit/lookup.ts';
 import { foldedParts } from '../../src/schematic/blocks/fold.ts';
 import { growWindow, isLarge, windowAround } from '../../src/schematic/cone.ts';
+import { EAST, WEST } from '../../src/schematic/layered/graph.ts';
+import { assignTracks } from '../../src/schematic/layered/tracks.ts';
 import { layOut } from '../../src/schematic/layout/layout.ts';
 import { sheetOf } from '../../src/schematic/layout/sheet.ts';
 import { mergeRoutes } from '../../src/schematic/layout/wires.ts';
@@ -64,6 +66,15 @@ describe('layout', () => {
     const drawing = await layOut(parts, noEngine, { large: seed % 3 === 0 });
     expect(drawing.nets.map(({ name }) => name).sort()).toEqual(namesOf(netlist, netlist.nets).sort());
     expect(flawsOf(drawing)).toEqual([]);
+  });
+
+  test('keeps nets apart that swap heights between two columns', () => {
+    const item = { y: 0 };
+    const crossover = (from, to) => [[{ item, side: EAST, offset: from }], [{ item, side: WEST, offset: to }]];
+    const risers = assignTracks([crossover(0, 48), crossover(48, 0)]);
+    const trackAt = (side, offset) =>
+      risers.find(({ ports }) => ports.some((port) => port.side === side && port.offset === offset)).track;
+    for (const y of [0, 48]) expect(trackAt(EAST, y)).toBeLessThan(trackAt(WEST, y));
   });
 
   test('draws a long chain as one straight line', async () => {

@@ -24,9 +24,12 @@ function riserOf(west: number[], east: number[], ports: readonly Port[], jog?: n
 
 const overlap = (a: Riser, b: Riser): boolean => a.top < b.bottom + APART && b.top < a.bottom + APART;
 
-/** Otherwise a western arm of `a` would run along an eastern arm of `b`. */
-const mustPrecede = (a: Riser, b: Riser): boolean =>
-  a !== b && overlap(a, b) && a.arms[WEST].some((y) => b.arms[EAST].some((other) => Math.abs(y - other) < APART));
+/** Otherwise a western arm of `a` would run along an eastern arm of `b`, or the jog between them would run backwards. */
+function mustPrecede(a: Riser, b: Riser): boolean {
+  if (a === b || !overlap(a, b)) return false;
+  if (a.jog !== undefined && a.jog === b.jog) return a.arms[EAST].includes(a.jog);
+  return a.arms[WEST].some((y) => b.arms[EAST].some((other) => Math.abs(y - other) < APART));
+}
 
 function armsThrough({ top, bottom }: Riser, arms: readonly number[]): number {
   let count = 0;
