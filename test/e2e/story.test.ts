@@ -68,11 +68,11 @@ test('a story travels in a link at its step, is exported, and is presented from 
 
 test('Why keeps a legible view of blocks, and tells the story on request', async () => {
   const page = await openApp('#sample=multiplier');
-  await page.locator('[data-block]').first().waitFor();
-  await page.getByLabel('Find a net').pressSequentially('a0');
-  await page.keyboard.press('Enter');
+  await net(page, 'p2').click();
   await button(page, /^Tell its story/).waitFor();
   expect(await page.locator('.story').count()).toBe(0);
+  await button(page, /^Tell its story/).click();
+  await page.waitForSelector('.story[aria-busy=false]');
 });
 
 describe.skipIf(!hasShared())('on a real netlist', () => {
