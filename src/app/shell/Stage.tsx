@@ -11,16 +11,9 @@ import { DrawingNoteIfAny } from '../check/lazy.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
 import { Line } from '../kit/Prose.tsx';
 import { describeNet } from '../state/derived/describe.ts';
+import { useDrawnMoment } from '../state/derived/moment.ts';
 import { usePainter } from '../state/derived/painter.ts';
-import {
-  drawsByHand,
-  drawsCone,
-  netsNamed,
-  offersCone,
-  sceneOf,
-  useFrame,
-  useSelectedNet,
-} from '../state/derived/scene.ts';
+import { drawsByHand, drawsCone, netsNamed, offersCone, useSelectedNet } from '../state/derived/scene.ts';
 import { useStagedStory } from '../state/derived/story.ts';
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
@@ -133,9 +126,8 @@ function usePlaces(): Places | undefined {
 
 function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const painter = usePainter();
-  const frame = useFrame();
+  const { scene, frame } = useDrawnMoment();
   const selected = useSelectedNet();
-  const scene = useStore(sceneOf) as Scene;
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);

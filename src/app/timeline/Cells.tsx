@@ -3,7 +3,16 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetClass } from '../../logic/values/classes.ts';
 import type { WaveRow } from '../../schematic/blocks/wave-rows.ts';
-import { bitsOfValue, describeValue, digitsOf, kindsOf, valueText } from '../../schematic/figure/bus-value.ts';
+import {
+  type BusClasses,
+  type BusKind,
+  bitsOfValue,
+  type Digits,
+  describeValue,
+  digitsOf,
+  kindsOf,
+  type Radix,
+} from '../../schematic/figure/bus-value.ts';
 import { type Painter, strongestMark } from '../../schematic/figure/paint.ts';
 import { CLASS_WORDS, classNameOf, valueOfClass } from '../state/derived/painter.ts';
 import { changeValue, changeValues, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
@@ -56,7 +65,7 @@ export function NetCells({ scene: { netlist, first, count }, row, painter, frame
     };
     return (
       <button
-        key={at}
+        key={at - first}
         type="button"
         className={`cell is-${classNameOf(netClass)} ${edge} ${editable ? 'editable' : ''} ${mark ?? ''}`}
         aria-current={at === frame || undefined}
@@ -78,19 +87,40 @@ export function NetCells({ scene: { netlist, first, count }, row, painter, frame
 
 const LOOKS = { known: '', rex: 'is-rex', pex: 'is-pex', fex: 'is-fex0' };
 
+interface Wording {
+  readonly shown: string;
+  readonly description: string;
+  readonly digits: readonly Digits[];
+  readonly kind: BusKind;
+}
+
+/** All that a cell says of a value. A bus often holds one for many frames, which then share this. */
+function worded(classes: BusClasses, radix: Radix | undefined): Wording {
+  const digits = digitsOf(classes, radix);
+  const shown = digits.map(({ text }) => text).join('');
+  return { shown, description: describeValue(classes, radix), digits, kind: kindsOf(classes)[0] };
+}
+
 export function BusCells({ scene: { netlist, first, count }, row, painter, frame, tabStop }: CellsProps): ReactNode {
   const { nets, label, radix } = row;
   const isEditable = useEditable(netlist, nets);
   const [typing, setTyping] = useState<{ at: number; text: string }>();
   const [typedAt, setTypedAt] = useState<number>();
+  const wordings = new Map<string, Wording>();
+  const wordingOf = (key: string, classes: BusClasses): Wording => {
+    const wording = wordings.get(key) ?? worded(classes, radix);
+    wordings.set(key, wording);
+    return wording;
+  };
   let before = '';
   return Array.from({ length: count }, (_, i) => {
     const at = first + i;
     const paints = nets.map((net) => painter(net, at));
     const classes = paints.map(({ netClass }) => netClass);
-    const edge = i > 0 && before !== classes.join() ? 'edge' : '';
-    before = classes.join();
-    const shown = valueText(classes, radix);
+    const key = classes.join();
+    const edge = i > 0 && before !== key ? 'edge' : '';
+    before = key;
+    const { shown, description, digits, kind } = wordingOf(key, classes);
     const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
       event.stopPropagation();
       if (event.key !== 'Enter' && event.key !== 'Escape') return;
@@ -107,7 +137,7 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
     if (typing?.at === at)
       return (
         <input
-          key={at}
+          key={at - first}
           // biome-ignore lint/a11y/noAutofocus: it takes the place of the cell that had the focus
           autoFocus
           aria-label={`Value of ${label} in frame ${at + 1}`}
@@ -120,14 +150,14 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
     const editable = isEditable(at);
     return (
       <button
-        key={at}
+        key={at - first}
         // biome-ignore lint/a11y/noAutofocus: it takes the focus back from the field that stood in its place
         autoFocus={typedAt === at}
         type="button"
-        className={`cell word ${LOOKS[kindsOf(classes)[0]]} ${edge} ${editable ? 'editable' : ''} ${strongestMark(paints) ?? ''}`}
+        className={`cell word ${LOOKS[kind]} ${edge} ${editable ? 'editable' : ''} ${strongestMark(paints) ?? ''}`}
         aria-current={at === frame || undefined}
-        aria-label={`${label}, frame ${at + 1}: ${describeValue(classes, radix)}`}
-        title={editable ? 'Click to type a value, such as 12, 0xC or 1X0X.' : describeValue(classes, radix)}
+        aria-label={`${label}, frame ${at + 1}: ${description}`}
+        title={editable ? 'Click to type a value, such as 12, 0xC or 1X0X.' : description}
         tabIndex={at === frame && tabStop ? 0 : -1}
         onKeyDown={(event) => {
           if (!editable || !/^[\dx-]$/i.test(event.key) || event.ctrlKey || event.metaKey) return;
@@ -143,7 +173,7 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
         }}
       >
         <span>
-          {digitsOf(classes, radix).map(({ text, kind }, place) => (
+          {digits.map(({ text, kind }, place) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: digits are known by their place
             <span key={place} className={`digits-${kind}`}>
               {text}

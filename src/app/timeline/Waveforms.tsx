@@ -1,16 +1,16 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, memo, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { WaveChoice } from '../../document/document.ts';
 import { usualWaves, waveRowOf } from '../../schematic/blocks/wave-rows.ts';
 import { usualRadix } from '../../schematic/figure/bus-value.ts';
 import { TicksIfAny } from '../check/lazy.tsx';
+import { useDrawnMoment } from '../state/derived/moment.ts';
 import { frameTimeOf } from '../state/derived/overview.ts';
 import { usePainter } from '../state/derived/painter.ts';
-import { sceneOf, useFrame, useSelectedNet } from '../state/derived/scene.ts';
+import { useSelectedNet } from '../state/derived/scene.ts';
 import { showFrame } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
-import type { Scene } from '../state/types.ts';
 import { BusCells, NetCells } from './Cells.tsx';
 import { AddWave, type Line, WaveName } from './WaveName.tsx';
 
@@ -61,10 +61,9 @@ function moveBetweenRows(event: KeyboardEvent): void {
 }
 
 /** The page of frames that the scene holds, for the rows that the user has chosen. */
-export default function Waveforms(): ReactNode {
-  const scene = useStore(sceneOf) as Scene;
+function Waveforms(): ReactNode {
+  const { scene, frame } = useDrawnMoment();
   const painter = usePainter();
-  const frame = useFrame();
   const selected = useSelectedNet();
   const choices = useStore((state) => state.document.view.waves) ?? usualWaves(scene.netlist);
   const lines = useMemo(() => linesOf(scene.netlist, choices, selected), [scene.netlist, choices, selected]);
@@ -123,7 +122,7 @@ export default function Waveforms(): ReactNode {
           <AddWave netlist={scene.netlist} onAdd={() => virtual.scrollToIndex(0)} />
           {frames.map((at) => (
             <button
-              key={at}
+              key={at - scene.first}
               type="button"
               tabIndex={-1}
               aria-current={at === frame || undefined}
@@ -152,3 +151,5 @@ export default function Waveforms(): ReactNode {
     </fieldset>
   );
 }
+
+export default memo(Waveforms);

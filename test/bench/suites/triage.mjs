@@ -42,6 +42,16 @@ function jump(page, frame) {
   }, frame);
 }
 
+/** Gives a function that reads the CPU time of the page's main thread, in ms. Other load on the machine hardly moves it. */
+async function cpuClock(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+  return async () => {
+    const { metrics } = await session.send('Performance.getMetrics');
+    return 1000 * metrics.find(({ name }) => name === 'TaskDuration').value;
+  };
+}
+
 async function inThePage(cases) {
   const server = spawn(process.execPath, [join(root, 'dist/node/xlens.js'), 'serve', '--port', '0']);
   const browser = await launchBrowser();
@@ -57,7 +67,11 @@ async function inThePage(cases) {
       await page.locator('dialog input[type=file]').setInputFiles([file, dump]);
       await page.waitForSelector('[data-triage]:not(:empty)');
       const reported = performance.now();
-      await page.waitForFunction(() => !document.querySelector('[data-passing=true], [data-job=running]'));
+      // Looking in every animation frame would keep the browser drawing, and take a core from the engines.
+      const isThrough = () => !document.querySelector('[data-passing=true], [data-job=running]');
+      await page.waitForFunction(isThrough, undefined, { polling: 250 });
+      const cpuTime = await cpuClock(page);
+      const cpuBefore = await cpuTime();
       const through = performance.now();
       const times = [];
       for (let i = 1; i <= JUMPS; i++) times.push(await jump(page, 1 + Math.floor(CYCLES * ((i * 0.618) % 1))));
@@ -68,6 +82,7 @@ async function inThePage(cases) {
         'through (s)': (through - start) / 1000,
         'median jump (ms)': Math.round(times[JUMPS >> 1]),
         'slowest jump (ms)': Math.round(times.at(-1)),
+        'main thread CPU a jump (ms)': Math.round(((await cpuTime()) - cpuBefore) / JUMPS),
         '300 ms': verdict(times.at(-1) <= 300),
       });
       await page.close();

@@ -36,6 +36,11 @@ export class Bookmarks {
     return frame - (this.before(frame)?.checkpoint.frame ?? 0);
   }
 
+  /** Whether the way to `frame` passes a place that has no bookmark yet. */
+  endBefore(frame: number): boolean {
+    return this.distanceTo(frame) >= this.spacing;
+  }
+
   /** What to ask of `unknowns.page` for these frames. */
   optionsFor(first: number, end: number): PageOptions {
     const { engine, nodeLimit, spacing, long } = this;

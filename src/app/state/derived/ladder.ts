@@ -20,10 +20,15 @@ interface Order {
   readonly options: OptionsOf<'unknowns.ladder'>;
   /** For a page that is far into a long test. */
   readonly bookmarks?: Bookmarks;
+  /** It is for such a page, and gives only the number on its rung. */
+  readonly canWait?: boolean;
 }
 
 /** A second worker joins in only when the first is taking long, so a small circuit never waits for one to start. */
 const SECOND_WORKER_MS = 250;
+
+/** Far into a long test, the engines that paint nothing wait until the user has stayed on a page for so long. */
+const RESTING_MS = 400;
 
 /** The pins that name an unknown of the scene, by that unknown's number. */
 export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['pins']): [number, 0 | 1][] => {
@@ -50,9 +55,10 @@ const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 
     const options = { test: scene.test, nodeLimit };
     if (name === 'whatIf') return { name, variant: pins.join(), options: { ...options, engines: ['exact'], pins } };
     const bookmarks = long && isFar(scene) ? bookmarksOf(netlist, long, name, nodeLimit) : undefined;
-    const isOptional = name !== engine && name !== compare && name !== 'ternary';
-    if (bookmarks && isOptional && bookmarks.distanceTo(first) * netlist.size > MOST_CATCHING_UP) return [];
-    return { name, variant: name === 'bdd' ? `${nodeLimit}` : '', options: { ...options, engines: [name] }, bookmarks };
+    const canWait = bookmarks && name !== engine && name !== compare && name !== 'ternary';
+    if (canWait && bookmarks.distanceTo(first) * netlist.size > MOST_CATCHING_UP) return [];
+    const variant = name === 'bdd' ? `${nodeLimit}` : '';
+    return { name, variant, options: { ...options, engines: [name] }, bookmarks, canWait };
   });
 });
 
@@ -82,6 +88,19 @@ function runsOf(scene: Scene): Ladder['runs'] {
   return ladder?.scene === scene ? ladder.runs : {};
 }
 
+/** A copy, unless `published` holds the same frames: whatever is painted from it can then stay as it is. */
+function snapshotOf(
+  frames: EngineRun['frames'],
+  published: EngineRun['frames'] | undefined,
+  { first }: Scene,
+): EngineRun['frames'] {
+  const isSame =
+    published?.length === frames.length && frames.slice(first).every((values, i) => values === published[first + i]);
+  return isSame ? published : frames.slice();
+}
+
+const arrivalAt = memoLast((_scene: Scene) => performance.now());
+
 function start(scene: Scene, order: Order, mayRetry = true): void {
   const job = { scene, order, controller: new AbortController(), since: performance.now() };
   const { signal } = job.controller;
@@ -89,13 +108,16 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
   // Every run begins with the three-valued one, which gives the first colours.
   const ternary: (FrameValues | undefined)[] = [];
   const publish = (status: EngineRun['status'], progress?: number): void => {
-    const runs = {
-      ...runsOf(scene),
-      [order.name]: { frames: frames.slice(), status, progress, variant: order.variant },
-    };
+    const runs = { ...runsOf(scene) };
+    const { name, variant } = order;
+    runs[name] = { frames: snapshotOf(frames, runs[name]?.frames, scene), status, progress, variant };
     if (order.name !== 'whatIf' && !order.bookmarks && runs.ternary?.status !== 'done') {
       const whole = ternary[scene.first + scene.count - 1] !== undefined;
-      runs.ternary = { frames: ternary.slice(), status: whole ? 'done' : status, variant: '' };
+      runs.ternary = {
+        frames: snapshotOf(ternary, runs.ternary?.frames, scene),
+        status: whole ? 'done' : status,
+        variant: '',
+      };
     }
     useStore.setState({ ladder: { scene, runs } });
   };
@@ -138,16 +160,19 @@ function cancel(job: Active): void {
 
 let passes: Bookmarks[] = [];
 
-/** Sends the three-valued engine through a long test, and then the chosen one, so that any page of it is near. */
+/** Sends the chosen engine through a long test, and then the three-valued one, so that any page of it is near. */
 function keepPasses(scene: Scene | undefined, { engine, nodeLimit }: Settings): void {
   const { long, netlist } = scene ?? {};
   const wanted =
-    long && netlist ? (['ternary', engine] as const).map((name) => bookmarksOf(netlist, long, name, nodeLimit)) : [];
+    long && netlist ? ([engine, 'ternary'] as const).map((name) => bookmarksOf(netlist, long, name, nodeLimit)) : [];
   for (const bookmarks of passes) if (!wanted.includes(bookmarks)) bookmarks.stopPass();
   passes = wanted;
   const next = wanted.find(({ isThrough }) => !isThrough);
   if (useStore.getState().passing !== Boolean(next)) useStore.setState({ passing: Boolean(next) });
-  next?.startPass(schedule);
+  // A page beyond the last bookmark leaves bookmarks on its way, so a pass beside it would do the same work again.
+  const isOvertaken = [...active].some((job) => job.order.bookmarks === next && next?.endBefore(job.scene.first));
+  if (isOvertaken) next?.stopPass();
+  else next?.startPass(schedule);
 }
 
 /** Cancels what is no longer wanted, and starts what is wanted most. */
@@ -161,6 +186,7 @@ function schedule(): void {
     job.scene === scene && job.order.name === name && job.order.variant === variant;
   for (const job of active) if (!orders.some((order) => serves(job, order))) cancel(job);
   if (!scene || scene === stoppedScene) return;
+  const restedAt = arrivalAt(scene) + RESTING_MS;
   const next = orders.find((order) => {
     const run = runsOf(scene)[order.name];
     const settled = run?.variant === order.variant && run.status !== 'running';
@@ -170,7 +196,7 @@ function schedule(): void {
   const [first, second] = active;
   if (second && next === orders[0]) cancel(second);
   else if (second) return;
-  const wait = first ? first.since + SECOND_WORKER_MS - performance.now() : 0;
+  const wait = Math.max(first ? first.since + SECOND_WORKER_MS : 0, next.canWait ? restedAt : 0) - performance.now();
   if (wait > 0) timer = setTimeout(schedule, wait);
   else start(scene, next);
 }

@@ -4,7 +4,7 @@ import { Op } from '../../../circuit/op.ts';
 import { CLASS_NAMES, isFex, NetClass } from '../../../logic/values/classes.ts';
 import type { Painter } from '../../../schematic/figure/paint.ts';
 import { type State, useStore } from '../store.ts';
-import type { FrameValues, Ladder, Overlay, PageEngine, Scene, Veil } from '../types.ts';
+import type { FrameValues, Ladder, Overlay, PageEngine, RunName, Scene, Veil } from '../types.ts';
 import { ladderOf, valuesOf } from './ladder.ts';
 import { memoLast } from './memo.ts';
 import { namedSources, symbolLabel } from './symbols.ts';
@@ -83,10 +83,28 @@ const layered = memoLast(
   },
 );
 
+let painted: { ladder: Ladder; settings: State['document']['settings'] } | undefined;
+
+/** The ladder, or the last one if that paints the same. The other engines' news then redraws nothing. */
+function paintedLadderOf(state: State): Ladder | undefined {
+  const ladder = ladderOf(state);
+  const { settings } = state.document;
+  if (!ladder) return undefined;
+  const { engine, compare = engine } = settings;
+  const last = painted?.settings === settings && painted.ladder.scene === ladder.scene ? painted.ladder : undefined;
+  // The three-valued run only fills the gaps of the chosen one, unless a veil shows it.
+  const { first, count } = ladder.scene;
+  const isWhole = ladder.runs[engine]?.frames[first + count - 1] !== undefined && !state.veil;
+  const names: RunName[] = [engine, compare, 'whatIf', isWhole ? engine : 'ternary'];
+  if (last && names.every((name) => last.runs[name]?.frames === ladder.runs[name]?.frames)) return last;
+  painted = { ladder, settings };
+  return ladder;
+}
+
 /** The look of each net under the chosen engine, with no overlay. */
 export function plainPainterOf(state: State): Painter {
   const { settings, view } = state.document;
-  return enginePainter(ladderOf(state), settings.engine, settings.compare, view.pins.length > 0, state.veil);
+  return enginePainter(paintedLadderOf(state), settings.engine, settings.compare, view.pins.length > 0, state.veil);
 }
 
 export function painterOf(state: State): Painter {
