@@ -8,6 +8,7 @@ import { Bystanders } from './causes/aside.ts';
 import { type FalseCause, FalseCauses } from './causes/false.ts';
 import { type RealCause, RealCauses } from './causes/real.ts';
 import { Follower, type FollowOptions } from './follow/follower.ts';
+import { Referee } from './follow/referee.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import type { Witnesses } from './follow/witnesses.ts';
 import { Seen } from './report.ts';
@@ -59,6 +60,17 @@ const SPARE_WORK = { first: 8_000_000, share: 1 };
 export const isStruck = ({ ternary }: Walker, { net, when }: Watch): boolean =>
   ternary.valueOf(net) === X && when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
 
+/** What knows the classes of nets in one frame. */
+type Judge = Pick<Follower, 'classOf'>;
+
+const judgeOf = (classes: Uint8Array): Judge => ({ classOf: (node) => classes[node] as NetClass });
+
+const mayHold = (judge: Judge, { when }: Watch): boolean =>
+  when.every(({ net, value }) => judge.classOf(net) !== NetClass.Fex1 - value);
+
+const kindOf = (netClass: NetClass): keyof Firsts =>
+  netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided';
+
 /** Of `struck`, those whose conditions are not false X's that rule them out. Their classes are then settled. */
 export function* settled<W extends Watch>(
   follower: Follower,
@@ -68,12 +80,12 @@ export function* settled<W extends Watch>(
   const nets = struck.map(({ net }) => net);
   for (const { when } of struck) for (const { net } of when) nets.push(net);
   yield* follower.settle(nets, urgent);
-  return struck.filter(({ when }) => when.every(({ net, value }) => follower.classOf(net) !== NetClass.Fex1 - value));
+  return struck.filter((watch) => mayHold(follower, watch));
 }
 
 /** After `settled`. An X is undecided too where it is not known whether its condition can hold. */
-export const watchedClass = (follower: Follower, { net, when }: Watch): NetClass =>
-  when.some((part) => follower.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : follower.classOf(net);
+export const watchedClass = (judge: Judge, { net, when }: Watch): NetClass =>
+  when.some((part) => judge.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : judge.classOf(net);
 
 /** A watch, with what has been seen on it. */
 interface Tracked extends Watch {
@@ -89,10 +101,12 @@ const isOpen = ({ firsts }: Tracked): boolean => firsts.real === undefined && fi
 
 /**
  * Goes through a run once. Exactness is paid for as long as a verdict needs it or it is cheap. After that a scout runs
- * ahead in three values, and the follower catches up only if a net without a verdict turns X.
+ * ahead in three values, and the follower catches up only if a net without a verdict turns X. The X's that
+ * these two leave undecided go to a referee.
  */
 class Surveyor {
   private readonly follower: Follower;
+  private readonly referee?: Referee;
   private readonly real: RealCauses;
   private readonly false: FalseCauses;
   private readonly bystanders: Bystanders;
@@ -124,6 +138,7 @@ class Surveyor {
     }));
     this.overview = new Uint8Array(run.length);
     if (engine === 'ternary') this.scout = new Walker(netlist, run);
+    else this.referee = new Referee(netlist, run, options.conflicts, options.refereeWork);
   }
 
   *survey(): Analysis<never, Survey> {
@@ -185,7 +200,7 @@ class Surveyor {
 
   private *examine(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     const { follower } = this;
-    const { probe, thorough } = this.options;
+    const { probe, thorough, spareWork = SPARE_WORK.first } = this.options;
     if (frame === probe?.frame) {
       yield* follower.settle([probe.net], true);
       this.probed = follower.classOf(probe.net);
@@ -196,7 +211,7 @@ class Surveyor {
       if (watch.identity !== follower.identityOf(watch.holder) || watch.when.some(isUnknown)) changed.push(watch);
       else this.count(watch, frame, watch.falseCause ? 'false' : 'real');
     if (changed.length > 0) yield* this.lookInto(changed, frame);
-    const spare = SPARE_WORK.first + SPARE_WORK.share * follower.walker.ternary.work;
+    const spare = spareWork + SPARE_WORK.share * follower.walker.ternary.work;
     if (follower.work <= spare || struck.some(isOpen)) return;
     this.scout = follower.walker.fork();
     this.witnesses = thorough ? follower.witnessesFromHere() : undefined;
@@ -209,17 +224,32 @@ class Surveyor {
     for (const watch of changed) watch.identity = Number.NaN;
     for (const watch of yield* settled(follower, changed, false)) {
       const netClass = watchedClass(follower, watch);
+      if (netClass === NetClass.Pex) {
+        yield* this.refer(watch, frame);
+        continue;
+      }
       watch.falseCause = isFex(netClass) ? yield* this.false.note(watch.net) : undefined;
       if (netClass === NetClass.Rex) yield* this.real.note(watch.net);
-      this.count(watch, frame, netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided');
-      if (netClass !== NetClass.Pex) watch.identity = follower.identityOf(watch.holder);
+      this.count(watch, frame, kindOf(netClass));
+      watch.identity = follower.identityOf(watch.holder);
     }
+  }
+
+  /** Counts an X that is undecided so far as the referee finds it. Only a follower in this frame can give its cause. */
+  private *refer(watch: Tracked, frame: number): Generator<undefined, void> {
+    const classes = this.referee && (yield* this.referee.classesAt(frame, isOpen(watch)));
+    const judge = classes && judgeOf(classes);
+    if (judge && !mayHold(judge, watch)) return;
+    const kind = judge ? kindOf(watchedClass(judge, watch)) : 'undecided';
+    watch.falseCause = kind === 'false' && !this.scout ? yield* this.false.note(watch.net, classes) : undefined;
+    if (kind === 'real' && isOpen(watch)) yield* this.real.note(watch.net);
+    if (this.scout && this.referee && !classes) this.skimmedFrom ??= frame;
+    this.count(watch, frame, kind);
   }
 
   private *skim(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     if (struck.length === 0) return;
-    const { run, engine } = this.options;
-    if (engine === 'exact') this.skimmedFrom ??= frame;
+    const { run } = this.options;
     const inSameTest = testAt(run, frame) === testAt(run, this.follower.walker.frame);
     const witnesses = inSameTest ? this.witnesses : undefined;
     if (witnesses) yield* witnesses.reach(frame);
@@ -228,7 +258,8 @@ class Surveyor {
       // A condition that is X may be a false one, which only the follower can tell.
       const sure =
         witnesses?.differAt(watch.net) && watch.when.every(({ net }) => this.leader.ternary.valueOf(net) !== X);
-      this.count(watch, frame, sure ? 'real' : 'undecided');
+      if (sure) this.count(watch, frame, 'real');
+      else yield* this.refer(watch, frame);
     }
   }
 

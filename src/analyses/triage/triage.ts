@@ -53,7 +53,7 @@ function watchedOf(run: Run, { real, undecided, false: falsely }: Firsts): Watch
 }
 
 export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Findings, TriageReport> {
-  const { recording, watches, engine = 'exact', conflicts, mostNodes, resets = [] } = options;
+  const { recording, watches, engine = 'exact', conflicts, mostNodes, spareWork, refereeWork, resets = [] } = options;
   const run = withResets(netlist, recording.run, resets);
   const reset = options.from === undefined ? endOfReset(netlist, run) : { frame: options.from };
   const from = reset.frame;
@@ -63,7 +63,14 @@ export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Find
   const later = disagreement?.later;
   const probe = [disagreement, later].find((one) => one?.simulated === X);
   const question = { run, watches, from, conflicts, mostNodes };
-  const found = yield* survey(netlist, { ...question, engine, probe, thorough: options.overview });
+  const found = yield* survey(netlist, {
+    ...question,
+    engine,
+    probe,
+    spareWork,
+    refereeWork,
+    thorough: options.overview,
+  });
   const firstReal = new Map(watches.map(({ net }, i) => [net, found.firsts[i].real]));
   const facts = {
     frames: run.length,

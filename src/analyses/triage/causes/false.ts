@@ -2,6 +2,7 @@ import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf } from '../../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
+import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import type { Follower } from '../follow/follower.ts';
 import { busName } from './real.ts';
 
@@ -36,11 +37,11 @@ export class FalseCauses {
     return [...this.causes.values()].sort((a, b) => b.count - a.count);
   }
 
-  /** Call it for a watched net that has a new false X in the last frame. The caller counts it. */
-  *note(net: number): Generator<undefined, FalseCause> {
+  /** Call it for a watched net that has a new false X in the last frame. The caller counts it. A referee's `classes` stand in for the follower's proofs. */
+  *note(net: number, classes?: Uint8Array): Generator<undefined, FalseCause> {
     const { netlist, walker } = this.follower;
     const { frame } = walker;
-    const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net]);
+    const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net], classes);
     const key =
       keeper === undefined
         ? `gate ${busName(netlist.names[gate])}`
@@ -75,11 +76,12 @@ export class FalseCauses {
   }
 
   /** Walks back from a false X, through false X's that account for it, to a gate at which none does. */
-  private *trace(from: number): Generator<undefined, Origin> {
+  private *trace(from: number, classes?: Uint8Array): Generator<undefined, Origin> {
     const { netlist, symbolic, walker } = this.follower;
     const { functions, values } = symbolic;
     const { ternary, frame } = walker;
-    const constantOf = (node: number): number => functions.finder.verdict(values[node]);
+    const constantOf = (node: number): number =>
+      classes && isFex(classes[node]) ? classes[node] - NetClass.Fex0 : functions.finder.verdict(values[node]);
     for (let gate = from; ; ) {
       const op = netlist.op[gate];
       if (op === Op.State) {

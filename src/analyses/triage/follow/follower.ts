@@ -13,6 +13,10 @@ export interface FollowOptions {
   readonly conflicts?: number;
   /** The AIG nodes that the state may take before it is cut. */
   readonly mostNodes?: number;
+  /** The steps that following may take at first, although no verdict waits for them. */
+  readonly spareWork?: number;
+  /** The steps that the referee may take. */
+  readonly refereeWork?: number;
 }
 
 const MOST_NODES = 100_000;
