@@ -32,6 +32,7 @@ export interface Netlist extends Structure {
   readonly names: readonly string[];
   /** By node, the line of the file that defines it, or 0. */
   readonly lines: Int32Array;
+  readonly origins?: Origins;
   /** The nodes with `Role.Net`: inputs first, the others in file order. */
   readonly nets: Int32Array;
   readonly inputs: Int32Array;
@@ -56,6 +57,13 @@ export interface Netlist extends Structure {
   readonly tops?: readonly string[];
   readonly drawing?: AuthorsDrawing;
   readonly warnings: readonly Problem[];
+}
+
+/** For a design of several files. `lines` are those of the main one, and give only the instance for what is in another. */
+export interface Origins {
+  readonly mainFile: string;
+  /** By node, the true place of each net and bit of state that another of the design's files defines. */
+  readonly others: ReadonlyMap<number, { readonly file: string; readonly line: number }>;
 }
 
 export const Role = {

@@ -1,6 +1,8 @@
 import { variableOf } from '../base/literal.ts';
 import { Rows } from '../base/rows.ts';
+import type { Netlist } from './netlist.ts';
 import { namedEntry, type Test, X } from './test.ts';
+import { startingState } from './written.ts';
 
 /**
  * Tests one after the other, packed for length: a bit for each input in each frame, and a second one only near an X.
@@ -93,6 +95,16 @@ export function runOf(width: number, tests: readonly Test[]): Run {
     for (const row of frames) builder.add(row);
   }
   return builder.finish();
+}
+
+/** The run in which `resets` start at 0 wherever they were unknown. */
+export function withResets(netlist: Netlist, run: Run, resets: readonly number[]): Run {
+  const starts = run.starts.map(({ frame, init }) => {
+    const changed = Int32Array.from(startingState(netlist, init));
+    for (const flipFlop of resets) if (changed[flipFlop] >= X) changed[flipFlop] = 0;
+    return { frame, init: changed };
+  });
+  return { ...run, starts };
 }
 
 /** Writes the entries of a frame to `row`. */

@@ -78,8 +78,31 @@ test.skipIf(!tool('iverilog'))(
 
     await button(report, 'Try both').click();
     await headline(page).toBe('No watched net is X from 25 ns on.');
+    await expectClass(page, 'busy', '0');
   },
 );
+
+test('a dump waits for a project that lacks a file, and the schematic shows a reset that is tried', async () => {
+  const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+  const page = await openApp();
+  await openFiles(
+    page,
+    file('sender.v', `\`include "defs.vh"\n${readFileSync(design)}`),
+    file('empty.v', 'module empty; endmodule'),
+    file('run.vcd', longDump(2000, 1500)),
+  );
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Add files').click()]);
+  await chooser.setFiles(file('defs.vh', '`define UNUSED'));
+  await page.getByRole('checkbox', { name: 'defs.vh' }).waitFor();
+  await button(page, 'Apply').click();
+  await headline(page).toContain('busy is really unknown from 15,005 ns');
+  await expectClass(page, 'busy', 'rex');
+  await button(page.locator('[data-cause]').first(), 'Try a reset').click();
+  await expectClass(page, 'busy', '0');
+  await shot(page, 'triage-tried');
+  await button(page, 'Stop trying').click();
+  await expectClass(page, 'busy', 'rex');
+});
 
 test('a long run is kept beside the document, and its far frames are exact', async () => {
   const page = await openApp('', { colorScheme: 'dark' });

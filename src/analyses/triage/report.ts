@@ -21,6 +21,8 @@ export interface Cause extends Moment {
   readonly name: string;
   /** A real cause: `flip-flop`, `latch`, `memory`, `input`, or the kind of X source. A false one: `gate`. */
   readonly kind: string;
+  /** Only where the design has several files. */
+  readonly file?: string;
   readonly line?: number;
   /** The watched net that tells its story best. */
   readonly net: string;

@@ -28,8 +28,8 @@ export function extentOf({
   return `${watching} The dump's scope is ${scope || 'its top'}${clock ? `, and its clock ${clock}` : ''}.${agrees}`;
 }
 
-export function detailOf({ kind, line, nets, sources = [], spread, count, verdict }: Cause): string {
-  const where = line ? `, line ${line}` : '';
+export function detailOf({ kind, file, line, nets, sources = [], spread, count, verdict }: Cause): string {
+  const where = line ? `, line ${line}${file ? ` of ${file}` : ''}` : '';
   const reach = `Reaches ${listed(nets, MOST_NAMES)}`;
   if (verdict === 'false') return `${counted(count ?? 0, 'X', "X's")}${where}. ${reach}.`;
   const what = `${kind[0].toUpperCase()}${kind.slice(1)} ${listed(sources, 3)}${where}`;

@@ -17,6 +17,12 @@ export const momentOf = (run: Run, frame: number): Moment => ({ frame: frame + 1
 
 export const momentText = ({ frame, time }: Partial<Moment>): string => time ?? `frame ${frame?.toLocaleString('en')}`;
 
+/** Such as `from 5 ns to 25 ns`, or `at 25 ns` for one frame. */
+export function spanText(run: Run, first: number, last: number): string {
+  const [since, until] = [first, last].map((frame) => momentText(momentOf(run, frame)));
+  return first === last ? `${run.times ? 'at' : 'in'} ${since}` : `from ${since} to ${until}`;
+}
+
 /** Each ends the sentence "… is really unknown, because NAME …". */
 const FAULTS: Readonly<Record<string, string>> = {
   'flip-flop': 'is not reset',
@@ -46,8 +52,11 @@ function kindOf(netlist: Netlist, node: number): string {
   return symbol === 'latch' ? 'latch' : 'flip-flop';
 }
 
-const lineOf = ({ lines, owner }: Netlist, node: number): number | undefined =>
-  lines[node] || lines[owner[node]] || undefined;
+function placeOf({ lines, owner, origins }: Netlist, node: number): Pick<Cause, 'file' | 'line'> {
+  const defined = origins?.others.has(node) || (lines[node] && !origins?.others.has(owner[node])) ? node : owner[node];
+  const line = lines[defined] || undefined;
+  return origins?.others.get(defined) ?? { file: line ? origins?.mainFile : undefined, line };
+}
 
 /** One name for some bits of one bus. */
 const nameOfBits = (names: readonly string[]): string => (names.length === 1 ? names[0] : busName(names[0]));
@@ -73,7 +82,7 @@ export function describeReal(
   return {
     verdict: 'real',
     ...known,
-    line: lineOf(netlist, nodes[0]),
+    ...placeOf(netlist, nodes[0]),
     net: netlist.names[net],
     nets: groupedNames(namesOf(netlist, [...cause.nets.keys()])),
     sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${reasonOf(known)}${detail ? ` (${detail})` : ''}.`,
@@ -92,14 +101,14 @@ export function describeFalse(netlist: Netlist, run: Run, { gates, keepers, nets
   const name = netlist.names[gate];
   const others = new Set(namesOf(netlist, [...gates.keys()])).size - 1;
   const where = `gate ${name}${others > 0 ? ` and ${counted(others, 'other')}` : ''}`;
-  const when = made === frame ? '' : ` ${run.times ? 'at' : 'in'} ${momentText(momentOf(run, made))}`;
+  const when = made === frame ? '' : ` ${spanText(run, made, made)}`;
   const kept = register === undefined ? '' : `, and ${register} kept it`;
   return {
     verdict: 'false',
     name,
     kind: 'gate',
     ...moment,
-    line: lineOf(netlist, gate),
+    ...placeOf(netlist, gate),
     net: netlist.names[net],
     nets: groupedNames(namesOf(netlist, [...nets.keys()])),
     sentence: `${netlist.names[net]} is a false X from ${momentText(moment)}: it should have cancelled at ${where}${when}${kept}.`,

@@ -59,8 +59,8 @@ export default function OpenDialog(): ReactNode {
         </div>
         <p>or drop or paste them anywhere on the page</p>
         <p className="soft">
-          A circuit (.bench, Verilog, BLIF, PLA, AIGER, Yosys JSON, Digital, Logisim), its Liberty file, patterns, or a
-          saved document. Nothing leaves your computer.
+          A circuit (.bench, Verilog, BLIF, PLA, AIGER, Yosys JSON, Digital, Logisim), its Liberty file, patterns, a VCD
+          of its simulation, or a saved document. Nothing leaves your computer.
         </p>
       </div>
       <div className="row">

@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { type Cause, hasFailed, type TriageReport } from '../../analyses/triage/report.ts';
-import { withResets } from '../../analyses/triage/resets/hardware.ts';
 import { adviceOf, asideOf, detailOf, extentOf, verdictRows } from '../../analyses/triage/summary.ts';
 import type { TriageOptions as JobOptions } from '../../analyses/triage/triage.ts';
 import type { Environment } from '../../api/environment.ts';
@@ -10,6 +9,7 @@ import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { withResets } from '../../circuit/run.ts';
 import { storedDocument } from '../../document/document.ts';
 import { linkTo } from '../../document/link.ts';
 import { otherTops } from '../../formats/hierarchy.ts';

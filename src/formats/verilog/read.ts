@@ -6,7 +6,8 @@
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
+import { type Netlist, type Origins, Role } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
 import { withCauses } from '../../elaborate/causes.ts';
 import { Design } from '../../elaborate/design.ts';
 import { CellLibrary } from '../cells/library.ts';
@@ -85,6 +86,7 @@ function elaborating(
     const { project, own } = parseProject(source, library, places, warnings);
     const elaborator = new Elaborator(design, project, library);
     const netlist = withCauses(build(elaborator, project, own), elaborator.emitter.causes, placeOf);
+    const origins = originsOf(netlist, own, places);
     // Lines are those of the main file. What comes from another stays at its instance.
     const { lines, scopeOf, scopes } = netlist;
     for (let node = 0; node < lines.length; node++) {
@@ -92,7 +94,11 @@ function elaborating(
       const { kind, parent } = scopes[scopeOf[node]];
       lines[node] = elaborator.scopeLines.get(kind === 'operator' ? parent : scopeOf[node]) ?? 0;
     }
-    return { ...netlist, warnings: [...warnings, ...netlist.warnings].map((one) => places.resolve(one)) };
+    return {
+      ...netlist,
+      ...(origins && { origins }),
+      warnings: [...warnings, ...netlist.warnings].map((one) => places.resolve(one)),
+    };
   } catch (error) {
     // The limits on nesting hold one at a time, but their sum can still exhaust the stack.
     if (
@@ -108,6 +114,21 @@ function elaborating(
     const { reason, file, line } = places.resolve(error.problem);
     throw new InputError(reason, file, line);
   }
+}
+
+/** Nothing for a design of one file. A place inside a library's cell says less than that of its instance, and is left out. */
+function originsOf({ lines, role, op }: Netlist, own: readonly Module[], places: Places): Origins | undefined {
+  const { mainFile } = places;
+  const files = new Set(own.map(({ line }) => places.locate(line).file));
+  files.delete(mainFile);
+  if (files.size === 0) return undefined;
+  const others = new Map<number, { file: string; line: number }>();
+  for (let node = 0; node < lines.length; node++) {
+    if (lines[node] >= 0 || (role[node] !== Role.Net && op[node] !== Op.State)) continue;
+    const place = places.locate(lines[node]);
+    if (files.has(place.file)) others.set(node, place);
+  }
+  return { mainFile, others };
 }
 
 /** `own` are the modules of the design's files, as opposed to those of libraries. */

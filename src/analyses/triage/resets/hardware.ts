@@ -9,8 +9,8 @@ import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import type { Run } from '../../../circuit/run.ts';
+import { withResets } from '../../../circuit/run.ts';
 import { namedEntry, X } from '../../../circuit/test.ts';
-import { startingState } from '../../../circuit/written.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
 import { VARIES } from '../../../solvers/aig/constants.ts';
@@ -31,16 +31,6 @@ export interface Allowance {
 /** The user's flip-flops that start unknown in some test. */
 export function resettable({ flipFlops }: Netlist, { starts }: Run): number[] {
   return [...flipFlops.names.keys()].filter((i) => starts.some(({ init = flipFlops.initial }) => init[i] >= X));
-}
-
-/** The run in which `resets` start at 0 wherever they were unknown. */
-export function withResets(netlist: Netlist, run: Run, resets: readonly number[]): Run {
-  const starts = run.starts.map(({ frame, init }) => {
-    const changed = Int32Array.from(startingState(netlist, init));
-    for (const flipFlop of resets) if (changed[flipFlop] >= X) changed[flipFlop] = 0;
-    return { frame, init: changed };
-  });
-  return { ...run, starts };
 }
 
 /** Where flip-flops start with one named unknown, resetting one of them parts it from the others, and may make an X. */

@@ -2,6 +2,8 @@
 
 import { InputError } from '../../../base/errors.ts';
 import { negated } from '../../../base/literal.ts';
+import { listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
@@ -21,7 +23,7 @@ import { Follower } from '../follow/follower.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
 import { wiringOf } from '../follow/wiring.ts';
 import type { Cause } from '../report.ts';
-import { momentOf, momentText } from '../words.ts';
+import { spanText } from '../words.ts';
 import { type TimedCone, timedCone } from './cone.ts';
 
 export interface ExcerptOptions extends Place {
@@ -123,7 +125,7 @@ function circuitOf(
   run: Run,
   cone: TimedCone,
   target: number,
-): { text: string; cut: Netlist; test: Test } {
+): { text: string; cut: Netlist; test: Test; kept: string[] } {
   const { gates, next, holder } = wiringOf(netlist);
   const nameOf = namer(netlist, target);
   const spelt = (node: number): string => benchName(nameOf(node));
@@ -171,7 +173,15 @@ function circuitOf(
     inside.filter((node) => netlist.op[node] === Op.State),
     (node) => state[flipFlopOfNode(netlist)[node]],
   );
-  return { text, cut, test: { init: init.length > 0 ? init : undefined, frames, names: unknownNamesOf(run) } };
+  const kept = inside.filter((node) => netlist.op[node] === Op.State && dataOf(node) === node).map(nameOf);
+  return { text, cut, kept, test: { init: init.length > 0 ? init : undefined, frames, names: unknownNamesOf(run) } };
+}
+
+/** Says why these flip-flops have lost the logic that feeds them. */
+function keptText(kept: readonly string[]): string {
+  if (kept.length === 0) return '';
+  const verb = kept.length > 1 ? 'only keep their X here, so each has' : 'only keeps its X here, so it has';
+  return ` ${listed(groupedNames(kept), 3)} ${verb} Q wired to D in place of its own logic.`;
 }
 
 export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<never, Excerpt> {
@@ -187,13 +197,12 @@ export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<ne
   // Leaving out idle frames in the middle may lose a write to a flip-flop, so the result is checked.
   let cone = yield* timedCone(netlist, run, options);
   for (let unbroken = false; cone; unbroken = true) {
-    const { text, cut, test } = circuitOf(netlist, run, cone, net);
+    const { text, cut, test, kept } = circuitOf(netlist, run, cone, net);
     const last = { net: cut.outputs[0], frame: test.frames.length - 1 };
     const first = cone.frames[0].frame;
     if ((yield* followedTo(cut, runOf(cut.inputs.length, [test]), last)).classOf(last.net) === netClass) {
-      const [since, until] = [first, frame].map((at) => momentText(momentOf(run, at)));
       const others = fixed.size > 0 ? ' The other unknowns are fixed at values that let this one through.' : '';
-      const note = `${cause.sentence} This is the part of ${netlist.name || 'the run'} that matters, from ${since} to ${until}.${others}`;
+      const note = `${cause.sentence} This is the part of ${netlist.name || 'the run'} that matters, ${spanText(run, first, frame)}.${keptText(kept)}${others}`;
       const blank = newDocument(
         { name: 'cause.bench', text },
         { title: `Why ${netlist.names[net]} is X`, note, stimulus: stimulusOf(cut, [test]) },

@@ -55,7 +55,7 @@ export default function NetsPanel(): ReactNode {
         value: (net) => CLASS_WORDS[classes[net]] ?? '',
         render: (net) =>
           classes[net] < NetClass.Pex ? classes[net] : <ClassBadge netClass={classes[net] as NetClass} />,
-        width: '8.5rem',
+        width: '10rem',
       },
     ],
     [netlist, classes],

@@ -1,9 +1,8 @@
 import type { Cause } from '../../../analyses/triage/report.ts';
-import { withResets } from '../../../analyses/triage/resets/hardware.ts';
 import type { Excerpt } from '../../../analyses/triage/share/excerpt.ts';
-import { momentOf, momentText } from '../../../analyses/triage/words.ts';
+import { spanText } from '../../../analyses/triage/words.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { framesOf, type Run, testAt, unknownNamesOf } from '../../../circuit/run.ts';
+import { framesOf, type Run, testAt, unknownNamesOf, withResets } from '../../../circuit/run.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { showRunFrame } from '../../state/derived/overview.ts';
 import { isBeyondWhy } from '../../state/derived/scene.ts';
@@ -56,9 +55,8 @@ export async function tellStory(sighting: Sighting, signal?: AbortSignal): Promi
   }
   const { window, document } = await excerptOf(sighting, signal);
   if (!window) return openOwnDocument(document);
-  const [from, until] = [window.first, frame].map((at) => momentText(momentOf(run, at)));
   showGuest({
-    title: `The part of the run that matters, from ${from} to ${until}, numbered from frame 1.`,
+    title: `The part of the run that matters, ${spanText(run, window.first, frame)}, numbered from frame 1.`,
     netlist,
     test: window.test,
   });

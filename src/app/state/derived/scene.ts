@@ -1,7 +1,7 @@
 import { withXSources } from '../../../circuit/graph.ts';
 import { netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { runOf } from '../../../circuit/run.ts';
+import { type Run, runOf } from '../../../circuit/run.ts';
 import { bindTest, type Test, type Unknown } from '../../../circuit/test.ts';
 import { stateName } from '../../../circuit/written.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../../document/stimulus.ts';
@@ -9,8 +9,9 @@ import { foldsSmall } from '../../../schematic/blocks/tree.ts';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
 import { ownStimulus, recordingOf } from '../recording/recorded.ts';
 import { type State, useStore } from '../store.ts';
-import type { KeptRecording, LongTest, PlacedTest, Scene } from '../types.ts';
+import type { LongTest, PlacedTest, Scene } from '../types.ts';
 import { memoLast } from './memo.ts';
+import { triedResets, triedRun, triedStimulus } from './tried.ts';
 
 const pageLength = (netlist: Netlist): number => Math.max(1, Math.min(64, Math.floor(2e6 / netlist.size)));
 
@@ -27,7 +28,18 @@ export function netsNamed(netlist: Netlist, names: readonly string[]): number[] 
 }
 
 /** What the timeline shows. */
-export const shownStimulus = (state: State): Stimulus => state.guest?.stimulus ?? ownStimulus(state);
+export function shownStimulus(state: State): Stimulus {
+  if (state.guest) return state.guest.stimulus;
+  const resets = triedResets(state);
+  return resets ? triedStimulus(state.netlist as Netlist, ownStimulus(state), resets) : ownStimulus(state);
+}
+
+/** The recording of what the timeline shows, if it has one. */
+function shownRun(state: State): Run | undefined {
+  const run = state.guest ? undefined : recordingOf(state)?.run;
+  const resets = triedResets(state);
+  return run && resets ? triedRun(state.netlist as Netlist, run, resets) : run;
+}
 
 export const sequenceIndexOf = (state: State): number =>
   Math.min(state.document.view.sequence, shownStimulus(state).sequences.length - 1);
@@ -56,12 +68,12 @@ function place(netlist: Netlist, stimulus: Stimulus, sequence: Sequence, offset:
 }
 
 const longTest = memoLast(
-  (netlist: Netlist, stimulus: Stimulus, index: number, recording?: KeptRecording): LongTest | undefined => {
+  (netlist: Netlist, stimulus: Stimulus, index: number, recorded?: Run): LongTest | undefined => {
     const sequence = stimulus.sequences[index];
     const { length } = sequence.frames;
     if (!hasState(netlist) || length <= nearFrames(netlist)) return undefined;
-    const run = recording?.run ?? runOf(netlist.inputs.length, [sequenceReader(netlist, stimulus)(sequence)]);
-    return { run, test: recording ? index : 0, length, pageLength: pageLength(netlist) };
+    const run = recorded ?? runOf(netlist.inputs.length, [sequenceReader(netlist, stimulus)(sequence)]);
+    return { run, test: recorded ? index : 0, length, pageLength: pageLength(netlist) };
   },
 );
 
@@ -93,7 +105,7 @@ export function sceneOf(state: State): Scene | undefined {
   const frame = frameOf(state);
   if (!netlist) return undefined;
   const stimulus = shownStimulus(state);
-  const long = longTest(netlist, stimulus, sequenceIndexOf(state), state.guest ? undefined : recordingOf(state));
+  const long = longTest(netlist, stimulus, sequenceIndexOf(state), shownRun(state));
   return scene(
     netlist,
     stimulus,

@@ -7,7 +7,8 @@ import { splicedExpected } from '../../../document/expected.ts';
 import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
-import { frameOf, sequenceIndexOf, sequenceOf, shownStimulus } from '../derived/scene.ts';
+import { frameOf, sequenceIndexOf, sequenceOf } from '../derived/scene.ts';
+import { ownStimulus } from '../recording/recorded.ts';
 import { useStore } from '../store.ts';
 import { edit, setView } from './history.ts';
 
@@ -65,7 +66,7 @@ function editSequence(change: (sequence: Sequence, netlist: Netlist) => Partial<
   const state = useStore.getState();
   const netlist = state.guest?.netlist ?? state.netlist;
   if (!netlist) return;
-  const before = aligned(netlist, shownStimulus(state));
+  const before = aligned(netlist, state.guest?.stimulus ?? ownStimulus(state));
   const index = sequenceIndexOf(state);
   const sequence = { ...before.sequences[index], ...change(before.sequences[index], netlist) };
   const stimulus = { ...before, sequences: before.sequences.with(index, sequence) };

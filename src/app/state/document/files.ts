@@ -6,7 +6,7 @@ import { checkFileSize } from '../../../formats/decode.ts';
 import { formatOf, isDrawing, kindOf } from '../../../formats/detect.ts';
 import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
-import type { SourceFile } from '../../../formats/source.ts';
+import type { CircuitSource, SourceFile } from '../../../formats/source.ts';
 import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
 import { filesOf } from '../../../formats/verilog/project/paths.ts';
 import { readCircuit } from '../derived/circuit.ts';
@@ -73,6 +73,20 @@ function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
   return openCircuit(forOwnTests(top));
 }
 
+/** Calls `load` once a circuit that could not be read has been opened and mended, unless another is opened instead. */
+function whenMended(source: CircuitSource, load: () => Promise<void>): void {
+  let isOnShow = useStore.getState().document.circuit === source;
+  const stop = useStore.subscribe(({ opened, document, netlist }, before) => {
+    if (opened !== before.opened) {
+      isOnShow = document.circuit === source;
+      if (!isOnShow) stop();
+    } else if (isOnShow && netlist) {
+      stop();
+      load().catch(notifyError);
+    }
+  });
+}
+
 /** Takes each file for what it is. Verilog files make one project; a netlist in another format takes its modules from the rest. */
 async function openSources(files: readonly SourceFile[], dump?: File): Promise<void> {
   const saved = files.find(isSavedFile);
@@ -93,11 +107,18 @@ async function openSources(files: readonly SourceFile[], dump?: File): Promise<v
   const libraries = [...ofKind('library'), ...modules];
   const [patterns, ...unused] = ofKind('patterns');
   if (unused.length > 0) throw new InputError('Open one pattern file at a time.', unused[0].name);
-  if (isProject && !(await (filesOf(project).length > 1 ? openProject(project) : openCircuit(project)))) return;
-  if (circuit && !(await openCircuit(libraries.length > 0 ? { ...circuit, libraries } : circuit))) return;
-  if (!circuit && libraries.length > 0) await addLibraries(libraries);
-  if (dump) await (await dumps()).loadDump(dump);
-  else if (patterns) await loadPatterns(patterns);
+  const source = isProject ? project : circuit && (libraries.length > 0 ? { ...circuit, libraries } : circuit);
+  const complete = async (): Promise<void> => {
+    if (!circuit && libraries.length > 0) await addLibraries(libraries);
+    if (dump) await (await dumps()).loadDump(dump);
+    else if (patterns) await loadPatterns(patterns);
+  };
+  const open = isProject && filesOf(project).length > 1 ? openProject : openCircuit;
+  if (!source || (await open(source))) return complete();
+  whenMended(source, complete);
+  const tests = dump ?? patterns;
+  if (tests && useStore.getState().document.circuit === source)
+    notify({ text: `${tests.name} will be opened once the design can be read.` });
 }
 
 const marks = (): Promise<typeof import('../../homework/marks.ts')> => import('../../homework/marks.ts');
