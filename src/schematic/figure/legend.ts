@@ -33,8 +33,20 @@ const markEntry = (event: 'born' | 'cancels', meaning: string): LegendEntry => (
   width: 18,
 });
 
+const MIXED_BUS: LegendEntry = {
+  meaning: 'mixed bus',
+  sample: shape(
+    'g',
+    {},
+    path('strand strand-known', 'M2 0h25'),
+    shape('path', { class: 'strand strand-rex', d: 'M2 0h25', 'stroke-dasharray': 5 }),
+  ),
+  width: 29,
+};
+
 /** For a drawing with closed blocks. */
 export const BLOCK_LEGEND: readonly LegendEntry[] = [
+  MIXED_BUS,
   markEntry('born', 'X born inside'),
   markEntry('cancels', 'X cancels inside'),
 ];
