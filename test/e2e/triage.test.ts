@@ -87,12 +87,11 @@ test('a dump waits for a project that lacks a file, and the schematic shows a re
   const page = await openApp();
   await openFiles(
     page,
-    file('sender.v', `\`include "defs.vh"\n${readFileSync(design)}`),
+    file('sender.v', `\`include "defs.vh"\n\`NETS\n${readFileSync(design)}`),
     file('empty.v', 'module empty; endmodule'),
     file('run.vcd', longDump(2000, 1500)),
   );
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Add files').click()]);
-  await chooser.setFiles(file('defs.vh', '`define UNUSED'));
+  await page.locator('.project input[type=file]').setInputFiles(file('defs.vh', '`define NETS'));
   await page.getByRole('checkbox', { name: 'defs.vh' }).waitFor();
   await button(page, 'Apply').click();
   await headline(page).toContain('busy is really unknown from 15,005 ns');
