@@ -33,7 +33,9 @@ function flawsOf(netlist, story, room) {
     const flaw = (what) => flaws.push(`step ${index + 1} of ${cards.at(-1).name}: ${what}`);
     if (!(box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height)) flaw('outside');
     if (cards.slice(0, index).some((other) => overlap(box, other.box))) flaw('overlaps');
-    if (sockets.flatMap(({ inputs }) => inputs).length !== step.inputs.length) flaw('loses an input');
+    // A race or an oscillation is drawn as its symbol, which has no pins.
+    if (sockets.flatMap(({ inputs }) => inputs).length !== (step.event ? 0 : step.inputs.length))
+      flaw('loses an input');
     if (wires[index].some((one) => Math.min(one.width, one.height) > 1)) flaw('slanted wire');
     if (wires.slice(0, index).some((other) => other.some((a) => wires[index].some((b) => overlap(a, b)))))
       flaw('wires cross');

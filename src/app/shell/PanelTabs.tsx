@@ -39,7 +39,7 @@ export function PanelTabs({ open }: { readonly open: string }): ReactNode {
   );
   return (
     <>
-      <div className="tabs" role="tablist" aria-label="Questions" onKeyDown={onKeyDown}>
+      <div className="tabs" role="tablist" aria-label="Panels" onKeyDown={onKeyDown}>
         {PANEL_GROUPS.map((one) => (
           <button
             key={one.title}

@@ -1,5 +1,6 @@
 import { restoreDocument } from '../../../document/document.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
+import { unpackFragment } from '../../../document/link.ts';
 import { notifyError } from '../notices.ts';
 import { keepOpenDocument, loadWork, type SavedWork, savedWork } from '../storage/autosave.ts';
 import { showDialog, useStore } from '../store.ts';
@@ -28,9 +29,8 @@ async function openAddress(): Promise<boolean> {
   const number = (name: string): number => Math.max(1, Math.floor(Number(fields.get(name))) || 1);
   const [sample, lesson] = [fields.get('sample'), fields.get('lesson')];
   if (fields.has('embed')) useStore.setState({ embedded: true });
-  const { hash } = location;
-  const stored = /^#v\d/.test(hash) ? (await import('../../../document/link.ts')).unpackFragment(hash) : undefined;
-  if (!isLatest()) return true;
+  // A link opens without waiting for anything, so that the arrow keys work as soon as the page has loaded.
+  const stored = unpackFragment(location.hash);
   if (isLesson(stored)) await (await lessons()).openShared(restoreLesson(stored), number('step') - 1);
   else if (stored !== undefined) openDocument(restoreDocument(stored));
   else if (lesson !== null) await (await lessons()).openBuiltIn(lesson, number('step') - 1);
