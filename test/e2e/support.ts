@@ -157,7 +157,9 @@ export async function playLesson(page, steps) {
 
 /** What axe finds serious or critical, in the page or a part of it. */
 export async function seriousViolations(page, selector = 'html') {
-  const { violations } = await new AxeBuilder({ page }).include(selector).analyze();
+  // There are no frames to look into, and only violations need their details; both save most of the time.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const { violations } = await axe.include(selector).analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
