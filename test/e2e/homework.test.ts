@@ -22,7 +22,7 @@ test('a lecturer sets homework, two students solve it in fresh profiles, and bot
   await button(lecturer, /^Set homework/).click();
   for (const [level, count] of Object.entries({ Easy: '1', Medium: '1', Hard: '0' }))
     await lecturer.getByLabel(level).fill(count);
-  await lecturer.getByLabel('Title').fill('Week 3');
+  await lecturer.getByLabel('Title', { exact: true }).fill('Week 3');
   await shot(lecturer, 'homework-set');
   await button(lecturer, 'Set it').click();
   const link = await lecturer.getByLabel('Link', { exact: true }).inputValue();
