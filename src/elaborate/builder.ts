@@ -1,6 +1,7 @@
 import { InputError, type Problem, quoted } from '../base/errors.ts';
 import { IntList } from '../base/int-list.ts';
 import { counted } from '../base/words.ts';
+import { bitOf, listedNames } from '../circuit/buses.ts';
 import type { Clocking } from '../circuit/clocking.ts';
 import { invertEdges } from '../circuit/graph.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
@@ -14,7 +15,7 @@ import { actsAfterTick, type Draft } from './time/draft.ts';
 
 const UNDRIVEN = -1;
 
-/** Past this many, undriven nets share one warning. */
+/** Past this many, undriven nets and buses share one warning. */
 const UNDRIVEN_WARNINGS = 10;
 
 export interface FlipFlopOptions {
@@ -289,16 +290,27 @@ export class NetlistBuilder {
   }
 
   private adoptUndriven(): void {
-    let count = 0;
+    const groups = new Map<string, { line: number; names: string[] }>();
+    let more = 0;
     for (let net = 0; net < this.names.length; net++) {
       if (this.op.data[net] !== UNDRIVEN) continue;
       this.line = this.lines.data[net];
       this.scope = this.scopeOf.data[net];
-      if (++count <= UNDRIVEN_WARNINGS)
-        this.warn(`Nothing drives net ${quoted(this.names[net])}, so it is an X source.`);
+      const name = this.names[net];
+      const whole = bitOf(name)?.bus ?? name;
+      if (groups.has(whole)) groups.get(whole)?.names.push(name);
+      else if (groups.size < UNDRIVEN_WARNINGS) groups.set(whole, { line: this.line, names: [name] });
+      else more++;
       this.xSource(net, 'undriven');
     }
-    if (count > UNDRIVEN_WARNINGS) this.warn(`Nothing drives ${counted(count - UNDRIVEN_WARNINGS, 'more net')}.`, 0);
+    for (const { line, names } of groups.values())
+      this.warn(
+        names.length > 1
+          ? `Nothing drives ${listedNames(names)}, so each bit is an X source.`
+          : `Nothing drives net ${quoted(names[0])}, so it is an X source.`,
+        line,
+      );
+    if (more > 0) this.warn(`Nothing drives ${counted(more, 'more net')}.`, 0);
   }
 }
 

@@ -79,7 +79,9 @@ describe('the BLIF reader', () => {
     const netlist = blif(`${top};.conn $undef z;.end;.model adc;.inputs i;.outputs d;.blackbox;.end`);
     expect(sourcesOf(netlist)).toEqual(['$undef constant', 'x black-box', 'y black-box']);
     expect(namesOf(netlist, netlist.nets)).not.toContain('$false');
-    expect(reasons(netlist)).toEqual([expect.stringMatching(/^7: Nothing defines 1 cell type.*odd/)]);
+    expect(reasons(netlist)).toEqual([
+      expect.stringMatching(/^7: The module or cell odd is not defined in the given files/),
+    ]);
   });
 
   it('is not changed by ordinary damage', async () => {

@@ -53,6 +53,10 @@ export function describeMisses(
 const flipFlopName = (netlist: Netlist, { kind, node, name }: Unknown): string | undefined =>
   kind === 'state' && name === undefined ? netlist.flipFlops.names[flipFlopOfNode(netlist)[node]] : undefined;
 
+/** Tables come in either base, so a number that they spell differently is given in both. */
+const numberText = (value: bigint): string =>
+  value < 10n ? `${value}` : `0x${value.toString(16).toUpperCase().padStart(2, '0')} (decimal ${value})`;
+
 /** Clauses such as "count happens to start at 5". A register whose every bit is needed has one value. */
 function startClauses(netlist: Netlist, needed: Condition['needed']): string[] {
   const bits = new Map(needed.map(({ unknown, value }) => [flipFlopName(netlist, unknown), value]));
@@ -77,7 +81,7 @@ function startClauses(netlist: Netlist, needed: Condition['needed']): string[] {
   }
   return [...byValue].map(([value, members]) => {
     const names = groupedNames(members);
-    return `${listed(names)} ${names.length > 1 ? 'happen' : 'happens'} to start at ${value}`;
+    return `${listed(names)} ${names.length > 1 ? 'happen' : 'happens'} to start at ${numberText(value)}`;
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
+import { listed } from '../../base/words.ts';
 import { listedColumns, listedNames } from '../../circuit/buses.ts';
 import { info } from '../../jobs/table/circuit.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
@@ -11,13 +12,16 @@ export function register(program: Command): void {
       const { netlist } = await loadCircuit(file, flags);
       const facts = finish(info(netlist, {}));
       if (flags.json) return printJson(facts);
-      const sources = netlist.xSources.map(({ node, kind, cause }) => `${netlist.names[node]} (${cause ?? kind})`);
+      const byCause = new Map<string, string[]>();
+      for (const { node, kind, cause = kind } of netlist.xSources)
+        if (!byCause.get(cause)?.push(netlist.names[node])) byCause.set(cause, [netlist.names[node]]);
+      const causes = [...byCause].map(([cause, names]) => `${listedNames(names, 4)} (${cause})`);
       printTable([
         ['inputs', facts.inputs.length, listedColumns(facts.inputs)],
         ['outputs', facts.outputs.length, listedColumns(facts.outputs)],
         ['flip-flops', facts.flipFlops.length, listedNames(facts.flipFlops)],
         ['gates', facts.gates, ''],
-        ['X sources', sources.length, listedNames(sources, 4)],
+        ['X sources', netlist.xSources.length, listed(causes, 4)],
         ['faults', facts.faults, `${facts.collapsedFaults.toLocaleString('en')} after collapsing`],
       ]);
     },

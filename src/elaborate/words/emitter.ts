@@ -21,6 +21,7 @@ import {
   ZERO,
 } from './gates.ts';
 import { type Guarded, Splitter } from './guarded.ts';
+import { Namer, nthName, wholeName } from './naming.ts';
 
 const OPERATOR_NAMES: Readonly<Record<string, string>> = {
   '+': 'add',
@@ -57,10 +58,15 @@ export class Demand extends Gate {
 export class Emitter {
   /** By the name of an X source's net, why it is one. */
   readonly causes = new Map<string, string>();
-  private readonly blocks = new Map<Operator, { scope: number; inverses: Map<number, number> }>();
+  private readonly blocks = new Map<Operator, { scope: number }>();
   private readonly counts = new Map<string, number>();
   /** Nets that an operator's output drives directly. Other drivers may share them, so no gate reads them in its place. */
   private readonly shown = new Map<Gate, number>();
+  /** By scope and then by operand. Each block has its own, or it would get ports that the file does not give it. */
+  private readonly inverses = new Map<number, Map<number, number>>();
+  /** By net, how many modules invert it. */
+  private readonly inversions = new Map<number, number>();
+  private readonly namer = new Namer();
   private readonly splitter: Splitter;
 
   constructor(
@@ -76,7 +82,7 @@ export class Emitter {
     const known = this.existing(bit);
     if (known >= 0) return known;
     const gate = bit as Gate;
-    gate.net = this.design.newNet(near);
+    gate.net = this.newNet(gate, near);
     this.emit(gate, gate.net, near);
     return gate.net;
   }
@@ -123,11 +129,17 @@ export class Emitter {
       this.storeWithZ(net, bit);
       return;
     }
-    const pin = (value: Bit | undefined, idle?: Bit): number | undefined =>
-      value === undefined || value === idle ? undefined : this.netOf(value, near);
+    const nameOf = (owner: string, role: string): string => (this.gates.namesExpressions ? `${owner}$${role}` : near);
+    // The bits of a register share their controls.
+    const pin = (role: string, value: Bit | undefined, idle?: Bit): number | undefined =>
+      value === undefined || value === idle ? undefined : this.netOf(value, nameOf(wholeName(near), role));
     const isLatch = bit.clock === undefined;
-    const data = this.netOf(bit.data, near);
-    const [enable, reset, set] = [pin(bit.enable, isLatch ? undefined : ONE), pin(bit.reset, ZERO), pin(bit.set, ZERO)];
+    const data = this.netOf(bit.data, nameOf(near, 'next'));
+    const [enable, reset, set] = [
+      pin('enable', bit.enable, isLatch ? undefined : ONE),
+      pin('reset', bit.reset, ZERO),
+      pin('set', bit.set, ZERO),
+    ];
     const clock = bit.clock === undefined ? enable : this.edgeOf(bit.clock, (edge) => this.netOf(edge, near));
     design.storage(net, {
       isLatch,
@@ -221,15 +233,31 @@ export class Emitter {
     const [operand] = bit.of;
     if (bit.op !== Op.Not || typeof operand !== 'number') return -1;
     const { line, scope } = design;
-    const inverses = this.enter(bit.place);
-    bit.net = inverses ? (inverses.get(operand) ?? -1) : design.netOf(not(operand), '');
-    if (bit.net < 0) {
-      bit.net = design.newNet(`~${design.names[operand]}`);
-      design.gate(bit.net, Op.Not, [operand]);
-      inverses?.set(operand, bit.net);
-    }
+    this.enter(bit.place);
+    const inverses = this.inverses.get(design.scope) ?? new Map<number, number>();
+    bit.net = inverses.get(operand) ?? this.newInverse(operand, bit.place);
+    this.inverses.set(design.scope, inverses.set(operand, bit.net));
     [design.line, design.scope] = [line, scope];
     return bit.net;
+  }
+
+  /** The first module to invert a net gets `~a`, and the next `(~a)_2`. */
+  private newInverse(operand: number, { operator }: Place): number {
+    const { design } = this;
+    let name = `~${design.names[operand]}`;
+    if (!operator) {
+      const count = (this.inversions.get(operand) ?? 0) + 1;
+      this.inversions.set(operand, count);
+      if (count === 1) return design.netOf(not(operand), '');
+      name = nthName(`(${name})`, count);
+    }
+    const net = design.newNet(name);
+    design.gate(net, Op.Not, [operand]);
+    return net;
+  }
+
+  private newNet(gate: Gate, near: string): number {
+    return this.design.newNet(this.gates.namesExpressions ? this.namer.nameOf(gate, near) : near);
   }
 
   /** Without recursion, for a chain of carries or of cases is deep. */
@@ -244,7 +272,7 @@ export class Emitter {
         let known = this.existing(operand);
         if (known < 0) {
           this.gates.budget.keep();
-          known = (operand as Gate).net = design.newNet(near);
+          known = (operand as Gate).net = this.newNet(operand as Gate, near);
           pending.push({ gate: operand as Gate, net: known, fanin: [] });
         }
         fanin.push(known);
@@ -261,22 +289,21 @@ export class Emitter {
     [design.line, design.scope] = [line, scope];
   }
 
-  /** Moves the design to `place`. Within an operator, returns the inverters that it has of its own. */
-  private enter({ line, scope, operator }: Place): Map<number, number> | undefined {
+  /** Moves the design to `place`. */
+  private enter({ line, scope, operator }: Place): void {
     const { design } = this;
     design.line = line;
     design.scope = scope;
-    if (!operator) return undefined;
+    if (!operator) return;
     let block = this.blocks.get(operator);
     if (!block) {
       const noun = nameOfOperator(operator.sign);
       const count = (this.counts.get(`${scope} ${noun}`) ?? 0) + 1;
       this.counts.set(`${scope} ${noun}`, count);
-      block = { scope: design.scopes.length, inverses: new Map() };
+      block = { scope: design.scopes.length };
       design.scopes.push({ name: `${noun}$${count}`, type: operator.sign, kind: 'operator', parent: scope, ports: [] });
       this.blocks.set(operator, block);
     }
     design.scope = block.scope;
-    return block.inverses;
   }
 }

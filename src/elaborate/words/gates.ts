@@ -19,11 +19,23 @@ export interface Operator {
   output: Word;
 }
 
+/** An expression, after which its gates' nets are named. */
+export interface Origin {
+  readonly name: () => string;
+  output: Word;
+}
+
+/** The X's that one cause makes in a row, which are the bits of one word. */
+export interface Series {
+  length: number;
+}
+
 /** Where a gate comes from. */
 export interface Place {
   readonly line: number;
   readonly scope: number;
   readonly operator?: Operator;
+  readonly origin?: Origin;
 }
 
 /** A gate with `Op.Buf` is no gate in the design: it only turns a Z into an X. One with `Op.Input` is a memory's output. */
@@ -50,6 +62,8 @@ export class Unknown extends Gate {
     readonly kind: XSourceKind,
     readonly cause: string,
     readonly isLiteral = false,
+    readonly series: Series = { length: 0 },
+    readonly position: number = series.length++,
   ) {
     super(Op.Unknown, [], place);
     this.floats = kind === 'floating';
@@ -78,6 +92,9 @@ export const areOpposite = (a: Bit, b: Bit): boolean =>
 /** Makes gates at the current place. */
 export class Gates {
   place: Place = NOWHERE;
+  /** Whether new nets are named after their expressions and causes, and not after the net that they lead to. */
+  namesExpressions = false;
+  private lastUnknown: Unknown | undefined;
 
   constructor(readonly budget: Budget) {}
 
@@ -93,6 +110,17 @@ export class Gates {
     operator.output = build();
     this.place = outer;
     return operator.output;
+  }
+
+  /** The result of `build`, whose gates are named after an expression. */
+  named(name: Origin['name'], build: () => Word): Word {
+    if (!this.namesExpressions) return build();
+    const outer = this.place;
+    const origin: Origin = { name, output: [] };
+    this.place = { ...outer, origin };
+    origin.output = build();
+    this.place = outer;
+    return origin.output;
   }
 
   word(width: number, bitAt: (index: number) => Bit): Bit[] {
@@ -111,7 +139,10 @@ export class Gates {
 
   unknown(cause: string, kind: XSourceKind = 'constant', isLiteral = false): Unknown {
     this.budget.spendOnGate();
-    return new Unknown(this.place, kind, cause, isLiteral);
+    const last = this.lastUnknown;
+    const series = last?.place === this.place && last.cause === cause ? last.series : undefined;
+    this.lastUnknown = new Unknown(this.place, kind, cause, isLiteral, series);
+    return this.lastUnknown;
   }
 
   /** `bit` as a gate's output has it: X in place of Z. */

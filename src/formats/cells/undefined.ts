@@ -1,4 +1,4 @@
-import { counted, listed } from '../../base/words.ts';
+import { listed } from '../../base/words.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';
@@ -74,8 +74,10 @@ export function addUndefinedCells(design: Design, cells: readonly UndefinedCell[
   if (counts.size === 0) return;
   const types = [...counts].map(([type, count]) => (count > 1 ? `${type} (${count})` : type));
   design.warn(
-    `Nothing defines ${counted(types.length, 'cell type')}, taken as black boxes whose outputs are X: ${listed(types, 100)}. ` +
-      'Supply their Liberty or Verilog file: use --liberty FILE, or drop it on the page.',
+    (types.length > 1
+      ? `The modules or cells ${listed(types, 100)} are not defined in the given files, so they are black boxes`
+      : `The module or cell ${types[0]} is not defined in the given files, so it is a black box`) +
+      ' whose outputs are X. Add the missing file to the command, or drop it on the page. A cell library goes after --liberty.',
     cells.find(({ type }) => counts.has(type))?.line,
   );
 }

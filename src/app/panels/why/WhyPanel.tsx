@@ -5,6 +5,7 @@
 import { lazy, type ReactNode, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
+import { writtenFirst } from '../../../circuit/generated.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';
 import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
@@ -67,8 +68,8 @@ function Overview({ shown }: { readonly shown: PlacedTest }): ReactNode {
   // In a large circuit, the outputs are what a user knows by name.
   const large = useStore(isIllegible);
   const ordered = useMemo(
-    () => (large ? Int32Array.from(new Set([...outputs, ...nets])) : nets),
-    [large, outputs, nets],
+    () => writtenFirst(large ? Int32Array.from(new Set([...outputs, ...nets])) : nets, names),
+    [large, outputs, nets, names],
   );
   const having = (test: (netClass: number) => boolean): Int32Array =>
     ordered.filter((net) => test(classes?.[net] ?? 0));

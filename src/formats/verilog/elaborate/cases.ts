@@ -1,6 +1,7 @@
 import { type Bit, isLevel, ONE, unbuffered, type Word } from '../../../elaborate/words/gates.ts';
 import { type Context, type Operand, selfDetermined } from '../expressions/context.ts';
 import { commonType, isInside, isWildcard, literalOf, matches } from '../expressions/operators.ts';
+import { spelling } from '../expressions/spelling.ts';
 import { vector } from '../expressions/types.ts';
 import type { Case, Member, Term } from '../syntax/tree.ts';
 
@@ -36,7 +37,11 @@ export class Labels {
       const bits = this.operands.get(label)?.bits(type.width, type.isSigned);
       if (bits) this.note(bits);
       else this.areConstant = false;
-      if (bits) return matches(context.gates, style, subject, bits);
+      if (bits && !isRange(label)) {
+        const { path } = context.frame;
+        const name = (): string => path + spelling('==', [this.statement.subject, label]);
+        return context.gates.named(name, () => [matches(context.gates, style, subject, bits)])[0];
+      }
       return isInside(
         context,
         selfDetermined(context, vector(type.width, type.isSigned), () => subject),

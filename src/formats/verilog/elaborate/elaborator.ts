@@ -23,6 +23,7 @@ import type { Signal } from '../expressions/signal.ts';
 import { State } from '../expressions/state.ts';
 import { indexAt, lengthOf, rangeOf } from '../expressions/types.ts';
 import type { Places } from '../syntax/places.ts';
+import { isRtl } from '../syntax/style.ts';
 import {
   type Connections,
   type Instance,
@@ -103,6 +104,7 @@ export class Elaborator {
   top(module: Module, parameters: ReadonlyMap<string, Term>): Port[] {
     const { executor } = this;
     executor.moveTo(module.line);
+    executor.gates.namesExpressions = isRtl(module);
     const frame = this.open(
       module,
       '',
@@ -317,8 +319,12 @@ export class Elaborator {
       return inner;
     });
     const inside = (work: () => void): void => {
+      const { gates } = executor;
+      const { namesExpressions } = gates;
       design.scope = scope;
+      gates.namesExpressions = isRtl(module);
       work();
+      gates.namesExpressions = namesExpressions;
       design.scope = parent;
     };
     inside(() => this.contents(frame, module));

@@ -70,7 +70,8 @@ export class Executor extends Evaluator {
     // An x is no longer one of the text once a variable holds it.
     const stored = new Map<Bit, Bit>();
     for (const bit of value)
-      if (bit instanceof Unknown && bit.isLiteral) stored.set(bit, new Unknown(bit.place, bit.kind, bit.cause));
+      if (bit instanceof Unknown && bit.isLiteral)
+        stored.set(bit, new Unknown(bit.place, bit.kind, bit.cause, false, bit.series, bit.position));
     const writes: { signal: Signal; offset: number; data: Bit; condition: Bit }[] = [];
     let start = 0;
     for (const part of parts) {

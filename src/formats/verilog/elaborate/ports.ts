@@ -101,6 +101,7 @@ export function connect(evaluator: Evaluator, port: InnerPort, actual: Term, ins
   };
   const own = (): Word => shareOf(ownBits(evaluator.operand(actual)));
   const isUnsized = typeof actual === 'object' && actual.kind === 'number' && !actual.isSized;
+  if (typeof actual === 'string') warnIfImplicit(evaluator, actual, port, instance);
   let nets: readonly number[];
   if (direction === 'input')
     nets = (share && !isUnsized ? own() : evaluator.assigned(actual, type)).map((bit) =>
@@ -136,6 +137,21 @@ export function connect(evaluator: Evaluator, port: InnerPort, actual: Term, ins
       if (type.isSigned) design.assign(net, top.signal.net(top.offset));
       else design.gate(net, Op.Zero, []);
     }
+}
+
+/** Netlists leave one-bit nets undeclared on purpose, so there only a wider port suggests a slip. */
+function warnIfImplicit(evaluator: Evaluator, name: string, port: InnerPort, instance: string): void {
+  const { width } = port.type;
+  if (width === 1 && !evaluator.gates.namesExpressions) return;
+  for (let frame: Frame | undefined = evaluator.frame; frame; frame = frame.parent)
+    if (frame.names.declarations.has(name)) return;
+  const { unit } = evaluator.frame;
+  const entity = evaluator.entity(name);
+  if (!unit || !(entity instanceof Signal) || entity.declaration.line !== 0 || entity.type.width > 1) return;
+  const hint = suggestion(name, [...unit.module.declarations.keys()]);
+  const misfit = width > 1 ? `, but port ${quoted(port.name)} of ${quoted(instance)} has ${width}` : '';
+  if (misfit || hint)
+    evaluator.warn(`${quoted(name)} is not declared, so it is an implicit net of one bit${misfit}.${hint}`);
 }
 
 function isDrivable(evaluator: Evaluator, term: Term): boolean {

@@ -13,6 +13,7 @@ import {
 import { type Bit, type Gates, isLevel, level, ONE, Unknown, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import type { Member, OperatorTerm } from '../syntax/tree.ts';
 import { type Context, numberOf, type Operand, ownBits, realOperand, selfDetermined, truthOf } from './context.ts';
+import { spelling } from './spelling.ts';
 import { BIT } from './types.ts';
 
 type Arithmetic = (gates: Gates, a: Word, b: Word, isSigned: boolean) => Word;
@@ -119,7 +120,9 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
   const operands: Operand[] = [];
   for (const term of of) operands.push(context.operand(term));
   const [first, second] = operands;
-  if (sign === '?') return choiceOperand(context, operands);
+  const { path } = context.frame;
+  const name = (): string => path + spelling(sign, of);
+  if (sign === '?') return choiceOperand(context, operands, name);
   if (sign === '+' && !second) return first;
   if (!/^(!|&&|\|\|)$/.test(sign) && operands.some(({ real }) => real)) return onReals(context, sign, operands);
 
@@ -127,7 +130,7 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
   const built = (build: () => Word): Word => {
     const outer = gates.place;
     gates.moveTo(line);
-    const word = build();
+    const word = gates.named(name, build);
     const solid = gates.word(word.length, (index) => gates.solid(word[index]));
     gates.place = outer;
     return solid;
@@ -180,7 +183,7 @@ function logical(context: Context, sign: string, operands: readonly Operand[]): 
   return combined(context.gates, sign, truths);
 }
 
-function choiceOperand(context: Context, [condition, yes, no]: readonly Operand[]): Operand {
+function choiceOperand(context: Context, [condition, yes, no]: readonly Operand[], name: () => string): Operand {
   const { gates } = context;
   if (yes.real || no.real)
     return realOperand(context, () => numberOf(context, numberOf(context, condition) !== 0 ? yes : no));
@@ -196,7 +199,7 @@ function choiceOperand(context: Context, [condition, yes, no]: readonly Operand[
       state.enter();
       const [low, ifLow] = [no.bits(width, isSigned), state.leave()];
       if (ifLow.size + ifHigh.size > 0) state.apply(state.merge(select, ifLow, ifHigh));
-      return gates.choose(select, low, high);
+      return gates.named(name, () => gates.choose(select, low, high));
     },
   };
 }
