@@ -41,7 +41,9 @@ const offline = VitePWA({
 
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
-  resolve: { alias: { 'd3-transition': fileURLToPath(new URL('src/app/canvas/no-transitions.ts', import.meta.url)) } },
+  resolve: {
+    alias: { 'd3-transition': fileURLToPath(new URL('src/app/canvas/view/no-transitions.ts', import.meta.url)) },
+  },
   base: './',
   plugins: [react(), stayHome, licences.collect(), licences.emit, offline],
   worker: { format: 'es', plugins: () => [licences.collect()] },

@@ -1,10 +1,10 @@
 // The library. Every name and field here is a promise. An analysis gives what its command prints with `--json`.
 
 import { ATPG_RULES, type AtpgOptions, type AtpgResult, runAtpg } from './api/atpg.ts';
+import { type BudgetOptions, whole } from './api/common/options.ts';
 import { CUBES_RULES, type CubesOptions, type CubesResult, runCubes } from './api/cubes.ts';
 import { EVALUATE_RULES, type EvaluateOptions, type EvaluateResult, runEvaluate } from './api/evaluate.ts';
 import { FAULTS_RULES, type FaultsOptions, type FaultsResult, runFaults } from './api/faults.ts';
-import { type BudgetOptions, whole } from './api/options.ts';
 import { type ParityResult, runParity } from './api/parity.ts';
 import {
   PROBABILITY_RULES,
@@ -20,7 +20,7 @@ import { runVerify, VERIFY_RULES, type VerifyOptions, type VerifyResult } from '
 import type { CircuitInfo } from './jobs/table/circuit.ts';
 import { type Analysis, analysis } from './library/analysis.ts';
 
-export type { Content } from './api/environment.ts';
+export type { Content } from './api/common/environment.ts';
 export type { NetClass, Simulation } from './api/sim.ts';
 export { InputError } from './base/errors.ts';
 export { check } from './library/check.ts';

@@ -2,17 +2,27 @@ import { randomScan, withRandomUnknowns } from '../analyses/atpg/access.ts';
 import { type BitCounts, countBits } from '../analyses/atpg/bits.ts';
 import type { AtpgChunk } from '../analyses/atpg/ledger.ts';
 import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../analyses/atpg/options.ts';
-import { type Reason, type Summary, summarise, type Verdict } from '../analyses/atpg/verdict.ts';
+import { type FaultVerdict, type Reason, type Summary, summarise } from '../analyses/atpg/verdict.ts';
 import { faultName } from '../circuit/faults.ts';
 import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import type { Access, Logic } from '../logic/encode/access.ts';
-import { testsSoFar } from './chunks.ts';
-import { type Environment, unlessInterrupted } from './environment.ts';
-import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './names.ts';
-import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, upTo, whole } from './options.ts';
-import { addSummaries, itemsOfShard, joinRecords, type Shard } from './shards.ts';
+import { testsSoFar } from './common/chunks.ts';
+import { type Environment, unlessInterrupted } from './common/environment.ts';
+import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './common/names.ts';
+import {
+  type BudgetOptions,
+  flag,
+  type List,
+  listOf,
+  oneOf,
+  type Rules,
+  texts,
+  upTo,
+  whole,
+} from './common/options.ts';
+import { addSummaries, itemsOfShard, joinRecords, type Shard } from './common/shards.ts';
 
 export interface AtpgOptions extends ScanOptions, FaultListOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */
@@ -45,7 +55,7 @@ export const ATPG_RULES: Rules<AtpgOptions> = {
 };
 
 interface Testability {
-  readonly status: Verdict['status'];
+  readonly status: FaultVerdict['status'];
   /** For a detected fault, the fewest frames that suffice. */
   readonly frames?: number;
   /** Set where the search for a shorter test ran out of budget. */
@@ -76,7 +86,7 @@ export interface Generation {
   readonly result: AtpgResult;
   /** By fault. */
   readonly names: readonly string[];
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly FaultVerdict[];
   readonly tests: readonly Test[];
   /** The run was interrupted, and the faults that were not settled count as aborted. */
   readonly partial?: true;
@@ -108,7 +118,7 @@ export async function generate(
     run('atpg.generateTests', netlist, { ...settings, faults }, (chunk) => chunks.push(chunk)),
   );
   const { verdicts: settled, tests } = found ?? testsSoFar(chunks);
-  const verdicts = faults.map((_, i): Verdict => settled[i] ?? { status: 'aborted' });
+  const verdicts = faults.map((_, i): FaultVerdict => settled[i] ?? { status: 'aborted' });
   const names = faults.map((fault) => faultName(netlist, fault));
   const result = {
     xInputs: access.xInputs.map((position) => netlist.names[netlist.inputs[position]]),
@@ -128,7 +138,11 @@ export async function generate(
   };
 }
 
-function cubeReports(tests: readonly Test[], names: readonly string[], verdicts: readonly Verdict[]): CubeReport[] {
+function cubeReports(
+  tests: readonly Test[],
+  names: readonly string[],
+  verdicts: readonly FaultVerdict[],
+): CubeReport[] {
   const row = (entries: Iterable<number> = []): string => Array.from(entries, (entry) => entryText(entry, [])).join('');
   const reports = tests.map(({ init, frames }) => ({
     init: row(init),

@@ -6,9 +6,9 @@ import { forOwnTests } from '../formats/drawings/files.ts';
 import { TAKEN_AS_OUTPUT } from '../formats/patterns/csv/read.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../formats/source.ts';
-import type { Environment } from './environment.ts';
-import { type BudgetOptions, type Rules, whole } from './options.ts';
-import { blaming, hasTests, loadTests, startingFrom, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Environment } from './common/environment.ts';
+import { type BudgetOptions, type Rules, whole } from './common/options.ts';
+import { blaming, hasTests, loadTests, startingFrom, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 /** Without `patterns` or `pattern`, the tests are those inside the drawing. */
 export interface CheckOptions extends Pick<TestOptions, 'patterns' | 'pattern' | 'init'>, BudgetOptions {}

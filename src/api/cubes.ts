@@ -6,9 +6,9 @@ import { bindTest, type Test } from '../circuit/test.ts';
 import { Evaluator } from '../logic/values/evaluator.ts';
 import { ternary } from '../logic/values/ternary.ts';
 import { type Cover, cubeOf, cubeText } from '../solvers/cubes/cube.ts';
-import type { Environment } from './environment.ts';
-import { flag, type List, listOf, type Rules, texts, whole } from './options.ts';
-import { hasTests, loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Environment } from './common/environment.ts';
+import { flag, type List, listOf, type Rules, texts, whole } from './common/options.ts';
+import { hasTests, loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface CubesOptions extends TestOptions {
   /** These nets in place of the outputs. */

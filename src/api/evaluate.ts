@@ -2,10 +2,10 @@ import type { Evaluation } from '../analyses/faults/diagnosis/evaluate.ts';
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { readResponses } from '../formats/patterns/responses.ts';
-import type { Content, Environment } from './environment.ts';
-import { type ScanOptions, scanSet } from './names.ts';
-import { type BudgetOptions, content, type Rules, type Several, severalOf, texts, whole } from './options.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Content, Environment } from './common/environment.ts';
+import { type ScanOptions, scanSet } from './common/names.ts';
+import { type BudgetOptions, content, type Rules, type Several, severalOf, texts, whole } from './common/options.ts';
+import { loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface EvaluateOptions extends TestOptions, ScanOptions, BudgetOptions {
   /** A file of the device's outputs, with a line for each frame. */

@@ -5,11 +5,11 @@ import { faultName } from '../circuit/faults.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { ENGINES, type Engine } from '../logic/values/classes.ts';
 import { DEFAULT_CONFLICTS } from '../solvers/aig/constants.ts';
-import { type Environment, unlessInterrupted } from './environment.ts';
-import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './names.ts';
-import { type BudgetOptions, oneOf, type Rules, texts, whole } from './options.ts';
-import { addSummaries, itemsOfShard, type Shard } from './shards.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import { type Environment, unlessInterrupted } from './common/environment.ts';
+import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './common/names.ts';
+import { type BudgetOptions, oneOf, type Rules, texts, whole } from './common/options.ts';
+import { addSummaries, itemsOfShard, type Shard } from './common/shards.ts';
+import { loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface FaultsOptions extends TestOptions, ScanOptions, FaultListOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */

@@ -1,7 +1,7 @@
 import type { Synthesis } from '../analyses/self-check/parity/synthesise.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Environment } from './environment.ts';
-import type { BudgetOptions } from './options.ts';
+import type { Environment } from './common/environment.ts';
+import type { BudgetOptions } from './common/options.ts';
 
 export interface ParityResult extends Pick<Synthesis, 'gatesAdded' | 'faultSecure' | 'code' | 'cost'> {
   /** The names of the outputs in each parity group. */

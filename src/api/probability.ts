@@ -4,12 +4,12 @@ import { DEFAULT_THRESHOLD, type ProbabilitySummary, summarize } from '../analys
 import { type Fault, faultName } from '../circuit/faults.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
-import { probabilitiesSoFar } from './chunks.ts';
-import { type Environment, unlessInterrupted } from './environment.ts';
-import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './names.ts';
-import { type BudgetOptions, oneOf, type Rules, texts, upTo, whole } from './options.ts';
-import { addSummaries, itemsOfShard, joinRecords, type Shard } from './shards.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import { probabilitiesSoFar } from './common/chunks.ts';
+import { type Environment, unlessInterrupted } from './common/environment.ts';
+import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './common/names.ts';
+import { type BudgetOptions, oneOf, type Rules, texts, upTo, whole } from './common/options.ts';
+import { addSummaries, itemsOfShard, joinRecords, type Shard } from './common/shards.ts';
+import { loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface ProbabilityOptions extends TestOptions, ScanOptions, FaultListOptions, BudgetOptions {
   /** Count `all` observations, which is the default, or only those whose good value is `known`. */

@@ -3,9 +3,9 @@ import { CHECKS, type Check, cellsNamed, RULES, type Rules as SymbolRules } from
 import { InputError } from '../base/errors.ts';
 import { counted } from '../base/words.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Environment } from './environment.ts';
-import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './options.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Environment } from './common/environment.ts';
+import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';
+import { loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface ProtocolOptions extends TestOptions, BudgetOptions {
   /** What the protocol is meant to do; by default `init`. */

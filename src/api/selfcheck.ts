@@ -5,8 +5,8 @@ import { tally } from '../analyses/self-check/words.ts';
 import { InputError } from '../base/errors.ts';
 import { faultName } from '../circuit/faults.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Environment } from './environment.ts';
-import { type BudgetOptions, flag, type Rules, text, whole } from './options.ts';
+import type { Environment } from './common/environment.ts';
+import { type BudgetOptions, flag, type Rules, text, whole } from './common/options.ts';
 
 export interface SelfcheckOptions extends BudgetOptions {
   /** `even-parity`, `odd-parity`, `two-rail`, `berger`, `2-of-4` and the like, or `checker`. */

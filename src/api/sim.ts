@@ -5,9 +5,9 @@ import { findNet } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES, type Summary } from '../logic/values/classes.ts';
-import type { Environment } from './environment.ts';
-import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './options.ts';
-import { loadTests, randomOptions, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Environment } from './common/environment.ts';
+import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';
+import { loadTests, randomOptions, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface SimOptions extends TestOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */

@@ -8,9 +8,9 @@ import type { Netlist } from '../circuit/netlist.ts';
 import { runOf } from '../circuit/run.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import { dumpOf } from '../formats/vcd/dump.ts';
-import type { Environment } from './environment.ts';
-import { type BudgetOptions, type List, listOf, oneOf, type Rules, texts, whole } from './options.ts';
-import { blaming, loadTests, TEST_RULES, type TestOptions } from './tests.ts';
+import type { Environment } from './common/environment.ts';
+import { type BudgetOptions, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';
+import { blaming, loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface TriageOptions extends TestOptions, BudgetOptions {
   /** Nets, buses or wildcards, each perhaps with a condition, as in `data if valid`. By default the outputs. */

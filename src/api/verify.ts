@@ -10,8 +10,8 @@ import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
-import { type Content, type Environment, isInterruption } from './environment.ts';
-import { type MarkOptions, markedNetlist, type ScanOptions, scanSet } from './names.ts';
+import { type Content, type Environment, isInterruption } from './common/environment.ts';
+import { type MarkOptions, markedNetlist, type ScanOptions, scanSet } from './common/names.ts';
 import {
   type BudgetOptions,
   content,
@@ -25,9 +25,9 @@ import {
   text,
   texts,
   whole,
-} from './options.ts';
-import { addSummaries, type Shard } from './shards.ts';
-import { blaming, loadTests } from './tests.ts';
+} from './common/options.ts';
+import { addSummaries, type Shard } from './common/shards.ts';
+import { blaming, loadTests } from './common/tests.ts';
 
 export interface VerifyOptions extends MarkOptions, ScanOptions, BudgetOptions {
   /** Check only this meaning of X; by default both are checked. */

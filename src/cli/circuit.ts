@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { markedNetlist, savedSourcesIn } from '../api/names.ts';
-import { hasTests, type TestOptions } from '../api/tests.ts';
+import { markedNetlist, savedSourcesIn } from '../api/common/names.ts';
+import { hasTests, type TestOptions } from '../api/common/tests.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import type { Netlist } from '../circuit/netlist.ts';
@@ -9,10 +9,10 @@ import type { Places } from '../document/places.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource } from '../formats/source.ts';
-import { type FileList, readFileLists } from './file-list.ts';
-import { readSourceFile } from './files.ts';
+import { type FileList, readFileLists } from './files/file-list.ts';
+import { readSourceFile } from './files/files.ts';
+import { withProject } from './files/project.ts';
 import { list, repeated } from './options.ts';
-import { withProject } from './project.ts';
 
 export interface CircuitFlags {
   readonly json?: boolean;

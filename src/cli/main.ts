@@ -1,8 +1,12 @@
 #!/usr/bin/env node
+/**
+ * The command line. This file loads the command that was asked for from commands/, which declares its flags and calls
+ * `api`. The loose files hold flags that several commands share, files/ reads and writes, and print/ makes the text.
+ */
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError } from '../base/errors.ts';
-import { guardOutput } from './stdout.ts';
+import { guardOutput } from './print/stdout.ts';
 
 /** Each file in commands/ is named after its command, so a run loads only the one that it needs. */
 const commands = import.meta.glob<{ register(program: Command): void }>('./commands/*.ts');

@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import type { Command } from 'commander';
-import type { Environment } from '../api/environment.ts';
-import { followReports } from '../api/progress.ts';
-import { readSourceFile } from './files.ts';
+import type { Environment } from '../api/common/environment.ts';
+import { followReports } from '../api/common/progress.ts';
+import { readSourceFile } from './files/files.ts';
+import { streamPatternFile } from './files/stream.ts';
 import { integer } from './options.ts';
-import { streamPatternFile } from './stream.ts';
 import { threadPool } from './threads.ts';
 
 export interface RunFlags {

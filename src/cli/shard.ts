@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type Command, InvalidArgumentError } from 'commander';
 import { version } from '../../package.json';
-import type { Shard } from '../api/shards.ts';
+import type { Shard } from '../api/common/shards.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 
 /** The `shard` field of a command's JSON. Parts belong together when all but `index` agrees. */

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { MOST_RANDOM_VECTORS } from '../api/tests.ts';
+import { MOST_RANDOM_VECTORS } from '../api/common/tests.ts';
 import { integer, repeated } from './options.ts';
 
 /** Adds the ways to give tests. */

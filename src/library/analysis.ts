@@ -1,9 +1,9 @@
 /** What the library adds to `api/`: circuits that hide their netlist, checked options, cancelling and progress. */
 
-import type { Environment } from '../api/environment.ts';
-import { type MarkOptions, markedNetlist } from '../api/names.ts';
-import { callback, checkOptions, type Rules, texts, whole } from '../api/options.ts';
-import { followReports, type Progress } from '../api/progress.ts';
+import type { Environment } from '../api/common/environment.ts';
+import { type MarkOptions, markedNetlist } from '../api/common/names.ts';
+import { callback, checkOptions, type Rules, texts, whole } from '../api/common/options.ts';
+import { followReports, type Progress } from '../api/common/progress.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { openPatternFile, streamOf } from '../formats/vcd/dump.ts';
 import { connectHere } from '../jobs/here.ts';
@@ -45,7 +45,7 @@ async function poolOf(workers: number): Promise<Pool> {
 
 /** Only a program that names a file loads the code that reads one. */
 async function patternOpener({ patterns }: { readonly patterns?: unknown }): Promise<Environment['openPatterns']> {
-  const files = patterns instanceof URL ? await import('../cli/stream.ts') : undefined;
+  const files = patterns instanceof URL ? await import('../cli/files/stream.ts') : undefined;
   return (given) => {
     if (files && given === patterns) return files.streamPatternFile(patterns as URL);
     return given instanceof Uint8Array ? openPatternFile(streamOf('patterns', given)) : fileOf(`${given}`, 'patterns');

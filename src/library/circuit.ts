@@ -1,5 +1,5 @@
-import type { Content } from '../api/environment.ts';
-import { markedNetlist, savedSourcesIn } from '../api/names.ts';
+import type { Content } from '../api/common/environment.ts';
+import { markedNetlist, savedSourcesIn } from '../api/common/names.ts';
 import { describeProblem, InputError, quoted } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import { namesOf } from '../circuit/lookup.ts';

@@ -1,4 +1,4 @@
-import type { Content } from '../api/environment.ts';
+import type { Content } from '../api/common/environment.ts';
 import { InputError } from '../base/errors.ts';
 import { newDocument, storedDocument } from '../document/document.ts';
 import { linkTo } from '../document/link.ts';

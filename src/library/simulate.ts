@@ -1,7 +1,7 @@
 import { finish } from '../analyses/analysis.ts';
 import { classify } from '../analyses/unknowns/classify.ts';
 import { SIMULATORS } from '../analyses/unknowns/engines/simulators.ts';
-import type { Content } from '../api/environment.ts';
+import type { Content } from '../api/common/environment.ts';
 import { frameGatherer, type Simulation } from '../api/sim.ts';
 import { InputError, quoted } from '../base/errors.ts';
 import { listed } from '../base/words.ts';

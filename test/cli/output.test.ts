@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { classify } from '../../src/analyses/unknowns/classify.ts';
-import { randomOptions } from '../../src/api/tests.ts';
+import { randomOptions } from '../../src/api/common/tests.ts';
 import { randomTests } from '../../src/circuit/random-tests.ts';
 import { readBench } from '../../src/formats/bench/read.ts';
 import { command, scratch, xlens } from '../support/cli.ts';

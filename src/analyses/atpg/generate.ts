@@ -14,7 +14,7 @@ import { ExactFaultSimulator } from '../faults/engines/exact.ts';
 import { type AtpgChunk, type AtpgResult, Ledger } from './ledger.ts';
 import { type AtpgOptions, DEFAULT_CONFLICTS } from './options.ts';
 import { mergeCubes, Packer } from './structural/packing.ts';
-import { type Outcome, targetFaults } from './target.ts';
+import { type SearchOutcome, targetFaults } from './target.ts';
 import { CubeMaker } from './test-cubes.ts';
 import { type Simulator, TestSet } from './test-set.ts';
 
@@ -122,7 +122,7 @@ class FixedLengthSearch {
     return unsettled;
   }
 
-  private *solve(round: number[], conflicts: number): Stage<Outcome[]> {
+  private *solve(round: number[], conflicts: number): Stage<SearchOutcome[]> {
     const { access, engine } = this.options;
     const { netlist, frames, circuit } = this.model;
     const count = Math.min(round.length, MOST_TASKS, Math.ceil((round.length * circuit.size) / LEAST_TASK));
@@ -135,7 +135,7 @@ class FixedLengthSearch {
   }
 
   /** Turns the solvers' cubes into tests. Only what simulation then detects counts as detected. */
-  private *confirm(outcomes: Outcome[], targets: number[]): Stage {
+  private *confirm(outcomes: SearchOutcome[], targets: number[]): Stage {
     const found = outcomes.filter((outcome) => outcome.kind === 'test');
     const groups = mergeCubes(found.map(({ cube }) => cube));
     const tests = this.fill(groups.map(({ cube }) => cube));

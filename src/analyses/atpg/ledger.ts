@@ -1,10 +1,10 @@
 import type { Test } from '../../circuit/test.ts';
-import type { Outcome } from './target.ts';
-import type { Verdict } from './verdict.ts';
+import type { SearchOutcome } from './target.ts';
+import type { FaultVerdict } from './verdict.ts';
 
 export interface AtpgResult {
   /** In the order of the faults. */
-  readonly verdicts: Verdict[];
+  readonly verdicts: FaultVerdict[];
   /** The shortest first. */
   readonly tests: Test[];
 }
@@ -13,17 +13,17 @@ export interface AtpgResult {
 export interface AtpgChunk {
   readonly tests: readonly Test[];
   readonly faults: readonly number[];
-  readonly verdicts: readonly Verdict[];
+  readonly verdicts: readonly FaultVerdict[];
 }
 
 /** What is known of each fault so far. Faults are indices into the list. */
 export class Ledger {
-  private readonly verdicts: (Verdict | undefined)[];
+  private readonly verdicts: (FaultVerdict | undefined)[];
   /** For a fault that some length left without a proof, the weakest thing known. */
   private readonly doubts = new Map<number, 'no-test' | 'aborted'>();
   private readonly tests: Test[] = [];
   private readonly streamed = new Map<Test, number>();
-  private news = { tests: [] as Test[], faults: [] as number[], verdicts: [] as Verdict[] };
+  private news = { tests: [] as Test[], faults: [] as number[], verdicts: [] as FaultVerdict[] };
 
   constructor(faults: number) {
     this.verdicts = new Array(faults).fill(undefined);
@@ -47,7 +47,7 @@ export class Ledger {
   }
 
   /** Notes that a length has no test for the fault, or that nobody knows. After the last length, that is the verdict. */
-  noteFailure(fault: number, { kind, reason }: Exclude<Outcome, { kind: 'test' }>, isLastLength: boolean): void {
+  noteFailure(fault: number, { kind, reason }: Exclude<SearchOutcome, { kind: 'test' }>, isLastLength: boolean): void {
     if (kind !== 'untestable' && this.doubts.get(fault) !== 'aborted') this.doubts.set(fault, kind);
     if (reason) this.settle(fault, { status: 'untestable', reason });
     else if (isLastLength) this.settle(fault, { status: this.doubts.get(fault) ?? 'untestable' });
@@ -68,16 +68,16 @@ export class Ledger {
 
   /** Once no fault is open. */
   result(): AtpgResult {
-    return { verdicts: this.verdicts as Verdict[], tests: this.tests };
+    return { verdicts: this.verdicts as FaultVerdict[], tests: this.tests };
   }
 
-  private settle(fault: number, verdict: Verdict): void {
+  private settle(fault: number, verdict: FaultVerdict): void {
     this.verdicts[fault] = verdict;
     this.news.faults.push(fault);
     this.news.verdicts.push(verdict);
   }
 
-  private detected(fault: number, test: Test, numbers: ReadonlyMap<Test, number>): Verdict {
+  private detected(fault: number, test: Test, numbers: ReadonlyMap<Test, number>): FaultVerdict {
     const verdict = { status: 'detected', frames: test.frames.length, test: numbers.get(test) as number } as const;
     return this.doubts.get(fault) === 'aborted' ? { ...verdict, shortest: false } : verdict;
   }

@@ -21,19 +21,19 @@ export interface TargetOptions {
   readonly conflicts: number;
 }
 
-export type Outcome =
+export type SearchOutcome =
   /** `logic` is the one in which simulation shows the detection. */
   | { readonly kind: 'test'; readonly cube: TestCube; readonly logic: Logic }
   /** `untestable` is a proof for this length or, with a reason, for all; `no-test` speaks only of three-valued logic. */
   | { readonly kind: 'untestable' | 'no-test' | 'aborted'; readonly reason?: Reason };
 
 /** Hands each fault to the solvers. An outcome depends on nothing but its own fault, so work may be cut anywhere. */
-export function* targetFaults(netlist: Netlist, options: TargetOptions): Analysis<never, Outcome[]> {
+export function* targetFaults(netlist: Netlist, options: TargetOptions): Analysis<never, SearchOutcome[]> {
   const { access, engine, frames, conflicts } = options;
   const model = unrolled(netlist, access, frames);
   const budget = { conflicts, nodes: conflicts * NODES_PER_CONFLICT };
   const rules = frames === 1 ? new Rules(netlist, access, engine) : undefined;
-  const outcomes: Outcome[] = [];
+  const outcomes: SearchOutcome[] = [];
   for (const fault of options.faults) {
     outcomes.push(yield* target(model, fault, engine, budget, rules));
     yield;
@@ -41,7 +41,13 @@ export function* targetFaults(netlist: Netlist, options: TargetOptions): Analysi
   return outcomes;
 }
 
-function* target(model: Unrolled, fault: Fault, engine: Logic, budget: QbfBudget, rules?: Rules): Search<Outcome> {
+function* target(
+  model: Unrolled,
+  fault: Fault,
+  engine: Logic,
+  budget: QbfBudget,
+  rules?: Rules,
+): Search<SearchOutcome> {
   const sites = model.sites(fault);
   const ternary = proverFor.ternary(model.circuit);
   let answer = yield* ternary.distinguish(sites, budget);

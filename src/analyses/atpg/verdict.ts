@@ -1,7 +1,7 @@
 /** Why no test exists, of any length. */
 export type Reason = 'unobservable' | 'x-source' | 'constant' | 'redundant' | 'masked';
 
-export type Verdict =
+export type FaultVerdict =
   | {
       readonly status: 'detected';
       readonly frames: number;
@@ -25,8 +25,9 @@ export interface Summary {
   readonly tests: number;
 }
 
-export function summarise(verdicts: readonly (Verdict | undefined)[], tests: number): Summary {
-  const count = (status: Verdict['status']): number => verdicts.filter((verdict) => verdict?.status === status).length;
+export function summarise(verdicts: readonly (FaultVerdict | undefined)[], tests: number): Summary {
+  const count = (status: FaultVerdict['status']): number =>
+    verdicts.filter((verdict) => verdict?.status === status).length;
   return {
     faults: verdicts.length,
     detected: count('detected'),
@@ -39,7 +40,7 @@ export function summarise(verdicts: readonly (Verdict | undefined)[], tests: num
 }
 
 /** For 1 to `frames` frames, how many faults a test of at most that length detects. */
-export function detectedByFrames(verdicts: readonly (Verdict | undefined)[], frames: number): number[] {
+export function detectedByFrames(verdicts: readonly (FaultVerdict | undefined)[], frames: number): number[] {
   return Array.from(
     { length: frames },
     (_, shorter) =>

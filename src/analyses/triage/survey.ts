@@ -3,7 +3,7 @@ import { type Run, testAt } from '../../circuit/run.ts';
 import { X } from '../../circuit/test.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
-import type { Place } from '../unknowns/why/explanation.ts';
+import type { NetInFrame } from '../unknowns/why/explanation.ts';
 import { Bystanders } from './causes/aside.ts';
 import { type FalseCause, FalseCauses } from './causes/false.ts';
 import { type RealCause, RealCauses } from './causes/real.ts';
@@ -26,7 +26,7 @@ export interface SurveyOptions extends Question {
   /** Also tell real X's from the rest in frames that no verdict depends on, however long that takes. */
   readonly thorough?: boolean;
   /** A net whose class in one frame is wanted besides. */
-  readonly probe?: Place;
+  readonly probe?: NetInFrame;
 }
 
 /** The first frame in which a watched net is an X of each kind. */

@@ -9,7 +9,7 @@ import type { Meaning } from './meanings.ts';
 import { type Conditions, liveSources, problemFor } from './problem.ts';
 import { replay, type Trace } from './trace.ts';
 
-export interface Verdict {
+export interface PointVerdict {
   readonly verdict: 'pass' | 'fail' | 'explored';
   /** From 1, the set-up included: the first frame that fails, or the last that is known to be clean. */
   readonly frame?: number;
@@ -34,7 +34,7 @@ interface PointsTask {
 }
 
 /** A verdict for each of the task's points. Every counterexample is replayed on the netlist first. */
-export function* checkPoints(netlist: Netlist, task: PointsTask): Analysis<never, Verdict[]> {
+export function* checkPoints(netlist: Netlist, task: PointsTask): Analysis<never, PointVerdict[]> {
   const { meaning, points, source, effort } = task;
   const problem = problemFor(netlist, task.conditions);
   const sources = source === undefined ? liveSources(problem) : [source];
@@ -44,7 +44,8 @@ export function* checkPoints(netlist: Netlist, task: PointsTask): Analysis<never
 
   const skipped = problem.setUp.frames.length;
   const verdicts = findings.map(
-    ({ proved, clean }): Verdict => (proved ? { verdict: 'pass' } : { verdict: 'explored', frame: skipped + clean }),
+    ({ proved, clean }): PointVerdict =>
+      proved ? { verdict: 'pass' } : { verdict: 'explored', frame: skipped + clean },
   );
   const broken = new Map<InputSequence, number[]>();
   for (const [i, { run }] of findings.entries()) if (run) broken.set(run, [...(broken.get(run) ?? []), i]);

@@ -1,7 +1,7 @@
 import { namesOf } from '../../circuit/lookup.ts';
 import { visibleState } from '../../circuit/written.ts';
 import { writeRow } from '../../formats/patterns/patterns.ts';
-import type { Verdict } from './check-points.ts';
+import type { PointVerdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
 import type { Source, XProblem } from './problem.ts';
 import { isFalseAlarm, type PointResult } from './results.ts';
@@ -32,7 +32,7 @@ export interface TraceText {
   readonly path: readonly (readonly string[])[];
 }
 
-type VerdictReport = Omit<Verdict, 'trace'> & { readonly trace?: TraceText };
+type VerdictReport = Omit<PointVerdict, 'trace'> & { readonly trace?: TraceText };
 
 /** The exact verdict where there is one, and then the three-valued one beside it. */
 export interface PointReport extends VerdictReport {
@@ -43,7 +43,7 @@ export interface PointReport extends VerdictReport {
 /** `traced` points get their counterexamples written out. */
 export function reportOf(problem: XProblem, point: PointResult, traced: boolean): PointReport {
   const side = (meaning: Meaning): VerdictReport => {
-    const { trace, ...verdict } = point[meaning] as Verdict;
+    const { trace, ...verdict } = point[meaning] as PointVerdict;
     if (!trace || !traced) return verdict;
     const { netlist, test, path } = showTrace(problem, meaning, trace, point.node);
     const text = {
@@ -76,6 +76,6 @@ export function summaryOf(points: readonly PointResult[], both: boolean): Verify
 }
 
 /** "pass", "fail(3)" or "explored(20)", as in the paper's tables. */
-export function verdictText({ verdict, frame, maybeEarlier }: Omit<Verdict, 'trace'>): string {
+export function verdictText({ verdict, frame, maybeEarlier }: Omit<PointVerdict, 'trace'>): string {
   return verdict === 'pass' ? verdict : `${verdict}(${maybeEarlier ? '≤' : ''}${frame})`;
 }

@@ -1,8 +1,8 @@
-import type { Verdict } from './check-points.ts';
+import type { PointVerdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
 import type { ObservationPoint, Source, XProblem } from './problem.ts';
 
-export type PointResult = ObservationPoint & { readonly [M in Meaning]?: Verdict };
+export type PointResult = ObservationPoint & { readonly [M in Meaning]?: PointVerdict };
 
 export interface Verification {
   readonly sources: readonly Source[];
@@ -25,11 +25,11 @@ export class Results {
 
   constructor(private readonly problem: XProblem) {}
 
-  get(point: number, meaning: Meaning): Verdict | undefined {
+  get(point: number, meaning: Meaning): PointVerdict | undefined {
     return this.points.get(point)?.[meaning];
   }
 
-  set(point: number, meaning: Meaning, verdict: Verdict): void {
+  set(point: number, meaning: Meaning, verdict: PointVerdict): void {
     this.points.set(point, { ...(this.points.get(point) ?? this.problem.points[point]), [meaning]: verdict });
   }
 

@@ -7,7 +7,7 @@ import { positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Analysis } from '../analysis.ts';
 import { findSources, type SourceSearch } from './blame/sources.ts';
-import { checkPoints, type Verdict } from './check-points.ts';
+import { checkPoints, type PointVerdict } from './check-points.ts';
 import { MEANINGS, type Meaning } from './meanings.ts';
 import { type Conditions, liveSources, problemFor, reachOf, type XProblem } from './problem.ts';
 import { Results, type Verification } from './results.ts';
@@ -43,17 +43,17 @@ export function* verify(netlist: Netlist, options: VerifyOptions): Analysis<Veri
   const problem = problemFor(netlist, conditions);
   const results = new Results(problem);
   const { safe, groups } = plan(problem, options);
-  const start: Verdict = { verdict: 'explored', frame: problem.setUp.frames.length };
+  const start: PointVerdict = { verdict: 'explored', frame: problem.setUp.frames.length };
   for (const point of [...safe, ...groups.flat()].sort((a, b) => a - b))
     for (const meaning of meanings) results.set(point, meaning, safe.has(point) ? { verdict: 'pass' } : start);
   yield { chunk: results.snapshot(), progress: 0 };
 
   for (const meaning of meanings) {
     const isOpen = (point: number): boolean => {
-      const { verdict, maybeEarlier } = results.get(point, meaning) as Verdict;
+      const { verdict, maybeEarlier } = results.get(point, meaning) as PointVerdict;
       return verdict === 'explored' || maybeEarlier === true;
     };
-    const take = (_task: unknown, point: number, verdict: Verdict): void => {
+    const take = (_task: unknown, point: number, verdict: PointVerdict): void => {
       if (verdict.verdict === 'explored' && results.get(point, meaning)?.verdict === 'fail') return;
       // Three-valued logic errs only on the safe side, so its proofs hold under both meanings.
       for (const each of verdict.verdict === 'pass' && meaning === 'ternary' ? meanings : [meaning])

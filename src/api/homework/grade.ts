@@ -5,7 +5,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
 import { type HandIn, studentKey } from '../../document/hand-in.ts';
 import type { Assignment } from '../../document/lesson.ts';
-import type { Environment } from '../environment.ts';
+import type { Environment } from '../common/environment.ts';
 import type { Submission } from './collect.ts';
 
 export interface HandInReport {

@@ -23,14 +23,14 @@ import { type Drawing, openBlocks, wireShowing } from '../../schematic/layout/dr
 import { type FrameRange, originOf, sheetOf } from '../../schematic/layout/sheet.ts';
 import { textSize } from '../../schematic/symbols/glyph.ts';
 import { Frame } from './Frame.tsx';
-import { Legend } from './Legend.tsx';
 import { useOnShow } from './on-show.ts';
 import { toReact } from './shapes.ts';
 import { cyclesIn, type Stop, stopAfterKey, stopAt } from './stops.ts';
 import { useDrawing } from './use-drawing.ts';
-import { useRoom } from './use-room.ts';
-import { useViewport } from './use-viewport.ts';
-import { ZOOM_STEP, ZoomButtons } from './ZoomButtons.tsx';
+import { Legend } from './view/Legend.tsx';
+import { useRoom } from './view/use-room.ts';
+import { useViewport } from './view/use-viewport.ts';
+import { ZOOM_STEP, ZoomButtons } from './view/ZoomButtons.tsx';
 import './canvas.css';
 
 export { warmUpLayout } from './layout-worker.ts';

@@ -1,6 +1,6 @@
 /**
  * What panels and dialogs are made of. This file is the contract of a side panel, with hooks for its settings and for
- * painting over the schematic. The others are controls, tables, charts and prose, none of which knows an analysis.
+ * painting over the schematic. The others are controls and prose, with tables and charts in data/. None knows an analysis.
  */
 import { type ComponentType, createContext, useCallback, useContext, useEffect, useMemo } from 'react';
 import * as v from 'valibot';

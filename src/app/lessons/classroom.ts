@@ -4,7 +4,7 @@ import type { Document } from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
 import type { Lesson } from '../../document/lesson.ts';
 import { setVeil, useStore } from '../state/store.ts';
-import type { Verdict } from './marking.ts';
+import type { MarkedAnswer } from './marking.ts';
 
 /** A lesson, and where it comes from. */
 export interface Course {
@@ -28,7 +28,7 @@ export interface Session extends Course {
   /** The store's count of opened documents at that time. */
   readonly opened: number;
   readonly answer: Answer;
-  readonly verdict?: Verdict;
+  readonly verdict?: MarkedAnswer;
   readonly checking?: boolean;
   /** The hints on show, and how many have been given. */
   readonly hints: readonly Hint[];

@@ -13,7 +13,7 @@ import { netsNamed } from '../state/derived/scene.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT } from '../state/store.ts';
 
-export interface Verdict extends Grade {
+export interface MarkedAnswer extends Grade {
   /** The student asked for the answer. */
   readonly shown?: boolean;
 }

@@ -3,7 +3,7 @@
  * the story, and follows the step that the user is on.
  */
 import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { Place } from '../../analyses/unknowns/story/story.ts';
+import type { NetInFrame } from '../../analyses/unknowns/story/story.ts';
 import { NetClass } from '../../logic/values/classes.ts';
 import type { Attributes } from '../../schematic/figure/markup.ts';
 import { type Card, cardsOf } from '../../schematic/story/cards.ts';
@@ -72,7 +72,7 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
       view.scrollTo({ top: (top + bottom - view.clientHeight) / 2 });
   }, [fit, current]);
 
-  const tried = ({ net, frame }: Place): number | undefined =>
+  const tried = ({ net, frame }: NetInFrame): number | undefined =>
     valueOfClass(whatIf?.frames[frame + offset]?.classes[net] ?? NetClass.Pex);
   const stubControl = (step: number, socket: number): Attributes => {
     const { name, inputs } = cards[step].sockets[socket];

@@ -3,10 +3,10 @@ import { assign, practiceLesson, studentsCopy } from '../../api/homework/assign.
 import { InputError, quoted } from '../../base/errors.ts';
 import { storedLesson } from '../../document/lesson.ts';
 import { linkTo } from '../../document/link.ts';
-import { writeOutputFile } from '../files.ts';
-import { loadLesson } from '../lessons.ts';
+import { writeOutputFile } from '../files/files.ts';
+import { loadLesson } from '../files/lessons.ts';
 import { list } from '../options.ts';
-import { printJson } from '../print.ts';
+import { printJson } from '../print/print.ts';
 
 type Level = 1 | 2 | 3;
 

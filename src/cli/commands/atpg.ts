@@ -2,9 +2,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { percentUnspecified } from '../../analyses/atpg/bits.ts';
 import { writeInstance } from '../../analyses/atpg/formal/instance.ts';
 import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../../analyses/atpg/options.ts';
-import { detectedByFrames, REASONS, type Verdict } from '../../analyses/atpg/verdict.ts';
+import { detectedByFrames, type FaultVerdict, REASONS } from '../../analyses/atpg/verdict.ts';
 import { type AtpgOptions, accessOf, type Generation, generate } from '../../api/atpg.ts';
-import { chosenFaults } from '../../api/names.ts';
+import { chosenFaults } from '../../api/common/names.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { listedNames } from '../../circuit/buses.ts';
@@ -12,9 +12,9 @@ import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { fitsAtalanta, writeAtalanta } from '../../formats/patterns/write-atalanta.ts';
 import type { Logic } from '../../logic/encode/access.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { integer, list, repeated, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 
@@ -92,7 +92,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (output !== undefined) writeOutputFile(output, (asAtalanta ? writeAtalanta : writePatternFile)(netlist, tests));
 }
 
-function describe(verdict: Verdict, frames: number): string {
+function describe(verdict: FaultVerdict, frames: number): string {
   if (verdict.status === 'detected') {
     const doubt = verdict.shortest === false ? ' (a shorter one may exist)' : '';
     return `detected by test ${verdict.test + 1}, in ${counted(verdict.frames, 'frame')}${doubt}`;

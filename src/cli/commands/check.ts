@@ -4,7 +4,7 @@ import { type CheckOptions, runCheck, sourceToCheck } from '../../api/check.ts';
 import { counted } from '../../base/words.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
 
 type Flags = CircuitFlags & RunFlags & CheckOptions;

@@ -4,8 +4,8 @@ import { InputError } from '../../base/errors.ts';
 import { isVerilog } from '../../formats/detect.ts';
 import { CIRCUIT_WRITERS, lossOf } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { readSourceFile, writeOutputFile } from '../files.ts';
-import { printJson } from '../print.ts';
+import { readSourceFile, writeOutputFile } from '../files/files.ts';
+import { printJson } from '../print/print.ts';
 
 interface ConvertFlags extends CircuitFlags {
   readonly output?: string;

@@ -8,7 +8,7 @@ import { readFormula } from '../../formats/formula/read.ts';
 import { DEFAULT_MAX_CUBES } from '../../solvers/cubes/budget.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 

@@ -4,7 +4,7 @@ import { type EvaluateOptions, type EvaluateResult, runEvaluate } from '../../ap
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { terminal } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 

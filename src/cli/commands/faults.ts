@@ -6,7 +6,7 @@ import { DEFAULT_NODE_LIMIT, ENGINES, type Engine } from '../../logic/values/cla
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';
-import { printTable } from '../print.ts';
+import { printTable } from '../print/print.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 import { withTestOptions } from '../tests.ts';

@@ -19,9 +19,9 @@ import type { Document } from '../../document/document.ts';
 import { isAssignment } from '../../document/lesson.ts';
 import { loadNetlist } from '../../formats/read.ts';
 import { writeCsv } from '../../formats/write-csv.ts';
-import { fileError, writeOutputFile } from '../files.ts';
-import { loadLesson } from '../lessons.ts';
-import { printJson, printTable } from '../print.ts';
+import { fileError, writeOutputFile } from '../files/files.ts';
+import { loadLesson } from '../files/lessons.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
 
 interface Flags extends RunFlags {

@@ -4,7 +4,7 @@ import { listed } from '../../base/words.ts';
 import { listedColumns, listedNames } from '../../circuit/buses.ts';
 import { info } from '../../jobs/table/circuit.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 
 export function register(program: Command): void {
   circuitCommand(program, 'info', "list a circuit's ports and flip-flops, and count its gates and faults").action(

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
+import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
@@ -9,8 +9,8 @@ import { startingStimulus } from '../../document/starting.ts';
 import { stimulusOf } from '../../document/stimulus.ts';
 import { withoutCommonFolder } from '../../formats/verilog/project/paths.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { writeOutputFile } from '../files.ts';
-import { printJson } from '../print.ts';
+import { writeOutputFile } from '../files/files.ts';
+import { printJson } from '../print/print.ts';
 import { terminal } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 

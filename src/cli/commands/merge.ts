@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import * as v from 'valibot';
 import { InputError, problemOf } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
-import { readSourceFile, writeOutputFile } from '../files.ts';
-import { printJson } from '../print.ts';
+import { readSourceFile, writeOutputFile } from '../files/files.ts';
+import { printJson } from '../print/print.ts';
 
 /** What the file of a command with `--shard` exports. */
 interface Shardable {

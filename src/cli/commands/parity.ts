@@ -7,9 +7,9 @@ import { InputError } from '../../base/errors.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { CIRCUIT_WRITERS } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { terminal } from '../run.ts';
 
 interface Flags extends CircuitFlags {

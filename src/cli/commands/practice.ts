@@ -5,9 +5,9 @@ import { testsOf } from '../../document/stimulus.ts';
 import { readBench } from '../../formats/bench/read.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { loadElk } from '../elk.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { integer } from '../options.ts';
-import { printJson } from '../print.ts';
+import { printJson } from '../print/print.ts';
 
 interface PracticeFlags {
   readonly level: number;

@@ -17,9 +17,9 @@ import {
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 import { withTestOptions } from '../tests.ts';

@@ -5,7 +5,7 @@ import { describeCell, describeVerdict } from '../../analyses/protocol/wording.t
 import { checkProtocol, type ProtocolOptions, protocolResult } from '../../api/protocol.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { terminal } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { FrameResult } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
-import { hasTests, loadTests, type TestOptions } from '../../api/tests.ts';
+import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -24,13 +24,13 @@ import { layOutPlaced } from '../../schematic/placed/view.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
 import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { loadElk } from '../elk.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { foldingOf, netsCalled, rowsOf } from '../folding.ts';
 import { integer, list } from '../options.ts';
-import { printJson } from '../print.ts';
+import { printJson } from '../print/print.ts';
+import { explainNet } from '../print/why.ts';
 import { terminal } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
-import { explainNet } from '../why.ts';
 
 interface Flags extends CircuitFlags, TestOptions {
   readonly output: string;

@@ -9,7 +9,7 @@ import { faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
 import { terminal } from '../run.ts';
 
 type Flags = CircuitFlags & SelfcheckOptions;

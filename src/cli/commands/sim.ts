@@ -6,9 +6,9 @@ import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
-import { unlessInterrupted } from '../../api/environment.ts';
+import { unlessInterrupted } from '../../api/common/environment.ts';
+import { loadTests } from '../../api/common/tests.ts';
 import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
-import { loadTests } from '../../api/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/words.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -18,10 +18,10 @@ import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print.ts';
+import { printJson, printTable } from '../print/print.ts';
+import { explainNet, printExplanation } from '../print/why.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
-import { explainNet, printExplanation } from '../why.ts';
 
 interface Flags extends CircuitFlags, SimOptions, RunFlags {
   readonly engine: SimEngine;

@@ -8,12 +8,12 @@ import { checkPoints, prepare, type VerifyOptions, type VerifyResult } from '../
 import { InputError } from '../../base/errors.ts';
 import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
-import { writeOutputFile } from '../files.ts';
+import { writeOutputFile } from '../files/files.ts';
 import { integer, list, repeated, withBudgetOption } from '../options.ts';
-import { printJson } from '../print.ts';
+import { printJson } from '../print/print.ts';
+import { printVerification } from '../print/verify.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
-import { printVerification } from '../verify-print.ts';
 
 interface Flags extends CircuitFlags, Omit<VerifyOptions, 'xNets'>, RunFlags, ShardFlags {
   readonly aiger?: string;

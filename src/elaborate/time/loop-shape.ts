@@ -12,7 +12,7 @@ export interface Cut {
 }
 
 /** How to search a loop's stable states. Feedback nodes go by their position in `feedback`. */
-export interface Plan extends Cut {
+export interface StateSearch extends Cut {
   /** By node, the feedback nodes that its gate depends on. */
   readonly supports: ReadonlyMap<number, readonly number[]>;
   /** The order in which to eliminate the feedback nodes. */
@@ -34,7 +34,7 @@ export class LoopShape {
   readonly cutAtLatches: Cut | undefined;
   /** Whether it settles only after all flip-flops have, and so sees none of their glitches. */
   readonly waits: boolean;
-  private planned?: Plan | string;
+  private planned?: StateSearch | string;
 
   constructor(
     private readonly circuit: WrittenCircuit,
@@ -90,7 +90,7 @@ export class LoopShape {
   }
 
   /** The plan, or why the loop is too large for one. */
-  get plan(): Plan | string {
+  get plan(): StateSearch | string {
     this.planned ??= this.makePlan();
     return this.planned;
   }
@@ -143,7 +143,7 @@ export class LoopShape {
     return { feedback, order: (this.sorted(feedback) as { order: number[] }).order };
   }
 
-  private makePlan(): Plan | string {
+  private makePlan(): StateSearch | string {
     if (this.nets.length > LIMITS.loopGates)
       return `it has ${counted(this.nets.length, 'gate')}, and the limit is ${LIMITS.loopGates.toLocaleString('en')}`;
     const cut = this.findCut();

@@ -3,7 +3,7 @@ import { faninOf, fanoutOf } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import { type Bounds, outcomeBounds, within } from './eichelberger.ts';
-import type { Cut, LoopShape, Plan } from './loop-shape.ts';
+import type { Cut, LoopShape, StateSearch } from './loop-shape.ts';
 import { type Handle, HIGH, LOW } from './nodes.ts';
 import { stableState } from './stable-states.ts';
 
@@ -35,7 +35,7 @@ export function settleLoop(circuit: WrittenCircuit, shape: LoopShape, values: In
 function settleUnderAnyDelays(
   circuit: WrittenCircuit,
   shape: LoopShape,
-  plan: Plan,
+  plan: StateSearch,
   values: Int32Array,
   powersUp: Handle,
 ): void {

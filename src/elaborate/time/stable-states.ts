@@ -3,7 +3,7 @@
 import { Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { Bounds } from './eichelberger.ts';
-import type { Plan } from './loop-shape.ts';
+import type { StateSearch } from './loop-shape.ts';
 import { type Handle, HIGH, LOW, type Nodes } from './nodes.ts';
 
 /** A node for each assignment of some feedback nets. The first of them is the lowest bit of the row. */
@@ -43,7 +43,7 @@ function selected(nodes: Nodes, { over, rows }: Table, values: readonly Handle[]
  */
 export function stableState(
   circuit: WrittenCircuit,
-  plan: Plan,
+  plan: StateSearch,
   bounds: ReadonlyMap<number, Bounds>,
   wishes: readonly Handle[],
 ): { exists: Handle; values: Handle[] } {
@@ -72,7 +72,7 @@ export function stableState(
 }
 
 /** For each feedback net: it lies within its bounds, and the loop gives it back unchanged. */
-function constraints(circuit: WrittenCircuit, plan: Plan, bounds: ReadonlyMap<number, Bounds>): Table[] {
+function constraints(circuit: WrittenCircuit, plan: StateSearch, bounds: ReadonlyMap<number, Bounds>): Table[] {
   const { nodes, netlist } = circuit;
   const position = new Map(plan.feedback.map((node, index) => [node, index]));
   const gates = new Map<number, Table>();

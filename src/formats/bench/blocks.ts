@@ -4,7 +4,7 @@ import { counted } from '../../base/words.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { NetlistBuilder } from '../../elaborate/builder.ts';
 import type { Option } from './cells.ts';
-import type { BenchScanner, Place } from './scanner.ts';
+import type { BenchScanner, TextPosition } from './scanner.ts';
 import { busOf, type NamedBus, nextStatement, type Statement } from './statements.ts';
 
 /** These are the circuit's constants wherever nothing else drives them. */
@@ -18,7 +18,7 @@ export interface Port {
 /** What lies between `BLOCK type` and `END`. */
 export interface Block {
   readonly type: string;
-  readonly body: Place;
+  readonly body: TextPosition;
   readonly inputs: readonly Port[];
   readonly outputs: readonly Port[];
   /** The nets that it drives or takes in. */

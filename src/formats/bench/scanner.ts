@@ -13,7 +13,7 @@ const CLASSES = new Uint8Array(128).map((_, code) => {
 export const [OPEN, CLOSE, COMMA, EQUALS] = [...'(),='].map((char) => char.charCodeAt(0));
 const [LINE_FEED, RETURN, HASH, QUOTE, BACKSLASH, SEMICOLON] = [...'\n\r#"\\;'].map((char) => char.charCodeAt(0));
 
-export interface Place {
+export interface TextPosition {
   readonly at: number;
   readonly line: number;
 }
@@ -31,11 +31,11 @@ export class BenchScanner {
     private readonly builder: NetlistBuilder,
   ) {}
 
-  place(): Place {
+  place(): TextPosition {
     return { at: this.at, line: this.line };
   }
 
-  moveTo({ at, line }: Place): void {
+  moveTo({ at, line }: TextPosition): void {
     this.at = at;
     this.line = line;
   }

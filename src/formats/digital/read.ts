@@ -10,13 +10,13 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { baseName, fileNamed, MISSING_FILE } from '../drawings/files.ts';
 import { netlistOfSheet } from '../drawings/read.ts';
 import {
+  type GridPoint,
   movedPins,
-  type Part,
   type PartKind,
-  type Point,
   passive,
   placedPins,
   type Sheet,
+  type SheetPart,
   turned,
 } from '../drawings/sheet.ts';
 import { childOf, childrenOf, type Element, XmlFile } from '../drawings/xml.ts';
@@ -49,7 +49,7 @@ export function readDigital(source: CircuitSource): Netlist {
 const withoutSuffix = (path: string): string => baseName(path).replace(/\.dig$/i, '');
 
 /** Lets an input let go of its wire if a test sets it to Z, whether or not its author allowed for that. */
-function floatTestedInputs(file: string, parts: Part[], tests: readonly DrawnTest[]): void {
+function floatTestedInputs(file: string, parts: SheetPart[], tests: readonly DrawnTest[]): void {
   const names = new Set(tests.flatMap((test) => columnsWithZ(file, test)));
   for (const [index, { terminal, label }] of parts.entries())
     if (terminal?.isInput && names.has(label))
@@ -80,11 +80,11 @@ class Reader {
     this.fillsRoms ??= (circuit.element('romContent')?.text.trim() ?? '') !== '';
     // The first files had a grid of half the size.
     const scale = (childOf(root, 'version')?.text.trim() ?? '0') === '0' ? 2 : 1;
-    const pointOf = (parent: Element, name: string): Point => {
+    const pointOf = (parent: Element, name: string): GridPoint => {
       const { x, y } = childOf(parent, name)?.attributes ?? {};
       return { x: scale * file.whole(x, 'The x here', parent), y: scale * file.whole(y, 'The y here', parent) };
     };
-    const parts: Part[] = [];
+    const parts: SheetPart[] = [];
     const ports: Port[] = [];
     const tests: DrawnTest[] = [];
     for (const element of childrenOf(childOf(root, 'visualElements'))) {

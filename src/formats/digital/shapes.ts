@@ -1,6 +1,6 @@
 // Where the pins of Digital's boxes are, before a part is mirrored and turned.
 
-import type { Part, Pin, Point } from '../drawings/sheet.ts';
+import type { GridPoint, Pin, SheetPart } from '../drawings/sheet.ts';
 import { childOf, type Element } from '../drawings/xml.ts';
 import { type Attributes, entriesOf } from './attributes.ts';
 
@@ -22,12 +22,12 @@ export function box(inputs: readonly Pin[], outputs: readonly Pin[], steps = 3):
 
 /** A port of a sub-circuit, as its shape needs it. */
 export interface Port {
-  readonly part: Part;
+  readonly part: SheetPart;
   readonly attributes: Attributes;
 }
 
 /** A point for each of `ports`, which has the inputs first. Nothing, for a shape that is not known. */
-export function portPoints(ports: readonly Port[], circuit: Attributes, instance: Attributes): Point[] | undefined {
+export function portPoints(ports: readonly Port[], circuit: Attributes, instance: Attributes): GridPoint[] | undefined {
   const own = instance.text('shapeType', 'DEFAULT');
   const shape = own === 'DEFAULT' ? circuit.text('shapeType', circuit.flag('isDIL') ? 'DIL' : 'DEFAULT') : own;
   const width = circuit.whole('Width', 3, 1, 1000);
@@ -42,7 +42,7 @@ export function portPoints(ports: readonly Port[], circuit: Attributes, instance
 }
 
 /** Pins count down the left side and up the right. One without a number of its own takes the lowest that is free. */
-function chip(ports: readonly Port[], steps: number, leastPins: number): Point[] {
+function chip(ports: readonly Port[], steps: number, leastPins: number): GridPoint[] {
   const taken = new Set<number>();
   const claimed = ports.map(({ part }) => {
     const number = Number(part.terminal?.pinNumber);
@@ -65,7 +65,7 @@ function chip(ports: readonly Port[], steps: number, leastPins: number): Point[]
 const [LEFT, BOTTOM, RIGHT, TOP] = [0, 1, 2, 3];
 
 /** Each port goes to the side that it faces away from, and those of a side spread evenly in the order of the sheet. */
-function layout(ports: readonly Port[], leastWidth: number, leastHeight: number): Point[] {
+function layout(ports: readonly Port[], leastWidth: number, leastHeight: number): GridPoint[] {
   const sideOf = ({ part, attributes }: Port): number => (attributes.rotation + (part.terminal?.isInput ? 0 : 2)) % 4;
   const sides = [LEFT, BOTTOM, RIGHT, TOP].map((side) => {
     const axis = side === LEFT || side === RIGHT ? 'y' : 'x';
@@ -85,13 +85,13 @@ function layout(ports: readonly Port[], leastWidth: number, leastHeight: number)
 }
 
 /** The sheet itself at half its size. */
-function miniature(ports: readonly Port[]): Point[] {
-  const shrunk = (axis: 'x' | 'y', point: Point): number =>
+function miniature(ports: readonly Port[]): GridPoint[] {
+  const shrunk = (axis: 'x' | 'y', point: GridPoint): number =>
     STEP * Math.round((point[axis] - Math.min(...ports.map(({ part }) => part.anchor[axis]))) / 2 / STEP);
   return ports.map(({ part }) => ({ x: shrunk('x', part.anchor), y: shrunk('y', part.anchor) }));
 }
 
-function custom(ports: readonly Port[], drawn: ReadonlyMap<string, Element>): Point[] | undefined {
+function custom(ports: readonly Port[], drawn: ReadonlyMap<string, Element>): GridPoint[] | undefined {
   const points = ports.map(({ part }) => {
     const { x, y } = childOf(drawn.get(part.label), 'pos')?.attributes ?? {};
     return { x: Number(x), y: Number(y) };

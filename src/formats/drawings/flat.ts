@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.ts';
 import { times } from '../../base/times.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
-import { drives, type Part, type Pin, type Sheet, type Terminal } from './sheet.ts';
+import { drives, type Pin, type Sheet, type SheetPart, type Terminal } from './sheet.ts';
 import { Joins, type Line, type Wiring, wiringOf } from './wiring.ts';
 
 /** One use of a sheet. */
@@ -10,9 +10,9 @@ export interface Instance extends Wiring {
   /** The names of the instances down to this one, each followed by a dot. */
   readonly path: string;
   /** Unique on the sheet: a part's label, or its type and a number. */
-  readonly names: ReadonlyMap<Part, string>;
+  readonly names: ReadonlyMap<SheetPart, string>;
   readonly offset: number;
-  readonly children: Map<Part, Instance>;
+  readonly children: Map<SheetPart, Instance>;
 }
 
 /** What is known of a bit once all the sheets are joined. */
@@ -70,7 +70,7 @@ export class FlatDrawing {
   }
 
   /** The part's terminal, if it is one of the whole circuit. */
-  terminalOf(instance: Instance, { terminal }: Part): Terminal | undefined {
+  terminalOf(instance: Instance, { terminal }: SheetPart): Terminal | undefined {
     return instance === this.instances[0] || terminal?.anywhere ? terminal : undefined;
   }
 
@@ -93,7 +93,7 @@ export class FlatDrawing {
     return instance;
   }
 
-  private join(instance: Instance, part: Part, shared: Map<string, number>): void {
+  private join(instance: Instance, part: SheetPart, shared: Map<string, number>): void {
     const meet = <Key>(met: Map<Key, number>, key: Key, id: number): void => {
       if (!met.has(key)) met.set(key, id);
       this.joins.join(met.get(key) as number, id);
@@ -158,7 +158,7 @@ export class FlatDrawing {
     return this.bits.get(root) as Bit;
   }
 
-  private countDrivers(instance: Instance, part: Part): void {
+  private countDrivers(instance: Instance, part: SheetPart): void {
     const terminal = this.terminalOf(instance, part);
     const isClocked = part.sign === 'RAM' || part.pins.some(({ name }) => name === 'CK');
     for (const pin of part.pins) {
@@ -185,10 +185,10 @@ function partCount(sheet: Sheet, known: Map<Sheet, number>): number {
   return known.get(sheet) as number;
 }
 
-function partNames(parts: readonly Part[]): Map<Part, string> {
-  const names = new Map<Part, string>();
+function partNames(parts: readonly SheetPart[]): Map<SheetPart, string> {
+  const names = new Map<SheetPart, string>();
   const taken = new Set<string>();
-  const give = (part: Part, name: string): void => {
+  const give = (part: SheetPart, name: string): void => {
     names.set(part, name);
     taken.add(name);
   };

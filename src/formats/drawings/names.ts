@@ -1,13 +1,13 @@
 import type { Design } from '../../elaborate/design.ts';
 import type { Bit, FlatDrawing, Instance } from './flat.ts';
-import { drives, type Part, type Pin } from './sheet.ts';
+import { drives, type Pin, type SheetPart } from './sheet.ts';
 import type { Line } from './wiring.ts';
 
 export const bitName = (name: string, index: number, width: number): string =>
   width === 1 ? name : `${name}[${index}]`;
 
 /** The name of the signal on one pin of a part: the part's own, if no other pin competes for it. */
-export function pinName(instance: Instance, part: Part, pin: Pin): string {
+export function pinName(instance: Instance, part: SheetPart, pin: Pin): string {
   const name = instance.path + instance.names.get(part);
   const main = part.pins.filter(drives)[0];
   const isOwn = part.pins.length === 1 || (pin === main && (pin.name === 'Q' || part.pins.filter(drives).length === 1));
@@ -15,7 +15,7 @@ export function pinName(instance: Instance, part: Part, pin: Pin): string {
 }
 
 /** Which pins name their wires, the best first. */
-const NAMERS: readonly ((part: Part, pin: Pin) => boolean)[] = [
+const NAMERS: readonly ((part: SheetPart, pin: Pin) => boolean)[] = [
   ({ terminal, label }) => terminal?.isInput === false && label !== '',
   ({ naming, label, probed }, pin) => naming !== undefined && label !== '' && (probed ?? pin.name) === pin.name,
   (_, pin) => drives(pin),
@@ -42,7 +42,7 @@ export function nameBits(design: Design, flat: FlatDrawing): void {
 
 /** What to call a wire of several bits, by the same order of preference. */
 export function lineName(instance: Instance, { ends }: Line): string | undefined {
-  const namers = [({ terminal }: Part) => terminal?.isInput === true, ...NAMERS];
+  const namers = [({ terminal }: SheetPart) => terminal?.isInput === true, ...NAMERS];
   for (const isNamer of namers) {
     const end = ends.find(({ part, pin }) => isNamer(part, pin));
     if (end) return pinName(instance, end.part, end.pin);

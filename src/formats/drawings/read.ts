@@ -17,7 +17,7 @@ import type { CircuitSource } from '../source.ts';
 import { delayNotice } from './delays.ts';
 import { type Bit, FlatDrawing, type Instance } from './flat.ts';
 import { bitName, lineName, nameBits } from './names.ts';
-import { keyOf, type Part, type Pin, type Point, type Sheet } from './sheet.ts';
+import { type GridPoint, keyOf, type Pin, type Sheet, type SheetPart } from './sheet.ts';
 import { Terminals } from './terminals.ts';
 import { WiredPart } from './wired-part.ts';
 
@@ -44,7 +44,7 @@ export function netlistOfSheet(
   return { ...netlist, drawing: { ...about, file: source.name, places, signals, delayNotice: notice?.reason } };
 }
 
-function middleOf({ pins, anchor }: Part): Point {
+function middleOf({ pins, anchor }: SheetPart): GridPoint {
   const middle = (values: number[]): number => (Math.min(...values) + Math.max(...values)) / 2;
   return pins.length === 0 ? anchor : { x: middle(pins.map(({ x }) => x)), y: middle(pins.map(({ y }) => y)) };
 }
@@ -103,7 +103,7 @@ class SheetBuilder {
       if (pin.role === 'guessed') for (const bit of this.flat.bitsOf(instance, pin)) if (bit.firm === 0) bit.weak++;
   }
 
-  private lineOf(instance: Instance, part: Part): number {
+  private lineOf(instance: Instance, part: SheetPart): number {
     return instance.sheet.file === this.design.file ? part.line : (this.lines.get(instance) ?? 0);
   }
 
@@ -135,7 +135,7 @@ class SheetBuilder {
     }
   }
 
-  private addPart(instance: Instance, part: Part): void {
+  private addPart(instance: Instance, part: SheetPart): void {
     const { design } = this;
     const { scope } = design;
     design.line = this.lineOf(instance, part);
@@ -165,7 +165,7 @@ class SheetBuilder {
     design.scope = scope;
   }
 
-  private blockOf(instance: Instance, part: Part): Scope {
+  private blockOf(instance: Instance, part: SheetPart): Scope {
     const ports = part.pins.map((pin, index): ScopePort => {
       const port = part.inside?.ports[index].terminal;
       const direction = port ? (port.isInput ? 'input' : 'output') : DIRECTIONS[pin.role];
@@ -180,7 +180,7 @@ class SheetBuilder {
     };
   }
 
-  private addBlackBox(instance: Instance, part: Part, why: string): void {
+  private addBlackBox(instance: Instance, part: SheetPart, why: string): void {
     const { design } = this;
     const [inputs, outputs] = [new Map<number, string>(), new Map<number, string>()];
     for (const pin of part.pins)

@@ -1,11 +1,11 @@
 import type { PartMaker } from './parts/maker.ts';
 
-export interface Point {
+export interface GridPoint {
   readonly x: number;
   readonly y: number;
 }
 
-export interface Pin extends Point {
+export interface Pin extends GridPoint {
   readonly name: string;
   /** In bits, or 0 for as many as its wire has. */
   readonly width: number;
@@ -48,26 +48,26 @@ export interface PartKind {
   /** What the search for circuits that work by delays takes it for. */
   readonly timing?: 'gate' | 'delay';
   /** For a sub-circuit: its sheet, and for each pin the port on that sheet. */
-  readonly inside?: { readonly sheet: Sheet; readonly ports: readonly Part[] };
+  readonly inside?: { readonly sheet: Sheet; readonly ports: readonly SheetPart[] };
   /** Makes it a black box, and says why. Without pins, they are guessed from the loose wires around it. */
   readonly unknown?: string;
 }
 
-export interface Part extends PartKind {
+export interface SheetPart extends PartKind {
   /** What its tool calls it, such as `And` or `FullAdder`. */
   readonly type: string;
   readonly label: string;
-  readonly anchor: Point;
+  readonly anchor: GridPoint;
   readonly line: number;
 }
 
-export type Wire = readonly [Point, Point];
+export type Wire = readonly [GridPoint, GridPoint];
 
 /** One circuit as it was drawn, in a form that is the same for both tools. */
 export interface Sheet {
   readonly name: string;
   readonly file: string;
-  readonly parts: readonly Part[];
+  readonly parts: readonly SheetPart[];
   readonly wires: readonly Wire[];
   /** Values pass its ports in one direction only. Otherwise a port is just a wire. */
   readonly isOneWay?: boolean;
@@ -75,10 +75,10 @@ export interface Sheet {
 
 export const drives = ({ role }: Pin): boolean => role === 'output' || role === 'tri-state';
 
-export const keyOf = ({ x, y }: Point): string => `${x},${y}`;
+export const keyOf = ({ x, y }: GridPoint): string => `${x},${y}`;
 
 /** Turns a point about the origin by quarters, anticlockwise on a sheet whose y grows downward. */
-export function turned({ x, y }: Point, quarters: number): Point {
+export function turned({ x, y }: GridPoint, quarters: number): GridPoint {
   return [
     { x, y },
     { x: y, y: -x },
@@ -87,10 +87,10 @@ export function turned({ x, y }: Point, quarters: number): Point {
   ][quarters & 3];
 }
 
-export const movedPins = (pins: readonly Pin[], move: (point: Point) => Point): Pin[] =>
+export const movedPins = (pins: readonly Pin[], move: (point: GridPoint) => GridPoint): Pin[] =>
   pins.map((pin) => ({ ...pin, ...move(pin) }));
 
-export const placedPins = (pins: readonly Pin[], anchor: Point): Pin[] =>
+export const placedPins = (pins: readonly Pin[], anchor: GridPoint): Pin[] =>
   movedPins(pins, ({ x, y }) => ({ x: anchor.x + x, y: anchor.y + y }));
 
 type PinMaker = (name: string, width: number, x?: number, y?: number, fallback?: 0 | 1) => Pin;

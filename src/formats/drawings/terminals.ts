@@ -5,7 +5,7 @@ import { TRI_STATE, WIRE } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import type { Bit, FlatDrawing, Instance } from './flat.ts';
 import { bitName, pinName } from './names.ts';
-import type { Part, Pin, Terminal } from './sheet.ts';
+import type { Pin, SheetPart, Terminal } from './sheet.ts';
 
 /** One pin of a terminal. Its `nets` are those of its `bits`, unless they need names or drivers of their own. */
 interface Port {
@@ -21,7 +21,7 @@ interface Port {
  * `D` that can let go of its wire has a second input, `D_z`, to make it do so, and the wire itself is the output `D_out`.
  */
 export class Terminals {
-  private readonly ports = new Map<Instance, Map<Part, Port[]>>();
+  private readonly ports = new Map<Instance, Map<SheetPart, Port[]>>();
   private readonly all: Port[] = [];
   private readonly buses = new Set<string>();
 
@@ -52,7 +52,7 @@ export class Terminals {
   }
 
   /** Adds a terminal to the design, and gives its nets. */
-  connect(instance: Instance, part: Part): number[] {
+  connect(instance: Instance, part: SheetPart): number[] {
     const { design } = this;
     return (this.ports.get(instance)?.get(part) ?? []).flatMap(({ terminal, bits, nets, release }) => {
       for (let index = bits.length - 1; index >= 0; index--) {
@@ -107,7 +107,7 @@ export class Terminals {
     return this.flat.bitsOf(instance, pin).some(({ firm, weak }) => firm + weak > 0);
   }
 
-  private portOf(instance: Instance, part: Part, pin: Pin, terminal: Terminal): Port {
+  private portOf(instance: Instance, part: SheetPart, pin: Pin, terminal: Terminal): Port {
     const { design } = this;
     const name = terminal.sharedAs ? part.label || terminal.sharedAs : pinName(instance, part, pin);
     const bits = this.flat.bitsOf(instance, pin);

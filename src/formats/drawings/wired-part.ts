@@ -7,7 +7,7 @@ import { type Bit, type FlatDrawing, type Instance, isUndriven } from './flat.ts
 import { bitName } from './names.ts';
 import type { PartMaker, PinBits } from './parts/maker.ts';
 import type { Signal, Word } from './parts/words.ts';
-import type { Part, Pin } from './sheet.ts';
+import type { Pin, SheetPart } from './sheet.ts';
 import type { Line } from './wiring.ts';
 
 /** One part of one instance, among the bits that its pins are on. */
@@ -19,7 +19,7 @@ export class WiredPart implements PartMaker {
     readonly design: Design,
     private readonly flat: FlatDrawing,
     private readonly instance: Instance,
-    private readonly part: Part,
+    private readonly part: SheetPart,
     readonly warn: (reason: string) => void,
   ) {
     this.name = instance.path + instance.names.get(part);

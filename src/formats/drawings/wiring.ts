@@ -1,4 +1,4 @@
-import { keyOf, type Part, type Pin, type Point, type Sheet } from './sheet.ts';
+import { type GridPoint, keyOf, type Pin, type Sheet, type SheetPart } from './sheet.ts';
 
 /** Disjoint sets of the numbers from 0 up. */
 export class Joins {
@@ -34,13 +34,13 @@ export class Joins {
 export interface Line {
   first: number;
   width: number;
-  readonly ends: { readonly part: Part; readonly pin: Pin }[];
+  readonly ends: { readonly part: SheetPart; readonly pin: Pin }[];
   hasWire: boolean;
 }
 
 export interface Wiring {
   /** The sheet's parts, the black boxes among them with pins. */
-  readonly parts: readonly Part[];
+  readonly parts: readonly SheetPart[];
   readonly lines: readonly Line[];
   readonly lineOf: ReadonlyMap<Pin, Line>;
   readonly bits: number;
@@ -83,8 +83,8 @@ export function wiringOf(sheet: Sheet): Wiring {
 }
 
 /** The shape of an unknown part is unknown too, so each loose end becomes a pin of the nearest such part. */
-function withGuessedPins({ parts, wires }: Sheet): readonly Part[] {
-  const boxes = new Map<Part, Pin[]>(
+function withGuessedPins({ parts, wires }: Sheet): readonly SheetPart[] {
+  const boxes = new Map<SheetPart, Pin[]>(
     parts.filter(({ unknown, pins }) => unknown && pins.length === 0).map((part) => [part, []]),
   );
   if (boxes.size === 0) return parts;
@@ -96,8 +96,8 @@ function withGuessedPins({ parts, wires }: Sheet): readonly Part[] {
   );
   const loose = [...wires.flat(), ...abutting].filter((point) => meeting.get(keyOf(point)) === 1);
   const candidates = [...boxes.keys()];
-  for (const { x, y } of loose.sort((a: Point, b: Point) => a.x - b.x || a.y - b.y)) {
-    const distance = ({ anchor }: Part): number => Math.hypot(anchor.x - x, anchor.y - y);
+  for (const { x, y } of loose.sort((a: GridPoint, b: GridPoint) => a.x - b.x || a.y - b.y)) {
+    const distance = ({ anchor }: SheetPart): number => Math.hypot(anchor.x - x, anchor.y - y);
     const nearest = candidates.reduce((best, box) => (distance(box) < distance(best) ? box : best));
     const pins = boxes.get(nearest) as Pin[];
     if (distance(nearest) <= REACH) pins.push({ name: `P${pins.length + 1}`, width: 0, role: 'guessed', x, y });

@@ -1,18 +1,18 @@
 // Where the ports of a sub-circuit are, measured from the anchor of an instance that faces east.
 
 import { times } from '../../base/times.ts';
-import { keyOf, type Part, type Point, turned } from '../drawings/sheet.ts';
+import { type GridPoint, keyOf, type SheetPart, turned } from '../drawings/sheet.ts';
 import { childOf, childrenOf, type Element } from '../drawings/xml.ts';
 import { type Attributes, DIRECTIONS } from './attributes.ts';
 
 export interface Port {
-  readonly part: Part;
+  readonly part: SheetPart;
   /** In quarter turns from east. */
   readonly facing: number;
 }
 
 export interface Appearance {
-  readonly points: ReadonlyMap<Part, Point>;
+  readonly points: ReadonlyMap<SheetPart, GridPoint>;
   /** The way that an instance faces unless it says otherwise. */
   readonly facing: number;
 }
@@ -48,7 +48,7 @@ export function appearancesOf(element: Element, attributes: Attributes, ports: r
 
 /** Inputs on the left and outputs on the right. The anchor is the first output. */
 function box(inputs: readonly Port[], outputs: readonly Port[], width: number, pitch: number): Appearance {
-  const column = (side: readonly Port[], x: number): [Part, Point][] =>
+  const column = (side: readonly Port[], x: number): [SheetPart, GridPoint][] =>
     side.map(({ part }, row) => [part, { x, y: row * pitch }]);
   return { points: new Map([...column(inputs, outputs.length > 0 ? -width : 0), ...column(outputs, 0)]), facing: 0 };
 }
@@ -64,9 +64,9 @@ function classic(ports: readonly Port[]): Appearance {
     const margin = others > 0 || most === 2 ? 10 : most < 2 ? 15 : 5;
     return margin + 10 * (Math.floor((most - side.length) / 2) + index);
   };
-  const upright = (side: readonly Port[], x: number): [Part, Point][] =>
+  const upright = (side: readonly Port[], x: number): [SheetPart, GridPoint][] =>
     side.map(({ part }, index) => [part, { x, y: along(side, down, across, index) }]);
-  const level = (side: readonly Port[], y: number): [Part, Point][] =>
+  const level = (side: readonly Port[], y: number): [SheetPart, GridPoint][] =>
     side.map(({ part }, index) => [part, { x: along(side, across, down, index), y }]);
   const points = [
     ...upright(east, extent(across, down)),
@@ -77,16 +77,16 @@ function classic(ports: readonly Port[]): Appearance {
   return { points: measuredFrom(points[0]?.[1], points), facing: 0 };
 }
 
-const measuredFrom = (anchor: Point, points: readonly [Part, Point][]): Map<Part, Point> =>
+const measuredFrom = (anchor: GridPoint, points: readonly [SheetPart, GridPoint][]): Map<SheetPart, GridPoint> =>
   new Map(points.map(([part, { x, y }]) => [part, { x: x - anchor.x, y: y - anchor.y }]));
 
 function custom(drawing: Element | undefined, ports: readonly Port[]): Appearance | undefined {
   if (childrenOf(drawing).length === 0) return undefined;
-  const centreOf = ({ attributes: { x, y, width = '0', height = '0' } }: Element): Point => ({
+  const centreOf = ({ attributes: { x, y, width = '0', height = '0' } }: Element): GridPoint => ({
     x: Math.round(Number(x) + Number(width) / 2),
     y: Math.round(Number(y) + Number(height) / 2),
   });
-  const points = childrenOf(drawing, 'circ-port').flatMap((mark): [Part, Point][] => {
+  const points = childrenOf(drawing, 'circ-port').flatMap((mark): [SheetPart, GridPoint][] => {
     const port = ports.find(({ part }) => keyOf(part.anchor) === mark.attributes.pin?.replace(/\s/g, ''));
     return port ? [[port.part, centreOf(mark)]] : [];
   });

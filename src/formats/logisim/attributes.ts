@@ -1,5 +1,5 @@
 import { quoted } from '../../base/errors.ts';
-import type { PartKind, Point } from '../drawings/sheet.ts';
+import type { GridPoint, PartKind } from '../drawings/sheet.ts';
 import { childrenOf, type Element, type XmlFile } from '../drawings/xml.ts';
 
 /** Which program wrote a file. That decides the shapes of some parts, and the defaults that the file leaves out. */
@@ -88,7 +88,7 @@ export type PartTable = Readonly<Record<string, (attributes: Attributes) => Part
  * Faces a point of a gate or plexer that points east. Such a part is mirrored and not turned, so that its first input
  * is always the top one or the left one.
  */
-export function faced({ x, y }: Point, facing: number): Point {
+export function faced({ x, y }: GridPoint, facing: number): GridPoint {
   return [
     { x, y },
     { x: y, y: -x },

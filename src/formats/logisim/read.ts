@@ -10,13 +10,13 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { baseName, fileNamed, MISSING_FILE } from '../drawings/files.ts';
 import { netlistOfSheet } from '../drawings/read.ts';
 import {
+  type GridPoint,
   keyOf,
-  type Part,
   type PartKind,
-  type Point,
   passive,
   placedPins,
   type Sheet,
+  type SheetPart,
   turned,
   type Wire,
 } from '../drawings/sheet.ts';
@@ -76,8 +76,8 @@ function possibleDefaults(name: string, dialect: Dialect): Record<string, string
 }
 
 /** In Logisim a wire connects to whatever ends on it, so each is cut at those points. */
-function cutWires(wires: readonly Wire[], points: readonly Point[]): Wire[] {
-  const lines = new Map<string, Point[]>();
+function cutWires(wires: readonly Wire[], points: readonly GridPoint[]): Wire[] {
+  const lines = new Map<string, GridPoint[]>();
   for (const point of points)
     for (const key of [`x${point.x}`, `y${point.y}`]) if (!lines.get(key)?.push(point)) lines.set(key, [point]);
   return wires.flatMap(([from, to]): Wire[] => {
@@ -124,7 +124,7 @@ class Reader {
 
   private read(project: Project, circuit: Element): Circuit {
     const { file, dialect } = project;
-    const pointOf = (element: Element, key: string): Point => {
+    const pointOf = (element: Element, key: string): GridPoint => {
       const [x, y] = (element.attributes[key] ?? '').replace(/[()]/g, '').split(',');
       return { x: file.whole(x, 'The x here', element), y: file.whole(y, 'The y here', element) };
     };
@@ -147,7 +147,7 @@ class Reader {
       );
       const type = element.attributes.name.replace(/ Gate$/, '');
       const about = { type, label: attributes.text('label').trim(), anchor, line: file.lineOf(element) };
-      const part: Part = { ...kinds[fits.indexOf(Math.max(...fits))], ...about };
+      const part: SheetPart = { ...kinds[fits.indexOf(Math.max(...fits))], ...about };
       if (type === 'Pin' && part.terminal) ports.push({ part, facing: attributes.facing });
       return part;
     });

@@ -6,12 +6,12 @@ import { constantPart, driver, gate, operator } from '../drawings/parts/logic.ts
 import type { PartMaker } from '../drawings/parts/maker.ts';
 import { resized, type Signal, signOf } from '../drawings/parts/words.ts';
 import {
+  type GridPoint,
   input,
   movedPins,
   output,
   type PartKind,
   type Pin,
-  type Point,
   passive,
   triState,
   turned,
@@ -82,7 +82,7 @@ function splitter(attributes: Attributes): PartKind {
     attributes.text(`bit${bit}`) === 'none' ? -1 : attributes.whole(`bit${bit}`, bit < ends ? bit : fallback, 0, 64),
   );
   // The ends count downward, or from right to left.
-  const pointOf = (end: number): Point => {
+  const pointOf = (end: number): GridPoint => {
     const isUpright = facing % 2 === 0;
     const outward = facing === 0 || facing === 3 ? 20 : -20;
     const startsAtStem = (look === 'right') === outward > 0;
@@ -143,7 +143,7 @@ function dipSwitch(attributes: Attributes): PartKind {
   const count = attributes.width(8, 'number');
   const fromNorth = (attributes.assuming({ facing: 'north' }).facing + 3) % 4;
   // Facing south, it is not turned but moved, so that its first switch stays on the left.
-  const pointOf = (place: number): Point =>
+  const pointOf = (place: number): GridPoint =>
     fromNorth === 2 ? { x: 10 * (place - count - 1), y: 0 } : turned({ x: 10 * place, y: 0 }, fromNorth);
   const pins = times(count, (index) => ({ ...passive(`${index + 1}`, 1), ...pointOf(index + 1) }));
   return { pins, terminal: { isInput: true, anywhere: true } };

@@ -1,7 +1,7 @@
 import { IntList } from '../../base/int-list.ts';
 import { Aig, type AigLiteral } from '../../solvers/aig/aig.ts';
 import { VARIES } from '../../solvers/aig/constants.ts';
-import { AigProver, type Outcome } from '../../solvers/aig/prover.ts';
+import { AigProver, type ProofOutcome } from '../../solvers/aig/prover.ts';
 import type { ReducedKernel } from './kernel.ts';
 
 const UNCOPIED = -1;
@@ -55,7 +55,7 @@ export class Mirror {
   }
 
   /** As `AigProver.satisfy`, in the kernel's literals. The goal must be no split. */
-  *satisfy(goal: AigLiteral, conflicts: number): Generator<undefined, Outcome> {
+  *satisfy(goal: AigLiteral, conflicts: number): Generator<undefined, ProofOutcome> {
     const { kernel, originals } = this;
     this.prover ??= new AigProver(this.aig, (node) => {
       const original = node === 0 ? 0 : originals.data[node];

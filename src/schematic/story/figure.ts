@@ -1,4 +1,4 @@
-import type { Place, StepInput } from '../../analyses/unknowns/story/story.ts';
+import type { NetInFrame, StepInput } from '../../analyses/unknowns/story/story.ts';
 import { CLASS_NAMES, isFex, NetClass } from '../../logic/values/classes.ts';
 import { CLASS_LABELS, CLASS_STYLES, text } from '../figure/figure.ts';
 import { type Attributes, path, type Shape, shape } from '../figure/markup.ts';
@@ -27,7 +27,7 @@ export interface StoryView {
   /** The step on show. */
   readonly current?: number;
   /** The value that an X has under the what-if pins. */
-  tried?(place: Place): number | undefined;
+  tried?(place: NetInFrame): number | undefined;
   /** What the page adds to make a control of a stub. */
   stubControl?(step: number, socket: number): Attributes;
 }

@@ -6,7 +6,7 @@ import { ConeTable } from './table.ts';
 import { AigBdds } from './to-bdd.ts';
 
 /** Input literals that together make a literal 1, whatever the other inputs are; or why there are none. */
-export type Outcome = AigLiteral[] | 'unsat' | 'undecided';
+export type ProofOutcome = AigLiteral[] | 'unsat' | 'undecided';
 
 /** Up to this many inputs, a truth table is cheaper than writing clauses. */
 const FEW_INPUTS = 10;
@@ -46,7 +46,7 @@ export class AigProver {
     this.table.load(0);
   }
 
-  *satisfy(literal: AigLiteral, conflicts: number): Generator<undefined, Outcome> {
+  *satisfy(literal: AigLiteral, conflicts: number): Generator<undefined, ProofOutcome> {
     const { table } = this;
     let outcome = yield* this.byBdd(literal);
     if (outcome !== 'undecided') return outcome;
@@ -76,14 +76,14 @@ export class AigProver {
     this.bdds.credit += work / COST.bddNode;
   }
 
-  private *byBdd(literal: AigLiteral): Generator<undefined, Outcome> {
+  private *byBdd(literal: AigLiteral): Generator<undefined, ProofOutcome> {
     const { bdd, inputs } = this.bdds;
     const edge = yield* this.bdds.edgeOf(literal);
     if (edge === undefined) return 'undecided';
     return satisfyingPath(bdd, edge)?.map(([variable, value]) => inputs[variable] ^ value ^ 1) ?? 'unsat';
   }
 
-  private *bySat(literal: AigLiteral, conflicts: number): Generator<undefined, Outcome> {
+  private *bySat(literal: AigLiteral, conflicts: number): Generator<undefined, ProofOutcome> {
     const { solver, table } = this;
     const before = solver.sat.conflicts;
     solver.encoder.encode(literal);

@@ -1,3 +1,7 @@
+/**
+ * The causes that a triage reports, gathered while a follower goes by. This file groups the sources of real X's by bus,
+ * false.ts finds the gates at which false ones should have cancelled, and aside.ts counts those that reach nothing watched.
+ */
 import { variableOf } from '../../../base/literal.ts';
 import { Random } from '../../../base/random.ts';
 import { bitOf } from '../../../circuit/buses.ts';

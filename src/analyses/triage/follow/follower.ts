@@ -1,3 +1,8 @@
+/**
+ * Exact verdicts for a few nets over a long run. A follower walks the run in three values (walker.ts, ternary.ts) and
+ * keeps the function of each X (symbolic.ts, functions.ts). When the functions grow too large it cuts them off, and
+ * then true runs (witnesses.ts) and the exact engine (referee.ts) decide what the cut has left open.
+ */
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Run } from '../../../circuit/run.ts';
 import { X } from '../../../circuit/test.ts';

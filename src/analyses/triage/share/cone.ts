@@ -3,7 +3,7 @@ import { faninOf, type Netlist } from '../../../circuit/netlist.ts';
 import { isInverting, Op } from '../../../circuit/op.ts';
 import { type Run, readFrame, testAt } from '../../../circuit/run.ts';
 import { X } from '../../../circuit/test.ts';
-import type { Place } from '../../unknowns/why/explanation.ts';
+import type { NetInFrame } from '../../unknowns/why/explanation.ts';
 import { TernaryRun } from '../follow/ternary.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
 import { wiringOf } from '../follow/wiring.ts';
@@ -48,7 +48,7 @@ function passesOn(gates: Netlist, node: number, origin: number, values: Uint8Arr
 export function* timedCone(
   netlist: Netlist,
   run: Run,
-  place: Place,
+  place: NetInFrame,
   unbrokenFrom = Infinity,
 ): Generator<undefined, TimedCone | undefined> {
   const { gates, holder, next } = wiringOf(netlist);

@@ -17,7 +17,7 @@ import { benchName } from '../../../formats/bench/write.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { wordOf } from '../../../solvers/aig/aig.ts';
 import type { Analysis } from '../../analysis.ts';
-import type { Place } from '../../unknowns/why/explanation.ts';
+import type { NetInFrame } from '../../unknowns/why/explanation.ts';
 import { busName, sourceName } from '../causes/real.ts';
 import { Follower } from '../follow/follower.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
@@ -26,7 +26,7 @@ import type { Cause } from '../report.ts';
 import { spanText } from '../words.ts';
 import { type TimedCone, timedCone } from './cone.ts';
 
-export interface ExcerptOptions extends Place {
+export interface ExcerptOptions extends NetInFrame {
   readonly run: Run;
   readonly cause: Pick<Cause, 'name' | 'sentence'>;
 }
@@ -43,7 +43,7 @@ const FEW_UNKNOWNS = 3;
 const MOST_TRIES = 256;
 const LONGEST_WINDOW = 500;
 
-function* followedTo(netlist: Netlist, run: Run, { net, frame }: Place): Generator<undefined, Follower> {
+function* followedTo(netlist: Netlist, run: Run, { net, frame }: NetInFrame): Generator<undefined, Follower> {
   const follower = new Follower(netlist, run, {});
   while (follower.walker.frame < frame) {
     yield* follower.advance();

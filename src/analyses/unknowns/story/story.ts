@@ -4,7 +4,7 @@
 import type { NetClass } from '../../../logic/values/classes.ts';
 
 /** A net in a frame. Frames count from 0. */
-export interface Place {
+export interface NetInFrame {
   readonly net: number;
   readonly frame: number;
 }
@@ -28,7 +28,7 @@ export type StepKind =
   /** The gate at which unknown inputs give a constant. */
   | 'cancel';
 
-export interface StepInput extends Place {
+export interface StepInput extends NetInFrame {
   /** `Pex` for an X that was not looked into, because the story does not need it. */
   readonly netClass: NetClass;
   /** The index of the step that it comes from. A side input has none. */
@@ -36,7 +36,7 @@ export interface StepInput extends Place {
 }
 
 /** Its place is the net that the step arrives at. */
-export interface Step extends Place {
+export interface Step extends NetInFrame {
   readonly kind: StepKind;
   /** The true class, whichever engine was asked. */
   readonly netClass: NetClass;
@@ -45,7 +45,7 @@ export interface Step extends Place {
   /** A gate's pins in order. A folded step has the net that it starts from, and the side inputs that never change. */
   readonly inputs: readonly StepInput[];
   /** Every net that the step passes, its own being the last. */
-  readonly places: readonly Place[];
+  readonly places: readonly NetInFrame[];
   /** To the step that it comes from. */
   readonly relation: Relation;
   /** For a source that is a loop: what happened in it. Power-up is a race. */

@@ -7,13 +7,13 @@ import type { Effort, Simulation } from '../engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../engines/simulators.ts';
 import { clearestPair, decidingPath } from '../story/paths.ts';
 import { storyAlong, storyOfFalseX } from '../story/tell.ts';
-import type { Assignment, BddDrawing, Explanation, Place } from './explanation.ts';
+import type { Assignment, BddDrawing, Explanation, NetInFrame } from './explanation.ts';
 import { cancellation } from './false.ts';
 import { History, type TimedNode } from './history.ts';
 import { PointFunction, type Witness } from './real.ts';
 import { Narrator } from './words.ts';
 
-export interface ExplainOptions extends Place, Effort {
+export interface ExplainOptions extends NetInFrame, Effort {
   readonly test: Test;
   readonly engine: SimEngine;
   /** The unknown that the story of a real X starts from, if it matters. By default it is the nearest one. */

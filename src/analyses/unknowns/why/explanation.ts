@@ -1,13 +1,13 @@
 import type { XSourceKind } from '../../../circuit/op.ts';
 import type { Engine, NetClass } from '../../../logic/values/classes.ts';
-import type { Place, Story } from '../story/story.ts';
+import type { NetInFrame, Story } from '../story/story.ts';
 
-export type { Place };
+export type { NetInFrame };
 
 export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | 'power-up' | XSourceKind;
 
 /** One of the test's unknowns, at the place where it first enters. */
-export interface Source extends Place {
+export interface Source extends NetInFrame {
   /** As `bindTest` numbers them, and as pins name them. */
   readonly unknown: number;
   /** Its symbol on the wires, such as `a` or `q₁`. */
@@ -32,7 +32,7 @@ export interface BddDrawing {
 }
 
 /** Why a net has its class in a frame. */
-export interface Explanation extends Place {
+export interface Explanation extends NetInFrame {
   /** Under the engine that was asked for. */
   readonly engineClass: NetClass;
   /** `Pex` only where even the exact engine ran out of budget. */
@@ -49,13 +49,13 @@ export interface Explanation extends Place {
    * Each runs forward. A real X: a sensitised path from each source that matters to the net, in the order of `sources`.
    * A false X: the paths that reconverge, each from its stem to `cancelsAt`. A known value: from each deciding input.
    */
-  readonly paths: readonly (readonly Place[])[];
+  readonly paths: readonly (readonly NetInFrame[])[];
   /** A real X: two assignments that differ in the first source alone, and give different results. */
   readonly assignments?: readonly [Assignment, Assignment];
   /** A false X: the gate at which unknown inputs give a constant. */
-  readonly cancelsAt?: Place;
+  readonly cancelsAt?: NetInFrame;
   /** A false X: how that constant gets from `cancelsAt` to the net, both included. */
-  readonly onward?: readonly Place[];
+  readonly onward?: readonly NetInFrame[];
   /** With few sources, the net's value in each row. The first source is the most significant bit of the row. */
   readonly truthTable?: readonly (0 | 1)[];
   readonly bdd?: BddDrawing;

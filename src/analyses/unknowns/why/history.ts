@@ -4,7 +4,7 @@ import { controllingValue, Op } from '../../../circuit/op.ts';
 import type { BoundTest } from '../../../circuit/test.ts';
 import { asWritten, loopOf } from '../../../circuit/written.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
-import type { Place } from './explanation.ts';
+import type { NetInFrame } from './explanation.ts';
 import { reasonsOnLoop } from './loops.ts';
 
 /** A node in a frame, as `frame * size + node`, so that the order of points is an order of evaluation. */
@@ -126,12 +126,12 @@ export class History {
     return [...cone].sort((a, b) => a - b);
   }
 
-  place(point: TimedNode): Place {
+  place(point: TimedNode): NetInFrame {
     return { net: this.netlist.owner[this.node(point)], frame: this.frame(point) };
   }
 
   /** The nets along a path. Its ends stand for their cells where they lie inside one. */
-  places(path: readonly TimedNode[]): Place[] {
+  places(path: readonly TimedNode[]): NetInFrame[] {
     return path
       .filter((point, i) => this.isNet(point) || i === 0 || i === path.length - 1)
       .map((point) => this.place(point))

@@ -4,7 +4,7 @@
  */
 import type { Effort } from '../../../solvers/safety/check.ts';
 import type { Analysis } from '../../analysis.ts';
-import { checkPoints, type Verdict } from '../check-points.ts';
+import { checkPoints, type PointVerdict } from '../check-points.ts';
 import type { Meaning } from '../meanings.ts';
 import { type Conditions, liveSources, reachOf, type XProblem } from '../problem.ts';
 import type { Results, Verification } from '../results.ts';
@@ -54,7 +54,7 @@ export function* findSources(
   const dangerous = problem.points.map(() => new Set<number>());
   for (const meaning of [...meanings].reverse()) {
     const failing = groups.map((group) => group.filter(fails(meaning)));
-    const verdictOf = (point: number): Verdict => results.get(point, meaning) as Verdict;
+    const verdictOf = (point: number): PointVerdict => results.get(point, meaning) as PointVerdict;
     const open = new Map(failing.flat().map((point) => [point, new Set<number>()]));
     for (const [source, points] of reaches) for (const point of points) open.get(point)?.add(source);
     const blame = (point: number, sources: Iterable<number>): void => {
@@ -85,11 +85,11 @@ export function* findSources(
     const checks = (complete ? [...reaches] : []).map(([source, points]) => {
       return { conditions, meaning, source, effort, points: points.filter((point) => open.get(point)?.has(source)) };
     });
-    const take = ({ source }: { source: number }, point: number, { verdict }: Verdict): void => {
+    const take = ({ source }: { source: number }, point: number, { verdict }: PointVerdict): void => {
       if (verdict === 'fail') blame(point, [source]);
       if (verdict === 'pass') open.get(point)?.delete(source);
     };
-    yield* inRounds<(typeof checks)[number], Verdict, Verification>(
+    yield* inRounds<(typeof checks)[number], PointVerdict, Verification>(
       netlist,
       checks,
       { name, analyser: checkPoints, light: true, take },

@@ -6,7 +6,7 @@ import { X } from '../../../circuit/test.ts';
 import type { Document } from '../../../document/document.ts';
 import type { Question } from '../../../document/lesson.ts';
 import { type Choices, Select, TextField } from '../../kit/controls.tsx';
-import { NameSet } from '../../kit/NameSet.tsx';
+import { NameSet } from '../../kit/data/NameSet.tsx';
 import { useCurrentTest } from '../../state/derived/scene.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { rightAnswer } from '../marking.ts';

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
 import type { Sizes as Point } from '../../../analyses/cubes/analyse.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { Plot, type Series } from '../../kit/charts.tsx';
 import { Checkbox } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { Plot, type Series } from '../../kit/data/charts.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
 

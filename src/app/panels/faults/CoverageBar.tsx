@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Status } from '../../../analyses/faults/findings.ts';
 import type { Rung } from '../../../analyses/faults/simulate.ts';
-import { StackedBar } from '../../kit/charts.tsx';
+import { StackedBar } from '../../kit/data/charts.tsx';
 import { type Coverage, rungName } from './coverage.ts';
 
 function colourOf({ engine, strategy }: Rung): string {

@@ -3,7 +3,7 @@ import { Status } from '../../../analyses/faults/findings.ts';
 import type { FaultProbability } from '../../../analyses/probability/probability.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
 import { type Choices, Select } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { drawsCone, useNetlist, useTests } from '../../state/derived/scene.ts';
 import { selectNet, showTest } from '../../state/document/actions.ts';
 import { useStore } from '../../state/store.ts';

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useMemo } from 'react';
 import { canScan } from '../../../circuit/observations.ts';
-import { NameSet } from '../../kit/NameSet.tsx';
+import { NameSet } from '../../kit/data/NameSet.tsx';
 import { useNetlist } from '../../state/derived/scene.ts';
 import { useFaultSettings } from './settings.ts';
 

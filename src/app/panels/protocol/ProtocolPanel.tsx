@@ -10,10 +10,10 @@ import { describeCell, describeVerdict } from '../../../analyses/protocol/wordin
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { Checkbox, Folded, Segmented } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
+import { NameSet } from '../../kit/data/NameSet.tsx';
 import { Invitation } from '../../kit/Invitation.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
-import { NameSet } from '../../kit/NameSet.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useAsked, usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';

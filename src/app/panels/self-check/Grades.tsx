@@ -3,9 +3,9 @@ import type { CheckOptions, FaultVerdict } from '../../../analyses/self-check/ch
 import type { FaultGrade, Iteration } from '../../../analyses/self-check/grade.ts';
 import { describeGrading } from '../../../analyses/self-check/words.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
-import { Plot, type Series } from '../../kit/charts.tsx';
 import { Folded, NumberField } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { Plot, type Series } from '../../kit/data/charts.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { useNetlist } from '../../state/derived/scene.ts';

@@ -5,8 +5,8 @@ import { describeCheck, type Status, statusOf, tally } from '../../../analyses/s
 import { listedNames } from '../../../circuit/buses.ts';
 import { faultName } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { StackedBar } from '../../kit/charts.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { StackedBar } from '../../kit/data/charts.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import type { Job } from '../../kit/useJob.ts';
 import { useNetlist } from '../../state/derived/scene.ts';

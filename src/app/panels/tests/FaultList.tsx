@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Verdict } from '../../../analyses/atpg/verdict.ts';
+import type { FaultVerdict } from '../../../analyses/atpg/verdict.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { useNetlist } from '../../state/derived/scene.ts';
 import type { Generation, Verdicts } from './useGeneration.ts';
 import { briefly } from './words.ts';
@@ -13,7 +13,7 @@ interface Props {
   readonly onPick: (fault: Fault) => void;
 }
 
-const toneOf = (verdict?: Verdict): string | undefined =>
+const toneOf = (verdict?: FaultVerdict): string | undefined =>
   verdict?.status === 'detected' ? 'good' : verdict?.status === 'aborted' ? 'bad' : undefined;
 
 export function FaultList({ generation: { exact, ternary }, faults, picked, onPick }: Props): ReactNode {

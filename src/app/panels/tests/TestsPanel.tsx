@@ -8,9 +8,9 @@ import { collapsedFaults, type Fault, faultName, STEM } from '../../../circuit/f
 import { namesOf } from '../../../circuit/lookup.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
+import { NameSet } from '../../kit/data/NameSet.tsx';
 import { download } from '../../kit/download.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
-import { NameSet } from '../../kit/NameSet.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useOverlay, usePanelSettings } from '../../kit/panel.ts';
 import { useNetlist } from '../../state/derived/scene.ts';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../../analyses/atpg/verdict.ts';
+import type { FaultVerdict } from '../../../analyses/atpg/verdict.ts';
 import { findFaults } from '../../../circuit/faults.ts';
 import type { Logic } from '../../../logic/encode/access.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
@@ -14,7 +14,7 @@ const shortestIn =
       ...optionsOf(netlist, settingsFrom(settingsSchema, settings), []),
       faults: findFaults(netlist, [about]),
     };
-    const verdictIn = async (engine: Logic): Promise<Verdict> =>
+    const verdictIn = async (engine: Logic): Promise<FaultVerdict> =>
       (await pool.run('atpg.generateTests', netlist, { ...options, engine })).verdicts[0];
     const [exact, ternary] = [await verdictIn('exact'), await verdictIn('ternary')];
     const verdict = logic === 'exact' ? exact : ternary;

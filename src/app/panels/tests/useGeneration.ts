@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
 import type { AtpgChunk, AtpgResult } from '../../../analyses/atpg/ledger.ts';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
-import type { Verdict } from '../../../analyses/atpg/verdict.ts';
-import { testsSoFar } from '../../../api/chunks.ts';
+import type { FaultVerdict } from '../../../analyses/atpg/verdict.ts';
+import { testsSoFar } from '../../../api/common/chunks.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
 import { type Job, type JobProgress, useJob } from '../../kit/useJob.ts';
 
 /** By fault, as far as they are settled. */
-export type Verdicts = readonly (Verdict | undefined)[];
+export type Verdicts = readonly (FaultVerdict | undefined)[];
 
 export interface Generation {
   readonly job: JobProgress;

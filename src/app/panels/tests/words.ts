@@ -1,5 +1,5 @@
 import type { Obstacle } from '../../../analyses/atpg/formal/obstacle.ts';
-import { REASONS, type Verdict } from '../../../analyses/atpg/verdict.ts';
+import { type FaultVerdict, REASONS } from '../../../analyses/atpg/verdict.ts';
 import { counted } from '../../../base/words.ts';
 
 const OBSTACLES: Readonly<Record<Obstacle, string>> = {
@@ -9,7 +9,7 @@ const OBSTACLES: Readonly<Record<Obstacle, string>> = {
 };
 
 /** A verdict in a word or two. */
-export function briefly(verdict: Verdict | undefined): string {
+export function briefly(verdict: FaultVerdict | undefined): string {
   if (!verdict) return '…';
   if (verdict.status === 'detected') return counted(verdict.frames, 'frame');
   if (verdict.status === 'untestable') return verdict.reason ? 'never testable' : 'no test';
@@ -17,7 +17,12 @@ export function briefly(verdict: Verdict | undefined): string {
 }
 
 /** What the exact verdict means, and how three-valued logic compares, as a line of prose. */
-export function explained(exact: Verdict, ternary: Verdict | undefined, frames: number, obstacle?: Obstacle): string {
+export function explained(
+  exact: FaultVerdict,
+  ternary: FaultVerdict | undefined,
+  frames: number,
+  obstacle?: Obstacle,
+): string {
   if (exact.status === 'untestable')
     return exact.reason
       ? `**No test exists**, of any length: ${REASONS[exact.reason]}.`

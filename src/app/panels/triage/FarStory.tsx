@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { NetClass } from '../../../logic/values/classes.ts';
-import { ClassBadge } from '../../kit/ClassBadge.tsx';
+import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
 import { sceneOf, useFrame } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';

@@ -14,7 +14,7 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Run, runOf } from '../../../circuit/run.ts';
 import { testsOf } from '../../../document/stimulus.ts';
 import { Folded, NumberField, TextField } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';

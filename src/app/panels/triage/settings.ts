@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { TriageOptions } from '../../../analyses/triage/triage.ts';
 import { watchesOf } from '../../../analyses/triage/watch.ts';
-import { listOf } from '../../../api/options.ts';
+import { listOf } from '../../../api/common/options.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 
 export const settingsSchema = v.object({

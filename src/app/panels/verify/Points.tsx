@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Verdict } from '../../../analyses/verify/check-points.ts';
+import type { PointVerdict } from '../../../analyses/verify/check-points.ts';
 import { verdictText } from '../../../analyses/verify/report.ts';
 import { isFalseAlarm, type PointResult } from '../../../analyses/verify/results.ts';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { meaningOf } from './actions.ts';
 
 interface Props {
@@ -13,10 +13,10 @@ interface Props {
 
 const TONES = { pass: 'good', fail: 'bad', explored: 'pex' };
 
-function verdictColumn(title: string, of: (point: PointResult) => Verdict | undefined): Column<PointResult> {
-  const text = (point: PointResult): string => verdictText(of(point) as Verdict);
+function verdictColumn(title: string, of: (point: PointResult) => PointVerdict | undefined): Column<PointResult> {
+  const text = (point: PointResult): string => verdictText(of(point) as PointVerdict);
   const tone = (point: PointResult): string => {
-    const { verdict } = of(point) as Verdict;
+    const { verdict } = of(point) as PointVerdict;
     return verdict === 'fail' && isFalseAlarm(point) ? 'fex0' : TONES[verdict];
   };
   return {
@@ -28,7 +28,7 @@ function verdictColumn(title: string, of: (point: PointResult) => Verdict | unde
 }
 
 function blame(point: PointResult): string {
-  const { sources = [], undecidedSources } = point[meaningOf(point)] as Verdict;
+  const { sources = [], undecidedSources } = point[meaningOf(point)] as PointVerdict;
   const names = [...sources, ...(undecidedSources ? [`${undecidedSources.length} undecided`] : [])].join(', ');
   return isFalseAlarm(point) ? `false alarm: ${names}` : names;
 }

@@ -5,7 +5,7 @@ import { KIND_NAMES } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
 import { counted } from '../../../base/words.ts';
 import { Checkbox } from '../../kit/controls.tsx';
-import { type Column, DataTable } from '../../kit/DataTable.tsx';
+import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { useNetlist } from '../../state/derived/scene.ts';
 import { selectNet } from '../../state/document/actions.ts';
 

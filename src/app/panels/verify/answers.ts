@@ -1,14 +1,14 @@
-import type { Verdict } from '../../../analyses/verify/check-points.ts';
+import type { PointVerdict } from '../../../analyses/verify/check-points.ts';
 import { isFalseAlarm } from '../../../analyses/verify/results.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
 import { conditionsOf, settingsSchema } from './settings.ts';
 
-async function check({ netlist, tests, settings, about }: Asked): Promise<Verdict & { falseAlarm: boolean }> {
+async function check({ netlist, tests, settings, about }: Asked): Promise<PointVerdict & { falseAlarm: boolean }> {
   const chosen = settingsFrom(settingsSchema, settings);
   const conditions = conditionsOf(netlist, chosen, chosen.fromTimeline ? tests[0] : undefined);
   const [point] = (await pool.run('verify.verify', netlist, { ...conditions, only: [about] })).points;
-  return { ...(point.exact as Verdict), falseAlarm: isFalseAlarm(point) };
+  return { ...(point.exact as PointVerdict), falseAlarm: isFalseAlarm(point) };
 }
 
 /** `pass`, `fail` or `false alarm` for the point `about`. */

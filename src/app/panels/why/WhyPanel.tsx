@@ -11,7 +11,7 @@ import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
-import { ClassBadge } from '../../kit/ClassBadge.tsx';
+import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useOverlay } from '../../kit/panel.ts';

@@ -1,4 +1,4 @@
-import type { Explanation, Place } from '../../../analyses/unknowns/why/explanation.ts';
+import type { Explanation, NetInFrame } from '../../../analyses/unknowns/why/explanation.ts';
 import type { Mark } from '../../../schematic/figure/paint.ts';
 import type { Overlay } from '../../state/types.ts';
 
@@ -13,7 +13,7 @@ export function pathOverlay(
 ): Overlay {
   const lit = told && story ? story.steps.flatMap(({ places }) => places) : [...paths.flat(), ...onward];
   const marks = new Map<string, Mark>();
-  const key = ({ net, frame }: Place): string => `${net} ${frame + offset}`;
+  const key = ({ net, frame }: NetInFrame): string => `${net} ${frame + offset}`;
   for (const place of lit) marks.set(key(place), 'path');
   if (cancelsAt) marks.set(key(cancelsAt), 'focus');
   return {

@@ -6,7 +6,7 @@ const MOST_PATTERNS = 100_000;
 const DOMAIN_KINDS = ['SignalGroups', 'MacroDefs', 'Procedures', 'ScanStructures', 'Timing'];
 
 /** A `Pattern` block, with the names of the blocks of definitions that its burst selects. */
-export interface Run {
+export interface SelectedPattern {
   readonly pattern: Statement;
   readonly domains: readonly string[];
 }
@@ -17,14 +17,14 @@ const domainsIn = ({ body }: Statement): string[] =>
   body.filter(({ words }) => DOMAIN_KINDS.includes(words[0])).map(nameOf);
 
 /** The patterns in the order in which the `PatternExec` runs them. In a file without a burst, that is the file's order. */
-export function runsOf(blocks: readonly Statement[], file: string): Run[] {
+export function runsOf(blocks: readonly Statement[], file: string): SelectedPattern[] {
   const [patterns, bursts, execs] = ['Pattern', 'PatternBurst', 'PatternExec'].map((kind) => withKeyword(blocks, kind));
   if (bursts.length === 0) return patterns.map((pattern) => ({ pattern, domains: [] }));
   const fail = (reason: string, { line }: Statement): never => {
     throw new InputError(reason, file, line);
   };
   const byName = new Map([...patterns, ...bursts].map((block) => [nameOf(block), block]));
-  const runs: Run[] = [];
+  const runs: SelectedPattern[] = [];
   let visits = 0;
   const add = (name: string, at: Statement, domains: readonly string[], above: readonly Statement[]): void => {
     const block = byName.get(name) ?? fail(`There is no pattern or burst ${quoted(name)}.`, at);

@@ -11,7 +11,7 @@ import { type Test, X } from '../../../circuit/test.ts';
 import type { SourceFile } from '../../source.ts';
 import { isPowerName } from '../../text.ts';
 import { atLine, type Warn } from '../patterns.ts';
-import { type Run, runsOf } from './burst.ts';
+import { runsOf, type SelectedPattern } from './burst.ts';
 import { type Frame, pulseOf, Tester, type Vector, withoutIdleFrames } from './frames.ts';
 import { inside, parseStil, type Statement, unquoted, withKeyword } from './parser.ts';
 import { namedChain, type ScanCell, traceChains } from './scan-chains.ts';
@@ -102,7 +102,7 @@ class StilReader {
     return atLine(this.file.name, line, read);
   }
 
-  private runPattern({ pattern, domains }: Run): void {
+  private runPattern({ pattern, domains }: SelectedPattern): void {
     const { blocks, signals } = this;
     if (!this.domains || `${domains}` !== `${this.domains}`) {
       this.domains = domains;

@@ -35,7 +35,7 @@ import {
 } from '../syntax/tree.ts';
 import { Cells, isIscasFlipFlop, type Share } from './cells.ts';
 import { Executor } from './executor.ts';
-import { expand, type Run } from './generate.ts';
+import { expand, type ItemGroup } from './generate.ts';
 import type { FindFile } from './memory-file.ts';
 import { connect, type InnerPort, innerPort, inPortOrder, leaveOpen, scopePort } from './ports.ts';
 import { addInitial, addProcess } from './processes.ts';
@@ -177,7 +177,7 @@ export class Elaborator {
     executor.frame = outer;
   }
 
-  private each(runs: readonly Run[], home: Frame, isWanted: (item: Item) => boolean): void {
+  private each(runs: readonly ItemGroup[], home: Frame, isWanted: (item: Item) => boolean): void {
     const { executor } = this;
     const { budget } = executor.gates;
     for (const { frame, items } of runs) {

@@ -8,7 +8,7 @@ import type { Memory } from '../../../elaborate/words/memory.ts';
 import { type Operand, ownBits, selfDetermined, truthOf } from '../expressions/context.ts';
 import { Evaluator } from '../expressions/evaluator.ts';
 import { Frame } from '../expressions/frame.ts';
-import { addressed, eachTarget, type Part, readPart, targetsOf, typeOfTargets } from '../expressions/parts.ts';
+import { addressed, type BitRange, eachTarget, readPart, targetsOf, typeOfTargets } from '../expressions/parts.ts';
 import { Signal } from '../expressions/signal.ts';
 import { type Changes, keyOf } from '../expressions/state.ts';
 import { BIT, vector } from '../expressions/types.ts';
@@ -65,7 +65,7 @@ export class Executor extends Evaluator {
     }
   }
 
-  private assign(parts: readonly (Part & { whole: Signal })[], value: Word, isBlocking: boolean): void {
+  private assign(parts: readonly (BitRange & { whole: Signal })[], value: Word, isBlocking: boolean): void {
     const { gates } = this;
     // An x is no longer one of the text once a variable holds it.
     const stored = new Map<Bit, Bit>();

@@ -13,13 +13,13 @@ const STEPS_PER_BLOCK = 100;
 const GENVAR = vector(32, true);
 
 /** Items that stand together in one frame. */
-export interface Run {
+export interface ItemGroup {
   readonly frame: Frame;
   readonly items: readonly Item[];
 }
 
 /** The items of a body, with each generate construct replaced by those of the blocks that it makes. */
-export function expand(executor: Executor, frame: Frame, { items }: Body, runs: Run[] = []): Run[] {
+export function expand(executor: Executor, frame: Frame, { items }: Body, runs: ItemGroup[] = []): ItemGroup[] {
   let [from, constructs] = [0, 0];
   for (const [at, item] of items.entries()) {
     if (item.kind !== 'for' && item.kind !== 'if' && item.kind !== 'case' && item.kind !== 'call') continue;
@@ -57,7 +57,7 @@ function chosen(executor: Executor, construct: If<Body> | Case<Body>): Body | un
   return construct.otherwise;
 }
 
-function unroll(executor: Executor, loop: GenerateLoop, name: string, runs: Run[]): void {
+function unroll(executor: Executor, loop: GenerateLoop, name: string, runs: ItemGroup[]): void {
   const { frame } = executor;
   const frames = new Map<number, Frame>();
   frame.entities.set(name, { kind: 'frames', frames });

@@ -20,7 +20,7 @@ interface Step {
 }
 
 /** A signal or a value, or a part of one. */
-export interface Part {
+export interface BitRange {
   readonly whole: Signal | (() => Word);
   readonly steps: readonly Step[];
   readonly type: Type;
@@ -43,7 +43,7 @@ export function rootName(term: Term): string {
   return isSelect(term) ? rootName(term.of) : term.kind === 'scoped' ? term.name : 'This';
 }
 
-export function partOf(context: Context, term: Term): Part {
+export function partOf(context: Context, term: Term): BitRange {
   const { gates } = context;
   const entity = context.entity(term);
   if (entity instanceof Signal) return { whole: entity, steps: [], type: entity.type };
@@ -117,7 +117,7 @@ const wholeWindow = (width: number): Window => ({ start: 0, low: 0, high: width 
 /** The memory that a part lies in, if it is within one word: the address, and the steps within the word. */
 export function addressed(
   context: Context,
-  { whole, steps }: Part,
+  { whole, steps }: BitRange,
 ): { address: Word; steps: readonly Step[] } | undefined {
   if (!(whole instanceof Signal) || !whole.memory || context.isStarting || steps[0]?.count !== 1) return undefined;
   const { index } = steps[0];
@@ -126,7 +126,7 @@ export function addressed(
   return { address: whole.memory.addressOf(bits, isSigned), steps: steps.slice(1) };
 }
 
-export function readPart(context: Context, part: Part): Word {
+export function readPart(context: Context, part: BitRange): Word {
   const { whole, steps, type } = part;
   if (!(whole instanceof Signal)) {
     const word = whole();
@@ -212,7 +212,7 @@ export function eachTarget(
 }
 
 /** The parts of something that is assigned, the lowest first. */
-export function targetsOf(context: Context, term: Term): (Part & { whole: Signal })[] {
+export function targetsOf(context: Context, term: Term): (BitRange & { whole: Signal })[] {
   if (typeof term === 'object' && term.kind === 'concatenation' && !term.times)
     return term.of.toReversed().flatMap((inner) => targetsOf(context, inner));
   const part = typeof term === 'string' || isSelect(term) ? partOf(context, term) : undefined;
@@ -221,7 +221,7 @@ export function targetsOf(context: Context, term: Term): (Part & { whole: Signal
 }
 
 /** The type of all of them together. */
-export function typeOfTargets(context: Context, parts: readonly Part[]): Type {
+export function typeOfTargets(context: Context, parts: readonly BitRange[]): Type {
   const width = parts.reduce((sum, { type }) => sum + type.width, 0);
   if (width > LIMITS.busWidth) context.fail(tooWide());
   return parts.length === 1 ? parts[0].type : vector(width);
@@ -234,7 +234,7 @@ export interface Slot {
 }
 
 /** The bits of parts whose indices are constants, with a gap for each that is out of range. */
-export function slotsOf(context: Context, parts: readonly (Part & { whole: Signal })[]): (Slot | undefined)[] {
+export function slotsOf(context: Context, parts: readonly (BitRange & { whole: Signal })[]): (Slot | undefined)[] {
   return parts.flatMap(({ whole: signal, steps, type }) => {
     const slots = new Array<Slot | undefined>(type.width).fill(undefined);
     eachTarget(context, steps, signal.type.width, (offset, at, condition) => {

@@ -4,7 +4,7 @@
  */
 import { useMemo } from 'react';
 import type { FaultCounts, FaultProbability } from '../../../../analyses/probability/probability.ts';
-import { probabilitiesSoFar } from '../../../../api/chunks.ts';
+import { probabilitiesSoFar } from '../../../../api/common/chunks.ts';
 import type { Fault } from '../../../../circuit/faults.ts';
 import type { Netlist } from '../../../../circuit/netlist.ts';
 import type { Test } from '../../../../circuit/test.ts';

@@ -1,11 +1,11 @@
 import { type ReactNode, useId, useMemo, useState } from 'react';
-import { quoted, suggestion } from '../../base/errors.ts';
-import { Random } from '../../base/random.ts';
-import { groupedNames, isAmong } from '../../circuit/buses.ts';
-import { useNetlist } from '../state/derived/scene.ts';
-import type { Overlay } from '../state/types.ts';
-import { NumberField } from './controls.tsx';
-import { useOverlay } from './panel.ts';
+import { quoted, suggestion } from '../../../base/errors.ts';
+import { Random } from '../../../base/random.ts';
+import { groupedNames, isAmong } from '../../../circuit/buses.ts';
+import { useNetlist } from '../../state/derived/scene.ts';
+import type { Overlay } from '../../state/types.ts';
+import { NumberField } from '../controls.tsx';
+import { useOverlay } from '../panel.ts';
 
 interface Props {
   readonly label: string;

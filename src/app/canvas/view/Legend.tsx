@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from 'react';
-import { BLOCK_LEGEND, LEGEND } from '../../schematic/figure/legend.ts';
-import { toReact } from './shapes.ts';
+import { BLOCK_LEGEND, LEGEND } from '../../../schematic/figure/legend.ts';
+import { toReact } from '../shapes.ts';
 
 export const Legend = memo(function Legend({ blocks }: { readonly blocks?: boolean }): ReactNode {
   return (

@@ -1,7 +1,10 @@
+/**
+ * How a drawing is looked at: pan and zoom, the room that there is for it, and the buttons and legend that lie over it.
+ */
 import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
-import type { Box, Point } from '../../schematic/geometry.ts';
-import { type Room, scaleIn } from '../../schematic/layout/room.ts';
+import type { Box, Point } from '../../../schematic/geometry.ts';
+import { type Room, scaleIn } from '../../../schematic/layout/room.ts';
 
 /** Room for the legend, the buttons and the page's overlays. */
 const INSET = { x: 12, y: 44 };

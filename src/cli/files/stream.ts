@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { SourceFile } from '../formats/source.ts';
-import { type Dump, openPatternFile, PIECE_BYTES } from '../formats/vcd/dump.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import { type Dump, openPatternFile, PIECE_BYTES } from '../../formats/vcd/dump.ts';
 import { fileError } from './files.ts';
 
 function reading<T>(name: string, work: () => T): T {

@@ -1,3 +1,7 @@
+/**
+ * Text for the terminal. This file has JSON and tables, stdout.ts waits for a slow reader, and the others put the
+ * results that are too long for their command's own file into words.
+ */
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value));
 }

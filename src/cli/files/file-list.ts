@@ -1,7 +1,7 @@
 // The command files of Icarus Verilog, which most simulators take with -f too.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { InputError, quoted } from '../base/errors.ts';
+import { InputError, quoted } from '../../base/errors.ts';
 import { readSourceFile } from './files.ts';
 
 export interface FileList {

@@ -1,7 +1,7 @@
-import { InputError } from '../base/errors.ts';
-import { parseSavedFile } from '../document/document.ts';
-import { isLesson, type Lesson, restoreLesson } from '../document/lesson.ts';
-import { unpackFragment } from '../document/link.ts';
+import { InputError } from '../../base/errors.ts';
+import { parseSavedFile } from '../../document/document.ts';
+import { isLesson, type Lesson, restoreLesson } from '../../document/lesson.ts';
+import { unpackFragment } from '../../document/link.ts';
 import { readSourceFile } from './files.ts';
 
 const LINK = /^\s*\w+:\/\/[^\s#]*#(v\d+=\S*)\s*$/;

@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef, useState } from 'react';
-import type { Room } from '../../schematic/layout/room.ts';
+import type { Room } from '../../../schematic/layout/room.ts';
 import { roomIn } from './viewport.ts';
 
 /**

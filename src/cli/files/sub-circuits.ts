@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { baseName, fileNamed, filesUsedBy } from '../formats/drawings/files.ts';
-import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import { baseName, fileNamed, filesUsedBy } from '../../formats/drawings/files.ts';
+import type { CircuitSource, SourceFile } from '../../formats/source.ts';
 import { readSourceFile } from './files.ts';
 
 /** Digital looks through all the folders below a drawing's own. This stops where that would take long. */

@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { fileError } from './files.ts';
+import { fileError } from '../files/files.ts';
 
 const PAUSE_MS = 0.25;
 

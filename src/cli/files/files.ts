@@ -1,3 +1,7 @@
+/**
+ * The files that commands read and write. This file reads and writes whole ones, and stream.ts long ones. The others
+ * find what belongs together: the files of a Verilog project, of a `-f` list, of a drawing's sub-circuits, of a lesson.
+ */
 import {
   accessSync,
   chmodSync,
@@ -14,9 +18,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { InputError } from '../base/errors.ts';
-import { checkFileSize, decodeFile } from '../formats/decode.ts';
-import type { SourceFile } from '../formats/source.ts';
+import { InputError } from '../../base/errors.ts';
+import { checkFileSize, decodeFile } from '../../formats/decode.ts';
+import type { SourceFile } from '../../formats/source.ts';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',

@@ -1,15 +1,15 @@
-import type { SimEngine } from '../analyses/unknowns/engines/simulators.ts';
-import { type Story, sentenceOf } from '../analyses/unknowns/story/story.ts';
-import type { Assignment, Explanation, Place } from '../analyses/unknowns/why/explanation.ts';
-import { groupedSources } from '../analyses/unknowns/why/groups.ts';
-import { InputError } from '../base/errors.ts';
-import { counted } from '../base/words.ts';
-import { findNet } from '../circuit/lookup.ts';
-import type { Netlist } from '../circuit/netlist.ts';
-import type { Test } from '../circuit/test.ts';
-import { CLASS_NAMES } from '../logic/values/classes.ts';
+import type { SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
+import { type Story, sentenceOf } from '../../analyses/unknowns/story/story.ts';
+import type { Assignment, Explanation, NetInFrame } from '../../analyses/unknowns/why/explanation.ts';
+import { groupedSources } from '../../analyses/unknowns/why/groups.ts';
+import { InputError } from '../../base/errors.ts';
+import { counted } from '../../base/words.ts';
+import { findNet } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { Test } from '../../circuit/test.ts';
+import { CLASS_NAMES } from '../../logic/values/classes.ts';
+import { type RunFlags, terminal } from '../run.ts';
 import { printJson, printTable } from './print.ts';
-import { type RunFlags, terminal } from './run.ts';
 
 /** So that the answer fits one screen: the steps that are shown of a longer story, and the largest truth table. */
 const MOST_STEPS = 24;
@@ -94,7 +94,7 @@ function printEvidence(netlist: Netlist, { sources, assignments, truthTable, net
 
 function documentOf(netlist: Netlist, explanation: Explanation): object {
   const { engineClass, trueClass, settledBy, sentence, sources, doubtful, paths, assignments, cancelsAt } = explanation;
-  const place = ({ net, frame }: Place): object => ({ net: netlist.names[net], frame: frame + 1 });
+  const place = ({ net, frame }: NetInFrame): object => ({ net: netlist.names[net], frame: frame + 1 });
   return {
     ...place(explanation),
     class: CLASS_NAMES[engineClass],

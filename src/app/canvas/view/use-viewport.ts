@@ -1,8 +1,8 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
-import { type Box, enclosing, grown, moved, type Point } from '../../schematic/geometry.ts';
-import { type Drawing, openBlocks } from '../../schematic/layout/drawing.ts';
-import { LEGIBLE_SIZE } from '../../schematic/layout/room.ts';
-import { extentOfFrames, originOf, type Sheet } from '../../schematic/layout/sheet.ts';
+import { type Box, enclosing, grown, moved, type Point } from '../../../schematic/geometry.ts';
+import { type Drawing, openBlocks } from '../../../schematic/layout/drawing.ts';
+import { LEGIBLE_SIZE } from '../../../schematic/layout/room.ts';
+import { extentOfFrames, originOf, type Sheet } from '../../../schematic/layout/sheet.ts';
 import { Viewport } from './viewport.ts';
 
 export interface ViewportHandle {

@@ -1,13 +1,14 @@
 /**
- * The analyses as their users ask for them. Each file in this folder takes one analysis's options, in which nets and
+ * The analyses as their users ask for them. Each file in `api` takes one analysis's options, in which nets and
  * faults go by name, runs its jobs, and puts together the result that `--json` prints and the library returns. The
- * command line adds only flags and printing. The page shares the functions that fold a job's chunks.
+ * command line adds only flags and printing. The page shares the functions that fold a job's chunks. What those files
+ * have in common is in this folder.
  */
 
-import type { Netlist } from '../circuit/netlist.ts';
-import type { SourceFile } from '../formats/source.ts';
-import type { Dump } from '../formats/vcd/dump.ts';
-import type { ChunkOf, JobName, OptionsOf, ResultOf } from '../jobs/table.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import type { Dump } from '../../formats/vcd/dump.ts';
+import type { ChunkOf, JobName, OptionsOf, ResultOf } from '../../jobs/table.ts';
 
 /** A file's text, or its bytes in any encoding, gzipped or not. */
 export type Content = string | Uint8Array;

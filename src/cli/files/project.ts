@@ -1,11 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
-import { InputError } from '../base/errors.ts';
-import { formatOf, isDrawing, isVerilog } from '../formats/detect.ts';
-import { refuseForeignText } from '../formats/foreign.ts';
-import type { CircuitSource, SourceFile } from '../formats/source.ts';
-import { withAttachments } from '../formats/verilog/project/attachments.ts';
-import { parseDefines, parseParameters } from '../formats/verilog/project/settings.ts';
+import { InputError } from '../../base/errors.ts';
+import { formatOf, isDrawing, isVerilog } from '../../formats/detect.ts';
+import { refuseForeignText } from '../../formats/foreign.ts';
+import type { CircuitSource, SourceFile } from '../../formats/source.ts';
+import { withAttachments } from '../../formats/verilog/project/attachments.ts';
+import { parseDefines, parseParameters } from '../../formats/verilog/project/settings.ts';
 import type { FileList } from './file-list.ts';
 import { readSourceFile } from './files.ts';
 import { withSubCircuits } from './sub-circuits.ts';

@@ -1,10 +1,10 @@
-import { InputError, quoted } from '../base/errors.ts';
-import { listed } from '../base/words.ts';
-import { allFaults, collapsedFaults, type Fault, findFaults } from '../circuit/faults.ts';
-import { canBeMarked, withXSources } from '../circuit/graph.ts';
-import { findNet, netsByName, positionsOf } from '../circuit/lookup.ts';
-import type { Netlist } from '../circuit/netlist.ts';
-import { checkScan } from '../circuit/observations.ts';
+import { InputError, quoted } from '../../base/errors.ts';
+import { listed } from '../../base/words.ts';
+import { allFaults, collapsedFaults, type Fault, findFaults } from '../../circuit/faults.ts';
+import { canBeMarked, withXSources } from '../../circuit/graph.ts';
+import { findNet, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { checkScan } from '../../circuit/observations.ts';
 import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
 
 export interface MarkOptions {

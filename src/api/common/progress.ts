@@ -1,4 +1,4 @@
-import type { Report } from '../analyses/analysis.ts';
+import type { Report } from '../../analyses/analysis.ts';
 
 export interface Progress {
   /** From 0 to 1. It starts again where an analysis has several steps. */

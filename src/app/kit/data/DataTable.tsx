@@ -1,6 +1,7 @@
+/** The ways in which panels show results: tables, charts, sets of names and the badge of a class. */
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, type ReactNode, useDeferredValue, useMemo, useRef, useState } from 'react';
-import { downloadCsv } from './download.ts';
+import { downloadCsv } from '../download.ts';
 import './table.css';
 
 export interface Column<Row> {
