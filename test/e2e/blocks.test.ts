@@ -82,7 +82,6 @@ test('opens the blocks around a net that is searched for, and shows the classes 
   const page = await openApp('#sample=multiplier');
   await page.getByLabel('Find a net').fill('t32');
   await page.keyboard.press('Enter');
-  await button(page, 'Circuit').click();
   await expect.poll(() => net(page, 't32').getAttribute('aria-pressed')).toBe('true');
   await button(page, 'Blocks').click();
   await button(page, 'Open all').click();

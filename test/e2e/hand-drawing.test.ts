@@ -86,6 +86,11 @@ test('moves parts by pointer and keyboard, keeps their places in a link, and tid
   expectSpots(after, before);
   const { places } = await sharedDocument(page);
   await net(page, 'not_s').press('Shift+ArrowRight');
+  await page.getByTitle('Rename this document').click();
+  await page.keyboard.type('Not this');
+  await page.keyboard.press('Escape');
+  expect(await page.getByTitle('Rename this document').textContent()).not.toBe('Not this');
+  await page.keyboard.press('Enter');
   await page.getByLabel('Document title').fill('My multiplexer');
   await page.keyboard.press('Enter');
   const shared = await sharedDocument(page);

@@ -29,22 +29,44 @@ function drawNew(): void {
   setMode('drawing', true);
 }
 
-/** The document's title, which is renamed by typing over it. */
+/** The document's title, which a click turns into a field. */
 function Title({ title }: { readonly title: string }): ReactNode {
   const [draft, setDraft] = useState<string>();
-  const finish = (): void => {
-    if (draft !== undefined && draft.trim() !== title) edit(() => ({ title: draft.trim() }));
+  const [keepsFocus, setKeepsFocus] = useState(false);
+  if (draft === undefined)
+    return (
+      <button
+        type="button"
+        className="quiet header-title clipped"
+        title="Rename this document"
+        // biome-ignore lint/a11y/noAutofocus: the focus comes back from the field that this button replaces.
+        autoFocus={keepsFocus}
+        onClick={() => setDraft(title)}
+      >
+        {title}
+      </button>
+    );
+  const close = (keep: boolean, byKey: boolean): void => {
+    if (keep && draft.trim() !== title) edit(() => ({ title: draft.trim() }));
+    setKeepsFocus(byKey);
     setDraft(undefined);
   };
   return (
     <input
-      className="header-title clipped"
+      className="header-title"
       aria-label="Document title"
-      title="Rename this document"
-      value={draft ?? title}
+      // biome-ignore lint/a11y/noAutofocus: the field appears because the user asked for it.
+      autoFocus
+      value={draft}
+      onFocus={({ target }) => target.select()}
       onChange={({ target }) => setDraft(target.value)}
-      onBlur={finish}
-      onKeyDown={({ key }) => (key === 'Enter' ? finish() : key === 'Escape' && setDraft(undefined))}
+      onBlur={() => close(true, false)}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' && event.key !== 'Escape') return;
+        // Otherwise the same Enter would press the button that takes the focus.
+        event.preventDefault();
+        close(event.key === 'Enter', true);
+      }}
     />
   );
 }
@@ -80,7 +102,7 @@ export function Header(): ReactNode {
         <IconButton icon="undo" label="Undo" disabled={!canUndo} onClick={undo} />
         <IconButton icon="redo" label="Redo" disabled={!canRedo} onClick={redo} />
       </nav>
-      <Title title={title} />
+      {title ? <Title title={title} /> : <span className="header-title" />}
       <nav aria-label="Output">
         <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
         <IconButton icon="help" label="Help and shortcuts" onClick={() => showDialog('help')} />
