@@ -1,5 +1,7 @@
 import { InputError, quoted, suggestion } from '../base/errors.ts';
 import { type Netlist, perNetlist } from './netlist.ts';
+import { Op } from './op.ts';
+import { asWritten } from './written.ts';
 
 /** Each net's node, by name. */
 export const netsByName: (netlist: Netlist) => ReadonlyMap<string, number> = perNetlist((netlist) => {
@@ -19,6 +21,26 @@ export const flipFlopOfNode: (netlist: Netlist) => Int32Array = perNetlist(({ si
 export const causesByNode: (netlist: Netlist) => ReadonlyMap<number, string | undefined> = perNetlist(
   ({ xSources }) => new Map(xSources.map(({ node, cause }) => [node, cause])),
 );
+
+/**
+ * Makes a function that gives a flip-flop's name for that of a net which only copies it, as `q` does after `assign q = r`.
+ * Stored documents may call a flip-flop by such a net. Any other name stays as it is.
+ */
+export const flipFlopNamer: (netlist: Netlist) => (name: string) => string = perNetlist((netlist) => {
+  const own = new Set(netlist.flipFlops.names);
+  return (name) => {
+    if (own.has(name)) return name;
+    const { op, names, fanin, faninStart } = asWritten(netlist);
+    const seen = new Set<number>();
+    let net = netsByName(netlist).get(name);
+    while (net !== undefined && op[net] === Op.Buf && !seen.has(net)) {
+      seen.add(net);
+      net = fanin[faninStart[net]];
+      if (own.has(names[net])) return names[net];
+    }
+    return name;
+  };
+});
 
 export function namesOf(netlist: Netlist, nodes: ArrayLike<number>): string[] {
   return Array.from(nodes, (node) => netlist.names[node]);

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { namesOf } from '../circuit/lookup.ts';
+import { flipFlopNamer, namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import { visibleState } from '../circuit/written.ts';
@@ -89,7 +89,11 @@ function rowReader(
 /** Makes a function that turns one of the stimulus's sequences, or a part of it, into a test of `netlist`. */
 export function sequenceReader(netlist: Netlist, stimulus: Stimulus): (sequence: Sequence) => Test {
   const readFrame = rowReader(stimulus.inputs, namesOf(netlist, netlist.inputs));
-  const readInit = rowReader(stimulus.flipFlops, netlist.flipFlops.names, netlist.flipFlops.initial);
+  const columns = new Set(stimulus.flipFlops);
+  const flipFlops = stimulus.flipFlops
+    .map(flipFlopNamer(netlist))
+    .map((name, at) => (columns.has(name) ? stimulus.flipFlops[at] : name));
+  const readInit = rowReader(flipFlops, netlist.flipFlops.names, netlist.flipFlops.initial);
   return (sequence) => {
     const names: NameTable = new Map();
     const init = sequence.init === undefined ? undefined : readInit(sequence.init, names);

@@ -2,7 +2,7 @@ import { InputError, quoted } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../../circuit/faults.ts';
 import { canBeMarked, withXSources } from '../../circuit/graph.ts';
-import { findNet, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import { findNet, flipFlopNamer, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { checkScan } from '../../circuit/observations.ts';
 import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
@@ -48,7 +48,8 @@ export function scanSet(netlist: Netlist, list: List = []): number[] {
   return scan;
 }
 
-function flipFlopsNamed({ flipFlops }: Netlist, list: List): number[] {
+function flipFlopsNamed(netlist: Netlist, list: List): number[] {
+  const { flipFlops } = netlist;
   const names = listOf(list);
   const all = [...flipFlops.names.keys()];
   if (names.length === 1 && names[0] === 'all') return all;
@@ -56,7 +57,9 @@ function flipFlopsNamed({ flipFlops }: Netlist, list: List): number[] {
     if (names[0] === 'auto') return all.filter((index) => flipFlops.scannable[index]);
     if (names[0] === 'none') return [];
   }
-  return [...new Set(positionsOf(names, flipFlops.names, 'flip-flop'))].sort((a, b) => a - b);
+  return [...new Set(positionsOf(names.map(flipFlopNamer(netlist)), flipFlops.names, 'flip-flop'))].sort(
+    (a, b) => a - b,
+  );
 }
 
 /** Those of a saved document's X sources that the circuit has. A name that an older reader made up may be gone. */

@@ -10,9 +10,10 @@ import { type Netlist, type Origins, Role } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { withCauses } from '../../elaborate/causes.ts';
 import { Design } from '../../elaborate/design.ts';
+import { orderStorage } from '../../elaborate/storage-order.ts';
 import { CellLibrary } from '../cells/library.ts';
 import type { VerilogModules } from '../cells/models.ts';
-import { finishDesign } from '../cells/ports.ts';
+import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { Elaborator, isStub, type Project, parametersOf } from './elaborate/elaborator.ts';
@@ -21,6 +22,7 @@ import { preprocessProject } from './project/project.ts';
 import { type Directives, Lexer } from './syntax/lexer.ts';
 import { parseVerilog } from './syntax/parser.ts';
 import { Places } from './syntax/places.ts';
+import { isRtl } from './syntax/style.ts';
 import { parseTerm } from './syntax/terms.ts';
 import { type Module, noNames, type Term } from './syntax/tree.ts';
 
@@ -37,9 +39,27 @@ export function readVerilog(source: CircuitSource): Netlist {
     design.warnings.push(...hierarchy.warnings);
     const passedOver = skipped(own, hierarchy, places);
     const ports = elaborator.top(top, parametersFor(source, top));
+    const hasRtl = hierarchy.used.some((name) => isRtl(modules.get(name) ?? top));
     elaborator.finish();
+    if (hasRtl) orderAsWritten(design, ports, own, places, elaborator.scopeLines);
     const netlist = finishDesign(design, ports, library, top.name, source.clocks);
     return { ...netlist, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
+  });
+}
+
+/** The main file comes before the design's other files. What a library's module stores is listed at its instance. */
+function orderAsWritten(
+  design: Design,
+  ports: readonly Port[],
+  own: readonly Module[],
+  places: Places,
+  scopeLines: ReadonlyMap<number, number>,
+): void {
+  const files = new Set(own.map(({ line }) => places.locate(line).file));
+  const outputs = new Set(ports.flatMap(({ direction, nets }) => (direction === 'input' ? [] : nets)));
+  orderStorage(design, outputs, ({ line, scope }) => {
+    if (line >= 0) return line;
+    return files.has(places.locate(line).file) ? 2 ** 32 - line : (scopeLines.get(scope) ?? 0);
   });
 }
 

@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import * as v from 'valibot';
 import { STRATEGIES } from '../../../analyses/faults/findings.ts';
 import { type Fault, faultNamed } from '../../../circuit/faults.ts';
+import { flipFlopNamer } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { canScan } from '../../../circuit/observations.ts';
 import { usePanelSettings } from '../../kit/panel.ts';
@@ -31,7 +32,7 @@ export const useFaultSettings = (): [FaultSettings, (change: Partial<FaultSettin
 /** The indices of the flip-flops with these names, passing over those that the circuit no longer has. */
 export function scanNamed(netlist: Netlist, names: readonly string[]): number[] {
   const { flipFlops } = netlist;
-  const chosen = new Set(canScan(netlist) ? names : []);
+  const chosen = new Set(canScan(netlist) ? names.map(flipFlopNamer(netlist)) : []);
   return [...flipFlops.names.keys()].filter((index) => chosen.has(flipFlops.names[index]));
 }
 

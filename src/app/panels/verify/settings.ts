@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { type Conditions, problemFor, readConstraint } from '../../../analyses/verify/problem.ts';
 import { DEFAULT_BUDGET } from '../../../analyses/verify/verify.ts';
+import { flipFlopNamer } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { canScan } from '../../../circuit/observations.ts';
 import type { Test } from '../../../circuit/test.ts';
@@ -28,7 +29,7 @@ export type Settings = v.InferOutput<typeof settingsSchema>;
 export function scanNames(netlist: Netlist, scan: Settings['scan']): string[] {
   if (!canScan(netlist)) return [];
   const { flipFlops } = netlist;
-  const chosen = new Set(scan);
+  const chosen = new Set(scan?.map(flipFlopNamer(netlist)));
   return flipFlops.names.filter((name, i) => (scan ? chosen.has(name) : flipFlops.scannable[i]));
 }
 

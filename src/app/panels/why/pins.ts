@@ -1,4 +1,4 @@
-import { unknownKey } from '../../state/derived/scene.ts';
+import { pinsByKey, unknownKey } from '../../state/derived/scene.ts';
 import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
@@ -14,7 +14,10 @@ export interface Pins {
 
 /** The what-if pins, by the numbers of the unknowns of the test on show. */
 export function usePins({ netlist, unknowns, offset }: PlacedTest): Pins {
-  const pinned = new Map(useStore((state) => state.document.view.pins));
+  const pinned = pinsByKey(
+    netlist,
+    useStore((state) => state.document.view.pins),
+  );
   const keyOf = (unknown: number): string => unknownKey(netlist, unknowns[unknown], offset);
   return {
     any: pinned.size > 0,

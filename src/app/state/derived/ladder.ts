@@ -12,7 +12,7 @@ import type { EngineRun, FrameValues, Ladder, RunName, Scene } from '../types.ts
 import { type Bookmarks, bookmarksOf } from './bookmarks.ts';
 import { hasBlocks } from './engines.ts';
 import { memoLast } from './memo.ts';
-import { sceneOf, unknownKey } from './scene.ts';
+import { pinsByKey, sceneOf, unknownKey } from './scene.ts';
 
 interface Order {
   readonly name: RunName;
@@ -32,7 +32,7 @@ const RESTING_MS = 400;
 
 /** The pins that name an unknown of the scene, by that unknown's number. */
 export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['pins']): [number, 0 | 1][] => {
-  const values = new Map(pins);
+  const values = pinsByKey(scene.netlist, pins);
   if (values.size === 0) return [];
   return scene.unknowns.flatMap((unknown, index): [number, 0 | 1][] => {
     const value = values.get(unknownKey(scene.netlist, unknown, scene.offset));

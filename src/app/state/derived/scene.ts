@@ -1,5 +1,5 @@
 import { withXSources } from '../../../circuit/graph.ts';
-import { netsByName } from '../../../circuit/lookup.ts';
+import { flipFlopNamer, netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Run, runOf } from '../../../circuit/run.ts';
 import { bindTest, type Test, type Unknown } from '../../../circuit/test.ts';
@@ -145,6 +145,12 @@ export function unknownKey(netlist: Netlist, { name, kind, node, frame }: Unknow
   if (name !== undefined) return `~${name}`;
   const index = kind === 'state' ? netlist.flipFlops.state.indexOf(node) : -1;
   return index < 0 ? `${frame + offset + 1}:${netlist.names[node]}` : `0:${stateName(netlist, index)}`;
+}
+
+/** A document's pins by `unknownKey`. It may call a flip-flop by a net that copies it. */
+export function pinsByKey(netlist: Netlist, pins: State['document']['view']['pins']): Map<string, 0 | 1> {
+  const nameOf = flipFlopNamer(netlist);
+  return new Map(pins.map(([key, value]) => [key.startsWith('0:') ? `0:${nameOf(key.slice(2))}` : key, value]));
 }
 
 // These hooks are for what is mounted only while there is a netlist: panels, the canvas, the timeline.

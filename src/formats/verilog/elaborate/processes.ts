@@ -71,15 +71,7 @@ export function addProcess(executor: Executor, { line, body: whole }: Process): 
   const { unit } = executor.frame;
   const { outcome, add } =
     edges.length > 0 ? clocked(executor, body, edges, line) : unclocked(executor, body, events, line);
-  // Flip-flops are listed by name, and a bus as it is written, from left to right.
   const bits = [...outcome.assigned.values()].filter(({ signal }) => !signal.isLocal);
-  const ranks = new Map(
-    [...new Set(bits.map(({ signal }) => signal))]
-      .sort((a, b) => a.name.localeCompare(b.name, 'en'))
-      .map((signal, at) => [signal, at]),
-  );
-  const byName = (a: Held, b: Held): number =>
-    (ranks.get(a.signal) ?? 0) - (ranks.get(b.signal) ?? 0) || b.offset - a.offset;
   const commit = (bit: Held): void => {
     const { signal, offset } = bit;
     executor.moveTo(line);
@@ -90,7 +82,8 @@ export function addProcess(executor: Executor, { line, body: whole }: Process): 
     signal.markDriven(offset, Driver.Process);
     add(signal.net(offset), bit);
   };
-  for (const bit of edges.length > 0 || bits.some(({ enable }) => enable !== ONE) ? bits.sort(byName) : bits)
+  // A target is assigned from right to left, and its flip-flops are listed from left to right.
+  for (const bit of edges.length > 0 || bits.some(({ enable }) => enable !== ONE) ? bits.reverse() : bits)
     if (!bit.signal.isScratch || !bit.isBlocking) commit(bit);
     else
       unit?.afterwards.push(() => {

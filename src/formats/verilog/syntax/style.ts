@@ -1,17 +1,27 @@
-// Tells RTL from a netlist. Stored documents mention a netlist's generated nets, such as `y$1`, so those names are fixed.
-import type { Item, Module } from './tree.ts';
+// Tells RTL from a netlist. The two differ in the names of generated nets and in the order of flip-flops. Stored documents
+// and pattern files rely on both, so the line between them is fixed.
+import type { Item, Module, Term } from './tree.ts';
 
 const ARITHMETIC = /^([-+*/%]|\*\*|[<>]=?|<<<?|>>>?)$/;
 
-/** Whether an assignment or a process has arithmetic, a `case` or several targets. */
+interface Node {
+  readonly kind?: string;
+  readonly sign?: string;
+  readonly of?: readonly Term[];
+  readonly target?: Term;
+  readonly index?: Term;
+}
+
+/** Whether an assignment or a process has arithmetic, a `case`, an index that is no number, or several targets. */
 function computes(item: Item): boolean {
   const targets = new Set<string>();
   for (const pending: unknown[] = [item]; pending.length > 0; ) {
     const node = pending.pop();
     if (typeof node !== 'object' || node === null) continue;
-    const { kind, sign, of, target } = node as { kind?: string; sign?: string; of?: unknown[]; target?: unknown };
+    const { kind, sign, of, target, index } = node as Node;
     if (kind === 'case' || (kind === 'operator' && of?.length === 2 && ARITHMETIC.test(sign ?? ''))) return true;
-    if (typeof target === 'string' && targets.add(target).size > 1) return true;
+    if (index !== undefined && (typeof index === 'string' || index.kind !== 'number')) return true;
+    if (target !== undefined && targets.add(JSON.stringify(target)).size > 1) return true;
     for (const part of Object.values(node)) pending.push(part);
   }
   return false;
@@ -25,7 +35,7 @@ export function isRtl(module: Module): boolean {
 }
 
 function goesBeyondNetlist({ items, declarations }: Module): boolean {
-  for (const { kind } of declarations.values()) if (kind !== 'signal') return true;
+  for (const one of declarations.values()) if (one.kind !== 'signal' || one.unpacked?.length) return true;
   return items.some((item) =>
     item.kind === 'assign' || item.kind === 'always'
       ? computes(item)
