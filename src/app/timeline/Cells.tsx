@@ -18,6 +18,7 @@ import { CLASS_WORDS, classNameOf, valueOfClass } from '../state/derived/painter
 import { changeValue, changeValues, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
 import { notifyError } from '../state/notices.ts';
 import type { Scene } from '../state/types.ts';
+import { inColumn } from './use-columns.ts';
 
 /** By class. A false X shows its true value, and its style tells it from a known one. */
 const CELL_LABELS = ['0', '1', 'X?', 'X', '0', '1'];
@@ -34,6 +35,8 @@ export interface CellsProps {
   readonly row: WaveRow;
   readonly painter: Painter;
   readonly frame: number;
+  /** The frames to draw. */
+  readonly frames: readonly number[];
   readonly tabStop: boolean;
 }
 
@@ -46,17 +49,17 @@ function useEditable(netlist: Netlist, nets: readonly number[]): (frame: number)
   }, [netlist, nets]);
 }
 
-export function NetCells({ scene: { netlist, first, count }, row, painter, frame, tabStop }: CellsProps): ReactNode {
+export function NetCells({ scene, row, painter, frame, frames, tabStop }: CellsProps): ReactNode {
+  const { netlist, first } = scene;
   const [net] = row.nets;
   const name = netlist.names[net];
   const isEditable = useEditable(netlist, row.nets);
-  const paints = Array.from({ length: count }, (_, i) => painter(net, first + i));
-  const levels = paints.map(({ netClass }) => valueOfClass(netClass ?? NetClass.Pex));
-  return paints.map(({ netClass, label, mark }, i) => {
-    const at = first + i;
+  const levelAt = (at: number): number | undefined => valueOfClass(painter(net, at).netClass ?? NetClass.Pex);
+  return frames.map((at) => {
+    const { netClass, label, mark } = painter(net, at);
     const editable = isEditable(at);
     const words = netClass === undefined ? 'not shown' : CLASS_WORDS[netClass];
-    const edge = i > 0 && levels[i] !== levels[i - 1] ? 'edge' : '';
+    const edge = at > first && levelAt(at) !== levelAt(at - 1) ? 'edge' : '';
     const onKeyDown = (event: KeyboardEvent): void => {
       const value = editable && !event.ctrlKey && !event.metaKey ? typedValue(event.key) : undefined;
       if (value === undefined) return;
@@ -66,6 +69,7 @@ export function NetCells({ scene: { netlist, first, count }, row, painter, frame
     return (
       <button
         key={at - first}
+        style={inColumn(scene, at)}
         type="button"
         className={`cell is-${classNameOf(netClass)} ${edge} ${editable ? 'editable' : ''} ${mark ?? ''}`}
         aria-current={at === frame || undefined}
@@ -101,7 +105,8 @@ function worded(classes: BusClasses, radix: Radix | undefined): Wording {
   return { shown, description: describeValue(classes, radix), digits, kind: kindsOf(classes)[0] };
 }
 
-export function BusCells({ scene: { netlist, first, count }, row, painter, frame, tabStop }: CellsProps): ReactNode {
+export function BusCells({ scene, row, painter, frame, frames, tabStop }: CellsProps): ReactNode {
+  const { netlist, first } = scene;
   const { nets, label, radix } = row;
   const isEditable = useEditable(netlist, nets);
   const [typing, setTyping] = useState<{ at: number; text: string }>();
@@ -112,14 +117,14 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
     wordings.set(key, wording);
     return wording;
   };
-  let before = '';
-  return Array.from({ length: count }, (_, i) => {
-    const at = first + i;
+  const keys = new Map<number, string>();
+  const keyAt = (at: number): string => keys.get(at) ?? nets.map((net) => painter(net, at).netClass).join();
+  return frames.map((at) => {
     const paints = nets.map((net) => painter(net, at));
     const classes = paints.map(({ netClass }) => netClass);
     const key = classes.join();
-    const edge = i > 0 && before !== key ? 'edge' : '';
-    before = key;
+    keys.set(at, key);
+    const edge = at > first && keyAt(at - 1) !== key ? 'edge' : '';
     const { shown, description, digits, kind } = wordingOf(key, classes);
     const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
       event.stopPropagation();
@@ -138,6 +143,7 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
       return (
         <input
           key={at - first}
+          style={inColumn(scene, at)}
           // biome-ignore lint/a11y/noAutofocus: it takes the place of the cell that had the focus
           autoFocus
           aria-label={`Value of ${label} in frame ${at + 1}`}
@@ -151,6 +157,7 @@ export function BusCells({ scene: { netlist, first, count }, row, painter, frame
     return (
       <button
         key={at - first}
+        style={inColumn(scene, at)}
         // biome-ignore lint/a11y/noAutofocus: it takes the focus back from the field that stood in its place
         autoFocus={typedAt === at}
         type="button"

@@ -12,6 +12,7 @@ import { useSelectedNet } from '../state/derived/scene.ts';
 import { showFrame } from '../state/document/actions.ts';
 import { useStore } from '../state/store.ts';
 import { BusCells, NetCells } from './Cells.tsx';
+import { inColumn, useColumns } from './use-columns.ts';
 import { AddWave, type Line, WaveName } from './WaveName.tsx';
 
 const ROW_HEIGHT = 26;
@@ -60,7 +61,7 @@ function moveBetweenRows(event: KeyboardEvent): void {
   next?.querySelector<HTMLElement>('.cell[aria-current]')?.focus();
 }
 
-/** The page of frames that the scene holds, for the rows that the user has chosen. */
+/** The page of frames that the scene holds, for the rows that the user has chosen. Only what is in view is drawn. */
 function Waveforms(): ReactNode {
   const { scene, frame } = useDrawnMoment();
   const painter = usePainter();
@@ -82,19 +83,14 @@ function Waveforms(): ReactNode {
   useEffect(() => {
     if (selectedLine >= 0) virtual.scrollToIndex(selectedLine);
   }, [selectedLine, virtual]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the cell is found by its mark, which moves with the frame
   useEffect(() => {
     const box = scroller.current;
-    const heading = box?.querySelectorAll<HTMLElement>('.wave-head > button')[frame - scene.first];
-    if (!box || !heading) return;
-    const left = heading.offsetLeft - (box.querySelector<HTMLElement>('.wave-name')?.offsetWidth ?? 0);
-    const right = heading.offsetLeft + heading.offsetWidth - box.clientWidth;
-    box.scrollLeft = Math.max(right, Math.min(box.scrollLeft, left));
     // The focus keeps to the frame on show, so that typing changes the cell that one looks at.
-    const focused = box.contains(document.activeElement) ? document.activeElement?.closest('.wave') : undefined;
+    const focused = box?.contains(document.activeElement) ? document.activeElement?.closest('.wave') : undefined;
     focused?.querySelector<HTMLElement>('.cell[aria-current]')?.focus({ preventScroll: true });
-  }, [frame, scene.first]);
+  }, [frame]);
   const items = virtual.getVirtualItems();
-  const frames = Array.from({ length: scene.count }, (_, i) => scene.first + i);
   const longest = (length: (line: Line) => number): number =>
     lines.reduce((most, line) => Math.max(most, length(line)), 0);
   const sizes = {
@@ -108,6 +104,7 @@ function Waveforms(): ReactNode {
     )}ch + 2.2rem)`,
     '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, longest(valueLength)) + 1.5}ch)`,
   };
+  const frames = useColumns(scroller, scene, frame, Object.values(sizes).join());
   const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;
   return (
     <fieldset
@@ -124,6 +121,7 @@ function Waveforms(): ReactNode {
             <button
               key={at - scene.first}
               type="button"
+              style={inColumn(scene, at)}
               tabIndex={-1}
               aria-current={at === frame || undefined}
               title={frameTimeOf(useStore.getState(), at)}
@@ -141,7 +139,7 @@ function Waveforms(): ReactNode {
               // biome-ignore lint/a11y/noStaticElementInteractions: it only notes which row the focus is in
               <div key={key} className={`wave wave-${kind}`} data-wave={row.name} onFocus={() => setVisited(key)}>
                 <WaveName line={lines[index]} selected={index === selectedLine} tabStop={index === tabStop} />
-                <Cells {...{ scene, row, painter, frame }} tabStop={index === tabStop} />
+                <Cells {...{ scene, row, painter, frame, frames }} tabStop={index === tabStop} />
               </div>
             );
           })}

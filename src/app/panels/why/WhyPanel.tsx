@@ -2,7 +2,7 @@
  * The Why panel explains the selected net: a sentence, the evidence behind it, and switches that pin unknowns to see
  * what follows. It also lights the paths on the schematic, and steers the story.
  */
-import { lazy, type ReactNode, useMemo } from 'react';
+import { lazy, type ReactNode, useContext, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { writtenFirst } from '../../../circuit/generated.ts';
@@ -14,11 +14,19 @@ import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
-import { useOverlay } from '../../kit/panel.ts';
+import { ActiveContext, useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
-import { frameOf, isBeyondWhy, shownTestOf, unknownKey, useFrame, useSelectedNet } from '../../state/derived/scene.ts';
+import {
+  frameOf,
+  isBeyondWhy,
+  sceneOf,
+  shownTestOf,
+  unknownKey,
+  useFrame,
+  useSelectedNet,
+} from '../../state/derived/scene.ts';
 import { isIllegible, useStagedStory } from '../../state/derived/story.ts';
 import { openPanel, selectNet, toggleXSource } from '../../state/document/actions.ts';
 import { setView } from '../../state/document/history.ts';
@@ -60,7 +68,8 @@ function Suggestions({ title, nets, names }: { title: string; nets: Int32Array; 
   );
 }
 
-function Overview({ shown }: { readonly shown: PlacedTest }): ReactNode {
+function Overview(): ReactNode {
+  const shown = useStore((state) => (sceneOf(state)?.long ? sceneOf(state) : shownTestOf(state))) as PlacedTest;
   const frame = useFrame();
   const engine = useStore((state) => state.document.settings.engine);
   const classes = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes);
@@ -160,10 +169,17 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
   );
 }
 
-export default function WhyPanel(): ReactNode {
+function Selected({ net }: { readonly net: number }): ReactNode {
   const shown = useStore(shownTestOf) as PlacedTest;
-  const net = useSelectedNet();
   const far = useStore((state) => isBeyondWhy(shown.netlist, frameOf(state)));
-  if (net === undefined) return <Overview shown={shown} />;
   return far ? <FarStory net={net} /> : <Answer shown={shown} net={net} />;
+}
+
+export default function WhyPanel(): ReactNode {
+  const net = useSelectedNet();
+  const active = useContext(ActiveContext);
+  const isLong = useStore((state) => sceneOf(state)?.long !== undefined);
+  // Unpacking a long test from its start would slow each jump, so that waits until an answer is on show.
+  if (isLong && !active) return null;
+  return net === undefined ? <Overview /> : <Selected net={net} />;
 }
