@@ -175,3 +175,50 @@ test.skipIf(!tool('iverilog'))('every net that Icarus records agrees with three-
   };
   fc.assert(fc.property(seeds, agrees), { numRuns: 10 });
 });
+
+describe('what a cycle does not show', () => {
+  const verilog = (text) => loadNetlist({ name: 't.v', text });
+  const scalars = (...names) => names.map((name) => `$var wire 1 ${name} ${name} $end`).join(' ');
+
+  test.each([
+    ['before the clock starts', '#0;0clk;1rst_n;#1;0rst_n;#2;1rst_n;#5;1clk', '1 ns'],
+    [
+      'between two edges',
+      '#0;0clk;0rst_n;#5;1clk;#6;1rst_n;#7;0clk;#8;1clk;#9;0rst_n;#10;0clk;1rst_n;#15;1clk',
+      '9 ns',
+    ],
+    ['held over an edge', '#0;0clk;1rst_n;#1;0rst_n;#5;1clk;#10;0clk;#12;1rst_n;#15;1clk', undefined],
+  ])('an asynchronous reset %s', async (_, changes, time) => {
+    const netlist = await verilog(`module m (input clk, rst_n, output reg q); wire r = ~rst_n;
+      always @(posedge clk or posedge r) if (r) q <= 0; else q <= 1; endmodule`);
+    const { warned, disagreement } = read(
+      netlist,
+      dump(changes.replace('0clk', '0clk;0q'), scalars('clk', 'rst_n', 'q')),
+    );
+    expect(/rst_n comes at (\d+ ns)/.exec(warned)?.[1]).toBe(time);
+    if (time === '1 ns') expect(disagreement.lostReset).toBe('rst_n');
+  });
+
+  test.each(['output q); wire n; nor (q, d, n); nor (n, clk, q);', 'output reg q); always @* if (clk) q = d;'])(
+    'without a flip-flop, each change is a frame: %s',
+    async (body) => {
+      const netlist = await verilog(`module m (input clk, d, ${body} endmodule`);
+      expect(read(netlist, dump('#0;0clk;1d;#5;1clk;#7;0d', scalars('clk', 'd'))).rows).toEqual(['01', '11', '10']);
+    },
+  );
+
+  test('a clock that is high before its falling edge is no mismatch', async () => {
+    const netlist = await verilog(`module m (input clk, output reg a = 0, output reg b = 0); wire c = clk;
+      always @(negedge c) a <= ~a; always @(negedge a) b <= ~b; endmodule`);
+    const changes = '#0;1clk;1c;0a;0b;#5;0clk;0c;1a;#10;1clk;1c;#15;0clk;0c;0a;1b';
+    expect(read(netlist, dump(changes, scalars('clk', 'c', 'a', 'b')))).toMatchObject({
+      compared: 2,
+      disagreement: undefined,
+    });
+  });
+
+  test('an input that is wider in the dump gets a warning', () => {
+    const { warned } = read(register, dump(THREE, '$var wire 1 ! clk $end $var wire 8 " d [7:0] $end'));
+    expect(warned).toContain('8 bits in the dump, but 3');
+  });
+});

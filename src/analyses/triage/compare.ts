@@ -1,10 +1,11 @@
 // Holds a dump to three-valued simulation while it is read, for nothing but its inputs is kept.
 import type { IntList } from '../../base/int-list.ts';
-import { levels } from '../../circuit/graph.ts';
+import { fanoutCone, levels } from '../../circuit/graph.ts';
+import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { X } from '../../circuit/test.ts';
-import { startingState } from '../../circuit/written.ts';
+import { asWritten, startingState } from '../../circuit/written.ts';
 import type { Dump } from '../../formats/vcd/dump.ts';
 import {
   type DumpContents,
@@ -25,6 +26,8 @@ export interface Disagreement {
   readonly simulated: number;
   /** A supply that was not at its level. */
   readonly supply?: string;
+  /** An asynchronous reset that had come and gone between two frames. */
+  readonly lostReset?: string;
   /** No compared net was X or Z in the dump. */
   readonly twoState: boolean;
   /** A reset that was active from the start accounts for it. It is `passing` if the net came to agree, else `lasting`. */
@@ -60,6 +63,13 @@ function chainsOf(keys: Int32Array): Chains {
   return { first, next };
 }
 
+/** Just before a falling edge a dump has the clock high, whereas a clock without a column is low when a frame is observed. */
+function behindFallingClocks(netlist: Netlist): Set<number> {
+  const falling = netlist.clocking?.falling.filter((name) => netlist.clocks.includes(name)) ?? [];
+  const roots = falling.flatMap((name) => netsByName(netlist).get(name) ?? []);
+  return new Set(roots.length > 0 ? fanoutCone(asWritten(netlist), roots) : []);
+}
+
 class Comparer {
   private first?: Disagreement;
   private later?: Disagreement;
@@ -89,8 +99,9 @@ class Comparer {
     const { nets, names, op } = netlist;
     const depth = levels(netlist);
     this.ternary = new TernaryRun(netlist);
+    const outOfPhase = behindFallingClocks(netlist);
     this.nets = nets
-      .filter((net) => op[net] !== Op.Input && follow(names[net]) >= 0)
+      .filter((net) => op[net] !== Op.Input && !outOfPhase.has(net) && follow(names[net]) >= 0)
       .sort((a, b) => depth[a] - depth[b] || a - b);
     this.missed = new MissedResets(this.ternary);
     this.places = new Int32Array(netlist.size).fill(-1);
@@ -109,7 +120,7 @@ class Comparer {
     return first?.missedReset === 'passing' ? { ...first, later } : first;
   }
 
-  readonly see = ({ values, stirred, inputs, start }: DumpFrame): void => {
+  readonly see = ({ values, stirred, inputs, start, lostReset }: DumpFrame): void => {
     const { ternary, missed, holders, slots, nets, places } = this;
     if (this.isDone || slots.length === 0) return;
     const frame = ++this.frame;
@@ -132,6 +143,7 @@ class Comparer {
       dumped: values[slots[place]],
       simulated: ternary.values[holders[place]],
       supply: this.supplies.find(({ slot, level }) => values[slot] !== level)?.name,
+      lostReset,
       twoState: slots.every((slot) => values[slot] < X),
     });
     const place = slots.findIndex((_, i) => differs(i));

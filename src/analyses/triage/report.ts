@@ -44,6 +44,8 @@ export interface Cause extends Moment {
 export type MismatchKind =
   | 'unpowered'
   | 'missed-reset'
+  | 'lost-reset'
+  | 'outside-driver'
   | 'cell-model'
   | 'timing-check'
   | 'operator'

@@ -6,6 +6,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { type Run, timeOf } from '../../circuit/run.ts';
 import { X } from '../../circuit/test.ts';
+import { loopOf } from '../../circuit/written.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
 import type { FalseCause } from './causes/false.ts';
 import { busName, type RealCause, sourceName } from './causes/real.ts';
@@ -118,7 +119,7 @@ export function describeFalse(netlist: Netlist, run: Run, { gates, keepers, nets
 }
 
 function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass): [MismatchKind, string] {
-  const { net, frame, dumped, simulated, supply, twoState, missedReset } = found;
+  const { net, frame, dumped, simulated, supply, twoState, missedReset, lostReset } = found;
   const holder = wiringOf(netlist).holder[net];
   const cell = netlist.cells[netlist.cellOf[net]];
   const isStored = netlist.op[holder] === Op.State || ['flip-flop', 'latch', 'memory'].includes(cell?.symbol);
@@ -147,15 +148,35 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       : '';
     return ['cell-model', `Probably ${model} is missing, broken or not powered${orMissed || orUnwoken}.`];
   }
+  if (lostReset)
+    return [
+      'lost-reset',
+      `Probably this is the work of ${lostReset}, which came and went between two clock edges and so is in no frame. Use --clocks edges.`,
+    ];
+  // Falling edges, latches and derived clocks act within a cycle, and see the inputs of its frame all through it.
+  const orWithin =
+    netlist.lowering && netlist.clocking?.mode === 'cycle'
+      ? ' If inputs change while the clock is high, use --clocks edges.'
+      : '';
   if (simulated < X)
     return isStored && frame > 0
       ? [
           'race',
-          'Probably its data raced the clock, or had not settled; or the dump is of another version of the design.',
+          `Probably its data raced the clock, or had not settled; or the dump is of another version of the design.${orWithin}`,
         ]
       : ['different-logic', `Probably the dump is of another version of the design, or ${model} differs from ours.`];
   if (netlist.op[holder] === Op.Unknown && kindOf(netlist, holder) === 'black-box')
     return ['black-box', 'The simulator had a model for what is a black box here. Give its source or its library too.'];
+  if ((cell?.symbol === 'bus' || cell?.symbol === 'tristate') && netlist.outputs.includes(net))
+    return [
+      'outside-driver',
+      'Probably the test bench drives or pulls this port while the design lets it float. To follow that, put the design in a module that has the outside driver too.',
+    ];
+  if (loopOf(netlist, net) && !isStored)
+    return [
+      'race',
+      "Probably its loop raced, and the simulator's order of events chose one outcome. Other delays may choose another.",
+    ];
   if (frame === 0 && (twoState || isStored))
     return [
       'two-state',

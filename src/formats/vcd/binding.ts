@@ -5,6 +5,7 @@ import { listed } from '../../base/words.ts';
 import { busesOf, groupedNames, listedNames } from '../../circuit/buses.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import { asWritten } from '../../circuit/written.ts';
 import type { DumpScope, Header, Variable } from './header.ts';
 
 /** One bit of a variable, counted from the left. */
@@ -139,6 +140,27 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
   );
 }
 
+/** Says so if an input has more bits in the dump than in the circuit, as when a test bench sets a parameter. */
+export function widerInput(netlist: Netlist, bits: DumpBits): string | undefined {
+  const used = new Map<Variable, number>();
+  for (const name of new Set([...namesOf(netlist, netlist.inputs), ...netlist.clocks])) {
+    const variable = bits.get(name)?.variable;
+    if (variable) used.set(variable, (used.get(variable) ?? 0) + 1);
+  }
+  const [wider, count] = [...used].find(([{ width }, count]) => width > count) ?? [];
+  return (
+    wider &&
+    `The input ${wider.name} has ${wider.width} bits in the dump, but ${count} in the circuit. If the test bench sets parameters, give them with -P.`
+  );
+}
+
+/** Its only state is in latches and loops of gates, which follow their inputs and wait for no edge. */
+function followsLevels(netlist: Netlist): boolean {
+  const { flipFlops, cells, cellOf } = asWritten(netlist);
+  const visible = flipFlops.state.subarray(0, flipFlops.names.length);
+  return netlist.flipFlops.state.length > 0 && visible.every((node) => cells[cellOf[node]]?.symbol === 'latch');
+}
+
 const CLOCK_NAME = /(^|[_.])(a|p|h|sys)?(clk|clock|ck)(\d*|_?i|_?in|_?n)$|^(clk|clock)_/i;
 
 /** The clocks that end a frame, by name. A netlist whose flip-flops have no clock pin leaves it to the dump's names. */
@@ -146,6 +168,7 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
   const scalarsOf = (of: DumpScope): string[] =>
     of.variables.flatMap(({ name, width, range }) => (width > 1 ? [] : range?.[0] ? `${name}[${range[0]}]` : name));
   const clocks = netlist.clocking?.inputs ?? netlist.clocks;
+  if (given === undefined && clocks.length === 0 && followsLevels(netlist)) return new Map();
   for (let around: DumpScope | undefined = scope; around; around = around.parent) {
     const bits = ownBits(netlist, around);
     const byName = given === undefined && clocks.length === 0;
@@ -155,7 +178,9 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
       throw clockDoubt('Several signals are named like a clock.', [...found.keys()], file);
     if (found.size > 0) return found;
   }
-  if (given === undefined && netlist.flipFlops.state.length === 0) return new Map();
+  // Where ordinary inputs make the edges, their changes are the frames.
+  if (given === undefined && (netlist.flipFlops.state.length === 0 || netlist.clocking?.inputs.length === 0))
+    return new Map();
   const nets = netsByName(netlist);
   const spare = scalarsOf(scope).filter((name) => !nets.has(name));
   const candidates = spare.length > 0 ? spare : scalarsOf(scope);

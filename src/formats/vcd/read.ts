@@ -1,7 +1,8 @@
 /**
  * Value change dumps (IEEE Std 1364) as pattern files. A dump is read once, as a stream, and only the inputs of each
  * frame are kept. dump.ts opens and unpacks the file, scanner.ts reads its words, header.ts its declarations, and
- * binding.ts finds the design and its clock among them. This file cuts the changes into frames.
+ * binding.ts finds the design and its clock among them. This file cuts the changes into frames, and pulses.ts notices
+ * the resets that fall between two.
  */
 
 import { InputError, type Problem } from '../../base/errors.ts';
@@ -11,9 +12,10 @@ import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { framesOf, type Run, RunBuilder, timeText } from '../../circuit/run.ts';
 import { type Test, X } from '../../circuit/test.ts';
-import { bitsUnder, DoubtError, type DumpBits, findClocks, findScope } from './binding.ts';
+import { bitsUnder, DoubtError, type DumpBits, findClocks, findScope, widerInput } from './binding.ts';
 import type { Dump } from './dump.ts';
 import type { Header } from './header.ts';
+import { PulseFinder } from './pulses.ts';
 import { type Listener, Scanner } from './scanner.ts';
 import { Signals } from './signals.ts';
 
@@ -49,6 +51,8 @@ export interface DumpFrame {
   readonly inputs: Int32Array;
   /** Set in the first frame of a test. */
   readonly start?: { readonly init?: Int32Array };
+  /** The first asynchronous reset that came and went between two frames, if one has by now. */
+  readonly lostReset?: string;
 }
 
 /** Sees each frame with all that the dump holds of it. */
@@ -73,6 +77,9 @@ class Framer implements Listener {
   private readonly stateSlots: Int32Array;
   private readonly row: Int32Array;
   private readonly show?: (frame: DumpFrame) => void;
+  private readonly pulses: PulseFinder;
+  private readonly inputs: readonly string[];
+  private lostReset?: string;
   private recording = true;
   /** The values that are being read are the first after a time without any. */
   private fresh = true;
@@ -101,7 +108,11 @@ class Framer implements Listener {
       slot: signals.follow(bit),
       active: netlist.clocking?.falling.includes(name) ? 0 : 1,
     }));
-    this.inputSlots = Int32Array.from(namesOf(netlist, netlist.inputs), follow);
+    this.inputs = namesOf(netlist, netlist.inputs);
+    this.inputSlots = Int32Array.from(this.inputs, follow);
+    this.pulses = new PulseFinder(netlist, this.inputSlots);
+    const wider = widerInput(netlist, bits);
+    if (wider) this.warn(wider);
     this.stateSlots = Int32Array.from(netlist.flipFlops.names, follow);
     this.show = onlooker?.({ version: header.version, follow });
     signals.start(X);
@@ -124,8 +135,10 @@ class Framer implements Listener {
     const { signals } = this;
     if (this.recording && !this.ended && (signals.changed.length > 0 || this.fresh)) {
       if (this.fresh && time > 0) this.gap ??= { from: 0, to: time };
-      if (this.clocks.length > 0) this.atClock(time);
-      else if (this.fresh || this.inputsChanged()) {
+      if (this.clocks.length > 0) {
+        this.atClock(time);
+        this.pulses.see(signals.now, time);
+      } else if (this.fresh || this.inputsChanged()) {
         signals.commit();
         this.addFrame(time);
       }
@@ -166,10 +179,20 @@ class Framer implements Listener {
     if (start) builder.start(start.init);
     for (let input = 0; input < row.length; input++) row[input] = Math.min(values[inputSlots[input]], X);
     builder.add(row, time);
-    this.show?.({ values, stirred, inputs: row, start });
+    this.noteLostReset(values);
+    this.show?.({ values, stirred, inputs: row, start, lostReset: this.lostReset });
     this.signals.forgetStirred();
     this.period = start ? Number.NaN : time - this.lastTime;
     this.lastTime = time;
+  }
+
+  private noteLostReset(values: Uint8Array): void {
+    const pulse = this.pulses.endFrame(values);
+    if (!pulse || this.lostReset) return;
+    this.lostReset = this.inputs[pulse.input];
+    this.warn(
+      `The asynchronous reset ${this.lostReset} comes at ${this.timeText(pulse.time)} and is gone before the next clock edge, so no frame has it. Use --clocks edges, which follows every change.`,
+    );
   }
 
   /** After a gap the flip-flops hold what the dump says, for the frames that brought them there are lost. */
