@@ -3,6 +3,7 @@ import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
 import type { Drawing, DrawnNet } from '../../schematic/layout/drawing.ts';
 import type { Part } from '../../schematic/parts.ts';
+import { valueWidth } from '../../schematic/symbols/glyph.ts';
 
 /** One end of a wire that can be drawn: a net's source, or a sink. */
 export interface Handle extends Point {
@@ -23,15 +24,17 @@ const isLooseEnd = ({ name, driver, readers }: DrawnNet): boolean =>
   readers.length === 1 &&
   (isOpenPin(name) || readers[0].part.symbol === 'output');
 
-export function handlesOf({ nets, parts }: Drawing): Handle[] {
+export function handlesOf({ nets, parts, textSize }: Drawing): Handle[] {
+  const stub = valueWidth(textSize) + 6;
   const outletOf = ({ driver, outlet }: DrawnNet): Point => moved(driver.glyph.outlets[outlet], driver);
   const looseEnds = new Map(nets.filter(isLooseEnd).map((net) => [net.name, outletOf(net)]));
-  // A source's handle is at the end of its stub, clear of its labels.
+  // A source's handle is just past its value, where no change of a name moves it.
   const sources = nets
     .filter(({ name }) => !looseEnds.has(name))
     .map((net): Handle => {
       const { x, width } = net.driver;
-      return { id: `from ${net.name}`, net: net.name, x: x + width, y: outletOf(net).y };
+      const outlet = outletOf(net);
+      return { id: `from ${net.name}`, net: net.name, x: Math.min(x + width, outlet.x + stub), y: outlet.y };
     });
   const sinks = parts.flatMap(({ part, pins }) =>
     pins.map((pin, index): Handle => {

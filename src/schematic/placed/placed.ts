@@ -48,7 +48,8 @@ function pinOrder({ leads, commutes }: Pick<Glyph, 'leads' | 'commutes'>, { pins
 }
 
 function standing(parts: readonly Part[], places: Places, style: Style): PlacedPart[] {
-  const lettering = { ...letteringOf(parts, style), unlabelled: readOnlyByOutputs(parts) };
+  const labelled = letteringOf(parts, style);
+  const lettering = { ...labelled, unlabelled: readOnlyByOutputs(parts) };
   const loose = looseEndsOf(parts);
   const stand = (part: Part, glyph: Glyph, { x, y }: Point, pins: Point[]): PlacedPart => {
     const { width, height } = glyph;
@@ -57,7 +58,9 @@ function standing(parts: readonly Part[], places: Places, style: Style): PlacedP
   const placed = parts
     .filter((part) => !loose.has(part))
     .map((part) => {
-      const [glyph, place] = [glyphOf(part, lettering), places[keyOf(part)]];
+      // A part keeps the room for its labels while an output shows them, so that a new wire does not widen it.
+      const glyph = { ...glyphOf(part, lettering), width: glyphOf(part, labelled).width };
+      const place = places[keyOf(part)];
       const anchor = anchorOf(part, glyph);
       const corner = { x: place.x - anchor.x, y: place.y - anchor.y };
       const pins = pinOrder(glyph, place).map((position) => moved(glyph.leads[position][0], corner));
