@@ -38,16 +38,30 @@ describe('edits of .bench text', () => {
     expect(read(text).xSources).toHaveLength(3);
     ({ text } = connect(text, { reader: 'g1', net: '?1' }, 'a'));
     ({ text } = connect(text, { reader: 'g1', net: '?2' }, 'b'));
-    expect(connect(text, { net: 'y' }, 'g1')).toEqual({
+    expect(connect(text, { net: 'y' }, 'g1')).toMatchObject({
       text: 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)\n',
       net: 'y',
-      was: 'g1',
     });
   });
 
-  test('lose no name that the user chose when wiring an output', () => {
-    expect(connect('INPUT(a)\nOUTPUT(y)', { net: 'y' }, 'a').text).toBe('INPUT(a)\nOUTPUT(a)');
-    expect(connect('INPUT(a)\nOUTPUT(sum)', { net: 'sum' }, 'a').text).toBe('INPUT(a)\nOUTPUT(sum)\nsum = BUF(a)\n');
+  test.each([
+    ['OUTPUT(s); s = NOT(a); c = NOT(s)', 's', 'c', 'OUTPUT(s); g1 = NOT(a); s = NOT(g1)'],
+    ['OUTPUT(y); y = DFF(a); c = NOT(a)', 'y', 'c', 'OUTPUT(y); q1 = DFF(a); y = NOT(a)'],
+    ['OUTPUT(s); s = NOT(a)', 's', undefined, 'OUTPUT(s); g1 = NOT(a)'],
+    ['OUTPUT(y)', 'y', 'a', 'OUTPUT(y); y = BUF(a)'],
+    ['OUTPUT(s, c); s = NOT(a); c = NOT(s)', 's', 'c', 'OUTPUT(s, c); g1 = NOT(a); c = NOT(g1); s = BUF(c)'],
+    ['OUTPUT(s); d[0] = NOT(a)', 's', 'd[0]', 'OUTPUT(s); d[0] = NOT(a); s = BUF(d[0])'],
+    ['BUS v(s); OUTPUT(s); s = NOT(a); c = NOT(a)', 's', 'c', 'BUS v(s); OUTPUT(s); g1 = NOT(a); s = NOT(a)'],
+    ['OUTPUT(a); g1 = NOT(a)', 'a', 'g1', 'OUTPUT(y); y = NOT(a)'],
+    ['OUTPUT(y); chosen = NOT(a)', 'y', 'chosen', 'OUTPUT(chosen); chosen = NOT(a)'],
+  ])('wire an output of %s', (before, output, net, after) => {
+    const whole = (lines) => `INPUT(a)\n${lines.replaceAll('; ', '\n')}\n`;
+    expect(connect(whole(before), { net: output }, net).text).toBe(whole(after));
+  });
+
+  test('tell what the nets of a rewired output are called now', () => {
+    const { text } = addUse(makeBlock(HALF_ADDER, ['s', 'c'], 'half').text, 'half');
+    expect(['s', 's1', 'c'].map(connect(text, { net: 's' }, 's1').follow)).toEqual(['s2', 's', 'c']);
   });
 
   test('rename nets and nothing else', () => {

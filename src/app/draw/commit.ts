@@ -10,9 +10,8 @@ import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 import { placesAfter } from './placing.ts';
 
-/** The document with its patterns, marks, pins and the panels' lists of nets following a net to its new name. */
-function following(current: Document, netlist: Netlist, was: string, net: string): Document {
-  const follow = (name: string): string => (name === was ? net : name);
+/** The document with its patterns, marks, pins and the panels' lists of nets following nets to their new names. */
+function following(current: Document, netlist: Netlist, follow: (name: string) => string): Document {
   // This drops the columns of deleted nets, one of which may bear the new name.
   const stimulus = aligned(netlist, current.stimulus);
   const pins = current.view.pins.map(([key, value]): [string, 0 | 1] => [
@@ -25,7 +24,7 @@ function following(current: Document, netlist: Netlist, was: string, net: string
     xSources: current.xSources.map(follow),
     view: { ...current.view, pins, roots: current.view.roots.map(follow) },
     panels: JSON.parse(JSON.stringify(current.panels), (_key, value: unknown) =>
-      Array.isArray(value) ? value.map((item: unknown) => (item === was ? net : item)) : value,
+      Array.isArray(value) ? value.map((item: unknown) => (typeof item === 'string' ? follow(item) : item)) : value,
     ),
   };
 }
@@ -40,16 +39,17 @@ export function commit(change: (text: string) => Edit): boolean {
   try {
     // The store's netlist may still be that of the text before the last edit.
     const before = readBench(circuit);
-    const { text, net, was } = change(circuit.text);
+    const made = change(circuit.text);
+    const { text, net, follow } = made;
     if (text === circuit.text) return true;
     const after = readBench({ ...circuit, text });
     const nets = netsByName(after);
-    const next = net !== undefined && was !== undefined ? following(current, before, was, net) : current;
+    const next = follow ? following(current, before, follow) : current;
     const selected = net ?? next.view.selected;
     edit(() => ({
       ...next,
       circuit: { ...circuit, text },
-      places: placesAfter(before, after, net, was),
+      places: placesAfter(before, after, made),
       xSources: next.xSources.filter((name) => nets.has(name)),
       view: { ...next.view, selected: selected !== undefined && nets.has(selected) ? selected : undefined },
     }));

@@ -1,6 +1,7 @@
 // What drawing does to the places of the parts.
 import type { Netlist } from '../../circuit/netlist.ts';
-import { FURTHEST, type Place, type Places } from '../../document/places.ts';
+import { FURTHEST, type Places } from '../../document/places.ts';
+import type { Edit } from '../../formats/bench/edit-source.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
 import { belongTo, clearOfOthers, completed, piecesOf, standClear } from '../../schematic/placed/places.ts';
@@ -17,14 +18,14 @@ export function currentPlaces(netlist: Netlist): Places | undefined {
   return places && canPlace(handParts(netlist)) ? completed(pieces, places) : undefined;
 }
 
-/** The places after an edit that made or changed `net`, which was called `was`. Only that net's part may have to move. */
-export function placesAfter(before: Netlist, after: Netlist, net?: string, was?: string): Places | undefined {
+/** The places after an edit. Only the part of the net that it made or changed may have to move. */
+export function placesAfter(before: Netlist, after: Netlist, { net, follow }: Edit): Places | undefined {
   const old = currentPlaces(before);
   if (!old) return undefined;
   const pieces = piecesOf(handParts(after));
-  const places: Record<string, Place> = { ...old };
-  if (was !== undefined && old[`net ${was}`]) places[`net ${net}`] = old[`net ${was}`];
-  // An output bears the name of its net, so wiring it renames it.
+  const keyNow = (key: string): string => (follow && key.startsWith('net ') ? `net ${follow(key.slice(4))}` : key);
+  const places = Object.fromEntries(Object.entries(old).map(([key, place]) => [keyNow(key), place]));
+  // An output that has another name now stays where it was.
   const keys = pieces.map(({ key }) => key);
   const lost = Object.keys(old).find((key) => key.startsWith('out ') && !keys.includes(key));
   const found = keys.find((key) => key.startsWith('out ') && !old[key]);

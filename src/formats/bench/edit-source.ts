@@ -18,8 +18,8 @@ export interface Edit {
   readonly text: string;
   /** The net that the edit made, or renamed. */
   readonly net?: string;
-  /** That net's name before. */
-  readonly was?: string;
+  /** Where the edit renamed nets: what each is called now. */
+  readonly follow?: (name: string) => string;
 }
 
 /** The text with a bus's nets wherever its name stood for them, so that an edit can single one out. */
@@ -108,6 +108,24 @@ export class Source {
 }
 
 export const respelt = (token: Token, name: string): Change => ({ ...token, text: benchName(name) });
+
+/** Gives several nets new names at once, except in the `spared` tokens. `net` is the one to select. */
+export function renamed(
+  source: Source,
+  names: ReadonlyMap<string, string>,
+  net?: string,
+  spared: readonly Token[] = [],
+): Edit {
+  const follow = (name: string): string => names.get(name) ?? name;
+  const tokens = source.tokens.filter((token) => names.has(token.name) && !spared.includes(token));
+  return {
+    ...source.apply(
+      tokens.map((token) => respelt(token, follow(token.name))),
+      net,
+    ),
+    follow,
+  };
+}
 
 export function gone(net: string): never {
   throw new InputError(`The circuit has changed around ${quoted(net)}. Try again.`);

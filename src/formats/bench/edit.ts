@@ -1,6 +1,7 @@
 // What drawing does to a circuit, as edits of its `.bench` text that keep the comments and the order of the lines.
 import { InputError, quoted } from '../../base/errors.ts';
-import { type Edit, gone, respelt, Source } from './edit-source.ts';
+import { connectOutput } from './edit-outputs.ts';
+import { type Edit, gone, renamed, respelt, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
 import { type Change, lineAfter, restated, type Statement } from './statements.ts';
 import { benchName } from './write.ts';
@@ -127,7 +128,7 @@ export function connect(text: string, sink: Sink, net?: string): Edit {
   const source = new Source(text);
   if (net === sink.net) return { text };
   if (net !== undefined && !source.has(net)) gone(net);
-  if (sink.reader === undefined) return connectOutput(source, sink.net, net ?? source.fresh('out', 'yz'));
+  if (sink.reader === undefined) return connectOutput(source, sink.net, net);
   const pins = source.definitions(sink.reader).flatMap(({ nets }) => nets.filter(({ name }) => name === sink.net));
   return source.apply([respelt(pins[sink.repeat ?? 0] ?? gone(sink.reader), net ?? source.fresh('?'))]);
 }
@@ -138,28 +139,7 @@ export function joinBus(text: string, net: string, bus: string): Edit {
   const isBus = (name: string): boolean => source.definitions(name)[0]?.type === 'TRI';
   if (net === bus || !isBus(net) || !isBus(bus)) throw new InputError('Only three-state drivers can share a wire.');
   const repeated = source.declarations('OUTPUT', bus).length > 0 ? source.undeclare('OUTPUT', net) : [];
-  return { text: renamed(new Source(source.apply(repeated).text), net, bus).text, net: bus };
-}
-
-/** An output has no name but its net's, so one of two names gives way: one that the user did not choose, if any. */
-function connectOutput(source: Source, output: string, net: string): Edit {
-  if (source.declarations('OUTPUT', net).length > 0) throw new InputError(`${quoted(net)} is an output already.`);
-  const isDriven = (name: string): boolean =>
-    source.definitions(name).length + source.declarations('INPUT', name).length > 0;
-  if (!isDriven(output) && isDriven(net)) {
-    if (/^g\d+$/.test(net) && source.definitions(net).length > 0) return renamed(source, net, output);
-    if (!/^([yz]|out\d+)$/.test(output))
-      return source.apply([lineAfter(source.text, undefined, source.gate(output, 'BUF', [net], 1))]);
-  }
-  const tokens = source
-    .declarations('OUTPUT', output)
-    .flatMap(({ nets }) => nets.filter(({ name }) => name === output));
-  return source.apply(tokens.length > 0 ? tokens.map((token) => respelt(token, net)) : gone(output));
-}
-
-function renamed(source: Source, was: string, net: string): Edit {
-  const changes = source.tokens.filter(({ name }) => name === was).map((token) => respelt(token, net));
-  return { ...source.apply(changes, net), was };
+  return { text: renamed(new Source(source.apply(repeated).text), new Map([[net, bus]])).text, net: bus };
 }
 
 export function rename(text: string, was: string, net: string): Edit {
@@ -169,7 +149,7 @@ export function rename(text: string, was: string, net: string): Edit {
   if (source.has(net)) throw new InputError(`There is a net called ${quoted(net)} already.`);
   if (net === '' || isOpenPin(net) || /\p{Cc}/u.test(net))
     throw new InputError(`A net cannot be called ${quoted(net)}.`);
-  return renamed(source, was, net);
+  return renamed(source, new Map([[was, net]]), net);
 }
 
 /** Makes the driver of `net` a gate of this type. It keeps its inputs, as far as they fit, or exactly `count`. */
