@@ -15,12 +15,13 @@ export interface Fault {
 
 export const STEM = -1;
 
-/** The net that the fault sits on, or on a branch of. */
-export function faultNet(netlist: Netlist, fault: Fault): number {
-  const { node, pin } = writtenFault(netlist, fault);
-  const { fanin, faninStart } = asWritten(netlist);
-  return pin === STEM ? node : fanin[faninStart[node] + pin];
-}
+/** The node whose value the fault replaces. In a lowered netlist that may be a copy of the user's net, or a switch. */
+export const faultNet = ({ fanin, faninStart }: Netlist, { node, pin }: Fault): number =>
+  pin === STEM ? node : fanin[faninStart[node] + pin];
+
+/** The user's net that the fault sits on, or on a branch of: for naming it and for showing it. */
+export const writtenNet = (netlist: Netlist, fault: Fault): number =>
+  faultNet(asWritten(netlist), writtenFault(netlist, fault));
 
 /** Where a fault of the written circuit acts. In a lowered netlist, that may be a switch for all copies of its gate. */
 function loweredFault({ lowering }: Netlist, fault: Fault): Fault | undefined {

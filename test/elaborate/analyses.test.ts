@@ -76,6 +76,19 @@ test('fault simulation agrees with enumeration, and a collapsed fault with the o
   }
 });
 
+test('a fault on a gated clock counts, though the clock is low whenever a frame is observed', async () => {
+  const circuit = await readCircuit(`CLOCK(clk)
+    INPUT(r, e)
+    OUTPUT(q)
+    gated = AND(clk, e)
+    q = DFF(e, clock=gated, reset=r)`);
+  const fault = 'gated/0';
+  for (const engine of ['ternary', 'exact']) {
+    expect((await atpg(circuit, { frames: 3, fault, engine })).faults[fault]).toMatchObject({ status: 'detected' });
+    expect((await faults(circuit, { patterns: '10\n01\n00', fault, engine })).summary.detected).toBe(1);
+  }
+});
+
 describe('the latch of two NAND gates', () => {
   const text = sample('sr-latch.bench');
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { pairText, type Sighting } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { Status } from '../../../analyses/faults/findings.ts';
-import { type Fault, faultName, faultNet, faultsOnNet } from '../../../circuit/faults.ts';
+import { type Fault, faultName, faultsOnNet, writtenNet } from '../../../circuit/faults.ts';
 import { Select } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
@@ -24,7 +24,7 @@ export function InjectedFault({ fault, scan }: Props): ReactNode {
   const [{ view, strategy }, change] = useFaultSettings();
   const exact = useEngine() === 'exact';
   const choices = useMemo(() => {
-    const names = faultsOnNet(netlist, faultNet(netlist, fault)).map((each) => faultName(netlist, each));
+    const names = faultsOnNet(netlist, writtenNet(netlist, fault)).map((each) => faultName(netlist, each));
     return names.map((name) => [name, name] as const);
   }, [netlist, fault]);
   const evidence = view !== 'evaluate' && unknowns.length > 0;

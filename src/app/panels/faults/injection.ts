@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { isDetection, isPossibleDetection, pairText, type Sighting } from '../../../analyses/faults/diagnosis/pairs.ts';
-import { type Fault, faultName, faultNet, STEM, writtenFault } from '../../../circuit/faults.ts';
+import { type Fault, faultName, STEM, writtenFault, writtenNet } from '../../../circuit/faults.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { ENGINES, type Engine } from '../../../logic/values/classes.ts';
@@ -24,7 +24,7 @@ export const useEngine = (): Engine =>
 
 function siteTag(netlist: Netlist, fault: Fault): string {
   const { node, pin } = writtenFault(netlist, fault);
-  const branch = netlist.role[node] === Role.Output ? 'output' : netlist.names[faultNet(netlist, fault)];
+  const branch = netlist.role[node] === Role.Output ? 'output' : netlist.names[writtenNet(netlist, fault)];
   return `${pin === STEM ? '' : `${branch} `}stuck at ${fault.value}`;
 }
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
 import { pairText } from '../../../analyses/faults/diagnosis/pairs.ts';
-import { type Fault, faultName, faultNet, faultsOnNet } from '../../../circuit/faults.ts';
+import { type Fault, faultName, faultsOnNet, writtenNet } from '../../../circuit/faults.ts';
 import { Select } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
@@ -35,7 +35,7 @@ export function SelectedFault({ fault, options }: Props): ReactNode {
   const forNow = verdict?.status === 'untestable' && !verdict.reason;
   const question = useMemo(() => (forNow ? { ...options, fault } : undefined), [forNow, options, fault]);
   const obstacle = useJob('atpg.findObstacle', netlist, question).result;
-  const siblings = faultsOnNet(netlist, faultNet(netlist, fault)).map((each) => faultName(netlist, each));
+  const siblings = faultsOnNet(netlist, writtenNet(netlist, fault)).map((each) => faultName(netlist, each));
   return (
     <section className="card selected-fault" aria-label="Selected fault">
       <div className="row">
