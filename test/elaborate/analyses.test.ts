@@ -167,3 +167,23 @@ test.for([
   const [circuit, tests] = ['bench', 'pat'].map((suffix) => join(root, 'samples', `${name}.${suffix}`));
   expect(xlens('sim', circuit, '--patterns', tests, '--why', net, '--frame', `${frame}`).stdout).toContain(words);
 });
+
+test('the unknowns of a tangled loop are not named as if they were its nets', () => {
+  const gates = [
+    'INPUT(j, c, k)',
+    'OUTPUT(q)',
+    'set = AND(j, c, q_n)',
+    'clear = AND(k, c, q)',
+    'm = NOR(clear, m_n)',
+    'm_n = NOR(set, m)',
+    'low = NOT(c)',
+    'up = AND(m, low)',
+    'down = AND(m_n, low)',
+    'q = NOR(down, q_n)',
+    'q_n = NOR(up, q)',
+  ];
+  const { stdout } = xlens('sim', scratch('jk.bench', gates.join('\n')), '--pattern', '101', '--why', 'q', '--json');
+  const names = JSON.parse(stdout).sources.map(({ name }) => name);
+  expect(names.length).toBeGreaterThan(1);
+  expect(names.filter((name) => !/^(start|race)\(\w+\)$/.test(name))).toEqual([]);
+});

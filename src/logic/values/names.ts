@@ -1,15 +1,24 @@
 // Names for people. The page imports this file, so it must not import a solver.
 
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
+import type { Loop, Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest, Unknown } from '../../circuit/test.ts';
-import { stateName } from '../../circuit/written.ts';
+import { loopOf, stateName } from '../../circuit/written.ts';
 import { mixOfSymbol, unknownOfSymbol } from './symbolic.ts';
 
 const subscript = (number: number): string => String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
 
 /** A bus has two unknowns, and is not always either of them. */
 const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float', contention: 'clash' };
+
+/**
+ * The loop whose net has this unknown as its value at power-up, if it is one. Most loops need none: they have one
+ * unknown, which is the value that they end in. In the others a net need not end as it started, or as a race favours it.
+ */
+export function startedLoop(netlist: Netlist, { kind, node }: Unknown): Loop | undefined {
+  const isHidden = kind === 'state' && flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;
+  return isHidden ? loopOf(netlist, netlist.owner[node]) : undefined;
+}
 
 /** The net, flip-flop or memory bit at which an unknown enters. */
 export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
@@ -20,10 +29,16 @@ export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
 export function unknownNames(netlist: Netlist, { unknowns, frames }: BoundTest): string[] {
   // A net called 1 or X must not pass for a value, nor two unknowns for one.
   const taken = new Set(['0', '1', 'X', ...unknowns.map(({ name }) => name)]);
+  const started = new Set(netlist.lowering ? unknowns.flatMap((unknown) => startedLoop(netlist, unknown) ?? []) : []);
+  const causeOf = (unknown: Unknown): string | undefined => {
+    const loop = started.size > 0 ? loopOf(netlist, netlist.owner[unknown.node]) : undefined;
+    if (!loop || !started.has(loop)) return BUS_CAUSES[unknown.kind];
+    return unknown.kind === 'race' ? 'race' : startedLoop(netlist, unknown) ? 'start' : BUS_CAUSES[unknown.kind];
+  };
   return unknowns.map((unknown) => {
     if (unknown.name !== undefined) return unknown.name;
     const net = entryName(netlist, unknown);
-    const cause = BUS_CAUSES[unknown.kind];
+    const cause = causeOf(unknown);
     const plain = (cause ? `${cause}(${net})` : net) + (frames.length > 1 ? subscript(unknown.frame + 1) : '');
     let name = taken.has(plain) || /^(\d+|X[₀-₉]+)$/.test(plain) ? `[${plain}]` : plain;
     for (let copy = 2; taken.has(name); copy++) name = `${plain}#${copy}`;

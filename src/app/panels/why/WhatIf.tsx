@@ -2,7 +2,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
-import { unknownNames } from '../../../logic/values/names.ts';
+import { startedLoop, unknownNames } from '../../../logic/values/names.ts';
 import { type Choices, Segmented } from '../../kit/controls.tsx';
 import { ladderOf } from '../../state/derived/ladder.ts';
 import { valueOfClass } from '../../state/derived/painter.ts';
@@ -86,6 +86,12 @@ export function WhatIf({ shown, explanation }: Props): ReactNode {
           </button>
         )}
       </div>
+      {sources.some(({ unknown }) => startedLoop(netlist, unknowns[unknown])) && (
+        <p className="soft">
+          In a loop, start(n) is the value of n at power-up, and race(n) the value that a race favours. The loop settles
+          from there, so a wire may need several of them before it is known.
+        </p>
+      )}
     </section>
   );
 }
