@@ -34,11 +34,30 @@ test('sub-circuits may come with their drawing, in any order, or after it', asyn
   await page.locator('.caption', { hasText: 'works only by gate delays' }).waitFor();
 });
 
+test('of several circuits one can be chosen, and a file that is opened again is listed once', async () => {
+  const page = await openApp();
+  await openFiles(page, file('counter.dig', COUNTER), file('half.dig', HALF_ADDER), file('full.dig', FULL_ADDER));
+  await page.getByText('All 8 rows pass.').waitFor();
+  await button(page, 'Choose another').click();
+  for (const name of ['counter.dig', 'full.dig', 'counter.dig']) {
+    await button(page.getByRole('region', { name: 'Drawings' }), name).click();
+    await page.getByRole('banner').getByText(name).waitFor();
+    await button(page, 'Open').click();
+  }
+  expect(await page.getByText('does not use all the others').count()).toBe(0);
+  await expect.poll(() => page.locator('.work .clipped').allTextContents()).toEqual(['counter.dig', 'full.dig']);
+  await shot(page, 'drawing-folder');
+});
+
 test("a table's output column gives ticks that follow edits of the frames", async () => {
   const page = await openApp();
   const circuit = file('and.bench', 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)\n');
   await openFiles(page, circuit, file('rows.csv', 'a,b,y\n1,1,1\n0,1,1\nX,1,0\n'));
   await expectTicks(page, '✓✗?');
+  await page.locator('.net:has([data-net=a]) .setting').first().click();
+  await page.getByText('You have changed a row of the test.').waitFor();
+  await expectTicks(page, '?✗?');
+  await page.keyboard.press('Control+z');
   await button(page, 'Remove this pattern').click();
   await expectTicks(page, '✗?');
 });

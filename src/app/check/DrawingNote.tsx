@@ -62,7 +62,7 @@ export function DrawingNote(): ReactNode {
         <p className="caption">
           {isKnown
             ? `The flip-flops start with known values, as in ${tool}.`
-            : `${tool} starts flip-flops at 0. Here they start unknown, as on a chip.`}{' '}
+            : `${tool} starts flip-flops at 0. Here they start unknown, as on a chip${/[01]/.test(ownStart(netlist)) ? ', but for those to which the drawing gives a value' : ''}.`}{' '}
           <StartAtZero offered />
         </p>
       )}

@@ -4,11 +4,13 @@
  */
 import { type ReactNode, useEffect, useState } from 'react';
 import { isVerilog } from '../../formats/detect.ts';
+import { baseName, forOwnTests, withSubCircuits } from '../../formats/drawings/files.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
+import { useDrawingFolder } from '../state/document/drawings.ts';
 import { openFiles, openFolder } from '../state/document/files.ts';
 import { chooseFolder } from '../state/document/folders.ts';
-import { openEmpty } from '../state/document/open.ts';
+import { openCircuit, openEmpty } from '../state/document/open.ts';
 import { openWork } from '../state/document/routes.ts';
 import { notifyError } from '../state/notices.ts';
 import { deleteWork, type SavedWork, savedWork } from '../state/storage/autosave.ts';
@@ -42,12 +44,38 @@ function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDel
   );
 }
 
+/** Lets the user pick among the drawings of the folder that they opened. */
+function OtherDrawings(): ReactNode {
+  const { files } = useDrawingFolder();
+  const shown = useStore((state) => state.document.circuit.name);
+  if (files.length === 0) return null;
+  const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
+  return (
+    <section className="stack" aria-label="Drawings">
+      <h3>The drawings that you opened together</h3>
+      <div className="row">
+        {sorted.map((file) => (
+          <button
+            key={file.name}
+            type="button"
+            aria-pressed={file.name === shown}
+            onClick={() => openCircuit(forOwnTests(withSubCircuits(file, files)))}
+          >
+            {baseName(file.name)}
+          </button>
+        ))}
+      </div>
+    </section>
+  );
+}
+
 export default function OpenDialog(): ReactNode {
   const [works, setWorks] = useState<readonly SavedWork[]>([]);
   const circuit = useStore((state) => state.document.circuit);
   useEffect(() => void savedWork().then(setWorks), []);
   return (
     <Dialog title="Open">
+      <OtherDrawings />
       <div className="drop-zone stack">
         <div className="row">
           <FileButton className="primary" onFiles={openFiles}>

@@ -11,6 +11,7 @@ import { CIRCUIT_WRITERS, type CircuitWriter, lossOf } from '../../formats/write
 import { waveRowsOf, wavesFor } from '../../schematic/blocks/wave-rows.ts';
 import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
+import type { Painter } from '../../schematic/figure/paint.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
 import { useOnShow } from '../canvas/on-show.ts';
@@ -21,7 +22,7 @@ import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useNetlist, useSelectedNet, useTests } from '../state/derived/scene.ts';
 import { useStagedStory } from '../state/derived/story.ts';
 import { notify, notifyError } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
+import { showDialog, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
 import { svgUrl, toPng } from './png.ts';
 import { shownWaves } from './waves.ts';
@@ -67,21 +68,26 @@ function converted(writer: CircuitWriter, netlist: Netlist): Promise<string | Ui
   return writer.write(netlist);
 }
 
-function useFigure(hidden: boolean): SvgFile | undefined {
+const unlit =
+  (painter: Painter): Painter =>
+  (net, frame) => ({ ...painter(net, frame), mark: undefined });
+
+function useFigure(hidden: boolean, lit: boolean): SvgFile | undefined {
   const { staged } = useStagedStory();
   const { drawing, unrolled, room } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
   return useMemo(() => {
     if (staged) return storyToSvg(staged);
-    const painter = hidden ? questionOnly(netlist, shown) : shown;
+    const painter = hidden ? questionOnly(netlist, shown) : lit ? shown : unlit(shown);
     const options = { title: netlist.name, netlist, painter, frame, unrolled, room, legend: !hidden };
     return drawing && toSvg(drawing, options);
-  }, [drawing, unrolled, room, netlist, shown, frame, hidden, staged]);
+  }, [drawing, unrolled, room, netlist, shown, frame, hidden, lit, staged]);
 }
 
 export default function ExportDialog(): ReactNode {
   const [hidden, setHidden] = useState(false);
-  const figure = useFigure(hidden);
+  const [lit, setLit] = useState(true);
+  const figure = useFigure(hidden, lit);
   const { staged } = useStagedStory();
   const netlist = useNetlist();
   // A panel may have put a trace of a derived circuit on the timeline.
@@ -115,7 +121,10 @@ export default function ExportDialog(): ReactNode {
             ending=".tex"
             make={figure && (async () => (await import('../../schematic/export/tikz.ts')).toTikz(figure))}
           />
-          {!staged && <Checkbox label="Hide the classes, for an exam sheet" value={hidden} onChange={setHidden} />}
+          {!staged && <Checkbox label="Hide the answers, for an exam sheet" value={hidden} onChange={setHidden} />}
+          {!staged && !hidden && selected !== undefined && (
+            <Checkbox label="Light up the selection" value={lit} onChange={setLit} />
+          )}
         </dd>
         <dt>Waveforms</dt>
         <dd className="row">
@@ -136,6 +145,12 @@ export default function ExportDialog(): ReactNode {
           {Object.entries(CIRCUIT_WRITERS).map(([suffix, writer]) => (
             <Save key={suffix} label={writer.title} ending={`.${suffix}`} make={() => converted(writer, netlist)} />
           ))}
+        </dd>
+        <dt>Exercises</dt>
+        <dd className="row">
+          <button type="button" onClick={() => showDialog('assign')}>
+            Homework, or questions for Moodle…
+          </button>
         </dd>
       </dl>
     </Dialog>

@@ -5,6 +5,8 @@ export interface Notice {
   readonly text: string;
   /** An error or a warning stays until it is dismissed. */
   readonly kind?: 'error' | 'warning';
+  /** It is about the document on show, and goes when another is opened. */
+  readonly isOfDocument?: boolean;
   readonly action?: { readonly label: string; readonly run: () => void };
 }
 
@@ -15,6 +17,10 @@ export const useNotices = create<readonly Notice[]>(() => []);
 
 export function dismiss(notice: Notice): void {
   useNotices.setState((notices) => notices.filter((other) => other !== notice), true);
+}
+
+export function dismissThoseOfDocument(): void {
+  useNotices.setState((notices) => notices.filter(({ isOfDocument }) => !isOfDocument), true);
 }
 
 export function notify(notice: Notice): void {

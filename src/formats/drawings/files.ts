@@ -20,11 +20,16 @@ function subCircuitsOf(top: SourceFile, files: readonly SourceFile[]): SourceFil
   return [...used].slice(1);
 }
 
+/** A drawing, together with those of `files` that it uses. */
+export function withSubCircuits(top: SourceFile, files: readonly SourceFile[]): CircuitSource {
+  const libraries = subCircuitsOf(top, files);
+  return libraries.length > 0 ? { ...top, libraries } : top;
+}
+
 /** Of several drawings, the one that uses most of the others, together with those. */
 export function topDrawingOf(files: readonly SourceFile[]): CircuitSource {
-  const projects = files.map((file) => ({ ...file, libraries: subCircuitsOf(file, files) }));
-  const top = projects.reduce((best, one) => (one.libraries.length > best.libraries.length ? one : best));
-  return top.libraries.length > 0 ? top : files[0];
+  const used = ({ libraries = [] }: CircuitSource): number => libraries.length;
+  return files.map((file) => withSubCircuits(file, files)).reduce((best, one) => (used(one) > used(best) ? one : best));
 }
 
 /** The tests inside a drawing move its clocks themselves, so they need a frame for each change of the inputs. */

@@ -8,9 +8,10 @@ import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../.
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { frameOf, sequenceIndexOf, sequenceOf } from '../derived/scene.ts';
+import { notify } from '../notices.ts';
 import { ownStimulus } from '../recording/recorded.ts';
 import { useStore } from '../store.ts';
-import { edit, setView } from './history.ts';
+import { edit, setView, undo } from './history.ts';
 
 export function showFrame(frame: number): void {
   setView({ frame: Math.max(0, Math.min(frame, sequenceOf(useStore.getState()).frames.length - 1)) });
@@ -106,9 +107,18 @@ function withValue(
   };
 }
 
+/** A row whose inputs are changed keeps its expected values, and may then fail through no fault of the circuit. */
+function warnOfExpected(net: number, frame: number): void {
+  const state = useStore.getState();
+  if (state.guest || !state.netlist?.inputs.includes(net) || !sequenceOf(state).expected?.frames[frame]) return;
+  const text = 'You have changed a row of the test. It still expects the same outputs.';
+  notify({ text, action: { label: 'Undo', run: undo }, isOfDocument: true });
+}
+
 /** Changes an input in one frame, or a flip-flop's initial value. By default it cycles through 0, 1 and X. */
 export function changeValue(net: number, frame: number, change = nextValue): void {
   editSequence((sequence, netlist) => withValue(sequence, netlist, net, frame, change));
+  warnOfExpected(net, frame);
 }
 
 /** The same for a bus, as one step to undo. `bits` has a 0, 1 or X for each net. */
@@ -116,6 +126,7 @@ export function changeValues(nets: readonly number[], frame: number, bits: strin
   editSequence((sequence, netlist) =>
     nets.reduce((changed, net, i) => withValue(changed, netlist, net, frame, () => bits[i]), sequence),
   );
+  warnOfExpected(nets[0], frame);
 }
 
 /** Repeats the frame on show, and moves on to the copy. */

@@ -14,6 +14,7 @@ import { notify, notifyError } from '../notices.ts';
 import { pool } from '../pool.ts';
 import { showDialog, useStore } from '../store.ts';
 import { editCircuit } from './actions.ts';
+import { useDrawingFolder } from './drawings.ts';
 import { circuitFilesOf, filesBelow } from './folders.ts';
 import { edit } from './history.ts';
 import { openCircuit, openOwnDocument } from './open.ts';
@@ -39,7 +40,7 @@ export async function loadPatterns(file: SourceFile): Promise<void> {
   const { stimulus, warnings } = await pool.run('patterns.read', netlist, file);
   if (useStore.getState().netlist !== netlist) return;
   edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [] } }));
-  for (const warning of warnings) notify({ kind: 'warning', text: describeProblem(warning) });
+  for (const warning of warnings) notify({ kind: 'warning', text: describeProblem(warning), isOfDocument: true });
 }
 
 /** Gives the circuit on show more files that define its cells, if it can be read with them. */
@@ -62,15 +63,23 @@ async function openSaved(file: SourceFile): Promise<void> {
 }
 
 /** Drawings that the one on show lacks complete it. Any others replace it. */
-function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
+async function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
   const { netlist, document } = useStore.getState();
   const { circuit } = document;
   const top = topDrawingOf(files);
   if (netlist?.drawing?.missing.some((name) => fileNamed([top], name) || fileNamed(files.slice(0, 1), name)))
     return openCircuit(forOwnTests({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] }));
-  if (files.length > 1 + (top.libraries?.length ?? 0))
-    notify({ text: `Opened ${top.name}. It does not use all the other drawings.` });
-  return openCircuit(forOwnTests(top));
+  const areSeveral = files.length > 1 + (top.libraries?.length ?? 0);
+  useDrawingFolder.setState({ files: areSeveral ? files : [] });
+  const opened = await openCircuit(forOwnTests(top));
+  if (areSeveral)
+    notify({
+      kind: 'warning',
+      text: `${top.name} is one of ${files.length} drawings, and does not use all the others.`,
+      action: { label: 'Choose another', run: () => showDialog('open') },
+      isOfDocument: true,
+    });
+  return opened;
 }
 
 /** Calls `load` once a circuit that could not be read has been opened and mended, unless another is opened instead. */

@@ -2,7 +2,7 @@ import { describeProblem, InputError, problemOf } from '../../../base/errors.ts'
 import { type Document, newDocument } from '../../../document/document.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
-import { notify, notifyError } from '../notices.ts';
+import { dismissThoseOfDocument, notify, notifyError } from '../notices.ts';
 import { keepOpenDocument } from '../storage/autosave.ts';
 import { EMPTY_CIRCUIT, showDialog, useStore } from '../store.ts';
 import { drawnStimulus, withoutIdleClocks } from './drawings.ts';
@@ -13,6 +13,7 @@ let opening: AbortController | undefined;
 export function openDocument(document: Document): void {
   // A file that is still being read must not open over this later choice.
   if (useStore.getState().opened > 0) opening?.abort();
+  dismissThoseOfDocument();
   useStore.setState(({ opened }) => ({
     document,
     past: [],
@@ -42,10 +43,11 @@ export async function openCircuit(source: CircuitSource): Promise<boolean> {
   const { signal } = opening;
   try {
     const netlist = await announced(source.name, readCircuit(source, signal));
-    const stimulus =
-      (await drawnStimulus(netlist)) ?? (await import('../../../document/starting.ts')).startingStimulus(netlist);
+    const drawn = await drawnStimulus(netlist);
+    const stimulus = drawn.stimulus ?? (await import('../../../document/starting.ts')).startingStimulus(netlist);
     signal.throwIfAborted();
     openOwnDocument(newDocument(withoutIdleClocks(source, netlist), { stimulus }));
+    if (drawn.notice) notify(drawn.notice);
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) notifyError(error);

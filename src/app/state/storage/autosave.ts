@@ -56,6 +56,19 @@ export function warnOfStorage(): void {
   warned = true;
 }
 
+/** All of a document that is its user's work, which the place where they were looking is not. */
+const workIn = ({ view, ...rest }: Document): string =>
+  JSON.stringify(storedDocument({ ...rest, view: { ...view, frame: 0, sequence: 0, selected: undefined, roots: [] } }));
+
+/** Opening a file again must not list it again. */
+async function dropCopies(id: string, whole: Document): Promise<void> {
+  for (const [, work] of await within(SHORT_WAIT, entries<string, SavedWork>(summaries()))) {
+    if (work.id === id || work.title !== titleOf(whole)) continue;
+    const other = await loadWork(work);
+    if (other.circuit.text === whole.circuit.text && workIn(other) === workIn(whole)) await deleteWork(work);
+  }
+}
+
 async function write(target: Slot, whole: Document): Promise<void> {
   // Another tab has saved over what this one opened: both versions are someone's work.
   const stored = await within(SHORT_WAIT, get<SavedWork>(target.id, summaries()));
@@ -66,9 +79,12 @@ async function write(target: Slot, whole: Document): Promise<void> {
   await within(LONG_WAIT, setMany(parts, contents()));
   const savedAt = Date.now();
   await within(LONG_WAIT, setMany([[id, { id, title: titleOf(whole), savedAt }]], summaries()));
+  const isNew = target.savedAt === undefined;
   Object.assign(target, { savedAt, circuit: whole.circuit });
   // From now on a reload should bring back this work, and not the link or sample that it started from.
   if (target === slot) history.replaceState({ work: id }, '', location.pathname + location.search);
+  // A copy that cannot be read stays, and does no harm.
+  if (isNew) await dropCopies(id, whole).catch(() => {});
 }
 
 /** Writes what is waiting to be written. */

@@ -22,3 +22,14 @@ export function writeLocal(key: string, value: unknown): void {
     warnOfStorage();
   }
 }
+
+/** The keys of the records that start with `prefix`, without it. */
+export function localKeys(prefix: string): string[] {
+  const keys = new Set(refusedLocal.keys());
+  try {
+    for (const key of Object.keys(localStorage)) if (key.startsWith('xlens.')) keys.add(key.slice('xlens.'.length));
+  } catch {
+    // Storage is blocked, so there is only what it refused.
+  }
+  return [...keys].flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : [])).sort();
+}
