@@ -53,7 +53,7 @@ describe('marking', () => {
     expect(graded({ nets: ['y'] }).right).toBe(true);
     expect(graded({ nets: ['pick_a'] })).toEqual({
       right: false,
-      feedback: ['1 mark is wrong.', '1 net is still to be found.'],
+      feedback: ['1 marked net is wrong.', '1 net is still to be found.'],
     });
   });
 
@@ -63,11 +63,19 @@ describe('marking', () => {
     );
     expect(fex).toEqual(rex);
     expect(fex).toMatchObject([
-      { text: expect.stringMatching(/^y gets its X from s\./), nets: ['s'] },
-      { text: expect.stringMatching(/does y change\?$/), whatIf: { name: 's', others: [] } },
+      { text: expect.stringMatching(/^`y` gets its X from s\./), nets: ['s'] },
+      { text: expect.stringMatching(/does `y` change\?$/), whatIf: { name: 's', others: [] } },
     ]);
     const { hinted, stimulus } = posed('multiplexer', '1X0', { kind: 'inputs', net: 'y', goal: 'known', keep: ['s'] });
     expect(hinted({ stimulus: stimulus('1X0') }).map(({ nets }) => nets)).toEqual([['a', 'b'], ['a']]);
+  });
+
+  test('a hint passes over an input that was missed, until nothing else is wrong', () => {
+    const { hinted } = posed('multiplexer', '1X1', { kind: 'mark', target: 'rex' });
+    expect(hinted({ nets: [] })[1].text).not.toContain('does `s` change');
+    expect(hinted({ nets: ['not_s', 'pick_a', 'pick_b'] })).toEqual([
+      { text: expect.stringContaining('Do not forget the inputs'), nets: ['s'] },
+    ]);
   });
 
   test("a hint's experiment shows whether the net is real, as enumeration has it", () => {

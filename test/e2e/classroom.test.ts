@@ -46,7 +46,7 @@ test('a lecturer writes an exercise, and a student solves it from its link in a 
   await student.keyboard.press('Escape');
   await net(student, 'y').click();
   await button(student, 'Check').click();
-  expect(await verdict(student, 'wrong')).toMatch(/^Not yet\. 1 mark is wrong.*Hint 1/);
+  expect(await verdict(student, 'wrong')).toMatch(/^Not yet\. 1 marked net is wrong.*Hint 1/);
   await shot(student, 'wrong-answer');
   for (const name of ['y', 'top']) await net(student, name).click();
   await button(student, 'Check').click();

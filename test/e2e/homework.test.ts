@@ -3,7 +3,7 @@ import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { newDocument } from '../../src/document/document.ts';
 import { storedLesson } from '../../src/document/lesson.ts';
-import { packFragment } from '../../src/document/link.ts';
+import { packFragment, unpackFragment } from '../../src/document/link.ts';
 import { bench } from '../support/circuits.ts';
 import { scratch, xlensJson } from '../support/cli.ts';
 import { root } from '../support/environment.ts';
@@ -33,13 +33,20 @@ test('a lecturer sets homework, two students solve it in fresh profiles, and bot
   const variant = (name, step) => variantFor(JSON.parse(marking), name, step);
   async function solve(name, marksFor) {
     const page = await openApp(link);
-    await page.getByLabel('Your name or student number').fill(name);
+    await page.getByLabel('Your name or student number').waitFor();
+    await page.keyboard.type(` ${name}`);
     await shot(page, 'homework-name');
     await page.keyboard.press('Enter');
     for (const step of [0, 1]) {
       await page.getByRole('heading', { name: `Exercise ${step + 1}` }).waitFor();
       await expectClass(page, falseNets(variant(name, step))[0], 'pex');
       await settled(page);
+      const known = await page
+        .locator('[data-net][data-class="0"], [data-net][data-class="1"]')
+        .first()
+        .getAttribute('data-net');
+      await net(page, known).press('Enter');
+      await page.getByText(`${known} is`).filter({ hasText: 'not an X' }).first().waitFor();
       for (const marked of marksFor(step)) await net(page, marked).click();
       expect(await page.getByText(/Show the answer|Right\./).count()).toBe(0);
       await shot(page, 'homework-exercise');
@@ -57,6 +64,13 @@ test('a lecturer sets homework, two students solve it in fresh profiles, and bot
   const bo = await solve('=Bo', (step) => (step === 0 ? falseNets(variant('=Bo', 0)) : [firstGate(1)]));
   // The answers outlive a reload.
   await bo.reload();
+  // So they do leaving, after which Lessons leads back.
+  await button(bo, 'Leave the lesson').click();
+  await button(bo, 'Lessons').click();
+  await button(bo, 'Week 3').waitFor();
+  await shot(bo, 'homework-listed');
+  await button(bo, 'Week 3').click();
+  await button(bo, 'Next').click();
   await button(bo, 'Hand in').click();
   const code = await bo.getByLabel('Hand-in code').inputValue();
 
@@ -78,7 +92,7 @@ test('a lecturer sets homework, two students solve it in fresh profiles, and bot
         .allInnerTexts()
         .then((rows) => rows.slice(1).map((row) => row.replace(/\s+/g, ' ').trim())),
     )
-    .toEqual(['Share right 100% 50%', '=Bo 1 of 2 ✓ ✗', 'Ada 2 of 2 ✓ ✓']);
+    .toEqual(['Right in the class 100% 50%', '=Bo 1 of 2 ✓ ✗', 'Ada 2 of 2 ✓ ✓']);
   expect(await lecturer.getByRole('region', { name: 'Not counted' }).textContent()).toMatch(
     /damaged class\.zip\/cy\/work\.json/,
   );
@@ -90,6 +104,20 @@ test('a lecturer sets homework, two students solve it in fresh profiles, and bot
   await shot(lecturer, 'homework-review');
   await button(lecturer, 'Back to the marks').click();
   await marks.waitFor();
+  const table = await marks.textContent();
+  await lecturer.reload();
+  await button(lecturer, 'Lessons').click();
+  await button(lecturer, 'Mark homework').click();
+  await button(lecturer, 'Show the last marks').click();
+  expect(await marks.textContent()).toBe(table);
+  await lecturer.keyboard.press('Escape');
+  await button(lecturer, 'Lessons').click();
+  await button(lecturer, 'Set homework').click();
+  await lecturer.getByText('Homework that you have set').click();
+  await shot(lecturer, 'homework-earlier');
+  await button(lecturer.getByRole('dialog'), 'Week 3').click();
+  const again = await lecturer.getByLabel('Link', { exact: true }).inputValue();
+  expect(unpackFragment(new URL(again).hash)).toEqual(unpackFragment(new URL(link).hash));
   expect(xlensJson('grade', scratch('week.xlens.json', marking), zip).handIns.map(({ score }) => score)).toEqual([
     2,
     1,
@@ -133,5 +161,8 @@ test('wrong answers bring hints and not the solution, and the summary tells the 
     'solved',
     'answer shown',
   ]);
+  expect(await page.locator('[data-summary]').textContent()).toBe(
+    'Of 3 questions, you solved 1 on your own, you solved 1 with hints and you were shown the answer to 1.',
+  );
   await shot(page, 'summary');
 });

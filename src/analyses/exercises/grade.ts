@@ -64,7 +64,7 @@ function wrongBecause({ question, given }: Answered, wanted: Answer): string[] {
   if (question.kind === 'mark') {
     const [wrong, missed] = mistakesOf(wanted, given);
     return [
-      ...(wrong.length > 0 ? [`${counted(wrong.length, 'mark is', 'marks are')} wrong.`] : []),
+      ...(wrong.length > 0 ? [`${counted(wrong.length, 'marked net is', 'marked nets are')} wrong.`] : []),
       ...(missed.length > 0 ? [`${counted(missed.length, 'net is', 'nets are')} still to be found.`] : []),
     ];
   }

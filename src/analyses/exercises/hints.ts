@@ -24,6 +24,9 @@ export interface Hint {
   readonly whatIf?: WhatIf;
 }
 
+/** Marks a name as one, since nets have names such as `both` and `a`. */
+const code = (name: string): string => `\`${name}\``;
+
 /** A hint and then a stronger one. Both have the same form for a real X and for a false one, so neither tells which. */
 export function* hints(netlist: Netlist, options: Answered): Analysis<never, Hint[]> {
   const { question, given } = options;
@@ -31,7 +34,10 @@ export function* hints(netlist: Netlist, options: Answered): Analysis<never, Hin
   if (question.kind === 'inputs')
     return yield* inputHints(setting, new ExerciseSetting(netlist, options, given.stimulus), question);
   const wanted = yield* solve(netlist, options);
-  const name = question.kind === 'mark' ? (mistakesOf(wanted, given).flat().at(0) ?? wanted.nets?.at(0)) : question.net;
+  // There is nothing to follow or to try on an input, so any other mistake makes a better hint.
+  const mistakes = question.kind === 'mark' ? mistakesOf(wanted, given).flat() : [question.net];
+  const isInput = (each: string): boolean => netlist.inputs.includes(findNet(netlist, each));
+  const name = mistakes.find((each) => !isInput(each)) ?? mistakes.at(0) ?? wanted.nets?.at(0);
   if (name === undefined)
     return [{ text: 'Follow each X back to its source. Do two paths from one source meet?', nets: [] }];
   const net = findNet(netlist, name);
@@ -42,16 +48,18 @@ export function* hints(netlist: Netlist, options: Answered): Analysis<never, Hin
   if (reaching.length === 0)
     return [
       { text: 'One known input can decide a gate, whatever its other inputs are.', nets: [] },
-      { text: `Work out ${name} from the known values alone.`, nets: [name] },
+      { text: `Work out ${code(name)} from the known values alone.`, nets: [name] },
     ];
   const { sources, assignments } = yield* setting.why(net, 'exact', frame);
   const { unknowns } = bindTest(netlist, setting.test);
   const origins = listedNames([...new Set(reaching.map((at) => netlist.names[unknowns[at].node]))], 4);
-  const subject = question.kind === 'mark' ? 'One net that you have wrong so far' : name;
+  const subject = question.kind === 'mark' ? 'One net that you have wrong so far' : code(name);
   const first = {
     text: `${subject} gets its X from ${origins}. Follow each path from there, and note where it is inverted and where paths meet again.`,
     nets: reaching.map((at) => netlist.names[unknowns[at].node]),
   };
+  if (question.kind === 'mark' && isInput(name))
+    return [{ text: 'Do not forget the inputs. Can an X that comes from outside have a fixed value?', nets: [name] }];
   const [source] = sources;
   if (!source) return [first];
   const assigned = new Map(sources.map(({ unknown }, i) => [unknown, assignments?.[0].values[i] ?? 0]));
@@ -59,7 +67,7 @@ export function* hints(netlist: Netlist, options: Answered): Analysis<never, Hin
     .filter((at) => at !== source.unknown)
     .map((at) => [unknowns[at], assigned.get(at) ?? 0] as const);
   const second = {
-    text: `Look at ${source.description}. Try it at 0 and then at 1${others.length > 0 ? ', with the other unknowns held still' : ''}: does ${name} change?`,
+    text: `Look at ${source.description}. Try it at 0 and then at 1${others.length > 0 ? ', with the other unknowns held still' : ''}: does ${code(name)} change?`,
     nets: [name, netlist.names[source.net]],
     whatIf: { source: unknowns[source.unknown], name: source.name, others, offset: setting.place.offset },
   };
@@ -114,7 +122,7 @@ function* inputHints(
   const isFree = (input: number): boolean => cone.has(input) && !question.keep.includes(netlist.names[input]);
   const free = Array.from(netlist.inputs.filter(isFree), (input) => netlist.names[input]);
   const first = {
-    text: `Of the inputs that you may change, ${listedNames(free) || 'none'} can reach ${question.net}. Which of its gates could one known input decide?`,
+    text: `Of the inputs that you may change, ${listedNames(free) || 'none'} can reach ${code(question.net)}. Look for a gate on the way that one known input would decide.`,
     nets: free,
   };
   const solved = new ExerciseSetting(netlist, posed, (yield* solve(netlist, posed)).stimulus);
@@ -124,7 +132,10 @@ function* inputHints(
     );
     if (input === undefined) continue;
     const when = solved.test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
-    return [first, { text: `Try another value on ${netlist.names[input]}${when}.`, nets: [netlist.names[input]] }];
+    return [
+      first,
+      { text: `Try another value on ${code(netlist.names[input])}${when}.`, nets: [netlist.names[input]] },
+    ];
   }
   return [first];
 }

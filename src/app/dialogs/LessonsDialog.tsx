@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
 import { counted } from '../../base/words.ts';
+import { storedLesson } from '../../document/lesson.ts';
+import { packFragment } from '../../document/link.ts';
+import { keptAssignments } from '../homework/kept.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { startAuthoring } from '../lessons/author/authoring.ts';
 import { LESSONS, PRACTICE_LEVELS, practiceAddress } from '../lessons/catalogue.ts';
@@ -8,9 +11,43 @@ import { go } from '../state/document/routes.ts';
 import { showDialog } from '../state/store.ts';
 import { Tile } from './Tile.tsx';
 
+/** The homework whose links were opened in this browser. */
+function OwnHomework(): ReactNode {
+  const all = keptAssignments('homework');
+  if (all.length === 0) return null;
+  return (
+    <div className="row">
+      <span className="soft">Your homework:</span>
+      {all.map((each) => (
+        <button
+          key={each.homework.id}
+          type="button"
+          className="primary"
+          onClick={() => go(packFragment(storedLesson(each)))}
+        >
+          {each.title || 'Homework'}
+        </button>
+      ))}
+    </div>
+  );
+}
+
 export default function LessonsDialog(): ReactNode {
   return (
     <Dialog title="Lessons" wide>
+      <div className="row">
+        <span className="soft">For lecturers:</span>
+        <button type="button" title="Turn what is on the page into a lesson" onClick={startAuthoring}>
+          Write a lesson
+        </button>
+        <button type="button" title="One link, and a variant for each student" onClick={() => showDialog('assign')}>
+          Set homework
+        </button>
+        <button type="button" title="From hand-ins to a table of marks" onClick={() => showDialog('grade')}>
+          Mark homework
+        </button>
+      </div>
+      <OwnHomework />
       <section className="tiles">
         {[...LESSONS].map(([id, { title, summary, steps }], place) => {
           const done = stepsDone(id);
@@ -45,24 +82,6 @@ export default function LessonsDialog(): ReactNode {
             onClick={() => go(practiceAddress(index + 1))}
           />
         ))}
-      </section>
-      <section className="tiles">
-        <h3>For lecturers</h3>
-        <Tile
-          title="Write a lesson"
-          text="Turn what is on the page into a lesson or an exercise, and share its link."
-          onClick={startAuthoring}
-        />
-        <Tile
-          title="Set homework"
-          text="Give a class one link, and each student a variant of their own."
-          onClick={() => showDialog('assign')}
-        />
-        <Tile
-          title="Mark homework"
-          text="Drop the hand-ins here, and get a table of marks."
-          onClick={() => showDialog('grade')}
-        />
       </section>
     </Dialog>
   );

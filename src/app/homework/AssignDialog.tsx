@@ -5,14 +5,14 @@ import { type Assignment, type Lesson, type Step, storedLesson } from '../../doc
 import { checksum } from '../../document/link.ts';
 import { runElk } from '../canvas/layout-worker.ts';
 import { LinkBox } from '../dialogs/LinkBox.tsx';
-import { Checkbox, type Choices, NumberField, Select, TextField } from '../kit/controls.tsx';
+import { Checkbox, type Choices, Folded, NumberField, Select, TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
 import { standalone, useDraft } from '../lessons/author/authoring.ts';
 import { LESSONS, PRACTICE_LEVELS } from '../lessons/catalogue.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { rightAnswer } from '../lessons/marking.ts';
-import { keepAssignment } from './kept.ts';
+import { keepAssignment, keptAssignments } from './kept.ts';
 import './homework.css';
 
 const LEVELS = [1, 2, 3] as const;
@@ -66,6 +66,7 @@ export default function AssignDialog(): ReactNode {
   const [counts, setCounts] = useState([2, 2, 1]);
   const [varied, setVaried] = useState(true);
   const [made, setMade] = useState<Assignment>();
+  const [earlier] = useState(() => keptAssignments('assignment'));
   const [banking, setBanking] = useState(false);
   const [problem, setProblem] = useState('');
   const lesson: Lesson | undefined = source === 'draft' ? draft : LESSONS.get(source);
@@ -79,7 +80,7 @@ export default function AssignDialog(): ReactNode {
   const set = async (): Promise<void> => {
     const steps = lesson ? await Promise.all(lesson.steps.map(selfContained)) : practiceLesson('', levels).steps;
     const assignment = assign({ title: shownTitle, summary: '', steps }, varied);
-    keepAssignment(assignment);
+    keepAssignment('assignment', assignment);
     setMade(assignment);
   };
   const bank = async (): Promise<void> => {
@@ -134,6 +135,7 @@ export default function AssignDialog(): ReactNode {
           <button
             type="button"
             aria-busy={banking}
+            title={`A question bank with ${BANK_SIZE} exercises of each level, for a quiz to draw from`}
             disabled={banking || levels.length === 0}
             onClick={() =>
               bank()
@@ -141,13 +143,24 @@ export default function AssignDialog(): ReactNode {
                 .finally(() => setBanking(false))
             }
           >
-            Save as a Moodle question bank{banking && '…'}
+            {banking ? 'Drawing the questions…' : `Save ${BANK_SIZE * new Set(levels).size} questions for Moodle`}
           </button>
         )}
         <button type="button" className="primary end" onClick={() => set().catch(report)}>
           Set it
         </button>
       </div>
+      {earlier.length > 0 && (
+        <Folded title="Homework that you have set">
+          <div className="row">
+            {earlier.map((each) => (
+              <button key={each.homework.id} type="button" onClick={() => setMade(each)}>
+                {each.title}
+              </button>
+            ))}
+          </div>
+        </Folded>
+      )}
     </Dialog>
   );
 }

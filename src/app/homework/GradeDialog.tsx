@@ -13,7 +13,8 @@ import { openCourse } from '../lessons/session.ts';
 import { chooseFolder } from '../state/document/folders.ts';
 import { notifyError } from '../state/notices.ts';
 import { showDialog } from '../state/store.ts';
-import { addPasted, answeredIds, clearMarks, takeHandIns, useMarks } from './marks.ts';
+import { keptPile } from './kept.ts';
+import { addCollected, addPasted, answeredIds, clearMarks, takeHandIns, useMarks } from './marks.ts';
 import '../dialogs/dialogs.css';
 import './homework.css';
 
@@ -57,7 +58,7 @@ function Table({ assignment, result }: { assignment: Assignment; result: GradeRe
             ))}
           </tr>
           <tr className="shares">
-            <th colSpan={2}>Share right</th>
+            <th colSpan={2}>Right in the class</th>
             {questions.map(({ step, share }) => (
               <td key={step}>{Math.round(100 * share)}%</td>
             ))}
@@ -174,13 +175,19 @@ function Waiting(): ReactNode {
 
 export default function GradeDialog(): ReactNode {
   const { submissions, marked, progress, problem } = useMarks();
+  const earlier = submissions.length === 0 ? keptPile() : [];
   const buttons = (
     <div className="row">
       <FileButton onFiles={addFiles}>Add files</FileButton>
       <button type="button" onClick={() => chooseFolder(addFiles)}>
         Add a folder
       </button>
-      {submissions.length > 0 && (
+      {earlier.length > 0 && (
+        <button type="button" onClick={() => addCollected(earlier)}>
+          Show the last marks
+        </button>
+      )}
+      {submissions.length + earlier.length > 0 && (
         <button type="button" className="quiet soft" onClick={clearMarks}>
           Clear
         </button>

@@ -1,11 +1,12 @@
 /**
  * Homework in the page: setting it, doing it and marking it. This file is what the browser keeps between visits, which
- * is a student's name and answers, and the assignments that a lecturer has set.
+ * is a student's homework, name and answers, and the assignments that a lecturer has set and the hand-ins marked last.
  */
 import * as v from 'valibot';
-import { type Answer, answerSchema, studentKey } from '../../document/hand-in.ts';
+import type { Collected, Submission } from '../../api/homework/collect.ts';
+import { type Answer, answerSchema, handInCode, studentKey } from '../../document/hand-in.ts';
 import { type Assignment, isAssignment, restoreLesson, storedLesson } from '../../document/lesson.ts';
-import { readLocal, writeLocal } from '../state/storage/local.ts';
+import { localKeys, readLocal, writeLocal } from '../state/storage/local.ts';
 
 const studentSchema = v.fallback(v.optional(v.string()), undefined);
 const answersSchema = v.fallback(v.array(answerSchema), []);
@@ -30,11 +31,41 @@ export function keepAnswer(id: string, student: string, step: number, answer: An
 
 export const isAnswered = (answer: Answer = {}): boolean => Object.values(answer).some((field) => field !== undefined);
 
-export const keepAssignment = (assignment: Assignment): void =>
-  writeLocal(`assignment.${assignment.homework.id}`, storedLesson(assignment));
+/** A lecturer's copy is an `assignment`, and a student's, which has no answers, is `homework`. */
+type Copy = 'assignment' | 'homework';
 
-export function keptAssignment(id: string): Assignment | undefined {
-  const stored = readLocal(`assignment.${id}`);
-  const lesson = stored === undefined ? undefined : restoreLesson(stored);
-  return lesson && isAssignment(lesson) ? lesson : undefined;
+export const keepAssignment = (copy: Copy, assignment: Assignment): void =>
+  writeLocal(`${copy}.${assignment.homework.id}`, storedLesson(assignment));
+
+export function keptAssignment(copy: Copy, id: string): Assignment | undefined {
+  try {
+    const lesson = restoreLesson(readLocal(`${copy}.${id}`));
+    return isAssignment(lesson) ? lesson : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const keptAssignments = (copy: Copy): Assignment[] =>
+  localKeys(`${copy}.`)
+    .flatMap((id) => keptAssignment(copy, id) ?? [])
+    .sort((a, b) => a.title.localeCompare(b.title, undefined, { numeric: true }));
+
+const pileSchema = v.fallback(
+  v.array(
+    v.union([v.object({ name: v.string(), text: v.string() }), v.object({ name: v.string(), reason: v.string() })]),
+  ),
+  [],
+);
+
+/** The hand-ins that were marked last, as files to be collected again. */
+export const keptPile = (): Collected[] => v.parse(pileSchema, readLocal('pile'));
+
+export function keepPile(submissions: readonly Submission[], given?: Assignment): void {
+  const files = submissions.map(
+    (each): Collected =>
+      'handIn' in each ? { name: each.file, text: handInCode(each.handIn) } : { name: each.file, reason: each.reason },
+  );
+  const marking = given ? [{ name: 'marking.xlens.json', text: JSON.stringify(storedLesson(given)) }] : [];
+  writeLocal('pile', [...files, ...marking]);
 }

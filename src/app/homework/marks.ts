@@ -17,9 +17,9 @@ import { unpackFragment } from '../../document/link.ts';
 import { netlistOf } from '../lessons/marking.ts';
 import { pool } from '../state/pool.ts';
 import { showDialog, useStore } from '../state/store.ts';
-import { keptAssignment } from './kept.ts';
+import { keepPile, keptAssignment } from './kept.ts';
 
-/** The pile on the lecturer's desk. It lasts while the page is open. */
+/** The pile on the lecturer's desk. The browser keeps the last one, but a new visit starts an empty one. */
 interface Marks {
   readonly submissions: readonly Submission[];
   /** One that was dropped with the hand-ins, which wins over those that the browser remembers. */
@@ -40,6 +40,7 @@ let running: AbortController | undefined;
 export function clearMarks(): void {
   running?.abort();
   useMarks.setState({ submissions: [] }, true);
+  keepPile([]);
 }
 
 /** The assignment that a file is, or links to. */
@@ -76,8 +77,9 @@ export async function addCollected(files: readonly Collected[]): Promise<void> {
   running = new AbortController();
   const { signal } = running;
   useMarks.setState({ submissions, given }, true);
+  if (submissions.length > 0) keepPile(submissions, given);
   try {
-    const assignment = given ?? answeredIds(submissions).slice(0, 1).map(keptAssignment).at(0);
+    const assignment = given ?? keptAssignment('assignment', answeredIds(submissions).at(0) ?? '');
     if (!assignment || submissions.length === 0) return;
     const result = await gradeAll(assignment, submissions, {
       run: (job, netlist, options) => pool.run(job, netlist, options, { signal }),

@@ -15,6 +15,8 @@ export function Dialog({ title, wide, onClose = () => showDialog(), children }: 
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
+    // Left on the Close button, the focus would let the first space that is typed close the dialog.
+    dialog?.querySelector<HTMLElement>('form input')?.focus();
     // Closing it, and not just removing it, gives the focus back to where it was.
     return () => dialog?.close();
   }, []);

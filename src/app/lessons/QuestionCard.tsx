@@ -1,9 +1,11 @@
 import { type ReactNode, useEffect, useMemo, useRef } from 'react';
 import type { Question } from '../../document/lesson.ts';
-import { CLASS_NAMES } from '../../logic/values/classes.ts';
+import { CLASS_NAMES, NetClass } from '../../logic/values/classes.ts';
 import { isAnswered } from '../homework/kept.ts';
 import { Line, Prose } from '../kit/Prose.tsx';
 import { useOverlay } from '../kit/panel.ts';
+import { ladderOf } from '../state/derived/ladder.ts';
+import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
 import type { Overlay } from '../state/types.ts';
 import type { Session } from './classroom.ts';
@@ -23,10 +25,13 @@ function useAnswerOverlay({ session: { answer, revealed, reviewed, start }, ques
     useMemo((): Overlay | undefined => {
       if (!names || question.kind !== 'mark' || (revealed && !reviewed)) return undefined;
       const nets = answer.nets ?? [];
-      const toggle = (net: number): void =>
-        setAnswer({
-          nets: nets.includes(names[net]) ? nets.filter((name) => name !== names[net]) : [...nets, names[net]],
-        });
+      const toggle = (net: number): void => {
+        const shown = ladderOf(useStore.getState())?.runs.ternary?.frames[start.view.frame]?.classes[net];
+        if (nets.includes(names[net])) setAnswer({ nets: nets.filter((name) => name !== names[net]) });
+        else if (shown === NetClass.Zero || shown === NetClass.One)
+          notify({ text: `${names[net]} is ${shown}, not an X, so it is not marked.`, isOfDocument: true });
+        else setAnswer({ nets: [...nets, names[net]] });
+      };
       return {
         paint(net, frame, under) {
           if (frame !== start.view.frame || !nets.includes(names[net])) return under;
@@ -51,7 +56,7 @@ function useInputsAsAnswer({ session: { lesson, reviewed, opened }, question }: 
   }, [collects, opened]);
 }
 
-function Marked({ session: { answer, revealed, lesson } }: Props): ReactNode {
+function Marked({ session: { answer, revealed, lesson, step } }: Props): ReactNode {
   if (answer.nets?.length)
     return (
       <p className="soft">
@@ -63,7 +68,7 @@ function Marked({ session: { answer, revealed, lesson } }: Props): ReactNode {
   return (
     <p className="soft">
       Click wires or gates to mark them.{' '}
-      {lesson.homework && (
+      {lesson.homework && !lesson.steps[step].practice && (
         <button type="button" className="link soft" onClick={() => setAnswer({ nets: [] })}>
           There are none
         </button>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../base/words.ts';
+import { counted, listed } from '../../base/words.ts';
 import { Prose } from '../kit/Prose.tsx';
 import type { Session } from './classroom.ts';
 import { forgetLesson, type Outcome, outcomesOf } from './progress.ts';
@@ -41,6 +41,13 @@ export function Summary({ session }: { readonly session: Session }): ReactNode {
   const outcomes = outcomesOf(session.key);
   const asked = askedSteps(session);
   const count = (outcome: Outcome): number => asked.filter((step) => outcomes[step] === outcome).length;
+  const unsettled = asked.length - count('solved') - count('hinted') - count('shown');
+  const tallies = [
+    count('solved') > 0 && `you solved ${count('solved')} on your own`,
+    count('hinted') > 0 && `you solved ${count('hinted')} with hints`,
+    count('shown') > 0 && `you were shown the answer to ${count('shown')}`,
+    unsettled > 0 && `${counted(unsettled, 'is', 'are')} still open`,
+  ].filter((tally) => tally !== false);
   const lines = asked.map((step) => {
     const outcome = outcomes[step] ?? 'trying';
     return { step, word: OUTCOME_WORDS[outcome], good: outcome === 'solved' || outcome === 'hinted' };
@@ -55,8 +62,7 @@ export function Summary({ session }: { readonly session: Session }): ReactNode {
       {session.lesson.summary && <Prose text={session.lesson.summary} />}
       {asked.length > 0 && (
         <p data-summary>
-          Of {counted(asked.length, 'question')}, you solved {count('solved')} on your own and {count('hinted')} with
-          hints, and were shown {count('shown')}.
+          Of {counted(asked.length, 'question')}, {listed(tallies)}.
         </p>
       )}
       <QuestionList session={session} lines={lines} />

@@ -10,11 +10,11 @@ import { type Document, newDocument } from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
 import { isAssignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
 import { checksum, linkTo } from '../../document/link.ts';
-import { keepAnswer, keptAnswers, keptStudent } from '../homework/kept.ts';
+import { keepAnswer, keepAssignment, keptAnswers, keptStudent } from '../homework/kept.ts';
 import { look } from '../state/document/history.ts';
 import { openDocument } from '../state/document/open.ts';
 import { FIRST_SAMPLE, sampleDocument } from '../state/document/samples.ts';
-import { notifyError } from '../state/notices.ts';
+import { notify, notifyError } from '../state/notices.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT, setMode, setVeil, useStore } from '../state/store.ts';
 import { LESSONS, PRACTICE_LEVELS } from './catalogue.ts';
@@ -71,6 +71,7 @@ export function openShared(given: Lesson, step: number): Promise<void> {
   const lesson = given.homework ? studentsCopy(given) : given;
   const stored = storedLesson(lesson);
   const student = lesson.homework && keptStudent(lesson.homework.id);
+  if (isAssignment(lesson)) keepAssignment('homework', lesson);
   const key = `#${checksum(JSON.stringify(stored))}`;
   return openCourse({ lesson, key, address: linkTo('', stored)?.slice(1), student }, step);
 }
@@ -97,8 +98,10 @@ export function goToStep(step: number): void {
 export function leaveLesson(): void {
   const { lesson, reviewed } = useClassroom.getState().session ?? {};
   // The circuit of homework does not stay behind, for it would show its answers.
-  if (lesson?.homework && !reviewed) sampleDocument(FIRST_SAMPLE).then(openDocument, notifyError);
-  else endSession();
+  if (lesson?.homework && !reviewed) {
+    sampleDocument(FIRST_SAMPLE).then(openDocument, notifyError);
+    notify({ text: 'The homework and your answers are kept under Lessons.' });
+  } else endSession();
   history.pushState(null, '', location.pathname + location.search);
 }
 

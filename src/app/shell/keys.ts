@@ -23,7 +23,8 @@ const TEXT_ENTRY = 'input:not([type=checkbox]), textarea, select, [contenteditab
 const isIn = ({ target }: Event, selector: string): boolean => target instanceof Element && !!target.closest(selector);
 
 function onKeyDown(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.altKey || isIn(event, 'dialog')) return;
+  // The focus leaves an open dialog when the button that had it goes away.
+  if (event.defaultPrevented || event.altKey || isIn(event, 'dialog') || document.querySelector('dialog[open]')) return;
   const { key, shiftKey } = event;
   let action: (() => void) | undefined;
   if (event.ctrlKey || event.metaKey) {
