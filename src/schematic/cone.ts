@@ -24,6 +24,9 @@ export function netsRead(lowered: Netlist, net: number): number[] {
 export const isRegister = (netlist: Netlist, net: number): boolean =>
   asWritten(netlist).op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
 
+/** A gate with more pins stays out of a window that it would half fill, until it is asked for. */
+const MOST_PINS = 8;
+
 /**
  * A window is the set of nets whose drivers are drawn. This adds to it the `gates` nearest to `root` in its fan-in
  * cone. With `crosses`, it goes on through flip-flops once the logic of the frame is used up.
@@ -37,6 +40,7 @@ export function growWindow(netlist: Netlist, shown: Set<number>, root: number, g
     const net = queue.shift() ?? (crosses ? registers.shift() : undefined);
     if (net === undefined) return;
     const read = netsRead(netlist, net);
+    if (net !== root && read.length > Math.max(MOST_PINS, pinsLeft / 2)) continue;
     shown.add(net);
     if (read.length > 0) pinsLeft -= Math.max(2, read.length);
     for (const source of read) {
@@ -53,11 +57,14 @@ const FURTHER_GATES = 8;
 /** Whether a cone would show much less than the whole circuit does. */
 export const outgrowsCone = (netlist: Netlist): boolean => netlist.nets.length > 2 * FIRST_GATES;
 
-/** What the page shows when it draws cones. Without roots, that of the first output. */
-export function windowAround(netlist: Netlist, roots: readonly number[]): Set<number> {
+/** About the square pixels that a gate of a cone takes, with its stubs and wires, when it can be read. */
+const AREA_PER_GATE = 30_000;
+
+/** What the page shows when it draws cones, in a room of this area. Without roots, that of the first output. */
+export function windowAround(netlist: Netlist, roots: readonly number[], area = Infinity): Set<number> {
   const [first = netlist.outputs[0] ?? netlist.nets.at(-1), ...further] = roots;
   const shown = new Set<number>();
-  growWindow(netlist, shown, first, FIRST_GATES);
+  growWindow(netlist, shown, first, Math.max(FURTHER_GATES, Math.min(FIRST_GATES, Math.floor(area / AREA_PER_GATE))));
   for (const root of further) growWindow(netlist, shown, root, FURTHER_GATES);
   return shown;
 }

@@ -249,6 +249,9 @@ export function Schematic(props: SchematicProps): ReactNode {
           cycles={!!onCycle}
         />
       )}
+      {folded && drawing && !unrolled && !handles && viewport.current && (
+        <folded.Signposts {...{ netlist, drawing, painter, frame }} viewport={viewport.current} />
+      )}
     </g>
   );
   const keys =
@@ -296,7 +299,7 @@ export function Schematic(props: SchematicProps): ReactNode {
         {failed && <span>This circuit could not be laid out. Its values are still computed.</span>}
       </p>
       <div className="canvas-footer">
-        <Legend blocks={[...blocks.values()].some(({ part }) => !part.block?.inside)} />
+        <Legend figure={scaled} />
         <ZoomButtons onZoom={(factor) => viewport.current?.zoomBy(factor)} onFit={fitAll} />
       </div>
       {props.children}

@@ -12,6 +12,7 @@ import type { BlockFace } from '../../schematic/parts.ts';
 import { toReact } from './shapes.ts';
 
 export { layOutAhead, layOutFolded } from '../../schematic/blocks/first-view.ts';
+export { Signposts } from './Signposts.tsx';
 
 interface BlockProps {
   readonly netlist: Netlist;

@@ -71,7 +71,10 @@ async function draw(request: DrawingRequest, settings: LayoutSettings, stale: Ab
     layOutAhead(netlist, folding, drawing, engine, view, pause).catch(() => {});
     return drawing;
   }
-  const parts = partsToDraw(netlist, { window: roots && windowAround(netlist, roots), unrolled });
+  const parts = partsToDraw(netlist, {
+    window: roots && windowAround(netlist, roots, room.width * room.height),
+    unrolled,
+  });
   return layOutFor(room, parts, engine, { ...settings, unrolled });
 }
 

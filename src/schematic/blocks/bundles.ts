@@ -1,4 +1,4 @@
-import { busesOf } from '../../circuit/buses.ts';
+import { busesOf, groupedNames } from '../../circuit/buses.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import { type Bus, NO_NET } from '../../circuit/structure.ts';
@@ -89,7 +89,14 @@ export function bundleOf(netlist: Netlist, nets: readonly number[]): Bundle {
   const seat = seatsOf(netlist)
     .get(nets[0])
     ?.find(({ bus, position }) => nets.every((net, i) => bus.nets[position + i] === net));
-  if (!seat) return { name: `${bits[0]} … ${bits.at(-1)}`, label: `${nets.length} nets`, bits };
+  if (!seat) {
+    const ranges = groupedNames(bits);
+    return {
+      name: `${bits[0]} … ${bits.at(-1)}`,
+      label: ranges.length === 1 ? ranges[0] : `${nets.length} nets`,
+      bits,
+    };
+  }
   const { bus, position } = seat;
   const label = `${bus.name}[${indexAt(bus, position)}:${indexAt(bus, position + nets.length - 1)}]`;
   const isWhole = nets.length === bus.nets.filter((net) => net !== NO_NET).length;

@@ -1,3 +1,4 @@
+import { bitOf } from '../../circuit/buses.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
@@ -35,6 +36,19 @@ export function foldedParts(netlist: Netlist, folding: Folding, unrolled = false
 
 const source = (symbol: PartSymbol, pin: Pin): Part => ({ id: `net ${pin.net}`, symbol, inputs: [], outputs: [pin] });
 const sink = (symbol: PartSymbol, pin: Pin): Part => ({ id: `out ${pin.net}`, symbol, inputs: [pin], outputs: [] });
+
+/** More words of one register file than this travel as one wire. */
+const MOST_WORDS = 4;
+
+/** Joins the stretches that are words of one register file, such as `regs[0]` to `regs[31]`. */
+function withFilesJoined({ names }: Netlist, stretches: readonly number[][]): number[][] {
+  const files = new Map<string | number, number[][]>();
+  for (const [i, stretch] of stretches.entries()) {
+    const file = bitOf(bitOf(names[stretch[0]])?.bus ?? '')?.bus ?? i;
+    files.set(file, [...(files.get(file) ?? []), stretch]);
+  }
+  return [...files.values()].flatMap((words) => (words.length > MOST_WORDS ? [words.flat()] : words));
+}
 
 class Folder {
   private readonly tree: BlockTree;
@@ -118,7 +132,7 @@ class Folder {
       [...crossing].sort((a, b) => a - b),
     );
     const loose = new Map<Block | undefined, number[]>();
-    for (const stretch of stretches) {
+    for (const stretch of tree.inferred ? withFilesJoined(netlist, stretches) : stretches) {
       const [net] = stretch;
       const from = tree.inferred ? tree.blockOf(net) : direction === 'input' ? this.neighbour(block, net) : undefined;
       if (stretch.length > 1 || (tree.inferred && (from === tree.top || netlist.outputs.includes(net))))

@@ -19,8 +19,12 @@ export function wavesFor(netlist: Netlist, nets: Iterable<number>): WaveChoice[]
 
 /** Until the user chooses: the inputs, whatever holds state, and the outputs. */
 export const usualWaves: (netlist: Netlist) => readonly WaveChoice[] = perNetlist((netlist) => {
-  const { inputs, flipFlops, outputs, owner } = netlist;
-  const state = flipFlops.state.map((node) => owner[node]);
+  const { inputs, flipFlops, outputs, owner, cells, cellOf } = netlist;
+  // A memory's bits are no nets, so what it reads out stands for them.
+  const state = [...new Set(flipFlops.state.map((node) => owner[node]))].flatMap((net) => {
+    const cell = cells[cellOf[net]];
+    return cell?.symbol === 'memory' ? cell.outputs.map((pin) => pin.net) : net;
+  });
   const all = [inputs, state, outputs].flatMap((nets) => wavesFor(netlist, nets));
   return [...new Map(all.map((wave) => [wave.name, wave])).values()];
 });

@@ -1,5 +1,6 @@
 // A block as a box: closed, with the count of the X's in it, or open, as a frame behind its gates.
 import type { Holdings } from '../blocks/holdings.ts';
+import { SIGN_LINE, SIGN_SIZE, type Signpost } from '../blocks/signposts.ts';
 import { type Box, moved, movedPath, type Point } from '../geometry.ts';
 import type { PlacedPart } from '../layout/drawing.ts';
 import type { BlockFace } from '../parts.ts';
@@ -30,6 +31,33 @@ function button(action: keyof typeof BUTTON_SIGNS, { x, y }: Point): Shape {
   return shape('g', { 'data-action': action }, shape('rect', plate), sign);
 }
 
+/** With no room for a third line, real and unresolved X's share the first. */
+function countsOf({ real, unresolved, false: fex }: Holdings): (false | { kind: string; words: string })[] {
+  const unproved = unresolved > 0 && { kind: 'pex', words: `${real + unresolved} X?` };
+  return [
+    unproved || (real > 0 && { kind: 'rex', words: `${real} real` }),
+    fex > 0 && { kind: 'fex', words: `${fex} false` },
+  ];
+}
+
+/** A block's name and the count of its gravest X's. */
+export function signpostFigure(
+  { x, y, width, height, title }: Signpost,
+  holdings: Holdings,
+  control: Attributes,
+): Shape {
+  const { kind, words } = countsOf(holdings).find(Boolean) || { kind: 'known', words: 'no X' };
+  const middle = { x: x + width / 2, y: y + height / 2 };
+  const size = { 'font-size': SIGN_SIZE };
+  return shape(
+    'g',
+    { class: ['closed', holdings.mark].filter(Boolean).join(' '), ...control },
+    shape('rect', { class: 'body', x, y, width, height, rx: 5 }),
+    text('middle', middle.x, middle.y - SIGN_LINE / 2, title, size),
+    text(`digits-${kind} middle`, middle.x, middle.y + SIGN_LINE / 2, words, size),
+  );
+}
+
 export function blockFigure(placed: PlacedPart, { holdings, textSize, current, selected, control }: BlockView): Shape {
   const face = placed.part.block as BlockFace;
   const box = boxOf(placed);
@@ -49,13 +77,8 @@ export function blockFigure(placed: PlacedPart, { holdings, textSize, current, s
         control && button('close', corner),
       ),
     );
-  const { real, unresolved, born, cancels, mark } = holdings;
-  // With no room for a third line, real and unresolved X's share the first.
-  const unproved = unresolved > 0 && { kind: 'pex', words: `${real + unresolved} X?` };
-  const lines = [
-    unproved || (real > 0 && { kind: 'rex', words: `${real} real` }),
-    holdings.false > 0 && { kind: 'fex', words: `${holdings.false} false` },
-  ];
+  const { born, cancels, mark } = holdings;
+  const lines = countsOf(holdings);
   const isOperator = face.kind === 'operator';
   const heightOf = (line: number): number =>
     isOperator

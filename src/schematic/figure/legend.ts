@@ -10,6 +10,11 @@ export interface LegendEntry {
   readonly width: number;
 }
 
+/** The entry for something that a drawing may lack, with the CSS selector that finds it there. */
+interface MarkEntry extends LegendEntry {
+  readonly selector: string;
+}
+
 function entry(netClass: NetClass, meaning: string): LegendEntry {
   const label = CLASS_LABELS[netClass];
   const sample = shape(
@@ -27,13 +32,15 @@ const EVENT_SIGNS = { born: 'M0 -4.5v9M-3.9 -2.25l7.8 4.5M3.9 -2.25l-7.8 4.5', c
 export const eventMark = (event: keyof typeof EVENT_SIGNS, at: Point): Shape =>
   shape('g', { class: event }, path('event', circle(at.x, at.y, 7.5)), path('tick', movedPath(EVENT_SIGNS[event], at)));
 
-const markEntry = (event: 'born' | 'cancels', meaning: string): LegendEntry => ({
+const markEntry = (event: 'born' | 'cancels', meaning: string): MarkEntry => ({
   meaning,
+  selector: `.${event}`,
   sample: eventMark(event, { x: 9, y: 0 }),
   width: 18,
 });
 
-const MIXED_BUS: LegendEntry = {
+const MIXED_BUS: MarkEntry = {
+  selector: '.strand:not(.alone)',
   meaning: 'mixed bus',
   sample: shape(
     'g',
@@ -45,10 +52,10 @@ const MIXED_BUS: LegendEntry = {
 };
 
 /** For a drawing with closed blocks. */
-export const BLOCK_LEGEND: readonly LegendEntry[] = [
+export const BLOCK_LEGEND: readonly MarkEntry[] = [
   MIXED_BUS,
-  markEntry('born', 'X born inside'),
-  markEntry('cancels', 'X cancels inside'),
+  markEntry('born', 'X is born'),
+  markEntry('cancels', 'X cancels'),
 ];
 
 export const LEGEND: readonly LegendEntry[] = [

@@ -10,6 +10,7 @@ import { CROSSING, clutterOf } from './clutter.ts';
 import { CrossCoupling } from './cross-coupled.ts';
 import type { Drawing, DrawnNet, PlacedPart } from './drawing.ts';
 import { COMPACT, elkGraph, extentOf, inputPort, relayPort, STEADY, strategiesFor } from './elk-graph.ts';
+import { levelLettering } from './lettering.ts';
 import { leftToRight } from './order.ts';
 import { NO_RELAYS, type Relays, relaysOf } from './relays.ts';
 import { mergeRoutes } from './wires.ts';
@@ -84,10 +85,7 @@ async function layOutLevel(
 ): Promise<Drawing> {
   const coupling = new CrossCoupling(unordered);
   const parts = leftToRight(coupling.parts);
-  const bundles = new Map(
-    parts.flatMap(({ outputs }) => outputs.flatMap(({ net, bundle }) => (bundle ? [[net, bundle] as const] : []))),
-  );
-  const lettering = { size: textSize(large), unlabelled: readOnlyByOutputs(unordered), bundles, path };
+  const lettering = levelLettering(unordered, { size: textSize(large), path, compact });
   const glyphs = parts.map((part) => {
     const inside = insides.get(part.id);
     return inside ? openBlock(part, inside) : (coupling.glyphOf(part, lettering) ?? glyphOf(part, lettering));
@@ -201,12 +199,4 @@ function withFreeTag(input: PlacedPart, all: readonly PlacedPart[]): PlacedPart 
 function leadAt(reader: PlacedPart, pin: Point): Point[] {
   const leads = reader.glyph.leads.map((points) => points.map((point) => moved(point, reader)));
   return leads.reduce((best, lead) => (Math.abs(lead[0].y - pin.y) < Math.abs(best[0].y - pin.y) ? lead : best));
-}
-
-export function readOnlyByOutputs(parts: readonly Part[]): Set<string> {
-  const nets = new Set(parts.filter(({ symbol }) => symbol === 'output').map(({ inputs }) => inputs[0].net));
-  for (const { symbol, inputs } of parts) if (symbol !== 'output') for (const { net } of inputs) nets.delete(net);
-  // Nets that are gathered only to enter a block are labelled where they come from.
-  for (const { symbol, outputs } of parts) if (symbol === 'join' && !outputs[0].bundle?.of) nets.add(outputs[0].net);
-  return nets;
 }

@@ -28,7 +28,10 @@ function cutsOf({ parts, nets }: Drawing): Cut[] {
     .filter((x) => parts.every((part) => x < part.x || x > part.x + part.width))
     .map((x) => ({
       x,
-      heights: stretches.flatMap(([a, b]) => ((a.x - x) * (b.x - x) < 0 ? a.y : [])).sort((a, b) => a - b),
+      heights: stretches
+        .filter((ends) => (ends[0].x - x) * (ends[1].x - x) < 0)
+        .map(([{ y }]) => y)
+        .sort((a, b) => a - b),
     }))
     .filter(({ heights }) => heights.length <= MOST_WIRES_CUT);
 }

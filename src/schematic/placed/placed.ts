@@ -8,7 +8,7 @@
 import type { Place, Places } from '../../document/places.ts';
 import { type Box, grown, moved, type Point, polyline } from '../geometry.ts';
 import type { Drawing, DrawnNet, PlacedPart } from '../layout/drawing.ts';
-import { readOnlyByOutputs } from '../layout/layout.ts';
+import { readOnlyByOutputs } from '../layout/lettering.ts';
 import { mergeRoutes } from '../layout/wires.ts';
 import type { Part } from '../parts.ts';
 import type { Glyph } from '../symbols/glyph.ts';

@@ -1,8 +1,21 @@
 // Blocks, closed and open, and the fittings of a bus.
+
+import { isExpression } from '../../circuit/generated.ts';
 import { type Caption, moved, type Point, roundedRectangle, shortened, textWidth } from '../geometry.ts';
 import type { Drawing, PlacedPart } from '../layout/drawing.ts';
 import type { BlockFace, Part, Pin } from '../parts.ts';
-import { type Glyph, type Lettering, labelled, labelOf, lead, MARGIN, PITCH, spread, valueRoom } from './glyph.ts';
+import {
+  type Glyph,
+  type Lettering,
+  labelled,
+  labelOf,
+  lead,
+  MARGIN,
+  PITCH,
+  spread,
+  textSize,
+  valueRoom,
+} from './glyph.ts';
 
 /** The side of a button in a block's heading. */
 export const BUTTON = 20;
@@ -49,26 +62,33 @@ function operator(part: Part, lettering: Lettering): Glyph {
   };
 }
 
+/** An input that is no port of a module goes by as much of the end of its net's or its bus's path as fits. */
+function arrivalOf({ net, bundle }: Pin): string {
+  const name = bundle ? (bundle.of ?? bundle.label) : net;
+  return isExpression(name) ? '' : name.slice(name.search(/(?<=^|[./])(.{0,12}|[^./]*)$/));
+}
+
 /** Its name above its ports, and room below them for the two lines that count its X's. */
 export function closedBlock(part: Part, lettering: Lettering): Glyph {
   if (part.block?.kind === 'operator') return operator(part, lettering);
   const { size } = lettering;
   const [title, subtitle] = headingOf(part.block as BlockFace);
-  const inputs = part.inputs.map((pin) => shortened(pin.name ?? '', 12));
+  const inputs = part.inputs.map((pin) => shortened(pin.name ?? arrivalOf(pin), 12));
   const outputs = part.outputs.map((pin) => shortened(pin.name ?? '', 12));
   const widest = (texts: string[]): number => Math.max(0, ...texts.map((text) => textWidth(text, size)));
   const right = Math.max(
-    widest(inputs) + widest(outputs) + 20,
+    widest(inputs) + widest(outputs) + (outputs.some(Boolean) ? 20 : 12),
     Math.round(1.08 * widest([title])) + BUTTON + 14,
     widest([subtitle]) + 14,
-    widest(['00 false']) + 20,
+    widest([`${Math.max(10, part.block?.size ?? 0)} false`]) + 20,
   );
   const rule = MARGIN + 8 + lineHeight(size) * (subtitle ? 2 : 1);
-  const rows = Math.max(inputs.length, 2 * outputs.length - 1, 1);
+  // Between two outputs stand the value of one and the name of the next.
+  const outputPitch = (size > textSize() ? 2.5 : 2) * PITCH;
   const first = rule + 14;
   const inputHeights = inputs.map((_, i) => first + i * PITCH);
-  const outputHeights = outputs.map((_, i) => first + 2 * i * PITCH);
-  const bottom = first + (rows - 1) * PITCH + 14 + 2 * lineHeight(size);
+  const outputHeights = outputs.map((_, i) => first + i * outputPitch);
+  const bottom = Math.max(first, ...inputHeights, ...outputHeights) + 14 + 2 * lineHeight(size);
   const line = (number: number): number => MARGIN + 4 + lineHeight(size) * (number + 0.5);
   return {
     height: bottom + 6,
@@ -149,7 +169,9 @@ export function port({ inputs, outputs }: Part, { size }: Lettering): Glyph {
 export function tap({ outputs: [{ net }] }: Part, lettering: Lettering): Glyph {
   const { size } = lettering;
   const y = size + 6;
-  const text = labelOf(net, lettering);
+  const label = labelOf(net, lettering);
+  // Where room is short, the range alone says which bits these are.
+  const text = lettering.compact ? label.replace(/^.+(?=\[[\d:]+\]$)/, '') : label;
   const isQuiet = lettering.unlabelled.has(net);
   const left = 18 + textWidth(text, size);
   // A bit needs no room for its value: its wire shows the class, and the bus shows the value.

@@ -58,6 +58,10 @@ export interface Lettering {
   readonly bundles?: ReadonlyMap<string, Bundle>;
   /** The path of the block that is drawn, which the names in it need not repeat. */
   readonly path?: string;
+  /** Room is short. */
+  readonly compact?: boolean;
+  /** Nets whose drivers show their values, but not their names. */
+  readonly nameless?: ReadonlySet<string>;
 }
 
 export const valueWidth = (size: number): number => Math.round(2.8 * size);
@@ -92,19 +96,19 @@ export function labelled(
   lettering: Lettering,
   kind: ValueSlot['kind'] = 'plain',
 ): Pick<Glyph, 'outlets' | 'width'> {
-  const { size, unlabelled } = lettering;
+  const { size, unlabelled, nameless } = lettering;
   let room = 12;
   const outlets = nets.map((net, i): Outlet => {
     const y = heights[i];
     if (kind === 'plain' && unlabelled.has(net)) return { x, y };
-    const text = labelOf(net, lettering);
+    const text = nameless?.has(net) ? '' : labelOf(net, lettering);
     const width = valueRoom(net, lettering);
     const clear = lettering.bundles?.has(net) ? 1.5 : 0;
     room = Math.max(room, 6 + textWidth(text, size), 6 + width);
     return {
       x,
       y,
-      name: { x: x + 6, y: y - 4.5 - clear - size / 2, text, anchor: 'start', style: 'name' },
+      name: text ? { x: x + 6, y: y - 4.5 - clear - size / 2, text, anchor: 'start', style: 'name' } : undefined,
       value: { x: x + 6, y: y + clear + (kind === 'plain' ? 3 : 5), width, height: size + 5, kind },
     };
   });

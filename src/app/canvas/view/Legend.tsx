@@ -1,11 +1,19 @@
-import { memo, type ReactNode } from 'react';
+import { type ReactNode, type RefObject, useLayoutEffect, useState } from 'react';
 import { BLOCK_LEGEND, LEGEND } from '../../../schematic/figure/legend.ts';
 import { toReact } from '../shapes.ts';
 
-export const Legend = memo(function Legend({ blocks }: { readonly blocks?: boolean }): ReactNode {
+/** The marks of blocks and buses are explained only while `figure` has them, which mostly keeps the legend to one line. */
+export function Legend({ figure }: { readonly figure: RefObject<Element | null> }): ReactNode {
+  const [present, setPresent] = useState('');
+  useLayoutEffect(() => {
+    setPresent(
+      BLOCK_LEGEND.flatMap(({ selector }) => (figure.current?.querySelector(selector) ? selector : [])).join(),
+    );
+  });
+  const entries = [...LEGEND, ...BLOCK_LEGEND.filter(({ selector }) => present.includes(selector))];
   return (
     <ul className="canvas-legend" aria-label="Legend">
-      {(blocks ? [...LEGEND, ...BLOCK_LEGEND] : LEGEND).map(({ sample, meaning, width }) => (
+      {entries.map(({ sample, meaning, width }) => (
         <li key={meaning}>
           <svg className="figure" width={width} height={16} viewBox={`0 -8 ${width} 16`} aria-hidden="true">
             {toReact(sample)}
@@ -15,4 +23,4 @@ export const Legend = memo(function Legend({ blocks }: { readonly blocks?: boole
       ))}
     </ul>
   );
-});
+}

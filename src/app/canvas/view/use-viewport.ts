@@ -11,6 +11,9 @@ export interface ViewportHandle {
   readonly viewport: RefObject<Viewport | undefined>;
 }
 
+/** An opened block is shown whole unless it is longer than so many legible views. */
+const MOST_VIEWS = 2.5;
+
 /**
  * The part of a sheet to fit: all of it if that is legible. Otherwise it is the block that was just opened, or as many
  * rows of frames around the one at `index` as stay legible.
@@ -23,6 +26,10 @@ function readablePart(sheet: Sheet, index: number, view: Viewport, opened?: stri
   if (block) {
     // With as much around it as leaves it legible.
     const scale = (LEGIBLE_SIZE + 1) / drawing.textSize;
+    // Of one that is far too long to read whole, the view starts at its left end.
+    const shown = sheet.room.width / Math.min(scale, sheet.room.height / block.height);
+    if (block.width > MOST_VIEWS * shown)
+      return moved({ x: block.x, y: block.y, width: shown, height: block.height }, originOf(sheet, index));
     const spare = Math.min(sheet.room.width / scale - block.width, sheet.room.height / scale - block.height);
     return moved(grown(block, Math.max(10, spare / 2)), originOf(sheet, index));
   }

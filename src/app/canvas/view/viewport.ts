@@ -26,6 +26,8 @@ const LEGIBLE = 0.28;
 export class Viewport {
   /** Whether the user has moved the view since it was last fitted. */
   touched = false;
+  scale = 0;
+  private readonly listeners = new Set<() => void>();
   private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.01, 5]).clickDistance(CLICK_DISTANCE);
 
   constructor(
@@ -33,7 +35,6 @@ export class Viewport {
     panned: HTMLElement,
     scaled: SVGGElement,
   ) {
-    let scale = 0;
     let pressed: Point = zoomIdentity;
     this.behaviour
       .filter((event: MouseEvent) => {
@@ -48,15 +49,22 @@ export class Viewport {
         panned.style.transform = `translate(${Math.round(x)}px,${Math.round(y)}px)`;
         if (sourceEvent?.type === 'mousemove' && Math.hypot(x - pressed.x, y - pressed.y) > CLICK_DISTANCE)
           surface.toggleAttribute('data-dragging', true);
-        if (k === scale) return;
-        scale = k;
+        if (k === this.scale) return;
+        this.scale = k;
         scaled.setAttribute('transform', `scale(${k})`);
         panned.toggleAttribute('data-distant', k < LEGIBLE);
+        for (const listener of this.listeners) listener();
       })
       .on('end', () => surface.removeAttribute('data-dragging'));
     // Two quick clicks on a value box are two changes of value.
     select(surface).call(this.behaviour).on('dblclick.zoom', null);
   }
+
+  /** Calls `listener` after each change of scale, until the function that it returns is called. */
+  readonly onScale = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
 
   dispose(): void {
     select(this.surface).on('.zoom', null);
