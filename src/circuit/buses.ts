@@ -60,7 +60,24 @@ function joinedAt(pattern: RegExp, names: Iterable<string>): string[] {
 /** "a, data[7:0] and q". */
 export const listedNames = (names: Iterable<string>, most?: number): string => listed(groupedNames(names), most);
 
-/** The same for columns, whose order matters: only neighbours join, and `d[0], d[1]` is `d[0:1]`. */
+/** Names with their bits, a run of a bus being one name: `a` and `1`, or `data[3:0]` and `0110`. */
+export function groupedValues(values: ReadonlyMap<string, number>): [name: string, bits: string][] {
+  const buses = new Map<string, string[]>();
+  for (const name of values.keys()) {
+    const bus = bitOf(name) ? `${bitOf(name)?.bus}[` : name;
+    if (!buses.get(bus)?.push(name)) buses.set(bus, [name]);
+  }
+  const indexOf = (name: string): number => bitOf(name)?.index ?? 0;
+  return [...buses.values()].flatMap((names) => {
+    names.sort((a, b) => indexOf(b) - indexOf(a));
+    return groupedNames(names).map((run): [string, string] => [
+      run,
+      names.flatMap((name) => (isAmong(name, run) ? (values.get(name) ?? []) : [])).join(''),
+    ]);
+  });
+}
+
+/** A list of columns, whose order matters: only neighbours join, and `d[0], d[1]` is `d[0:1]`. */
 export function listedColumns(names: readonly string[], most?: number): string {
   const ranges: string[] = [];
   for (let at = 0, end = 1; at < names.length; at = end++) {

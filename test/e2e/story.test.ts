@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { shareLink as linkTo, readCircuit } from '../../src/index.ts';
 import { xlensJson } from '../support/cli.ts';
 import { hasShared, shared } from '../support/environment.ts';
 import {
@@ -11,6 +12,7 @@ import {
   seriousViolations,
   shareLink,
   shot,
+  siteAddress,
   testInBoth,
 } from './support.ts';
 
@@ -73,6 +75,21 @@ test('Why keeps a legible view of blocks, and tells the story on request', async
   expect(await page.locator('.story').count()).toBe(0);
   await button(page, /^Tell its story/).click();
   await page.waitForSelector('.story[aria-busy=false]');
+});
+
+test('a bus is one name in a sentence, and a click completes what is cut short', async () => {
+  const inputs = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'w[2]', 'w[1]', 'w[0]'].join(', ');
+  const circuit = await readCircuit(`INPUT(${inputs})\nOUTPUT(y)\ny = AND(${inputs})`);
+  const page = await openApp(linkTo(circuit, 'XXXXXXXXXX\n1111111111', await siteAddress()));
+  await openStory(page, 'y');
+  const why = page.locator('[data-why]');
+  await button(why, '4 more').click();
+  expect(await why.textContent()).toContain('w[2:0]');
+  await button(page, 'Next step').click();
+  await button(page, 'All 10 inputs').click();
+  await shot(page, 'story-inputs');
+  await button(page, 'w[1] = X').click();
+  await told(page).toContain('w[1]');
 });
 
 describe.skipIf(!hasShared())('on a real netlist', () => {

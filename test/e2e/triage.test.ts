@@ -122,6 +122,12 @@ test('a long run is kept beside the document, and its far frames are exact', asy
   await expectClass(page, 'busy', '0');
   await expectClass(page, 'phase', 'fex1');
 
+  // Only the columns in view are drawn, and the frame on show stays when it is scrolled away.
+  const columns = () => page.locator('.wave-head > button').allTextContents();
+  await expect.poll(async () => (await columns()).length).toBeLessThan(32);
+  await page.locator('.waves').evaluate((waves) => waves.scrollTo({ left: 0 }));
+  await expect.poll(columns).toEqual(expect.arrayContaining(['24961', '24968', '25000']));
+
   await page.waitForFunction(() => history.state?.work);
   await page.waitForTimeout(600);
   await page.reload();

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
+import { times } from '../../src/base/times.ts';
+import { groupedValues } from '../../src/circuit/buses.ts';
 import { shortType } from '../../src/circuit/cells/short-type.ts';
 import { namesOf, netsByName } from '../../src/circuit/lookup.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
@@ -9,7 +11,9 @@ import { NetClass } from '../../src/logic/values/classes.ts';
 import { layOutFolded } from '../../src/schematic/blocks/first-view.ts';
 import { foldedParts } from '../../src/schematic/blocks/fold.ts';
 import { holdingsOf } from '../../src/schematic/blocks/holdings.ts';
+import { signpostsOf } from '../../src/schematic/blocks/signposts.ts';
 import { blocksOf, netsWithin } from '../../src/schematic/blocks/tree.ts';
+import { windowAround } from '../../src/schematic/cone.ts';
 import { bitsOfValue, valueText } from '../../src/schematic/figure/bus-value.ts';
 import { openBlocks } from '../../src/schematic/layout/drawing.ts';
 import { sheetOf } from '../../src/schematic/layout/sheet.ts';
@@ -143,6 +147,54 @@ test('a closed block says where an X is born and where it cancels', () => {
     { real: 1, false: 0, born: true, cancels: false },
     { real: 1, false: 1, born: false, cancels: true },
     { real: 0, false: 1, born: false, cancels: false },
+  ]);
+});
+
+describe('a register file, and the logic that reads it', () => {
+  const bits = times(64, (i) => `regs[${i >> 3}][${i & 7}]`);
+  const cells = bits.map((bit, i) => `${bit} = DFF(d[${i & 7}]); core.n${i} = NOT(${bit})`);
+  const netlist = bench(
+    `BUS d[7:0]; INPUT(d); OUTPUT(y); ${cells.join(';')}; y = AND(${bits.map((_, i) => `core.n${i}`)})`,
+  );
+  const drawn = () => layOutFolded(netlist, { open: [] }, engine, { room: { width: 900, height: 500 } });
+
+  test('have one wire between them, and pins named after their wires', async () => {
+    const { nets, parts } = await drawn();
+    expect(nets.map(({ bundle }) => bundle?.label)).toContain('regs[7:0][7:0]');
+    const { glyph } = parts.find(({ part }) => part.id === 'block regs');
+    expect(glyph.captions.map(({ text }) => text)).toEqual(['regs', 'd']);
+  });
+
+  test('get signposts from afar, which never cover each other', async () => {
+    const drawing = await drawn();
+    expect(signpostsOf(drawing, 1)).toEqual([]);
+    expect(
+      signpostsOf(drawing, 0.4)
+        .map(({ title }) => title)
+        .sort(),
+    ).toEqual(['core', 'regs']);
+    for (const scale of [0.4, 0.3, 0.2]) {
+      const [one, other] = signpostsOf(drawing, scale).map(({ x, y, width, height }) => [
+        { x, y },
+        { x: x + width, y: y + height },
+      ]);
+      expect(Math.min(...overlap(one, other))).toBeLessThan(0);
+    }
+  });
+
+  test('leave a wide gate out of a cone until it is asked for', () => {
+    const wide = bench(`BUS d[39:0]; INPUT(d); OUTPUT(y); all = AND(${times(40, (i) => `d[${i}]`)}); y = NOT(all)`);
+    const [y, all] = ['y', 'all'].map((name) => netsByName(wide).get(name));
+    expect([windowAround(wide, [y]).has(all), windowAround(wide, [y, all]).has(all)]).toEqual([false, true]);
+  });
+});
+
+test('the values of a run of bits are given together', () => {
+  const values = new Map(Object.entries({ a: 1, 'd[0]': 0, 'd[1]': 1, 'd[2]': 1, 'd[10]': 0 }));
+  expect(groupedValues(values)).toEqual([
+    ['a', '1'],
+    ['d[10]', '0'],
+    ['d[2:0]', '110'],
   ]);
 });
 

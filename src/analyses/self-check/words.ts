@@ -1,4 +1,5 @@
-import { counted, listed } from '../../base/words.ts';
+import { counted } from '../../base/words.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { CheckResult, FaultVerdict } from './check.ts';
 import type { Grading } from './grade.ts';
@@ -77,7 +78,7 @@ export function describeRepair(
   { action, group, outputs, fault }: Synthesis['repairs'][number],
   names: readonly string[],
 ): string {
-  const moved = listed(
+  const moved = listedNames(
     outputs.map((output) => names[output]),
     4,
   );

@@ -28,28 +28,31 @@ export function extentOf({
   return `${watching} The dump's scope is ${scope || 'its top'}${clock ? `, and its clock ${clock}` : ''}.${agrees}`;
 }
 
-export function detailOf({ kind, file, line, nets, sources = [], spread, count, verdict }: Cause): string {
+export function detailOf(
+  { kind, file, line, nets, sources = [], spread, count, verdict }: Cause,
+  most = MOST_NAMES,
+): string {
   const where = line ? `, line ${line}${file ? ` of ${file}` : ''}` : '';
-  const reach = `Reaches ${listed(nets, MOST_NAMES)}`;
+  const reach = `Reaches ${listed(nets, most)}`;
   if (verdict === 'false') return `${counted(count ?? 0, 'X', "X's")}${where}. ${reach}.`;
-  const what = `${kind[0].toUpperCase()}${kind.slice(1)} ${listed(sources, 3)}${where}`;
+  const what = `${kind[0].toUpperCase()}${kind.slice(1)} ${listed(sources, most - 2)}${where}`;
   return `${what}. ${reach}${spread ? `, and spreads to ${counted(spread, 'flip-flop')}` : ''}.`;
 }
 
-export function asideOf({ aside: { nets, flipFlops } }: TriageReport): string | undefined {
+export function asideOf({ aside: { nets, flipFlops } }: TriageReport, most = MOST_NAMES): string | undefined {
   if (nets === 0) return undefined;
-  const among = flipFlops.length > 0 ? `, such as ${listed(flipFlops, MOST_NAMES)}` : '';
+  const among = flipFlops.length > 0 ? `, such as ${listed(flipFlops, most)}` : '';
   return `Set aside: ${counted(nets, 'net')} whose X's reach nothing watched${among}.`;
 }
-
-const registers = (names: readonly string[]): string =>
-  `${listed(groupedNames(names), 2 * MOST_NAMES)}${names.length > 1 ? ` (${counted(names.length, 'flip-flop')})` : ''}`;
 
 /** What to reset. There is no advice for a run without X's. */
 export function adviceOf(
   { resets, simulatorResets, resetsUndecided, summary }: TriageReport,
   engine = 'exact',
+  most = 2 * MOST_NAMES,
 ): string[] {
+  const registers = (names: readonly string[]): string =>
+    `${listed(groupedNames(names), most)}${names.length > 1 ? ` (${counted(names.length, 'flip-flop')})` : ''}`;
   if (summary.real + summary.false + summary.undecided === 0) return [];
   const ranOut = 'The search for resets ran out of its budget.';
   if (!resets)

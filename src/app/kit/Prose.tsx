@@ -34,7 +34,7 @@ export function Term({ term, children = term }: { readonly term: string; readonl
   );
 }
 
-const MARKUP = /(`[^`]+`|\*\*[^*]+\*\*|\[\[[^[\]]+\]\])/;
+const MARKUP = /(`[^`]+`|\*\*[^*]+\*\*|\[\[[^[\]]+\]\][.,:;?!)]*)/;
 
 /** One line of prose: `` `code` ``, `**bold**`, `[[term]]` and `[[term|as it is written here]]`. */
 export function Line({ text }: { readonly text: string }): ReactNode {
@@ -43,11 +43,13 @@ export function Line({ text }: { readonly text: string }): ReactNode {
     if (index % 2 === 0) return part;
     if (part[0] === '`') return <code key={key}>{part.slice(1, -1)}</code>;
     if (part[0] === '*') return <b key={key}>{part.slice(2, -2)}</b>;
-    const [term, written] = part.slice(2, -2).split('|');
+    const [inner, punctuation] = part.slice(2).split(']]');
+    const [term, written] = inner.split('|');
     return (
-      <Term key={key} term={term}>
-        {written}
-      </Term>
+      <span key={key} className="with-punctuation">
+        <Term term={term}>{written}</Term>
+        {punctuation}
+      </span>
     );
   });
 }

@@ -17,6 +17,7 @@ import type { StagedStory } from '../state/derived/story.ts';
 import { setView } from '../state/document/history.ts';
 import { openStory, stepStory, storyStepOf } from '../state/document/story.ts';
 import { useStore } from '../state/store.ts';
+import { Inputs } from './Inputs.tsx';
 import { Sentence } from './Sentence.tsx';
 import './story.css';
 
@@ -26,6 +27,9 @@ const SCALES = [1.7, 1.5, 1.35, 1.2, 1.1, 1];
 const PROJECTED = 1.35;
 /** Around the drawing, for the frame of the step on show. */
 const PADDING = 8;
+
+/** A step's sentence may leave out some inputs where there are more than this. */
+const MOST_NAMED = 4;
 
 const MOVES: Readonly<Record<string, number>> = { ArrowRight: 1, ArrowLeft: -1, Home: -Infinity, End: Infinity };
 
@@ -99,6 +103,8 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
     event.preventDefault();
   };
 
+  const isAbridged =
+    cards[current].sockets.some(({ inputs }) => inputs.length > 1) || steps[current].inputs.length > MOST_NAMED;
   const last = steps[steps.length - 1];
   const [width, height] = [(fit?.drawing.width ?? 0) + 2 * PADDING, (fit?.drawing.height ?? 0) + 2 * PADDING];
   return (
@@ -168,6 +174,13 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
         <p aria-live="polite" data-story-sentence="">
           <Sentence step={steps[current]} />
         </p>
+        {isAbridged && (
+          <Inputs
+            key={`${steps[current].net} ${steps[current].frame}`}
+            staged={staged}
+            inputs={steps[current].inputs}
+          />
+        )}
       </footer>
     </section>
   );

@@ -2,6 +2,7 @@
 // that it was lowered to.
 
 import { listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { type Expression, leavesOf } from '../../../circuit/cells/expression.ts';
 import { faninOf, fanoutOf, type Loop, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
@@ -77,7 +78,7 @@ export function loopEvent(
   if (kind === 'oscillation') {
     if (!loop) return `flip-flops keep triggering each other${when}, so ${spell(netlist.names[net])} oscillates`;
     const nets = listed(
-      loop.nets.map((one) => spell(netlist.names[one])),
+      groupedNames(loop.nets.map((one) => netlist.names[one])).map((name) => spell(name)),
       4,
     );
     return `the loop through ${nets} has no stable state${when}, so it oscillates`;
@@ -87,7 +88,7 @@ export function loopEvent(
   const valueIn = (input: number, at: number): number => history.constant(history.point(input, at));
   const changed = loop.inputs.filter((input) => valueIn(input, frame - 1) + valueIn(input, frame) === 1);
   const names = listed(
-    changed.map((input) => spell(netlist.names[input])),
+    groupedNames(changed.map((input) => netlist.names[input])).map((name) => spell(name)),
     4,
   );
   if (changed.length === 0)

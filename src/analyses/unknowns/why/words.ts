@@ -1,5 +1,5 @@
 import { counted, listed } from '../../../base/words.ts';
-import { groupedNames } from '../../../circuit/buses.ts';
+import { bitOf, groupedNames } from '../../../circuit/buses.ts';
 import { causesByNode, flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
@@ -112,12 +112,7 @@ export class Narrator {
     const op = history.writtenOp(point);
     const value = history.constant(point);
     const start = `${this.subject()} is ${value}`;
-    const facts = listed(
-      reasons.map(
-        (reason) => `${this.net(reason)} ${this.verb(reason)} ${history.constant(reason)}${this.when(reason)}`,
-      ),
-      MOST_LISTED,
-    );
+    const facts = this.facts(reasons);
     if (op === Op.Input && history.netlist.op[node] !== op)
       return `${start}: this clock rests while a frame is observed, and then rises and falls.`;
     if (reasons.length === 1 && history.node(reasons[0]) === node && loopOf(history.netlist, node))
@@ -186,6 +181,21 @@ export class Narrator {
   unsettled(engine: SimEngine, settledBy: Engine): string {
     const better = ENGINE_NAMES[settledBy];
     return `${capitalised(ENGINE_NAMES[engine])} cannot tell; the first rung that can is ${better}.`;
+  }
+
+  /** "a is 1 and data[7:0] was 0 in frame 2": the bits of a bus that have one value in one frame go together. */
+  private facts(reasons: readonly TimedNode[]): string {
+    const groups = new Map<string, { names: string[]; says: string }>();
+    for (const reason of reasons) {
+      const name = this.net(reason);
+      const says = `${this.verb(reason)} ${this.history.constant(reason)}${this.when(reason)}`;
+      const key = `${bitOf(name)?.bus ?? name} ${says}`;
+      if (!groups.get(key)?.names.push(name)) groups.set(key, { names: [name], says });
+    }
+    const phrases = [...groups.values()].flatMap(({ names, says }) =>
+      groupedNames(names).map((run) => `${run} ${names.includes(run) ? says : says.replace(' ', ' all ')}`),
+    );
+    return listed(phrases, MOST_LISTED);
   }
 
   private origin({ description, kind }: Source): string {

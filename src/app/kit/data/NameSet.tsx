@@ -27,6 +27,7 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
   const { names } = useNetlist();
   const id = useId();
   const [open, setOpen] = useState(false);
+  const [most, setMost] = useState(CHIPS);
   const [typed, setTyped] = useState('');
   const [complaint, setComplaint] = useState('');
   const [share, setShare] = useState({ percent: 10, seed: 1 });
@@ -37,8 +38,7 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
       if (!open && !(tag && members.size > 0)) return undefined;
       const pick = (net: number): void => {
         const name = names[net];
-        if (known.has(name))
-          onChange(members.has(name) ? value.filter((other) => !isAmong(other, name)) : [...value, name]);
+        if (known.has(name)) onChange(members.has(name) ? value.filter((other) => other !== name) : [...value, name]);
       };
       return {
         paint: (net, _frame, under) =>
@@ -68,18 +68,22 @@ export function NameSet({ label, candidates, value, onChange, tag, presets = [] 
         {value.length === 0 && <span>none</span>}
         {whole && <span>all {value.length.toLocaleString('en')}</span>}
         {!whole &&
-          chips.slice(0, CHIPS).map((name) => (
+          chips.slice(0, most).map((name) => (
             <button
               key={name}
               type="button"
               className="chip"
               aria-label={`Remove ${name}`}
-              onClick={() => onChange(value.filter((other) => other !== name))}
+              onClick={() => onChange(value.filter((other) => !isAmong(other, name)))}
             >
               {name} ×
             </button>
           ))}
-        {!whole && chips.length > CHIPS && <span>and {chips.length - CHIPS} more</span>}
+        {!whole && chips.length > most && (
+          <button type="button" className="link soft" onClick={() => setMost(4 * most)}>
+            {chips.length - most} more
+          </button>
+        )}
         <button type="button" className="end" aria-expanded={open} onClick={() => setOpen(!open)}>
           {open ? 'Done' : 'Choose'}
         </button>

@@ -1,8 +1,7 @@
 import { type ReactNode, useMemo, useRef } from 'react';
 import type { Evaluation } from '../../../analyses/faults/diagnosis/evaluate.ts';
 import { problemOf } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
-import { listedColumns } from '../../../circuit/buses.ts';
+import { groupedValues, listedColumns } from '../../../circuit/buses.ts';
 import type { Fault } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { observationName } from '../../../circuit/observations.ts';
@@ -10,6 +9,7 @@ import { stateName } from '../../../circuit/written.ts';
 import { readResponses, writeResponse } from '../../../formats/patterns/responses.ts';
 import { TextField } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Listed } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { useCurrentTest } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
@@ -80,11 +80,18 @@ function Verdict({ netlist, evaluation }: { readonly netlist: Netlist; readonly 
         far as frame {evaluation.frame + 1}.
       </p>
     );
-  const state = Array.from(evaluation.init, (value, at) => `${stateName(netlist, at)} = ${value}`);
+  const state = groupedValues(new Map(Array.from(evaluation.init, (value, at) => [stateName(netlist, at), value]))).map(
+    (pair) => pair.join(' = '),
+  );
   return (
     <p>
       <b className="good">A fault-free chip can do this</b>
-      {state.length > 0 && `, starting from ${listed(state, 6)}`}.
+      {state.length > 0 && (
+        <>
+          , starting from <Listed items={state} most={6} />
+        </>
+      )}
+      .
     </p>
   );
 }

@@ -1,13 +1,17 @@
 import type { ReactNode } from 'react';
 import { listed } from '../../../base/words.ts';
+import { groupedValues } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Test, X } from '../../../circuit/test.ts';
+import { Shortened } from '../../kit/Shortened.tsx';
 
 const MOST_NAMED = 8;
 
 const specifiedIn = (entries: Iterable<number>, names: readonly string[]): string[] =>
-  [...entries].flatMap((entry, i) => (entry < X ? `${names[i]}=${entry}` : []));
+  groupedValues(new Map([...entries].flatMap((entry, i) => (entry < X ? [[names[i], entry] as const] : [])))).map(
+    (pair) => pair.join('='),
+  );
 
 /** The bits that a test cube specifies, row by row. */
 export function Cube({ netlist, cube }: { readonly netlist: Netlist; readonly cube: Test }): ReactNode {
@@ -20,6 +24,10 @@ export function Cube({ netlist, cube }: { readonly netlist: Netlist; readonly cu
     })),
   ].filter(({ bits }) => bits.length > 0);
   if (rows.length === 0) return <p>The test needs no bit to be set.</p>;
-  const needs = rows.map(({ when, bits }) => `${listed(bits, MOST_NAMED)}${when}`);
-  return <p>The test needs only {needs.join(', then ')}.</p>;
+  const needs = (most: number): string => rows.map(({ when, bits }) => `${listed(bits, most)}${when}`).join(', then ');
+  return (
+    <p>
+      The test needs only <Shortened text={needs(MOST_NAMED)} whole={() => needs(Infinity)} />.
+    </p>
+  );
 }

@@ -5,6 +5,7 @@ import { findNet } from '../../../circuit/lookup.ts';
 import { type Document, storedDocument } from '../../../document/document.ts';
 import { LinkBox } from '../../dialogs/LinkBox.tsx';
 import { Dialog } from '../../kit/Dialog.tsx';
+import { Shortened } from '../../kit/Shortened.tsx';
 import { openOwnDocument } from '../../state/document/open.ts';
 import { excerptOf, type Sighting, tellStory } from './actions.ts';
 import { useErrand } from './useErrand.ts';
@@ -38,7 +39,9 @@ function CauseCard({ context, cause, headline, onTry }: Omit<Props, 'causes'> & 
         <b className="mono clipped">{cause.register ?? cause.name}</b>
       </div>
       {!headline?.includes(cause.sentence) && <p>{cause.sentence}</p>}
-      <p className="soft">{detailOf(cause)}</p>
+      <p className="soft">
+        <Shortened text={detailOf(cause)} whole={() => detailOf(cause, Infinity)} />
+      </p>
       <div className="row">
         <button type="button" onClick={() => start((signal) => tellStory(sighting, signal))}>
           Show its story

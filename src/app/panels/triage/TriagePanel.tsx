@@ -7,7 +7,6 @@ import type { TriageReport } from '../../../analyses/triage/report.ts';
 import { adviceOf, asideOf, extentOf, verdictRows } from '../../../analyses/triage/summary.ts';
 import type { TriageOptions } from '../../../analyses/triage/triage.ts';
 import { problemOf } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { findNet } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
@@ -18,6 +17,7 @@ import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
+import { Listed, Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { showRunFrame, useOverview } from '../../state/derived/overview.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
@@ -82,7 +82,7 @@ function Advice({
   if (hardware === undefined) return null;
   const line = (text: string, names: readonly string[], label: string, wanted: boolean): ReactNode => (
     <p>
-      {text}{' '}
+      <Shortened text={text} whole={() => adviceOf(report, 'exact', Infinity)[text === hardware ? 0 : 1]} />{' '}
       {wanted && (
         <button type="button" className="link" onClick={() => onTry(names)}>
           {label}
@@ -163,7 +163,7 @@ function Report(): ReactNode {
     <>
       {settings.resets.length > 0 && (
         <p className="triage-note">
-          Trying a reset on {listed(groupedNames(settings.resets), 4)}.{' '}
+          Trying a reset on <Listed items={groupedNames(settings.resets)} most={4} />.{' '}
           <button type="button" className="link" onClick={() => change({ resets: [] }, true)}>
             Stop trying
           </button>
@@ -192,7 +192,7 @@ function Report(): ReactNode {
       {report && (
         <>
           <p className="soft">
-            {extentOf(report)} {asideOf(report)}
+            {extentOf(report)} <Shortened text={asideOf(report) ?? ''} whole={() => asideOf(report, Infinity) ?? ''} />
           </p>
           <Folded title="Verdicts">
             <DataTable

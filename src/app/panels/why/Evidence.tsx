@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode } from 'react';
+import { Fragment, type ReactNode, useState } from 'react';
 import type { Assignment, Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { downloadCsv } from '../../kit/download.ts';
@@ -13,8 +13,8 @@ interface Props {
 }
 
 const DIFFERING = 'Two assignments that differ';
-/** More rows than this are in the exported table only. */
-const MOST_ROWS = 6;
+/** More rows than this are shown on request. */
+const FIRST_ROWS = 6;
 /** Longer headings stand upright, or they would push the result out of sight. */
 const HEADING_CHARACTERS = 36;
 
@@ -119,6 +119,7 @@ function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonl
   const name = shown.netlist.names[net];
   const pins = usePins(shown);
   const groups = groupedSources(sources);
+  const [most, setMost] = useState(FIRST_ROWS);
   const unknowns = sources.map(({ unknown }) => unknown);
   return (
     <figure className="assignments upright">
@@ -126,7 +127,7 @@ function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonl
       <div>
         <table className="plain mono">
           <tbody>
-            {groups.slice(0, MOST_ROWS).map((group) => (
+            {groups.slice(0, most).map((group) => (
               <tr key={group.name}>
                 <th scope="row">{group.name}</th>
                 {rows.map(({ values, result }) => (
@@ -136,9 +137,13 @@ function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonl
                 ))}
               </tr>
             ))}
-            {groups.length > MOST_ROWS && (
+            {groups.length > most && (
               <tr>
-                <td colSpan={3}>The CSV file has the rest.</td>
+                <td colSpan={3}>
+                  <button type="button" className="link soft" onClick={() => setMost(4 * most)}>
+                    {(groups.length - most).toLocaleString('en')} more
+                  </button>
+                </td>
               </tr>
             )}
             <tr>

@@ -5,8 +5,11 @@
 import { lazy, type ReactNode, useContext, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
+import { listed } from '../../../base/words.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { writtenFirst } from '../../../circuit/generated.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
@@ -15,6 +18,7 @@ import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { ActiveContext, useOverlay } from '../../kit/panel.ts';
+import { Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
@@ -125,6 +129,15 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
   );
 }
 
+/** The sentence, and after it all that its lists stand for. */
+function inFull({ names }: Netlist, { sentence, trueClass, sources, doubtful, paths }: Explanation): string {
+  const all =
+    trueClass === NetClass.Rex
+      ? groupedSources(sources.slice(0, sources.length - doubtful)).map(({ name }) => name)
+      : groupedNames(paths.map(([{ net }]) => names[net]));
+  return `${sentence} The whole list is ${listed(all, Infinity)}.`;
+}
+
 function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: number }): ReactNode {
   const { netlist, test, offset, unknowns } = shown;
   const frame = useFrame();
@@ -155,7 +168,12 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
       </div>
       <JobStatus job={job} />
       <p aria-live="polite" data-why="">
-        {explanation?.sentence.replaceAll(' = ', '\u00a0=\u00a0')}
+        {explanation && (
+          <Shortened
+            text={explanation.sentence.replaceAll(' = ', '\u00a0=\u00a0')}
+            whole={() => inFull(netlist, explanation)}
+          />
+        )}
       </p>
       <StoryControls shown={shown} explanation={explanation} waiting={job.status === 'running'} />
       {explanation && (
