@@ -38,6 +38,8 @@ let fanin: usize = 0;
 let injected: usize = 0;
 let addresses: usize = 0;
 let values: usize = 0;
+/** A trace has a plane for each 32 lanes, so that reading one lane touches little memory. */
+let planeBytes: usize = 0;
 
 export function firstFreeAddress(): usize {
   return FAULTS + 16 * 128;
@@ -51,6 +53,7 @@ export function configure(
   injectedAt: usize,
   addressesAt: usize,
   valuesAt: usize,
+  bytesOfPlane: usize,
 ): void {
   nodes = size;
   ops = opsAt;
@@ -59,6 +62,7 @@ export function configure(
   injected = injectedAt;
   addresses = addressesAt;
   values = valuesAt;
+  planeBytes = bytesOfPlane;
   v128.store(0, i32x4.splat(-1));
   v128.store(VALUE + 16, i32x4.splat(-1));
 }
@@ -155,11 +159,26 @@ function evaluate(node: u32, op: u32, first: usize, end: usize, good: usize, res
   else setValue(result, zeros, ones, differs, tainted);
 }
 
-/**
- * Simulates a frame, in which the good circuit has a byte for each node at `good`. Unless `trace` is 0, two
- * words for each node go there: of the first 32 lanes, those that differ and may be 0, and those that may be 1.
- */
-export function step(good: usize, trace: usize): void {
+/** Writes two words in each plane: the lanes that differ and may be 0, and those that may be 1. */
+function record(at: usize, planes: u32, value: usize): void {
+  const differs = v128.load(value, DIFFERS);
+  const zeros = v128.andnot(differs, v128.load(value, 16));
+  const ones = v128.andnot(differs, v128.load(value));
+  const low = v128.shuffle<u32>(zeros, ones, 0, 4, 1, 5);
+  const high = v128.shuffle<u32>(zeros, ones, 2, 6, 3, 7);
+  v128.store64_lane(at, low, 0);
+  if (planes > 1) v128.store64_lane(at + planeBytes, low, 1);
+  if (planes > 2) v128.store64_lane(at + 2 * planeBytes, high, 0);
+  if (planes > 3) v128.store64_lane(at + 3 * planeBytes, high, 1);
+}
+
+/** Records the latest frame's values from `trace` on. */
+export function traceFrame(trace: usize, planes: u32): void {
+  for (let node: u32 = 0; node < nodes; node++) inline.always(record(trace + 8 * node, planes, addressOf(node)));
+}
+
+/** Simulates a frame, in which the good circuit has a byte for each node at `good`. */
+export function step(good: usize): void {
   for (let node: u32 = 0; node < nodes; node++) {
     const op: u32 = load<u8>(ops + node);
     const first = fanin + 4 * load<u32>(faninStart + 4 * node);
@@ -170,7 +189,6 @@ export function step(good: usize, trace: usize): void {
     let read = op === STATE ? addressOf(node) : 0;
     for (let edge = first; edge < end; edge += 4) read = max(read, addressOf(load<u32>(edge)));
     store<u32>(addresses + 4 * node, VALUE * known);
-    if (trace) store<u64>(trace + 8 * node, 0);
     if (read < values && !load<u8>(injected + node)) continue;
     if (op > ONE) inline.always(evaluate(node, op, first, end, good, own));
     else if (!(flags & BOUND)) v128.store(own, i32x4.splat(0), TAINTED);
@@ -183,11 +201,7 @@ export function step(good: usize, trace: usize): void {
       v128.store(own, differs, DIFFERS);
       if (flags & ROBUST) v128.store(own, differs, TAINTED);
     }
-    if (!v128.any_true(v128.or(differs, v128.load(own, TAINTED)))) continue;
-    store<u32>(addresses + 4 * node, own);
-    if (!trace) continue;
-    store<u32>(trace + 8 * node, load<u32>(own, DIFFERS) & ~load<u32>(own, 16));
-    store<u32>(trace + 8 * node, load<u32>(own, DIFFERS) & ~load<u32>(own), 4);
+    if (v128.any_true(v128.or(differs, v128.load(own, TAINTED)))) store<u32>(addresses + 4 * node, own);
   }
 }
 

@@ -12,7 +12,9 @@ import type { AigLiteral } from '../../../solvers/aig/aig.ts';
 
 const UNBUILT = -1;
 /** In frames. Most false X's cancel within a few, whatever the older X's are. */
-const WINDOWS = [3, 12];
+const WINDOWS = [3, 4, 5, 6, 8, 12];
+/** A node starts with the window that last served it, and now and then with the one before. */
+const PROOFS_PER_SHORTENING = 16;
 const STEPS_PER_PAUSE = 50_000;
 
 /**
@@ -27,6 +29,9 @@ export class FaultyRun {
   private readonly values: Int32Array;
   private readonly evaluator: Evaluator;
   private readonly flipFlopOf: Int32Array;
+  /** By node, an index into `WINDOWS`. */
+  private readonly windowOf: Uint8Array;
+ private proofs = 0;
   private faults: readonly Fault[] = [];
   private lane = 0;
   /** What is built stands on new unknowns for the faulty flip-flops below this cell. 0 once nothing is cut. */
@@ -44,6 +49,7 @@ export class FaultyRun {
       netlist,
       functionSystem(graph, () => graph.input()),
     );
+    this.windowOf = new Uint8Array(netlist.size);
     this.flipFlopOf = flipFlopOfNode(netlist);
   }
 
@@ -54,18 +60,17 @@ export class FaultyRun {
     this.lane = lane;
   }
 
-  mayDiffer(cell: number): boolean {
-    return this.spread.traced(cell, this.lane) !== SAME;
-  }
-
   /** Cells must be asked for in order of time. */
   *literalAt(cell: number): Generator<undefined, AigLiteral> {
     const { size } = this.netlist;
     // A constant within a window is one for certain. After a first failure the whole past is built, and serves from then on.
-    for (const frames of this.horizon > 0 ? WINDOWS : []) {
-      this.cutAt(Math.max(1, cell - (cell % size) - (frames - 2) * size));
+    const node = cell % size;
+    for (let at = this.windowOf[node]; this.horizon > 0 && at < WINDOWS.length; at++) {
+      this.cutAt(Math.max(1, cell - node - (WINDOWS[at] - 2) * size));
       const literal = yield* this.build(cell);
-      if (literal < X) return literal;
+      if (literal >= X) continue;
+      this.windowOf[node] = Math.max(0, at - Number(++this.proofs % PROOFS_PER_SHORTENING === 0));
+      return literal;
     }
     this.cutAt(0);
     return yield* this.build(cell);

@@ -15,8 +15,9 @@ const NODES_PER_CONFLICT = 10;
  * differs: one that is always 1 detects the fault, and one that varies possibly detects it.
  */
 export class Judge {
-  /** The observations at which the good circuit may be constant, in order of time. */
-  private readonly observed: { cell: number; known: number }[] = [];
+  /** The cells of the observations at which the good circuit may be constant, in order of time, and its verdict at each. */
+  readonly cells: Int32Array;
+  private readonly known: number[] = [];
   private readonly goodSize: number;
   private readonly mostNodes: number;
 
@@ -27,32 +28,40 @@ export class Judge {
     private readonly faulty: FaultyRun,
     conflicts: number,
   ) {
+    const cells: number[] = [];
     for (const [frame, known] of response.entries())
-      for (const [at, node] of observedAt(applied, frame).entries())
-        if (known[at] !== VARIES) this.observed.push({ cell: frame * applied.netlist.size + node, known: known[at] });
+      for (const [at, node] of observedAt(applied, frame).entries()) {
+        if (known[at] === VARIES) continue;
+        cells.push(frame * applied.netlist.size + node);
+        this.known.push(known[at]);
+      }
+    this.cells = Int32Array.from(cells);
     this.goodSize = graph.size;
     this.mostNodes = graph.size + FREE_NODES + NODES_PER_CONFLICT * conflicts;
   }
 
-  /** The fault was traced in `lane`. `mayDetect` is false where a sample has shown that the test can miss it. */
-  *decide(fault: number, lane: number, mayDetect: boolean): Analysis<never, void> {
+  /**
+   * The fault was traced in `lane`, and `differing` has that lane's bit at each of `cells` that it may change.
+   * `mayDetect` is false where a sample has shown that the test can miss it.
+   */
+  *decide(fault: number, lane: number, differing: Int32Array, mayDetect: boolean): Analysis<never, void> {
     this.faulty.start(this.applied.faults[fault], lane);
     // All errors are built before any is searched, because the samples alone may settle the fault at a later one.
-    const errors = yield* this.buildErrors(fault, mayDetect);
+    const errors = yield* this.buildErrors(fault, positionsWith(differing, 1 << lane), mayDetect);
     yield* this.settleErrors(fault, mayDetect, errors);
     this.graph.rollback(this.goodSize);
     yield;
   }
 
   /** Gives the errors that are still to be settled. */
-  private *buildErrors(fault: number, mayDetect: boolean): Analysis<never, AigLiteral[]> {
+  private *buildErrors(fault: number, positions: readonly number[], mayDetect: boolean): Analysis<never, AigLiteral[]> {
     const { graph, faulty } = this;
     const errors = new Set<AigLiteral>();
-    for (const { cell, known } of this.observed) {
-      if (!faulty.mayDiffer(cell)) continue;
+    for (const at of positions) {
+      const known = this.known[at];
       if (known === UNDECIDED || graph.size > this.mostNodes) this.leaveOpen(fault, mayDetect);
       else {
-        const error = (yield* faulty.literalAt(cell)) ^ known;
+        const error = (yield* faulty.literalAt(this.cells[at])) ^ known;
         if (this.concludes(fault, mayDetect, error)) return [];
         errors.add(error);
       }
@@ -87,4 +96,10 @@ export class Judge {
   private leaveOpen(fault: number, mayDetect: boolean): void {
     this.applied.found.open[fault] |= Open.Possible | (mayDetect ? Open.Detection : 0);
   }
+}
+
+function positionsWith(words: Int32Array, bit: number): number[] {
+  const positions: number[] = [];
+  for (let at = 0; at < words.length; at++) if (words[at] & bit) positions.push(at);
+  return positions;
 }

@@ -8,7 +8,7 @@
  */
 import { X } from '../../../circuit/test.ts';
 import { forEachLane, LANES } from '../../../logic/packed/packed.ts';
-import { FaultSpread, TRACED_LANES } from '../../../logic/packed/spread.ts';
+import { FaultSpread } from '../../../logic/packed/spread.ts';
 import { ReducedGraph } from '../../../logic/reduced/graph.ts';
 import { DEFAULT_CONFLICTS, VARIES } from '../../../solvers/aig/constants.ts';
 import type { Analysis } from '../../analysis.ts';
@@ -32,15 +32,19 @@ export function* simulateSequence(applied: AppliedTest, conflicts = DEFAULT_CONF
   const candidates = new Set(yield* screen({ ...applied, live: suspects }, response));
   const open = suspects.filter((fault) => candidates.has(fault) || (applied.possible && found.possiblyBy[fault] < 0));
   const judge = new Judge(applied, response, graph, new FaultyRun(netlist, graph, good, spread), conflicts);
-  for (let first = 0; first < open.length; first += TRACED_LANES) {
-    const group = Array.from(open.subarray(first, first + TRACED_LANES));
+  for (let first = 0; first < open.length; first += spread.tracedLanes) {
+    const group = Array.from(open.subarray(first, first + spread.tracedLanes));
     for (const _ of spread.frames(
       group.map((fault) => faults[fault]),
       test.frames.length,
       true,
     ))
       yield;
-    for (const [lane, fault] of group.entries()) yield* judge.decide(fault, lane, candidates.has(fault));
+    for (let firstLane = 0; firstLane < group.length; firstLane += 32) {
+      const differing = spread.tracedDiffering(judge.cells, firstLane);
+      for (const [at, fault] of group.slice(firstLane, firstLane + 32).entries())
+        yield* judge.decide(fault, firstLane + at, differing, candidates.has(fault));
+    }
   }
 }
 
