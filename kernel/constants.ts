@@ -52,14 +52,15 @@ export function configure(
   prepare();
 }
 
-/** Takes the values of `count` nodes from a copy of the packed kernel's memory. */
-export function transpose(packed: usize, count: u32): void {
+/** Takes the values of `count` nodes from a copy of the packed kernel's memory, in which they lie at `addresses`. */
+export function transpose(packed: usize, addresses: usize, count: u32): void {
   for (let node: u32 = 0; node < count; node++)
     for (let byte: u32 = 0; byte < 16; byte++) {
-      const ones = load<u8>(packed + 64 * node + byte);
+      const from = packed + load<u32>(addresses + 4 * node) + byte;
+      const ones = load<u8>(from);
       const at = planes + 2 * size * byte + node;
       store<u8>(at, ones);
-      store<u8>(at + size, ~(ones | load<u8>(packed + 64 * node + byte, 16)));
+      store<u8>(at + size, ~(ones | load<u8>(from, 16)));
     }
 }
 

@@ -8,7 +8,6 @@ import {
   force,
   INJECTED,
   log,
-  needed,
   neededEnd,
   OBSERVED,
   ones,
@@ -103,8 +102,7 @@ export function propagate(group: usize): void {
 /** Evaluates every needed node, and logs only those that are observed, captured or faulty. */
 export function sweep(group: usize): void {
   const end = neededEnd;
-  for (let at = needed; at < end; at += 4) {
-    const node: usize = load<u32>(at);
+  for (let node: usize = 0; node < end; node += 64) {
     const injected = load<u8>(node, INJECTED);
     if (i32(injected) | load<u8>(node, OBSERVED) | (~load<i32>(node, STATE) >>> 31))
       inline.always(remember(node, ones(node), zeros(node)));
@@ -146,4 +144,19 @@ export function restore(observed: u8, result: usize, next: usize): usize {
   v128.store(result, opposite);
   v128.store(result, unknown, 16);
   return next;
+}
+
+/** Undoes all changes, and gives the lanes in which one reached a node without readers, as outputs and D pins are. */
+export function restoreReaching(): v128 {
+  let reaching = i64x2.splat(0);
+  for (; logged > 0; logged -= ENTRY) {
+    const entry = log + logged - ENTRY;
+    const node: usize = load<u32>(entry, ENTRY_NODE);
+    const one = v128.load(entry);
+    const zero = v128.load(entry, 16);
+    if (load<u32>(node, READERS) === load<u32>(node, READERS_END))
+      reaching = v128.or(reaching, v128.or(v128.xor(one, ones(node)), v128.xor(zero, zeros(node))));
+    setValue(node, one, zero);
+  }
+  return reaching;
 }

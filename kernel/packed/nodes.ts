@@ -1,20 +1,20 @@
 // A value is two rails of 128 lanes: "is 1" at its address and "is 0" 16 bytes on. X sets neither. Flipping bit 4 of
 // an address swaps the rails, so inversion costs nothing and AND, OR, NAND, NOR, BUF and NOT are one kind of gate.
 //
-// Node n is the cache line at address 64 n: its value, then these fields. Nodes are known by their address.
+// A node is a cache line of 64 bytes: its value, then these fields. Nodes are known by their address.
 
 /** The first two operands. A gate with one input has it twice. */
 const FIRST: usize = 32;
 const SECOND: usize = 36;
-const KIND: usize = 40;
+export const KIND: usize = 40;
 /** 16 if the gate inverts its result. */
-const INVERT: usize = 41;
+export const INVERT: usize = 41;
 export const OBSERVED: usize = 42;
 /** While a group of faults is simulated, one more than a lane whose fault sits here. */
 export const INJECTED: usize = 43;
 /** The list of all operands, and the list of readers. */
-const OPERANDS: usize = 44;
-const OPERANDS_END: usize = 48;
+export const OPERANDS: usize = 44;
+export const OPERANDS_END: usize = 48;
 export const READERS: usize = 52;
 export const READERS_END: usize = 56;
 /** For a node that a flip-flop captures, that flip-flop's node; else -1. */
@@ -22,14 +22,13 @@ export const STATE: usize = 60;
 
 const AND2: u8 = 0;
 const AND: u8 = 1;
-const XOR: u8 = 2;
-const MUX: u8 = 3;
+export const XOR: u8 = 2;
+export const MUX: u8 = 3;
 /** Kind 4 is a multiplexer that gives X for any X select. */
-const SOURCE: u8 = 5;
+export const SOURCE: u8 = 5;
 
 let nodesEnd: usize = 0;
-/** The list of the nodes that others read or that are observed; see src/logic/shortcuts.ts. */
-export let needed: usize = 0;
+/** The nodes from here on are the inverters and buffers that nothing reads; see src/logic/packed/shortcuts.ts. */
 export let neededEnd: usize = 0;
 /** Room for a value and an operand for each pin of the widest gate. */
 let pinValues: usize = 0;
@@ -42,7 +41,6 @@ export let log: usize = 0;
 
 export function configure(
   nodesEndAt: usize,
-  neededAt: usize,
   neededEndAt: usize,
   pinValuesAt: usize,
   pinOperandsAt: usize,
@@ -52,7 +50,6 @@ export function configure(
   logAt: usize,
 ): void {
   nodesEnd = nodesEndAt;
-  needed = neededAt;
   neededEnd = neededEndAt;
   pinValues = pinValuesAt;
   pinOperands = pinOperandsAt;
@@ -157,7 +154,7 @@ export function settle(): void {
 
 export function settleNeeded(): void {
   const end = neededEnd;
-  for (let at = needed; at < end; at += 4) inline.always(evaluate(load<u32>(at)));
+  for (let node: usize = 0; node < end; node += 64) inline.always(evaluate(node));
 }
 
 /**
@@ -176,8 +173,7 @@ export function clock(list: usize, end: usize): void {
 export function noteValues(seen: usize, lanesAt: usize): void {
   const lanes = v128.load(lanesAt);
   const end = neededEnd;
-  for (let at = needed; at < end; at += 4) {
-    const node: usize = load<u32>(at);
+  for (let node: usize = 0; node < end; node += 64) {
     if (load<u8>(seen + (node >> 6)) === 7) continue;
     const zero = i32(v128.any_true(v128.and(zeros(node), lanes)));
     const one = i32(v128.any_true(v128.and(ones(node), lanes)));

@@ -21,8 +21,11 @@ import {
 /** A stem's record, 64 bytes like a node: the lanes to flip and to blur, each replaced by its result. */
 const BLURRED: usize = 32;
 
-/** Follows a fault to its stem, and writes at `effect` the lanes where that is flipped, then blurred. -1 for none. */
-function reachStem(fault: usize, lanes: v128, effect: usize): i32 {
+/**
+ * Follows a fault to its stem, and writes at `effect` the lanes where that is flipped, then blurred. -1 for none.
+ * In the lanes `gains`, an X that becomes known counts as blurred.
+ */
+export function reachStem(fault: usize, lanes: v128, gains: v128, effect: usize): i32 {
   let node: usize = load<u32>(fault);
   let one = ones(node);
   let zero = zeros(node);
@@ -34,7 +37,8 @@ function reachStem(fault: usize, lanes: v128, effect: usize): i32 {
     evaluatePins(node);
   }
   while (true) {
-    const lost = v128.or(v128.andnot(one, ones(node)), v128.andnot(zero, zeros(node)));
+    const differs = v128.or(v128.xor(one, ones(node)), v128.xor(zero, zeros(node)));
+    const lost = v128.and(differs, v128.or(v128.or(one, zero), gains));
     const readers: usize = load<u32>(node, READERS);
     if (!v128.any_true(lost) || load<u32>(node, READERS_END) - readers !== 4) {
       const flipped = either(one, zeros(node), zero, ones(node));
@@ -82,7 +86,7 @@ export function simulatePatterns(
   for (let i = 0; i < count; i++) {
     const fault = faults + i * 16;
     const effect = results + i * 32;
-    const stem = reachStem(fault, lanes, effect);
+    const stem = reachStem(fault, lanes, none, effect);
     if (!load<i32>(fault, LINK)) v128.store(effect, none, 16);
     const matters = v128.any_true(v128.or(ones(effect), zeros(effect)));
     store<i32>(fault, matters ? stem : -1, LINK);

@@ -11,4 +11,8 @@ export function noDetections(faults: number): Detections {
 }
 
 /** 0, 1, …, count - 1. */
-export const indices = (count: number): Int32Array => new Int32Array(count).map((_, index) => index);
+export function indices(count: number): Int32Array {
+  const all = new Int32Array(count);
+  for (let index = 0; index < count; index++) all[index] = index;
+  return all;
+}

@@ -9,7 +9,7 @@ export const MOST_UNKNOWNS = 32;
 interface Kernel {
   firstFreeAddress(): number;
   configure(paddedSize: number, ...addresses: number[]): void;
-  transpose(packed: number, count: number): void;
+  transpose(packed: number, addresses: number, count: number): void;
   classify(lane: number): number;
   pexCount(): number;
   fexCount(): number;
@@ -23,6 +23,7 @@ export class PackedConstants {
   /** By node, after `classify`: 0 or 1 for a known value or a false X, and more for a real X. */
   readonly values: Uint16Array;
   private readonly kernel = instantiate<Kernel>(constants);
+  private readonly addresses: number;
   private readonly copy: Int32Array;
 
   constructor(private readonly circuit: PackedCircuit) {
@@ -31,6 +32,7 @@ export class PackedConstants {
     const padded = (size + 15) & ~15;
     const arena = new Arena(kernel.memory, kernel.firstFreeAddress());
     const stored = [op, role, faninStart, fanin].map((array) => arena.store(array));
+    this.addresses = arena.store(circuit.addresses);
     const [planes, literals, unknownNodes, copy] = [32, 2, 4, 64].map((bytes) => arena.allocate(bytes * padded));
     kernel.configure(padded, ...stored, planes, literals, unknownNodes);
     this.values = new Uint16Array(kernel.memory.buffer, literals, size);
@@ -40,7 +42,7 @@ export class PackedConstants {
   /** Takes the circuit's settled lanes. */
   load(): void {
     this.copy.set(this.circuit.words.subarray(0, this.copy.length));
-    this.kernel.transpose(this.copy.byteOffset, this.values.length);
+    this.kernel.transpose(this.copy.byteOffset, this.addresses, this.values.length);
   }
 
   /** Counts the nets of a lane that are X, and the false ones among them; `undefined` if the lane is too hard. */

@@ -1,21 +1,23 @@
-import { depthFirstRanks } from '../../circuit/depth-first.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import { forEachLane, LANES, observedBits, type PackedCircuit } from './packed.ts';
+import type { Stimulus } from './tests.ts';
+import { FrameWindows } from './windows.ts';
 
 /** In words: a group is a record for each lane, the live lanes, the detecting lanes, and the possibly detecting ones. */
 const LIVE = 4 * LANES;
 const DETECTED = LIVE + 4;
 const POSSIBLE = LIVE + 8;
-const GROUP = LIVE + 16;
-/** In words: the lanes where a flip-flop's two rails differ from the good circuit's, then its address. */
-const ENTRY = 12;
-const ENTRY_NODE = 8;
+/** Then come the frames of the window in which each fault is active; see kernel/packed/activity.ts. */
+const ACTIVE = LIVE + 32;
+const GROUP = ACTIVE + 4 * LANES;
+/** In bytes: the lanes where a flip-flop's two rails differ from the good circuit's, then its address. */
+const ENTRY = 48;
 
 const MOST_STATE_BYTES = 1 << 27;
-/** In frames. Packing anew costs as much as several frames do, so a short test never does it. */
-const FIRST_REPACK = 10;
+/** In a shorter window, finding the frames in which each fault is active costs more than it saves. */
+const FEWEST_SCREENED_FRAMES = 8;
+/** In frames. */
 const LONGEST_PACKING = 256;
-const FEW_DIFFERENCES = 4;
 /** Where a group upsets more than this share of the flip-flops, following events costs more than evaluating all gates. */
 const DENSE = 0.2;
 
@@ -24,79 +26,117 @@ const DENSE = 0.2;
  * flip-flops in which one of its circuits differs. It lives in the packed circuit's workspace.
  */
 export class FaultGroups {
-  /** By lane over all groups, the index of its fault, or -1 once that is dropped. */
-  private members: Int32Array;
-  /** Group g's state lies between the word indices `starts[g]` and `ends[g]`. */
-  private starts: Int32Array;
-  private ends: Int32Array;
+  private count: number;
+  /** Word indices: of the groups; of two addresses for each, between which its state lies; of an index into `members` for each lane. */
   private readonly groups: number;
-  /** The word index of the state buffer that is free, and that of the other. */
+  private readonly states: number;
+  private readonly slots: number;
+  /** Addresses: of the kernel's record of each member, and of room for `repack`. */
+  private readonly records: number;
+  private readonly keys: number;
+  /** The address of the state buffer that is free, and that of the other. */
   private free: number;
   private used: number;
-  private frames = 0;
+  private readonly windows: FrameWindows;
+  /** The current frame's place in its window. */
+  private lane = 0;
   private packedAt = 0;
-  live: number;
+  private live: number;
 
   /** How many faults fit, were each to differ in every flip-flop. */
   static capacity({ netlist }: PackedCircuit): number {
-    return LANES * Math.max(1, Math.floor(MOST_STATE_BYTES / (4 * ENTRY * (netlist.flipFlops.state.length + 1))));
+    return LANES * Math.max(1, Math.floor(MOST_STATE_BYTES / (ENTRY * (netlist.flipFlops.state.length + 1))));
   }
 
   constructor(
     private readonly circuit: PackedCircuit,
-    private readonly faults: readonly Fault[],
-    members: Int32Array,
+    faults: readonly Fault[],
+    private readonly members: Int32Array,
   ) {
+    this.windows = FrameWindows.of(circuit);
     const count = Math.ceil(members.length / LANES);
-    const stateWords = count * ENTRY * circuit.netlist.flipFlops.state.length;
-    this.groups = circuit.workspace(4 * (count * GROUP + 2 * stateWords)) >> 2;
-    this.used = this.groups + count * GROUP;
-    this.free = this.used + stateWords;
-    this.starts = new Int32Array(count);
-    this.ends = new Int32Array(count);
-    this.members = members.slice();
+    const { flipFlops } = circuit.netlist;
+    const stateBytes = count * ENTRY * flipFlops.state.length;
+    const lanes = count * LANES;
+    const sizes = [4 * GROUP * count, 16 * lanes, 8 * lanes, 4 * lanes, stateBytes, stateBytes, 8 * count];
+    let top = circuit.workspace(sizes.reduce((sum, bytes) => sum + bytes));
+    const [groups, records, keys, slots, used, free, states] = sizes.map((bytes) => {
+      top += bytes;
+      return top - bytes;
+    });
+    [this.groups, this.states, this.slots] = [groups >> 2, states >> 2, slots >> 2];
+    [this.records, this.keys, this.used, this.free] = [records, keys, used, free];
+    for (let at = 0; at < members.length; at++) {
+      circuit.writeFault((records >> 2) + 4 * at, faults[members[at]], 0);
+      circuit.words[this.slots + at] = at;
+    }
+    circuit.words.fill(0, this.states, this.states + 2 * count);
+    this.count = count;
     this.live = members.length;
-    this.writeGroups();
+    this.fillGroups();
+  }
+
+  /** Settles the good circuit in each frame of a test, and yields its index for a `step`. Ends when no fault is live. */
+  *frames(test: Stimulus): Generator<number, void> {
+    for (const { first, count } of this.windows.settle(test)) {
+      const shrunk = this.live <= 0.7 * LANES * this.count;
+      const aged = first >= Math.min(4 * this.packedAt, this.packedAt + LONGEST_PACKING);
+      if (first > 0 && this.count > 1 && (shrunk || aged)) {
+        this.repack();
+        this.packedAt = first;
+      }
+      this.findActivity(count);
+      for (this.lane = 0; this.lane < count; this.lane++) {
+        this.windows.show(this.lane);
+        yield first + this.lane;
+        if (this.live === 0) return;
+      }
+    }
+  }
+
+  private findActivity(frames: number): void {
+    const { circuit, groups } = this;
+    const end = groups + this.count * GROUP;
+    if (frames >= FEWEST_SCREENED_FRAMES) circuit.findActivity(4 * groups, 4 * end);
+    else for (let group = groups; group < end; group += GROUP) circuit.words.fill(-1, group + ACTIVE, group + GROUP);
   }
 
   /**
-   * Simulates the frame that the good circuit has settled in, and keeps only its sources, outputs and next state.
+   * Simulates the current frame, and may spoil the good values of its inner gates.
    * Detected faults are dropped. A possible detection that has been reported before may be left out.
    */
   step(lastFrame: boolean, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
-    const { kernel, netlist } = this.circuit;
-    const { starts, ends, members } = this;
+    const { kernel, netlist, words } = this.circuit;
+    const { states } = this;
     const observed = observedBits(lastFrame);
     let next = this.free;
     const run = (g: number, dense: boolean): void => {
+      const at = states + 2 * g;
       const end = kernel.stepGroup(
         4 * (this.groups + g * GROUP),
-        4 * starts[g],
-        4 * ends[g],
-        4 * next,
+        this.lane,
+        words[at],
+        words[at + 1],
+        next,
         observed,
         dense,
       );
-      starts[g] = next;
-      ends[g] = next = end >> 2;
+      words[at] = next;
+      words[at + 1] = next = end;
       this.report(g, onDetected, onPossible);
     };
     // Dense steps come last, because the others need the good values that they overwrite.
     const dense: number[] = [];
-    for (let g = 0; g < starts.length; g++)
-      if (ends[g] - starts[g] > DENSE * ENTRY * netlist.flipFlops.state.length) dense.push(g);
+    const mostSparseBytes = DENSE * ENTRY * netlist.flipFlops.state.length;
+    for (let g = 0; g < this.count; g++)
+      if (words[states + 2 * g + 1] - words[states + 2 * g] > mostSparseBytes) dense.push(g);
       else run(g, false);
     for (const g of dense) run(g, true);
     [this.free, this.used] = [this.used, this.free];
-    const shrunk = this.live <= 0.7 * members.length && this.frames >= this.packedAt + FIRST_REPACK;
-    const aged = this.frames >= Math.min(4 * this.packedAt + FIRST_REPACK, this.packedAt + LONGEST_PACKING);
-    if (starts.length > 1 && (shrunk || aged)) this.repack();
-    this.frames++;
   }
 
   private report(g: number, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
     const { words } = this.circuit;
-    const { members } = this;
     const group = this.groups + g * GROUP;
     let news = 0;
     for (let word = 0; word < 4; word++) {
@@ -106,94 +146,53 @@ export class FaultGroups {
       news |= words[group + POSSIBLE + word] | words[group + DETECTED + word];
     }
     if (news === 0) return;
-    forEachLane(words, group + POSSIBLE, (lane) => onPossible?.(members[g * LANES + lane]));
+    this.announce(g, onDetected, onPossible);
+  }
+
+  private announce(g: number, onDetected: (fault: number) => void, onPossible?: (fault: number) => void): void {
+    const { words } = this.circuit;
+    const group = this.groups + g * GROUP;
+    const faultIn = (lane: number): number => this.members[words[this.slots + g * LANES + lane]];
+    forEachLane(words, group + POSSIBLE, (lane) => onPossible?.(faultIn(lane)));
     forEachLane(words, group + DETECTED, (lane) => {
-      onDetected(members[g * LANES + lane]);
-      members[g * LANES + lane] = words[group + 4 * lane] = -1;
+      onDetected(faultIn(lane));
+      words[group + 4 * lane] = -1;
       words[group + LIVE + (lane >> 5)] &= ~(1 << lane);
       this.live--;
     });
   }
 
-  private writeGroups(): void {
-    const { circuit, members } = this;
-    const { words } = circuit;
-    words.fill(0, this.groups, this.groups + this.starts.length * GROUP);
-    for (let slot = 0; slot < this.starts.length * LANES; slot++) {
-      const group = this.groups + Math.floor(slot / LANES) * GROUP;
-      const lane = slot % LANES;
-      if (slot >= members.length) words[group + 4 * lane] = -1;
-      else {
-        circuit.writeFault(group + 4 * lane, this.faults[members[slot]], 0);
-        words[group + LIVE + (lane >> 5)] |= 1 << lane;
-      }
-    }
+  private lanesOf(g: number): number {
+    return Math.min(LANES, this.live - g * LANES);
   }
 
-  /** Calls `visit` for each rail of each flip-flop in which a live lane differs, with the rail's word index. */
-  private forEachDifference(visit: (slot: number, rail: number) => void): void {
-    const { words } = this.circuit;
-    const { starts, ends } = this;
-    for (let g = 0; g < starts.length; g++) {
-      const live = this.groups + g * GROUP + LIVE;
-      for (let entry = starts[g]; entry < ends[g]; entry += ENTRY)
-        for (let word = 0; word < 8; word++)
-          for (let bits = words[entry + word] & words[live + (word & 3)]; bits !== 0; bits &= bits - 1) {
-            const lane = 32 * (word & 3) + 31 - Math.clz32(bits & -bits);
-            visit(g * LANES + lane, (words[entry + ENTRY_NODE] >> 2) + (word & 4));
-          }
-    }
+  private fillGroups(): void {
+    for (let g = 0; g < this.count; g++)
+      this.circuit.kernel.fillGroup(
+        4 * (this.groups + g * GROUP),
+        this.records,
+        4 * (this.slots + g * LANES),
+        this.lanesOf(g),
+      );
   }
 
   /**
    * Forms new groups without the dropped faults. A group costs as much as all that its lanes disturb, so faults that
-   * upset the same flip-flops go together, and those that upset few go by where they sit.
+   * upset the same flip-flops go together, and those that upset none go by where they sit.
    */
   private repack(): void {
-    const { words, netlist } = this.circuit;
-    const { members } = this;
-    const ranks = depthFirstRanks(netlist);
-    const starts = new Int32Array(members.length + 1);
-    const likeness = new Int32Array(members.length).fill(2 ** 30);
-    this.forEachDifference((slot, rail) => {
-      starts[slot + 1]++;
-      likeness[slot] = Math.min(likeness[slot], ranks[rail >> 4]);
-    });
-    const keys = members.map((fault, slot) => {
-      if (starts[slot + 1] > FEW_DIFFERENCES) return netlist.size + likeness[slot];
-      return fault < 0 ? 0 : ranks[this.faults[fault].node];
-    });
-    for (let slot = 0; slot < members.length; slot++) starts[slot + 1] += starts[slot];
-    const rails = new Int32Array(starts[members.length]);
-    const ends = starts.slice();
-    this.forEachDifference((slot, rail) => {
-      rails[ends[slot]++] = rail;
-    });
-    const slots = members
-      .map((_, slot) => slot)
-      .filter((slot) => members[slot] >= 0)
-      .sort((a, b) => keys[a] - keys[b]);
-
-    const bounds = new Int32Array(Math.ceil(slots.length / LANES) + 1).fill(this.used);
-    const entryOfNode = new Int32Array(netlist.size);
-    let end = this.used;
-    for (let position = 0; position < slots.length; position++) {
-      const group = Math.floor(position / LANES);
-      for (let at = starts[slots[position]]; at < ends[slots[position]]; at++) {
-        const node = rails[at] >> 4;
-        if (entryOfNode[node] < bounds[group]) {
-          entryOfNode[node] = end;
-          words.fill(0, end, end + ENTRY_NODE)[end + ENTRY_NODE] = 64 * node;
-          end += ENTRY;
-        }
-        words[entryOfNode[node] + (rails[at] & 4) + ((position % LANES) >> 5)] |= 1 << position;
-      }
-      bounds[group + 1] = end;
-    }
-    this.members = slots.map((slot) => members[slot]);
-    this.starts = bounds.slice(0, -1);
-    this.ends = bounds.slice(1);
-    this.packedAt = this.frames;
-    this.writeGroups();
+    const { words, kernel, stems } = this.circuit;
+    const { keys, states, slots } = this;
+    kernel.rankSlots(4 * this.groups, this.count, 4 * states, keys);
+    new BigUint64Array(words.buffer, keys, this.count * LANES).sort();
+    const before = words.slice(slots, slots + this.count * LANES);
+    for (let slot = 0; slot < this.live; slot++) words[slots + slot] = before[words[(keys >> 2) + 2 * slot]];
+    this.count = Math.ceil(this.live / LANES);
+    const bounds = [this.free];
+    for (let g = 0; g < this.count; g++)
+      bounds.push(kernel.gatherState(keys + 8 * LANES * g, this.lanesOf(g), 4 * states, bounds[g], stems));
+    for (let g = 0; g < this.count; g++) words.set([bounds[g], bounds[g + 1]], states + 2 * g);
+    [this.free, this.used] = [this.used, this.free];
+    this.fillGroups();
   }
 }

@@ -1,7 +1,9 @@
-import type { Fault } from '../../circuit/faults.ts';
+import { type Fault, STEM } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Observations } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
+import { X } from '../../circuit/test.ts';
+import { layOut } from './layout.ts';
 import packed from './packed.generated.ts';
 import { Shortcuts } from './shortcuts.ts';
 import { ensureBytes, instantiate } from './wasm.ts';
@@ -16,7 +18,7 @@ export const observedBits = (lastFrame: boolean): number => (lastFrame ? ALWAYS 
 /** Bits of a node's byte in `noteValues`. */
 export const Seen = { Zero: 1, One: 2, X: 4 } as const;
 
-/** All arguments but counts, `observed` and `dense` are byte addresses; kernel/packed/ says what lies at each. */
+/** All arguments but counts, indices, `observed` and `dense` are byte addresses; kernel/packed/ says what lies at each. */
 interface Kernel {
   configure(...addresses: number[]): void;
   settle(): void;
@@ -32,7 +34,24 @@ interface Kernel {
     stems: number,
     pending: number,
   ): void;
-  stepGroup(group: number, state: number, stateEnd: number, next: number, observed: number, dense: boolean): number;
+  loadRows(list: number, width: number, rows: number, count: number, word: number): void;
+  lower(...addresses: number[]): void;
+  followStates(frames: number): void;
+  keepFrames(planes: number, frames: number): void;
+  showFrame(planes: number, lane: number): void;
+  findActivity(...addresses: number[]): void;
+  fillGroup(group: number, records: number, members: number, count: number): void;
+  rankSlots(groups: number, count: number, states: number, keys: number): void;
+  gatherState(keys: number, count: number, states: number, next: number, entries: number): number;
+  stepGroup(
+    group: number,
+    frame: number,
+    state: number,
+    stateEnd: number,
+    next: number,
+    observed: number,
+    dense: boolean,
+  ): number;
 }
 
 /** By `Op`, the kernel's kind of gate, and whether its operands and its result are inverted. */
@@ -42,18 +61,24 @@ const invertsResult = (op: number): boolean => op === Op.Not || op === Op.Nand |
 
 /**
  * A netlist compiled for the WebAssembly SIMD kernel, which simulates 128 lanes in three values. A set of lanes is
- * four words. Node n takes the 16 words from `16 * n`: the lanes where it is 1, those where it is 0, then its gate.
+ * four words. A node takes 16 words from its address: the lanes where it is 1, those where it is 0, then its gate.
  */
 export class PackedCircuit {
   readonly kernel = instantiate<Kernel>(packed);
   /** The kernel's memory. `allocate` and `workspace` may replace these views. */
   words = new Int32Array(0);
   bytes = new Uint8Array(0);
+  /** By node, in bytes. */
+  readonly addresses: Int32Array;
   /** The address of the lanes in use. */
   private readonly lanes: number;
-  private readonly stems: number;
+  /** Zeroed room for 64 bytes a node, which each use leaves so. */
+  readonly stems: number;
   private readonly pending: number;
-  private readonly captured: number;
+  /** The list of the D pins. */
+  readonly captured: number;
+  /** Scratch of at least 2,048 bytes, which also holds a list of sources and 32 rows of their entries. */
+  private readonly spare: number;
   private readonly shortcuts: Shortcuts;
   private observed: Int32Array = new Int32Array(0);
   private top = 0;
@@ -72,29 +97,20 @@ export class PackedCircuit {
     const [pinValues, pinOperands] = [this.allocate(32 * widest), this.allocate(4 * widest)];
     const queue = this.allocate(64 * summaryBytes);
     this.shortcuts = new Shortcuts(netlist);
-    const needed = this.allocate(4 * size);
-    let neededEnd = needed >> 2;
-    for (let node = 0; node < size; node++) if (this.shortcuts.sink[node] === node) this.words[neededEnd++] = 64 * node;
-    this.kernel.configure(
-      64 * size,
-      needed,
-      4 * neededEnd,
-      pinValues,
-      pinOperands,
-      queue,
-      summary,
-      summary + summaryBytes,
-      log,
-    );
+    const { addresses, neededEnd } = layOut(netlist, this.shortcuts);
+    this.addresses = addresses;
+    this.kernel.configure(64 * size, neededEnd, pinValues, pinOperands, queue, summary, summary + summaryBytes, log);
     this.lanes = this.allocate(16);
     this.stems = this.allocate(64 * size);
     this.pending = this.allocate(4 * size);
     this.captured = this.allocate(4 * netlist.flipFlops.next.length);
+    const sources = Math.max(netlist.inputs.length + netlist.xSources.length, netlist.flipFlops.state.length);
+    this.spare = this.allocate(Math.max(2048, 4 * 33 * sources));
     this.compile(operands, readers);
     this.limitLanes(LANES);
   }
 
-  /** The address of zeroed memory that lasts. Allocate before the first `workspace`. */
+  /** The address of memory that lasts. It is zeroed unless it has been part of the workspace. */
   allocate(bytes: number): number {
     const address = this.workspace(bytes);
     this.top += (bytes + 63) & ~63;
@@ -112,10 +128,10 @@ export class PackedCircuit {
 
   /** From now on fault simulation looks at these nodes only. */
   observe(observations: Observations): void {
-    const { bytes } = this;
-    for (const node of this.observed) bytes[64 * node + 42] = 0;
-    for (const node of observations.last) bytes[64 * node + 42] = LAST;
-    for (const node of observations.always) bytes[64 * node + 42] = ALWAYS;
+    const { bytes, addresses } = this;
+    for (const node of this.observed) bytes[addresses[node] + 42] = 0;
+    for (const node of observations.last) bytes[addresses[node] + 42] = LAST;
+    for (const node of observations.always) bytes[addresses[node] + 42] = ALWAYS;
     this.observed = observations.last;
   }
 
@@ -130,37 +146,37 @@ export class PackedCircuit {
   /** Gives a source one of a test's entries in all lanes; anything but 0 and 1 is X. */
   fill(node: number, entry: number): void {
     const { words } = this;
-    const at = 16 * node;
+    const at = this.addresses[node] >> 2;
     words[at] = words[at + 1] = words[at + 2] = words[at + 3] = entry === 1 ? -1 : 0;
     words[at + 4] = words[at + 5] = words[at + 6] = words[at + 7] = entry === 0 ? -1 : 0;
   }
 
-  /** Gives `nodes[i]` the entry `rows[lane][i]` in each lane. */
+  /** Gives `nodes[i]` the entry `rows[lane][i]` in each lane, or X where a row ends before it. */
   load(nodes: Int32Array, rows: readonly ArrayLike<number>[]): void {
-    const { words } = this;
-    for (const node of nodes) this.fill(node, 2);
-    for (let lane = 0; lane < rows.length; lane++) {
-      const row = rows[lane];
-      const word = 4 + (lane >> 5);
-      const bit = 1 << lane;
-      // Without a branch, because entries are as good as random.
-      for (let i = 0; i < nodes.length; i++)
-        words[16 * nodes[i] + word - 4 * (row[i] & 1)] |= bit & ((row[i] - 2) >> 31);
+    const { words, spare } = this;
+    const width = nodes.length;
+    if (width === 0) return;
+    const table = (spare >> 2) + width;
+    for (let i = 0; i < width; i++) words[(spare >> 2) + i] = this.addresses[nodes[i]];
+    for (let word = 0; word < 4; word++) {
+      const count = Math.max(0, Math.min(32, rows.length - 32 * word));
+      for (let i = 0; i < count; i++) {
+        const row = rows[32 * word + i];
+        words.set(row, table + i * width);
+        if (row.length < width) words.fill(X, table + i * width + row.length, table + (i + 1) * width);
+      }
+      this.kernel.loadRows(spare, width, 4 * table, count, word);
     }
   }
 
   /** Whether a node is 0 in one lane and 1 in another. */
   varies(node: number): boolean {
-    return firstLane(this.words, 16 * node) >= 0 && firstLane(this.words, 16 * node + 4) >= 0;
+    const at = this.addresses[node] >> 2;
+    return firstLane(this.words, at) >= 0 && firstLane(this.words, at + 4) >= 0;
   }
 
   settle(): void {
     this.kernel.settle();
-  }
-
-  /** As `settle`, leaving out the nodes that `Shortcuts` skips. */
-  settleNeeded(): void {
-    this.kernel.settleNeeded();
   }
 
   /** Moves on to the next frame's state. */
@@ -175,19 +191,24 @@ export class PackedCircuit {
 
   /** What `noteValues` has gathered, for every node. */
   valuesNoted(seen: number): Uint8Array {
-    return Uint8Array.from(this.shortcuts.source, (source) => {
-      const bits = this.bytes[seen + (source >> 1)];
-      return source & 1 ? (bits & Seen.X) | ((bits & Seen.Zero) << 1) | ((bits & Seen.One) >> 1) : bits;
-    });
+    const { source } = this.shortcuts;
+    const noted = new Uint8Array(source.length);
+    for (let node = 0; node < source.length; node++) {
+      const bits = this.bytes[seen + (this.addresses[source[node] >> 1] >> 6)];
+      noted[node] = source[node] & 1 ? (bits & Seen.X) | ((bits & Seen.Zero) << 1) | ((bits & Seen.One) >> 1) : bits;
+    }
+    return noted;
   }
 
-  /** Writes the kernel's 16-byte record of a fault at the word index `at`. */
-  writeFault(at: number, fault: Fault, link: number): void {
-    const { node, pin, value } = this.shortcuts.moved(fault);
-    const { words } = this;
-    words[at] = 64 * node;
-    words[at + 1] = pin;
-    words[at + 2] = value;
+  /** Writes the kernel's 16-byte record of a fault at the word index `at`, moved to a node that is not skipped. */
+  writeFault(at: number, { node, pin, value }: Fault, link: number): void {
+    const { words, shortcuts, netlist } = this;
+    const sink = shortcuts.sink[node];
+    const net = pin === STEM ? node : netlist.fanin[netlist.faninStart[node] + pin];
+    words[at] = this.addresses[sink];
+    words[at + 1] = sink === node ? pin : shortcuts.pin[node];
+    // On a pin, the value is that of the pin's source.
+    words[at + 2] = value ^ (shortcuts.source[net] & 1);
     words[at + 3] = link;
   }
 
@@ -206,25 +227,30 @@ export class PackedCircuit {
     return this.words.subarray(results >> 2, records >> 2);
   }
 
+  /** With a frame in each settled lane, finds the frames in which each fault of the groups at these addresses is active. */
+  findActivity(groups: number, end: number): void {
+    this.kernel.findActivity(groups, end, this.lanes, this.stems, this.pending, this.spare);
+  }
+
   private compile(operands: number, readers: number): void {
     const { size, op, faninStart, fanin, fanoutStart, fanout, flipFlops } = this.netlist;
-    const { words, bytes } = this;
+    const { words, bytes, addresses } = this;
     const { source, sink } = this.shortcuts;
-    for (let edge = 0; edge < fanout.length; edge++) words[(readers >> 2) + edge] = 64 * sink[fanout[edge]];
+    for (let edge = 0; edge < fanout.length; edge++) words[(readers >> 2) + edge] = addresses[sink[fanout[edge]]];
     for (let node = 0; node < size; node++) {
       const first = faninStart[node];
       const end = faninStart[node + 1];
       const swap = invertsOperands(op[node]) ? 16 : 0;
       for (let edge = first; edge < end; edge++)
-        words[(operands >> 2) + edge] = (64 * (source[fanin[edge]] >> 1) + 16 * (source[fanin[edge]] & 1)) ^ swap;
-      const at = 16 * node;
+        words[(operands >> 2) + edge] = (addresses[source[fanin[edge]] >> 1] + 16 * (source[fanin[edge]] & 1)) ^ swap;
+      const at = this.addresses[node] >> 2;
       const kind = KINDS[op[node]];
       if (end > first) {
         words[at + 8] = words[(operands >> 2) + first];
         words[at + 9] = words[(operands >> 2) + end - 1];
       }
-      bytes[64 * node + 40] = kind === 1 && end - first <= 2 ? 0 : kind;
-      bytes[64 * node + 41] = invertsResult(op[node]) ? 16 : 0;
+      bytes[addresses[node] + 40] = kind === 1 && end - first <= 2 ? 0 : kind;
+      bytes[addresses[node] + 41] = invertsResult(op[node]) ? 16 : 0;
       words[at + 11] = operands + 4 * first;
       words[at + 12] = operands + 4 * end;
       words[at + 13] = readers + 4 * fanoutStart[node];
@@ -233,12 +259,13 @@ export class PackedCircuit {
       if (op[node] === Op.Zero || op[node] === Op.One) this.fill(node, op[node] - Op.Zero);
     }
     words.set(
-      flipFlops.next.map((node) => 64 * node),
+      flipFlops.next.map((node) => addresses[node]),
       this.captured >> 2,
     );
     // A flip-flop that is marked as an X source ignores what it captures.
     for (let i = 0; i < flipFlops.next.length; i++)
-      if (op[flipFlops.state[i]] === Op.State) words[16 * flipFlops.next[i] + 15] = 64 * flipFlops.state[i];
+      if (op[flipFlops.state[i]] === Op.State)
+        words[(addresses[flipFlops.next[i]] >> 2) + 15] = addresses[flipFlops.state[i]];
   }
 }
 

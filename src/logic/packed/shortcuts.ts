@@ -1,4 +1,3 @@
-import { type Fault, faultNet, STEM } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 
@@ -12,9 +11,9 @@ export class Shortcuts {
   /** By node, the first on from it that is not skipped: as a rule, itself. */
   readonly sink: Int32Array;
   /** For a skipped node, the pin of its sink that it feeds. */
-  private readonly pin: Int32Array;
+  readonly pin: Int32Array;
 
-  constructor(private readonly netlist: Netlist) {
+  constructor(netlist: Netlist) {
     const { size, op, faninStart, fanin, fanoutStart } = netlist;
     const [source, sink, pin] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
     for (let node = 0; node < size; node++) {
@@ -30,14 +29,5 @@ export class Shortcuts {
         pin[read] = sink[node] === node ? edge - faninStart[node] : pin[node];
       }
     [this.source, this.sink, this.pin] = [source, sink, pin];
-  }
-
-  /** The equivalent fault on a node that is not skipped. On a pin, its value is that of the pin's source. */
-  moved(fault: Fault): Fault {
-    const { node } = fault;
-    const skipped = this.sink[node] !== node;
-    if (!skipped && fault.pin === STEM) return fault;
-    const value = (fault.value ^ (this.source[faultNet(this.netlist, fault)] & 1)) as 0 | 1;
-    return { node: this.sink[node], pin: skipped ? this.pin[node] : fault.pin, value };
   }
 }

@@ -1,6 +1,6 @@
 import { type Test, X } from '../../circuit/test.ts';
 import { startingState } from '../../circuit/written.ts';
-import { LANES, type PackedCircuit } from './packed.ts';
+import type { PackedCircuit } from './packed.ts';
 
 /** A test, or a bound test without unknowns: entries that follow a frame's inputs are the values of the X sources. */
 export type Stimulus = Pick<Test, 'init' | 'frames'>;
@@ -16,22 +16,4 @@ export function settlePatterns(circuit: PackedCircuit, tests: readonly Stimulus[
   // Last, because an input or a flip-flop may be marked as an X source.
   for (const { node } of xSources) circuit.fill(node, X);
   circuit.settle();
-}
-
-/**
- * Settles the good circuit with one test in all lanes, and yields the index of each frame.
- * The nodes that `Shortcuts` skips are left out.
- */
-export function* settleFrames(circuit: PackedCircuit, test: Stimulus): Generator<number, void> {
-  const { inputs, flipFlops, xSources } = circuit.netlist;
-  const state = startingState(circuit.netlist, test.init);
-  circuit.limitLanes(LANES);
-  for (const [frame, entries] of test.frames.entries()) {
-    for (let i = 0; i < inputs.length; i++) circuit.fill(inputs[i], entries[i]);
-    if (frame > 0) circuit.clock();
-    else for (let i = 0; i < state.length; i++) circuit.fill(flipFlops.state[i], state[i]);
-    for (let i = 0; i < xSources.length; i++) circuit.fill(xSources[i].node, entries[inputs.length + i] ?? X);
-    circuit.settleNeeded();
-    yield frame;
-  }
 }

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TernaryFaultSimulator } from '../../../src/analyses/faults/engines/ternary.ts';
+import { Random } from '../../../src/base/random.ts';
 import { allFaults } from '../../../src/circuit/faults.ts';
-import { bench, randomTest, seeds } from '../../support/circuits.ts';
+import { bench, randomBench, randomTest, seeds } from '../../support/circuits.ts';
 import { root } from '../../support/environment.ts';
 import { randomCase, ternaryStatuses } from './model.ts';
 
@@ -38,7 +39,7 @@ test('latches, buses and memories, in the samples that have them', () => {
   const netlists = texts.map(bench).filter(({ cells, size }) => cells.length > 0 && size < 150);
   expect(netlists.length).toBeGreaterThan(1);
   for (const netlist of netlists) {
-    const tests = [1, 3].map((frames) => randomTest(netlist, frames, { frames }));
+    const tests = [1, 3, 20].map((frames) => randomTest(netlist, frames, { frames }));
     agrees({ netlist, scan: netlist.flipFlops.state.length > 0 ? [0] : [], tests, faults: allFaults(netlist) });
   }
 });
@@ -54,4 +55,25 @@ test('state follows its fault when groups are packed anew', () => {
     const { detectedBy } = new TernaryFaultSimulator(netlist, scan).simulate(tests, many);
     expect(Array.from(detectedBy, (index) => index === 0)).toEqual(Array(9).fill(expected).flat());
   }
+});
+
+test('a fault that is first active in a late window is followed from there, in a full group or a repacked one', () => {
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const random = new Random(seed);
+      const netlist = bench(randomBench(seed, { inputs: 4, flipFlops: 5, gates: 18, outputs: 2 }));
+      const { frames, ...rest } = randomTest(netlist, seed, { frames: 12, unknowns: 4 });
+      // One vector is held for long, so that the others come about the ends of windows.
+      const held = Array(random.pick([10, 26, 122, 250])).fill(frames[0]);
+      const faults = allFaults(netlist);
+      const long = { ...rest, frames: [...held, ...frames] };
+      const expected = ternaryStatuses(netlist, [0], long, faults);
+      const found = new TernaryFaultSimulator(netlist, [0]).simulate([long], [...faults, ...faults, ...faults]);
+      const statuses = Array.from(found.detectedBy, (index, fault) =>
+        index === 0 ? 'detected' : found.possiblyBy[fault] === 0 ? 'possibly-detected' : 'undetected',
+      );
+      expect(statuses).toEqual([...expected, ...expected, ...expected]);
+    }),
+    { numRuns: 12 },
+  );
 });

@@ -3,7 +3,8 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Observations, observationsOf } from '../../../circuit/observations.ts';
 import { FaultGroups } from '../../../logic/packed/fault-groups.ts';
 import { firstLane, forEachLane, LANES, PackedCircuit } from '../../../logic/packed/packed.ts';
-import { type Stimulus, settleFrames, settlePatterns } from '../../../logic/packed/tests.ts';
+import { type Stimulus, settlePatterns } from '../../../logic/packed/tests.ts';
+import { FrameWindows } from '../../../logic/packed/windows.ts';
 import { type Analysis, finish } from '../../analysis.ts';
 import { type Detections, indices, noDetections } from '../detections.ts';
 
@@ -76,7 +77,7 @@ export class TernaryFaultSimulator {
     for (let first = 0; first < tests.length; ) {
       const count = batchAt(tests, first);
       if (count > 0) settlePatterns(this.circuit, tests.slice(first, first + count));
-      for (const _ of count > 0 ? [0] : settleFrames(this.circuit, tests[first])) {
+      for (const _ of count > 0 ? [0] : FrameWindows.of(circuit).settle(tests[first])) {
         circuit.noteValues(seen);
         yield;
       }
@@ -122,9 +123,8 @@ export class TernaryFaultSimulator {
     const capacity = FaultGroups.capacity(this.circuit);
     for (let first = 0; first < live.length; first += capacity) {
       const groups = new FaultGroups(this.circuit, faults, live.subarray(first, first + capacity));
-      for (const frame of settleFrames(this.circuit, test)) {
+      for (const frame of groups.frames(test)) {
         groups.step(frame === test.frames.length - 1, detect, (fault) => possible.add(fault));
-        if (groups.live === 0) break;
         yield;
       }
     }

@@ -31,7 +31,7 @@ export class FaultyRun {
   private readonly flipFlopOf: Int32Array;
   /** By node, an index into `WINDOWS`. */
   private readonly windowOf: Uint8Array;
- private proofs = 0;
+  private proofs = 0;
   private faults: readonly Fault[] = [];
   private lane = 0;
   /** What is built stands on new unknowns for the faulty flip-flops below this cell. 0 once nothing is cut. */

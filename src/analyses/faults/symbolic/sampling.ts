@@ -4,7 +4,6 @@ import type { Observations } from '../../../circuit/observations.ts';
 import { type BoundTest, unknownOfEntry } from '../../../circuit/test.ts';
 import { FaultGroups } from '../../../logic/packed/fault-groups.ts';
 import { LANES, type PackedCircuit } from '../../../logic/packed/packed.ts';
-import { settleFrames } from '../../../logic/packed/tests.ts';
 import type { Analysis } from '../../analysis.ts';
 
 /** What sampled assignments of the unknowns showed: that the faulty circuit can differ, and that it can agree. */
@@ -54,10 +53,9 @@ export function* sample(
     const differs = new Set<number>();
     for (let first = 0; first < pending.length; first += capacity) {
       const groups = new FaultGroups(circuit, members, pending.subarray(first, first + capacity));
-      for (const frame of settleFrames(circuit, assigned)) {
+      for (const frame of groups.frames(assigned)) {
         circuit.observe(only(options.watched(frame)));
         groups.step(true, (position) => differs.add(position));
-        if (groups.live === 0) break;
         yield;
       }
     }
@@ -74,14 +72,14 @@ const only = (nodes: Int32Array): Observations => ({ always: nodes, last: nodes 
 /** Settles the good circuit with a random assignment in each lane, and yields the index of each frame. */
 export function* settleSamples(circuit: PackedCircuit, { unknowns, init, frames }: BoundTest): Generator<number, void> {
   const { inputs, flipFlops, xSources } = circuit.netlist;
-  const { words } = circuit;
+  const { words, addresses } = circuit;
   const random = new Random(SEED);
   const samples = new Int32Array(4 * unknowns.length).map(() => random.word());
   const set = (node: number, entry: number): void => {
     for (let word = 0; word < 4; word++) {
       const ones = (entry < 2 ? 0 : samples[4 * unknownOfEntry(entry) + word]) ^ -(entry & 1);
-      words[16 * node + word] = ones;
-      words[16 * node + 4 + word] = ~ones;
+      words[(addresses[node] >> 2) + word] = ones;
+      words[(addresses[node] >> 2) + 4 + word] = ~ones;
     }
   };
   circuit.limitLanes(LANES);

@@ -50,13 +50,15 @@ export class Batches {
   /** Over all the tests. */
   ternarySummary(): Summary {
     const { nets } = this.netlist;
-    const { words } = this.circuit;
+    const { words, addresses } = this.circuit;
     let pex = 0;
     for (let word = 0; word < LANES / 32; word++) {
       const used = this.tests.length - 32 * word;
       const lanes = used >= 32 ? -1 : (1 << Math.max(used, 0)) - 1;
-      for (let i = 0; i < nets.length; i++)
-        pex += countBits(lanes & ~(words[16 * nets[i] + word] | words[16 * nets[i] + 4 + word]));
+      for (let i = 0; i < nets.length; i++) {
+        const at = (addresses[nets[i]] >> 2) + word;
+        pex += countBits(lanes & ~(words[at] | words[at + 4]));
+      }
     }
     return { pex, rex: 0, fex: 0, undecided: pex };
   }
@@ -74,9 +76,10 @@ export class Batches {
   /** By node, straight after `exactSummary` has answered for this lane. */
   exactClasses(lane: number): Uint8Array {
     const { values } = this.constants as PackedConstants;
-    const { words } = this.circuit;
+    const { words, addresses } = this.circuit;
     const classes = new Uint8Array(values.length);
-    for (let node = 0, at = lane >> 5; node < values.length; node++, at += 16) {
+    for (let node = 0; node < values.length; node++) {
+      const at = (addresses[node] >> 2) + (lane >> 5);
       const known = ((words[at] | words[at + 4]) >> lane) & 1;
       classes[node] = values[node] > 1 ? NetClass.Rex : known ? values[node] : NetClass.Fex0 + values[node];
     }
