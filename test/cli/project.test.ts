@@ -30,6 +30,13 @@ describe('a project', () => {
     expect(xlens('info', '-f', at('files.f'), '-D', 'GATE=or').stdout).toMatch(/gates +1/);
   });
 
+  it('starts the paths of a list that is named with -F beside that list', () => {
+    // The current folder has a file of this name too.
+    const text = 'module m (input a, output y); assign y = a; endmodule';
+    const at = project({ 'ip/samples/sender.v': text, 'ip/ip.f': 'samples/sender.v', 'all.f': '-F ip/ip.f' });
+    expect(xlensJson('info', '-f', at('all.f')).outputs).toEqual(['y']);
+  });
+
   it('is whole in a saved document, which brings its patterns and X sources', () => {
     const at = project(FILES);
     const saved = scratch('work.xlens.json');

@@ -180,3 +180,12 @@ describe.skipIf(!hasShared())('real files give the responses that they state', (
     expect(outputs.map((row) => row[0])).toEqual(stated(/"_po"=[LH]([LH])/g));
   });
 });
+
+test('a bus stands for its bits on the inputs line, and spaces may part groups of bits', () => {
+  expect(read('inputs d a\n1X 0\nX1 s 0')).toEqual(['01X', '0 X1 s']);
+});
+
+test("a table takes Verilog's numbers without a size, dashes, and the remarks that scripts add", () => {
+  expect(read("id,time_ns,a,d\n1,0,'b1,'H2\n// next\n2,5,-,'bx\n3,9,0,1-")).toEqual(['110', 'XXX', '01X']);
+  expect(() => read("a,d\n0,1'h3")).toThrow(/needs 2 bits/);
+});

@@ -48,7 +48,7 @@ export function readFileLists(paths: readonly string[]): FileList {
   return list;
 }
 
-function addList(list: FileList, file: string, above: readonly string[]): void {
+function addList(list: FileList, file: string, above: readonly string[], startsBeside = false): void {
   if (above.includes(resolve(file))) throw new InputError('This list of files names itself.', file);
   const text = readSourceFile(file).text.replace(/(?<!\S)(\/\*[\s\S]*?\*\/|(\/\/|#).*)/g, (comment) =>
     comment.replace(/[^\n]/g, ''),
@@ -59,10 +59,14 @@ function addList(list: FileList, file: string, above: readonly string[]): void {
     };
     const expanded = row
       .trim()
-      .replace(/\$[({](\w+)[)}]/g, (_, name) => process.env[name] ?? fail(`The variable ${quoted(name)} is not set.`));
-    /** As in Icarus, a path starts at the current folder. One that is not there may start beside the list. */
-    const located = (path: string): string | undefined =>
-      [path, ...(isAbsolute(path) ? [] : [join(dirname(file), path)])].find((place) => existsSync(place));
+      .replace(/\$[({](\w+)[)}]/g, (_, name) => process.env[name] ?? fail(`The variable ${quoted(name)} is not set.`))
+      // A macro's text may hold a name such as `$clog2`, so only a folder is written without brackets.
+      .replace(/\$(\w+)(?=\/)/g, (written, name) => process.env[name] ?? written);
+    /** As in Icarus, a path starts at the current folder. One that is not there may start beside the list. `-F` turns that round. */
+    const located = (path: string): string | undefined => {
+      const places = isAbsolute(path) ? [path] : [path, join(dirname(file), path)];
+      return (startsBeside ? places.reverse() : places).find((place) => existsSync(place));
+    };
     // A line that is one path may have spaces in it.
     const words = expanded === '' ? [] : located(expanded) ? [expanded] : expanded.split(/\s+/);
     for (let word = words.shift(); word !== undefined; word = words.shift()) {
@@ -78,7 +82,7 @@ function addList(list: FileList, file: string, above: readonly string[]): void {
         else if (kind === 'includeFolders') list[kind].push(located(value) ?? value);
         else {
           const path = located(value) ?? fail(`There is no file or folder ${quoted(value)}.`);
-          if (LIST_FLAGS.includes(flag)) addList(list, path, [...above, resolve(file)]);
+          if (LIST_FLAGS.includes(flag)) addList(list, path, [...above, resolve(file)], flag === '-F');
           else list[kind ?? 'files'].push(path);
         }
       }

@@ -8,6 +8,7 @@ import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
 import { visibleState } from '../../circuit/written.ts';
 import type { SourceFile } from '../source.ts';
 import { isPowerName } from '../text.ts';
+import { headingReader } from './csv/headings.ts';
 import { EXPECTS, expectedNets, type RowExpectation, readExpectedRow, withExpected } from './expectations.ts';
 
 /** The row of a circuit that has no inputs; a blank line would not count as a frame. */
@@ -43,7 +44,13 @@ export function readRow(row: string, width: number, names: NameTable, rows = new
     for (let i = 0; i < row.length; i++) entries[i] = (row.charCodeAt(i) & 1) | ((row.charCodeAt(i) >> 5) & X);
     return entries;
   }
-  if (/\s/.test(row) || width === 1) return Int32Array.from(row.split(/\s+/), (entry) => readEntry(entry, names));
+  if (/\s/.test(row) || width === 1) {
+    const cells = row.split(/\s+/);
+    // Spaces may also part groups of bits, such as buses.
+    const bits = cells.length < width ? cells.join('') : '';
+    if (bits.length === width && PLAIN.test(bits)) return readRow(bits, width, names, rows);
+    return Int32Array.from(cells, (entry) => readEntry(entry, names));
+  }
   const column = row.search(/[^01Xx]/);
   if (column < 0) return new Int32Array(0);
   throw new InputError(
@@ -177,6 +184,12 @@ export function atLine<T>(file: string, line: number, read: () => T): T {
   }
 }
 
+/** The columns of an `inputs` line, in which a bus stands for its bits. */
+function inputColumns(netlist: Netlist, headings: readonly string[]): string[] {
+  const read = headingReader(netlist, [...namesOf(netlist, netlist.inputs), ...netlist.clocks]);
+  return headings.flatMap((heading) => read(heading) ?? heading);
+}
+
 /** Reads our own pattern format; see docs/reference/patterns.md. */
 export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
   const collector = new TestCollector(netlist);
@@ -192,7 +205,8 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
     const rest = line.slice(word.length);
     if (!keyword) collector.row(line, number);
     else if (keyword.toLowerCase() === 'outputs') collector.orderOutputs(rest.split(/[\s,]+/).filter(Boolean));
-    else if (keyword.toLowerCase() === 'inputs') collector.orderColumns(rest.split(/[\s,]+/).filter(Boolean));
+    else if (keyword.toLowerCase() === 'inputs')
+      collector.orderColumns(inputColumns(netlist, rest.split(/[\s,]+/).filter(Boolean)));
     else {
       refuseEmptyTest();
       initLine = number;

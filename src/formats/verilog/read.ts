@@ -232,7 +232,13 @@ function parametersFor({ name: file, parameters = {} }: CircuitSource, top: Modu
         `Module ${quoted(top.name)} has no parameter ${quoted(name)} that can be set.${suggestion(name, known)}`,
         file,
       );
-    return [name, parameterTerm(name, text, file)] as const;
+    const term = parameterTerm(name, text, file);
+    if (typeof term === 'string')
+      throw new InputError(
+        `The value ${quoted(text)} for parameter ${quoted(name)} is no Verilog constant. A string needs its quotes, as in -P '${name}="${text}"'.`,
+        file,
+      );
+    return [name, term] as const;
   });
   return new Map(entries);
 }

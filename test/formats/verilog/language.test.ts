@@ -42,6 +42,27 @@ describe('what a simulator would give', () => {
       '0 0 1 0',
     ],
     [
+      'an else after an assertion belongs to the if',
+      'reg r; always @* begin r = 0; if (a) assert (b); else begin r = b; end end assign y = r;',
+      '0 1 0 0',
+    ],
+    [
+      "an assertion's own else drives nothing",
+      'reg r; always @* begin r = b; if (a) assert (1) else r = 1; end assign y = r;',
+      '0 1 0 1',
+    ],
+    [
+      'foreach runs from left to right in each dimension',
+      `wire [0:1][2:1] w = {b, b, b, a}; logic r, s; always_comb foreach (w[i, j]) r = w[i][j];
+      always_comb foreach (w[1][j]) s = w[1][j]; assign y = r & s;`,
+      '0 0 1 1',
+    ],
+    [
+      'a stream is cut from the right, and fills its target from the left',
+      "wire [5:0] w = {<< 2 {a, 2'b10, b, 1'b1}}; assign y = w == {b, 3'b110, a, 1'b0} && {<< {a, b}} == {b, a};",
+      '1 1 1 1',
+    ],
+    [
       'break and return',
       `function int first (logic [1:0] v); for (int i = 0; i < 2; i++) if (v[i]) return i; return 3; endfunction
       logic r; always_comb begin r = 0; for (int i = 0; i < 3; i++) begin if (i == first({a, b})) break; r = ~r; end end assign y = r;`,
@@ -189,4 +210,16 @@ describe.skipIf(!tool('yosys'))("Yosys's word-level cells", () => {
     expect(json.buses.map(({ name }) => name)).toContain('prototype');
     expect(json.scopes.map(({ type }) => type)).toContain('%');
   });
+});
+
+test('iff is an enable', async () => {
+  const netlist = await verilog(
+    'module m (input clk, e, d, output reg q); always @(posedge clk iff e) q <= d; endmodule',
+  );
+  expect(trace(netlist, '11;00;10;01')).toBe('X 1 1 0');
+});
+
+test('a string without its quotes is no value for a parameter', async () => {
+  const text = 'module m #(parameter S = "a") (output y); assign y = S == "b"; endmodule';
+  await expect(verilog(text, { parameters: { S: 'b' } })).rejects.toThrow(/needs its quotes/);
 });

@@ -17,7 +17,7 @@ import { levelOf, NO_NUMBER, nameTest, type ValueReader, valueReader } from './v
 
 /** Columns that number or explain the rows. */
 const REMARKS =
-  /^(|#|no\.?|nr\.?|n|index|row|step|frame|cycle|time(\W.*)?|t|pattern|vector|comments?|notes?|remarks?|description|expected.*)$/i;
+  /^(|#|no\.?|nr\.?|n|id|index|unnamed: \d+|row|step|frame|cycle|time(stamp|[\W_].*)?|t|pattern|vector|comments?|notes?|remarks?|description|expected.*)$/i;
 
 /** Part of a warning that is no news to one who asks about expected values. */
 export const TAKEN_AS_OUTPUT = 'is taken as an output';
@@ -28,7 +28,7 @@ interface Column {
   readonly names: readonly string[];
 }
 
-const startsAsComment = ({ cells }: Row): boolean => /^#./.test(cells[0]) && !NO_NUMBER.test(cells[0]);
+const startsAsComment = ({ cells }: Row): boolean => /^(#.|\/\/)/.test(cells[0]) && !NO_NUMBER.test(cells[0]);
 
 const columnsOf = (header: readonly string[], read: HeadingReader): Column[] =>
   header.flatMap((heading, at) => {
@@ -100,7 +100,9 @@ function findHeader(rows: readonly Row[], asInputs: HeadingReader): { header: Ro
   const first = rows.findIndex((row) => !startsAsComment(row));
   const candidates = rows.slice(0, Math.max(first, 0) + 10).map((row) => {
     const [head, ...rest] = row.cells;
-    return startsAsComment(row) && !asInputs(head) ? { ...row, cells: [head.slice(1).trim(), ...rest] } : row;
+    return startsAsComment(row) && !asInputs(head)
+      ? { ...row, cells: [head.replace(/^(#|\/\/)\s*/, ''), ...rest] }
+      : row;
   });
   const scores = candidates.map(({ cells }, at) => cells.filter(asInputs).length - (at < first ? 0.5 : 0));
   const start = scores.indexOf(scores.reduce((most, score) => Math.max(most, score), 0));

@@ -35,8 +35,13 @@ export function rowsOf({ name, text }: SourceFile): Row[] {
     const line = next;
     for (const cell of cells) if (cell.includes('\n')) next += cell.split('\n').length - 1;
     next++;
-    // A spreadsheet marks text with a leading apostrophe, or as ="0011".
-    return { line, cells: cells.map((cell) => cell.trim().replace(/^'|^=?"(.*)"$/, '$1')) };
+    // A spreadsheet marks text with a leading apostrophe, or as ="0011". Verilog's `'hA` keeps its own.
+    return {
+      line,
+      cells: cells.map((cell) =>
+        cell.trim().replace(/^'(?!s?(?:[bod][\dxz]|h[\da-fxz])[\da-fxz_]*$)|^=?"(.*)"$/i, '$1'),
+      ),
+    };
   });
   if (errors.length > 0) throw new InputError(`${errors[0].message}.`, name, rows[errors[0].row ?? 0]?.line);
   return rows.filter(({ cells }) => cells.some(Boolean) && !/^sep=/i.test(cells[0]));

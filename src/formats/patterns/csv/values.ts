@@ -4,14 +4,14 @@ import { counted } from '../../../base/words.ts';
 /** What a spreadsheet or a script writes where a formula failed. These are no comments, and no names of unknowns. */
 export const NO_NUMBER = /^(#[A-Z/0]+[!?]|#N\/A|nan|inf(inity)?|null|none|na)$/i;
 
-const BITS = /^[01xzuhl]+$/i;
+const BITS = /^[01xzuhl-]+$/i;
 const HEXADECIMAL = /^0x[\da-f]+$/i;
 
 /** `0`, `1` or `X`, if the text is a level in any of its usual spellings. */
 export function levelOf(text: string): string | undefined {
   if (/^(0([.,]0+)?(e\+?0+)?|l|false)$/i.test(text)) return '0';
   if (/^(1([.,]0+)?(e\+?0+)?|h|true)$/i.test(text)) return '1';
-  return /^[xzu]$/i.test(text) ? 'X' : undefined;
+  return /^[xzu-]$/i.test(text) ? 'X' : undefined;
 }
 
 /** The bits of a number such as `0x1F`, `0b10x` or Verilog's `8'd200`. */
@@ -19,7 +19,10 @@ function numberOf(text: string): string | undefined {
   const [, size, radix = '', written] = /^(?:0|(\d*)'s?)([xhbod])([\da-fxz_]+)$/i.exec(text) ?? [];
   const digits = written?.replaceAll('_', '').replace(/[xz]/gi, 'X');
   if (!digits || (size === undefined && !/[xb]/i.test(radix))) return undefined;
-  if (/d/i.test(radix)) return /^\d+$/.test(digits) ? BigInt(digits).toString(2) : undefined;
+  // Verilog would cut a number down to its size, which is seldom what was meant.
+  const within = (bits: string): string | undefined =>
+    size && significant(bits).length > Number(size) ? undefined : bits;
+  if (/d/i.test(radix)) return /^\d+$/.test(digits) ? within(BigInt(digits).toString(2)) : undefined;
   const length = /b/i.test(radix) ? 1 : /o/i.test(radix) ? 3 : 4;
   const groups = [...digits].map((digit) =>
     digit === 'X' ? 'X'.repeat(length) : Number.parseInt(digit, 16).toString(2).padStart(length, '0'),
@@ -31,16 +34,18 @@ function numberOf(text: string): string | undefined {
         .join('')
         .padStart(Math.min(Number(size), 1 << 20), 'X')
         .slice(-size)
-    : groups.join('');
+    : within(groups.join(''));
 }
 
 const significant = (bits: string): string => bits.replace(/^0+/, '');
 
 /** Plain digits are refused, because `10` could be two or ten. */
-const hintFor = (text: string, width: number): string =>
-  /^\d*[2-9]\d*$/.test(text)
-    ? ` For a decimal number, write ${width}'d${text}.`
-    : ' A spreadsheet drops leading zeros: format the column as text, or write 0b… or 0x….';
+function hintFor(text: string, width: number): string {
+  if (/^[01]+$/.test(text))
+    return ' A spreadsheet drops leading zeros: format the column as text, or write 0b… or 0x….';
+  if (/^\d+$/.test(text)) return ` For a decimal number, write ${width}'d${text}.`;
+  return /^[\da-f]+$/i.test(text) ? ` For a hexadecimal number, write 0x${text}.` : '';
+}
 
 export type ValueReader = (text: string) => string[];
 
@@ -76,6 +81,8 @@ export function valueReader(
       );
     if (asBits(text) && !(isTwoFaced(text) && twoFacedAre === 'numbers'))
       return [...text].map((bit) => levelOf(bit) as string);
+    // A number without a size that is all x is so on every bit.
+    if (/^(0b|'s?[bodh])[xz]$/i.test(text)) return [...'X'.repeat(width)];
     const bits = numberOf(text);
     if (bits !== undefined && fits(text)) return [...significant(bits).padStart(width, '0')];
     const hint = width > 1 && bits === undefined ? hintFor(text, width) : '';

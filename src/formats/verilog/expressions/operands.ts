@@ -2,7 +2,7 @@ import { quoted } from '../../../base/errors.ts';
 import { LIMITS } from '../../../circuit/limits.ts';
 import { type Bit, level, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { tooWide } from '../syntax/numbers.ts';
-import type { NumberTerm, Pattern, Term } from '../syntax/tree.ts';
+import type { NumberTerm, Pattern, Stream, Term } from '../syntax/tree.ts';
 import { type Context, integer, numberOf, type Operand, ownBits, realOperand, selfDetermined } from './context.ts';
 import { isInside, operatorOperand } from './operators.ts';
 import { partOf, readPart } from './parts.ts';
@@ -22,6 +22,8 @@ export function operandOf(context: Context, term: Term): Operand {
       return term.name[0] === '$' ? systemOperand(context, term) : context.call(term);
     case 'concatenation':
       return concatenation(context, term.of, term.times);
+    case 'stream':
+      return stream(context, term);
     case 'cast':
       return cast(context, term.to, term.of);
     case 'inside': {
@@ -79,6 +81,22 @@ function concatenation(context: Context, terms: readonly Term[], times?: Term): 
   });
 }
 
+/** `<<` cuts the bits into slices from the right, and gives those in the opposite order. */
+function stream(context: Context, { of, reverses, slice }: Stream): Operand {
+  const operand = context.operand(of);
+  if (!reverses) return operand;
+  const size =
+    slice === undefined ? 1 : (context.namedType(slice)?.width ?? integer(context, slice, 'The size of a slice'));
+  if (size < 1) context.fail('The size of a slice must be at least 1.');
+  return selfDetermined(context, vector(operand.width), () => {
+    const bits = ownBits(operand);
+    const slices = Array.from({ length: Math.ceil(bits.length / size) }, (_, at) =>
+      bits.slice(at * size, (at + 1) * size),
+    );
+    return slices.reverse().flat();
+  });
+}
+
 function cast(context: Context, to: Term, term: Term): Operand {
   const named = context.namedType(to);
   if (named?.isReal) return realOperand(context, () => numberOf(context, context.operand(term)));
@@ -100,7 +118,12 @@ export function fitted(operand: Operand, width: number): Word {
 
 export function assignedValue(context: Context, term: Term, type: Type): Word {
   if (typeof term === 'object' && term.kind === 'pattern') return patternValue(context, term, type);
-  return fitted(context.operand(term), type.width);
+  const operand = context.operand(term);
+  if (typeof term === 'string' || term.kind !== 'stream') return fitted(operand, type.width);
+  // Unlike any other value, a stream fills its target from the left.
+  if (operand.width > type.width)
+    context.fail(`The stream has ${operand.width} bits, but its target only ${type.width}.`);
+  return [...context.gates.word(type.width - operand.width, () => ZERO), ...ownBits(operand)];
 }
 
 function patternValue(context: Context, { of, keys, times }: Pattern, type: Type): Word {

@@ -11,7 +11,7 @@ import {
 } from './declarations.ts';
 import { type Lexer, words } from './lexer.ts';
 import { integerTerm } from './numbers.ts';
-import { parseCondition, parseMembers, parsePrimary, parseTerm, skipDelay } from './terms.ts';
+import { parseCondition, parseDimension, parseMembers, parsePrimary, parseTerm, skipDelay } from './terms.ts';
 import {
   type Assignment,
   type Block,
@@ -27,7 +27,7 @@ import {
 } from './tree.ts';
 
 export const CHECKS: Set<string> = words('assert assume cover restrict');
-const UNSUPPORTED = words('fork wait force release assign deassign foreach');
+const UNSUPPORTED = words('fork wait force release assign deassign');
 const STATEMENT_WORDS = words(
   'forever repeat while do disable return unique unique0 priority fork wait force release deassign assert assume cover',
 );
@@ -85,10 +85,11 @@ export function parseStatement(lexer: Lexer, depth = 0): Statement {
   if (lexer.is('if')) return parseIf(lexer, inner);
   if (lexer.is('case') || lexer.is('casez') || lexer.is('casex')) return parseCase(lexer, inner);
   if (lexer.accept('for')) return parseFor(lexer, line, inner);
+  if (isKeyword(lexer, 'foreach')) return parseForeach(lexer, inner);
   if (lexer.accept('while')) return { kind: 'loop', line, condition: parseCondition(lexer), step: [], body: inner() };
   if (lexer.accept('repeat')) return { kind: 'loop', line, count: parseCondition(lexer), step: [], body: inner() };
   if (lexer.accept('forever')) return { kind: 'loop', line, step: [], body: inner() };
-  if (lexer.accept('@')) return { kind: 'timed', line, events: parseEvents(lexer), body: inner() };
+  if (lexer.accept('@')) return parseTimed(lexer, line, inner);
   if (lexer.is('#')) {
     skipDelay(lexer);
     return { kind: 'timed', line, body: inner() };
@@ -143,6 +144,7 @@ export function parseAssignment(lexer: Lexer, first?: Term, line = lexer.line): 
   if (!lexer.is('=') && !lexer.is('<=')) lexer.expected('"=" or "<="');
   const isBlocking = lexer.next() === '=';
   skipDelay(lexer);
+  if (lexer.is('@')) lexer.fail('A process may wait for an event only at its start.');
   return { kind: 'assignment', line, target, value: parseTerm(lexer), isBlocking };
 }
 
@@ -172,15 +174,72 @@ function parseFor(lexer: Lexer, line: number, inner: () => Statement): Statement
   return block;
 }
 
-function parseEvents(lexer: Lexer): Event[] {
-  if (lexer.accept('*')) return [];
-  if (!lexer.accept('(')) return [{ of: lexer.name() }];
-  const events: Event[] = [];
-  if (!lexer.accept('*'))
-    do events.push({ edge: /^(pos|neg)?edge$/.test(lexer.token) ? lexer.next() : undefined, of: parseTerm(lexer) });
-    while (lexer.accept(',') || lexer.accept('or'));
+/** `foreach (a[i, j])` is a loop for each variable, from the left bound of its dimension to the right one. */
+function parseForeach(lexer: Lexer, inner: () => Statement): Statement {
+  const { line } = lexer;
+  lexer.next();
+  lexer.expect('(');
+  let array: Term = lexer.name("an array's name");
+  const isLastBracket = (): boolean => {
+    lexer.skipBrackets('[', ']');
+    return lexer.is(')');
+  };
+  while (lexer.is('.') || (lexer.is('[') && !lexer.peek(isLastBracket)))
+    array = lexer.accept('.')
+      ? { kind: 'member', of: array, name: lexer.name() }
+      : { kind: 'index', of: array, index: parseDimension(lexer).left };
+  lexer.expect('[');
+  const variables: (string | undefined)[] = [];
+  do variables.push(lexer.isName ? lexer.next() : undefined);
+  while (lexer.accept(','));
+  lexer.expect(']');
   lexer.expect(')');
-  return events;
+  return variables.reduceRight((body: Statement, variable, at): Statement => {
+    if (variable === undefined) return body;
+    const ask = (name: string): Term => ({ kind: 'call', line, name, actuals: [array, integerTerm(at + 1)] });
+    const after = (index: Term): Term => ({ kind: 'operator', line, sign: '-', of: [index, ask('$increment')] });
+    const condition: Term = { kind: 'operator', line, sign: '!=', of: [variable, after(ask('$right'))] };
+    const step: Statement = { kind: 'assignment', line, target: variable, value: after(variable), isBlocking: true };
+    const block: Block = {
+      kind: 'block',
+      line,
+      ...noNames(),
+      body: [{ kind: 'loop', line, condition, step: [step], body }],
+    };
+    const type = { base: 'int', packed: [] };
+    block.declarations.set(variable, {
+      kind: 'signal',
+      line,
+      type,
+      isVariable: true,
+      isAutomatic: true,
+      value: ask('$left'),
+    });
+    return block;
+  }, inner());
+}
+
+/** What follows an `@`. An edge with `iff` guards the body. */
+function parseTimed(lexer: Lexer, line: number, inner: () => Statement): Statement {
+  const events: Event[] = [];
+  let condition: Term | undefined;
+  if (lexer.accept('(')) {
+    if (!lexer.accept('*'))
+      do {
+        events.push({ edge: /^(pos|neg)?edge$/.test(lexer.token) ? lexer.next() : undefined, of: parseTerm(lexer) });
+        if (lexer.accept('iff')) condition = parseTerm(lexer);
+      } while (lexer.accept(',') || lexer.accept('or'));
+    if (condition && (events.length > 1 || !events[0].edge))
+      lexer.fail('"iff" is supported only on the one edge that a block waits for. Test the condition with an "if".');
+    lexer.expect(')');
+  } else if (!lexer.accept('*')) events.push({ of: lexer.name() });
+  const body = inner();
+  return {
+    kind: 'timed',
+    line,
+    events,
+    body: condition ? { kind: 'if', line, arms: [{ line, condition, body }] } : body,
+  };
 }
 
 /** An assertion drives nothing. */
@@ -190,11 +249,10 @@ export function skipCheck(lexer: Lexer, depth: number): Statement {
   skipDelay(lexer);
   if (lexer.isName) lexer.next();
   lexer.skipBrackets();
+  // After a bare semicolon, an `else` is that of an `if` around the assertion.
+  if (lexer.accept(';')) return { kind: 'nothing', line };
   if (!lexer.is('else')) parseStatement(lexer, depth);
-  if (!lexer.is('else') || !lexer.peek(() => lexer.next() && (lexer.token[0] === '$' || lexer.is('begin'))))
-    return { kind: 'nothing', line };
-  lexer.next();
-  parseStatement(lexer, depth);
+  if (lexer.accept('else')) parseStatement(lexer, depth);
   return { kind: 'nothing', line };
 }
 

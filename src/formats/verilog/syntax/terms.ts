@@ -1,3 +1,4 @@
+import { quoted } from '../../../base/errors.ts';
 import type { Lexer } from './lexer.ts';
 import { numberOf, stringOf } from './numbers.ts';
 import type { Connections, Dimension, Member, Term } from './tree.ts';
@@ -78,8 +79,10 @@ export function parsePrimary(lexer: Lexer, depth = 0): Term {
         ? { kind: 'slice', of: term, left, sign: lexer.next(), right: parseTerm(lexer, deeper) }
         : { kind: 'index', of: term, index: left };
       lexer.expect(']');
-    } else if (lexer.accept('.')) term = { kind: 'member', of: term, name: lexer.name() };
-    else if (lexer.is("'")) {
+    } else if (lexer.accept('.')) {
+      term = { kind: 'member', of: term, name: lexer.name() };
+      if (lexer.is('(')) lexer.fail(`A call through a dot, as of ${quoted(term.name)}, is not supported.`);
+    } else if (lexer.is("'")) {
       if (!lexer.touches('{')) lexer.next();
       term = { kind: 'cast', to: term, of: parseAtom(lexer, deeper) };
     } else break;
@@ -118,7 +121,7 @@ function parseAtom(lexer: Lexer, depth: number): Term {
 
 function parseBraces(lexer: Lexer, kind: 'pattern' | 'concatenation', depth: number): Term {
   lexer.expect('{');
-  if (lexer.is('<<') || lexer.is('>>')) lexer.fail('The streaming operators are not supported.');
+  if (lexer.is('<<') || lexer.is('>>')) return parseStream(lexer, depth);
   const [of, keys]: Term[][] = [[], []];
   let times: Term | undefined;
   do {
@@ -139,6 +142,15 @@ function parseBraces(lexer: Lexer, kind: 'pattern' | 'concatenation', depth: num
   } while (lexer.accept(','));
   lexer.expect('}');
   return kind === 'pattern' ? { kind, of, times, keys: keys.length > 0 ? keys : undefined } : { kind, of, times };
+}
+
+function parseStream(lexer: Lexer, depth: number): Term {
+  const deeper = lexer.descend(depth, WHAT);
+  const reverses = lexer.next() === '<<';
+  const slice = lexer.is('{') ? undefined : parseTerm(lexer, deeper);
+  const of = parseBraces(lexer, 'concatenation', deeper);
+  lexer.expect('}');
+  return { kind: 'stream', of, reverses, slice };
 }
 
 /** Ports, parameters or arguments in brackets, by position or by name. `.*` is the pin `*`. */

@@ -53,6 +53,14 @@ export interface Pattern {
   readonly times?: Term;
 }
 
+/** `{<< 8 {a, b}}`. `slice` is a width or a type. */
+export interface Stream {
+  readonly kind: 'stream';
+  readonly of: Term;
+  readonly reverses: boolean;
+  readonly slice?: Term;
+}
+
 /** An expression. A string is a name. */
 export type Term =
   | string
@@ -61,6 +69,7 @@ export type Term =
   | Call
   | OperatorTerm
   | Pattern
+  | Stream
   | { readonly kind: 'real'; readonly value: number }
   | { readonly kind: 'scoped'; readonly package: string; readonly name: string }
   | { readonly kind: 'concatenation'; readonly of: readonly Term[]; readonly times?: Term }
