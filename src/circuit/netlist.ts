@@ -56,7 +56,16 @@ export interface Netlist extends Structure {
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
   readonly drawing?: AuthorsDrawing;
+  /** The pins that a drawing by hand leaves open, by the name of the net that stands for each, such as `?1`. */
+  readonly openPins?: ReadonlyMap<string, OpenPin>;
   readonly warnings: readonly Problem[];
+}
+
+export interface OpenPin {
+  /** Such as `q1.R`. */
+  readonly symbol: string;
+  /** Such as "the open R pin of q1". */
+  readonly words: string;
 }
 
 /** For a design of several files. `lines` are those of the main one, and give only the instance for what is in another. */

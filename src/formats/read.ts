@@ -13,7 +13,7 @@ export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
   const format = formatOf(source);
   if (format === 'bench') {
     const draft = draftBench(source);
-    return draft.timing ? (await import('../elaborate/time/time.ts')).lowerTime(draft) : draft.written;
+    return draft.timing || /\?\d/.test(source.text) ? (await import('./bench/read.ts')).finished(draft) : draft.written;
   }
   const plain = { ...source, text: plainText(source.text) };
   if (!/\S/.test(plain.text)) throw new InputError('The file is empty.', source.name, 1);

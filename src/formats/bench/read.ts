@@ -4,8 +4,13 @@
  * in place, so that comments and order survive a drawing.
  */
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Draft } from '../../elaborate/time/draft.ts';
 import { lowerTime } from '../../elaborate/time/time.ts';
 import type { CircuitSource } from '../source.ts';
+import { withOpenPins } from './open-pin-names.ts';
 import { draftBench } from './reader.ts';
 
-export const readBench = (source: CircuitSource): Netlist => lowerTime(draftBench(source));
+/** Lowers a draft's loops and clock edges, and names its open pins. One that has none of these is finished as it is. */
+export const finished = (draft: Draft): Netlist => withOpenPins(lowerTime(draft));
+
+export const readBench = (source: CircuitSource): Netlist => finished(draftBench(source));

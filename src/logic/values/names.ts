@@ -20,9 +20,13 @@ export function startedLoop(netlist: Netlist, { kind, node }: Unknown): Loop | u
   return isHidden ? loopOf(netlist, netlist.owner[node]) : undefined;
 }
 
+/** A net's name, or that of the open pin which it stands for. */
+export const shownName = ({ names, openPins }: Netlist, node: number): string =>
+  openPins?.get(names[node])?.symbol ?? names[node];
+
 /** The net, flip-flop or memory bit at which an unknown enters. */
 export function entryName(netlist: Netlist, { kind, node }: Unknown): string {
-  return kind === 'state' ? stateName(netlist, flipFlopOfNode(netlist)[node]) : netlist.names[node];
+  return kind === 'state' ? stateName(netlist, flipFlopOfNode(netlist)[node]) : shownName(netlist, node);
 }
 
 /** By unknown: its own name, or else its net's, with the frame as a subscript where the test has several. */

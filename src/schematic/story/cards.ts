@@ -4,6 +4,7 @@ import { counted } from '../../base/words.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import type { Loop, Netlist } from '../../circuit/netlist.ts';
 import { loopOf } from '../../circuit/written.ts';
+import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import { shortened, textWidth } from '../geometry.ts';
 import { type Part, type Pin, partsToDraw } from '../parts.ts';
 import { type Glyph, textSize } from '../symbols/glyph.ts';
@@ -41,7 +42,7 @@ export interface Card {
 
 export const isFolded = ({ kind }: Step): boolean => kind !== 'source' && kind !== 'gate' && kind !== 'cancel';
 
-export const stubName = ({ name }: Socket): string => shortened(name, LONGEST_STUB_NAME);
+export const stubName = ({ name }: Socket): string => shortened(isOpenPin(name) ? 'open' : name, LONGEST_STUB_NAME);
 
 /** The room for a stub's value. That of one X is wide enough for `X→1` and for a what-if value. */
 export function stubValueWidth({ inputs }: Socket): number {

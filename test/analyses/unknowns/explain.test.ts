@@ -36,6 +36,15 @@ test('a real X names its source, and a known value its controlling input', () =>
   expect(why(MUX, '10X', 'q').sentence).toMatch(/^q is 0 because b is 0, which decides this AND gate/);
 });
 
+test('an open pin goes by its part, and the frames of one source are folded', () => {
+  const found = why('INPUT(a);OUTPUT(q);q=DFF(d);d=XOR(q,a,?1)', 'X;0;X;X;X;0', 'd', 5);
+  expect(found.sentence).toContain('input a in frames 1 and 3 to 5');
+  expect(found.sentence).toContain('the open input 3 of d in frames 1 to 6');
+  expect(found.sources.map(({ name }) => name)).toContain('d.in3₂');
+  expect(JSON.stringify(found.story)).toContain('The X comes from the open input 3 of d in frame 6.');
+  expect(JSON.stringify(found.story)).not.toContain('?1');
+});
+
 test('explanations cross frames and follow named unknowns', () => {
   const toggle = 'INPUT(r);OUTPUT(q);q=DFF(d);m=AND(q,r);d=XOR(q,m)';
   expect(why(toggle, '1;0', 'q', 1).sentence).toMatch(

@@ -3,6 +3,7 @@ import { groupedNames } from '../../../circuit/buses.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
+import { shownName } from '../../../logic/values/names.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import { loopEvent } from '../why/loops.ts';
 import type { Narrator } from '../why/words.ts';
@@ -138,7 +139,8 @@ export class StoryWriter {
     if (event) return `${event}. That makes ${this.name(to)} an X.${onward}`;
     const own = history.netlist.names[net];
     const words = description.split(' ');
-    const shown = words.includes(own) ? '' : ` It shows on ${this.name(to)}.`;
+    const isOpenPin = history.netlist.openPins?.has(history.netlist.names[history.node(to)]);
+    const shown = words.includes(own) || isOpenPin ? '' : ` It shows on ${this.name(to)}.`;
     const marked = words.includes(own) ? words.with(words.lastIndexOf(own), `${SEAM}${own}${SEAM}`) : words;
     return `the X comes from ${marked.join(' ')}.${onward}${shown}`;
   }
@@ -211,7 +213,7 @@ export class StoryWriter {
 
   private names(points: readonly TimedNode[]): string {
     const { history } = this;
-    const names = groupedNames(points.map((point) => history.netlist.names[history.node(point)]));
+    const names = groupedNames(points.map((point) => shownName(history.netlist, history.node(point))));
     return listed(names.map(named), MOST_LISTED);
   }
 

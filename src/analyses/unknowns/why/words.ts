@@ -5,7 +5,7 @@ import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
-import { entryName, unknownNames } from '../../../logic/values/names.ts';
+import { entryName, shownName, unknownNames } from '../../../logic/values/names.ts';
 import type { SimEngine } from '../engines/simulators.ts';
 import type { Assignment, Source, SourceKind } from './explanation.ts';
 import type { Cancellation } from './false.ts';
@@ -50,27 +50,50 @@ const MOST_LISTED = 4;
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** "inputs a and b[7:0]": sources of one kind and frame go together, and the bits of a bus as one name. */
+/** " in frame 2", or " in frames 1 to 6 and 9". Frames count from 1. */
+function during(frames: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const frame of frames.toSorted((a, b) => a - b)) {
+    if (runs.at(-1)?.at(-1) !== frame - 1) runs.push([]);
+    runs[runs.length - 1].push(frame);
+  }
+  const spans = runs.flatMap((run) => (run.length > 2 ? `${run[0]} to ${run.at(-1)}` : run.map(String)));
+  return frames.length === 0 ? '' : ` in frame${frames.length > 1 ? 's' : ''} ${listed(spans, MOST_LISTED)}`;
+}
+
+/** Each source once, with all the frames in which it gives an unknown, and what its description adds in brackets. */
+function overFrames(sources: readonly Source[]): { kind: SourceKind; what: string; when: string }[] {
+  const found = new Map<string, { kind: SourceKind; what: string; cause: string; frames: number[] }>();
+  for (const { kind, description } of sources) {
+    const [, what = description, frame, cause = ''] = /^(.*) in frame (\d+)( \(.*\))?$/s.exec(description) ?? [];
+    const one = found.get(what + cause) ?? { kind, what, cause, frames: [] };
+    if (frame) one.frames.push(Number(frame));
+    found.set(what + cause, one);
+  }
+  return [...found.values()].map(({ kind, what, cause, frames }) => ({ kind, what, when: during(frames) + cause }));
+}
+
+/** "inputs a and b[7:0]": sources of one kind and the same frames go together, and the bits of a bus as one name. */
 function together(sources: readonly Source[]): string {
   const groups = new Map<string, { noun: string; plural: string; when: string; names: string[] }>();
-  for (const { kind, description } of sources) {
-    const [noun, plural] = [SOURCE_NOUNS[kind], PLURALS[kind]];
-    const match =
-      plural &&
-      description.startsWith(`${noun} `) &&
-      /^(.*?)( in frame \d+)?$/s.exec(description.slice(noun.length + 1));
-    const [, name = '', when = ''] = match || [];
-    const key = match ? noun + when : description;
-    const group = groups.get(key) ?? { noun: match ? noun : description, plural: plural ?? noun, when, names: [] };
-    if (match) group.names.push(name);
-    groups.set(key, group);
+  for (const { kind, what, when } of overFrames(sources)) {
+    const plural = PLURALS[kind];
+    const joins = plural !== undefined && what.startsWith(`${SOURCE_NOUNS[kind]} `);
+    const noun = joins ? SOURCE_NOUNS[kind] : what;
+    const group = groups.get(noun + when) ?? { noun, plural: plural ?? noun, when, names: [] };
+    if (joins) group.names.push(what.slice(noun.length + 1));
+    groups.set(noun + when, group);
   }
   const phrases = [...groups.values()].map(({ noun, plural, when, names }) =>
     names.length === 0
-      ? noun
+      ? noun + when
       : `${names.length > 1 ? plural : noun} ${listed(groupedNames(names), MOST_LISTED)}${when}`,
   );
-  return listed(phrases, MOST_LISTED);
+  const unlisted = phrases.length - MOST_LISTED;
+  // After a frame's number, "and 2 more" would be taken for frames.
+  return unlisted > 0 && phrases[MOST_LISTED - 1].includes(' in frame')
+    ? `${phrases.slice(0, MOST_LISTED).join(', ')}, and ${counted(unlisted, 'more source')}`
+    : listed(phrases, MOST_LISTED);
 }
 
 /** Puts the findings about one point into sentences. */
@@ -95,7 +118,8 @@ export class Narrator {
     const when =
       unknown.kind !== 'state' && kind !== 'power-up' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
     const cause = causesByNode(netlist).get(node);
-    const named = `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}`;
+    const named =
+      netlist.openPins?.get(netlist.names[node])?.words ?? `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}`;
     const entry =
       cause === undefined
         ? named + when
@@ -218,7 +242,7 @@ export class Narrator {
   }
 
   private name(point: TimedNode): string {
-    return this.history.memoryBit(point) ?? this.history.netlist.names[this.history.node(point)];
+    return this.history.memoryBit(point) ?? shownName(this.history.netlist, this.history.node(point));
   }
 
   /** A name that is a number would read as a value. */

@@ -14,6 +14,7 @@ import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
+import { shownName } from '../../../logic/values/names.ts';
 import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
@@ -48,12 +49,11 @@ const SUGGESTED = 8;
 /** The suggestions are taken from the first so many nets, for they are made again as each proof arrives. */
 const MOST_GROUPED = 2000;
 
-function Suggestions({ title, nets, names }: { title: string; nets: Int32Array; names: readonly string[] }): ReactNode {
+function Suggestions({ title, nets, netlist }: { title: string; nets: Int32Array; netlist: Netlist }): ReactNode {
   if (nets.length === 0) return null;
-  const groups = groupedSources(Array.from(nets.subarray(0, MOST_GROUPED), (net) => ({ name: names[net] }))).slice(
-    0,
-    SUGGESTED,
-  );
+  const groups = groupedSources(
+    Array.from(nets.subarray(0, MOST_GROUPED), (net) => ({ name: shownName(netlist, net) })),
+  ).slice(0, SUGGESTED);
   const rest = groups.reduce((left, { members }) => left - members.length, nets.length);
   return (
     <div className="row">
@@ -93,9 +93,9 @@ function Overview(): ReactNode {
       <p>
         <Line text="A [[real X]] depends on something unknown. A [[false X]] only seems to: its value is fixed." />
       </p>
-      <Suggestions title="False X's" names={names} nets={having(isFex)} />
-      <Suggestions title="Real X's" names={names} nets={having((netClass) => netClass === NetClass.Rex)} />
-      <Suggestions title="Unresolved" names={names} nets={having((netClass) => netClass === NetClass.Pex)} />
+      <Suggestions title="False X's" netlist={shown.netlist} nets={having(isFex)} />
+      <Suggestions title="Real X's" netlist={shown.netlist} nets={having((netClass) => netClass === NetClass.Rex)} />
+      <Suggestions title="Unresolved" netlist={shown.netlist} nets={having((netClass) => netClass === NetClass.Pex)} />
       <WhatIf shown={shown} />
       <p className="soft">
         The <b>{name}</b> engine: {method[0].toLowerCase() + method.slice(1)}
@@ -162,7 +162,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
   return (
     <>
       <div className="row">
-        <h2 className="mono why-name">{netlist.names[net]}</h2>
+        <h2 className="mono why-name">{shownName(netlist, net)}</h2>
         <ClassBadge netClass={netClass} />
         {hasState(netlist) && <span className="soft">in frame {frame + 1}</span>}
       </div>
