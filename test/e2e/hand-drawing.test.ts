@@ -123,8 +123,17 @@ test('makes a block of a selection and uses it again, beside a clocked flip-flop
   await button(page, 'Make block').click();
   await button(page, /^Block half1/).waitFor();
   const before = await spots(page, 'from a', 'from g1');
-  await add(page, 'half', 'Clock', 'JK flip-flop');
-  await button(page, /^Block half2/).waitFor();
+  await button(page, 'Add half').hover();
+  await page.mouse.down();
+  await page.mouse.move(640, 520, { steps: 2 });
+  await page.mouse.up();
+  const dropped = await button(page, /^Block half2/).boundingBox();
+  expect(Math.hypot(dropped.x + dropped.width / 2 - 640, dropped.y + dropped.height / 2 - 520)).toBeLessThan(30);
+  await page.getByLabel('Name', { exact: true }).fill('second');
+  await page.keyboard.press('Enter');
+  await button(page, /^Block second/).waitFor();
+  await add(page, 'Clock', 'JK flip-flop');
+  await page.getByLabel('Reset', { exact: true }).check();
   await page.getByLabel('Enable', { exact: true }).check();
   await page.getByLabel('EN', { exact: true }).selectOption('b');
   await drag(page, 'from ck', 'to q1 3');
@@ -137,6 +146,6 @@ test('makes a block of a selection and uses it again, beside a clocked flip-flop
   await shot(page, 'hand-blocks');
   expect(await seriousViolations(page)).toEqual([]);
   expect((await sharedDocument(page)).circuit.text).toMatch(
-    /g1, g2 = half\(a, b\)\ng3, g4 = half\(g1, \?\d\)\nq1 = JKFF\(\?\d, \?\d, clock=ck, reset=a, enable=b\)/,
+    /g1, g2 = half\(a, b\)\ng3, g4 = half\(g1, \?\d, name=second\)\nq1 = JKFF\(\?\d, \?\d, clock=ck, reset=a, enable=b\)/,
   );
 });

@@ -13,7 +13,7 @@ import {
   setOutput,
   setPin,
 } from '../../src/formats/bench/edit.ts';
-import { addUse, blockTypes, makeBlock } from '../../src/formats/bench/edit-blocks.ts';
+import { addUse, blockTypes, makeBlock, renameUse } from '../../src/formats/bench/edit-blocks.ts';
 import { readBench } from '../../src/formats/bench/read.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { seeds } from '../support/circuits.ts';
@@ -147,9 +147,9 @@ describe('parts with state', () => {
     ['TRI', 'g1 = TRI(?1, ?2)'],
     ['MUX', 'g1 = MUX2(?1, ?2, ?3)'],
     ['ONE', 'g1 = vdd'],
-    ['D', 'q1 = DFF(?1, clock=?2, reset=?3)'],
-    ['T', 'q1 = TFF(?1, clock=?2, reset=?3)'],
-    ['JK', 'q1 = JKFF(?1, ?2, clock=?3, reset=?4)'],
+    ['D', 'q1 = DFF(?1, clock=?2)'],
+    ['T', 'q1 = TFF(?1, clock=?2)'],
+    ['JK', 'q1 = JKFF(?1, ?2, clock=?3)'],
   ])('%s is added, read and deleted', (type, line) => {
     const { text, net } = addPart('', type);
     expect(text).toBe(`${line}\n`);
@@ -169,6 +169,22 @@ describe('parts with state', () => {
         .inputs.map(({ name }) => name),
     ).toEqual(['D', 'EN', 'S']);
     expect(setPin(`${text}y = NOT(q_n)`, 'q', 'inverse', false).text).toMatch(/\nq = DFF.*\ny = NOT\(\?3\)/);
+  });
+
+  test('an open pin goes by its part and its own name', () => {
+    const block = 'BLOCK b\nINPUT(i)\nOUTPUT(o)\no = NOT(i)\nEND\nu = b(?1)\n';
+    const { openPins, warnings } = read(
+      `${block}g = AND(g, ?2)\nm = MUX2(?3, u, u)\np = DFF(?4)\nq = DFF(u, clock=?5, reset=?6)`,
+    );
+    expect([...openPins].sort().map(([, { symbol }]) => symbol)).toEqual([
+      'b1.i',
+      'g.in2',
+      'm.select',
+      'p.D',
+      'q.CK',
+      'q.R',
+    ]);
+    expect(warnings.map(({ reason }) => reason)).toContain('Nothing drives the open R pin of q, so it is an X source.');
   });
 
   test('three-state drivers share a bus', () => {
@@ -192,6 +208,17 @@ describe('a block from a selection', () => {
     expect(blockTypes(makeBlock(again, ['p1', 'y'], 'outer').text)).toEqual(['front', 'outer']);
     expect(() => makeBlock(text, ['y'], 'FRONT')).toThrow(/already/);
     expect(() => makeBlock(XOR, ['a'], 'none')).toThrow(/one gate/);
+  });
+
+  test('has uses that are named one by one', () => {
+    const twice = addUse(addUse(makeBlock(XOR, ['n', 'p', 'q'], 'front').text, 'front').text, 'front').text;
+    const uses = (text) => read(text).scopes.flatMap(({ name }) => name || []);
+    const { text, follow } = renameUse(`${twice}z = NOT(front2.n)`, 'q1', 'middle');
+    expect(uses(text)).toEqual(['front1', 'middle', 'front3']);
+    expect([follow('front2.n'), text.split('\n').at(-1)]).toEqual(['middle.n', 'z = NOT(middle.n)']);
+    expect(uses(renameUse(text, 'p1', 'other').text)).toEqual(['front1', 'other', 'front3']);
+    expect(() => read(renameUse(text, 'p1', 'front3').text)).toThrow(/already/);
+    expect(() => renameUse(text, 'p1', 'a.b')).toThrow(/letters/);
   });
 
   test('changes no gate and no name, whatever is selected', () => {

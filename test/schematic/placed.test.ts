@@ -107,6 +107,14 @@ describe('parts at given places', () => {
     expect(faultsOf(drawing)).toEqual([]);
   });
 
+  test('keep their width when a net that only an output read gets its label', async () => {
+    const text = 'INPUT(a); OUTPUT(y); y = NOT(a)';
+    const before = await layOutByHand(read(text), undefined, engine, { room: PAGE });
+    const after = await layOutByHand(read(`${text}; z = NOT(y)`), before.places, undefined, { room: PAGE });
+    const width = ({ parts }) => parts.find(({ part }) => part.id === 'net y').width;
+    expect(width(after)).toBe(width(before));
+  });
+
   test('make a latch with crossed wires', async () => {
     const { nets } = await layOutByHand(sample('sr-latch'), undefined, engine, { room: PAGE });
     const crossed = nets.filter(({ wire }) => !segmentsOf(wire.path).every(isStraight));

@@ -1,21 +1,17 @@
-import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
-import { writeBench } from '../../formats/bench/write.ts';
 import { formatOf } from '../../formats/detect.ts';
-import { stemOf } from '../../formats/text.ts';
-import { foldedParts } from '../../schematic/blocks/fold.ts';
 import { isLarge } from '../../schematic/cone.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
-import { authorsPlaces } from '../../schematic/placed/authors.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
-import { keyOf, piecesOf } from '../../schematic/placed/places.ts';
+import { keyOf } from '../../schematic/placed/places.ts';
 import { Schematic, type SchematicProps } from '../canvas/Schematic.tsx';
+import { stopAt } from '../canvas/stops.ts';
 import { selectNet } from '../state/document/actions.ts';
-import { edit } from '../state/document/history.ts';
-import { notifyError } from '../state/notices.ts';
 import { setMode, useStore } from '../state/store.ts';
+import { convert } from './convert.ts';
 import { GroupBar } from './GroupBar.tsx';
 import { Inspector } from './Inspector.tsx';
 import { partKey, useDrawingKeys } from './keys.ts';
@@ -24,15 +20,6 @@ import { Blocks, Palette } from './Palette.tsx';
 import { tidy } from './placing.ts';
 import { Wiring } from './Wiring.tsx';
 import './draw.css';
-
-function convert(netlist: Netlist): void {
-  try {
-    const places = netlist.drawing && authorsPlaces(piecesOf(foldedParts(netlist, { open: [], split: 'all' })));
-    edit(({ circuit }) => ({ circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(netlist) }, places }));
-  } catch (error) {
-    notifyError(error);
-  }
-}
 
 /** Why the circuit cannot be drawn on as it is, if it cannot. */
 function useObstacle(netlist: Netlist): ReactNode {
@@ -102,6 +89,10 @@ function Editor(props: SchematicProps): ReactNode {
     setMode('drawing', false);
     props.onEnter?.(path);
   };
+  const onDoubleClick = ({ target }: MouseEvent): void => {
+    const block = handParts(netlist).find(({ id }) => id === stopAt(target)?.id)?.block;
+    if (block) enterBlock(block.path);
+  };
   useDrawingKeys({ netlist, net, group, onToggle, onClear });
   const handles = (drawing: Drawing): ReactNode => (
     <>
@@ -111,16 +102,18 @@ function Editor(props: SchematicProps): ReactNode {
   );
   const hint =
     netlist.nets.length === 0
-      ? 'Add inputs, gates and an output from the row above.'
-      : 'Drag between pins to wire them, and drag a part to move it. Click a part to change it; with Shift, select several to make a block.';
+      ? 'Click or drag inputs, gates and an output from the row above.'
+      : 'Drag between pins to wire them. Drag a part to move it, or click to change it. Shift selects several, to make a block.';
   return (
     <div className="draw">
       <Palette />
-      <div className="draw-canvas">
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: Look inside does the same by keyboard */}
+      <div className="draw-canvas" onDoubleClick={onDoubleClick}>
         <Schematic
           {...props}
           handles={handles}
           unrolled={undefined}
+          folding={undefined}
           onToggle={selectBlock}
           onEnter={enterBlock}
           onHidden={undefined}
@@ -143,7 +136,7 @@ function Editor(props: SchematicProps): ReactNode {
         ) : selected === undefined ? (
           <span className="soft">{hint}</span>
         ) : (
-          <Inspector {...{ netlist, selected }} />
+          <Inspector {...{ netlist, selected }} onEnter={enterBlock} />
         )}
       </fieldset>
     </div>

@@ -13,27 +13,35 @@ import {
   setOutput,
   setPin,
 } from '../../formats/bench/edit.ts';
+import { renameUse } from '../../formats/bench/edit-blocks.ts';
+import type { Edit } from '../../formats/bench/edit-source.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
 import type { Part } from '../../schematic/parts.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
 import { Checkbox, Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
-import { useStore } from '../state/store.ts';
+import { setMode, useStore } from '../state/store.ts';
 import { commit } from './commit.ts';
 import { GATE_TYPES, symbolOf } from './Palette.tsx';
 import { sinkOf } from './pins.ts';
 
-function NameField({ net }: { readonly net: string }): ReactNode {
+interface NameProps {
+  readonly label: string;
+  readonly name: string;
+  change(text: string, name: string): Edit;
+}
+
+function NameField({ label, name, change }: NameProps): ReactNode {
   const [draft, setDraft] = useState<string>();
   const finish = (): void => {
-    if (draft !== undefined) commit((text) => rename(text, net, draft.trim()));
+    if (draft !== undefined) commit((text) => change(text, draft.trim()));
     setDraft(undefined);
   };
   return (
     <label className="field">
-      <span>Name</span>
+      <span>{label}</span>
       <input
-        value={draft ?? net}
+        value={draft ?? name}
         spellCheck={false}
         autoCapitalize="off"
         onChange={({ target }) => setDraft(target.value)}
@@ -82,8 +90,14 @@ function pinsIn(text: string, net: string): [OptionalPin, boolean][] {
 const isThreeState = ({ symbol, inputs }: Part): boolean =>
   symbol === 'tristate' || (symbol === 'bus' && inputs.some(({ name }) => name?.startsWith('E')));
 
+interface Props {
+  readonly netlist: Netlist;
+  readonly selected: number;
+  onEnter(path: string): void;
+}
+
 /** All that can be changed about the selected net and its driver. With it, a keyboard can do all the drawing. */
-export function Inspector({ netlist, selected }: { readonly netlist: Netlist; readonly selected: number }): ReactNode {
+export function Inspector({ netlist, selected, onEnter }: Props): ReactNode {
   const net = netlist.names[selected];
   const part = handParts(netlist).find(({ outputs }) => outputs.some((pin) => pin.net === net));
   const written = useStore((state) => state.document.circuit.text);
@@ -93,6 +107,7 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
   const type = part.inputs.some(({ name }) => name)
     ? undefined
     : GATE_TYPES.find((one) => symbolOf(one) === part.symbol);
+  const { block } = part;
   const count = part.inputs.length;
   const isOutput = netlist.outputs.includes(selected);
   const netsOf = (parts: readonly Part[]): string[] =>
@@ -101,7 +116,10 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
   const buses = netsOf(handParts(netlist).filter((other) => isThreeState(other) && other !== part));
   return (
     <>
-      <NameField net={net} />
+      {block && (
+        <NameField label="Name" name={block.name} change={(text, name) => renameUse(text, part.outputs[0].net, name)} />
+      )}
+      <NameField label={block ? 'Net' : 'Name'} name={net} change={(text, name) => rename(text, net, name)} />
       {type && (
         <Select
           label="Type"
@@ -152,6 +170,20 @@ export function Inspector({ netlist, selected }: { readonly netlist: Netlist; re
         <SourceField label="From" sink={{ net }} nets={nets} />
       ) : (
         <Checkbox label="Output" value={isOutput} onChange={(on) => commit((text) => setOutput(text, net, on))} />
+      )}
+      {block && (
+        <>
+          <button type="button" title="Leave Draw, and step into this block" onClick={() => onEnter(block.path)}>
+            Look inside
+          </button>
+          <button
+            type="button"
+            title={`Show the text of ${block.type}, which all its uses share`}
+            onClick={() => setMode('editing', true)}
+          >
+            Edit inside
+          </button>
+        </>
       )}
       <button type="button" className="end" onClick={() => commit((text) => remove(text, net))}>
         Delete

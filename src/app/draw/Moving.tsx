@@ -26,7 +26,7 @@ interface Ghost {
 }
 
 /** A press that moves no further than this on the screen is a click. */
-const CLICK_DISTANCE = 5;
+export const CLICK_DISTANCE = 5;
 
 /** With more parts than this, the wires follow only when the parts are dropped. */
 const MOST_LIVE_PARTS = 60;

@@ -6,7 +6,7 @@ import type { PartSymbol } from '../../schematic/parts.ts';
 import { textSize } from '../../schematic/symbols/glyph.ts';
 import { glyphOf } from '../../schematic/symbols/symbols.ts';
 import { useStore } from '../state/store.ts';
-import { commit } from './commit.ts';
+import { PartButton } from './PartButton.tsx';
 
 export const GATE_TYPES = Object.keys(GATE_INPUTS) as GateType[];
 
@@ -27,6 +27,7 @@ function GateIcon({ type }: { readonly type: GateType }): ReactNode {
 }
 
 const WEDGE = 'M18 4h36v44H18ZM18 32l8 6l-8 6';
+const LETTER_D = 'M33 12v18h3a9 9 0 0 0 0 -18Z';
 
 /** A part with its label and, unless it is a gate, the strokes of its icon. */
 type Entry = readonly [type: PartType, label: string, strokes?: string];
@@ -42,8 +43,8 @@ const ENTRIES: readonly Entry[] = [
   ...GATES,
   ['TRI', 'Tri-state', 'M20 6l34 17l-34 17ZM37 32v18'],
   ['LATCH', 'Latch', 'M18 4h36v44H18ZM8 15h10M8 37h10M54 15h10'],
-  ['DFF', 'Flip-flop', WEDGE],
-  ['D', 'D', `${WEDGE}M6 38h12M33 12v18h3a9 9 0 0 0 0 -18Z`],
+  ['DFF', 'D per frame', `${WEDGE}${LETTER_D}`],
+  ['D', 'D', `${WEDGE}M6 38h12${LETTER_D}`],
   ['T', 'T', `${WEDGE}M6 38h12M30 13h16M38 13v17`],
   ['JK', 'JK', `${WEDGE}M6 38h12M31 11v13q0 5 -6 4M38 11v18M48 11l-10 9l10 9`],
 ];
@@ -58,10 +59,10 @@ const FULL_NAMES: Partial<Record<PartType, string>> = {
 };
 
 const TITLES: Partial<Record<PartType, string>> = {
-  DFF: 'A flip-flop that captures in every frame, with no clock to wire',
-  D: 'A D flip-flop with pins for its clock, reset and enable',
-  T: 'A T flip-flop with pins for its clock, reset and enable',
-  JK: 'A JK flip-flop with pins for its clock, reset and enable',
+  DFF: 'A D flip-flop that captures once in every frame, with no clock to wire',
+  D: 'A D flip-flop with a clock pin to wire',
+  T: 'A T flip-flop with a clock pin to wire',
+  JK: 'A JK flip-flop with a clock pin to wire',
 };
 
 const Icon = ({ strokes }: { readonly strokes: string }): ReactNode => (
@@ -82,15 +83,14 @@ export function Blocks(): ReactNode {
     }
   }, [text]);
   return types.map((type) => (
-    <button
+    <PartButton
       key={type}
-      type="button"
       aria-label={`Add ${type}`}
-      onClick={() => commit((before) => addUse(before, type))}
+      icon={<Icon strokes="M14 6h44v40H14ZM14 17h44M4 26h10M4 37h10M58 26h10" />}
+      add={(before) => addUse(before, type)}
     >
-      <Icon strokes="M14 6h44v40H14ZM14 17h44M4 26h10M4 37h10M58 26h10" />
       {shortened(type, 14)}
-    </button>
+    </PartButton>
   ));
 }
 
@@ -98,17 +98,16 @@ export const Palette = memo(function Palette(): ReactNode {
   return (
     <fieldset className="draw-palette" aria-label="Parts">
       {ENTRIES.map(([type, label, strokes]) => (
-        <button
+        <PartButton
           key={type}
-          type="button"
           className="quiet"
           aria-label={`Add ${FULL_NAMES[type] ?? label}`}
           title={TITLES[type]}
-          onClick={() => commit((text) => addPart(text, type))}
+          icon={strokes ? <Icon strokes={strokes} /> : <GateIcon type={type as GateType} />}
+          add={(text) => addPart(text, type)}
         >
-          {strokes ? <Icon strokes={strokes} /> : <GateIcon type={type as GateType} />}
           {label}
-        </button>
+        </PartButton>
       ))}
     </fieldset>
   );

@@ -5,6 +5,7 @@ import type { Document } from '../../document/document.ts';
 import { aligned } from '../../document/stimulus.ts';
 import type { Edit } from '../../formats/bench/edit-source.ts';
 import { readBench } from '../../formats/bench/read.ts';
+import type { Point } from '../../schematic/geometry.ts';
 import { edit } from '../state/document/history.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
@@ -31,9 +32,9 @@ function following(current: Document, netlist: Netlist, follow: (name: string) =
 
 /**
  * Makes one undoable edit of the circuit's text, and selects the net that it made. An edit that would leave the text
- * unreadable is refused with a notice. Returns whether the edit was made.
+ * unreadable is refused with a notice. A new part goes `at` that point of the paper. Returns whether the edit was made.
  */
-export function commit(change: (text: string) => Edit): boolean {
+export function commit(change: (text: string) => Edit, at?: Point): boolean {
   const current = useStore.getState().document;
   const { circuit } = current;
   try {
@@ -49,7 +50,7 @@ export function commit(change: (text: string) => Edit): boolean {
     edit(() => ({
       ...next,
       circuit: { ...circuit, text },
-      places: placesAfter(before, after, made),
+      places: placesAfter(before, after, made, at),
       xSources: next.xSources.filter((name) => nets.has(name)),
       view: { ...next.view, selected: selected !== undefined && nets.has(selected) ? selected : undefined },
     }));

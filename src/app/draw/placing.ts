@@ -4,7 +4,15 @@ import { FURTHEST, type Places } from '../../document/places.ts';
 import type { Edit } from '../../formats/bench/edit-source.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
-import { belongTo, clearOfOthers, completed, piecesOf, standClear } from '../../schematic/placed/places.ts';
+import {
+  belongTo,
+  clearOfOthers,
+  completed,
+  onGrid,
+  type Piece,
+  piecesOf,
+  standClear,
+} from '../../schematic/placed/places.ts';
 import { canPlace } from '../../schematic/placed/view.ts';
 import { useOnShow } from '../canvas/on-show.ts';
 import { edit } from '../state/document/history.ts';
@@ -18,8 +26,13 @@ export function currentPlaces(netlist: Netlist): Places | undefined {
   return places && canPlace(handParts(netlist)) ? completed(pieces, places) : undefined;
 }
 
-/** The places after an edit. Only the part of the net that it made or changed may have to move. */
-export function placesAfter(before: Netlist, after: Netlist, { net, follow }: Edit): Places | undefined {
+const centredOn = ({ footprint: { x, y, width, height } }: Piece, point: Point): Point => ({
+  x: onGrid(point.x - x - width / 2),
+  y: onGrid(point.y - y - height / 2),
+});
+
+/** The places after an edit. Only the part of the net that it made or changed may have to move. A new part goes `at` a point. */
+export function placesAfter(before: Netlist, after: Netlist, { net, follow }: Edit, at?: Point): Places | undefined {
   const old = currentPlaces(before);
   if (!old) return undefined;
   const pieces = piecesOf(handParts(after));
@@ -30,7 +43,9 @@ export function placesAfter(before: Netlist, after: Netlist, { net, follow }: Ed
   const lost = Object.keys(old).find((key) => key.startsWith('out ') && !keys.includes(key));
   const found = keys.find((key) => key.startsWith('out ') && !old[key]);
   if (lost && found) places[found] = old[lost];
-  const changed = pieces.find(({ part }) => part.outputs.some((pin) => pin.net === net))?.key;
+  const dropped = at && pieces.find(({ key }) => !places[key]);
+  if (dropped) places[dropped.key] = centredOn(dropped, at);
+  const changed = (dropped ?? pieces.find(({ part }) => part.outputs.some((pin) => pin.net === net)))?.key;
   return completed(pieces, changed && places[changed] ? clearOfOthers(pieces, places, changed) : places);
 }
 

@@ -150,7 +150,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
       {...{ netlist, painter, frame, selected, roots, places, onSelect, onCycle }}
       unrolled={unroll ? unrolledRange(scene, frame) : undefined}
       large={presenting}
-      folding={byHand ? undefined : { open, inside, split }}
+      folding={{ open, inside, split }}
       onToggle={toggleBlock}
       onEnter={enterBlock}
       onHidden={uncoverSelection}

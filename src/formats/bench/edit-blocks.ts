@@ -1,10 +1,22 @@
-// Making a block of some gates, and using it again.
+// Making a block of some gates, using it again, and naming a use.
 import { InputError, quoted } from '../../base/errors.ts';
 import { CONSTANT_NAMES } from './blocks.ts';
-import { type Edit, gone, Source } from './edit-source.ts';
+import { type Edit, gone, optionIn, respelt, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
-import { applyChanges, lineAfter, lineBreakOf, restated, type Statement, statementsOf } from './statements.ts';
+import { draftBench } from './reader.ts';
+import {
+  applyChanges,
+  type Change,
+  lineAfter,
+  lineBreakOf,
+  restated,
+  type Statement,
+  statementsOf,
+} from './statements.ts';
 import { benchName } from './write.ts';
+
+const NAME = /^[A-Za-z_]\w*$/;
+const NAME_RULE = 'A block’s name is made of letters, digits and _, and starts with a letter.';
 
 const listOf = (names: Iterable<string>): string => [...names].map(benchName).join(', ');
 
@@ -21,8 +33,7 @@ export const blockTypes = (text: string): string[] => new Source(text).blocks.ma
  */
 export function makeBlock(text: string, nets: readonly string[], type: string): Edit {
   const source = new Source(text);
-  if (!/^[A-Za-z_]\w*$/.test(type))
-    throw new InputError('A block’s name is made of letters, digits and _, and starts with a letter.');
+  if (!NAME.test(type)) throw new InputError(NAME_RULE);
   if (source.blocks.some(({ label }) => label?.toUpperCase() === type.toUpperCase()))
     throw new InputError(`There is a block called ${quoted(type)} already.`);
   const chosen = [...new Set(nets.flatMap((net) => source.definitions(net)))];
@@ -91,4 +102,40 @@ export function addUse(text: string, type: string): Edit {
   const outputs = ports('OUTPUT').map((port) => source.fresh(/^[A-Za-z_]+/.exec(port)?.[0] ?? 'g'));
   const line = `${listOf(outputs)} = ${benchName(type)}(${source.pins([], ports('INPUT').length).join(', ')})`;
   return source.apply([lineAfter(source.text, undefined, line)], outputs[0]);
+}
+
+/** Names the use of a block that drives `net`. The nets inside it follow, and the other uses keep their names. */
+export function renameUse(text: string, net: string, name: string): Edit {
+  const source = new Source(text);
+  const { scopes, names } = draftBench({ name: '', text }).written;
+  const nameOf = ({ outputs }: Statement): string =>
+    scopes.find(({ ports }) =>
+      ports.some(({ direction, nets }) => direction === 'output' && names[nets[0]] === outputs[0].name),
+    )?.name ?? gone(net);
+  const [use = gone(net)] = source.definitions(net);
+  const was = nameOf(use);
+  if (name === was) return { text };
+  if (!NAME.test(name)) throw new InputError(NAME_RULE);
+  const naming = (one: Statement, given: string): Change => {
+    const written = source.text.slice(one.start, one.end);
+    const [old, option] = [optionIn(written, 'name'), `name=${benchName(given)}`];
+    if (old) {
+      const start = one.start + old.index + old[0].indexOf(old[1]);
+      return { start, end: one.start + old.index + old[0].length, text: option };
+    }
+    const start = one.start + written.lastIndexOf(')');
+    return { start, end: start, text: one.nets.length + one.inner.length > 0 ? `, ${option}` : option };
+  };
+  // Uses without a name are numbered in order, so those after this one would each take the name of the one before.
+  const later = source.statements.filter(
+    ({ type, start, outputs }) => type === use.type && start > use.start && outputs.length > 0,
+  );
+  const follow = (inner: string): string => (inner.startsWith(`${was}.`) ? name + inner.slice(was.length) : inner);
+  const readers = source.tokens.filter((token) => follow(token.name) !== token.name);
+  const changes = [
+    naming(use, name),
+    ...later.map((one) => naming(one, nameOf(one))),
+    ...readers.map((token) => respelt(token, follow(token.name))),
+  ];
+  return { ...source.apply(changes), follow };
 }

@@ -127,6 +127,14 @@ export function renamed(
   };
 }
 
+const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
+
+/** An option with its value and the comma or bracket before it. Names in quotes and comments are matched only to be passed over. */
+export const optionIn = (statement: string, key: string): RegExpExecArray | undefined =>
+  [...statement.matchAll(new RegExp(`${QUOTED}|#.*|[,(]\\s*(${key})\\s*=\\s*(?:${QUOTED}|[^\\s,()#]+)`, 'gi'))].find(
+    (match) => match[1],
+  );
+
 export function gone(net: string): never {
   throw new InputError(`The circuit has changed around ${quoted(net)}. Try again.`);
 }

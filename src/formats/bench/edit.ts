@@ -1,7 +1,7 @@
 // What drawing does to a circuit, as edits of its `.bench` text that keep the comments and the order of the lines.
 import { InputError, quoted } from '../../base/errors.ts';
 import { connectOutput } from './edit-outputs.ts';
-import { type Edit, gone, renamed, respelt, Source } from './edit-source.ts';
+import { type Edit, gone, optionIn, renamed, respelt, Source } from './edit-source.ts';
 import { isOpenPin } from './open-pins.ts';
 import { type Change, lineAfter, restated, type Statement } from './statements.ts';
 import { benchName } from './write.ts';
@@ -17,9 +17,9 @@ const spelling = (type: GateType): string => (type === 'MUX' ? 'MUX2' : type);
 const CELLS = {
   TRI: { type: 'TRI', inputs: 2, options: [] },
   LATCH: { type: 'LATCH', inputs: 2, options: [] },
-  D: { type: 'DFF', inputs: 1, options: ['clock', 'reset'] },
-  T: { type: 'TFF', inputs: 1, options: ['clock', 'reset'] },
-  JK: { type: 'JKFF', inputs: 2, options: ['clock', 'reset'] },
+  D: { type: 'DFF', inputs: 1, options: ['clock'] },
+  T: { type: 'TFF', inputs: 1, options: ['clock'] },
+  JK: { type: 'JKFF', inputs: 2, options: ['clock'] },
 } as const;
 
 export type PartType = GateType | keyof typeof CELLS | 'INPUT' | 'OUTPUT' | 'CLOCK' | 'ZERO' | 'ONE';
@@ -62,14 +62,6 @@ export type OptionalPin = 'clock' | 'enable' | 'reset' | 'set' | 'inverse';
 
 const optionsOf = (type: string): OptionalPin[] =>
   type === 'LATCH' ? ['reset', 'set'] : /^(DFF[01]?|TFF|JKFF)$/.test(type) ? ['clock', 'enable', 'reset', 'set'] : [];
-
-/** An option with its value and the comma before it. Names in quotes and comments are matched only to be passed over. */
-const optionIn = (statement: string, key: string): RegExpExecArray | undefined =>
-  [...statement.matchAll(new RegExp(`${QUOTED}|#.*|,\\s*(${key})\\s*=\\s*(?:${QUOTED}|[^\\s,()#]+)`, 'gi'))].find(
-    (match) => match[1],
-  );
-
-const QUOTED = /"(?:[^"\\]|\\.)*"/.source;
 
 /** The optional pins of the flip-flop or latch that drives `net`, and whether it has each. Other parts have none. */
 export function optionalPins(text: string, net: string): [OptionalPin, boolean][] {
