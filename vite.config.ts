@@ -21,6 +21,15 @@ const stayHome: Plugin = {
   ],
 };
 
+const stillZoom: Plugin = {
+  name: 'zoom-without-animation',
+  enforce: 'pre',
+  resolveId: (id, importer) =>
+    /^d3-(transition|interpolate)$/.test(id) && importer?.includes('d3-zoom')
+      ? fileURLToPath(new URL('src/app/canvas/view/no-transitions.ts', import.meta.url))
+      : undefined,
+};
+
 const offline = VitePWA({
   // A new version waits for the user's word, so that it never takes the place of the old one in the middle of a lecture.
   registerType: 'prompt',
@@ -41,11 +50,8 @@ const offline = VitePWA({
 
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
-  resolve: {
-    alias: { 'd3-transition': fileURLToPath(new URL('src/app/canvas/view/no-transitions.ts', import.meta.url)) },
-  },
   base: './',
-  plugins: [react(), stayHome, licences.collect(), licences.emit, offline],
+  plugins: [react(), stillZoom, stayHome, licences.collect(), licences.emit, offline],
   worker: { format: 'es', plugins: () => [licences.collect()] },
   build: { outDir: 'dist/site', target: 'es2022', chunkSizeWarningLimit: 2000, reportCompressedSize: false },
   logLevel: 'warn',
