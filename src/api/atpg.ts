@@ -4,24 +4,20 @@ import type { AtpgChunk } from '../analyses/atpg/ledger.ts';
 import { DEFAULT_CONFLICTS, MOST_FRAMES } from '../analyses/atpg/options.ts';
 import { type FaultVerdict, type Reason, type Summary, summarise } from '../analyses/atpg/verdict.ts';
 import { faultName } from '../circuit/faults.ts';
-import { namesOf, positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import type { Access, Logic } from '../logic/encode/access.ts';
 import { testsSoFar } from './common/chunks.ts';
 import { type Environment, unlessInterrupted } from './common/environment.ts';
-import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './common/names.ts';
 import {
-  type BudgetOptions,
-  flag,
-  type List,
-  listOf,
-  oneOf,
-  type Rules,
-  texts,
-  upTo,
-  whole,
-} from './common/options.ts';
+  chosenFaults,
+  FAULT_LIST_RULES,
+  type FaultListOptions,
+  inputsNamed,
+  type ScanOptions,
+  scanSet,
+} from './common/names.ts';
+import { type BudgetOptions, flag, type List, oneOf, type Rules, texts, upTo, whole } from './common/options.ts';
 import { addSummaries, itemsOfShard, joinRecords, type Shard } from './common/shards.ts';
 
 export interface AtpgOptions extends ScanOptions, FaultListOptions, BudgetOptions {
@@ -98,9 +94,9 @@ export function accessOf(
   netlist: Netlist,
   { xInputs, xPercent = 0, scan, scanPercent, seed = 1 }: AtpgOptions,
 ): Access {
-  const named = new Set(positionsOf(listOf(xInputs), namesOf(netlist, netlist.inputs), 'input'));
+  const named = inputsNamed(netlist, xInputs);
   const scanned = scanPercent === undefined ? scanSet(netlist, scan) : randomScan(netlist, scanPercent, seed);
-  return withRandomUnknowns(netlist, { xInputs: [...named], scan: scanned }, xPercent, seed);
+  return withRandomUnknowns(netlist, { xInputs: named, scan: scanned }, xPercent, seed);
 }
 
 export async function generate(

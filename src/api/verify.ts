@@ -6,12 +6,12 @@ import { type PointReport, reportOf, summaryOf, type VerifySummary } from '../an
 import { type Verification, withChunk } from '../analyses/verify/results.ts';
 import { DEFAULT_BUDGET, DEFAULT_DEPTH } from '../analyses/verify/verify.ts';
 import { InputError } from '../base/errors.ts';
-import { namesOf, positionsOf } from '../circuit/lookup.ts';
+import { positionsOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import { type Content, type Environment, isInterruption } from './common/environment.ts';
-import { type MarkOptions, markedNetlist, type ScanOptions, scanSet } from './common/names.ts';
+import { inputsNamed, type MarkOptions, markedNetlist, type ScanOptions, scanSet } from './common/names.ts';
 import {
   type BudgetOptions,
   content,
@@ -97,8 +97,7 @@ interface Prepared {
 
 /** `original` is the circuit as its file has it, without `xNets` marked. */
 export function prepare(original: Netlist, options: VerifyOptions, environment: Environment): Prepared {
-  const xInputs = listOf(options.xInputs);
-  positionsOf(xInputs, namesOf(original, original.inputs), 'input');
+  const xInputs = inputsNamed(original, options.xInputs).map((position) => original.names[original.inputs[position]]);
   const marked = (plain: Netlist): Netlist => markedNetlist(plain, [...xInputs, ...listOf(options.xNets)]);
   const given: Conditions = {
     scan: scanSet(original, options.scan),

@@ -99,3 +99,12 @@ export function isAmong(name: string, group: string): boolean {
   };
   return own.length === ranges.length && ranges.every(fits);
 }
+
+/** `names` with each bus or range, such as `data` or `data[3:0]`, replaced by those of its bits that are in `known`. */
+export function withBits(names: readonly string[], known: readonly string[]): string[] {
+  const exact = new Set(names.length > 0 ? known : []);
+  return names.flatMap((name) => {
+    const bits = exact.has(name) ? [] : known.filter((bit) => bit.startsWith(`${name}[`) || isAmong(bit, name));
+    return bits.length > 0 ? bits : name;
+  });
+}

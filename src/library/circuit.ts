@@ -23,8 +23,8 @@ export interface ReadOptions {
   readonly top?: string;
   /** Whether a frame is one cycle of the clocks, which is the default, or one change of the inputs. */
   readonly clocks?: ClockMode;
-  /** Liberty files that define the circuit's cells, by name. */
-  readonly liberty?: Readonly<Record<string, Content>>;
+  /** Liberty files that define the circuit's cells: one file's content, or several by name. */
+  readonly liberty?: Content | Readonly<Record<string, Content>>;
   /** The other Verilog files of the design, by name. */
   readonly sources?: Readonly<Record<string, Content>>;
   /** The files that `include` and `$readmemh` name, by name. */
@@ -62,10 +62,24 @@ const filesOf = (contents?: Readonly<Record<string, Content>>): SourceFile[] | u
 const textsOf = (values?: Readonly<Record<string, string | number>>): Record<string, string> | undefined =>
   values && Object.fromEntries(Object.entries(values).map(([name, value]) => [name, `${value}`]));
 
-/** Reads a circuit in any format that xlens knows, or the circuit of a saved document. Bad input rejects with an `InputError`. */
-export async function readCircuit(content: Content, options: ReadOptions = {}): Promise<Circuit> {
+/** The flags whose options have other names here. Passing over one would read another circuit than was meant. */
+const RENAMED = { define: 'defines', parameter: 'parameters', include: 'includeFolders', fileList: 'sources' };
+
+const isContent = (value: unknown): value is Content => typeof value === 'string' || value instanceof Uint8Array;
+
+function checkOptions(options: ReadOptions): void {
   if (options.clocks !== undefined && !CLOCK_MODES.includes(options.clocks))
     throw new InputError(`Option "clocks" is "cycle" or "edges", not ${quoted(`${options.clocks}`)}.`);
+  for (const [flag, option] of Object.entries(RENAMED))
+    if (flag in options) throw new InputError(`There is no option ${quoted(flag)}. Use ${quoted(option)}.`);
+  for (const option of ['sources', 'attachments', 'defines', 'parameters'] as const)
+    if (isContent(options[option]) || (option !== 'sources' && Array.isArray(options[option])))
+      throw new InputError(`Option ${quoted(option)} is an object that gives each value under its name.`);
+}
+
+/** Reads a circuit in any format that xlens knows, or the circuit of a saved document. Bad input rejects with an `InputError`. */
+export async function readCircuit(content: Content, options: ReadOptions = {}): Promise<Circuit> {
+  checkOptions(options);
   const file = fileOf(content, options.name ?? 'circuit');
   const saved = savedDocumentIn(file);
   const given: CircuitSource = saved?.circuit ?? file;
@@ -73,7 +87,7 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
     ...given,
     top: options.top ?? given.top,
     clocks: options.clocks ?? given.clocks,
-    libraries: filesOf(options.liberty) ?? given.libraries,
+    libraries: filesOf(isContent(options.liberty) ? { liberty: options.liberty } : options.liberty) ?? given.libraries,
     sources: filesOf(options.sources) ?? given.sources,
     attachments: filesOf(options.attachments) ?? given.attachments,
     includeFolders: options.includeFolders ?? given.includeFolders,

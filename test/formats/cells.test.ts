@@ -217,3 +217,27 @@ describe('a built-in cell', () => {
     ]);
   });
 });
+
+test.each([
+  [
+    'a state table reads the pins of its input_map',
+    `statetable ("A B", "IQ") { table: "H/L H : - : H/L, - L : - : N"; }
+     pin (Y) { direction: output; internal_node: "IQ"; input_map: "B A"; }`,
+    '1 0 0',
+  ],
+  [
+    'internal pins read one another, and a supply is at its level',
+    `pg_pin (VDD) { pg_type: primary_power; }
+     pin (n) { direction: internal; function: "A B"; } pin (m) { direction: internal; function: "!n"; }
+     pin (Y) { direction: output; function: "m & VDD"; }`,
+    '0 1 1',
+  ],
+])('in Liberty, %s', async (_, groups, expected) => {
+  const libraries = [
+    { name: 'l.lib', text: `library (l) { cell (K) { pin (A, B) { direction: input; } ${groups} } }` },
+  ];
+  const netlist = await load('t.v', 'module m (input a, b, output y); K u (.A(a), .B(b), .Y(y)); endmodule', {
+    libraries,
+  });
+  expect(trace(netlist, '11;10;01')).toBe(expected);
+});

@@ -82,3 +82,28 @@ test('--conflicts is a hidden alias of --budget', () => {
   expect(run('--conflicts', '7')).not.toEqual(run());
   expect(xlens('faults', '--help').stdout).not.toContain('--conflicts');
 });
+
+test('a bus or a range stands for its bits in a list of nets', async () => {
+  const circuit = await library.readCircuit(
+    'module m (input clk, input [2:0] d, output reg [2:0] q); always @(posedge clk) q <= d; endmodule',
+  );
+  expect(await library.atpg(circuit, { xInputs: 'd[2:1]', scan: 'q' })).toMatchObject({
+    xInputs: ['d[2]', 'd[1]'],
+    scan: ['q[2]', 'q[1]', 'q[0]'],
+  });
+  expect((await library.sim(circuit, { pattern: '000', init: '0', xNets: 'd' })).summary.rex).toBe(3);
+});
+
+test('a circuit in place of the patterns is named as one', async () => {
+  const text = 'module m (input a, output y); assign y = a; endmodule';
+  await expect(library.sim(await library.readCircuit(text), { patterns: text })).rejects.toThrow(/This is a circuit/);
+});
+
+test('readCircuit takes one library as it is, and refuses settings that it would pass over', async () => {
+  const text = 'module m (input a, output y); K u (.A(a), .Y(y)); endmodule';
+  const liberty =
+    'library (l) { cell (K) { pin (A) { direction: input; } pin (Y) { direction: output; function: "!A"; } } }';
+  expect((await library.readCircuit(text, { liberty })).warnings).toEqual([]);
+  await expect(library.readCircuit(text, { define: ['A'] })).rejects.toThrow(/Use "defines"/);
+  await expect(library.readCircuit(text, { defines: ['A'] })).rejects.toThrow(/under its name/);
+});

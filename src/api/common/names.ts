@@ -1,8 +1,9 @@
 import { InputError, quoted } from '../../base/errors.ts';
 import { listed } from '../../base/words.ts';
+import { withBits } from '../../circuit/buses.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../../circuit/faults.ts';
 import { canBeMarked, withXSources } from '../../circuit/graph.ts';
-import { findNet, flipFlopNamer, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import { findNet, flipFlopNamer, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { checkScan } from '../../circuit/observations.ts';
 import { flag, type List, listOf, type Rules, type Several, severalOf, texts } from './options.ts';
@@ -26,8 +27,19 @@ export interface FaultListOptions {
 
 export const FAULT_LIST_RULES: Rules<FaultListOptions> = { uncollapsed: flag, fault: texts };
 
+function netNames(netlist: Netlist, list: List): string[] {
+  const names = listOf(list);
+  return names.every((name) => netsByName(netlist).has(name)) ? names : withBits(names, namesOf(netlist, netlist.nets));
+}
+
+/** The positions of the inputs that a list names, in which a bus stands for its bits. */
+export function inputsNamed(netlist: Netlist, list: List = []): number[] {
+  const inputs = namesOf(netlist, netlist.inputs);
+  return [...new Set(positionsOf(withBits(listOf(list), inputs), inputs, 'input'))];
+}
+
 export function markedNetlist(netlist: Netlist, names: List = []): Netlist {
-  const nets = listOf(names).map((name) => findNet(netlist, name));
+  const nets = netNames(netlist, names).map((name) => findNet(netlist, name));
   const clock = nets.find((net) => !canBeMarked(netlist, net));
   if (clock !== undefined)
     throw new InputError(
@@ -57,9 +69,9 @@ function flipFlopsNamed(netlist: Netlist, list: List): number[] {
     if (names[0] === 'auto') return all.filter((index) => flipFlops.scannable[index]);
     if (names[0] === 'none') return [];
   }
-  return [...new Set(positionsOf(names.map(flipFlopNamer(netlist)), flipFlops.names, 'flip-flop'))].sort(
-    (a, b) => a - b,
-  );
+  return [
+    ...new Set(positionsOf(withBits(names, flipFlops.names).map(flipFlopNamer(netlist)), flipFlops.names, 'flip-flop')),
+  ].sort((a, b) => a - b);
 }
 
 /** Those of a saved document's X sources that the circuit has. A name that an older reader made up may be gone. */

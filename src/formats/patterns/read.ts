@@ -5,7 +5,7 @@
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import { formatOf } from '../detect.ts';
+import { type Format, formatByContent, formatOf } from '../detect.ts';
 import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
 import { plainText } from '../text.ts';
@@ -17,12 +17,18 @@ import { isCsv } from './csv/rows.ts';
 import { readPatternFile, type Warn } from './patterns.ts';
 import { readStil } from './stil/read.ts';
 
+const CIRCUITS: readonly (Format | undefined)[] = ['blif', 'pla', 'aiger', 'liberty', 'digital', 'logisim'];
+
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
   const dump = dumpOf({ name, text });
   if (dump) return readDumpTests(dump, netlist, {}, warn);
   const file = { name, text: plainText(text) };
   refuseForeignText(file);
+  const format = formatByContent(file.text);
+  // A table's title may start with a word such as "module".
+  if (format === 'verilog' ? file.text.includes('endmodule') : CIRCUITS.includes(format))
+    throw new InputError('This is a circuit or a library of cells, not a pattern file.', name);
   const read =
     formatOf(file) === 'stil'
       ? readStil

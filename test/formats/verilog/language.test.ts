@@ -63,6 +63,17 @@ describe('what a simulator would give', () => {
       '1 1 1 1',
     ],
     [
+      'a choice between patterns',
+      "struct packed { logic p, q; } s; assign s = a ? '{p: b, q: 1} : b ? '{default: 1} : 2'b10; assign y = s.p & s.q;",
+      '0 1 0 1',
+    ],
+    [
+      'the methods of an enumeration',
+      `typedef enum logic [1:0] { P = 2, Q = 0, R } e; e s; assign s = e'({a, b});
+      assign y = s.next() == s.first() && s.prev(2) == P && s.last() == R && s.num() == 3;`,
+      '0 1 0 X',
+    ],
+    [
       'break and return',
       `function int first (logic [1:0] v); for (int i = 0; i < 2; i++) if (v[i]) return i; return 3; endfunction
       logic r; always_comb begin r = 0; for (int i = 0; i < 3; i++) begin if (i == first({a, b})) break; r = ~r; end end assign y = r;`,

@@ -29,6 +29,9 @@ interface Pin {
   readonly index: number;
 }
 
+/** How many internal pins may read one another in a row. A cell with more is a black box. */
+const INTERNAL_DEPTH = 3;
+
 /** The cells of a Liberty file by name. Each is worked out on demand, so an odd one harms only those who use it. */
 export function readLiberty(file: SourceFile): Map<string, () => LibertyCell> {
   refuseForeignText(file);
@@ -62,9 +65,11 @@ function pinsOf(cell: Group, busTypes: readonly Group[], buses: Map<string, stri
     const type = [...cell.groups, ...busTypes].find(
       (one) => one.kind === 'type' && one.names[0] === attributes.get('bus_type'),
     );
-    const bound = (key: string): number =>
-      Number(type?.attributes.get(key) ?? (key === 'bit_to' ? 0 : Number(type?.attributes.get('bit_width')) - 1));
-    const members = attributes.get('members')?.split(' ') ?? range(names[0], bound('bit_from'), bound('bit_to'));
+    const to = Number(type?.attributes.get('bit_to') ?? 0);
+    const from = Number(
+      type?.attributes.get('bit_from') ?? (to > 0 ? 0 : Number(type?.attributes.get('bit_width')) - 1),
+    );
+    const members = attributes.get('members')?.split(' ') ?? range(names[0], from, to);
     buses.set(names[0], members);
     const own = new Map<string, Group>();
     for (const pin of groups)
@@ -101,17 +106,32 @@ function readCell(cell: Group, busTypes: readonly Group[]): LibertyCell {
       attributes.get('function') ?? attributes.get('internal_node'),
     ]),
   );
-  /** A function for one bit: a bus stands for its member at `index`, and an internal pin for its own function. */
-  const forBit = (text: string | undefined, index: number): string | undefined =>
-    text?.replace(
-      /[\w.[\]]+/g,
-      (name) => buses.get(name)?.[index] ?? (internal.get(name) ? `(${internal.get(name)})` : name),
-    );
+  const supplies = cell.groups.filter(({ kind }) => kind === 'pg_pin');
+  for (const { names, attributes } of supplies) {
+    const [, side] = /^(?:primary|backup)_(power|ground)$/.exec(attributes.get('pg_type') ?? '') ?? [];
+    if (side && !inputs.includes(names[0])) internal.set(names[0], side === 'power' ? '1' : '0');
+  }
+  /**
+   * A function for one bit: a bus stands for its member at `index`, an internal pin for its own function, and a supply
+   * for its level.
+   */
+  const forBit = (text: string | undefined, index: number, depth = 0): string | undefined =>
+    text?.replace(/[\w.[\]]+/g, (name) => {
+      const inner = depth < INTERNAL_DEPTH && internal.get(name) !== name ? internal.get(name) : undefined;
+      return buses.get(name)?.[index] ?? (inner ? `(${forBit(inner, index, depth + 1)})` : name);
+    });
 
   const states = stateGroups.flatMap((group) =>
     Array.from({ length: bankSize(group) }, (_, index) => statesOf(group, (text) => forBit(text, index))).flat(),
   );
-  const tables = cell.groups.filter(({ kind }) => kind === 'statetable').flatMap((table) => latchOf(table) ?? []);
+  // Pins that connect a table in different ways stand for several copies of it.
+  const maps = new Set(
+    pins.flatMap(({ attributes }) => (attributes.has('internal_node') ? (attributes.get('input_map') ?? '') : [])),
+  );
+  const [map] = maps;
+  const tables = cell.groups
+    .filter(({ kind }) => kind === 'statetable' && maps.size <= 1)
+    .flatMap((table) => latchOf(table, map?.match(/\S+/g) ?? []) ?? []);
   const hasScanPin = pins.some(({ attributes }) =>
     /scan_in/.test(`${attributes.get('nextstate_type')} ${attributes.get('signal_type')}`),
   );
@@ -132,7 +152,7 @@ function readCell(cell: Group, busTypes: readonly Group[]): LibertyCell {
     const [kind, level] = /pull_(up|down)/.exec(attributes.get('driver_type') ?? '') ?? [];
     return kind && !attributes.has(`${kind}_function`) ? [[name, level === 'up' ? 'pull1' : 'pull0']] : [];
   });
-  const powerPins = cell.groups.filter(({ kind }) => kind === 'pg_pin').flatMap(({ names }) => names);
+  const powerPins = supplies.flatMap(({ names }) => names);
   return { type, buses, powerPins, pulls: new Map(pulls) };
 }
 

@@ -3,9 +3,13 @@ import type { Group } from './parser.ts';
 
 const MOST_INPUTS = 8;
 
-/** A `statetable` as a latch, if it is one: one node, no edges, and rows that load a level or keep the old one. */
-export function latchOf({ names, attributes }: Group): StateText | undefined {
-  const [inputs, node] = [names.slice(0, -1), names[names.length - 1]];
+/**
+ * A `statetable` as a latch, if it is one: one node, no edges, and rows that load a level or keep the old one. `pins` is an
+ * `input_map`, which gives the pin for each of the table's inputs.
+ */
+export function latchOf({ names, attributes }: Group, pins: readonly string[]): StateText | undefined {
+  const inputs = names.slice(0, -1).map((name, at) => ((pins[at] ?? '-') === '-' ? name : pins[at]));
+  const node = names[names.length - 1];
   const rows = (attributes.get('table') ?? '')
     .split(',')
     .filter((row) => row.trim() !== '')

@@ -5,7 +5,7 @@ import { headingReader } from './headings.ts';
 import type { Row } from './rows.ts';
 import { valueReader } from './values.ts';
 
-const PREFIX = /^expected[\s_:]*/i;
+const MARK = /^expected[\s_:]*|[\s_]+expected$/i;
 
 export interface ExpectedColumns {
   readonly nets: readonly string[];
@@ -32,7 +32,7 @@ export function expectedColumns(
     return only?.length === outputs.length ? only : undefined;
   };
   const columns = header.flatMap((heading, at) => {
-    const names = asOutput(heading) ?? (PREFIX.test(heading) ? asNet(heading.replace(PREFIX, '')) : undefined);
+    const names = asOutput(heading) ?? (MARK.test(heading) ? asNet(heading.replace(MARK, '')) : undefined);
     if (!names || isTaken(at)) return [];
     const texts = [...new Set(body.map(({ cells }) => cells[at] ?? ''))];
     return { at, names, read: valueReader(heading, names.length, texts, () => false) };

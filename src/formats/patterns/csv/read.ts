@@ -17,7 +17,7 @@ import { levelOf, NO_NUMBER, nameTest, type ValueReader, valueReader } from './v
 
 /** Columns that number or explain the rows. */
 const REMARKS =
-  /^(|#|no\.?|nr\.?|n|id|index|unnamed: \d+|row|step|frame|cycle|time(stamp|[\W_].*)?|t|pattern|vector|comments?|notes?|remarks?|description|expected.*)$/i;
+  /^(|#|no\.?|nr\.?|n|id|index|unnamed: \d+|row|step|frame|cycle|time(stamp|[\W_].*)?|t|pattern|vector|comments?|notes?|remarks?|description|expected.*|.*[\s_]expected)$/i;
 
 /** Part of a warning that is no news to one who asks about expected values. */
 export const TAKEN_AS_OUTPUT = 'is taken as an output';

@@ -37,7 +37,7 @@ export interface Context {
   typeOf(syntax: TypeSyntax, unpacked?: readonly Dimension[]): Type;
   /** The type that `term` names, if it names one. */
   namedType(term: Term): Type | undefined;
-  find(name: string): Exclude<Entity, number> | undefined;
+  find(name: string, start?: Frame): Exclude<Entity, number> | undefined;
   /** What a name, or a path through blocks and interfaces, stands for. */
   entity(term: Term): Exclude<Entity, number> | undefined;
   readBit(signal: Signal, offset: number): Bit;

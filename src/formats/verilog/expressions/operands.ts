@@ -3,7 +3,17 @@ import { LIMITS } from '../../../circuit/limits.ts';
 import { type Bit, level, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { tooWide } from '../syntax/numbers.ts';
 import type { NumberTerm, Pattern, Stream, Term } from '../syntax/tree.ts';
-import { type Context, integer, numberOf, type Operand, ownBits, realOperand, selfDetermined } from './context.ts';
+import {
+  type Context,
+  integer,
+  numberOf,
+  type Operand,
+  ownBits,
+  realOperand,
+  selfDetermined,
+  truthOf,
+} from './context.ts';
+import { methodOperand } from './enumerations.ts';
 import { isInside, operatorOperand } from './operators.ts';
 import { partOf, readPart } from './parts.ts';
 import { systemOperand } from './system.ts';
@@ -24,6 +34,8 @@ export function operandOf(context: Context, term: Term): Operand {
       return concatenation(context, term.of, term.times);
     case 'stream':
       return stream(context, term);
+    case 'method':
+      return methodOperand(context, term);
     case 'cast':
       return cast(context, term.to, term.of);
     case 'inside': {
@@ -116,8 +128,18 @@ export function fitted(operand: Operand, width: number): Word {
   return bits.length === width ? bits : bits.slice(0, width);
 }
 
+/** A pattern has no type of its own, so a choice among patterns hands the target's type down. */
+const leadsToPattern = (term: Term): boolean =>
+  typeof term === 'object' &&
+  (term.kind === 'pattern' || (term.kind === 'operator' && term.sign === '?' && term.of.slice(1).some(leadsToPattern)));
+
 export function assignedValue(context: Context, term: Term, type: Type): Word {
   if (typeof term === 'object' && term.kind === 'pattern') return patternValue(context, term, type);
+  if (typeof term === 'object' && term.kind === 'operator' && leadsToPattern(term)) {
+    const [condition, yes, no] = term.of;
+    const select = truthOf(context, context.operand(condition));
+    return context.gates.choose(select, context.assigned(no, type), context.assigned(yes, type));
+  }
   const operand = context.operand(term);
   if (typeof term === 'string' || term.kind !== 'stream') return fitted(operand, type.width);
   // Unlike any other value, a stream fills its target from the left.

@@ -19,7 +19,7 @@ export function namedType(context: Context, term: Term): Type | undefined {
 
 export function resolveType(
   context: Context,
-  { base, isSigned, packed }: TypeSyntax,
+  { base, isSigned, packed, members }: TypeSyntax,
   unpacked: readonly Dimension[] = [],
 ): Type {
   let type = BIT;
@@ -31,8 +31,19 @@ export function resolveType(
       context.fail(`${typeof base === 'string' ? quoted(base) : 'This'} is no type that xlens knows.`);
   for (const dimension of packed.toReversed()) type = arrayOf(context, type, dimension, false);
   if (isSigned !== undefined) type = { ...type, isSigned };
+  if (members) type = { ...type, members: valuesOf(context, members) };
   for (const dimension of unpacked.toReversed()) type = arrayOf(context, type, dimension, true);
   return type;
+}
+
+/** They are looked up only when a method asks, in the frame that declares them. */
+function valuesOf(context: Context, members: readonly string[]): Type['members'] {
+  const { frame } = context;
+  return () =>
+    members.flatMap((name) => {
+      const entity = context.find(name, frame);
+      return entity && 'bits' in entity ? [entity.bits] : [];
+    });
 }
 
 export function resolveRange(context: Context, { left, right }: Dimension): [number, number] {

@@ -1,3 +1,5 @@
+import type { Word } from '../../../elaborate/words/gates.ts';
+
 /** The shape of a value. Every type is a row of bits, in which the leftmost element or the first field is the highest. */
 export interface Type {
   readonly width: number;
@@ -9,6 +11,8 @@ export interface Type {
   readonly isUnpacked?: boolean;
   readonly fields?: ReadonlyMap<string, { readonly type: Type; readonly offset: number }>;
   readonly isReal?: boolean;
+  /** For an enumeration, its values in order. */
+  readonly members?: () => readonly Word[];
 }
 
 export const BIT: Type = { width: 1, isSigned: false };

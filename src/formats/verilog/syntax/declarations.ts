@@ -64,7 +64,8 @@ export function parseType(
     const word = lexer.next();
     if (word === 'enum') {
       const type = parseEnumeration(lexer, names, deeper);
-      return { ...type, packed: [...parseDimensions(lexer), ...type.packed] };
+      const outer = parseDimensions(lexer);
+      return outer.length > 0 ? { ...type, packed: [...outer, ...type.packed], members: undefined } : type;
     }
     if (word === 'struct' || word === 'union') {
       lexer.accept('packed');
@@ -80,6 +81,7 @@ export function parseType(
 function parseEnumeration(lexer: Lexer, names: Names, depth: number): TypeSyntax {
   const type = lexer.is('{') ? INTEGER : parseType(lexer, names, depth, !lexer.is('['));
   lexer.expect('{');
+  const members: string[] = [];
   let [start, count]: [Term, number] = [integerTerm(0), 0];
   do {
     const { line } = lexer;
@@ -87,10 +89,11 @@ function parseEnumeration(lexer: Lexer, names: Names, depth: number): TypeSyntax
     if (lexer.accept('=')) [start, count] = [parseTerm(lexer), 0];
     const value: Term = count === 0 ? start : { kind: 'operator', line, sign: '+', of: [start, integerTerm(count)] };
     names.declarations.set(name, { kind: 'parameter', line, isLocal: true, type, value });
+    members.push(name);
     count++;
   } while (lexer.accept(','));
   lexer.expect('}');
-  return type;
+  return { ...type, members };
 }
 
 function parseFields(lexer: Lexer, kind: Fields['kind'], names: Names, depth: number): Fields {

@@ -20,6 +20,7 @@ const PRECEDENCE = new Map(
 );
 const PREFIX = /^(?:[-+~!&|^]|~[&|^]|\^~)$/;
 const CHAINS = /^(?:[&|^]|&&|\|\|)$/;
+const METHODS = /^(?:first|last|next|prev|num)$/;
 const WHAT = 'The expression is';
 
 export function parseTerm(lexer: Lexer, depth = 0): Term {
@@ -80,8 +81,10 @@ export function parsePrimary(lexer: Lexer, depth = 0): Term {
         : { kind: 'index', of: term, index: left };
       lexer.expect(']');
     } else if (lexer.accept('.')) {
-      term = { kind: 'member', of: term, name: lexer.name() };
-      if (lexer.is('(')) lexer.fail(`A call through a dot, as of ${quoted(term.name)}, is not supported.`);
+      const name = lexer.name();
+      if (!lexer.is('(')) term = { kind: 'member', of: term, name };
+      else if (METHODS.test(name)) term = { kind: 'method', of: term, name, argument: parseBracketed(lexer, deeper) };
+      else lexer.fail(`A call through a dot, as of ${quoted(name)}, is not supported.`);
     } else if (lexer.is("'")) {
       if (!lexer.touches('{')) lexer.next();
       term = { kind: 'cast', to: term, of: parseAtom(lexer, deeper) };

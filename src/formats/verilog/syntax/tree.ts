@@ -61,6 +61,14 @@ export interface Stream {
   readonly slice?: Term;
 }
 
+/** `state.next(2)`: one of `first`, `last`, `next`, `prev` and `num`. */
+export interface Method {
+  readonly kind: 'method';
+  readonly of: Term;
+  readonly name: string;
+  readonly argument?: Term;
+}
+
 /** An expression. A string is a name. */
 export type Term =
   | string
@@ -70,6 +78,7 @@ export type Term =
   | OperatorTerm
   | Pattern
   | Stream
+  | Method
   | { readonly kind: 'real'; readonly value: number }
   | { readonly kind: 'scoped'; readonly package: string; readonly name: string }
   | { readonly kind: 'concatenation'; readonly of: readonly Term[]; readonly times?: Term }
@@ -99,6 +108,8 @@ export interface TypeSyntax {
   readonly base?: Term | Fields;
   readonly isSigned?: boolean;
   readonly packed: readonly Dimension[];
+  /** For an enumeration, the names of its values. */
+  readonly members?: readonly string[];
 }
 
 export type Direction = 'input' | 'output' | 'inout';
