@@ -37,6 +37,8 @@ try {
   await save(reset, 'story');
 
   const adder = await visit('unprotected-adder');
+  await adder.getByRole('button', { name: 'Side panel' }).click();
+  await adder.waitForTimeout(1000);
   await adder.locator('[data-bus=b]').first().click();
   await adder.getByLabel('Value of b').fill('00X1');
   await adder.keyboard.press('Enter');

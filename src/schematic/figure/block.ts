@@ -40,7 +40,7 @@ function countsOf({ real, unresolved, false: fex }: Holdings): (false | { kind: 
   ];
 }
 
-/** A block's name and the count of its gravest X's. */
+/** A block's name, the count of its gravest X's, and its marks. */
 export function signpostFigure(
   { x, y, width, height, title }: Signpost,
   holdings: Holdings,
@@ -55,6 +55,8 @@ export function signpostFigure(
     shape('rect', { class: 'body', x, y, width, height, rx: 5 }),
     text('middle', middle.x, middle.y - SIGN_LINE / 2, title, size),
     text(`digits-${kind} middle`, middle.x, middle.y + SIGN_LINE / 2, words, size),
+    holdings.born && eventMark('born', { x: x + width - 10, y: y + height + 3 }),
+    holdings.cancels && eventMark('cancels', { x: x + 10, y: y + height + 3 }),
   );
 }
 

@@ -31,6 +31,8 @@ const LANE_GAP = 8;
 const ROW_GAP = 12;
 /** Above a glyph, for the step's number and heading. */
 export const HEADING = 20;
+/** How much wider bold letters are. */
+const BOLD = 1.06;
 export const NUMBER_WIDTH = 24;
 export const HEADING_SIZE = 12;
 /** A path that has wandered further than this from the line of its lane is brought back. */
@@ -52,7 +54,7 @@ interface Row {
 }
 
 const reachOf = ({ glyph, heading }: Card): number =>
-  Math.max(glyph.width, NUMBER_WIDTH + textWidth(heading, HEADING_SIZE));
+  Math.max(glyph.width, NUMBER_WIDTH + Math.ceil(BOLD * textWidth(heading, HEADING_SIZE)));
 
 const topOf = ({ glyph }: Card): number => (glyph.height < 50 ? -HEADING - 4 : -HEADING + 6);
 
