@@ -34,6 +34,9 @@ export const UNDECIDED = 2;
 const CLAUSES: usize = 64;
 export const CLAUSES_END: usize = 1 << 20;
 
+/** In bytes of the trail. After a longer jump back, the search would only make most of the same assignments again. */
+const LONGEST_JUMP: usize = 200 * 32;
+
 let clausesTop: usize = CLAUSES;
 /** While a clause is learnt: where its next literal goes, and how many of the current level are unresolved. */
 let learntEnd: usize = 0;
@@ -64,7 +67,10 @@ function blameReason(first: u32, second: u32): void {
       blame(load<u32>(at) ^ 1);
 }
 
-/** Learns the clause of the first unique implication point, and jumps back to where it implies something. */
+/**
+ * Learns the clause of the first unique implication point, and goes back to where it implies something. In place of a
+ * long jump it goes back one level (Nadel and Ryvchin, "Chronological Backtracking").
+ */
 function learn(): void {
   const clause = clausesTop;
   const literals = clause + CLAUSE_LITERALS;
@@ -89,7 +95,8 @@ function learn(): void {
     store<u32>(at, load<u32>(literals + 4));
     store<u32>(literals + 4, literal);
   }
-  backtrack(target);
+  const isFar = target > 0 && top - load<u32>(recordOf(load<u32>(literals + 4)), ENTRY) > LONGEST_JUMP;
+  backtrack(isFar ? level - 1 : target);
   if (!target) {
     setAlwaysTrue(asserted);
     return;

@@ -4,7 +4,9 @@ import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
 import { splitIntoCases } from '../../src/logic/reduced/cases.ts';
 import { ReducedGraph } from '../../src/logic/reduced/graph.ts';
+import { Aig } from '../../src/solvers/aig/aig.ts';
 import { UNDECIDED, VARIES } from '../../src/solvers/aig/constants.ts';
+import { AigProver } from '../../src/solvers/aig/prover.ts';
 import { seeds } from '../support/circuits.ts';
 import { tablesOfUnknowns } from '../support/truth-tables.ts';
 
@@ -79,4 +81,39 @@ test('a graph with a multiplexer on every wire is split on their select, and kee
   expect(graph.size).toBeLessThan(before);
   inputs.splice(0, inputs.length, ...moved);
   expect(verdicts(graph, [[graph.xor(sum, chain(splitPhase))], [sum]])).toEqual([0, VARIES]);
+});
+
+test('verdicts hold where a search assigns hundreds of nodes between its conflicts', () => {
+  const graph = new ReducedGraph(2);
+  const met = new Set();
+  fc.assert(
+    fc.property(seeds, (seed) => {
+      const random = new Random(seed);
+      graph.reset();
+      const state = columns.map((column) => [graph.input(), column]);
+      for (let step = 0; step < 150; step++) {
+        const [[a, p], [b, q], [c, r]] = [0, 1, 2].map(() => random.pick(state));
+        state[step % state.length] = [graph.xor(a, graph.and(b, c ^ 1)), p ^ (q & ~r)];
+        state.push([graph.xor(a, b), p ^ q]);
+      }
+      const rare = Array.from({ length: 30 }, () =>
+        random.sample(state, 11).reduce(([a, p], [b, q]) => [graph.and(a, b ^ 1), p & ~q]),
+      );
+      const truth = rare.map(([, table]) => verdictOf(table));
+      expect(verdicts(graph, rare)).toEqual(truth);
+      for (const verdict of truth) met.add(verdict);
+    }),
+    { numRuns: 10 },
+  );
+  expect([...met].sort()).toEqual([0, VARIES]);
+});
+
+test('BDDs that are doubted still get their full share before a question is given up', () => {
+  const aig = new Aig();
+  const inputs = Array.from({ length: 60 }, () => aig.input());
+  const parity = (order) => order.reduce((sum, input) => aig.xor(sum, input));
+  const differ = aig.xor(parity(inputs), parity(inputs.map((_, i) => inputs[(23 * i) % 60])));
+  const prover = new AigProver(aig);
+  expect(finish(prover.satisfy(differ, 1500, true))).toBe('unsat');
+  expect(prover.answeredByBdd).toBe(true);
 });

@@ -17,6 +17,8 @@ import { Mirror } from './mirror.ts';
 /** The kernel's search may spend so many conflicts on a goal, or one for so many nodes, as the portfolio must copy them. */
 const QUICK_CONFLICTS = 50;
 const NODES_PER_QUICK_CONFLICT = 128;
+/** Once the portfolio has learnt clauses about a frame, it answers most questions at once. */
+const CONFLICTS_BESIDE_PORTFOLIO = 3;
 const WORK_PER_PAUSE = 300_000;
 
 export class ReducedGraph {
@@ -46,7 +48,7 @@ export class ReducedGraph {
   /** Starts afresh, as a new graph must. Nothing that follows depends on what went before. */
   reset(): void {
     this.kernel.reset(this.arena.top, this.sampleBlocks);
-    this.mirror.reset();
+    this.mirror.restart();
   }
 
   /** Drops the nodes made since the graph had `size` nodes. */
@@ -68,7 +70,7 @@ export class ReducedGraph {
   *settle(literals: ArrayLike<AigLiteral>): Generator<undefined, boolean> {
     const { kernel } = this;
     const open = Int32Array.from(literals).sort();
-    const quickly = Math.min(this.conflicts, Math.max(QUICK_CONFLICTS, this.size / NODES_PER_QUICK_CONFLICT));
+    let quickly = Math.min(this.conflicts, Math.max(QUICK_CONFLICTS, this.size / NODES_PER_QUICK_CONFLICT));
     let foundConstant = false;
     // A witness for the end of a chain, such as a comparator, is one for all of it, so the newest literals go first.
     // A hard one may owe that to a constant further back. From then on the oldest go first, each easing the next.
@@ -82,7 +84,10 @@ export class ReducedGraph {
         continue;
       }
       if (!kernel.pursue(goal, quickly)) {
-        if (hard) yield* this.pursueByPortfolio(goal);
+        if (hard) {
+          yield* this.pursueByPortfolio(goal);
+          quickly = Math.min(quickly, CONFLICTS_BESIDE_PORTFOLIO);
+        }
         hard = true;
       }
       foundConstant ||= kernel.verdict(goal) === 0;

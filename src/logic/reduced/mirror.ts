@@ -5,6 +5,8 @@ import { AigProver, type ProofOutcome } from '../../solvers/aig/prover.ts';
 import type { ReducedKernel } from './kernel.ts';
 
 const UNCOPIED = -1;
+/** After so many questions in a row that BDDs have not answered, they get a smaller share of the work. */
+const MOST_BDD_MISSES = 16;
 
 /** A copy, made as far as it is asked for, of a reduced graph in an ordinary `Aig`, on which the other solvers work. */
 export class Mirror {
@@ -16,14 +18,29 @@ export class Mirror {
   /** By rank, the input of `aig` that stands for the unknown which is split on. */
   private readonly splitInputs: AigLiteral[] = [];
   private prover?: AigProver;
+  private workAtReset = 0;
+  /** The questions in a row that BDDs have not answered. */
+  private bddMisses = 0;
 
   constructor(private readonly kernel: ReducedKernel) {}
+
+  /** The work that the solvers have done on this copy. What they have learnt from it goes with `reset`. */
+  get work(): number {
+    return (this.prover?.work ?? 0) - this.workAtReset;
+  }
+
+  /** As `reset`, and also forgets which solvers have paid. */
+  restart(): void {
+    this.reset();
+    this.bddMisses = 0;
+  }
 
   /** Call it whenever the kernel drops or moves nodes. */
   reset(): void {
     if (this.copies.length === 0) return;
     this.aig.reset();
     this.prover?.forget(1);
+    this.workAtReset += this.work;
     this.copies.length = this.originals.length = this.splitInputs.length = 0;
   }
 
@@ -61,7 +78,8 @@ export class Mirror {
       const original = node === 0 ? 0 : originals.data[node];
       return original === UNCOPIED ? VARIES : kernel.verdict(original);
     });
-    const outcome = yield* this.prover.satisfy(this.copyOf(goal), conflicts);
+    const outcome = yield* this.prover.satisfy(this.copyOf(goal), conflicts, this.bddMisses > MOST_BDD_MISSES);
+    this.bddMisses = this.prover.answeredByBdd ? 0 : this.bddMisses + 1;
     if (typeof outcome === 'string') return outcome;
     return outcome.map((input) => originals.data[input >> 1] ^ (input & 1));
   }

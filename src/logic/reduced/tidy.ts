@@ -7,6 +7,9 @@ import type { ReducedGraph } from './graph.ts';
 /** Each witness is simulated over the whole graph, so dead nodes go once they are half as many as the live ones. */
 const GARBAGE_SHARE = 0.5;
 const GARBAGE_ALLOWANCE = 8192;
+/** Collecting loses the clauses that the portfolio has learnt, so its work buys the dead nodes more room, up to a limit. */
+const WORK_PER_SPARED_NODE = 10;
+const MOST_SPARED_NODES = 100_000;
 /** A smaller graph is not worth rewriting. A larger one is tried again each time that it has grown by this factor. */
 const SMALL_GRAPH = 2000;
 const GROWTH = 2;
@@ -25,7 +28,8 @@ export class Tidier {
   constructor(private readonly graph: ReducedGraph) {}
 
   get isDue(): boolean {
-    return this.graph.size >= this.collectAt;
+    const { size, mirror } = this.graph;
+    return size >= this.collectAt + Math.min(mirror.work / WORK_PER_SPARED_NODE, MOST_SPARED_NODES);
   }
 
   /**

@@ -17,6 +17,9 @@ const WINDOW = 100;
 /** The word operations of the longest truth table. */
 const LONGEST_TABLE = 2 ** 28;
 
+/** The share of their usual work that BDDs get where they are not expected to help, until all else has failed. */
+const DOUBTED_SHARE = 1 / 16;
+
 /** Rough costs, where visiting a node costs 1. */
 const COST = { encodedNode: 6, conflict: 1000, bddNode: 32, tableWord: 1 / 16 };
 
@@ -28,7 +31,10 @@ const COST = { encodedNode: 6, conflict: 1000, bddNode: 32, tableWord: 1 / 16 };
 export class AigProver {
   /** Roughly, the nodes visited so far. */
   work = 0;
+  /** Of the latest question. */
+  answeredByBdd = false;
   readonly bdds: AigBdds;
+  private bddShare = 1;
   private readonly solver: AigSolver;
   private readonly table: ConeTable;
 
@@ -46,8 +52,9 @@ export class AigProver {
     this.table.load(0);
   }
 
-  *satisfy(literal: AigLiteral, conflicts: number): Generator<undefined, ProofOutcome> {
+  *satisfy(literal: AigLiteral, conflicts: number, doubtsBdds = false): Generator<undefined, ProofOutcome> {
     const { table } = this;
+    this.bddShare = doubtsBdds ? DOUBTED_SHARE : 1;
     let outcome = yield* this.byBdd(literal);
     if (outcome !== 'undecided') return outcome;
     // Where cones are large, as the last one was, even walking this one costs more than a local proof.
@@ -66,19 +73,24 @@ export class AigProver {
       if (outcome !== 'undecided') return outcome;
       left -= round;
     }
-    if (tableCost === Infinity) return 'undecided';
+    if (tableCost === Infinity) {
+      if (!doubtsBdds) return 'undecided';
+      this.bdds.credit += ((1 - DOUBTED_SHARE) * (this.work - start)) / COST.bddNode;
+      return yield* this.byBdd(literal);
+    }
     this.spend(tableCost);
     return (yield* table.search()) ?? 'unsat';
   }
 
   private spend(work: number): void {
     this.work += work;
-    this.bdds.credit += work / COST.bddNode;
+    this.bdds.credit += (this.bddShare * work) / COST.bddNode;
   }
 
   private *byBdd(literal: AigLiteral): Generator<undefined, ProofOutcome> {
     const { bdd, inputs } = this.bdds;
     const edge = yield* this.bdds.edgeOf(literal);
+    this.answeredByBdd = edge !== undefined;
     if (edge === undefined) return 'undecided';
     return satisfyingPath(bdd, edge)?.map(([variable, value]) => inputs[variable] ^ value ^ 1) ?? 'unsat';
   }
