@@ -31,8 +31,8 @@ function measure({ name, file, simulated, bench }, cycles, [iverilog, vvp]) {
 }
 
 /** From a move of the slider to the animation frame that shows the exact engine's count there. */
-function jump(page, frame) {
-  return page.getByRole('slider', { name: 'Frame' }).evaluate(async (slider, value) => {
+function jump(handle, frame) {
+  return handle.evaluate(async (slider, value) => {
     const start = performance.now();
     Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(slider, value);
     slider.dispatchEvent(new Event('input', { bubbles: true }));
@@ -70,11 +70,13 @@ async function inThePage(cases) {
       // Looking in every animation frame would keep the browser drawing, and take a core from the engines.
       const isThrough = () => !document.querySelector('[data-passing=true], [data-job=running]');
       await page.waitForFunction(isThrough, undefined, { polling: 250 });
+      // It is found once, for the search by role runs on the main thread too.
+      const slider = await page.getByRole('slider', { name: 'Frame' }).elementHandle();
       const cpuTime = await cpuClock(page);
       const cpuBefore = await cpuTime();
       const through = performance.now();
       const times = [];
-      for (let i = 1; i <= JUMPS; i++) times.push(await jump(page, 1 + Math.floor(CYCLES * ((i * 0.618) % 1))));
+      for (let i = 1; i <= JUMPS; i++) times.push(await jump(slider, 1 + Math.floor(CYCLES * ((i * 0.618) % 1))));
       times.sort((a, b) => a - b);
       rows.push({
         design: name,
