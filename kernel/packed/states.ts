@@ -65,8 +65,13 @@ function lowerGate(node: usize): u32 {
   return result;
 }
 
-/** `captured` lists the D pins. There must be room for all ANDs at `programAt`, and for all literals at `valuesAt`. */
+/**
+ * `order` lists the nodes level by level, so that no AND waits for the one just before it. `captured` lists the D pins.
+ * There must be room for all ANDs at `programAt`, and for all literals at `valuesAt`.
+ */
 export function lower(
+  order: usize,
+  orderEnd: usize,
   captured: usize,
   capturedEnd: usize,
   literalsAt: usize,
@@ -92,8 +97,10 @@ export function lower(
   for (let node: usize = 0; node < neededEnd; node += 64) {
     if (load<u8>(node, KIND) === SOURCE && literalOf(node) === u32.MAX_VALUE) addSource(node);
   }
-  for (let node: usize = 0; node < neededEnd; node += 64) {
-    if (load<u8>(node, KIND) !== SOURCE) setLiteral(node, lowerGate(node) ^ (load<u8>(node, INVERT) >> 4));
+  for (let at = order; at < orderEnd; at += 4) {
+    const node: usize = load<u32>(at);
+    if (node < neededEnd && load<u8>(node, KIND) !== SOURCE)
+      setLiteral(node, lowerGate(node) ^ (load<u8>(node, INVERT) >> 4));
   }
   for (let at = nexts; at < nexts + 4 * flipFlops; at += 4) store<u32>(at, literalOf(load<u32>(at)));
 }

@@ -36,8 +36,11 @@ export class FrameWindows {
     const flipFlops = netlist.flipFlops.state.length;
     const ands = mostAnds(netlist);
     const sizes = [4 * size, 4 * size, 4 * flipFlops, HISTORY_BYTES * flipFlops, 8 * ands, 2 * (size + ands)];
-    kernel.lower(captured, captured + 4 * flipFlops, ...sizes.map((bytes) => circuit.allocate(bytes)));
+    const rooms = sizes.map((bytes) => circuit.allocate(bytes));
     this.planes = circuit.allocate(32 * size);
+    const order = circuit.workspace(4 * size);
+    circuit.words.set(circuit.addresses, order >> 2);
+    kernel.lower(order, order + 4 * size, captured, captured + 4 * flipFlops, ...rooms);
     this.sources = Int32Array.from([...inputs, ...xSources.map(({ node }) => node)]);
   }
 

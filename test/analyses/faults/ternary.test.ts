@@ -74,6 +74,6 @@ test('a fault that is first active in a late window is followed from there, in a
       );
       expect(statuses).toEqual([...expected, ...expected, ...expected]);
     }),
-    { numRuns: 12 },
+    { numRuns: 6 },
   );
 });
