@@ -89,6 +89,18 @@ test('a fault on a gated clock counts, though the clock is low whenever a frame 
   }
 });
 
+test('a fault that needs an edge between two frames is not redundant, though frame 1 has none', async () => {
+  const circuit = await readCircuit(`module m (input clk, a, output reg q2); reg q0, q1;
+    or (g0, q1, q2); xor (g1, g0, g0); or (g2, q2, g1); or (gc, clk, g2);
+    always @(posedge gc) q0 <= g2;
+    always @(posedge clk or posedge a) if (a) q1 <= 1; else q1 <= q2;
+    always @* if (!clk) q2 = g0;
+  endmodule`);
+  const options = { scan: 'all', fault: 'g2->q0/0' };
+  expect((await faults(circuit, { ...options, patterns: 'init 000\n0\n1' })).summary.detected).toBe(1);
+  expect((await atpg(circuit, { ...options, frames: 2 })).summary.detected).toBe(1);
+});
+
 describe('the latch of two NAND gates', () => {
   const text = sample('sr-latch.bench');
 

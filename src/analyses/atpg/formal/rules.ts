@@ -3,6 +3,7 @@ import { faninCone } from '../../../circuit/graph.ts';
 import { type Netlist, Role } from '../../../circuit/netlist.ts';
 import { observationsOf } from '../../../circuit/observations.ts';
 import { Op } from '../../../circuit/op.ts';
+import { X } from '../../../circuit/test.ts';
 import type { Access, Logic } from '../../../logic/encode/access.ts';
 import { unrolled } from '../../../logic/encode/unrolled.ts';
 import type { QbfBudget } from '../../../solvers/qbf/qbf.ts';
@@ -39,7 +40,10 @@ export class Rules {
     if (frame.op[faultNet(netlist, fault)] === Op.Unknown) return 'x-source';
     const prover = proverFor.exact(frame);
     // The paper's first rule: with no X and no hidden flip-flop in play, the search that failed was this very one.
-    const settled = !meetsUnknowns && !prover.reachesPin([fault], (pin) => !this.seen.has(pin));
+    // It was a narrower one if a bit that tells a clock's edges had its fixed start there.
+    const { names, initial } = netlist.flipFlops;
+    const startsFixed = initial.subarray(names.length).some((value) => value < X);
+    const settled = !startsFixed && !meetsUnknowns && !prover.reachesPin([fault], (pin) => !this.seen.has(pin));
     // Most other faults only lack scan access, and a structural test of the open frame shows that cheaply.
     if (!settled && hasStructuralTest(frame, [fault])) return undefined;
     if ((yield* prover.activate(fault, budget)) === 'unsat') return 'constant';
