@@ -148,10 +148,12 @@ export default function BusCard({
               onClick={() => onSelect(net)}
             >
               {valueText([bit])}
+              <small>{/\[(-?\d+)\]$/.exec(netlist.names[net])?.[1] ?? (bundle.of && nets.length - 1 - i)}</small>
             </button>
           );
         })}
       </div>
+      <p className="soft">Click a bit to ask why.</p>
       <footer>
         <button type="button" onClick={andClose(() => splitBus(bundle.of ?? bundle.name, true))}>
           Split into bits

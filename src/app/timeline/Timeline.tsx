@@ -60,13 +60,14 @@ export function Timeline(): ReactNode {
   const unrolled = useStore((state) => state.document.view.unrolled);
   const roomy = useStore((state) => !state.embedded) && innerHeight > 600 && innerWidth > 600;
   const [wanted, setWanted] = useState<boolean>();
+  const checked = useStore(showsExpected);
   // Separate patterns are worth the schematic's room only where they read as a small table.
-  const telling = useStore(showsExpected) || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
+  const telling = checked || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const chosen = useStore((state) => state.document.view.waves !== undefined);
-  // Unless they are asked for, the waveforms give way to a small schematic that cannot be read without their room.
+  // Unless they are asked for or hold ticks, the waveforms give way to a small schematic that cannot be read without their room.
   const [yielded, setYielded] = useState(false);
   useEffect(() => useOnShow.subscribe((onShow) => isCramped(onShow) && setYielded(true)), []);
-  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (!yielded || outgrowsCone(netlist))));
+  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (!yielded || checked || outgrowsCone(netlist))));
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (

@@ -4,7 +4,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { WaveChoice } from '../../document/document.ts';
 import { usualWaves, waveRowOf } from '../../schematic/blocks/wave-rows.ts';
 import { usualRadix } from '../../schematic/figure/bus-value.ts';
-import { TicksIfAny } from '../check/lazy.tsx';
+import { showsExpected, TicksIfAny } from '../check/lazy.tsx';
 import { useDrawnMoment } from '../state/derived/moment.ts';
 import { frameTimeOf } from '../state/derived/overview.ts';
 import { usePainter } from '../state/derived/painter.ts';
@@ -80,6 +80,12 @@ function Waveforms(): ReactNode {
     scrollPaddingStart: ROW_HEIGHT,
     overscan: 2,
   });
+  // The ticks below the rows judge the outputs, which come last.
+  const isChecked = useStore((state) => showsExpected(state) && state.document.view.waves === undefined);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: each circuit is scrolled once
+  useEffect(() => {
+    if (isChecked) scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
+  }, [isChecked, scene.netlist]);
   useEffect(() => {
     if (selectedLine >= 0) virtual.scrollToIndex(selectedLine);
   }, [selectedLine, virtual]);

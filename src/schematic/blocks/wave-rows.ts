@@ -1,7 +1,9 @@
 import { netsByName } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import { type Bus, NO_NET } from '../../circuit/structure.ts';
+import { loopOf } from '../../circuit/written.ts';
 import type { WaveChoice } from '../../document/document.ts';
+import { shownName } from '../../logic/values/names.ts';
 import { bundleOf, shownBuses, stretchesOf } from './bundles.ts';
 
 /** A row of the waveforms: one net, or a bus with its highest bit first. */
@@ -20,8 +22,11 @@ export function wavesFor(netlist: Netlist, nets: Iterable<number>): WaveChoice[]
 /** Until the user chooses: the inputs, whatever holds state, and the outputs. */
 export const usualWaves: (netlist: Netlist) => readonly WaveChoice[] = perNetlist((netlist) => {
   const { inputs, flipFlops, outputs, owner, cells, cellOf } = netlist;
-  // A memory's bits are no nets, so what it reads out stands for them.
+  // A loop is seen best at its outputs, where it has any, and a memory, whose bits are no nets, at what it reads out.
+  const seenLoops = new Set(netlist.lowering && Array.from(outputs).flatMap((net) => loopOf(netlist, net) ?? []));
   const state = [...new Set(flipFlops.state.map((node) => owner[node]))].flatMap((net) => {
+    const loop = loopOf(netlist, net);
+    if (loop && seenLoops.has(loop)) return [];
     const cell = cells[cellOf[net]];
     return cell?.symbol === 'memory' ? cell.outputs.map((pin) => pin.net) : net;
   });
@@ -34,7 +39,7 @@ const busesByName = perNetlist((netlist) => new Map<string, Bus>(shownBuses(netl
 /** The row for a net, a bus, or a stretch such as `data[3:0]`; nothing if the circuit no longer has it. */
 export function waveRowOf(netlist: Netlist, choice: WaveChoice): WaveRow | undefined {
   const net = netsByName(netlist).get(choice.name);
-  if (net !== undefined) return { ...choice, label: choice.name, nets: [net] };
+  if (net !== undefined) return { ...choice, label: shownName(netlist, net), nets: [net] };
   const [, name = choice.name, ...range] = /^(.+)\[(-?\d+):(-?\d+)\]$/s.exec(choice.name) ?? [];
   const bus = busesByName(netlist).get(name);
   if (!bus) return undefined;

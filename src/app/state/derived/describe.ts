@@ -3,6 +3,7 @@ import { faninOf, type Netlist } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
+import { shownName } from '../../../logic/values/names.ts';
 import type { Painter } from '../../../schematic/figure/paint.ts';
 import { CLASS_WORDS } from './painter.ts';
 
@@ -16,7 +17,7 @@ export function driverOf(netlist: Netlist, net: number): string {
 
 /** A net's name, class and immediate reason, for a screen reader and for the tooltip. Selecting it tells the rest. */
 export function describeNet(netlist: Netlist, painter: Painter, net: number, frame: number): string {
-  const { names, cells, cellOf } = netlist;
+  const { cells, cellOf } = netlist;
   const value = (node: number): string => {
     const { netClass, label } = painter(node, frame);
     if (netClass === undefined) return 'not shown';
@@ -25,7 +26,7 @@ export function describeNet(netlist: Netlist, painter: Painter, net: number, fra
   };
   const reads =
     cellOf[net] >= 0 ? cells[cellOf[net]].inputs.map((pin) => pin.net) : [...faninOf(asWritten(netlist), net)];
-  const operands = reads.slice(0, 4).map((node) => `${names[node]} (${value(node)})`);
+  const operands = reads.slice(0, 4).map((node) => `${shownName(netlist, node)} (${value(node)})`);
   if (reads.length > 4) operands.push(`${reads.length - 4} more`);
-  return `${names[net]}: ${value(net)}. ${driverOf(netlist, net)}${reads.length > 0 ? ` of ${listed(operands)}` : ''}.`;
+  return `${shownName(netlist, net)}: ${value(net)}. ${driverOf(netlist, net)}${reads.length > 0 ? ` of ${listed(operands)}` : ''}.`;
 }
