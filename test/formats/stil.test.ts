@@ -97,3 +97,14 @@ test('under edges, a scan load is shifted in', async () => {
   const rows = frames.map((frame) => writeRow(frame, [])).join(';');
   expect(trace(netlist, rows, ['p', 'so']).split(' ').at(-1)).toBe('00');
 });
+
+test('a time may be worked out from numbers', async () => {
+  const netlist = await load('t.v', 'module m (input clk, d, output reg q); always @(posedge clk) q <= d; endmodule');
+  const seen = (time) => {
+    const text = `STIL 1.0; Signals { clk In; d In; }
+      Timing { WaveformTable w { Waveforms { clk { P { '0ns' D; '50ns' U; '80ns' D; } } d { 01 { '${time}' D/U; } } } } }
+      Pattern p { W w; V { clk = P; d = 1; } V { d = 0; } }`;
+    return readTests({ name: 't.stil', text }, netlist)[0].frames[1][0];
+  };
+  expect(['10ns + 100ns/2', '2*4e-8', '100ns - 3*20ns'].map(seen)).toEqual([1, 1, 0]);
+});

@@ -222,3 +222,15 @@ describe('what a cycle does not show', () => {
     expect(warned).toContain('8 bits in the dump, but 3');
   });
 });
+
+test.each(['20 ns', '2.50us'])('a timescale may be any number, such as %s', (timescale) => {
+  const same = read(
+    register,
+    dump(
+      THREE.replace(/#(\d+)/g, (_, time) => `#${time * Number.parseFloat(timescale) * 10}`),
+      PORTS,
+      timescale.endsWith('ns') ? '100ps' : '100ns',
+    ),
+  );
+  expect(read(register, dump(THREE, PORTS, timescale)).times).toEqual(same.times);
+});

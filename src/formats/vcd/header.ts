@@ -33,6 +33,8 @@ export class Header {
   readonly scopes: DumpScope[] = [{ path: '', name: '', variables: [], children: new Map() }];
   /** One tick is `10 ** exponent` seconds. */
   exponent?: number;
+  /** How many ticks one step of the dump's times is: 2 under `20 ns`. */
+  scale = 1;
   /** The program that wrote the dump. */
   version = '';
   /** The codes of variables that hold no bits. */
@@ -76,9 +78,13 @@ export class Header {
   }
 
   private setTimescale(text: string): void {
-    const [, zeros, unit] = /^1(0{0,3})(?:\.0*)?([munpf]?s)$/i.exec(text) ?? [];
-    if (unit === undefined) this.fail(`The timescale ${quoted(text)} is not 1, 10 or 100 of a unit from s to fs.`);
-    this.exponent = Math.min(2, EXPONENTS[unit.toLowerCase()] + zeros.length);
+    const [, whole, fraction = '', unit] = /^(\d{1,6})(?:\.(\d{0,3}?)0*)?([munpf]?s)$/i.exec(text) ?? [];
+    const [, digits, zeros] = /^0*([1-9]\d*?)(0*)$/.exec(whole + fraction) ?? [];
+    if (unit === undefined || digits === undefined)
+      this.fail(`The timescale ${quoted(text)} is not a number with a unit from s to fs.`);
+    const exponent = EXPONENTS[unit.toLowerCase()] + zeros.length - fraction.length;
+    this.exponent = Math.max(EXPONENTS.fs, Math.min(2, exponent));
+    this.scale = Number(digits) * 10 ** (exponent - this.exponent);
   }
 
   private declare([type, size, code, first, ...others]: readonly string[]): void {

@@ -58,8 +58,12 @@ export class Scanner {
     const whole = rest === '' || rest === '$end' || isTime || this.endsWithWholeChange(rest);
     if (whole) this.push(Uint8Array.of(NEWLINE));
     if (!this.listener) this.fail('The dump ends within its declarations, before any value.');
-    this.listener.endTime(Math.max(this.time, 0));
+    this.listener.endTime(this.ticks());
     return whole;
+  }
+
+  private ticks(): number {
+    return Math.max(this.time, 0) * this.header.scale;
   }
 
   private endsWithWholeChange(rest: string): boolean {
@@ -138,13 +142,13 @@ export class Scanner {
     if (!(time >= 0) || to === from + 1) this.unreadable(bytes, from, to);
     if (time < this.time) this.fail(`Time goes back, from ${this.time} to ${time}.`);
     if (time > this.time && (this.time >= 0 || (time > 0 && listener.signals.changed.length > 0)))
-      listener.endTime(Math.max(this.time, 0));
+      listener.endTime(this.ticks());
     this.time = time;
   }
 
   private command(listener: Listener, word: string): void {
     if (this.inComment) this.inComment = word !== '$end';
-    else if (word === '$dumpoff' || word === '$dumpon') listener.record(word === '$dumpon', Math.max(this.time, 0));
+    else if (word === '$dumpoff' || word === '$dumpon') listener.record(word === '$dumpon', this.ticks());
     else this.inComment = !['$dumpvars', '$dumpall', '$end'].includes(word);
   }
 

@@ -4,7 +4,7 @@ import { atLine } from '../patterns.ts';
 import { type Statement, unquoted, withKeyword } from './parser.ts';
 import type { Signals } from './signals.ts';
 
-/** The tester drives `level` (0, 1 or `X`) from `time` on. The time is in seconds, or NaN where it is an expression. */
+/** The tester drives `level` (0, 1 or `X`) from `time` on. The time is in seconds, or NaN where it has a variable. */
 export interface Drive {
   readonly time: number;
   readonly level: number;
@@ -27,10 +27,24 @@ const LEVELS = new Map([
 ]);
 const DRIVES_NOTHING = /^([PLHXxTVlhtvRGQMABF?]|ForcePrior|(Compare|Expect|Logic)\w*|Marker|Unknown)$/;
 
+function amountOf(text: string): number {
+  const [, amount, prefix] = /^(-?[\d.]+(?:e[-+]?\d+)?)(?:([munpf]?)s)?$/i.exec(text) ?? [];
+  return Number(amount) / 1000 ** (prefix ? 'munpf'.indexOf(prefix) + 1 : 0);
+}
+
+/** A sum of products of numbers, such as `'10ns + 100ns/2'`. With a variable or a bracket it is NaN. */
 function timeOf(text: string): number {
-  const [, amount, prefix] = /^'\s*([\d.]+(?:e[-+]?\d+)?)\s*(?:([munpf]?)s)?\s*'$/i.exec(text) ?? [];
+  const productOf = (term: string): number =>
+    term
+      .split(/(?=[*/])/)
+      .reduce(
+        (value, factor) =>
+          factor[0] === '/' ? value / amountOf(factor.slice(1)) : value * amountOf(factor.replace(/^[*+]/, '')),
+        1,
+      );
+  const terms = text.replace(/[\s']/g, '').split(/(?<!\de)(?=[-+])/i);
   // Rounding makes 0.1us and 100ns the same time.
-  return Number((Number(amount) / 1000 ** (prefix ? 'munpf'.indexOf(prefix) + 1 : 0)).toPrecision(12));
+  return Number(terms.reduce((sum, term) => sum + productOf(term), 0).toPrecision(12));
 }
 
 /** The waveforms of a statement such as `01 { '0ns' D/U; }`. */
