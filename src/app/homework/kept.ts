@@ -4,7 +4,7 @@
  */
 import * as v from 'valibot';
 import type { Collected, Submission } from '../../api/homework/collect.ts';
-import { type Answer, answerSchema, handInCode, studentKey } from '../../document/hand-in.ts';
+import { type Answer, answerSchema, storedHandIn, studentKey } from '../../document/hand-in.ts';
 import { type Assignment, isAssignment, restoreLesson, storedLesson } from '../../document/lesson.ts';
 import { localKeys, readLocal, writeLocal } from '../state/storage/local.ts';
 
@@ -64,7 +64,9 @@ export const keptPile = (): Collected[] => v.parse(pileSchema, readLocal('pile')
 export function keepPile(submissions: readonly Submission[], given?: Assignment): void {
   const files = submissions.map(
     (each): Collected =>
-      'handIn' in each ? { name: each.file, text: handInCode(each.handIn) } : { name: each.file, reason: each.reason },
+      'handIn' in each
+        ? { name: each.file, text: JSON.stringify(storedHandIn(each.handIn)) }
+        : { name: each.file, reason: each.reason },
   );
   const marking = given ? [{ name: 'marking.xlens.json', text: JSON.stringify(storedLesson(given)) }] : [];
   writeLocal('pile', [...files, ...marking]);
