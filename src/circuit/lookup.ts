@@ -22,6 +22,10 @@ export const causesByNode: (netlist: Netlist) => ReadonlyMap<number, string | un
   ({ xSources }) => new Map(xSources.map(({ node, cause }) => [node, cause])),
 );
 
+/** Whether the node is one of the flip-flops that lowering adds, to remember a loop or a clock. */
+export const isHiddenState = (netlist: Netlist, node: number): boolean =>
+  flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;
+
 /**
  * Makes a function that gives a flip-flop's name for that of a net which only copies it, as `q` does after `assign q = r`.
  * Stored documents may call a flip-flop by such a net. Any other name stays as it is.

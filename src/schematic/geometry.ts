@@ -77,3 +77,6 @@ export function shortened(text: string, length = 24): string {
   const head = Math.floor(length / 3);
   return `${letters.slice(0, head).join('')}…${letters.slice(head + 1 - length).join('')}`;
 }
+
+export const overlaps = (a: Box, b: Box): boolean =>
+  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;

@@ -1,7 +1,7 @@
 // Puts a survey's findings into names and sentences.
 import { counted, listed } from '../../base/words.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
-import { flipFlopOfNode, namesOf } from '../../circuit/lookup.ts';
+import { isHiddenState, namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { type Run, timeOf } from '../../circuit/run.ts';
@@ -46,7 +46,7 @@ function kindOf(netlist: Netlist, node: number): string {
   if (netlist.op[node] === Op.Input) return 'input';
   if (netlist.op[node] === Op.Unknown)
     return netlist.xSources.find((source) => source.node === node)?.kind ?? 'constant';
-  if (flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length) return 'loop';
+  if (isHiddenState(netlist, node)) return 'loop';
   const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
   // Synthesis makes flip-flops of a register file, and leaves its two indices in their names.
   if (symbol === 'memory' || bitOf(busName(sourceName(netlist, node)))) return 'memory';

@@ -1,5 +1,6 @@
 import { type FormEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { InputError } from '../../base/errors.ts';
+import { bitOf } from '../../circuit/buses.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import {
@@ -148,7 +149,7 @@ export default function BusCard({
               onClick={() => onSelect(net)}
             >
               {valueText([bit])}
-              <small>{/\[(-?\d+)\]$/.exec(netlist.names[net])?.[1] ?? (bundle.of && nets.length - 1 - i)}</small>
+              <small>{bitOf(netlist.names[net])?.index ?? (bundle.of && nets.length - 1 - i)}</small>
             </button>
           );
         })}

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Places } from '../../document/places.ts';
-import { type Box, grown, moved, type Point } from '../../schematic/geometry.ts';
+import { type Box, grown, moved, overlaps, type Point } from '../../schematic/geometry.ts';
 import type { Drawing } from '../../schematic/layout/drawing.ts';
-import { keyOf, onGrid, overlaps } from '../../schematic/placed/places.ts';
+import { keyOf, onGrid } from '../../schematic/placed/places.ts';
+import { CLICK_DISTANCE } from '../canvas/view/viewport.ts';
 import { edit, look } from '../state/document/history.ts';
 import { shifted } from './placing.ts';
 
@@ -24,9 +25,6 @@ interface Ghost {
   readonly boxes: readonly Box[];
   readonly style: 'free' | 'taken' | 'lasso';
 }
-
-/** A press that moves no further than this on the screen is a click. */
-export const CLICK_DISTANCE = 5;
 
 /** With more parts than this, the wires follow only when the parts are dropped. */
 const MOST_LIVE_PARTS = 60;

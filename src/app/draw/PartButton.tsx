@@ -1,8 +1,8 @@
 import { type ButtonHTMLAttributes, type PointerEvent, type ReactNode, useRef, useState } from 'react';
 import type { Edit } from '../../formats/bench/edit-source.ts';
 import type { Point } from '../../schematic/geometry.ts';
+import { CLICK_DISTANCE } from '../canvas/view/viewport.ts';
 import { commit } from './commit.ts';
-import { CLICK_DISTANCE } from './Moving.tsx';
 
 interface Props extends ButtonHTMLAttributes<HTMLButtonElement> {
   readonly icon: ReactNode;

@@ -1,4 +1,4 @@
-import { type Fault, STEM } from '../../circuit/faults.ts';
+import { type Fault, faultNet } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Observations } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
@@ -201,14 +201,14 @@ export class PackedCircuit {
   }
 
   /** Writes the kernel's 16-byte record of a fault at the word index `at`, moved to a node that is not skipped. */
-  writeFault(at: number, { node, pin, value }: Fault, link: number): void {
+  writeFault(at: number, fault: Fault, link: number): void {
+    const { node, pin, value } = fault;
     const { words, shortcuts, netlist } = this;
     const sink = shortcuts.sink[node];
-    const net = pin === STEM ? node : netlist.fanin[netlist.faninStart[node] + pin];
     words[at] = this.addresses[sink];
     words[at + 1] = sink === node ? pin : shortcuts.pin[node];
     // On a pin, the value is that of the pin's source.
-    words[at + 2] = value ^ (shortcuts.source[net] & 1);
+    words[at + 2] = value ^ (shortcuts.source[faultNet(netlist, fault)] & 1);
     words[at + 3] = link;
   }
 

@@ -1,6 +1,6 @@
 // Names for people. The page imports this file, so it must not import a solver.
 
-import { flipFlopOfNode } from '../../circuit/lookup.ts';
+import { flipFlopOfNode, isHiddenState } from '../../circuit/lookup.ts';
 import type { Loop, Netlist } from '../../circuit/netlist.ts';
 import type { BoundTest, Unknown } from '../../circuit/test.ts';
 import { loopOf, stateName } from '../../circuit/written.ts';
@@ -16,8 +16,7 @@ const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float'
  * unknown, which is the value that they end in. In the others a net need not end as it started, or as a race favours it.
  */
 export function startedLoop(netlist: Netlist, { kind, node }: Unknown): Loop | undefined {
-  const isHidden = kind === 'state' && flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;
-  return isHidden ? loopOf(netlist, netlist.owner[node]) : undefined;
+  return kind === 'state' && isHiddenState(netlist, node) ? loopOf(netlist, netlist.owner[node]) : undefined;
 }
 
 /** A net's name, or that of the open pin which it stands for. */

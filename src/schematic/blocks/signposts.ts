@@ -1,5 +1,5 @@
 // From afar a block's own lettering cannot be read, so it gets a label of a fixed size, as a town does on a map.
-import { type Box, shortened, textWidth } from '../geometry.ts';
+import { type Box, grown, overlaps, shortened, textWidth } from '../geometry.ts';
 import type { Drawing, PlacedPart } from '../layout/drawing.ts';
 import type { BlockFace } from '../parts.ts';
 
@@ -18,9 +18,6 @@ export interface Signpost extends Box {
   readonly placed: PlacedPart;
   readonly title: string;
 }
-
-const collide = (a: Box, b: Box): boolean =>
-  a.x < b.x + b.width + GAP && b.x < a.x + a.width + GAP && a.y < b.y + b.height + GAP && b.y < a.y + a.height + GAP;
 
 /**
  * A signpost of two lines on each closed block, at this scale. The largest blocks choose first. A signpost hides its
@@ -49,7 +46,7 @@ export function signpostsOf({ parts, textSize }: Drawing, scale: number): Signpo
     const aside = [0, -0.5, 0.5, -1, 1].flatMap((row) =>
       [0, -0.5, 0.5].map((column) => centred(column * width, row * down)),
     );
-    const free = [covering, ...aside].find((place) => !posts.some((post) => collide(post, place)));
+    const free = [covering, ...aside].find((place) => !posts.some((post) => overlaps(grown(post, GAP), place)));
     if (free) posts.push({ ...free, placed, title });
   }
   return posts;

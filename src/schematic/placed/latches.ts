@@ -1,7 +1,7 @@
 // Two gates that stand one above the other and read each other get the crossed wires of a textbook's latch.
-import { type Box, moved, type Point } from '../geometry.ts';
+import { type Box, moved, overlaps, type Point } from '../geometry.ts';
 import type { PlacedPart } from '../layout/drawing.ts';
-import { GRID, overlaps, upToGrid } from './places.ts';
+import { GRID, upToGrid } from './places.ts';
 
 /** A wire from one gate of a latch to a pin of the other, up to the edge of that gate. */
 export interface Feedback {

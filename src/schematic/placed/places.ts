@@ -1,7 +1,7 @@
 // Where parts stand, how much room each needs, and where one goes that has no place yet.
 import type { Place, Places } from '../../document/places.ts';
 import { isOpenPin } from '../../formats/bench/open-pins.ts';
-import { type Box, moved, type Point } from '../geometry.ts';
+import { type Box, moved, overlaps, type Point } from '../geometry.ts';
 import type { Part } from '../parts.ts';
 import { type Glyph, type Lettering, PITCH, textSize } from '../symbols/glyph.ts';
 import { glyphOf } from '../symbols/symbols.ts';
@@ -82,9 +82,6 @@ export function piecesOf(parts: readonly Part[], style: Style = {}): Piece[] {
 
 export const feeds = (driver: Piece, reader: Piece): boolean =>
   driver.part.outputs.some(({ net }) => reader.part.inputs.some((pin) => pin.net === net));
-
-export const overlaps = (a: Box, b: Box): boolean =>
-  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /** Whether the pieces with these keys stand clear of all the others. */
 export function standClear(pieces: readonly Piece[], places: Places, keys: readonly string[]): boolean {

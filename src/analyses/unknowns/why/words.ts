@@ -1,6 +1,6 @@
 import { counted, listed } from '../../../base/words.ts';
 import { bitOf, groupedNames } from '../../../circuit/buses.ts';
-import { causesByNode, flipFlopOfNode } from '../../../circuit/lookup.ts';
+import { causesByNode, isHiddenState } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
@@ -112,7 +112,7 @@ export class Narrator {
     const unknown = test.unknowns[index];
     const { frame, node } = unknown;
     const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
-    const isHidden = flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;
+    const isHidden = isHiddenState(netlist, node);
     const holder = isHidden ? 'power-up' : symbol === 'latch' || symbol === 'memory' ? symbol : 'flip-flop';
     const kind = unknown.kind === 'state' ? holder : unknown.kind === 'race' && frame === 0 ? 'power-up' : unknown.kind;
     const when =

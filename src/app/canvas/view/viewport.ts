@@ -14,7 +14,7 @@ export function roomIn({ clientWidth: width, clientHeight: height }: HTMLElement
 }
 
 /** A press that moves no further than this is a click. */
-const CLICK_DISTANCE = 5;
+export const CLICK_DISTANCE = 5;
 
 /** Labels cannot be read below this scale. */
 const LEGIBLE = 0.28;
