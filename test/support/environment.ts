@@ -21,3 +21,9 @@ export function tool(name) {
   const paths = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name));
   return demand(paths.find(existsSync), name);
 }
+
+/** For `test.skipIf(!sweep)`: .ci/run also runs the long sweeps, which `npm test` leaves out. */
+export const sweep = Boolean(process.env.XLENS_REQUIRE_ALL);
+
+/** How many cases a property test tries. */
+export const cases = (quick, long) => (sweep ? long : quick);
