@@ -2,7 +2,7 @@
  * Triage of a run that is full of X's: which watched ones are real, where they come from, and what to reset.
  * compare.ts holds a dump to our own simulation while it is read, and missed-resets.ts looks past one harmless
  * difference. survey.ts goes through the run once with the simulators of follow/, and gives the verdicts and, with
- * causes/, their causes. resets/ searches for the advice, words.ts writes the report, and share/ cuts one cause out as
+ * causes/, their causes. resets/ searches for the advice,wording.ts writes the report, and share/ cuts one cause out as
  * a small circuit.
  */
 import { InputError } from '../../base/errors.ts';
@@ -19,7 +19,7 @@ import { hardwareResets, type Resets, sharesUnknowns } from './resets/hardware.t
 import { simulatorResets } from './resets/simulator.ts';
 import { type Firsts, type Question, type Survey, survey, wasStruck } from './survey.ts';
 import { endOfReset, type Watch } from './watch.ts';
-import { describeFalse, describeMismatch, describeReal, headline, momentOf } from './words.ts';
+import { describeFalse, describeMismatch, describeReal, headline, momentOf } from './wording.ts';
 
 export interface TriageOptions extends FollowOptions {
   /** A run from a pattern file has none of a recording's other parts. */

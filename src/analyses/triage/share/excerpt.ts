@@ -23,7 +23,7 @@ import { Follower } from '../follow/follower.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
 import { wiringOf } from '../follow/wiring.ts';
 import type { Cause } from '../report.ts';
-import { spanText } from '../words.ts';
+import { spanText } from '../wording.ts';
 import { type TimedCone, timedCone } from './cone.ts';
 
 export interface ExcerptOptions extends NetInFrame {

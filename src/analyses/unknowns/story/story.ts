@@ -1,6 +1,6 @@
 // The story of a value: the few gates that explain one net in one frame, in the order in which things happen, with a
 // sentence for each. `explain` finds the evidence, which is paths through the unrolled circuit. hops.ts cuts a path at
-// its nets, fold.ts joins the hops in which nothing happens, tell.ts makes steps of them and words.ts their sentences.
+// its nets, fold.ts joins the hops in which nothing happens, tell.ts makes steps of them and wording.ts their sentences.
 import type { NetClass } from '../../../logic/values/classes.ts';
 
 /** A net in a frame. Frames count from 0. */

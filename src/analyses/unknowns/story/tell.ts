@@ -1,12 +1,12 @@
 import { Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import type { History, TimedNode } from '../why/history.ts';
-import type { Narrator } from '../why/words.ts';
+import type { Narrator } from '../why/wording.ts';
 import { fold, type Passage, relationOver } from './fold.ts';
 import { bystanders, type Hop, hopsAlong, joined, pinsOf } from './hops.ts';
 import type { Pair } from './paths.ts';
 import type { Relation, Step, StepInput, Story } from './story.ts';
-import { type Arrival, type Copy, StoryWriter } from './words.ts';
+import { type Arrival, type Copy, StoryWriter } from './wording.ts';
 
 /** Collects the steps of one story. */
 class Teller {

@@ -11,7 +11,7 @@ import type { Assignment, BddDrawing, Explanation, NetInFrame } from './explanat
 import { cancellation } from './false.ts';
 import { History, type TimedNode } from './history.ts';
 import { PointFunction, type Witness } from './real.ts';
-import { Narrator } from './words.ts';
+import { Narrator } from './wording.ts';
 
 export interface ExplainOptions extends NetInFrame, Effort {
   readonly test: Test;

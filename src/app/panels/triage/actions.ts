@@ -1,6 +1,6 @@
 import type { Cause } from '../../../analyses/triage/report.ts';
 import type { Excerpt } from '../../../analyses/triage/share/excerpt.ts';
-import { spanText } from '../../../analyses/triage/words.ts';
+import { spanText } from '../../../analyses/triage/wording.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { framesOf, type Run, testAt, unknownNamesOf, withResets } from '../../../circuit/run.ts';
 import { hasState } from '../../../document/stimulus.ts';

@@ -6,7 +6,7 @@ import { loopOf } from '../../../circuit/written.ts';
 import { shownName } from '../../../logic/values/names.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import { loopEvent } from '../why/loops.ts';
-import type { Narrator } from '../why/words.ts';
+import type { Narrator } from '../why/wording.ts';
 import { chainWords, driverNoun, plainOp } from './driver.ts';
 import { type Passage, relationOver } from './fold.ts';
 import { type Hop, pinsOf } from './hops.ts';
