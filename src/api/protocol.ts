@@ -1,7 +1,7 @@
 import type { ProtocolResult as Verdicts } from '../analyses/protocol/check.ts';
 import { CHECKS, type Check, cellsNamed, RULES, type Rules as SymbolRules } from '../analyses/protocol/protocol.ts';
 import { InputError } from '../base/errors.ts';
-import { counted } from '../base/words.ts';
+import { counted } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Environment } from './common/environment.ts';
 import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';

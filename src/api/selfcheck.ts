@@ -1,7 +1,7 @@
 import { allHold, type CheckResult, type Truth } from '../analyses/self-check/check.ts';
 import { coreOf } from '../analyses/self-check/core.ts';
 import type { Grade, Grading } from '../analyses/self-check/grade.ts';
-import { tally } from '../analyses/self-check/words.ts';
+import { tally } from '../analyses/self-check/wording.ts';
 import { InputError } from '../base/errors.ts';
 import { faultName } from '../circuit/faults.ts';
 import type { Netlist } from '../circuit/netlist.ts';

@@ -1,4 +1,4 @@
-import { listed } from '../base/words.ts';
+import { listed } from '../base/wording.ts';
 import { type Netlist, perNetlist } from './netlist.ts';
 import { type Bus, NO_NET } from './structure.ts';
 

@@ -1,6 +1,6 @@
 import { InputError, type Problem, quoted } from '../base/errors.ts';
 import { IntList } from '../base/int-list.ts';
-import { counted } from '../base/words.ts';
+import { counted } from '../base/wording.ts';
 import { bitOf, listedNames } from '../circuit/buses.ts';
 import type { Clocking } from '../circuit/clocking.ts';
 import { invertEdges } from '../circuit/graph.ts';

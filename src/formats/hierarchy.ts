@@ -1,5 +1,5 @@
 import { InputError, type Problem, quoted, suggestion } from '../base/errors.ts';
-import { listed } from '../base/words.ts';
+import { listed } from '../base/wording.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource } from './source.ts';

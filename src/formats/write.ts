@@ -1,4 +1,4 @@
-import { counted } from '../base/words.ts';
+import { counted } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 
 export interface CircuitWriter {

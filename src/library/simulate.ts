@@ -4,7 +4,7 @@ import { SIMULATORS } from '../analyses/unknowns/engines/simulators.ts';
 import type { Content } from '../api/common/environment.ts';
 import { frameGatherer, type Simulation } from '../api/sim.ts';
 import { InputError, quoted } from '../base/errors.ts';
-import { listed } from '../base/words.ts';
+import { listed } from '../base/wording.ts';
 import { readTests } from '../formats/patterns/read.ts';
 import { DEFAULT_NODE_LIMIT } from '../logic/values/classes.ts';
 import { type Circuit, fileOf, internalsOf } from './circuit.ts';

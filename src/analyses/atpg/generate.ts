@@ -4,7 +4,7 @@
  */
 import { InputError } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { collapsedFaults } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';

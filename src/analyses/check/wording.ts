@@ -1,4 +1,4 @@
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

@@ -5,7 +5,7 @@
  */
 import { quoted } from '../../base/errors.ts';
 import { Random } from '../../base/random.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { DEFAULT_MAX_CUBES } from '../../solvers/cubes/budget.ts';
 import { cubeOf } from '../../solvers/cubes/cube.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { flipFlopOfNode } from '../../circuit/lookup.ts';
 import { faninOf, type Netlist, perNetlist, Role } from '../../circuit/netlist.ts';
 import { isSource } from '../../circuit/op.ts';

@@ -1,4 +1,4 @@
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText } from '../../circuit/test.ts';

@@ -1,6 +1,6 @@
 import { Random } from '../../base/random.ts';
+import { BLOCK, WordSimulator } from '../../solvers/count/bit-parallel.ts';
 import type { Formula } from '../../solvers/count/formula.ts';
-import { BLOCK, WordSimulator } from '../../solvers/count/words.ts';
 
 export const SAMPLES = 65_536;
 

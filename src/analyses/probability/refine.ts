@@ -1,9 +1,9 @@
 import { negated, signOf, variableOf } from '../../base/literal.ts';
 import { Random } from '../../base/random.ts';
 import { AigSolver } from '../../solvers/aig/solver.ts';
+import { WordSimulator } from '../../solvers/count/bit-parallel.ts';
 import type { Formula } from '../../solvers/count/formula.ts';
 import { toAig } from '../../solvers/count/translate.ts';
-import { WordSimulator } from '../../solvers/count/words.ts';
 import { type SatResult, solvePausing } from '../../solvers/sat/sat.ts';
 
 /** Words of random assignments that go before any SAT call, and spare most of them. */

@@ -1,5 +1,5 @@
 // The sentences that the page and the command line share.
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { ProtocolResult } from './check.ts';
 import type { Check } from './protocol.ts';
 import type { CellReport, CellStatus } from './report.ts';

@@ -1,5 +1,5 @@
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { positionsOf } from '../../circuit/lookup.ts';
 
 /** One condition on some ports, which are given by position. */

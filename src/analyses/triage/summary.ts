@@ -1,5 +1,5 @@
 // The sentences about a finished report that the command line and the page share.
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import type { Cause, TriageReport, Watched } from './report.ts';
 

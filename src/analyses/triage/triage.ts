@@ -6,7 +6,7 @@
  * a small circuit.
  */
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { groupedNames } from '../../circuit/buses.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Run, timeOf, withResets } from '../../circuit/run.ts';

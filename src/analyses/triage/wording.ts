@@ -1,5 +1,5 @@
 // Puts a survey's findings into names and sentences.
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import { isHiddenState, namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { withBits } from '../../circuit/buses.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../../circuit/faults.ts';
 import { canBeMarked, withXSources } from '../../circuit/graph.ts';

@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 
 /** Names, as an array or with commas between them. */
 export type List = string | readonly string[];

@@ -1,6 +1,6 @@
 import { describeProblem, InputError, type Problem, problemOf } from '../../base/errors.ts';
 import { variableOf } from '../../base/literal.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

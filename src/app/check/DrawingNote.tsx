@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { aligned, type Stimulus } from '../../document/stimulus.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { storedLesson } from '../../document/lesson.ts';
 import { packFragment } from '../../document/link.ts';
 import { keptAssignments } from '../homework/kept.ts';

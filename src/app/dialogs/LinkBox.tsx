@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
 import { encode } from 'uqr';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../document/link.ts';
 import { Folded } from '../kit/controls.tsx';
 import { copyText, download } from '../kit/download.ts';

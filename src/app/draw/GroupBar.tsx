@@ -1,5 +1,5 @@
 import { type FormEvent, type ReactNode, useState } from 'react';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { remove, setOutput } from '../../formats/bench/edit.ts';
 import { makeBlock } from '../../formats/bench/edit-blocks.ts';
 import { useStore } from '../state/store.ts';

@@ -7,7 +7,7 @@ import { lintGutter, setDiagnostics } from '@codemirror/lint';
 import { Annotation, Compartment } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { gateCount } from '../../circuit/netlist.ts';
 import { isVerilog } from '../../formats/detect.ts';
 import { Select } from '../kit/controls.tsx';

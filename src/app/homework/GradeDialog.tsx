@@ -2,7 +2,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { Mark } from '../../analyses/exercises/class.ts';
 import type { Submission } from '../../api/homework/collect.ts';
 import { type GradeResult, gradeTable, type HandInReport } from '../../api/homework/grade.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Assignment } from '../../document/lesson.ts';
 import { writeCsv } from '../../formats/write-csv.ts';
 import { Folded, TextField } from '../kit/controls.tsx';

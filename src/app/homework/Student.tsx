@@ -1,5 +1,5 @@
 import { type FormEvent, type ReactNode, useMemo, useState } from 'react';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { handInCode, storedHandIn } from '../../document/hand-in.ts';
 import type { Assignment } from '../../document/lesson.ts';
 import { TextField } from '../kit/controls.tsx';

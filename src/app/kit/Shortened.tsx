@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 
 /** How `listed` ends a list that it cuts short. */
 const CUT = /(?<=and )(\d+ more)/;

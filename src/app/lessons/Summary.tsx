@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { Prose } from '../kit/Prose.tsx';
 import type { Session } from './classroom.ts';
 import { forgetLesson, type Outcome, outcomesOf } from './progress.ts';

@@ -1,7 +1,7 @@
 import { lazy, type ReactNode, Suspense, useMemo, useRef } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Places } from '../../document/places.ts';
 import { hasState } from '../../document/stimulus.ts';

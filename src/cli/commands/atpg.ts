@@ -6,7 +6,7 @@ import { detectedByFrames, type FaultVerdict, REASONS } from '../../analyses/atp
 import { type AtpgOptions, accessOf, type Generation, generate } from '../../api/atpg.ts';
 import { chosenFaults } from '../../api/common/names.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { fitsAtalanta, writeAtalanta } from '../../formats/patterns/write-atalanta.ts';

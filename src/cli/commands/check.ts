@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { describeSummary } from '../../analyses/check/wording.ts';
 import { type CheckOptions, runCheck, sourceToCheck } from '../../api/check.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';

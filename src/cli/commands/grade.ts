@@ -11,7 +11,7 @@ import {
 } from '../../api/homework/collect.ts';
 import { type GradeResult, gradeAll, gradeTable } from '../../api/homework/grade.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { withXSources } from '../../circuit/graph.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

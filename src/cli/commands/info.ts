@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { listedColumns, listedNames } from '../../circuit/buses.ts';
 import { info } from '../../jobs/table/circuit.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
 import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../document/link.ts';
 import { startingStimulus } from '../../document/starting.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import * as v from 'valibot';
 import { InputError, problemOf } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { readSourceFile, writeOutputFile } from '../files/files.ts';
 import { printJson } from '../print/print.ts';
 

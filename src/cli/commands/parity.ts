@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
 import type { Synthesis } from '../../analyses/self-check/parity/synthesise.ts';
-import { describeCore, describeSynthesis, describeWinner, percentOfCore } from '../../analyses/self-check/words.ts';
+import { describeCore, describeSynthesis, describeWinner, percentOfCore } from '../../analyses/self-check/wording.ts';
 import { parityResult } from '../../api/parity.ts';
 import { InputError } from '../../base/errors.ts';
 import { readBench } from '../../formats/bench/read.ts';

@@ -15,7 +15,7 @@ import {
   probabilityJob,
 } from '../../api/probability.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
 import { writeOutputFile } from '../files/files.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';

@@ -5,7 +5,7 @@ import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simu
 import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
 import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';

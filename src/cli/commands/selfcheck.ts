@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type CheckResult, DEFAULT_BUDGET } from '../../analyses/self-check/check.ts';
 import { coreOf } from '../../analyses/self-check/core.ts';
 import { DEFAULT_LIMIT, type Grading } from '../../analyses/self-check/grade.ts';
-import { describeCheck, describeCore, describeGrading, statusOf } from '../../analyses/self-check/words.ts';
+import { describeCheck, describeCore, describeGrading, statusOf } from '../../analyses/self-check/wording.ts';
 import { judge, type SelfcheckOptions, selfcheckResult } from '../../api/selfcheck.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { faultName } from '../../circuit/faults.ts';

@@ -10,7 +10,7 @@ import { unlessInterrupted } from '../../api/common/environment.ts';
 import { loadTests } from '../../api/common/tests.ts';
 import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../logic/values/classes.ts';

@@ -6,7 +6,7 @@ import type { Environment } from '../../api/common/environment.ts';
 import { markedNetlist } from '../../api/common/names.ts';
 import { type TriageOptions, triageJob } from '../../api/triage.ts';
 import { InputError, quoted } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { withResets } from '../../circuit/run.ts';

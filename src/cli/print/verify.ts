@@ -1,7 +1,7 @@
 import { MEANINGS, type Meaning } from '../../analyses/verify/meanings.ts';
 import { KIND_NAMES, type TraceText, verdictText } from '../../analyses/verify/report.ts';
 import type { VerifyResult } from '../../api/verify.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { printTable } from './print.ts';
 

@@ -3,7 +3,7 @@ import { type Story, sentenceOf } from '../../analyses/unknowns/story/story.ts';
 import type { Assignment, Explanation, NetInFrame } from '../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../analyses/unknowns/why/groups.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';

@@ -1,4 +1,4 @@
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { LIMITS } from '../../circuit/limits.ts';
 import { fanoutOf, Role } from '../../circuit/netlist.ts';
 import { isInverting, Op } from '../../circuit/op.ts';

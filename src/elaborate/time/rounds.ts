@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { LIMITS } from '../../circuit/limits.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import { EITHER } from './moment.ts';

@@ -1,7 +1,7 @@
 import { InputError, quoted } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
 import { variableOf } from '../../base/literal.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { SourceFile } from '../source.ts';
 import { type AigerHeader, readAigerHeader } from './header.ts';
 

@@ -5,7 +5,7 @@
 
 import { quoted } from '../../base/errors.ts';
 import { negated, signOf, variableOf } from '../../base/literal.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';

@@ -1,6 +1,6 @@
 // Blocks and buses in `.bench`. A block is kept as its place in the text, which the reader goes over again for each use.
 import { quoted, suggestion } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { NetlistBuilder } from '../../elaborate/builder.ts';
 import type { Option } from './cells.ts';

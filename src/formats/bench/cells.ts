@@ -1,5 +1,5 @@
 import { quoted, suggestion } from '../../base/errors.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { not } from '../../circuit/cells/expression.ts';
 import {
   blackBoxModel,

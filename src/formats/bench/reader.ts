@@ -1,6 +1,6 @@
 import { quoted, suggestion } from '../../base/errors.ts';
 import { IntList } from '../../base/int-list.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { ClockMode } from '../../circuit/clocking.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import { Op } from '../../circuit/op.ts';

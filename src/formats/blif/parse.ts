@@ -1,6 +1,6 @@
 // The syntax of the Berkeley Logic Interchange Format, with the additions of SIS, ABC, VTR and Yosys.
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { CellCover } from '../../circuit/cells/cover.ts';
 import { parameterText } from '../cells/models.ts';
 import type { SourceFile } from '../source.ts';

@@ -4,7 +4,7 @@
  * into a type. What nothing defines becomes a black box once the rest of the design is known.
  */
 import { quoted, suggestion } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { type CellType, OPEN } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { formatOf } from '../detect.ts';

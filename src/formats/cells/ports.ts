@@ -1,4 +1,4 @@
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import type { ClockMode } from '../../circuit/clocking.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { buildNetlist } from '../../elaborate/build.ts';

@@ -1,4 +1,4 @@
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';

@@ -2,9 +2,6 @@
 
 import { times } from '../../base/times.ts';
 import { not, or, xor } from '../../circuit/cells/expression.ts';
-import { adder, comparator, demultiplexer, gate, multiplexer, operator } from '../drawings/parts/logic.ts';
-import type { PartMaker } from '../drawings/parts/maker.ts';
-import { rom } from '../drawings/parts/memory.ts';
 import {
   bitsFor,
   chosen,
@@ -23,7 +20,10 @@ import {
   stepped,
   sum,
   type Word,
-} from '../drawings/parts/words.ts';
+} from '../drawings/parts/bit-vectors.ts';
+import { adder, comparator, demultiplexer, gate, multiplexer, operator } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
+import { rom } from '../drawings/parts/memory.ts';
 import { input, output, type PartKind, type Pin } from '../drawings/sheet.ts';
 import type { Attributes } from './attributes.ts';
 import { box, STEP } from './shapes.ts';

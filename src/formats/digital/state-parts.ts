@@ -1,10 +1,10 @@
 // Digital's flip-flops, counters and memories.
 
 import { and, mux, not, ONE, or, unknown, xor, ZERO } from '../../circuit/cells/expression.ts';
+import { chosen, constantWord, hasValue, masked, type Signal, stepped } from '../drawings/parts/bit-vectors.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
 import { type Contents, ram, rom, type Write } from '../drawings/parts/memory.ts';
 import { type FlipFlop, flipFlop, JK_NEXT, STORED, setOrReset, store } from '../drawings/parts/storage.ts';
-import { chosen, constantWord, hasValue, masked, type Signal, stepped } from '../drawings/parts/words.ts';
 import { input, output, type PartKind, type Pin, triState } from '../drawings/sheet.ts';
 import type { Attributes } from './attributes.ts';
 import { box } from './shapes.ts';

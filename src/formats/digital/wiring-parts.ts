@@ -2,9 +2,9 @@
 
 import { times } from '../../base/times.ts';
 import { and, constant, mux, not, ONE, unknown, xor, ZERO } from '../../circuit/cells/expression.ts';
+import type { Signal } from '../drawings/parts/bit-vectors.ts';
 import { constantPart, driver } from '../drawings/parts/logic.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
-import type { Signal } from '../drawings/parts/words.ts';
 import { input, output, type PartKind, type Pin, passive, triState } from '../drawings/sheet.ts';
 import type { Attributes } from './attributes.ts';
 import { STEP } from './shapes.ts';

@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { opOf } from '../../circuit/cells/expression.ts';
 import { controllingValue, Op } from '../../circuit/op.ts';
 import { type Component, OPEN } from '../../elaborate/cell-type.ts';

@@ -4,7 +4,7 @@
  * finds what touches, `flat` unfolds the sub-circuits and joins their bits, `names` gives each bit a net, and each part
  * then builds its logic from those in parts/, through a `PartMaker`.
  */
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { unknown } from '../../circuit/cells/expression.ts';
 import type { AuthorsDrawing, PartPlace } from '../../circuit/drawing.ts';
 import { netsByName } from '../../circuit/lookup.ts';

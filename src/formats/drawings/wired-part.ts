@@ -5,8 +5,8 @@ import { SWITCH, TRI_STATE } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { type Bit, type FlatDrawing, type Instance, isUndriven } from './flat.ts';
 import { bitName } from './names.ts';
+import type { Signal, Word } from './parts/bit-vectors.ts';
 import type { PartMaker, PinBits } from './parts/maker.ts';
-import type { Signal, Word } from './parts/words.ts';
 import type { Pin, SheetPart } from './sheet.ts';
 import type { Line } from './wiring.ts';
 

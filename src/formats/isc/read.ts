@@ -3,7 +3,7 @@
  * only read.
  */
 import { quoted } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';

@@ -2,8 +2,6 @@
 
 import { times } from '../../base/times.ts';
 import { and, not, or } from '../../circuit/cells/expression.ts';
-import { adder, comparator, demultiplexer, multiplexer, operator } from '../drawings/parts/logic.ts';
-import type { PartMaker } from '../drawings/parts/maker.ts';
 import {
   bitsFor,
   chosen,
@@ -21,7 +19,9 @@ import {
   selected,
   shifted,
   sum,
-} from '../drawings/parts/words.ts';
+} from '../drawings/parts/bit-vectors.ts';
+import { adder, comparator, demultiplexer, multiplexer, operator } from '../drawings/parts/logic.ts';
+import type { PartMaker } from '../drawings/parts/maker.ts';
 import { input, output, type PartKind, type Pin, triState } from '../drawings/sheet.ts';
 import type { Attributes, PartTable } from './attributes.ts';
 import { facedPins, selectSide } from './wiring-parts.ts';

@@ -2,10 +2,10 @@
 
 import { times } from '../../base/times.ts';
 import { and, mux, not, ONE } from '../../circuit/cells/expression.ts';
+import { chosen, type Signal } from '../drawings/parts/bit-vectors.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
 import { type Contents, contentsOf, ram, rom } from '../drawings/parts/memory.ts';
 import { activeClock, store } from '../drawings/parts/storage.ts';
-import { chosen, type Signal } from '../drawings/parts/words.ts';
 import { input, output, type PartKind, triState } from '../drawings/sheet.ts';
 import type { Attributes, PartTable } from './attributes.ts';
 import { triggerOf } from './state-parts.ts';

@@ -2,9 +2,9 @@
 
 import { times } from '../../base/times.ts';
 import { and, constant, type Expression, mux, not, ONE, or, xor, ZERO } from '../../circuit/cells/expression.ts';
+import { chosen, constantWord, hasValue, less, masked, stepped, type Word } from '../drawings/parts/bit-vectors.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
 import { flipFlop, JK_NEXT, STORED, store, type Trigger } from '../drawings/parts/storage.ts';
-import { chosen, constantWord, hasValue, less, masked, stepped, type Word } from '../drawings/parts/words.ts';
 import { input, output, type PartKind, type Pin } from '../drawings/sheet.ts';
 import type { Attributes, PartTable } from './attributes.ts';
 

@@ -2,9 +2,9 @@
 
 import { times } from '../../base/times.ts';
 import { and, constant, mux, not, unknown, xor } from '../../circuit/cells/expression.ts';
+import { resized, type Signal, signOf } from '../drawings/parts/bit-vectors.ts';
 import { constantPart, driver, gate, operator } from '../drawings/parts/logic.ts';
 import type { PartMaker } from '../drawings/parts/maker.ts';
-import { resized, type Signal, signOf } from '../drawings/parts/words.ts';
 import {
   type GridPoint,
   input,

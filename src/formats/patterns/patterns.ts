@@ -1,6 +1,6 @@
 import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import { Rows } from '../../base/rows.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';

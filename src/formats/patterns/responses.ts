@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import type { Response } from '../../circuit/observations.ts';
 import { type Test, X } from '../../circuit/test.ts';
 import type { SourceFile } from '../source.ts';

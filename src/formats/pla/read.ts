@@ -1,7 +1,7 @@
 // The Berkeley PLA format, as Espresso reads it.
 
 import { quoted, suggestion } from '../../base/errors.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { NetlistBuilder } from '../../elaborate/builder.ts';

@@ -1,7 +1,7 @@
 // Which of a dump's variables are which of the netlist's nets.
 
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { busesOf, groupedNames, listedNames } from '../../circuit/buses.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../circuit/netlist.ts';

@@ -7,7 +7,7 @@
 
 import { InputError, type Problem } from '../../base/errors.ts';
 import type { IntList } from '../../base/int-list.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { framesOf, type Run, RunBuilder, timeText } from '../../circuit/run.ts';

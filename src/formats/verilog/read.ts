@@ -4,7 +4,7 @@
  * puts true files and lines on all that is reported.
  */
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
-import { listed } from '../../base/words.ts';
+import { listed } from '../../base/wording.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import { type Netlist, type Origins, Role } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';

@@ -7,8 +7,8 @@ import { type Part, type PartSymbol, type Pin, partsToDraw } from '../parts.ts';
 import { withPlaces } from '../places.ts';
 import { Bundler, stretchesOf } from './bundles.ts';
 import { type Block, type BlockTree, blocksOf, isWithin, lineageOf } from './tree.ts';
+import { withWordParts } from './wide-parts.ts';
 import { withTapsAndJoins } from './wiring.ts';
-import { withWordParts } from './words.ts';
 
 /** How a circuit's blocks and buses are shown. */
 export interface Folding {

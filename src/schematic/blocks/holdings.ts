@@ -1,4 +1,4 @@
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../circuit/op.ts';
 import { asWritten } from '../../circuit/written.ts';

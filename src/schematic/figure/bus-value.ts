@@ -1,6 +1,6 @@
 // A bus's value as text, and a typed value as bits.
 import { InputError, quoted } from '../../base/errors.ts';
-import { counted, listed } from '../../base/words.ts';
+import { counted, listed } from '../../base/wording.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
 
 export const RADIXES = ['binary', 'hexadecimal', 'decimal', 'signed'] as const;

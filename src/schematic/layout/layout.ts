@@ -1,6 +1,6 @@
 import type { ElkNode, LayoutOptions } from 'elkjs/lib/elk-api.js';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { moved, type Point, snap } from '../geometry.ts';
 import { type Part, wireCount } from '../parts.ts';
 import { openBlock } from '../symbols/blocks.ts';

@@ -1,6 +1,6 @@
 import { chainWords } from '../../analyses/unknowns/story/driver.ts';
 import type { Step, StepInput, Story } from '../../analyses/unknowns/story/story.ts';
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
 import type { Loop, Netlist } from '../../circuit/netlist.ts';
 import { loopOf } from '../../circuit/written.ts';

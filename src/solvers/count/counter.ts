@@ -2,9 +2,10 @@
  * Exact model counting. A formula is a graph of AND and XOR gates, and the counter searches it directly, with the steps
  * of `decompose.ts` and truth tables for the small parts.
  */
+
+import { WordSimulator } from './bit-parallel.ts';
 import { Decomposer } from './decompose.ts';
 import { Formula, Kind } from './formula.ts';
-import { WordSimulator } from './words.ts';
 
 /** `models` of the assignments of `variables` variables satisfy a formula. */
 export interface Count {

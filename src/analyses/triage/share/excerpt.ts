@@ -2,7 +2,7 @@
 
 import { InputError } from '../../../base/errors.ts';
 import { negated } from '../../../base/literal.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';

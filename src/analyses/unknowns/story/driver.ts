@@ -1,6 +1,6 @@
 // What drives a net, as the user wrote it. Loops of gates and clocks are evaluated through nodes that nobody wrote.
 // A story takes a loop as one part.
-import { counted, listed } from '../../../base/words.ts';
+import { counted, listed } from '../../../base/wording.ts';
 import { shortType } from '../../../circuit/cells/short-type.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist } from '../../../circuit/netlist.ts';

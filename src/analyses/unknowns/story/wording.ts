@@ -1,4 +1,4 @@
-import { counted, listed } from '../../../base/words.ts';
+import { counted, listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';

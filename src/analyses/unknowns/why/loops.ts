@@ -1,7 +1,7 @@
 // Why loops and flip-flops with clock pins have their values, in terms of what the user wrote and not of the gates
 // that it was lowered to.
 
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { type Expression, leavesOf } from '../../../circuit/cells/expression.ts';
 import { faninOf, fanoutOf, type Loop, type Netlist, Role } from '../../../circuit/netlist.ts';

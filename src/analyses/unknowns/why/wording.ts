@@ -1,4 +1,4 @@
-import { counted, listed } from '../../../base/words.ts';
+import { counted, listed } from '../../../base/wording.ts';
 import { bitOf, groupedNames } from '../../../circuit/buses.ts';
 import { causesByNode, isHiddenState } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';

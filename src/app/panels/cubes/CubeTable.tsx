@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Row } from '../../../analyses/cubes/steps.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { cubeText } from '../../../solvers/cubes/cube.ts';
 import { Formula } from './Formula.tsx';
 

@@ -2,13 +2,13 @@ import { type ReactNode, useMemo, useState } from 'react';
 import type { TabulatedFunction } from '../../../analyses/cubes/analyse.ts';
 import { missingTerm, type Row, stepsOf } from '../../../analyses/cubes/steps.ts';
 import { implied, METHODS, type Method, type Search, searchOf } from '../../../analyses/cubes/tables.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { type Cube, cubeOf } from '../../../solvers/cubes/cube.ts';
 import { IconButton } from '../../kit/Icon.tsx';
 import { CubeTable } from './CubeTable.tsx';
 import { Formula } from './Formula.tsx';
 import { KarnaughMap, MAP_VARIABLES } from './KarnaughMap.tsx';
-import { conclusion, METHOD_WORDS, ORIGIN_WORDS, stepSentence } from './words.ts';
+import { conclusion, METHOD_WORDS, ORIGIN_WORDS, stepSentence } from './wording.ts';
 
 interface Props {
   readonly name: string;

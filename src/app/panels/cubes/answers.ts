@@ -3,7 +3,7 @@ import { missingTerm } from '../../../analyses/cubes/steps.ts';
 import { implied, METHODS, searchOf } from '../../../analyses/cubes/tables.ts';
 import { InputError, quoted } from '../../../base/errors.ts';
 import { signOf, variableOf } from '../../../base/literal.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { bindTest } from '../../../circuit/test.ts';
 import { readFormula } from '../../../formats/formula/read.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
@@ -12,7 +12,7 @@ import { type Cube, cubeOf, literalsOf } from '../../../solvers/cubes/cube.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
 import { cubesSchema, typedValues } from './settings.ts';
-import { conclusion } from './words.ts';
+import { conclusion } from './wording.ts';
 
 /** The typed function, or else the first output under the first pattern. */
 async function posed(asked: Asked): Promise<{ name: string; tables: TabulatedFunction; input: Cube }> {

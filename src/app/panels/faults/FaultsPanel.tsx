@@ -4,7 +4,7 @@
  */
 import { type ReactNode, useMemo, useState } from 'react';
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { faultName, STEM } from '../../../circuit/faults.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';

@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { Contents } from '../../../analyses/protocol/check.ts';
 import type { Check } from '../../../analyses/protocol/protocol.ts';
 import type { CellReport } from '../../../analyses/protocol/report.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 
 interface Props {
   readonly check: Check;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Synthesis } from '../../../analyses/self-check/parity/synthesise.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 
 const [WIDTH, MOST_NAMED, MOST_NUMBERED, MOST_DRAWN] = [380, 32, 40, 300];
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import type { CheckOptions, FaultVerdict } from '../../../analyses/self-check/check.ts';
 import type { FaultGrade, Iteration } from '../../../analyses/self-check/grade.ts';
-import { describeGrading } from '../../../analyses/self-check/words.ts';
+import { describeGrading } from '../../../analyses/self-check/wording.ts';
 import { type Fault, faultName } from '../../../circuit/faults.ts';
 import { Folded, NumberField } from '../../kit/controls.tsx';
 import { Plot, type Series } from '../../kit/data/charts.tsx';

@@ -5,8 +5,8 @@ import {
   describeSynthesis,
   describeWinner,
   percentOfCore,
-} from '../../../analyses/self-check/words.ts';
-import { counted } from '../../../base/words.ts';
+} from '../../../analyses/self-check/wording.ts';
+import { counted } from '../../../base/wording.ts';
 import { listedNames } from '../../../circuit/buses.ts';
 import { stemOf } from '../../../formats/text.ts';
 import { Folded } from '../../kit/controls.tsx';

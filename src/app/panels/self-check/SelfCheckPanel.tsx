@@ -4,7 +4,7 @@
  */
 import { type ReactNode, useMemo } from 'react';
 import { whyNoCore } from '../../../analyses/self-check/core.ts';
-import { describeCore } from '../../../analyses/self-check/words.ts';
+import { describeCore } from '../../../analyses/self-check/wording.ts';
 import { Checkbox, type Choices, Folded, NumberField, Segmented, TextField } from '../../kit/controls.tsx';
 import { Invitation } from '../../kit/Invitation.tsx';
 import { Line } from '../../kit/Prose.tsx';

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import type { CheckResult, FaultVerdict } from '../../../analyses/self-check/check.ts';
 import { coreOf } from '../../../analyses/self-check/core.ts';
-import { describeCheck, type Status, statusOf, tally } from '../../../analyses/self-check/words.ts';
+import { describeCheck, type Status, statusOf, tally } from '../../../analyses/self-check/wording.ts';
 import { listedNames } from '../../../circuit/buses.ts';
 import { faultName } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';

@@ -1,6 +1,6 @@
 import type { CheckResult } from '../../../analyses/self-check/check.ts';
 import { coreOf } from '../../../analyses/self-check/core.ts';
-import { describeCheck } from '../../../analyses/self-check/words.ts';
+import { describeCheck } from '../../../analyses/self-check/wording.ts';
 import { InputError, quoted } from '../../../base/errors.ts';
 import { listedNames } from '../../../circuit/buses.ts';
 import { faultName } from '../../../circuit/faults.ts';

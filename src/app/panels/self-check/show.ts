@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { pairText } from '../../../analyses/faults/diagnosis/pairs.ts';
 import { coreOf, testOfInput } from '../../../analyses/self-check/core.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { type Fault, faultName, faultNamed } from '../../../circuit/faults.ts';
 import { faninCone } from '../../../circuit/graph.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';

@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import { countBits, percentUnspecified } from '../../../analyses/atpg/bits.ts';
 import type { AtpgOptions } from '../../../analyses/atpg/options.ts';
 import { detectedByFrames, summarise } from '../../../analyses/atpg/verdict.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { writePatternFile } from '../../../formats/patterns/patterns.ts';
 import { fitsAtalanta } from '../../../formats/patterns/write-atalanta.ts';
 import { Figures } from '../../kit/controls.tsx';

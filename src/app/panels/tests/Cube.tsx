@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { groupedValues } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';

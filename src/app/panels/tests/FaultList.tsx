@@ -4,7 +4,7 @@ import { type Fault, faultName } from '../../../circuit/faults.ts';
 import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { useNetlist } from '../../state/derived/scene.ts';
 import type { Generation, Verdicts } from './useGeneration.ts';
-import { briefly } from './words.ts';
+import { briefly } from './wording.ts';
 
 interface Props {
   readonly generation: Generation;

@@ -12,7 +12,7 @@ import { useEngine, useInjection } from '../faults/injection.ts';
 import { useFaultSettings } from '../faults/settings.ts';
 import { Cube } from './Cube.tsx';
 import { useGeneration } from './useGeneration.ts';
-import { explained } from './words.ts';
+import { explained } from './wording.ts';
 
 interface Props {
   readonly fault: Fault;

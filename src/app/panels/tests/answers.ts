@@ -4,7 +4,7 @@ import type { Logic } from '../../../logic/encode/access.ts';
 import { type Answerer, type Asked, settingsFrom } from '../../kit/panel.ts';
 import { pool } from '../../state/pool.ts';
 import { optionsOf, settingsSchema } from './settings.ts';
-import { briefly, explained } from './words.ts';
+import { briefly, explained } from './wording.ts';
 
 /** The length of the fault's shortest test in one logic, without scan: `1 frame`, `2 frames`, … or `no test`. */
 const shortestIn =

@@ -3,7 +3,7 @@ import { type AnyIsolation, holdsState, type Isolation } from '../../../analyses
 import type { Source } from '../../../analyses/verify/problem.ts';
 import { KIND_NAMES } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { Checkbox } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { useNetlist } from '../../state/derived/scene.ts';

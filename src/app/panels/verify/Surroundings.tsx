@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { MEANINGS, type Meaning } from '../../../analyses/verify/meanings.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { hasState } from '../../../document/stimulus.ts';
 import { writeBench } from '../../../formats/bench/write.ts';

@@ -8,7 +8,7 @@ import { summaryOf } from '../../../analyses/verify/report.ts';
 import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { problemOf } from '../../../base/errors.ts';
-import { counted, listed } from '../../../base/words.ts';
+import { counted, listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';
 import { namesOf } from '../../../circuit/lookup.ts';

@@ -2,7 +2,7 @@ import { type AnyIsolation, isolate } from '../../../analyses/verify/advice/isol
 import type { Meaning } from '../../../analyses/verify/meanings.ts';
 import type { PointResult } from '../../../analyses/verify/results.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { stimulusOf, testsOf } from '../../../document/stimulus.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BddDrawing } from '../../../analyses/unknowns/why/explanation.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 
 interface Props {
   readonly bdd: BddDrawing;

@@ -5,7 +5,7 @@
 import { lazy, type ReactNode, useContext, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { writtenFirst } from '../../../circuit/generated.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';

@@ -1,4 +1,4 @@
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { faninOf, type Netlist } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';

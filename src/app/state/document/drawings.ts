@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { hasState, type Stimulus } from '../../../document/stimulus.ts';
 import type { CircuitSource, SourceFile } from '../../../formats/source.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { newDocument } from '../../../document/document.ts';
 import { startingStimulus } from '../../../document/starting.ts';

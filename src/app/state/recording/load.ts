@@ -1,6 +1,6 @@
 import { createStore, delMany, get, keys, set } from 'idb-keyval';
 import { describeProblem, InputError } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
 import { framesOf } from '../../../circuit/run.ts';

@@ -9,7 +9,7 @@ import { pastLimit } from '../../../circuit/limits.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Test, X } from '../../../circuit/test.ts';
-import { bitOfValue } from '../../drawings/parts/words.ts';
+import { bitOfValue } from '../../drawings/parts/bit-vectors.ts';
 import { type Entry, type Preset, type Row, Script } from './script.ts';
 
 export const MOST_ROWS = 2 ** 20;

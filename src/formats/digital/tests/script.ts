@@ -1,7 +1,7 @@
 import { InputError, quoted } from '../../../base/errors.ts';
 import { Random } from '../../../base/random.ts';
 import { times } from '../../../base/times.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import type { DrawnTest } from '../../../circuit/drawing.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
 import { atLine } from '../../patterns/patterns.ts';

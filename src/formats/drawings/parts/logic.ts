@@ -4,8 +4,8 @@ import { times } from '../../../base/times.ts';
 import { and, apply, not, ONE, or, unknown, xor, ZERO } from '../../../circuit/cells/expression.ts';
 import { Op } from '../../../circuit/op.ts';
 import { output, type PartKind, type Pin } from '../sheet.ts';
+import { constantWord, difference, equal, hasValue, less, masked, type Signal, selected, sum } from './bit-vectors.ts';
 import type { PartMaker } from './maker.ts';
-import { constantWord, difference, equal, hasValue, less, masked, type Signal, selected, sum } from './words.ts';
 
 export const GATES: Readonly<Record<string, Op>> = {
   AND: Op.And,

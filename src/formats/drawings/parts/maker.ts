@@ -1,5 +1,5 @@
 import type { Design } from '../../../elaborate/design.ts';
-import type { Signal, Word } from './words.ts';
+import type { Signal, Word } from './bit-vectors.ts';
 
 /** A whole pin, or one bit of it. */
 export type PinBits = string | readonly [string, number];

@@ -5,9 +5,9 @@ import { and, constantOf, type Expression, not, ONE, unknown, ZERO } from '../..
 import type { MemoryModel } from '../../../circuit/cells/models.ts';
 import { LIMITS } from '../../../circuit/limits.ts';
 import { X } from '../../../circuit/test.ts';
+import { bitOfValue, bitsFor, chosen, hasValue, masked, type Signal, selected, type Word } from './bit-vectors.ts';
 import type { PartMaker } from './maker.ts';
 import { store } from './storage.ts';
-import { bitOfValue, bitsFor, chosen, hasValue, masked, type Signal, selected, type Word } from './words.ts';
 
 const MOST_RAM_BITS = 2 ** 15;
 /** A RAM that can be cleared is made of registers, which cost more. */

@@ -16,8 +16,8 @@ import {
 import { type CellType, OPEN } from '../../../elaborate/cell-type.ts';
 import type { Register } from '../../../elaborate/design.ts';
 import type { PartKind, Pin } from '../sheet.ts';
+import { bitOfValue, type Signal, type Word } from './bit-vectors.ts';
 import type { PartMaker } from './maker.ts';
-import { bitOfValue, type Signal, type Word } from './words.ts';
 
 /** When a part captures: on an edge of its clock, or all the while that the clock has a level. */
 export type Trigger = 'rising' | 'falling' | 'high' | 'low';

@@ -3,7 +3,7 @@
  * column gives the initial state, and a `test` column tells tests apart. An output's column says what is expected of it.
  */
 import { InputError, quoted, suggestion } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';

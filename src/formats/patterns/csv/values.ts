@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 
 /** What a spreadsheet or a script writes where a formula failed. These are no comments, and no names of unknowns. */
 export const NO_NUMBER = /^(#[A-Z/0]+[!?]|#N\/A|nan|inf(inity)?|null|none|na)$/i;

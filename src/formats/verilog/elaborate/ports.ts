@@ -1,6 +1,6 @@
 // How the ports of a module meet the nets around its instance. A port and its connection are one net, as in a simulator.
 import { quoted, suggestion } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { Op } from '../../../circuit/op.ts';
 import type { ScopePort } from '../../../circuit/structure.ts';
 import { OPEN } from '../../../elaborate/cell-type.ts';

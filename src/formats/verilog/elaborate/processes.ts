@@ -1,6 +1,6 @@
 // What `always` and `initial` blocks become: gates, latches, flip-flops, ports of memories and first values.
 import { quoted } from '../../../base/errors.ts';
-import { listed } from '../../../base/words.ts';
+import { listed } from '../../../base/wording.ts';
 import { NO_NET } from '../../../circuit/structure.ts';
 import type { StoredBit } from '../../../elaborate/words/emitter.ts';
 import { type Bit, floats, isLevel, level, ONE, type Word, ZERO } from '../../../elaborate/words/gates.ts';

@@ -1,5 +1,5 @@
 import { InputError, type Problem, quoted } from '../../../base/errors.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 import { pastLimit } from '../../../circuit/limits.ts';
 import type { SourceFile } from '../../source.ts';
 import { plainText } from '../../text.ts';

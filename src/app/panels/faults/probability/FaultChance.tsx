@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 import type { Explanation } from '../../../../analyses/probability/explain.ts';
 import { chancePercent, estimateText, groupOf, shortFraction } from '../../../../analyses/probability/summary.ts';
-import { counted } from '../../../../base/words.ts';
+import { counted } from '../../../../base/wording.ts';
 import { type Fault, faultName } from '../../../../circuit/faults.ts';
 import type { Netlist } from '../../../../circuit/netlist.ts';
 import type { Test } from '../../../../circuit/test.ts';

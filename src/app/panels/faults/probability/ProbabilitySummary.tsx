@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import type { Chance, FaultCounts } from '../../../../analyses/probability/probability.ts';
 import { percentText, summarize } from '../../../../analyses/probability/summary.ts';
-import { counted } from '../../../../base/words.ts';
+import { counted } from '../../../../base/wording.ts';
 import { Folded, NumberField, Segmented } from '../../../kit/controls.tsx';
 import { Histogram } from '../../../kit/data/charts.tsx';
 import { JobStatus } from '../../../kit/JobStatus.tsx';

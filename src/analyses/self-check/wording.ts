@@ -1,4 +1,4 @@
-import { counted } from '../../base/words.ts';
+import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { CheckResult, FaultVerdict } from './check.ts';

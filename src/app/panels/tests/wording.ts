@@ -1,6 +1,6 @@
 import type { Obstacle } from '../../../analyses/atpg/formal/obstacle.ts';
 import { type FaultVerdict, REASONS } from '../../../analyses/atpg/verdict.ts';
-import { counted } from '../../../base/words.ts';
+import { counted } from '../../../base/wording.ts';
 
 const OBSTACLES: Readonly<Record<Obstacle, string>> = {
   distance: 'Its effect needs more frames to reach an output or a scan flip-flop.',
