@@ -1,5 +1,5 @@
 import { netsByName, positionsOf } from './lookup.ts';
-import { faninOf, type Netlist, perNetlist, Role } from './netlist.ts';
+import { type AnyNetlist, faninOf, type Netlist, perNetlist, Role, type WrittenNetlist } from './netlist.ts';
 import { controllingValue, isInverting, Op } from './op.ts';
 import { asWritten, loopOf, siteAt, siteKey } from './written.ts';
 
@@ -16,7 +16,7 @@ export interface Fault {
 export const STEM = -1;
 
 /** The node whose value the fault replaces. In a lowered netlist that may be a copy of the user's net, or a switch. */
-export const faultNet = ({ fanin, faninStart }: Netlist, { node, pin }: Fault): number =>
+export const faultNet = ({ fanin, faninStart }: AnyNetlist, { node, pin }: Fault): number =>
   pin === STEM ? node : fanin[faninStart[node] + pin];
 
 /** The user's net that the fault sits on, or on a branch of: for naming it and for showing it. */
@@ -44,7 +44,7 @@ export function writtenFault(netlist: Netlist, fault: Fault): Fault {
 }
 
 /** A reader inside a cell is no branch of the user's circuit. */
-export function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number): boolean {
+export function hasBranches({ fanoutStart, fanout, role }: AnyNetlist, net: number): boolean {
   let branches = 0;
   for (let i = fanoutStart[net]; i < fanoutStart[net + 1]; i++) if (role[fanout[i]] !== Role.Inner) branches++;
   return branches > 1;
@@ -52,11 +52,13 @@ export function hasBranches({ fanoutStart, fanout, role }: Netlist, net: number)
 
 /** Adds the faults of one net to `faults`: the stem and then its branches, stuck-at 0 before stuck-at 1. */
 export function faultsOnNet(netlist: Netlist, net: number, faults: Fault[] = []): Fault[] {
-  if (netlist.lowering) {
-    for (const fault of faultsOnNet(asWritten(netlist), net).flatMap((one) => loweredFault(netlist, one) ?? []))
-      faults.push(fault);
-    return faults;
-  }
+  if (!netlist.lowering) return faultsAsWritten(asWritten(netlist), net, faults);
+  for (const fault of faultsAsWritten(asWritten(netlist), net, []).flatMap((one) => loweredFault(netlist, one) ?? []))
+    faults.push(fault);
+  return faults;
+}
+
+function faultsAsWritten(netlist: WrittenNetlist, net: number, faults: Fault[]): Fault[] {
   const { faninStart, fanin, fanoutStart, fanout, role } = netlist;
   const add = (node: number, pin: number): number => faults.push({ node, pin, value: 0 }, { node, pin, value: 1 });
   add(net, STEM);
@@ -82,7 +84,7 @@ export const allFaults: (netlist: Netlist) => readonly Fault[] = perNetlist((net
  * the fault that stands for the class. Equivalence crosses neither a flip-flop nor the inside of a cell.
  */
 export function equivalentDownstream(netlist: Netlist, fault: Fault): Fault | undefined {
-  if (!netlist.lowering) return equivalentAsWritten(netlist, fault);
+  if (!netlist.lowering) return equivalentAsWritten(asWritten(netlist), fault);
   const next = equivalentAsWritten(asWritten(netlist), writtenFault(netlist, fault));
   // Around a ring, the faults of a class would follow each other for ever.
   const { node, pin } = writtenFault(netlist, fault);
@@ -90,7 +92,7 @@ export function equivalentDownstream(netlist: Netlist, fault: Fault): Fault | un
   return loweredFault(netlist, next);
 }
 
-function equivalentAsWritten(netlist: Netlist, { node, pin, value }: Fault): Fault | undefined {
+function equivalentAsWritten(netlist: WrittenNetlist, { node, pin, value }: Fault): Fault | undefined {
   const { fanoutStart, fanout, op, role } = netlist;
   if (pin === STEM && fanoutStart[node + 1] - fanoutStart[node] !== 1) return undefined;
   let gate = pin === STEM ? fanout[fanoutStart[node]] : node;
@@ -108,7 +110,10 @@ export const collapsedFaults: (netlist: Netlist) => readonly Fault[] = perNetlis
 
 /** `G8/0`, `G8->G15/1`, `G8->G15#2/1` or `G8->(out)/0`. */
 export function faultName(netlist: Netlist, fault: Fault): string {
-  if (netlist.lowering) return faultName(asWritten(netlist), writtenFault(netlist, fault));
+  return nameAsWritten(asWritten(netlist), writtenFault(netlist, fault));
+}
+
+function nameAsWritten(netlist: WrittenNetlist, fault: Fault): string {
   const { names, role } = netlist;
   const { node, pin, value } = fault;
   const net = faultNet(netlist, fault);
@@ -138,7 +143,7 @@ export function findFaults(netlist: Netlist, names: readonly string[]): Fault[] 
 }
 
 /** The nets that a branch's gate or cell reads, and the branch's position among them. */
-function readerPins(netlist: Netlist, fault: Fault): { reads: number[]; position: number } {
+function readerPins(netlist: AnyNetlist, fault: Fault): { reads: number[]; position: number } {
   const { node, pin } = fault;
   if (netlist.role[node] !== Role.Pin) return { reads: [...faninOf(netlist, node)], position: pin };
   const cell = netlist.cellOf[node];

@@ -1,5 +1,5 @@
 import { flipFlopOfNode } from './lookup.ts';
-import { type Lowering, type Netlist, perNetlist, Role, type Site } from './netlist.ts';
+import { type AnyNetlist, type Lowering, type Netlist, perNetlist, Role, type Site } from './netlist.ts';
 import { Op } from './op.ts';
 import { asWritten, siteKey } from './written.ts';
 
@@ -31,17 +31,17 @@ export const levels: (netlist: Netlist) => Int32Array = perNetlist(({ size, fani
 export type Crosses = (flipFlop: number) => boolean;
 
 /** The nodes that `roots` depend on, themselves included, ascending. */
-export function faninCone(netlist: Netlist, roots: Iterable<number>, crosses?: Crosses): Int32Array {
+export function faninCone(netlist: AnyNetlist, roots: Iterable<number>, crosses?: Crosses): Int32Array {
   return cone(netlist, roots, netlist.faninStart, netlist.fanin, netlist.flipFlops.next, crosses);
 }
 
 /** The nodes that depend on `roots`, themselves included, ascending. */
-export function fanoutCone(netlist: Netlist, roots: Iterable<number>, crosses?: Crosses): Int32Array {
+export function fanoutCone(netlist: AnyNetlist, roots: Iterable<number>, crosses?: Crosses): Int32Array {
   return cone(netlist, roots, netlist.fanoutStart, netlist.fanout, netlist.flipFlops.state, crosses);
 }
 
 function cone(
-  netlist: Netlist,
+  netlist: AnyNetlist,
   roots: Iterable<number>,
   start: Int32Array,
   edges: Int32Array,
@@ -96,7 +96,7 @@ function withAllCopiesCut(netlist: Netlist, lowering: Lowering, nets: readonly n
 }
 
 /** `nets` become X sources, and the nodes `zeros` the constant 0. */
-function withCut(netlist: Netlist, nets: readonly number[], zeros: readonly number[] = []): Netlist {
+function withCut<N extends AnyNetlist>(netlist: N, nets: readonly number[], zeros: readonly number[] = []): N {
   const marked = [...new Set(nets)].filter((net) => netlist.op[net] !== Op.Unknown);
   if (marked.length === 0) return netlist;
   const op = netlist.op.slice();

@@ -1,24 +1,24 @@
 import { InputError, quoted, suggestion } from '../base/errors.ts';
-import { type Netlist, perNetlist } from './netlist.ts';
+import { type AnyNetlist, type Netlist, perNetlist } from './netlist.ts';
 import { Op } from './op.ts';
 import { asWritten } from './written.ts';
 
 /** Each net's node, by name. */
-export const netsByName: (netlist: Netlist) => ReadonlyMap<string, number> = perNetlist((netlist) => {
+export const netsByName: (netlist: AnyNetlist) => ReadonlyMap<string, number> = perNetlist((netlist) => {
   const byName = new Map<string, number>();
   for (const net of netlist.nets) byName.set(netlist.names[net], net);
   return byName;
 });
 
 /** By node, the flip-flop whose state or next state it is, or -1. */
-export const flipFlopOfNode: (netlist: Netlist) => Int32Array = perNetlist(({ size, flipFlops }) => {
+export const flipFlopOfNode: (netlist: AnyNetlist) => Int32Array = perNetlist(({ size, flipFlops }) => {
   const index = new Int32Array(size).fill(-1);
   for (let i = 0; i < flipFlops.state.length; i++) index[flipFlops.state[i]] = index[flipFlops.next[i]] = i;
   return index;
 });
 
 /** By node, why and where an X source is one, for those of which the file says so. */
-export const causesByNode: (netlist: Netlist) => ReadonlyMap<number, string | undefined> = perNetlist(
+export const causesByNode: (netlist: AnyNetlist) => ReadonlyMap<number, string | undefined> = perNetlist(
   ({ xSources }) => new Map(xSources.map(({ node, cause }) => [node, cause])),
 );
 
@@ -46,12 +46,12 @@ export const flipFlopNamer: (netlist: Netlist) => (name: string) => string = per
   };
 });
 
-export function namesOf(netlist: Netlist, nodes: ArrayLike<number>): string[] {
+export function namesOf(netlist: AnyNetlist, nodes: ArrayLike<number>): string[] {
   return Array.from(nodes, (node) => netlist.names[node]);
 }
 
 /** The node of the net called `name`. An unknown name is an error that suggests the nearest one. */
-export function findNet(netlist: Netlist, name: string): number {
+export function findNet(netlist: AnyNetlist, name: string): number {
   const net = netsByName(netlist).get(name);
   if (net === undefined) throw noSuch('net', name, namesOf(netlist, netlist.nets));
   return net;

@@ -14,7 +14,25 @@ import type { Structure } from './structure.ts';
  * a primitive (a library cell, a latch, a bus, a memory) is a `Cell` made of inner nodes, so that no analysis needs a
  * case for it. Only nodes with `Role.Net` are the user's nets: they alone are drawn, counted, reported and faulted.
  */
-export interface Netlist extends Structure {
+export interface Netlist extends Nodes {
+  readonly [WRITTEN]?: never;
+}
+
+/**
+ * The user's own gates, which `asWritten` gives: for drawing, describing and writing. A node may read a later one, so
+ * this is no `Netlist`, and the compiler keeps it from the engines.
+ */
+export interface WrittenNetlist extends Nodes {
+  readonly [WRITTEN]: true;
+}
+
+/** For a lookup that holds for both, because it does not rely on the order of the nodes. */
+export type AnyNetlist = Netlist | WrittenNetlist;
+
+/** A mark for the compiler alone. No object has it. */
+declare const WRITTEN: unique symbol;
+
+interface Nodes extends Structure {
   readonly name: string;
   /** The number of nodes. */
   readonly size: number;
@@ -159,16 +177,16 @@ export interface Cell {
   readonly model?: CellModel;
 }
 
-export function faninOf(netlist: Netlist, node: number): Int32Array {
+export function faninOf(netlist: AnyNetlist, node: number): Int32Array {
   return netlist.fanin.subarray(netlist.faninStart[node], netlist.faninStart[node + 1]);
 }
 
-export function fanoutOf(netlist: Netlist, node: number): Int32Array {
+export function fanoutOf(netlist: AnyNetlist, node: number): Int32Array {
   return netlist.fanout.subarray(netlist.fanoutStart[node], netlist.fanoutStart[node + 1]);
 }
 
 /** Gates and cells as the file has them, without flip-flops, latches, memories and constants. */
-export function gateCount(netlist: Netlist): number {
+export function gateCount(netlist: AnyNetlist): number {
   const { op } = netlist.lowering?.written ?? netlist;
   const holdsState = (cell: Cell): boolean => ['flip-flop', 'latch', 'memory'].includes(cell.symbol);
   let count = netlist.cells.filter((cell) => !holdsState(cell)).length;
@@ -177,8 +195,8 @@ export function gateCount(netlist: Netlist): number {
 }
 
 /** Wraps `compute` so that it runs once for each netlist. */
-export function perNetlist<T>(compute: (netlist: Netlist) => T): (netlist: Netlist) => T {
-  const cache = new WeakMap<Netlist, T>();
+export function perNetlist<T, N extends AnyNetlist = Netlist>(compute: (netlist: N) => T): (netlist: N) => T {
+  const cache = new WeakMap<N, T>();
   return (netlist) => {
     if (!cache.has(netlist)) cache.set(netlist, compute(netlist));
     return cache.get(netlist) as T;

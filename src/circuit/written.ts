@@ -1,5 +1,5 @@
 // A netlist whose loops and clock edges were lowered, as its user knows it.
-import { type Loop, type Netlist, perNetlist } from './netlist.ts';
+import { type AnyNetlist, type Loop, type Netlist, perNetlist, type WrittenNetlist } from './netlist.ts';
 
 const MOST_PINS = 2 ** 24;
 
@@ -12,9 +12,10 @@ export const siteAt = (key: number): { node: number; pin: number } => ({
 });
 
 /** The circuit for drawing, describing and writing. It is not for evaluating: a node may read a later one. */
-export const asWritten: (netlist: Netlist) => Netlist = perNetlist((netlist) =>
-  netlist.lowering ? { ...netlist, ...netlist.lowering.written, lowering: undefined } : netlist,
-);
+export const asWritten: (netlist: AnyNetlist) => WrittenNetlist = perNetlist((netlist) => {
+  const { lowering } = netlist;
+  return (lowering ? { ...netlist, ...lowering.written, lowering: undefined } : netlist) as WrittenNetlist;
+});
 
 const loopsByNet = perNetlist(
   ({ lowering }) => new Map(lowering?.loops.flatMap((loop) => loop.nets.map((net) => [net, loop] as const))),
@@ -24,7 +25,7 @@ const loopsByNet = perNetlist(
 export const loopOf = (netlist: Netlist, net: number): Loop | undefined => loopsByNet(netlist).get(net);
 
 /** The name of a flip-flop or, for a hidden bit of state, of the net whose last value it keeps. */
-export function stateName({ flipFlops, names }: Netlist, index: number): string {
+export function stateName({ flipFlops, names }: AnyNetlist, index: number): string {
   return flipFlops.names[index] ?? names[flipFlops.state[index]];
 }
 

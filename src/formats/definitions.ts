@@ -1,7 +1,7 @@
 import { type Expression, not, type Operation, opOf } from '../circuit/cells/expression.ts';
 import type { CellModel, LogicModel, MemoryModel, Storage } from '../circuit/cells/models.ts';
 import { flipFlopOfNode, namesOf } from '../circuit/lookup.ts';
-import { type Cell, faninOf, fanoutOf, type Netlist, Role } from '../circuit/netlist.ts';
+import { type AnyNetlist, type Cell, faninOf, fanoutOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { Op, type XSourceKind } from '../circuit/op.ts';
 import { asWritten, stateName } from '../circuit/written.ts';
 
@@ -74,7 +74,7 @@ class Dismantler {
   private readonly kinds: Map<number, XSourceKind>;
 
   constructor(
-    private readonly netlist: Netlist,
+    private readonly netlist: AnyNetlist,
     private readonly options: DefinitionOptions,
   ) {
     this.kinds = new Map(netlist.xSources.map(({ node, kind }) => [node, kind]));

@@ -1,7 +1,7 @@
 // How a library cell is drawn: by its short name, and as the usual symbol where its function has one.
 import { leavesOf, opOf } from '../circuit/cells/expression.ts';
 import { shortType } from '../circuit/cells/short-type.ts';
-import { type Cell, faninOf, type Netlist, Role } from '../circuit/netlist.ts';
+import { type AnyNetlist, type Cell, faninOf, Role } from '../circuit/netlist.ts';
 import { controllingValue, isInverting, Op } from '../circuit/op.ts';
 
 /** How a pin is drawn if it is the one clock of a flip-flop: at the wedge, with a bubble for the falling edge. */
@@ -20,7 +20,7 @@ const MOST_INPUTS = 5;
 
 /** The value of a node inside a cell in each row of the truth table, a bit for each row; nothing if it has state or an X. */
 function tableOf(
-  netlist: Netlist,
+  netlist: AnyNetlist,
   node: number,
   columns: ReadonlyMap<number, number>,
   known = new Map<number, number | undefined>(),
@@ -42,7 +42,7 @@ function tableOf(
 const COLUMNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((column) => column | 0);
 
 /** The gate that a library cell is, with bubbles on the inputs that it inverts. Covers and tables keep their boxes. */
-export function usualGate(netlist: Netlist, cell: Cell): UsualGate | undefined {
+export function usualGate(netlist: AnyNetlist, cell: Cell): UsualGate | undefined {
   const nets = cell.inputs.map(({ net }) => net);
   const isLogic = (cell.symbol === 'box' || cell.symbol === 'gate') && !cell.cover && cell.name !== undefined;
   if (!isLogic || cell.outputs.length > 1 || nets.length === 0 || nets.length > MOST_INPUTS) return undefined;

@@ -1,5 +1,5 @@
 import { flipFlopOfNode } from '../circuit/lookup.ts';
-import { faninOf, gateCount, type Netlist, perNetlist, Role } from '../circuit/netlist.ts';
+import { type AnyNetlist, faninOf, gateCount, type Netlist, perNetlist, Role } from '../circuit/netlist.ts';
 import { Op } from '../circuit/op.ts';
 import { asWritten } from '../circuit/written.ts';
 
@@ -13,15 +13,15 @@ export const isLarge: (netlist: Netlist) => boolean = perNetlist((netlist) => {
 });
 
 /** The nets on the input pins of whatever drives `net`, in pin order. */
-export function netsRead(lowered: Netlist, net: number): number[] {
-  const netlist = asWritten(lowered);
+export function netsRead(given: AnyNetlist, net: number): number[] {
+  const netlist = asWritten(given);
   const cell = netlist.cells[netlist.cellOf[net]];
   if (cell) return cell.inputs.map((pin) => pin.net);
   if (netlist.op[net] !== Op.State) return [...faninOf(netlist, net)];
   return [faninOf(netlist, netlist.flipFlops.next[flipFlopOfNode(netlist)[net]])[0]];
 }
 
-export const isRegister = (netlist: Netlist, net: number): boolean =>
+export const isRegister = (netlist: AnyNetlist, net: number): boolean =>
   asWritten(netlist).op[net] === Op.State || netlist.cells[netlist.cellOf[net]]?.symbol === 'flip-flop';
 
 /** A gate with more pins stays out of a window that it would half fill, until it is asked for. */

@@ -1,5 +1,5 @@
 import { shortType } from '../circuit/cells/short-type.ts';
-import { faninOf, type Netlist, Role } from '../circuit/netlist.ts';
+import { faninOf, type Netlist, Role, type WrittenNetlist } from '../circuit/netlist.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../circuit/op.ts';
 import type { Scope } from '../circuit/structure.ts';
 import { asWritten } from '../circuit/written.ts';
@@ -141,7 +141,7 @@ const source = (symbol: PartSymbol, net: string): Part => ({
   outputs: [{ net }],
 });
 
-function driverOf(netlist: Netlist, net: number, sourceKinds: ReadonlyMap<number, XSourceKind>): Part {
+function driverOf(netlist: WrittenNetlist, net: number, sourceKinds: ReadonlyMap<number, XSourceKind>): Part {
   const { names, op, role } = netlist;
   const cell = netlist.cells[netlist.cellOf[net]];
   const kind = sourceKinds.get(net);

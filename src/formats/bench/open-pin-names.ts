@@ -1,6 +1,6 @@
 // No drawing shows a name such as `?1`, so an open pin goes by its part's name and its own.
 import { quoted } from '../../base/errors.ts';
-import { faninOf, type Netlist, type OpenPin } from '../../circuit/netlist.ts';
+import { faninOf, type Netlist, type OpenPin, type WrittenNetlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { asWritten } from '../../circuit/written.ts';
 import { isOpenPin } from './open-pins.ts';
@@ -12,7 +12,7 @@ const openPin = (part: string, pin: string | number): OpenPin => ({
 });
 
 /** Every input pin with the net that it reads. The ports of blocks come before the gates inside them. */
-function* pinsOf(netlist: Netlist): Generator<[net: number, part: string, pin: string | number]> {
+function* pinsOf(netlist: WrittenNetlist): Generator<[net: number, part: string, pin: string | number]> {
   const { scopes, nets, names, op, cells, cellOf, flipFlops } = netlist;
   for (const scope of scopes)
     for (const { name, direction, nets: bits } of scope.ports)
