@@ -1,41 +1,26 @@
 import { counted } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import { FORMATS, type WrittenForm, type WrittenSuffix } from './table.ts';
 
-export interface CircuitWriter {
-  readonly title: string;
-  /** Whether the format can say that something is X. */
-  readonly keepsXSources: boolean;
+export interface CircuitWriter extends WrittenForm {
   write(netlist: Netlist): Promise<string | Uint8Array>;
 }
 
-/** The formats that a circuit can be written in, by file suffix. Each writer is loaded on demand. */
-export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = {
-  bench: {
-    title: '.bench',
-    keepsXSources: true,
-    write: async (netlist) => (await import('./bench/write.ts')).writeBench(netlist, true),
-  },
-  v: {
-    title: 'Verilog',
-    keepsXSources: true,
-    write: async (netlist) => (await import('./verilog/write.ts')).writeVerilog(netlist),
-  },
-  blif: {
-    title: 'BLIF',
-    keepsXSources: false,
-    write: async (netlist) => (await import('./blif/write.ts')).writeBlif(netlist),
-  },
-  aag: {
-    title: 'AIGER, ASCII',
-    keepsXSources: false,
-    write: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'ascii'),
-  },
-  aig: {
-    title: 'AIGER, binary',
-    keepsXSources: false,
-    write: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'binary'),
-  },
+/** Each writer is loaded on demand. */
+const WRITERS: Readonly<Record<WrittenSuffix, CircuitWriter['write']>> = {
+  bench: async (netlist) => (await import('./bench/write.ts')).writeBench(netlist, true),
+  v: async (netlist) => (await import('./verilog/write.ts')).writeVerilog(netlist),
+  blif: async (netlist) => (await import('./blif/write.ts')).writeBlif(netlist),
+  aag: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'ascii'),
+  aig: async (netlist) => (await import('./aiger/write.ts')).writeAiger(netlist, 'binary'),
 };
+
+/** The forms that a circuit can be written in, by file suffix. */
+export const CIRCUIT_WRITERS: Readonly<Record<string, CircuitWriter>> = Object.fromEntries(
+  Object.values(FORMATS)
+    .flatMap(({ writes = {} }) => Object.entries(writes))
+    .map(([suffix, form]) => [suffix, { ...form, write: WRITERS[suffix as WrittenSuffix] }]),
+);
 
 /** What the user should know about writing `netlist` with `writer`, if anything. */
 export function lossOf(writer: CircuitWriter, { xSources, lowering }: Netlist): string | undefined {

@@ -5,6 +5,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { isVerilog } from '../../formats/detect.ts';
 import { baseName, forOwnTests, withSubCircuits } from '../../formats/drawings/files.ts';
+import { titlesWhere } from '../../formats/table.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
 import { useDrawingFolder } from '../state/document/drawings.ts';
@@ -69,6 +70,8 @@ function OtherDrawings(): ReactNode {
   );
 }
 
+const CIRCUIT_FORMATS = titlesWhere(({ kind }) => kind === 'circuit').join(', ');
+
 export default function OpenDialog(): ReactNode {
   const [works, setWorks] = useState<readonly SavedWork[]>([]);
   const circuit = useStore((state) => state.document.circuit);
@@ -87,8 +90,8 @@ export default function OpenDialog(): ReactNode {
         </div>
         <p>or drop or paste them anywhere on the page</p>
         <p className="soft">
-          A circuit (.bench, Verilog, BLIF, PLA, AIGER, Yosys JSON, Digital, Logisim), its Liberty file, patterns, a VCD
-          of its simulation, or a saved document. Nothing leaves your computer.
+          A circuit ({CIRCUIT_FORMATS}), its Liberty file, patterns, a VCD of its simulation, or a saved document.
+          Nothing leaves your computer.
         </p>
       </div>
       <div className="row">

@@ -4,8 +4,9 @@ import type { Diagnostic } from '@codemirror/lint';
 import type { Extension, Text } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
 import type { Problem } from '../../base/errors.ts';
-import { isVerilog } from '../../formats/detect.ts';
+import { formatOf } from '../../formats/detect.ts';
 import type { SourceFile } from '../../formats/source.ts';
+import { FORMATS } from '../../formats/table.ts';
 import type { State } from '../state/store.ts';
 
 const KEYWORD = /^(?:\.[a-z]\w*|(?:input|output)\b|[A-Z]\w*(?=\())/i;
@@ -20,9 +21,9 @@ const language = StreamLanguage.define({
   },
 });
 
-const verilogLanguage = StreamLanguage.define(verilog);
+const LANGUAGES = { netlist: language, verilog: StreamLanguage.define(verilog) };
 
-export const languageOf = (file: SourceFile): Extension => (isVerilog(file) ? verilogLanguage : language);
+export const languageOf = (file: SourceFile): Extension => LANGUAGES[FORMATS[formatOf(file)].syntax ?? 'netlist'];
 
 export const highlighting: Extension = [
   syntaxHighlighting(

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { isVerilog } from '../../formats/detect.ts';
+import { titlesWhere } from '../../formats/table.ts';
 import { CIRCUIT_WRITERS, lossOf } from '../../formats/write.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { readSourceFile, writeOutputFile } from '../files/files.ts';
@@ -40,7 +41,8 @@ function outputAmong(args: readonly string[], { output, project }: ConvertFlags)
 }
 
 export function register(program: Command): void {
-  circuitCommand(program, 'convert', 'write a circuit as .bench, Verilog, BLIF or AIGER')
+  const titles = titlesWhere(({ writes }) => writes);
+  circuitCommand(program, 'convert', `write a circuit as ${titles.slice(0, -1).join(', ')} or ${titles.at(-1)}`)
     .usage('[options] <file...> [output]')
     .option('-o, --output <file>', 'the file to write, whose suffix gives the format (default: standard output)')
     .addOption(

@@ -2,10 +2,13 @@ import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { baseName, fileNamed, filesUsedBy } from '../../formats/drawings/files.ts';
 import type { CircuitSource, SourceFile } from '../../formats/source.ts';
+import { hasSuffixWhere } from '../../formats/table.ts';
 import { readSourceFile } from './files.ts';
 
 /** Digital looks through all the folders below a drawing's own. This stops where that would take long. */
 const MOST_FOLDERS = 500;
+
+const namesDrawing = (name: string): boolean => hasSuffixWhere(name, ({ isDrawing }) => isDrawing);
 
 function entriesOf(folder: string): Dirent[] {
   try {
@@ -22,7 +25,7 @@ function drawingsUnder(top: string): SourceFile[] {
     for (const entry of entriesOf(folder)) {
       const name = join(folder, entry.name);
       if (!entry.isDirectory()) {
-        if (/\.(dig|circ)$/i.test(name)) found.push({ name, text: '' });
+        if (namesDrawing(name)) found.push({ name, text: '' });
       } else if (folders.length < MOST_FOLDERS && !/^(\.|node_modules$)/.test(entry.name)) folders.push(name);
     }
   return found;
@@ -46,7 +49,7 @@ export function withSubCircuits(source: CircuitSource, given: readonly SourceFil
       const beside = join(dirname(file.name), path.replaceAll('\\', '/'));
       if (!isFile(beside)) nearby ??= drawingsUnder(dirname(source.name));
       const found = isFile(beside) ? beside : fileNamed(nearby ?? [], baseName(path))?.name;
-      if (found && /\.(dig|circ)$/i.test(found)) files.push(readSourceFile(found));
+      if (found && namesDrawing(found)) files.push(readSourceFile(found));
     }
   return files.length > 1 ? { ...source, libraries: files.slice(1) } : source;
 }

@@ -5,9 +5,10 @@
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import { type Format, formatByContent, formatOf } from '../detect.ts';
+import { formatByContent, formatOf } from '../detect.ts';
 import { refuseForeignText } from '../foreign.ts';
 import type { SourceFile } from '../source.ts';
+import { FORMATS } from '../table.ts';
 import { plainText } from '../text.ts';
 import { dumpOf } from '../vcd/dump.ts';
 import { readDumpTests } from '../vcd/read.ts';
@@ -17,7 +18,12 @@ import { isCsv } from './csv/rows.ts';
 import { readPatternFile, type Warn } from './patterns.ts';
 import { readStil } from './stil/read.ts';
 
-const CIRCUITS: readonly (Format | undefined)[] = ['blif', 'pla', 'aiger', 'liberty', 'digital', 'logisim'];
+function isCircuit(text: string): boolean {
+  const format = formatByContent(text);
+  // A table's title may start with a word such as "module".
+  if (format === 'verilog' && text.includes('endmodule')) return true;
+  return format !== undefined && FORMATS[format].kind !== 'patterns' && !FORMATS[format].resemblesPatterns;
+}
 
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
@@ -25,10 +31,7 @@ export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Wa
   if (dump) return readDumpTests(dump, netlist, {}, warn);
   const file = { name, text: plainText(text) };
   refuseForeignText(file);
-  const format = formatByContent(file.text);
-  // A table's title may start with a word such as "module".
-  if (format === 'verilog' ? file.text.includes('endmodule') : CIRCUITS.includes(format))
-    throw new InputError('This is a circuit or a library of cells, not a pattern file.', name);
+  if (isCircuit(file.text)) throw new InputError('This is a circuit or a library of cells, not a pattern file.', name);
   const read =
     formatOf(file) === 'stil'
       ? readStil

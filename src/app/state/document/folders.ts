@@ -2,13 +2,17 @@ import { InputError } from '../../../base/errors.ts';
 import { pastLimit } from '../../../circuit/limits.ts';
 import { isDrawing, isVerilog } from '../../../formats/detect.ts';
 import type { SourceFile } from '../../../formats/source.ts';
+import { type FormatRow, hasSuffixWhere } from '../../../formats/table.ts';
 import { quotedNames } from '../../../formats/verilog/project/assemble.ts';
 import { baseName } from '../../../formats/verilog/project/paths.ts';
 
 const MOST_FILES = 20_000;
 const SKIPPED_FOLDER = /(^|\/)(\.[^/]+|node_modules)\//;
-const COMPANION = /\.(lib|liberty|pat|stil)(\.gz)?$/i;
-const OTHER_CIRCUIT = /\.(bench|isc|e?blif|pla|a[ai]g|dig|circ|xlens\.json)(\.gz)?$/i;
+
+const isOfKind = ({ name }: File, ...kinds: FormatRow['kind'][]): boolean =>
+  hasSuffixWhere(name.replace(/\.gz$/i, ''), ({ kind }) => kinds.includes(kind));
+
+const isCircuit = (file: File): boolean => isOfKind(file, 'circuit') || /\.xlens\.json(\.gz)?$/i.test(file.name);
 
 /** The same file, called by its path. Its bytes are not copied. */
 const atPath = (file: File, path: string): File => new File([file], path);
@@ -51,15 +55,15 @@ export async function circuitFilesOf(
   const files = folder.toSorted((a, b) => a.name.localeCompare(b.name, 'en'));
   const isDesign = ({ name }: File): boolean => isVerilog({ name, text: '' });
   const verilog = await decode(files.filter(isDesign));
-  const circuits = verilog.length > 0 ? [] : files.filter(({ name }) => OTHER_CIRCUIT.test(name));
+  const circuits = verilog.length > 0 ? [] : files.filter(isCircuit);
   const areDrawings = circuits.length > 0 && circuits.every(({ name }) => isDrawing({ name, text: '' }));
   if (verilog.length === 0 && circuits.length !== 1 && !areDrawings) {
     const reason =
       circuits.length > 1 ? 'several circuits. Open one of them' : 'no circuit in a format that xlens reads';
     throw new InputError(`The folder holds ${reason}.`, files[0]?.name.split('/')[0]);
   }
-  const companions = files.filter(({ name }) => COMPANION.test(name));
-  const isPatterns = ({ name }: File): boolean => /\.(pat|stil)/i.test(baseName(name));
+  const companions = files.filter((file) => isOfKind(file, 'library', 'patterns'));
+  const isPatterns = (file: File): boolean => isOfKind(file, 'patterns');
   const hasOneTest = companions.filter(isPatterns).length === 1;
   const named = quotedNames(verilog);
   // A test bench names its outputs too, and those may be of any kind and size.
