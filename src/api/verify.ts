@@ -1,8 +1,15 @@
 import { type Isolation, isolate } from '../analyses/verify/advice/isolate.ts';
 import { SOURCE_SEARCHES, type SourceSearch } from '../analyses/verify/blame/sources.ts';
 import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
-import { type Conditions, problemFor, readConstraint, type Source } from '../analyses/verify/problem.ts';
-import { type PointReport, reportOf, summaryOf, type VerifySummary } from '../analyses/verify/report.ts';
+import { type Conditions, problemFor, readConstraint } from '../analyses/verify/problem.ts';
+import {
+  type PointReport,
+  reportOf,
+  type SourceReport,
+  sourceReportOf,
+  summaryOf,
+  type VerifySummary,
+} from '../analyses/verify/report.ts';
 import { type Verification, withChunk } from '../analyses/verify/results.ts';
 import { DEFAULT_BUDGET, DEFAULT_DEPTH } from '../analyses/verify/verify.ts';
 import { InputError } from '../base/errors.ts';
@@ -82,7 +89,7 @@ export const VERIFY_RULES: Rules<VerifyOptions> = {
 
 export interface VerifyResult {
   readonly summary: VerifySummary;
-  readonly sources: Readonly<Record<string, Pick<Source, 'kind' | 'cause' | 'waived'>>>;
+  readonly sources: Readonly<Record<string, SourceReport>>;
   readonly points: Readonly<Record<string, PointReport>>;
   readonly suggestion?: readonly Isolation[];
 }
@@ -154,9 +161,7 @@ export async function checkPoints(
   const { points } = found;
   const result = {
     summary: summaryOf(points, meaning === undefined),
-    sources: Object.fromEntries(
-      problem.sources.map(({ name, kind, cause, waived }) => [name, { kind, ...(cause && { cause }), waived }]),
-    ),
+    sources: Object.fromEntries(problem.sources.map((source) => [source.name, sourceReportOf(source)])),
     points: Object.fromEntries(points.map((point) => [point.name, reportOf(problem, point, traced.has(point.name))])),
     suggestion,
   };

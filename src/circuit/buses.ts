@@ -108,3 +108,6 @@ export function withBits(names: readonly string[], known: readonly string[]): st
     return bits.length > 0 ? bits : name;
   });
 }
+
+/** The bus that a bit is on, or else the name itself. */
+export const busName = (name: string): string => bitOf(name)?.bus ?? name;

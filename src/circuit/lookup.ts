@@ -17,11 +17,6 @@ export const flipFlopOfNode: (netlist: AnyNetlist) => Int32Array = perNetlist(({
   return index;
 });
 
-/** By node, why and where an X source is one, for those of which the file says so. */
-export const causesByNode: (netlist: AnyNetlist) => ReadonlyMap<number, string | undefined> = perNetlist(
-  ({ xSources }) => new Map(xSources.map(({ node, cause }) => [node, cause])),
-);
-
 /** Whether the node is one of the flip-flops that lowering adds, to remember a loop or a clock. */
 export const isHiddenState = (netlist: Netlist, node: number): boolean =>
   flipFlopOfNode(netlist)[node] >= netlist.flipFlops.names.length;

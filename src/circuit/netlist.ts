@@ -50,6 +50,8 @@ interface Nodes extends Structure {
   readonly names: readonly string[];
   /** By node, the line of the file that defines it, or 0. */
   readonly lines: Int32Array;
+  /** The name of that file, for the formats whose X sources have causes. */
+  readonly file?: string;
   readonly origins?: Origins;
   /** The nodes with `Role.Net`: inputs first, the others in file order. */
   readonly nets: Int32Array;
@@ -88,7 +90,6 @@ export interface OpenPin {
 
 /** For a design of several files. `lines` are those of the main one, and give only the instance for what is in another. */
 export interface Origins {
-  readonly mainFile: string;
   /** By node, the true place of each net and bit of state that another of the design's files defines. */
   readonly others: ReadonlyMap<number, { readonly file: string; readonly line: number }>;
 }
@@ -149,11 +150,14 @@ export interface Loop {
   readonly inputs: readonly number[];
 }
 
+/** What a reader knows of an `Op.Unknown` node. Whatever describes a source asks `sourceAt` for its whole record. */
 export interface XSource {
   readonly node: number;
   readonly kind: XSourceKind;
-  /** Why and where, if the file says more than `kind` does: `division by zero, alu.v:14`. */
+  /** Why, if the file says more than `kind` does: `division by zero`. */
   readonly cause?: string;
+  /** Where the cause stands, which may be in an included file or a library. */
+  readonly place?: { readonly file: string; readonly line: number };
 }
 
 export interface CellPin {

@@ -9,13 +9,14 @@ const CAUSES: Partial<Record<XSourceKind, string>> = {
 };
 
 /**
- * Gives each X source its cause and its place, as in `division by zero, alu.v:14`. `known` has the causes that the reader
- * noted, by the name of the net, and `placeOf` writes a node's line.
+ * Gives each X source its cause, such as `division by zero`, and its place. `known` has the causes that the reader noted,
+ * by the name of the net. `locate` gives the true place of a node's line, where that may lie outside the main `file`.
  */
 export function withCauses(
   netlist: Netlist,
   known: ReadonlyMap<string, string>,
-  placeOf: (line: number) => string,
+  file: string,
+  locate = (line: number): XSource['place'] => (line > 0 ? { file, line } : undefined),
 ): Netlist {
   const { names, role, lines, cells, cellOf } = netlist;
   const causeOf = ({ node, kind }: XSource): string => {
@@ -29,7 +30,7 @@ export function withCauses(
   const xSources = netlist.xSources.map((source) => {
     if (source.cause || source.kind === 'race' || source.kind === 'oscillation') return source;
     const line = lines[source.node];
-    return { ...source, cause: line ? `${causeOf(source)}, ${placeOf(line)}` : causeOf(source) };
+    return { ...source, cause: causeOf(source), place: line ? locate(line) : undefined };
   });
-  return { ...netlist, xSources };
+  return { ...netlist, file, xSources };
 }

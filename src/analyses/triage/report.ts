@@ -19,7 +19,10 @@ export interface Cause extends Moment {
   readonly verdict: 'real' | 'false';
   /** A real cause: the bus or net where the unknowns enter. A false one: the gate where they should have cancelled. */
   readonly name: string;
-  /** A real cause: `flip-flop`, `latch`, `memory`, `input`, or the kind of X source. A false one: `gate`. */
+  /**
+   * A real cause: `flip-flop`, `latch`, `memory`, `input`, `loop` (at power-up), or the kind of X source.
+   * A false one: `gate`.
+   */
   readonly kind: string;
   /** Only where the design has several files. */
   readonly file?: string;

@@ -1,15 +1,17 @@
 // Puts a survey's findings into names and sentences.
 import { counted, listed } from '../../base/wording.ts';
-import { bitOf, groupedNames } from '../../circuit/buses.ts';
-import { isHiddenState, namesOf } from '../../circuit/lookup.ts';
+import { bitOf, busName, groupedNames } from '../../circuit/buses.ts';
+import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { type Run, timeOf } from '../../circuit/run.ts';
+import { type FileLine, placeOf, type SourceRecord, sourceAt, sourceName } from '../../circuit/sources/record.ts';
+import { faultText } from '../../circuit/sources/wording.ts';
 import { X } from '../../circuit/test.ts';
 import { loopOf } from '../../circuit/written.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
 import type { FalseCause } from './causes/false.ts';
-import { busName, type RealCause, sourceName } from './causes/real.ts';
+import type { RealCause } from './causes/real.ts';
 import type { Disagreement } from './compare.ts';
 import { wiringOf } from './follow/wiring.ts';
 import type { Cause, Mismatch, MismatchKind, Moment, TriageReport } from './report.ts';
@@ -24,45 +26,14 @@ export function spanText(run: Run, first: number, last: number): string {
   return first === last ? `${run.times ? 'at' : 'in'} ${since}` : `from ${since} to ${until}`;
 }
 
-/** Each ends the sentence "… is really unknown, because NAME …". */
-const FAULTS: Readonly<Record<string, string>> = {
-  'flip-flop': 'is not reset',
-  latch: 'is read before it is first opened',
-  memory: 'is read before it is written',
-  input: 'is an input that is driven with X',
-  undriven: 'is not driven',
-  constant: 'is given an X in the source',
-  'black-box': 'comes from a black box',
-  floating: 'floats',
-  contention: 'has drivers that fight',
-  'tie-x': 'is tied to X',
-  marked: 'is marked as an X source',
-  loop: 'is in a loop that may power up either way',
-  race: 'is in a loop that races',
-  oscillation: 'is in a loop that oscillates',
-};
-
-function kindOf(netlist: Netlist, node: number): string {
-  if (netlist.op[node] === Op.Input) return 'input';
-  if (netlist.op[node] === Op.Unknown)
-    return netlist.xSources.find((source) => source.node === node)?.kind ?? 'constant';
-  if (isHiddenState(netlist, node)) return 'loop';
-  const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
-  // Synthesis makes flip-flops of a register file, and leaves its two indices in their names.
-  if (symbol === 'memory' || bitOf(busName(sourceName(netlist, node)))) return 'memory';
-  return symbol === 'latch' ? 'latch' : 'flip-flop';
-}
-
-function placeOf({ lines, owner, origins }: Netlist, node: number): Pick<Cause, 'file' | 'line'> {
-  const defined = origins?.others.has(node) || (lines[node] && !origins?.others.has(owner[node])) ? node : owner[node];
-  const line = lines[defined] || undefined;
-  return origins?.others.get(defined) ?? { file: line ? origins?.mainFile : undefined, line };
-}
+/** A report names a file only where the design has several. */
+const reported = (netlist: Netlist, { file, line }: FileLine): FileLine => ({
+  file: netlist.origins || file !== netlist.file ? file : undefined,
+  line,
+});
 
 /** One name for some bits of one bus. */
 const nameOfBits = (names: readonly string[]): string => (names.length === 1 ? names[0] : busName(names[0]));
-
-const reasonOf = ({ name, kind }: Pick<Cause, 'name' | 'kind'>): string => `${name} ${FAULTS[kind] ?? 'is unknown'}`;
 
 /** `firstReal` gives, by watched net, the first frame in which it is real. */
 export function describeReal(
@@ -71,22 +42,22 @@ export function describeReal(
   cause: RealCause,
   firstReal: ReadonlyMap<number, number | undefined>,
 ): Cause {
-  const nodes = [...cause.sources.keys()];
-  const sources = nodes.map((node) => sourceName(netlist, node));
+  const sources = [...cause.sources].map((node) => sourceName(netlist, node));
   // A control line that this cause is the first to spoil says more than a bit of data that is often X anyway.
   const merit = ([net, frame]: [number, number]): number =>
     firstReal.get(net) === frame ? 2 + Number(!bitOf(netlist.names[net])) : 0;
   const [[net, frame]] = [...cause.nets].sort((a, b) => merit(b) - merit(a) || a[1] - b[1]);
-  const known = { name: nameOfBits(sources), kind: kindOf(netlist, nodes[0]), ...momentOf(run, frame) };
-  const detail = netlist.xSources.find(({ node }) => node === nodes[0])?.cause;
+  const origin = cause.origins.get(net) as SourceRecord;
+  const kind = origin.kind === 'power-up' ? 'loop' : origin.kind;
+  const known = { name: nameOfBits(sources), kind, ...momentOf(run, frame) };
   const because = cause.proved ? 'because' : 'probably because';
   return {
     verdict: 'real',
     ...known,
-    ...placeOf(netlist, nodes[0]),
+    ...reported(netlist, origin),
     net: netlist.names[net],
     nets: groupedNames(namesOf(netlist, [...cause.nets.keys()])),
-    sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${reasonOf(known)}${detail ? ` (${detail})` : ''}.`,
+    sentence: `${netlist.names[net]} is really unknown from ${momentText(known)}, ${because} ${faultText(origin, known.name)}.`,
     sources: groupedNames(sources),
     spread: cause.spread.size,
     presumed: cause.proved ? undefined : true,
@@ -109,7 +80,7 @@ export function describeFalse(netlist: Netlist, run: Run, { gates, keepers, nets
     name,
     kind: 'gate',
     ...moment,
-    ...placeOf(netlist, gate),
+    ...reported(netlist, placeOf(netlist, gate)),
     net: netlist.names[net],
     nets: groupedNames(namesOf(netlist, [...nets.keys()])),
     sentence: `${netlist.names[net]} is a false X from ${momentText(moment)}: it should have cancelled at ${where}${when}${kept}.`,
@@ -165,7 +136,7 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
           `Probably its data raced the clock, or had not settled; or the dump is of another version of the design.${orWithin}`,
         ]
       : ['different-logic', `Probably the dump is of another version of the design, or ${model} differs from ours.`];
-  if (netlist.op[holder] === Op.Unknown && kindOf(netlist, holder) === 'black-box')
+  if (netlist.op[holder] === Op.Unknown && sourceAt(netlist, holder).kind === 'black-box')
     return ['black-box', 'The simulator had a model for what is a black box here. Give its source or its library too.'];
   if ((cell?.symbol === 'bus' || cell?.symbol === 'tristate') && netlist.outputs.includes(net))
     return [

@@ -1,11 +1,12 @@
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
 import { fanoutCone } from '../../circuit/graph.ts';
-import { causesByNode, flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
+import { flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { observationName, observationsOf } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
+import { type SourceRecord, sourceAt } from '../../circuit/sources/record.ts';
 import { type BoundTest, bindTest, type Test, type Unknown, unknownOfEntry } from '../../circuit/test.ts';
-import { startingState, stateName } from '../../circuit/written.ts';
+import { startingState } from '../../circuit/written.ts';
 
 /** An input or a flip-flop that holds one value in every checked frame. */
 export interface Constraint {
@@ -26,9 +27,10 @@ export interface Conditions {
 
 export interface Source {
   readonly name: string;
+  /** As results have it: a latch is `state` too, power-up a `race`, and a marked input an `input`. */
   readonly kind: Unknown['kind'] | 'memory';
-  /** Why and where it is one, if the file says so. */
-  readonly cause?: string;
+  /** Of its first node. */
+  readonly record: SourceRecord;
   /** Where its unknowns enter. */
   readonly nodes: number[];
   readonly waived: boolean;
@@ -72,19 +74,14 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
   const sources: Source[] = [];
   const byName = new Map<string, number>();
   const waivedNames = new Set(waived);
-  const sourceOf = (entry: Pick<Unknown, 'node' | 'kind'>): number => {
-    const { name, kind } = identify(netlist, entry);
-    if (!byName.has(name))
-      byName.set(
-        name,
-        sources.push({
-          name,
-          kind,
-          cause: causesByNode(netlist).get(entry.node),
-          nodes: [],
-          waived: waivedNames.has(name),
-        }) - 1,
-      );
+  // All bits of a memory are one source, and so are the ways in which one bus can be unknown.
+  const sourceOf = ({ node }: Pick<Unknown, 'node'>): number => {
+    const record = sourceAt(netlist, node);
+    const name = record.memory ?? record.name;
+    if (!byName.has(name)) {
+      byName.set(name, sources.length);
+      sources.push({ name, kind: reportedKind(netlist, record), record, nodes: [], waived: waivedNames.has(name) });
+    }
     return byName.get(name) as number;
   };
   const sourceOfNode = new Map(xSources.map((xSource) => [xSource.node, sourceOf(xSource)]));
@@ -131,16 +128,10 @@ export function reachOf(
   return reached;
 }
 
-/** All bits of a memory are one source, and so are the ways in which one bus can be unknown. */
-function identify(netlist: Netlist, { node, kind }: Pick<Unknown, 'node' | 'kind'>): Pick<Source, 'name' | 'kind'> {
-  const cell = netlist.cells[netlist.cellOf[node]];
-  if (kind === 'marked' && netlist.inputs.includes(node)) return { name: netlist.names[node], kind: 'input' };
-  if (kind !== 'state') return { name: netlist.names[node], kind };
-  const index = flipFlopOfNode(netlist)[node];
-  const name = stateName(netlist, index);
-  // Power-up is a race too.
-  if (index >= netlist.flipFlops.names.length) return { name, kind: 'race' };
-  return cell?.symbol === 'memory' ? { name: name.replace(/(\[\d+\]){2}$/, ''), kind: 'memory' } : { name, kind };
+function reportedKind({ inputs }: Netlist, { kind, node }: SourceRecord): Source['kind'] {
+  if (kind === 'flip-flop' || kind === 'latch') return 'state';
+  if (kind === 'power-up') return 'race';
+  return kind === 'marked' && inputs.includes(node) ? 'input' : kind;
 }
 
 /** Constraints force values and assume nothing, so some run always meets them and no pass is vacuous. */

@@ -1,4 +1,5 @@
 import { namesOf } from '../../circuit/lookup.ts';
+import { causeText, SOURCE_PHRASES } from '../../circuit/sources/wording.ts';
 import { visibleState } from '../../circuit/written.ts';
 import { writeRow } from '../../formats/patterns/patterns.ts';
 import type { PointVerdict } from './check-points.ts';
@@ -7,20 +8,22 @@ import type { Source, XProblem } from './problem.ts';
 import { isFalseAlarm, type PointResult } from './results.ts';
 import { showTrace } from './trace.ts';
 
-export const KIND_NAMES: Readonly<Record<Source['kind'], string>> = {
-  input: 'unknown input',
-  state: 'uninitialised flip-flop',
-  memory: 'uninitialised memory',
-  undriven: 'undriven net',
-  constant: 'X constant',
-  'black-box': 'black box',
-  floating: 'bus or tri-state',
-  contention: 'bus or tri-state',
-  'tie-x': 'tie-X flip-flop',
-  marked: 'marked net',
-  race: 'loop that can race',
-  oscillation: 'loop that can oscillate',
-};
+export interface SourceReport extends Pick<Source, 'kind' | 'waived'> {
+  /** Why and where it is one, if the file says so. */
+  readonly cause?: string;
+  /** Set for `state` that is a latch, and for a `race` that happens only at power-up. */
+  readonly subkind?: 'latch' | 'power-up';
+}
+
+/** Such as "uninitialised latch", or else its cause. */
+export const sourceLabel = ({ kind, subkind, cause }: SourceReport): string =>
+  cause ?? SOURCE_PHRASES[subkind ?? (kind === 'state' ? 'flip-flop' : kind)].label;
+
+export function sourceReportOf({ kind, record, waived }: Source): SourceReport {
+  const cause = causeText(record);
+  const subkind = record.kind === 'latch' || record.kind === 'power-up' ? record.kind : undefined;
+  return { kind, ...(subkind && { subkind }), ...(cause && { cause }), waived };
+}
 
 /** A counterexample in the words of a pattern file. Scanned and tied flip-flops count as inputs. */
 export interface TraceText {

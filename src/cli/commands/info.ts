@@ -2,6 +2,8 @@ import type { Command } from 'commander';
 import { finish } from '../../analyses/analysis.ts';
 import { listed } from '../../base/wording.ts';
 import { listedColumns, listedNames } from '../../circuit/buses.ts';
+import { sourceAt } from '../../circuit/sources/record.ts';
+import { causeText } from '../../circuit/sources/wording.ts';
 import { info } from '../../jobs/table/circuit.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { printJson, printTable } from '../print/print.ts';
@@ -13,8 +15,11 @@ export function register(program: Command): void {
       const facts = finish(info(netlist, {}));
       if (flags.json) return printJson(facts);
       const byCause = new Map<string, string[]>();
-      for (const { node, kind, cause = kind } of netlist.xSources)
-        if (!byCause.get(cause)?.push(netlist.names[node])) byCause.set(cause, [netlist.names[node]]);
+      for (const { node } of netlist.xSources) {
+        const source = sourceAt(netlist, node);
+        const cause = causeText(source) ?? source.kind;
+        if (!byCause.get(cause)?.push(source.name)) byCause.set(cause, [source.name]);
+      }
       const causes = [...byCause].map(([cause, names]) => `${listedNames(names, 4)} (${cause})`);
       printTable([
         ['inputs', facts.inputs.length, listedColumns(facts.inputs)],

@@ -1,5 +1,5 @@
 import { MEANINGS, type Meaning } from '../../analyses/verify/meanings.ts';
-import { KIND_NAMES, type TraceText, verdictText } from '../../analyses/verify/report.ts';
+import { sourceLabel, type TraceText, verdictText } from '../../analyses/verify/report.ts';
 import type { VerifyResult } from '../../api/verify.ts';
 import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
@@ -7,8 +7,8 @@ import { printTable } from './print.ts';
 
 export function printVerification({ summary, sources, points, suggestion }: VerifyResult, meaning?: Meaning): void {
   const byKind = new Map<string, string[]>();
-  for (const [name, { kind, cause, waived }] of Object.entries(sources)) {
-    const group = waived ? 'waived' : (cause ?? KIND_NAMES[kind]);
+  for (const [name, source] of Object.entries(sources)) {
+    const group = source.waived ? 'waived' : sourceLabel(source);
     if (!byKind.get(group)?.push(name)) byKind.set(group, [name]);
   }
   if (byKind.size === 0) console.log('The circuit has no X sources; --x-inputs and --x-nets add some.');

@@ -101,7 +101,7 @@ function documentOf(netlist: Netlist, explanation: Explanation): object {
     trueClass: CLASS_NAMES[trueClass],
     settledBy,
     sentence,
-    sources: sources.map((source) => ({ name: source.name, kind: source.kind, ...place(source) })),
+    sources: sources.map((source) => ({ name: source.name, kind: source.record.kind, ...place(source) })),
     doubtful,
     paths: paths.map((path) => path.map(place)),
     assignments,

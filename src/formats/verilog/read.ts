@@ -17,7 +17,7 @@ import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { Elaborator, isStub, type Project, parametersOf } from './elaborate/elaborator.ts';
-import { baseName, findAttachment } from './project/paths.ts';
+import { findAttachment } from './project/paths.ts';
 import { preprocessProject } from './project/project.ts';
 import { type Directives, Lexer } from './syntax/lexer.ts';
 import { parseVerilog } from './syntax/parser.ts';
@@ -97,15 +97,13 @@ function elaborating(
   build: (elaborator: Elaborator, project: Project, own: readonly Module[]) => Netlist,
 ): Netlist {
   const places = new Places(source.name);
-  const placeOf = (place: number): string => {
-    const { file, line } = places.locate(place);
-    return `${baseName(file)}:${line}`;
-  };
   try {
     const warnings: Problem[] = [];
     const { project, own } = parseProject(source, library, places, warnings);
     const elaborator = new Elaborator(design, project, library);
-    const netlist = withCauses(build(elaborator, project, own), elaborator.emitter.causes, placeOf);
+    const netlist = withCauses(build(elaborator, project, own), elaborator.emitter.causes, source.name, (line) =>
+      places.locate(line),
+    );
     const origins = originsOf(netlist, own, places);
     // Lines are those of the main file. What comes from another stays at its instance.
     const { lines, scopeOf, scopes } = netlist;
@@ -148,7 +146,7 @@ function originsOf({ lines, role, op }: Netlist, own: readonly Module[], places:
     const place = places.locate(lines[node]);
     if (files.has(place.file)) others.set(node, place);
   }
-  return { mainFile, others };
+  return { others };
 }
 
 /** `own` are the modules of the design's files, as opposed to those of libraries. */

@@ -90,8 +90,7 @@ export class JsonReader {
     this.words.finish();
     this.library.models?.finish();
     const netlist = finishDesign(design, ports, this.library, this.hierarchy.top, this.source.clocks);
-    const file = this.source.name.replace(/^.*[\\/]/, '');
-    return withCauses(netlist, this.words.emitter.causes, (line) => (line > 0 ? `${file}:${line}` : file));
+    return withCauses(netlist, this.words.emitter.causes, this.source.name);
   }
 
   /** The nets of one instance of a module, made on demand. `nets` has those of its ports. */

@@ -102,7 +102,7 @@ test('buses and memories are explained in their own terms', () => {
   const parts = `INPUT(a);INPUT(d);INPUT(e);INPUT(f);OUTPUT(z);y=RAM(addr=a,data=d,write=e,name=m,init=1 X)
     bus=TRI(d,e);bus=TRI(y,f);z=NOT(bus)`;
   expect(why(parts, '0000', 'y').sentence).toBe('y is 1 because m[0][0] is 1 and a is 0.');
-  expect(why(parts, '1000', 'y').sources.map(({ kind }) => kind)).toEqual(['memory']);
+  expect(why(parts, '1000', 'y').sources.map(({ record }) => record.kind)).toEqual(['memory']);
   expect(why(parts, '0000', 'bus').sentence).toMatch(/the bus floats/);
   expect(why(parts, '0011', 'z').sentence).toMatch(/contention on bus bus\. It is 1 when clash\(bus\) = 0/);
 });

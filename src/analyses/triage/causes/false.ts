@@ -1,10 +1,10 @@
+import { busName } from '../../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf } from '../../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import type { Follower } from '../follow/follower.ts';
-import { busName } from './real.ts';
 
 /** Where a false X was made. */
 interface Origin {

@@ -4,20 +4,22 @@
  */
 import { variableOf } from '../../../base/literal.ts';
 import { Random } from '../../../base/random.ts';
-import { bitOf } from '../../../circuit/buses.ts';
-import { flipFlopOfNode } from '../../../circuit/lookup.ts';
-import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
+import { busName } from '../../../circuit/buses.ts';
+import { perNetlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
+import { type SourceRecord, sourceAt, sourceName } from '../../../circuit/sources/record.ts';
 import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
 import type { Follower } from '../follow/follower.ts';
 import { CUT } from '../follow/functions.ts';
 
 /** A bus of sources whose unknowns reach something watched. */
 export interface RealCause {
-  /** Source nodes, each with the frame in which the first such unknown entered there. */
-  readonly sources: Map<number, number>;
+  /** The nodes at which those unknowns entered. */
+  readonly sources: Set<number>;
   /** The watched nets that it makes unknown, each with the first such frame. */
   readonly nets: Map<number, number>;
+  /** By each of those nets, the earliest of the unknowns behind its first X. */
+  readonly origins: Map<number, SourceRecord>;
   /** The other flip-flops that have held an X which is blamed on it. */
   readonly spread: Set<number>;
   /** How much of the state it still holds where the follower stops. */
@@ -25,14 +27,6 @@ export interface RealCause {
   /** False while it is only blamed for an X whose function was cut. */
   proved: boolean;
 }
-
-/** A source's name: that of its flip-flop, or else of its net. */
-export const sourceName = (netlist: Netlist, node: number): string =>
-  (netlist.flipFlops.state[flipFlopOfNode(netlist)[node]] === node &&
-    netlist.flipFlops.names[flipFlopOfNode(netlist)[node]]) ||
-  netlist.names[node];
-
-export const busName = (name: string): string => bitOf(name)?.bus ?? name;
 
 /** By source node, a number for its bus and kind. */
 const groupsOf = perNetlist((netlist) => {
@@ -73,8 +67,7 @@ export class RealCauses {
   ranked(): RealCause[] {
     const found = [...this.causes].filter(([, { nets }]) => nets.size > 0);
     for (const [group, cause] of found) cause.grip = this.gripOf(group, cause);
-    const isState = ({ sources }: RealCause): number =>
-      Number(this.follower.netlist.op[[...sources.keys()][0]] === Op.State);
+    const isState = ({ sources }: RealCause): number => Number(this.follower.netlist.op[[...sources][0]] === Op.State);
     const first = ({ nets }: RealCause): number => [...nets.values()][0];
     return found
       .map(([, cause]) => cause)
@@ -134,7 +127,8 @@ export class RealCauses {
     const source = symbolic.blame[walker.ternary.wiring.holder[net]];
     if (this.explained.has(net) || this.groups[source] < 0) return;
     const cause = this.causeOf(this.groups[source]);
-    if (!cause.proved) cause.sources.set(source, 0);
+    if (!cause.proved) cause.sources.add(source);
+    cause.origins.set(net, sourceAt(this.follower.netlist, source));
     cause.nets.set(net, walker.frame);
     this.explained.add(net);
   }
@@ -203,17 +197,19 @@ export class RealCauses {
     const cause = this.causeOf(this.groups[functions.sourceOf(inputs[0])]);
     if (!cause.proved) cause.sources.clear();
     cause.proved = true;
-    for (const input of inputs)
-      if (!cause.sources.has(functions.sourceOf(input)))
-        cause.sources.set(functions.sourceOf(input), functions.frameOf(input));
-    if (!cause.nets.has(net)) cause.nets.set(net, this.follower.walker.frame);
+    for (const input of inputs) cause.sources.add(functions.sourceOf(input));
+    if (!cause.nets.has(net)) {
+      const first = inputs.reduce((one, other) => (functions.frameOf(other) < functions.frameOf(one) ? other : one));
+      cause.nets.set(net, this.follower.walker.frame);
+      cause.origins.set(net, sourceAt(this.follower.netlist, functions.sourceOf(first), functions.frameOf(first)));
+    }
     this.explained.add(net);
   }
 
   private causeOf(group: number): RealCause {
     let cause = this.causes.get(group);
     if (!cause) {
-      cause = { sources: new Map(), nets: new Map(), spread: new Set(), grip: 0, proved: false };
+      cause = { sources: new Set(), nets: new Map(), origins: new Map(), spread: new Set(), grip: 0, proved: false };
       this.causes.set(group, cause);
     }
     return cause;

@@ -1,4 +1,5 @@
 import { Op } from '../../../circuit/op.ts';
+import { sourceAt } from '../../../circuit/sources/record.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import type { Narrator } from '../why/wording.ts';
@@ -76,7 +77,8 @@ class Teller {
     // An X that is born inside a part, as on a bus whose drivers disagree, is explained by that part's pins.
     const isBorn = kind === 'source' && path.length > 1 && history.netlist.op[history.node(path[0])] === Op.Unknown;
     const pins = kind === 'gate' || isBorn ? pinsOf(history, to, since) : from === undefined ? [] : [from, ...beside];
-    const entered = kind === 'source' && history.netlist.xSources.find(({ node }) => node === history.node(path[0]));
+    const entered =
+      kind === 'source' && history.entry(path[0]) !== undefined && sourceAt(history.netlist, history.node(path[0]));
     this.push(to, {
       kind,
       ...(entered && (entered.kind === 'race' || entered.kind === 'oscillation') && { event: entered.kind }),

@@ -6,6 +6,7 @@ import { loopOf } from '../../../circuit/written.ts';
 import { shownName } from '../../../logic/values/names.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import { loopEvent } from '../why/loops.ts';
+import { describeSource, goesByCause } from '../why/sources.ts';
 import type { Narrator } from '../why/wording.ts';
 import { chainWords, driverNoun, plainOp } from './driver.ts';
 import { type Passage, relationOver } from './fold.ts';
@@ -27,9 +28,10 @@ export interface Arrival {
 const SEAM = '\0';
 const MOST_LISTED = 3;
 
+const marked = (name: string): string => `${SEAM}${name.replaceAll(SEAM, '\ufffd')}${SEAM}`;
+
 /** A name that is a number would read as a value. */
-const named = (name: string): string =>
-  `${/^\d+$/.test(name) ? 'net ' : ''}${SEAM}${name.replaceAll(SEAM, '\ufffd')}${SEAM}`;
+const named = (name: string): string => `${/^\d+$/.test(name) ? 'net ' : ''}${marked(name)}`;
 
 const phrasesOf = (sentences: string): string[] =>
   sentences
@@ -132,17 +134,15 @@ export class StoryWriter {
       return `${this.name(to)} is ${history.constant(to)}${this.when(to)}, which comes from an initial value.`;
     }
     if (entry === undefined) return `${this.name(to)} is X${this.when(to)}.`;
-    const { description, net } = this.narrator.source(unknownOfEntry(entry));
-    if (history.test.unknowns[unknownOfEntry(entry)].name !== undefined)
+    const source = this.narrator.source(unknownOfEntry(entry));
+    const { description, record } = source;
+    if (source.isNamed)
       return `${entry & 1 ? 'the inverse of ' : ''}${description} enters at ${this.name(to)}${this.when(start)}.${onward}`;
-    const event = loopEvent(history, this.narrator.source(unknownOfEntry(entry)), named);
+    const event = loopEvent(history, source, named);
     if (event) return `${event}. That makes ${this.name(to)} an X.${onward}`;
-    const own = history.netlist.names[net];
-    const words = description.split(' ');
-    const isOpenPin = history.netlist.openPins?.has(history.netlist.names[history.node(to)]);
-    const shown = words.includes(own) || isOpenPin ? '' : ` It shows on ${this.name(to)}.`;
-    const marked = words.includes(own) ? words.with(words.lastIndexOf(own), `${SEAM}${own}${SEAM}`) : words;
-    return `the X comes from ${marked.join(' ')}.${onward}${shown}`;
+    const isSaid = record.name === history.netlist.names[history.node(to)] && !goesByCause(record);
+    const shown = isSaid ? '' : ` It shows on ${this.name(to)}.`;
+    return `the X comes from ${describeSource(history, [record], marked)}.${onward}${shown}`;
   }
 
   private capture({ path: [from], to, relation }: Hop): string {

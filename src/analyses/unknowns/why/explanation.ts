@@ -1,10 +1,8 @@
-import type { XSourceKind } from '../../../circuit/op.ts';
+import type { SourceRecord } from '../../../circuit/sources/record.ts';
 import type { Engine, NetClass } from '../../../logic/values/classes.ts';
 import type { NetInFrame, Story } from '../story/story.ts';
 
 export type { NetInFrame };
-
-export type SourceKind = 'input' | 'flip-flop' | 'latch' | 'memory' | 'power-up' | XSourceKind;
 
 /** One of the test's unknowns, at the place where it first enters. */
 export interface Source extends NetInFrame {
@@ -12,7 +10,9 @@ export interface Source extends NetInFrame {
   readonly unknown: number;
   /** Its symbol on the wires, such as `a` or `q₁`. */
   readonly name: string;
-  readonly kind: SourceKind;
+  readonly record: SourceRecord;
+  /** Whether the test gives it its name. It may then enter in other places too. */
+  readonly isNamed: boolean;
   /** Such as "the initial value of flip-flop q". */
   readonly description: string;
 }

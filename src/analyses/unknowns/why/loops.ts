@@ -69,7 +69,7 @@ export function reasonsOnLoop(history: History, loop: Loop, frame: number): Map<
 /** What happened in a loop to make this source, as the end of a sentence. Nothing for other kinds of source. */
 export function loopEvent(
   history: History,
-  { kind, net, frame }: Source,
+  { record: { kind }, net, frame }: Source,
   spell = (name: string) => name,
 ): string | undefined {
   const { netlist } = history;
@@ -84,7 +84,8 @@ export function loopEvent(
     return `the loop through ${nets} has no stable state${when}, so it oscillates`;
   }
   if (!loop || (kind !== 'race' && kind !== 'power-up')) return undefined;
-  if (frame === 0) return 'nothing has set or reset the loop since power-up, so it may be in any of its stable states';
+  if (kind === 'power-up')
+    return 'nothing has set or reset the loop since power-up, so it may be in any of its stable states';
   const valueIn = (input: number, at: number): number => history.constant(history.point(input, at));
   const changed = loop.inputs.filter((input) => valueIn(input, frame - 1) + valueIn(input, frame) === 1);
   const names = listed(

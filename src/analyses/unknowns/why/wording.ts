@@ -1,16 +1,17 @@
 import { counted, listed } from '../../../base/wording.ts';
 import { bitOf, groupedNames } from '../../../circuit/buses.ts';
-import { causesByNode, isHiddenState } from '../../../circuit/lookup.ts';
 import { controllingValue, OP_NAMES, Op } from '../../../circuit/op.ts';
+import { sourceAt } from '../../../circuit/sources/record.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
-import { entryName, shownName, unknownNames } from '../../../logic/values/names.ts';
+import { shownName, unknownNames } from '../../../logic/values/names.ts';
 import type { SimEngine } from '../engines/simulators.ts';
-import type { Assignment, Source, SourceKind } from './explanation.ts';
+import type { Assignment, Source } from './explanation.ts';
 import type { Cancellation } from './false.ts';
 import type { History, TimedNode } from './history.ts';
 import { clockEvent, loopEvent } from './loops.ts';
+import { describeSource, describeSources, MOST_LISTED } from './sources.ts';
 
 const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
   cubes: 'the cubes engine, which is exact only inside each cell,',
@@ -22,79 +23,7 @@ const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
   exact: 'the exact engine',
 };
 
-const SOURCE_NOUNS: Readonly<Record<SourceKind, string>> = {
-  input: 'input',
-  'flip-flop': 'the initial value of flip-flop',
-  latch: 'the initial value of latch',
-  memory: 'the initial value of memory bit',
-  undriven: 'the undriven net',
-  constant: 'the X constant',
-  'black-box': 'the black-box output',
-  floating: 'the floating bus',
-  contention: 'contention on bus',
-  'tie-x': 'the tie-X cell',
-  marked: 'the marked net',
-  'power-up': 'the power-up value of',
-  race: 'the race on',
-  oscillation: 'the oscillation of',
-};
-
-const PLURALS: Readonly<Partial<Record<SourceKind, string>>> = {
-  input: 'inputs',
-  'flip-flop': 'the initial values of flip-flops',
-  latch: 'the initial values of latches',
-  memory: 'the initial values of memory bits',
-};
-
-const MOST_LISTED = 4;
-
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
-
-/** " in frame 2", or " in frames 1 to 6 and 9". Frames count from 1. */
-function during(frames: readonly number[]): string {
-  const runs: number[][] = [];
-  for (const frame of frames.toSorted((a, b) => a - b)) {
-    if (runs.at(-1)?.at(-1) !== frame - 1) runs.push([]);
-    runs[runs.length - 1].push(frame);
-  }
-  const spans = runs.flatMap((run) => (run.length > 2 ? `${run[0]} to ${run.at(-1)}` : run.map(String)));
-  return frames.length === 0 ? '' : ` in frame${frames.length > 1 ? 's' : ''} ${listed(spans, MOST_LISTED)}`;
-}
-
-/** Each source once, with all the frames in which it gives an unknown, and what its description adds in brackets. */
-function overFrames(sources: readonly Source[]): { kind: SourceKind; what: string; when: string }[] {
-  const found = new Map<string, { kind: SourceKind; what: string; cause: string; frames: number[] }>();
-  for (const { kind, description } of sources) {
-    const [, what = description, frame, cause = ''] = /^(.*) in frame (\d+)( \(.*\))?$/s.exec(description) ?? [];
-    const one = found.get(what + cause) ?? { kind, what, cause, frames: [] };
-    if (frame) one.frames.push(Number(frame));
-    found.set(what + cause, one);
-  }
-  return [...found.values()].map(({ kind, what, cause, frames }) => ({ kind, what, when: during(frames) + cause }));
-}
-
-/** "inputs a and b[7:0]": sources of one kind and the same frames go together, and the bits of a bus as one name. */
-function together(sources: readonly Source[]): string {
-  const groups = new Map<string, { noun: string; plural: string; when: string; names: string[] }>();
-  for (const { kind, what, when } of overFrames(sources)) {
-    const plural = PLURALS[kind];
-    const joins = plural !== undefined && what.startsWith(`${SOURCE_NOUNS[kind]} `);
-    const noun = joins ? SOURCE_NOUNS[kind] : what;
-    const group = groups.get(noun + when) ?? { noun, plural: plural ?? noun, when, names: [] };
-    if (joins) group.names.push(what.slice(noun.length + 1));
-    groups.set(noun + when, group);
-  }
-  const phrases = [...groups.values()].map(({ noun, plural, when, names }) =>
-    names.length === 0
-      ? noun + when
-      : `${names.length > 1 ? plural : noun} ${listed(groupedNames(names), MOST_LISTED)}${when}`,
-  );
-  const unlisted = phrases.length - MOST_LISTED;
-  // After a frame's number, "and 2 more" would be taken for frames.
-  return unlisted > 0 && phrases[MOST_LISTED - 1].includes(' in frame')
-    ? `${phrases.slice(0, MOST_LISTED).join(', ')}, and ${counted(unlisted, 'more source')}`
-    : listed(phrases, MOST_LISTED);
-}
 
 /** Puts the findings about one point into sentences. */
 export class Narrator {
@@ -109,25 +38,11 @@ export class Narrator {
 
   source(index: number): Source {
     const { netlist, test } = this.history;
-    const unknown = test.unknowns[index];
-    const { frame, node } = unknown;
-    const symbol = netlist.cells[netlist.cellOf[node]]?.symbol;
-    const isHidden = isHiddenState(netlist, node);
-    const holder = isHidden ? 'power-up' : symbol === 'latch' || symbol === 'memory' ? symbol : 'flip-flop';
-    const kind = unknown.kind === 'state' ? holder : unknown.kind === 'race' && frame === 0 ? 'power-up' : unknown.kind;
-    const when =
-      unknown.kind !== 'state' && kind !== 'power-up' && test.frames.length > 1 ? ` in frame ${frame + 1}` : '';
-    const cause = causesByNode(netlist).get(node);
-    const named =
-      netlist.openPins?.get(netlist.names[node])?.words ?? `${SOURCE_NOUNS[kind]} ${entryName(netlist, unknown)}`;
-    const entry =
-      cause === undefined
-        ? named + when
-        : kind === 'constant'
-          ? `the ${cause.replace(/, (?=[^,]*$)/, ' at ')}${when}`
-          : `${named}${when} (${cause.replace(/^.*, /, '')})`;
-    const description = unknown.name === undefined ? entry : `the unknown ${unknown.name}`;
-    return { unknown: index, name: this.names[index], kind, net: netlist.owner[node], frame, description };
+    const { frame, node, name: given } = test.unknowns[index];
+    const record = sourceAt(netlist, node, frame);
+    const isNamed = given !== undefined;
+    const description = isNamed ? `the unknown ${given}` : describeSource(this.history, [record]);
+    return { unknown: index, name: this.names[index], record, isNamed, net: netlist.owner[node], frame, description };
   }
 
   known(reasons: readonly TimedNode[]): string {
@@ -162,8 +77,8 @@ export class Narrator {
     const start = `${this.subject()} is a real X`;
     const { net, frame } = history.place(point);
     const inOwnCell = sources.length === 1 && sources[0].net === net && sources[0].frame === frame;
-    if (inOwnCell && sources[0].kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
-    if (inOwnCell && sources[0].kind === 'contention') return `${start}: its drivers disagree.`;
+    if (inOwnCell && sources[0].record.kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
+    if (inOwnCell && sources[0].record.kind === 'contention') return `${start}: its drivers disagree.`;
     const event = sources.length === 1 ? loopEvent(history, sources[0]) : undefined;
     if (event) return `${start}: ${event}.`;
     if (history.entry(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
@@ -174,10 +89,11 @@ export class Narrator {
     const inLoop = cause ? ` That is because ${cause}.` : '';
     const [zero, one] = assignments;
     const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
-    if (others.length > MOST_LISTED) return `${start}: it depends on ${together(sure)}.${inLoop}${doubt}`;
+    if (others.length > MOST_LISTED)
+      return `${start}: it depends on ${describeSources(history, sure)}.${inLoop}${doubt}`;
     const { name } = sources[0];
     const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
-    return `${start}: it depends on ${together(sure)}.${inLoop}${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
+    return `${start}: it depends on ${describeSources(history, sure)}.${inLoop}${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
   }
 
   false({ onward, pairs }: Cancellation): string {
@@ -222,10 +138,9 @@ export class Narrator {
     return listed(phrases, MOST_LISTED);
   }
 
-  private origin({ description, kind }: Source): string {
-    const named = description.startsWith('the unknown');
-    if (named) return `${(this.history.entry(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
-    return kind === 'input' ? 'an input that the test leaves unknown' : description;
+  private origin({ description, record, isNamed }: Source): string {
+    if (isNamed) return `${(this.history.entry(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
+    return record.kind === 'input' ? 'an input that the test leaves unknown' : description;
   }
 
   private stem(one: TimedNode, other: TimedNode, gate: TimedNode): string {

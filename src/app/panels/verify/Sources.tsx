@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { type AnyIsolation, holdsState, type Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { Source } from '../../../analyses/verify/problem.ts';
-import { KIND_NAMES } from '../../../analyses/verify/report.ts';
+import { sourceLabel, sourceReportOf } from '../../../analyses/verify/report.ts';
 import type { Verification } from '../../../analyses/verify/results.ts';
 import { counted } from '../../../base/wording.ts';
 import { Checkbox } from '../../kit/controls.tsx';
@@ -39,7 +39,7 @@ export function Sources({ found: { sources, points }, picked, onPick, onIsolate,
       sources.toSorted((a, b) => rank(b) - rank(a)),
       [
         { title: 'Source', value: ({ name }) => name, render: ({ name }) => <code>{name}</code> },
-        { title: 'Kind', value: ({ kind, cause }) => cause ?? KIND_NAMES[kind], width: '43%' },
+        { title: 'Kind', value: (source) => sourceLabel(sourceReportOf(source)), width: '43%' },
         { title: 'Corrupts', value: effect, rank, render, width: '27%' },
       ],
     ];
