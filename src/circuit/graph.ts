@@ -1,4 +1,4 @@
-import { flipFlopOfNode } from './lookup.ts';
+import { flipFlopOfNode, netsByName } from './lookup.ts';
 import { type AnyNetlist, type Lowering, type Netlist, perNetlist, Role, type Site } from './netlist.ts';
 import { Op } from './op.ts';
 import { asWritten, siteKey } from './written.ts';
@@ -70,6 +70,18 @@ function cone(
  */
 export function withXSources(netlist: Netlist, nets: readonly number[]): Netlist {
   return netlist.lowering ? withAllCopiesCut(netlist, netlist.lowering, nets) : withCut(netlist, nets);
+}
+
+/** The same by the names in a document. The netlist remembers those that it lacks. */
+export function withXSourcesNamed(netlist: Netlist, names: readonly string[]): Netlist {
+  if (names.length === 0) return netlist;
+  const nets = netsByName(netlist);
+  const marked = withXSources(
+    netlist,
+    names.flatMap((name) => nets.get(name) ?? []),
+  );
+  const lostSources = names.filter((name) => !nets.has(name));
+  return lostSources.length > 0 ? { ...marked, lostSources } : marked;
 }
 
 /** Whether `withXSources` takes this net. It leaves alone one whose edges the lowered netlist could not follow. */

@@ -62,6 +62,8 @@ interface Nodes extends Structure {
   readonly flipFlops: FlipFlops;
   /** The `Op.Unknown` nodes: each gives a new unknown in every frame. */
   readonly xSources: readonly XSource[];
+  /** Names that a document marks as X sources, but that are no nets here. No verdict is given while there are any. */
+  readonly lostSources?: readonly string[];
   readonly cells: readonly Cell[];
   /** By node, its index in `cells`, or -1 for a plain gate, flip-flop or source. */
   readonly cellOf: Int32Array;

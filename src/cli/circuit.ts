@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { markedNetlist, savedSourcesIn } from '../api/common/names.ts';
+import { markedNetlist, withSavedSources } from '../api/common/names.ts';
 import { hasTests, type TestOptions } from '../api/common/tests.ts';
 import { describeProblem, InputError } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
@@ -78,9 +78,8 @@ function gatherFiles(command: Command): void {
 }
 
 /** A saved document stands in for the flags that give tests and X sources, so it is entered among them. */
-function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags, netlist: Netlist): void {
-  const marked = savedSourcesIn(netlist, saved.xSources, (reason) => console.error(`warning: ${file}: ${reason}`));
-  const xNets = [...new Set([...marked, ...(flags.xNets ?? [])])];
+function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void {
+  const xNets = [...new Set([...saved.xSources, ...(flags.xNets ?? [])])];
   if (xNets.length > 0) Object.assign(flags, { xNets });
   const isUseful = !flags.needsExpected || saved.stimulus.sequences.some(({ expected }) => expected);
   if (isUseful && !hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
@@ -100,11 +99,15 @@ export async function loadCircuit(
     clocks: flags.clocks ?? saved?.circuit.clocks,
   });
   const original = await loadNetlist(source);
-  if (saved) takeFlagsFrom(saved, file, flags, original);
+  const marked = withSavedSources(original, saved?.xSources ?? [], (reason) =>
+    console.error(`warning: ${file}: ${reason}`),
+  );
+  const netlist = markedNetlist(marked, flags.xNets);
+  if (saved) takeFlagsFrom(saved, file, flags);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
-  return { source, original, netlist: markedNetlist(original, flags.xNets), places: saved?.places };
+  return { source, original, netlist, places: saved?.places };
 }
 
 export function withScanOption(command: Command): Command {

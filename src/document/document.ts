@@ -2,6 +2,8 @@ import * as v from 'valibot';
 import { InputError } from '../base/errors.ts';
 import { CLOCK_MODES } from '../circuit/clocking.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
+import { holding, mapMentions, mention, mentions } from './names.ts';
+import { PANEL_NAMES } from './panel-names.ts';
 import { placesSchema } from './places.ts';
 import { stimulusSchema } from './stimulus.ts';
 
@@ -9,7 +11,6 @@ import { stimulusSchema } from './stimulus.ts';
 export const FORMAT_VERSION = 1;
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
-const names = v.optional(v.array(v.string()), []);
 const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes']);
 const file = { name: v.string(), text: v.string() };
 const files = v.optional(v.array(v.object(file)));
@@ -24,7 +25,7 @@ export const settingsSchema = v.object({
 
 const waveSchema = v.object({
   /** Of a net, a bus, or a stretch of one. */
-  name: v.string(),
+  name: mention('row', 'the waveforms'),
   radix: v.optional(v.picklist(['binary', 'hexadecimal', 'decimal', 'signed'])),
   /** Whether a bus has a row for each bit below it. */
   expanded: v.optional(v.boolean()),
@@ -35,42 +36,57 @@ export type WaveChoice = v.InferOutput<typeof waveSchema>;
 export const viewSchema = v.object({
   sequence: v.optional(count, 0),
   frame: v.optional(count, 0),
-  selected: v.optional(v.string()),
+  selected: v.optional(mention('net')),
   unrolled: v.optional(v.boolean(), false),
   /** The open side panel; empty for none. */
   panel: v.optional(v.string(), 'why'),
   /** The what-if control: unknowns, by `unknownKey`, that are pinned to a value. */
-  pins: v.optional(v.array(v.tuple([v.string(), v.picklist([0, 1])])), []),
+  pins: v.optional(v.array(v.tuple([mention('unknown', 'What if'), v.picklist([0, 1])])), []),
   /** Draw only cones, as is always done for a large circuit. */
   cone: v.optional(v.boolean()),
   /** The nets whose cones those are. */
-  roots: names,
+  roots: mentions('net'),
   /** The paths of the blocks that are open in place. Without this, as many are as stay legible. */
-  open: v.optional(v.array(v.string())),
+  open: v.optional(v.array(mention('block'))),
   /** The path of the block that fills the schematic. */
-  inside: v.optional(v.string()),
+  inside: v.optional(mention('block')),
   /** The buses that are drawn bit by bit. */
-  split: v.optional(v.array(v.string())),
+  split: v.optional(v.array(mention('row'))),
   /** The rows of the waveforms. Without this, the ports and the flip-flops. */
   waves: v.optional(v.array(waveSchema)),
   /** Whether Why draws the story of the selected net. By default it does where the whole circuit is illegible. */
   story: v.optional(v.boolean()),
   /** The unknown, by `unknownKey`, that the story starts from if the net depends on it. */
-  storyFrom: v.optional(v.string()),
+  storyFrom: v.optional(mention('unknown')),
   /** The step of the story that is on show. */
   storyStep: v.optional(count),
 });
 
-export const panelsSchema = v.record(v.string(), v.unknown());
+export const panelsSchema = holding(
+  v.record(v.string(), v.unknown()),
+  v.object(Object.fromEntries(Object.entries(PANEL_NAMES).map(([id, entries]) => [id, v.object(entries)]))),
+);
+
+/** The parts of a document that say how it is looked at. All the rest is its work. */
+export const looksSchema = v.object({
+  settings: v.optional(settingsSchema, {}),
+  view: v.optional(viewSchema, {}),
+  /** Each panel's own settings, which that panel checks. */
+  panels: v.optional(panelsSchema, {}),
+});
+
+export type Looks = v.InferOutput<typeof looksSchema>;
+
+export const looksOf = ({ settings, view, panels }: Looks): Looks => ({ settings, view, panels });
 
 /**
- * All that the page shows, as one value: the store holds it, undo steps through it, autosave keeps it and a link carries
- * it. Stored copies leave out what equals a default here, so a default may never change within a version.
+ * All that the page shows, as one value: the store holds it, autosave keeps it and a link carries it. Undo steps through
+ * its work. Stored copies leave out what equals a default here, so a default may never change within a version.
  */
 export const documentSchema = v.object({
   title: v.optional(v.string(), ''),
   /** A line on what to notice. */
-  note: v.optional(v.string(), ''),
+  note: v.optional(mention('prose'), ''),
   circuit: v.object({
     ...file,
     top: v.optional(v.string()),
@@ -86,16 +102,22 @@ export const documentSchema = v.object({
   places: v.optional(placesSchema),
   stimulus: v.optional(stimulusSchema, {}),
   /** Nets that are cut from their drivers. */
-  xSources: names,
-  settings: v.optional(settingsSchema, {}),
-  view: v.optional(viewSchema, {}),
-  /** Each panel's own settings, which that panel checks. */
-  panels: v.optional(panelsSchema, {}),
+  xSources: mentions('driver', 'the X sources'),
+  ...looksSchema.entries,
 });
 
 export type Document = v.InferOutput<typeof documentSchema>;
 export type Settings = Document['settings'];
 export type View = Document['view'];
+
+/** Keeps the view's unknowns in their frames when frame `at`, from 0, is removed, or one is put in before it. */
+export function splicedView(view: View, at: number, removed: 0 | 1): View {
+  return mapMentions(viewSchema, view, (key, { kind }) => {
+    const frame = kind === 'unknown' ? Number.parseInt(key, 10) - 1 : -1;
+    if (!(frame >= at)) return key;
+    return removed && frame === at ? undefined : key.replace(/^\d+/, `${frame + (removed ? 0 : 2)}`);
+  });
+}
 
 /** A document with the defaults for all that is not given. */
 export function newDocument(circuit: CircuitSource, rest: Partial<Document> = {}): Document {

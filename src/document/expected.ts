@@ -1,11 +1,13 @@
 import * as v from 'valibot';
-import { netsByName } from '../circuit/lookup.ts';
-import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
+import { mention } from './names.ts';
 
 /** What a sequence expects, as `Expected` has it. */
 export const expectedSchema = v.pipe(
-  v.object({ nets: v.array(v.string()), frames: v.array(v.pipe(v.string(), v.regex(/^[01XZ]*$/))) }),
+  v.object({
+    nets: v.array(mention('net', 'the expected values')),
+    frames: v.array(v.pipe(v.string(), v.regex(/^[01XZ]*$/))),
+  }),
   v.check(
     ({ nets, frames }) => frames.every((row) => row === '' || row.length === nets.length),
     'expected values do not fit their columns',
@@ -29,12 +31,16 @@ export function joinedExpected(tests: readonly Test[]): Stored | undefined {
   return { nets, frames };
 }
 
-/** Passes over the nets that the circuit no longer has. */
-export function expectedOf(netlist: Netlist, stored?: Stored): Stored | undefined {
-  const has = (net: string): boolean => netsByName(netlist).has(net);
-  if (!stored || stored.nets.every(has)) return stored;
-  const frames = stored.frames.map((row) => [...row].filter((_, at) => has(stored.nets[at])).join(''));
-  return { nets: stored.nets.filter(has), frames };
+/** What is still expected without the column of one net. A row that then expects nothing is no row. */
+export function withoutExpected(stored: Stored | undefined, net: string): Stored | undefined {
+  if (!stored?.nets.includes(net)) return stored;
+  const frames = stored.frames.map((row) =>
+    [...row]
+      .filter((_, at) => stored.nets[at] !== net)
+      .join('')
+      .replace(/^X+$/, ''),
+  );
+  return frames.some(Boolean) ? { nets: stored.nets.filter((other) => other !== net), frames } : undefined;
 }
 
 /** Keeps the rows in step with frames that are removed, or added with nothing expected. */

@@ -2,11 +2,12 @@ import * as v from 'valibot';
 import { InputError, problemOf } from '../base/errors.ts';
 import { FORMAT_VERSION, restore } from './document.ts';
 import { packFragment, unpackFragment } from './link.ts';
+import { mention } from './names.ts';
 import { stimulusSchema } from './stimulus.ts';
 
 /** Which field counts depends on the question's kind. */
 export const answerSchema = v.object({
-  nets: v.optional(v.pipe(v.array(v.string()), v.readonly())),
+  nets: v.optional(v.pipe(v.array(mention('net')), v.readonly())),
   /** An option's text, a class, an engine, a frame counted from 1, or `NEVER`. */
   option: v.optional(v.string()),
   stimulus: v.optional(stimulusSchema),

@@ -8,11 +8,12 @@ import {
   settingsSchema,
   viewSchema,
 } from './document.ts';
+import { mention, mentions } from './names.ts';
 
 const text = v.optional(v.string(), '');
-const names = v.optional(v.array(v.string()), []);
-const asked = { prompt: v.string() };
-const aboutNet = { ...asked, net: v.string() };
+const prose = v.optional(mention('prose'), '');
+const asked = { prompt: mention('prose') };
+const aboutNet = { ...asked, net: mention('net', 'the question') };
 
 /** Only a `quiz` stores its answer. For the others, the engines compute it from the document on show. */
 const questionSchema = v.variant('kind', [
@@ -23,7 +24,7 @@ const questionSchema = v.variant('kind', [
     kind: v.literal('inputs'),
     ...aboutNet,
     goal: v.picklist(['known', '0', '1', 'fex', 'rex']),
-    keep: names,
+    keep: mentions('input', 'the inputs to keep'),
   }),
   /** Say what the net truly is. */
   v.object({ kind: v.literal('class'), ...aboutNet }),
@@ -32,9 +33,20 @@ const questionSchema = v.variant('kind', [
   /** Name the first frame in which the step's engine knows the net's value. */
   v.object({ kind: v.literal('frame'), ...aboutNet }),
   /** Pick one of `options`; a panel's `answers` compute which is right. `ask` is `panel.name`. */
-  v.object({ kind: v.literal('choice'), ...asked, options: v.array(v.string()), ask: v.string(), about: text }),
+  v.object({
+    kind: v.literal('choice'),
+    ...asked,
+    options: v.array(mention('subject')),
+    ask: v.string(),
+    about: v.optional(mention('subject'), ''),
+  }),
   /** Pick one of `options`. The author says which is `right`, and the students' copy of homework leaves that out. */
-  v.object({ kind: v.literal('quiz'), ...asked, options: v.array(v.string()), right: v.optional(v.string()) }),
+  v.object({
+    kind: v.literal('quiz'),
+    ...asked,
+    options: v.array(mention('prose')),
+    right: v.optional(mention('prose')),
+  }),
 ]);
 
 export type Question = v.InferOutput<typeof questionSchema>;
@@ -46,7 +58,7 @@ export const NEVER = 'never';
 export const setupEntries = {
   /** The lines of a pattern file, in place of the sample's. */
   patterns: v.optional(v.array(v.string())),
-  xSources: v.optional(v.array(v.string())),
+  xSources: v.optional(v.array(mention('driver', 'the X sources'))),
   settings: v.optional(settingsSchema),
   view: v.optional(viewSchema),
   panels: v.optional(panelsSchema),
@@ -54,22 +66,22 @@ export const setupEntries = {
 
 export type Setup = v.InferOutput<v.ObjectSchema<typeof setupEntries, undefined>>;
 
-const stepSchema = v.pipe(
+export const stepSchema = v.pipe(
   v.object({
     title: text,
-    text,
+    text: prose,
     /** The step starts from a whole document, from a sample with the changes of its setup, or from a practice exercise. */
     document: v.optional(documentSchema),
     sample: v.optional(v.string()),
     /** In homework: the level of an exercise that is made anew for each student. */
     practice: v.optional(v.picklist([1, 2, 3])),
     ...setupEntries,
-    highlight: names,
+    highlight: mentions('net', 'the highlighted nets'),
     question: v.optional(questionSchema),
     /** Shown once the question is answered. */
-    after: text,
+    after: prose,
     /** The author's hints, which come before the computed ones. */
-    hints: v.optional(v.array(v.string())),
+    hints: v.optional(v.array(mention('prose'))),
   }),
   v.check(
     (step) => [step.document, step.sample, step.practice].filter(Boolean).length === 1,

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { mention } from './names.ts';
 
 /** No part stands further than this from the origin. */
 export const FURTHEST = 100_000;
@@ -13,7 +14,7 @@ const placeSchema = v.object({
 });
 
 /** Where the parts of a circuit were put by hand, under `net NAME` for what drives a net and `out NAME` for an output. */
-export const placesSchema = v.record(v.string(), placeSchema);
+export const placesSchema = v.record(mention('place'), placeSchema);
 
 export type Place = v.InferOutput<typeof placeSchema>;
 export type Places = Readonly<Record<string, Place>>;

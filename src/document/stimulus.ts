@@ -4,7 +4,8 @@ import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import { visibleState } from '../circuit/written.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
-import { expectedOf, expectedSchema, joinedExpected } from './expected.ts';
+import { expectedSchema, joinedExpected } from './expected.ts';
+import { mentions } from './names.ts';
 
 const sequenceSchema = v.object({
   init: v.optional(v.string()),
@@ -18,8 +19,8 @@ const sequenceSchema = v.object({
  */
 export const stimulusSchema = v.pipe(
   v.object({
-    inputs: v.optional(v.array(v.string()), []),
-    flipFlops: v.optional(v.array(v.string()), []),
+    inputs: mentions('input column', 'the patterns'),
+    flipFlops: mentions('state column', 'the initial state'),
     sequences: v.optional(v.pipe(v.array(sequenceSchema), v.minLength(1)), [{ frames: ['-'] }]),
     /** The dump that the rows came from, which the browser keeps under `id`. If `partial`, they are only its first. */
     recording: v.optional(v.object({ id: v.string(), name: v.string(), partial: v.optional(v.boolean()) })),
@@ -86,19 +87,21 @@ function rowReader(
   };
 }
 
+/** The columns of the initial state, under the flip-flops' own names. */
+function stateColumns(netlist: Netlist, { flipFlops }: Stimulus): string[] {
+  const columns = new Set(flipFlops);
+  return flipFlops.map(flipFlopNamer(netlist)).map((name, at) => (columns.has(name) ? flipFlops[at] : name));
+}
+
 /** Makes a function that turns one of the stimulus's sequences, or a part of it, into a test of `netlist`. */
 export function sequenceReader(netlist: Netlist, stimulus: Stimulus): (sequence: Sequence) => Test {
   const readFrame = rowReader(stimulus.inputs, namesOf(netlist, netlist.inputs));
-  const columns = new Set(stimulus.flipFlops);
-  const flipFlops = stimulus.flipFlops
-    .map(flipFlopNamer(netlist))
-    .map((name, at) => (columns.has(name) ? stimulus.flipFlops[at] : name));
-  const readInit = rowReader(flipFlops, netlist.flipFlops.names, netlist.flipFlops.initial);
+  const readInit = rowReader(stateColumns(netlist, stimulus), netlist.flipFlops.names, netlist.flipFlops.initial);
   return (sequence) => {
     const names: NameTable = new Map();
     const init = sequence.init === undefined ? undefined : readInit(sequence.init, names);
     const frames = sequence.frames.map((row) => readFrame(row, names));
-    const expected = expectedOf(netlist, sequence.expected);
+    const { expected } = sequence;
     return { init, frames, names: [...names.keys()], ...(expected && { expected }) };
   };
 }
@@ -116,14 +119,44 @@ export function testsOf(netlist: Netlist, stimulus: Stimulus): Test[] {
 const sameNames = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((name, i) => name === b[i]);
 
-/** The same stimulus with exactly the netlist's columns, as `withEntry` needs it. Once edited, it is no recording. */
-export function aligned(netlist: Netlist, stimulus: Stimulus): Stimulus {
-  const inputs = namesOf(netlist, netlist.inputs);
-  const flipFlops = [...netlist.flipFlops.names];
+/** The same rows under other columns. A new input is 0, and a new flip-flop starts as `initial` says. */
+function withColumns(stimulus: Stimulus, inputs: string[], flipFlops: string[], initial?: Uint8Array): Stimulus {
+  const [readFrame, readInit] = [rowReader(stimulus.inputs, inputs), rowReader(stimulus.flipFlops, flipFlops, initial)];
+  const sequences = stimulus.sequences.map(({ init, frames, expected }): Sequence => {
+    const rewritten = (row: string, read: typeof readFrame): string => {
+      const names: NameTable = new Map();
+      return writeRow(read(row, names), [...names.keys()]);
+    };
+    return {
+      init: init && rewritten(init, readInit),
+      frames: Array.from(frames, (row) => rewritten(row, readFrame)),
+      ...(expected && { expected }),
+    };
+  });
+  return { inputs, flipFlops, sequences };
+}
+
+/** The same stimulus with exactly the netlist's columns. It is about to be edited, so it is no recording any more. */
+export function aligned(netlist: Netlist, stimulus: Stimulus, keepsLost = false): Stimulus {
+  const given = { ...stimulus, flipFlops: stateColumns(netlist, stimulus) };
+  const columns = (own: readonly string[], old: readonly string[]): string[] => [
+    ...new Set([...own, ...(keepsLost ? old : [])]),
+  ];
+  const inputs = columns(namesOf(netlist, netlist.inputs), given.inputs);
+  const flipFlops = columns(netlist.flipFlops.names, given.flipFlops);
   if (!stimulus.recording && sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops))
-    return stimulus;
-  const tests = stimulus.sequences.map(sequenceReader(netlist, stimulus));
-  return { inputs, flipFlops, sequences: tests.map((test) => stimulusOf(netlist, [test]).sequences[0]) };
+    return stimulus.invented ? { ...stimulus, invented: undefined } : stimulus;
+  return withColumns(given, inputs, flipFlops, netlist.flipFlops.initial);
+}
+
+/** The same, but the columns of nets that the circuit has lost follow the others, so that an edit loses nothing. */
+export const widened = (netlist: Netlist, stimulus: Stimulus): Stimulus => aligned(netlist, stimulus, true);
+
+export function withoutColumn(stimulus: Stimulus, name: string): Stimulus {
+  const others = (columns: readonly string[]): string[] => columns.filter((column) => column !== name);
+  const { inputs, flipFlops } = stimulus;
+  if (!inputs.includes(name) && !flipFlops.includes(name)) return stimulus;
+  return { ...stimulus, ...withColumns(stimulus, others(inputs), others(flipFlops)) };
 }
 
 /** `row` with one entry replaced by what `change` makes of its text. */

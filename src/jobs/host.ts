@@ -1,10 +1,14 @@
 import { type Analysis, finish, isFork, type Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
+import { listed } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
 
 const groups = import.meta.glob<JobGroup>('./table/*.ts');
+
+/** The groups whose jobs only show what a circuit does. Any other would pass a verdict on less than the user gave. */
+const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'why', 'cubes', 'exercises']);
 
 /** What a job did in one time slice. */
 export interface Slice {
@@ -62,6 +66,10 @@ export class JobHost {
     const [groupName, member] = job.split('.');
     const group = await groups[`./table/${groupName}.ts`]();
     const netlist = this.netlists.get(key) as Netlist;
+    if (netlist.lostSources && !SHOWING.has(groupName)) {
+      const reason = `There is no verdict, because the document marks ${listed(netlist.lostSources)} as X and the circuit has no such net.`;
+      return { reports: [], problem: { reason } };
+    }
     this.stack.push({ groupName, group, netlist, analysis: group[member](netlist, options as never) });
     return this.advance();
   }

@@ -1,5 +1,5 @@
 import type { Content } from '../api/common/environment.ts';
-import { markedNetlist, savedSourcesIn } from '../api/common/names.ts';
+import { withSavedSources } from '../api/common/names.ts';
 import { describeProblem, InputError, quoted } from '../base/errors.ts';
 import { CLOCK_MODES, type ClockMode } from '../circuit/clocking.ts';
 import { namesOf } from '../circuit/lookup.ts';
@@ -97,11 +97,10 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
   return circuitOf(source, saved?.xSources ?? []);
 }
 
-export async function circuitOf(source: CircuitSource, marked: string[]): Promise<Circuit> {
+export async function circuitOf(source: CircuitSource, xSources: string[]): Promise<Circuit> {
   const original = await loadNetlist(source);
   const warnings = original.warnings.map(describeProblem);
-  const xSources = savedSourcesIn(original, marked, (reason) => warnings.push(reason));
-  const netlist = markedNetlist(original, xSources);
+  const netlist = withSavedSources(original, xSources, (reason) => warnings.push(reason));
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),

@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { newDocument, restoreDocument, storedDocument } from '../../src/document/document.ts';
 import { restoreLesson, storedLesson } from '../../src/document/lesson.ts';
 import { checksum, linkTo, packFragment, unpackFragment } from '../../src/document/link.ts';
-import { aligned, stimulusOf, testsOf, withEntry } from '../../src/document/stimulus.ts';
+import { aligned, stimulusOf, testsOf, widened, withEntry } from '../../src/document/stimulus.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../support/circuits.ts';
 import { root } from '../support/environment.ts';
 
@@ -98,6 +98,10 @@ describe('a stimulus', () => {
   test('keeps its values by name when the circuit changes', () => {
     const after = bench('INPUT(c);INPUT(b);OUTPUT(q);p = DFF(c);q = DFF(b)');
     expect(aligned(after, stimulus).sequences).toEqual([{ init: 'X1', frames: ['0X', '0 ~u'] }]);
+    expect(widened(after, stimulus)).toMatchObject({
+      inputs: ['c', 'b', 'a'],
+      sequences: [{ frames: ['0X1', '0 ~u u'] }],
+    });
   });
 
   test('is a test for each pattern in a circuit without state', () => {

@@ -3,7 +3,9 @@
  * its true value. `outcomes` compares one frame, `conditions` finds what the unknowns must be for a row that meets a
  * real X to pass, and `wording` says so.
  */
-import { findNet } from '../../circuit/lookup.ts';
+import { InputError } from '../../base/errors.ts';
+import { listedNames } from '../../circuit/buses.ts';
+import { findNet, netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import { type Analysis, isFork } from '../analysis.ts';
@@ -35,6 +37,12 @@ export function* check(
   netlist: Netlist,
   { tests, conflicts }: CheckOptions,
 ): Analysis<never, { summary: CheckSummary; open: OpenRow[] }> {
+  const named = new Set([...new Set(tests.map(({ expected }) => expected?.nets ?? []))].flat());
+  const lost = [...named].filter((name) => !netsByName(netlist).has(name));
+  if (lost.length > 0)
+    throw new InputError(
+      `No row passes, because the tests expect values of ${listedNames(lost)}, which the circuit lacks.`,
+    );
   const open: OpenRow[] = [];
   const netsOf = new Map<readonly string[], number[]>();
   let rows = 0;

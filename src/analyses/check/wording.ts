@@ -7,6 +7,7 @@ import type { Condition } from './conditions.ts';
 import type { CheckSummary, Miss, Outcome } from './outcomes.ts';
 
 export function describeSummary({ rows, passed, failed, unknown }: CheckSummary): string {
+  if (rows === 0) return 'No row expects anything, so nothing was checked.';
   if (passed === rows) return rows === 1 ? 'The one row passes.' : `All ${counted(rows, 'row')} pass.`;
   if (rows > 1 && failed === rows) return `All ${counted(rows, 'row')} fail.`;
   if (rows > 1 && unknown === rows) return `All ${counted(rows, 'row')} depend on an X.`;

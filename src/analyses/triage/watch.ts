@@ -1,10 +1,9 @@
 // What is watched, and from when.
-import { InputError, quoted, suggestion } from '../../base/errors.ts';
-import { bitOf, busesOf } from '../../circuit/buses.ts';
+import { InputError } from '../../base/errors.ts';
+import { netsCalled } from '../../circuit/groups.ts';
 import { findNet, namesOf, netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Run, readFrame } from '../../circuit/run.ts';
-import { NO_NET } from '../../circuit/structure.ts';
 import { X } from '../../circuit/test.ts';
 
 export interface Condition {
@@ -16,40 +15,6 @@ export interface Watch {
   readonly net: number;
   /** It is watched in every frame but those in which one of these surely fails. */
   readonly when: readonly Condition[];
-}
-
-/** Whether `name` fits a pattern in which `*` is any text and `?` any character. */
-function fits(pattern: string, name: string): boolean {
-  let [at, star, resume] = [0, -1, 0];
-  for (let i = 0; i < name.length; ) {
-    if (pattern[at] === '*') [star, resume] = [at++, i];
-    else if (pattern[at] === '?' || pattern[at] === name[i]) [at, i] = [at + 1, i + 1];
-    else if (star < 0) return false;
-    else [at, i] = [star + 1, ++resume];
-  }
-  return /^\**$/.test(pattern.slice(at));
-}
-
-/** The nets that a name stands for: a net, a bus, a part of one such as `data[7:4]`, or a pattern with wildcards. */
-export function netsCalled(netlist: Netlist, name: string): number[] {
-  const byName = netsByName(netlist);
-  const one = byName.get(name);
-  if (one !== undefined) return [one];
-  const [, whole = name, left, right = left] = /^(.+)\[(-?\d+)(?::(-?\d+))?\]$/s.exec(name) ?? [];
-  const isInPart = (index: number): boolean => (index - Number(left)) * (index - Number(right)) <= 0;
-  const isWanted = (bus: string, index: number): boolean => fits(name, bus) || (fits(whole, bus) && isInPart(index));
-  const found = new Set<number>();
-  for (const bus of busesOf(netlist))
-    for (const [position, net] of bus.nets.entries())
-      if (net !== NO_NET && isWanted(bus.name, bus.left + (bus.left > bus.right ? -position : position)))
-        found.add(net);
-  for (const [full, net] of byName) {
-    const bit = bitOf(full);
-    if (fits(name, full) || (bit && (isWanted(bit.bus, bit.index) || bitOf(bit.bus)?.bus === name))) found.add(net);
-  }
-  if (found.size > 0) return [...found];
-  const known = [...busesOf(netlist).map((bus) => bus.name), ...namesOf(netlist, netlist.nets)];
-  throw new InputError(`No net or bus is called ${quoted(name)}.${suggestion(name, known)}`);
 }
 
 function conditionOf(netlist: Netlist, text: string): Condition {

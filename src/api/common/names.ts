@@ -74,9 +74,14 @@ function flipFlopsNamed(netlist: Netlist, list: List): number[] {
   ].sort((a, b) => a - b);
 }
 
-/** Those of a saved document's X sources that the circuit has. A name that an older reader made up may be gone. */
-export function savedSourcesIn(netlist: Netlist, names: readonly string[], warn: (reason: string) => void): string[] {
-  const gone = names.filter((name) => !netsByName(netlist).has(name));
-  if (gone.length > 0) warn(`The document marks ${listed(gone)} as X, but the circuit has no such net.`);
-  return names.filter((name) => !gone.includes(name));
+/** The netlist with a saved document's X sources. A name that an older reader made up may be gone. */
+export function withSavedSources(netlist: Netlist, names: readonly string[], warn: (reason: string) => void): Netlist {
+  const lostSources = names.filter((name) => !netsByName(netlist).has(name));
+  const marked = markedNetlist(
+    netlist,
+    names.filter((name) => !lostSources.includes(name)),
+  );
+  if (lostSources.length === 0) return marked;
+  warn(`The document marks ${listed(lostSources)} as X, but the circuit has no such net.`);
+  return { ...marked, lostSources };
 }

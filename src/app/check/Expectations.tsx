@@ -85,10 +85,17 @@ export function CheckLine(): ReactNode {
   const frame = useFrame();
   const first = useStore(firstTestOf);
   const here = useVerdicts()(frame)?.open;
-  if (!result)
-    return <p className="check-line">{problem ? describeProblem(problem) : 'Checking the expected values…'}</p>;
+  if (problem)
+    return (
+      <p className="check-line" role="status">
+        <b data-outcome="failed">
+          <span aria-hidden>{SIGNS.failed}</span> {describeProblem(problem)}
+        </b>
+      </p>
+    );
+  if (!result) return <p className="check-line">Checking the expected values…</p>;
   const { summary, open } = result;
-  const outcome = summary.failed > 0 ? 'failed' : summary.unknown > 0 ? 'unknown' : 'passed';
+  const outcome = summary.failed > 0 ? 'failed' : summary.unknown > 0 || summary.rows === 0 ? 'unknown' : 'passed';
   const [test, at] = hasState(netlist) ? [first, frame] : [first + frame, 0];
   const worst = open.filter((row) => row.outcome === outcome);
   const next = worst.find((row) => row.test > test || (row.test === test && row.frame > at)) ?? worst[0];

@@ -1,6 +1,7 @@
 // What drawing does to the places of the parts.
 import type { Netlist } from '../../circuit/netlist.ts';
-import { FURTHEST, type Places } from '../../document/places.ts';
+import { withNames } from '../../document/mentions.ts';
+import { FURTHEST, type Places, placesSchema } from '../../document/places.ts';
 import type { Edit } from '../../formats/bench/edit-source.ts';
 import { moved, type Point } from '../../schematic/geometry.ts';
 import { handParts } from '../../schematic/placed/parts.ts';
@@ -36,8 +37,9 @@ export function placesAfter(before: Netlist, after: Netlist, { net, follow }: Ed
   const old = currentPlaces(before);
   if (!old) return undefined;
   const pieces = piecesOf(handParts(after));
-  const keyNow = (key: string): string => (follow && key.startsWith('net ') ? `net ${follow(key.slice(4))}` : key);
-  const places = Object.fromEntries(Object.entries(old).map(([key, place]) => [keyNow(key), place]));
+  const places = {
+    ...withNames(placesSchema, old, (name, kind) => (follow && kind === 'driver' ? follow(name) : name)),
+  };
   // An output that has another name now stays where it was.
   const keys = pieces.map(({ key }) => key);
   const lost = Object.keys(old).find((key) => key.startsWith('out ') && !keys.includes(key));

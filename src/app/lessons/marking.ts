@@ -1,7 +1,7 @@
 import type { Grade } from '../../analyses/exercises/grade.ts';
 import type { Hint } from '../../analyses/exercises/hints.ts';
 import { InputError, quoted } from '../../base/errors.ts';
-import { withXSources } from '../../circuit/graph.ts';
+import { withXSourcesNamed } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
@@ -9,7 +9,6 @@ import type { Question } from '../../document/lesson.ts';
 import { testsOf } from '../../document/stimulus.ts';
 import { PANELS } from '../panels/registry.ts';
 import { readCircuit } from '../state/derived/circuit.ts';
-import { netsNamed } from '../state/derived/scene.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT } from '../state/store.ts';
 
@@ -21,7 +20,7 @@ export interface MarkedAnswer extends Grade {
 /** Without a document it is the empty circuit, for jobs that make their own. */
 export async function netlistOf(document?: Document): Promise<Netlist> {
   const netlist = await readCircuit(document?.circuit ?? EMPTY_CIRCUIT);
-  return withXSources(netlist, netsNamed(netlist, document?.xSources ?? []));
+  return withXSourcesNamed(netlist, document?.xSources ?? []);
 }
 
 const posed = ({ stimulus, settings, view }: Document): Pick<Document, 'stimulus' | 'settings' | 'view'> => ({

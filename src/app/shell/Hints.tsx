@@ -1,6 +1,8 @@
 // Quiet lines above the schematic, for someone who has just arrived or just opened a file.
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
+import { danglingInDocument } from '../../document/mentions.ts';
 import { IconButton } from '../kit/Icon.tsx';
+import { memoLast } from '../state/derived/memo.ts';
 import { look } from '../state/document/history.ts';
 import { FIRST_SAMPLE } from '../state/document/samples.ts';
 import { showDialog, useStore } from '../state/store.ts';
@@ -15,6 +17,23 @@ export function StartHere(): ReactNode {
       <a className="start-here" href="#lesson=what-x-means" title="A short lesson on what X means">
         Start here
       </a>
+    )
+  );
+}
+
+const LostNames = lazy(() => import('./LostNames.tsx'));
+
+const danglingOf = memoLast(danglingInDocument);
+
+export function LostNamesIfAny(): ReactNode {
+  const lost = useStore(({ document, netlist, reading, problem }) =>
+    netlist && !reading && !problem ? danglingOf(document, netlist) : undefined,
+  );
+  return (
+    lost?.[0] && (
+      <Suspense>
+        <LostNames lost={lost} />
+      </Suspense>
     )
   );
 }

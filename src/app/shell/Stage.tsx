@@ -21,7 +21,7 @@ import { setView } from '../state/document/history.ts';
 import { enterBlock, toggleBlock, uncoverSelection } from '../state/document/structure.ts';
 import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
-import { InventedPatterns, StartHere } from './Hints.tsx';
+import { InventedPatterns, LostNamesIfAny, StartHere } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
@@ -103,6 +103,7 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
   return (
     <>
       {reading && <p className="caption late">Reading {reading}…</p>}
+      <LostNamesIfAny />
       <DrawingNoteIfAny />
       <InventedPatterns />
       {note && !quiet && (

@@ -2,7 +2,8 @@ import { create } from 'zustand';
 import type { Problem } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Document, newDocument } from '../../document/document.ts';
-import type { Guest, KeptRecording, Ladder, OpenDoubt, Overlay, Veil } from './types.ts';
+import type { Renaming } from '../../document/mentions.ts';
+import type { Change, Guest, KeptRecording, Ladder, OpenDoubt, Overlay, Veil } from './types.ts';
 
 export type DialogName =
   'lessons' | 'samples' | 'open' | 'project' | 'patterns' | 'export' | 'share' | 'help' | 'assign' | 'grade';
@@ -10,8 +11,10 @@ export type DialogName =
 /** The document, what is derived from it off the main thread, and the little that no link should carry. */
 export interface State {
   readonly document: Document;
-  readonly past: readonly Document[];
-  readonly future: readonly Document[];
+  readonly past: readonly Change[];
+  readonly future: readonly Change[];
+  /** The last renaming, done or undone. Whatever keeps names outside the document follows it. */
+  readonly renamed?: { readonly rename: Renaming };
   /** Changes when another document is opened, and not when this one is edited. */
   readonly opened: number;
   /** The last version of the document's circuit that could be read. */

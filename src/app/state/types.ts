@@ -3,11 +3,19 @@ import type { ComparedRecording } from '../../analyses/triage/compare.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Run } from '../../circuit/run.ts';
 import type { Test, Unknown } from '../../circuit/test.ts';
-import type { Settings } from '../../document/document.ts';
+import type { Document, Settings } from '../../document/document.ts';
+import type { Renamings } from '../../document/mentions.ts';
 import type { Stimulus } from '../../document/stimulus.ts';
 import type { Doubt } from '../../formats/vcd/binding.ts';
 import type { DumpOptions } from '../../formats/vcd/read.ts';
 import type { NetPaint } from '../../schematic/figure/paint.ts';
+
+/** One step to undo, or to redo. */
+export interface Change {
+  readonly before: Document;
+  readonly after: Document;
+  readonly names?: Renamings;
+}
 
 /** A test, and the frame of the timeline that is its first. */
 export interface PlacedTest {

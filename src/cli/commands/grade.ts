@@ -12,8 +12,7 @@ import {
 import { type GradeResult, gradeAll, gradeTable } from '../../api/homework/grade.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
-import { withXSources } from '../../circuit/graph.ts';
-import { netsByName } from '../../circuit/lookup.ts';
+import { withXSourcesNamed } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Document } from '../../document/document.ts';
 import { isAssignment } from '../../document/lesson.ts';
@@ -55,10 +54,7 @@ async function run(given: string, paths: string[], flags: Flags): Promise<void> 
 
 async function netlistOf(document?: Document): Promise<Netlist> {
   const netlist = await loadNetlist(document?.circuit ?? { name: 'empty.bench', text: '' });
-  return withXSources(
-    netlist,
-    (document?.xSources ?? []).flatMap((name) => netsByName(netlist).get(name) ?? []),
-  );
+  return withXSourcesNamed(netlist, document?.xSources ?? []);
 }
 
 function filesAt(path: string): string[] {

@@ -43,6 +43,7 @@ export function waveRowOf(netlist: Netlist, choice: WaveChoice): WaveRow | undef
   const [, name = choice.name, ...range] = /^(.+)\[(-?\d+):(-?\d+)\]$/s.exec(choice.name) ?? [];
   const bus = busesByName(netlist).get(name);
   if (!bus) return undefined;
+  if (range.some((index) => (Number(index) - bus.left) * (Number(index) - bus.right) > 0)) return undefined;
   const [first = 0, last = bus.nets.length] = range.map((index) => Math.abs(bus.left - Number(index)));
   const nets = bus.nets.slice(first, last + 1).filter((bit) => bit !== NO_NET);
   if (nets.length === 0) return undefined;

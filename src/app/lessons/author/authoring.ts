@@ -4,7 +4,8 @@
  */
 import { create } from 'zustand';
 import type { Document } from '../../../document/document.ts';
-import { type Lesson, restoreLesson, type Step, storedLesson } from '../../../document/lesson.ts';
+import { type Lesson, restoreLesson, type Step, stepSchema, storedLesson } from '../../../document/lesson.ts';
+import { withNames } from '../../../document/mentions.ts';
 import { openDocument } from '../../state/document/open.ts';
 import { notify, notifyError } from '../../state/notices.ts';
 import { readLocal, writeLocal } from '../../state/storage/local.ts';
@@ -47,10 +48,13 @@ export function changeStep(change: Partial<Step>): void {
 
 window.addEventListener('pagehide', save);
 
-useStore.subscribe(({ document, opened }, before) => {
-  if (useDraft.getState().open === undefined) return;
+useStore.subscribe(({ document, opened, renamed }, before) => {
+  const { lesson, open } = useDraft.getState();
+  if (open === undefined) return;
   // Another document must not replace the step's: the author adds it as a step if they want it.
   if (opened !== before.opened) useDraft.setState({ open: undefined });
+  else if (renamed && renamed !== before.renamed)
+    changeStep({ ...withNames(stepSchema, lesson.steps[open], renamed.rename), document });
   else if (document !== before.document) changeStep({ document });
 });
 

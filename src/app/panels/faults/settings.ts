@@ -5,6 +5,7 @@ import { type Fault, faultNamed } from '../../../circuit/faults.ts';
 import { flipFlopNamer } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { canScan } from '../../../circuit/observations.ts';
+import { PANEL_NAMES } from '../../../document/panel-names.ts';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
 
@@ -12,10 +13,8 @@ export const MOST_NODES = 8_000_000;
 
 export const faultSettingsSchema = v.object({
   view: v.optional(v.picklist(['coverage', 'probability', 'evaluate']), 'coverage'),
-  /** The name of the injected fault. */
-  fault: v.optional(v.string()),
+  ...PANEL_NAMES.faults,
   strategy: v.optional(v.picklist(STRATEGIES), 'sot'),
-  scan: v.optional(v.array(v.string()), []),
   uncollapsed: v.optional(v.boolean(), false),
   heat: v.optional(v.boolean(), true),
   /** 0 leaves the choice between SAT and BDDs to the exact engine. */

@@ -3,12 +3,12 @@ import type { ProtocolOptions } from '../../../analyses/protocol/check.ts';
 import { CHECKS, cellsNamed, RULES } from '../../../analyses/protocol/protocol.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
+import { PANEL_NAMES } from '../../../document/panel-names.ts';
 
 export const protocolSchema = v.object({
   check: v.optional(v.picklist(CHECKS), 'init'),
   rules: v.optional(v.picklist(RULES), 'refined'),
-  /** Flip-flops by name; none for the memories, or else all. */
-  cells: v.optional(v.array(v.string()), []),
+  ...PANEL_NAMES.protocol,
   exact: v.optional(v.boolean(), true),
 });
 

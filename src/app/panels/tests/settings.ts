@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { type AtpgOptions, DEFAULT_CONFLICTS, MOST_FRAMES } from '../../../analyses/atpg/options.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { PANEL_NAMES } from '../../../document/panel-names.ts';
 
 const whole = (least: number, most: number, fallback: number): v.GenericSchema<number | undefined, number> =>
   v.optional(v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most)), fallback);
@@ -10,7 +11,7 @@ export const MOST_CONFLICTS = 1e9;
 /** The selected fault and the scan flip-flops are those of the Faults panel. */
 export const settingsSchema = v.object({
   frames: whole(1, MOST_FRAMES, 3),
-  xInputs: v.optional(v.array(v.string()), []),
+  ...PANEL_NAMES.tests,
   conflicts: whole(1, MOST_CONFLICTS, DEFAULT_CONFLICTS),
   cubes: v.optional(v.boolean(), false),
   view: v.optional(v.picklist(['coverage', 'faults']), 'coverage'),

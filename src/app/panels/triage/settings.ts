@@ -3,15 +3,12 @@ import type { TriageOptions } from '../../../analyses/triage/triage.ts';
 import { watchesOf } from '../../../analyses/triage/watch.ts';
 import { listOf } from '../../../api/common/options.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { PANEL_NAMES } from '../../../document/panel-names.ts';
 
 export const settingsSchema = v.object({
-  /** As `--watch` and `--ignore` take them. */
-  watch: v.optional(v.string(), ''),
-  ignore: v.optional(v.string(), ''),
+  ...PANEL_NAMES.triage,
   /** The first frame to watch, from 1; 0 for the end of reset. */
   from: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0)), 0),
-  /** The flip-flops that are started at 0, to try the advice. */
-  resets: v.optional(v.array(v.string()), []),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema>;

@@ -5,15 +5,12 @@ import { flipFlopNamer } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { canScan } from '../../../circuit/observations.ts';
 import type { Test } from '../../../circuit/test.ts';
+import { PANEL_NAMES } from '../../../document/panel-names.ts';
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 export const settingsSchema = v.object({
-  /** By default the file's scan cells. */
-  scan: v.optional(v.array(v.string())),
-  /** Such as `reset=0, mode=1`. */
-  constraints: v.optional(v.string(), ''),
-  waived: v.optional(v.array(v.string()), []),
+  ...PANEL_NAMES.verify,
   /** Whether the inputs that are X in the test on show are X sources, and its initial state the one to start from. */
   fromShown: v.optional(v.boolean(), false),
   /** Whether the timeline's first test gives the initial state, and its first `setUpFrames` frames the set-up. */

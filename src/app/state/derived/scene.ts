@@ -1,4 +1,4 @@
-import { withXSources } from '../../../circuit/graph.ts';
+import { withXSourcesNamed } from '../../../circuit/graph.ts';
 import { flipFlopNamer, netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Run, runOf } from '../../../circuit/run.ts';
@@ -54,9 +54,7 @@ export function selectedOf({ netlist, document: { view } }: State): number | und
   return netlist && view.selected !== undefined ? netsByName(netlist).get(view.selected) : undefined;
 }
 
-const marked = memoLast((netlist: Netlist, names: readonly string[]) =>
-  withXSources(netlist, netsNamed(netlist, names)),
-);
+const marked = memoLast(withXSourcesNamed);
 
 /** The netlist that analyses work on: the file's, with the marked nets made X sources. */
 export const netlistOf = ({ netlist, document }: State): Netlist | undefined =>

@@ -2,9 +2,9 @@ import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
 import { asWritten, visibleState } from '../../../circuit/written.ts';
-import type { View } from '../../../document/document.ts';
+import { splicedView, type View } from '../../../document/document.ts';
 import { splicedExpected } from '../../../document/expected.ts';
-import { aligned, hasState, type Sequence, stimulusOf, withEntry } from '../../../document/stimulus.ts';
+import { hasState, type Sequence, type Stimulus, stimulusOf, widened, withEntry } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { frameOf, sequenceIndexOf, sequenceOf } from '../derived/scene.ts';
@@ -63,16 +63,22 @@ export function toggleXSource(name: string): void {
   }));
 }
 
-function editSequence(change: (sequence: Sequence, netlist: Netlist) => Partial<Sequence>): void {
+/** `follow` brings the view along, in the same step to undo. */
+function editSequence(
+  change: (sequence: Sequence, netlist: Netlist, columns: Stimulus) => Partial<Sequence>,
+  follow = (view: View): View => view,
+): void {
   const state = useStore.getState();
   const netlist = state.guest?.netlist ?? state.netlist;
   if (!netlist) return;
-  const before = aligned(netlist, state.guest?.stimulus ?? ownStimulus(state));
+  const before = widened(netlist, state.guest?.stimulus ?? ownStimulus(state));
   const index = sequenceIndexOf(state);
-  const sequence = { ...before.sequences[index], ...change(before.sequences[index], netlist) };
+  const sequence = { ...before.sequences[index], ...change(before.sequences[index], netlist, before) };
   const stimulus = { ...before, sequences: before.sequences.with(index, sequence) };
-  if (state.guest) useStore.setState({ guest: { ...state.guest, stimulus } });
-  else edit(() => ({ stimulus }));
+  if (state.guest) {
+    useStore.setState({ guest: { ...state.guest, stimulus } });
+    setView(follow(state.document.view));
+  } else edit(({ view }) => ({ stimulus, view: follow(view) }));
 }
 
 const nextValue = (text: string): string => (text === '0' ? '1' : text === '1' ? 'X' : '0');
@@ -90,21 +96,19 @@ export function flipFlopOfNet(lowered: Netlist, net: number): number {
 function withValue(
   sequence: Sequence,
   netlist: Netlist,
+  { inputs, flipFlops }: Stimulus,
   net: number,
   frame: number,
   change: (text: string) => string,
 ): Sequence {
   const { init, frames } = sequence;
-  const { inputs, flipFlops } = netlist;
-  const input = inputs.indexOf(net);
+  const input = netlist.inputs.indexOf(net);
   if (input >= 0)
     return { ...sequence, frames: frames.with(frame, withEntry(frames[frame], inputs.length, input, change)) };
   const flipFlop = flipFlopOfNet(netlist, net);
   if (flipFlop < 0) return sequence;
-  return {
-    ...sequence,
-    init: withEntry(init ?? writeRow(visibleState(netlist), []), flipFlops.names.length, flipFlop, change),
-  };
+  const own = writeRow(visibleState(netlist), []).padEnd(flipFlops.length, 'X');
+  return { ...sequence, init: withEntry(init ?? own, flipFlops.length, flipFlop, change) };
 }
 
 /** A row whose inputs are changed keeps its expected values, and may then fail through no fault of the circuit. */
@@ -117,14 +121,14 @@ function warnOfExpected(net: number, frame: number): void {
 
 /** Changes an input in one frame, or a flip-flop's initial value. By default it cycles through 0, 1 and X. */
 export function changeValue(net: number, frame: number, change = nextValue): void {
-  editSequence((sequence, netlist) => withValue(sequence, netlist, net, frame, change));
+  editSequence((sequence, netlist, columns) => withValue(sequence, netlist, columns, net, frame, change));
   warnOfExpected(net, frame);
 }
 
 /** The same for a bus, as one step to undo. `bits` has a 0, 1 or X for each net. */
 export function changeValues(nets: readonly number[], frame: number, bits: string): void {
-  editSequence((sequence, netlist) =>
-    nets.reduce((changed, net, i) => withValue(changed, netlist, net, frame, () => bits[i]), sequence),
+  editSequence((sequence, netlist, columns) =>
+    nets.reduce((changed, net, i) => withValue(changed, netlist, columns, net, frame, () => bits[i]), sequence),
   );
   warnOfExpected(nets[0], frame);
 }
@@ -132,17 +136,21 @@ export function changeValues(nets: readonly number[], frame: number, bits: strin
 /** Repeats the frame on show, and moves on to the copy. */
 export function addFrame(): void {
   const frame = frameOf(useStore.getState());
-  editSequence(({ frames, expected }) => ({
-    frames: frames.toSpliced(frame, 0, frames[frame]),
-    expected: splicedExpected(expected, frame + 1, 0),
-  }));
-  showFrame(frame + 1);
+  editSequence(
+    ({ frames, expected }) => ({
+      frames: frames.toSpliced(frame, 0, frames[frame]),
+      expected: splicedExpected(expected, frame + 1, 0),
+    }),
+    (view) => ({ ...splicedView(view, frame + 1, 0), frame: frame + 1 }),
+  );
 }
 
 export function removeFrame(): void {
-  const frame = frameOf(useStore.getState());
-  editSequence(({ frames, expected }) =>
-    frames.length > 1 ? { frames: frames.toSpliced(frame, 1), expected: splicedExpected(expected, frame, 1) } : {},
+  const state = useStore.getState();
+  const [frame, { length }] = [frameOf(state), sequenceOf(state).frames];
+  if (length === 1) return;
+  editSequence(
+    ({ frames, expected }) => ({ frames: frames.toSpliced(frame, 1), expected: splicedExpected(expected, frame, 1) }),
+    (view) => ({ ...splicedView(view, frame, 1), frame: Math.min(frame, length - 2) }),
   );
-  showFrame(frame);
 }

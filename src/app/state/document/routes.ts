@@ -1,8 +1,9 @@
-import { restoreDocument } from '../../../document/document.ts';
+import { type Document, restoreDocument } from '../../../document/document.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { unpackFragment } from '../../../document/link.ts';
 import { notifyError } from '../notices.ts';
 import { keepOpenDocument, loadWork, type SavedWork, savedWork } from '../storage/autosave.ts';
+import { keepLooksHere, looksKeptHere } from '../storage/looks.ts';
 import { showDialog, useStore } from '../store.ts';
 import { openDocument } from './open.ts';
 import { FIRST_SAMPLE, sampleDocument } from './samples.ts';
@@ -22,6 +23,12 @@ export async function openWork(work: SavedWork): Promise<void> {
   keepOpenDocument(work);
 }
 
+/** Opens a sample or a link as it was last seen in this entry of the tab's history, so Reload and Back lose nothing. */
+function openAsLeft(document: Document): void {
+  openDocument({ ...document, ...looksKeptHere(document) });
+  keepLooksHere(document);
+}
+
 /** Opens what the address names, and says whether it names anything. The addresses are in docs/guides/sharing.md. */
 async function openAddress(): Promise<boolean> {
   const isLatest = beginVisit();
@@ -32,12 +39,12 @@ async function openAddress(): Promise<boolean> {
   // A link opens without waiting for anything, so that the arrow keys work as soon as the page has loaded.
   const stored = unpackFragment(location.hash);
   if (isLesson(stored)) await (await lessons()).openShared(restoreLesson(stored), number('step') - 1);
-  else if (stored !== undefined) openDocument(restoreDocument(stored));
+  else if (stored !== undefined) openAsLeft(restoreDocument(stored));
   else if (lesson !== null) await (await lessons()).openBuiltIn(lesson, number('step') - 1);
   else if (fields.has('practice')) await (await lessons()).openPractice(number('practice'), number('seed'));
   else if (sample !== null) {
     const found = await sampleDocument(sample);
-    if (isLatest()) openDocument(found);
+    if (isLatest()) openAsLeft(found);
   } else return false;
   return true;
 }
@@ -55,7 +62,7 @@ async function openHome(): Promise<void> {
     notifyError(error);
   }
   const first = await sample;
-  if (isLatest()) openDocument(first);
+  if (isLatest()) openAsLeft(first);
 }
 
 async function navigate(): Promise<void> {

@@ -3,7 +3,7 @@
  * entry of the tab's history, which outlives a reload and counts against no quota.
  */
 import * as v from 'valibot';
-import { settingsSchema, viewSchema } from '../../../document/document.ts';
+import { looksOf, looksSchema } from '../../../document/document.ts';
 import { look } from '../document/history.ts';
 import { notify, notifyError } from '../notices.ts';
 import { type State, useStore } from '../store.ts';
@@ -18,22 +18,15 @@ interface Carried {
   readonly looks: unknown;
 }
 
-const looksSchema = v.object({ view: viewSchema, settings: settingsSchema });
-
 export async function reloadKeepingWork(): Promise<void> {
   await flushAutosave();
   const { refused, shown } = refusedWork();
-  const {
-    editing,
-    drawing,
-    dialog,
-    document: { view, settings },
-  } = useStore.getState();
+  const { editing, drawing, dialog, document } = useStore.getState();
   const carried: Carried = {
     refused,
     local: [...refusedLocal],
     screen: { editing, drawing, dialog },
-    looks: { view, settings },
+    looks: looksOf(document),
   };
   try {
     history.replaceState({ work: shown, carried }, '', shown ? location.pathname + location.search : location.href);
@@ -63,7 +56,8 @@ export function resumeAfterReload(): void {
     // Whatever opened the document finishes first.
     queueMicrotask(() => {
       const looks = v.safeParse(looksSchema, carried.looks);
-      if (looks.success) look(() => looks.output);
+      // An earlier release carried no panels.
+      if (looks.success) look(({ panels }) => ({ ...looks.output, panels: { ...panels, ...looks.output.panels } }));
       useStore.setState(carried.screen);
     });
   });
