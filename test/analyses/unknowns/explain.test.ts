@@ -48,7 +48,7 @@ test('an open pin goes by its part, and the frames of one source are folded', ()
 test('explanations cross frames and follow named unknowns', () => {
   const toggle = 'INPUT(r);OUTPUT(q);q=DFF(d);m=AND(q,r);d=XOR(q,m)';
   expect(why(toggle, '1;0', 'q', 1).sentence).toMatch(
-    /always 0\. The X on q splits.* at gate d in frame 1\. That decides q\./,
+    /always 0\. The X on q splits.* at gate d in frame 1\. That decides q in frame 2\./,
   );
   expect(why(toggle, '0;0', 'q', 1).paths).toEqual(['q1 d1 q2']);
   expect(why(toggle, '0;0', 'q', 1).sources[0].description).toBe('the initial value of flip-flop q');

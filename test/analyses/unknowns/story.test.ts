@@ -57,8 +57,13 @@ test('a register that toggles is not said to hold, and a shift register is one s
     'The X goes round through q in frames 1 to 50, and is never cleared.',
   );
   expect(sentences('INPUT(a);OUTPUT(r);p=DFF(a);q=DFF(p);r=DFF(q)', 'X;0;0;0', 'r')[1]).toBe(
-    'The X is shifted through 3 flip-flops, and reaches r in frame 4.',
+    'The X in frame 1 is shifted through 3 flip-flops, and reaches r in frame 4.',
   );
+});
+
+test('a sentence about two frames names both', () => {
+  const text = 'INPUT(a);OUTPUT(y);q=DFF(d);d=NOT(q);p=DFF(q);y=XOR(p,q)';
+  expect(sentences(text, '0;0', 'y').join(' ')).toContain('So q in frame 2 is the inverse of q in frame 1.');
 });
 
 test('buffers and inverters in a row are one step, which says if the X comes out inverted', () => {

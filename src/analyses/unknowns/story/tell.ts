@@ -31,7 +31,7 @@ class Teller {
   }
 
   /** Tells one of the two paths of a false X, as far as the gate where they meet. */
-  branch(path: readonly TimedNode[], branch: 0 | 1, title: string, stem: string, start: Relation): Arrival {
+  branch(path: readonly TimedNode[], branch: 0 | 1, title: string, stem: Copy['of'], start: Relation): Arrival {
     const { history } = this;
     const { hops, rest } = hopsAlong(history, path.slice(0, -1), !this.stepAt.has(path[0]));
     let relation = start;
@@ -151,14 +151,14 @@ export function storyOfFalseX(
   const told = teller.steps.length > 0;
   let arrivals: Arrival[] = [{ point: stem }];
   if (pair) {
-    const name = told ? history.netlist.names[history.node(stem)] : narrator.source(unknown as number).name;
+    const origin = told ? stem : narrator.source(unknown as number).name;
     const start = ([first]: TimedNode[]): Relation =>
       !told && (history.entry(first) as number) & 1 ? 'inverse' : 'same';
     const direct = pair.map((path) => !path.slice(1, -1).some((point) => history.isNet(point)));
     const titles =
       told && direct.includes(true) ? ['the other path', 'the other path'] : ['the first path', 'the second path'];
     if (told) teller.split(direct[0] === direct[1] ? undefined : onward.find((point) => history.isNet(point)));
-    arrivals = pair.map((path, branch) => teller.branch(path, branch as 0 | 1, titles[branch], name, start(path)));
+    arrivals = pair.map((path, branch) => teller.branch(path, branch as 0 | 1, titles[branch], origin, start(path)));
   }
   teller.cancel(arrivals, onward);
   return { steps: teller.steps, unknown };

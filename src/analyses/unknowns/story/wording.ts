@@ -14,7 +14,8 @@ import { type Hop, pinsOf } from './hops.ts';
 
 /** A net that is exactly the X that splits, or its inverse. */
 export interface Copy {
-  readonly of: string;
+  /** The net where it splits, or else the name of an unknown that enters in two places. */
+  readonly of: TimedNode | string;
   readonly inverted: boolean;
 }
 
@@ -40,8 +41,6 @@ const phrasesOf = (sentences: string): string[] =>
       index % 2 ? phrase : phrase.replace(index === 0 ? /(^|\. )[a-z]/g : /\. [a-z]/g, (start) => start.toUpperCase()),
     );
 
-const copied = ({ of, inverted }: Copy): string => `${inverted ? 'the inverse of' : 'equal to'} ${named(of)}`;
-
 /** Puts the steps of a story into sentences. */
 export class StoryWriter {
   constructor(
@@ -53,7 +52,7 @@ export class StoryWriter {
   passage(passage: Passage, beside: readonly TimedNode[], copy?: Copy, path?: string): string[] {
     const { from, to } = passage.hops[passage.hops.length - 1];
     const opening = path === undefined || from === undefined ? '' : `on ${path}, `;
-    const conclusion = copy && from !== undefined ? ` So ${this.name(to)} is ${copied(copy)}.` : '';
+    const conclusion = copy && from !== undefined ? ` So ${this.copied(to, copy)}.` : '';
     return phrasesOf(opening + this.told(passage, beside) + conclusion);
   }
 
@@ -76,7 +75,8 @@ export class StoryWriter {
     const meet = `The paths meet at ${where}`;
     if (one.copy && other.copy && gate === to && arrivals.every(({ point }) => history.isNet(point))) {
       const opposite = one.copy.inverted !== other.copy.inverted;
-      const both = `${this.name(one.point)} and ${this.name(other.point)}`;
+      const isTimed = arrivals.some(({ point }) => history.frame(point) !== history.frame(gate));
+      const both = arrivals.map(({ point }) => this.name(point) + (isTimed ? this.when(point) : '')).join(' and ');
       if (opposite && controllingValue(op) >= 0)
         return phrasesOf(
           `${meet}: ${both} are opposites, so one of them is always ${controllingValue(op)}. So ${result}`,
@@ -88,6 +88,13 @@ export class StoryWriter {
     const helped =
       others.length > 0 && others.every((at) => history.isNet(at)) ? `, together with ${this.names(others)},` : '';
     return phrasesOf(`${meet}, and there${helped} they cancel. So ${result}`);
+  }
+
+  private copied(to: TimedNode, { of, inverted }: Copy): string {
+    const is = inverted ? 'is the inverse of' : 'is equal to';
+    if (typeof of === 'string') return `${this.name(to)}${this.when(to)} ${is} the unknown ${marked(of)}`;
+    if (this.history.frame(of) === this.history.frame(to)) return `${this.name(to)} ${is} ${this.name(of)}`;
+    return `${this.name(to)}${this.when(to)} ${is} ${this.name(of)}${this.when(of)}`;
   }
 
   private told({ kind, hops }: Passage, beside: readonly TimedNode[]): string {
@@ -108,7 +115,7 @@ export class StoryWriter {
         return `the X passes ${chain} to ${name}${relationOver(hops) === 'inverse' ? ', inverted' : ''}.`;
       }
       case 'shift':
-        return `${subject} is shifted through ${counted(hops.length, 'flip-flop')}, and reaches ${name}${this.when(to)}.`;
+        return `${subject}${this.when(first.path[0])} is shifted through ${counted(hops.length, 'flip-flop')}, and reaches ${name}${this.when(to)}.`;
       case 'held':
         return `${subject} is held in ${name} in ${frames}${beside.length > 0 ? `, while ${this.facts(beside)}` : ''}.`;
       case 'loop':
@@ -150,7 +157,7 @@ export class StoryWriter {
     if (loopOf(history.netlist, history.node(to)))
       return `the loop keeps ${this.subject(from)} from frame ${history.frame(from) + 1}, so ${this.name(to)} is ${history.constant(to) < 0 ? 'X' : history.constant(to)}${this.when(to)}.`;
     if (history.netlist.lowering && history.constant(to) >= 0 && history.frame(to) > history.frame(from) + 1)
-      return `the later values of the ${this.noun(to)} follow from that, and ${this.name(to)} is ${history.constant(to)}${this.when(to)}.`;
+      return `the values of the ${this.noun(to)} after frame ${history.frame(from) + 1} follow from that, and ${this.name(to)} is ${history.constant(to)}${this.when(to)}.`;
     const start = `the ${this.noun(to)} takes ${this.subject(from)} at the end of frame ${history.frame(from) + 1}`;
     const kept =
       history.frame(to) > history.frame(from) + 1 ? ` and ${relation === 'mixed' ? 'stores' : 'holds'} it` : '';
@@ -187,7 +194,14 @@ export class StoryWriter {
     const [gate, value] = [`the ${this.noun(to)}`, history.constant(to)];
     if (history.constant(from) === controllingValue(this.plainOp(to)) && pinsOf(history, to, 0).length > 1)
       return `${this.subject(from)} decides ${gate}, whatever its other inputs are, so ${this.name(to)} is ${value}.`;
-    return `${this.facts([from, ...beside.filter((point) => history.constant(point) >= 0)])}, so ${gate} drives ${this.name(to)} to ${value}.`;
+    const known = [from, ...beside.filter((point) => history.constant(point) >= 0)];
+    const frames = [...new Set(known.map((point) => history.frame(point)))];
+    const when = (point: TimedNode): string => (frames.length > 1 ? this.when(point) : '');
+    const facts = frames.map((frame) => {
+      const then = known.filter((point) => history.frame(point) === frame);
+      return this.facts(then) + when(then[0]);
+    });
+    return `${facts.join(', and ')}, so ${gate} drives ${this.name(to)} to ${value}${when(to)}.`;
   }
 
   private plainOp(point: TimedNode): number {

@@ -102,10 +102,13 @@ export class Narrator {
     const start = `${this.subject()} is a false X: it is always ${history.constant(point)}.`;
     const cell = history.netlist.cells[history.netlist.cellOf[history.node(gate)]];
     const noun = cell === undefined || cell.symbol === 'gate' ? 'gate' : cell.symbol.replace('box', 'cell');
-    const where = `${noun.replace('black-', '')} ${this.name(gate)}${this.when(gate)}`;
+    const isTimed = pairs.some(([[one], [other]]) => one === other && history.frame(one) !== history.frame(gate));
+    const where = `${noun.replace('black-', '')} ${this.name(gate)}${isTimed ? ` in frame ${history.frame(gate) + 1}` : this.when(gate)}`;
     const [from, to] = [history.place(gate), history.place(point)];
     const same = from.net === to.net && from.frame === to.frame;
-    const rest = same ? '' : ` That decides ${this.net(point)}.`;
+    const rest = same
+      ? ''
+      : ` That decides ${this.net(point)}${from.frame === to.frame ? '' : ` in frame ${to.frame + 1}`}.`;
     if (pairs.length === 0)
       return `${start} At ${where} the choice is unknown, but both values to choose from agree.${rest}`;
     const stems = [...new Set(pairs.map(([[one], [other]]) => this.stem(one, other, gate)))];
