@@ -15,6 +15,7 @@ import {
 import { PROTOCOL_RULES, type ProtocolOptions, type ProtocolResult, runProtocol } from './api/protocol.ts';
 import { runSelfcheck, SELFCHECK_RULES, type SelfcheckOptions, type SelfcheckResult } from './api/selfcheck.ts';
 import { runSim, SIM_RULES, type SimOptions, type SimResult } from './api/sim.ts';
+import { runStates, STATES_RULES, type StatesOptions, type StatesResult } from './api/states.ts';
 import { runTriage, TRIAGE_RULES, type TriageOptions, type TriageResult } from './api/triage.ts';
 import { runVerify, VERIFY_RULES, type VerifyOptions, type VerifyResult } from './api/verify.ts';
 import type { CircuitInfo } from './jobs/table/circuit.ts';
@@ -36,6 +37,9 @@ export const info: Analysis<object, CircuitInfo> = analysis(
 
 /** Simulates tests, and tells the real X's from the false ones. */
 export const sim: Analysis<SimOptions, SimResult> = analysis(runSim, SIM_RULES);
+
+/** Gives the states that the flip-flops can be in, or a shortest sequence that leaves only one. */
+export const states: Analysis<StatesOptions, StatesResult> = analysis(runStates, STATES_RULES);
 
 /** Says which X's of a recorded run are real, where they come from, and what to reset. */
 export const triage: Analysis<TriageOptions, TriageResult> = analysis(runTriage, TRIAGE_RULES);

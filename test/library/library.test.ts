@@ -27,6 +27,8 @@ const CALLS = [
   ['selfcheck', 'parity-prediction.bench', { code: 'even-parity', multiplicity: 2 }],
   ['parity', 'unprotected-adder.bench', {}],
   ['protocol', 'small-ram.bench', { patterns: 'small-ram.pat' }],
+  ['states', 'arbiter.bench', { patterns: 'arbiter.pat' }],
+  ['states', 'arbiter.bench', { synchronise: true, engine: 'ternary' }],
   ['evaluate', 'multiplexer.bench', { pattern: '1X1', response: '0' }],
   ['check', 'multiplexer.bench', { pattern: ['1X1 | 1', '0X1 | 1'] }],
 ];
