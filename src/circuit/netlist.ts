@@ -77,6 +77,8 @@ interface Nodes extends Structure {
   readonly lowering?: Lowering;
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */
   readonly tops?: readonly string[];
+  /** For RTL, which a simulator does not treat as gates: the `CircuitSource` that its twin is made from. */
+  readonly rtl?: object;
   readonly drawing?: AuthorsDrawing;
   /** The pins that a drawing by hand leaves open, by the name of the net that stands for each, such as `?1`. */
   readonly openPins?: ReadonlyMap<string, OpenPin>;

@@ -11,7 +11,7 @@ import { stimulusSchema } from './stimulus.ts';
 export const FORMAT_VERSION = 1;
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
-const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes']);
+const engine = v.picklist(['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact', 'cubes', 'verilog']);
 const file = { name: v.string(), text: v.string() };
 const files = v.optional(v.array(v.object(file)));
 const textsByName = v.optional(v.record(v.string(), v.string()));

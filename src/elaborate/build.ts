@@ -38,5 +38,5 @@ export function buildNetlist(design: Design, name: string, mode: ClockMode | und
   builder.scope = 0;
   for (const net of design.outputs) builder.output(handleOf(net));
   Object.assign(builder, renumbered(design, handles));
-  return lowerTime(builder.draft(name));
+  return lowerTime({ ...builder.draft(name), isTwin: design.twin !== undefined });
 }

@@ -33,6 +33,12 @@ export interface Register {
   readonly initial?: number;
 }
 
+/** The nets of a twin whose names mean what they do in the hardware. See `Twin`. */
+export interface NamedNets {
+  readonly declared: number[];
+  readonly results: number[];
+}
+
 /**
  * A flat circuit as a hardware description has it: with clocks, and with nets that have several drivers.
  * `buildNetlist` turns it into the cycle-based netlist. Set `line` and `scope` before each statement.
@@ -64,7 +70,11 @@ export class Design {
   private readonly coverTypes = new WeakMap<CellCover, CellType>();
   private readonly registerTypes = new Map<string, CellType>();
 
-  constructor(readonly file: string) {}
+  /** `twin` is given where the design is to become one. */
+  constructor(
+    readonly file: string,
+    readonly twin?: NamedNets,
+  ) {}
 
   /** The handle of the net called `name`. */
   net(name: string): number {

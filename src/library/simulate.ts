@@ -11,7 +11,7 @@ import { type Circuit, fileOf, internalsOf } from './circuit.ts';
 
 export interface SimulateOptions {
   /** By default `exact`. */
-  readonly engine?: 'ternary' | 'simple' | 'refined' | 'rss' | 'bdd' | 'exact' | 'cubes';
+  readonly engine?: 'ternary' | 'simple' | 'refined' | 'rss' | 'bdd' | 'exact' | 'cubes' | 'verilog';
   /** For `bdd`; by default 50. */
   readonly nodeLimit?: number;
 }

@@ -3,8 +3,9 @@ import type { ClockMode } from '../../circuit/clocking.ts';
 import { hasBranches } from '../../circuit/faults.ts';
 import { faninOf, fanoutOf, type Netlist, Role } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
+import { TwinOp } from '../../circuit/twin.ts';
 import { strongComponents } from '../order.ts';
-import { type Handle, Nodes } from './nodes.ts';
+import { type Handle, HIGH, LOW, Nodes } from './nodes.ts';
 
 /** One way in which a bit captures, as written nodes. Without a clock, it does so once in every frame. */
 export interface Write {
@@ -40,6 +41,7 @@ export class WrittenCircuit {
     readonly netlist: Netlist,
     readonly timing: Timing,
     readonly file: string,
+    private readonly isTwin = false,
   ) {
     for (const [state, shown] of timing.shown) if (!timing.latches.has(state)) this.forced.add(shown);
     this.branching = new Uint8Array(netlist.size);
@@ -59,6 +61,17 @@ export class WrittenCircuit {
     const found = new Set(roots);
     for (const node of found) if (!stops?.(node)) for (const read of this.reads(node)) found.add(read);
     return found;
+  }
+
+  /** What must all hold for a clock pin to have risen. To a simulator's process, 0 to X and X to 1 are rises too. */
+  rise(clock: number, before: Handle, now: Handle): Handle[] {
+    const { nodes, netlist } = this;
+    const type = netlist.cells[netlist.cellOf[clock]]?.type;
+    if (!this.isTwin || (type !== 'DFF' && type !== 'RAM')) return [nodes.not(before), now];
+    nodes.maker = clock;
+    const is = (level: Handle, value: Handle): Handle => nodes.mux(value, HIGH - level, level, TwinOp.Test);
+    const leaves = nodes.and([is(LOW, before), nodes.not(is(LOW, now))]);
+    return [nodes.or([leaves, nodes.and([nodes.not(is(HIGH, before)), is(HIGH, now)])])];
   }
 
   hasStemSite(node: number): boolean {

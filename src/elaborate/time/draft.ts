@@ -8,6 +8,8 @@ export interface Draft {
   /** With `timing`, it may have loops, and its nodes may be in any order. */
   readonly written: Netlist;
   readonly timing?: Timing;
+  /** It is a twin (circuit/twin.ts), whose processes see edges as a simulator does. */
+  readonly isTwin?: boolean;
 }
 
 const [FROM_INPUTS, FROM_FLIP_FLOPS, MIXED] = [1, 2, 3];

@@ -175,7 +175,7 @@ export class Frame {
       edge: (clock) => {
         if (clock === undefined) return timing.mode === 'edges' ? started() : LOW;
         if (!(first.ways[clock] & RISES)) return LOW;
-        return nodes.and([started(), nodes.not(this.clockBefore(clock)), first.values[clock]]);
+        return nodes.and([started(), ...circuit.rise(clock, this.clockBefore(clock), first.values[clock])]);
       },
       data: (node) => this.hiddenBit(node),
     };
@@ -238,7 +238,7 @@ export class Frame {
     return {
       edge: (clock) =>
         clock !== undefined && now.ways[clock] & RISES
-          ? nodes.and([nodes.not(before.values[clock]), now.values[clock]])
+          ? nodes.and(this.circuit.rise(clock, before.values[clock], now.values[clock]))
           : LOW,
       data: (node) => now.values[node],
     };

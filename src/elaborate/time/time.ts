@@ -11,8 +11,8 @@ import { WrittenCircuit } from './circuit.ts';
 import type { Draft } from './draft.ts';
 import { Frame } from './frame.ts';
 
-export function lowerTime({ written, timing, file }: Draft): Netlist {
+export function lowerTime({ written, timing, file, isTwin }: Draft): Netlist {
   if (!timing) return written;
-  const circuit = new WrittenCircuit(written, timing, file);
+  const circuit = new WrittenCircuit(written, timing, file, isTwin);
   return assemble(circuit, new Frame(circuit));
 }

@@ -66,6 +66,7 @@ export class Emitter {
   private readonly inverses = new Map<number, Map<number, number>>();
   /** By net, how many modules invert it. */
   private readonly inversions = new Map<number, number>();
+  private readonly driven = new Map<Gate, number[]>();
   private readonly namer = new Namer();
   private readonly splitter: Splitter;
 
@@ -85,6 +86,11 @@ export class Emitter {
     gate.net = this.newNet(gate, near);
     this.emit(gate, gate.net, near);
     return gate.net;
+  }
+
+  /** The nets that a gate drives in a twin. */
+  netsOf(gate: Gate): readonly number[] {
+    return this.driven.get(gate) ?? [];
   }
 
   /** Drives `net` with `value`, through a tri-state driver where that may be Z. `isSole` says that nothing else does. */
@@ -257,7 +263,9 @@ export class Emitter {
   }
 
   private newNet(gate: Gate, near: string): number {
-    return this.design.newNet(this.gates.namesExpressions ? this.namer.nameOf(gate, near) : near);
+    const net = this.design.newNet(this.gates.namesExpressions ? this.namer.nameOf(gate, near) : near);
+    if (this.design.twin && this.namer.isResult(gate)) this.design.twin.results.push(net);
+    return net;
   }
 
   /** Without recursion, for a chain of carries or of cases is deep. */
@@ -280,6 +288,7 @@ export class Emitter {
       }
       pending.pop();
       this.enter(gate.place);
+      if (gate.op > Op.Read) this.driven.set(gate, [...this.netsOf(gate), net]);
       if (gate instanceof Demand) gate.meet();
       else if (gate instanceof Unknown) {
         design.assign(net, unknown(gate.kind));

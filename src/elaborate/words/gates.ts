@@ -4,6 +4,7 @@
  * ever treated as a free choice, and three-valued simulation is as pessimistic as the text that the user wrote.
  */
 import { isInverting, Op, type XSourceKind } from '../../circuit/op.ts';
+import type { DecisionKind } from '../../circuit/twin.ts';
 import type { Budget } from './budget.ts';
 
 /** A net of the design, or a gate that may become one. */
@@ -94,6 +95,8 @@ export class Gates {
   place: Place = NOWHERE;
   /** Whether new nets are named after their expressions and causes, and not after the net that they lead to. */
   namesExpressions = false;
+  /** Whether a simulator could show something else than these gates do in three values. */
+  isRtl = false;
   private lastUnknown: Unknown | undefined;
 
   constructor(readonly budget: Budget) {}
@@ -128,6 +131,31 @@ export class Gates {
     const bits = new Array<Bit>(width);
     for (let index = 0; index < width; index++) bits[index] = bitAt(index);
     return bits;
+  }
+
+  /** A condition that a simulator takes as false where it is X. This and the next three differ only in `FourStateGates`. */
+  decide(_kind: DecisionKind, _line: number, condition: () => Bit): Bit {
+    const bit = condition();
+    this.isRtl ||= !isLevel(bit);
+    return bit;
+  }
+
+  /** The result of `build`, which a simulator makes wholly X where any bit of `operands` is. */
+  arithmetic(operands: readonly Word[], build: (operands: readonly Word[]) => Word): Word {
+    this.isRtl ||= !operands.every((word) => word.every(isLevel));
+    return build(operands);
+  }
+
+  /** Whether no bit of `word` is X or Z, which in hardware none is. */
+  known(word: Word, _kind: DecisionKind): Bit {
+    this.isRtl ||= !word.every(isLevel);
+    return ONE;
+  }
+
+  /** `bit` where a simulator makes 0 of an X, as in a variable of two states. */
+  twoState(bit: Bit): Bit {
+    this.isRtl ||= !isLevel(bit);
+    return bit;
   }
 
   /** Cut or extended to `width`. */
@@ -222,7 +250,7 @@ export class Gates {
     return of.length > 1 ? this.gate(op, of) : (of[0] ?? neutral);
   }
 
-  private gate(op: Op, of: Word): Gate {
+  protected gate(op: Op, of: Word): Gate {
     this.budget.spendOnGate();
     // A copy has no spare capacity, which matters in a graph of millions.
     return new Gate(op, of.slice(), this.place);

@@ -29,6 +29,11 @@ export class Namer {
     return origin.output.length > 1 ? `${result.name}[${position}]` : result.name;
   }
 
+  /** Whether `nameOf` has named the gate after what it is, and not after what it leads to. */
+  isResult(gate: Gate): boolean {
+    return gate.place.origin !== undefined && this.results.get(gate.place.origin)?.positions.has(gate) === true;
+  }
+
   private sourceName({ cause, series, position }: Unknown, near: string): string {
     const name = this.sources.get(series) ?? this.distinct(`${cause.replace(/\W+/g, '_')}(${targetOf(near)})`);
     this.sources.set(series, name);

@@ -8,15 +8,18 @@ import { listed } from '../../base/wording.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import { type Netlist, type Origins, Role } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
+import type { Twin } from '../../circuit/twin.ts';
 import { withCauses } from '../../elaborate/causes.ts';
 import { Design } from '../../elaborate/design.ts';
 import { orderStorage } from '../../elaborate/storage-order.ts';
+import type { Emitter } from '../../elaborate/words/emitter.ts';
 import { CellLibrary } from '../cells/library.ts';
 import type { VerilogModules } from '../cells/models.ts';
 import { finishDesign, type Port } from '../cells/ports.ts';
 import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { Elaborator, isStub, type Project, parametersOf } from './elaborate/elaborator.ts';
+import { observeTwin } from './elaborate/twin.ts';
 import { findAttachment } from './project/paths.ts';
 import { preprocessProject } from './project/project.ts';
 import { type Directives, Lexer } from './syntax/lexer.ts';
@@ -27,8 +30,24 @@ import { parseTerm } from './syntax/terms.ts';
 import { type Module, noNames, type Term } from './syntax/tree.ts';
 
 export function readVerilog(source: CircuitSource): Netlist {
+  return readDesign(source, new Design(source.name));
+}
+
+/** The same text as a simulator runs it. */
+export function readTwin(source: CircuitSource): Twin {
+  let complete: ((netlist: Netlist) => Twin) | undefined;
+  const netlist = readDesign(source, new Design(source.name, { declared: [], results: [] }), (emitter, places) => {
+    complete = observeTwin(emitter, places);
+  });
+  return complete?.(netlist) as Twin;
+}
+
+function readDesign(
+  source: CircuitSource,
+  design: Design,
+  observe?: (emitter: Emitter, places: Places) => void,
+): Netlist {
   const library = new CellLibrary(source);
-  const design = new Design(source.name);
   return elaborating(source, design, library, (elaborator, { modules, places }, own) => {
     const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));
     const candidates = own
@@ -40,10 +59,12 @@ export function readVerilog(source: CircuitSource): Netlist {
     const passedOver = skipped(own, hierarchy, places);
     const ports = elaborator.top(top, parametersFor(source, top));
     const hasRtl = hierarchy.used.some((name) => isRtl(modules.get(name) ?? top));
+    observe?.(elaborator.emitter, places);
     elaborator.finish();
     if (hasRtl) orderAsWritten(design, ports, own, places, elaborator.scopeLines);
     const netlist = finishDesign(design, ports, library, top.name, source.clocks);
-    return { ...netlist, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
+    const rtl = hasRtl || elaborator.emitter.gates.isRtl ? { rtl: source } : {};
+    return { ...netlist, ...rtl, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
   });
 }
 

@@ -7,6 +7,10 @@ export const CLASS_NAMES = ['0', '1', 'pex', 'rex', 'fex0', 'fex1'] as const;
 
 export const isFex = (netClass: number): boolean => netClass >= NetClass.Fex0;
 
+/** Whether a simulator's 0 or 1 stands for a real X, or for the opposite constant. */
+export const isHidden = (shown: number, trueClass: number): boolean =>
+  shown <= NetClass.One && trueClass !== NetClass.Pex && trueClass !== shown && trueClass !== NetClass.Fex0 + shown;
+
 /** The ladder, from the most pessimistic engine to the exact one. */
 export const ENGINES = ['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact'] as const;
 export type Engine = (typeof ENGINES)[number];

@@ -3,13 +3,14 @@
  * are X, with names, local BDDs, covers or proofs. All can be stepped a frame at a time.
  */
 import type { Engine } from '../../../logic/values/classes.ts';
+import { verilogStepper } from '../verilog/stepper.ts';
 import { cubesStepper } from './cubes.ts';
 import { exactStepper } from './exact.ts';
 import { type Simulator, type StepperFactory, simulatorOf } from './frames.ts';
 import { symbolicStepper, ternaryStepper } from './inexact.ts';
 
-/** The engines of `sim`: the rungs of the ladder, and one that stands beside it. */
-export type SimEngine = Engine | 'cubes';
+/** The engines of `sim`: the rungs of the ladder, one that stands beside it, and what a simulator shows of RTL. */
+export type SimEngine = Engine | 'cubes' | 'verilog';
 
 /** Each engine, to be run a frame at a time. */
 export const STEPPERS: Readonly<Record<SimEngine, StepperFactory>> = {
@@ -20,6 +21,7 @@ export const STEPPERS: Readonly<Record<SimEngine, StepperFactory>> = {
   bdd: symbolicStepper('bdd'),
   exact: exactStepper,
   cubes: cubesStepper,
+  verilog: verilogStepper,
 };
 
 /** Each engine, to be run a whole test at a time. */

@@ -15,6 +15,7 @@ import { describeSource, describeSources, MOST_LISTED } from './sources.ts';
 
 const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
   cubes: 'the cubes engine, which is exact only inside each cell,',
+  verilog: 'a Verilog simulator',
   ternary: 'three-valued simulation',
   simple: 'the simple rules',
   refined: 'the refined rules',

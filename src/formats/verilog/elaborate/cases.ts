@@ -1,3 +1,4 @@
+import { FourStateGates } from '../../../elaborate/words/four-state.ts';
 import { type Bit, isLevel, ONE, unbuffered, type Word } from '../../../elaborate/words/gates.ts';
 import { type Context, type Operand, selfDetermined } from '../expressions/context.ts';
 import { commonType, isInside, isWildcard, literalOf, matches } from '../expressions/operators.ts';
@@ -21,7 +22,7 @@ export class Labels {
 
   constructor(
     private readonly context: Context,
-    private readonly statement: Case<unknown>,
+    readonly statement: Case<unknown>,
   ) {
     const subject = context.operand(statement.subject);
     for (const label of statement.arms.flatMap(({ labels }) => labels))
@@ -54,6 +55,8 @@ export class Labels {
   /** Whether no two of the labels so far can match at once. */
   get areExclusive(): boolean {
     const { cubes } = this;
+    // In a simulator, an X in the subject matches every label of these.
+    if (this.context.gates instanceof FourStateGates && /case[xz]/.test(this.statement.style)) return false;
     const width = new Set(this.subject.map(unbuffered).filter((bit) => !isLevel(bit))).size;
     const values = cubes.map((cube) => [...cube.values()].map(Number).join(''));
     return this.areConstant && cubes.every(({ size }) => size === width) && new Set(values).size === cubes.length;
@@ -61,6 +64,8 @@ export class Labels {
 
   /** Whether one of the labels so far matches any value, so that the lack of a `default` makes no latch. */
   get areComplete(): boolean {
+    // In a simulator, an X in the subject may match none.
+    if (this.context.gates instanceof FourStateGates) return false;
     const { budget } = this.context.gates;
     const covers = (cubes: readonly Cube[], decided: ReadonlySet<Bit>): boolean => {
       budget.spend(cubes.length * (decided.size + 1));

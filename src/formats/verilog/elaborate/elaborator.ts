@@ -12,6 +12,7 @@ import { OPEN } from '../../../elaborate/cell-type.ts';
 import type { Design } from '../../../elaborate/design.ts';
 import { Budget } from '../../../elaborate/words/budget.ts';
 import { Emitter } from '../../../elaborate/words/emitter.ts';
+import { FourStateGates } from '../../../elaborate/words/four-state.ts';
 import { Gates } from '../../../elaborate/words/gates.ts';
 import { finishMemories } from '../../../elaborate/words/memory.ts';
 import type { CellLibrary } from '../../cells/library.ts';
@@ -94,7 +95,9 @@ export class Elaborator {
   ) {
     const budget = new Budget((reason) => this.executor.fail(reason));
     budget.allow(project.characters / 8);
-    this.emitter = new Emitter(design, new Gates(budget));
+    // A twin needs a few gates for each of the hardware's, which has kept within the limits.
+    if (design.twin) budget.allow(4 * LIMITS.expandedGates);
+    this.emitter = new Emitter(design, new (design.twin ? FourStateGates : Gates)(budget));
     this.executor = new Executor(this.emitter, project.shared, project.modules);
     this.executor.findFile = project.findFile;
     this.cells = new Cells(this.executor, library, project.places);
@@ -371,6 +374,8 @@ export class Elaborator {
         memory.initial[word * memory.width + (offset % memory.width)] = value;
       } else if (!drivers?.[offset] && signal.usedNet(offset) !== NO_NET) {
         if (value < 2) design.gate(signal.net(offset), value ? Op.One : Op.Zero, []);
+        else if (design.twin)
+          this.emitter.drive(signal.net(offset), executor.gates.unknown('variable that nothing assigns'));
         else design.variables.add(signal.net(offset));
       }
     }

@@ -2,6 +2,7 @@ import { quoted } from '../../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
 import { less } from '../../../elaborate/words/arithmetic.ts';
 import { constantWord } from '../../../elaborate/words/constants.ts';
+import { FourStateGates, type Site } from '../../../elaborate/words/four-state.ts';
 import { type Bit, isLevel, ONE, Unknown, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { Chooser, NEVER } from '../../../elaborate/words/guarded.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
@@ -80,9 +81,15 @@ export class Executor extends Evaluator {
         this.fail('This is assigned after time has passed, which only a testbench can do.');
       const within = addressed(this, part);
       const signal = within ? this.portFor(part.whole, within.address).word : part.whole;
-      eachTarget(this, within?.steps ?? part.steps, signal.type.width, (offset, at, condition) => {
-        writes.push({ signal, offset, data: stored.get(value[start + at]) ?? value[start + at], condition });
-      });
+      eachTarget(
+        this,
+        within?.steps ?? part.steps,
+        signal.type.width,
+        (offset, at, condition) => {
+          writes.push({ signal, offset, data: stored.get(value[start + at]) ?? value[start + at], condition });
+        },
+        within?.address,
+      );
       start += part.type.width;
     }
     const choosers = new Map<Bit, Chooser>();
@@ -111,17 +118,21 @@ export class Executor extends Evaluator {
   private inSequence(next: (proceed: (condition: Bit) => boolean) => boolean): void {
     const { gates, state } = this;
     const guards: Bit[] = [];
+    const twin = gates instanceof FourStateGates ? gates : undefined;
+    const reached = twin?.reached ?? ONE;
     const proceed = (condition: Bit): boolean => {
       const flags = this.exits.flatMap(({ flag }) => (flag && state.held.get(flag.id)) || []);
       const live =
         flags.length === 0 ? condition : gates.and([condition, gates.not(gates.or(flags.map(({ enable }) => enable)))]);
       if (isLevel(live)) return live === ONE;
       guards.push(live);
+      if (twin) twin.reached = gates.and([twin.reached, live]);
       state.enter();
       for (const { signal } of flags) state.set(signal.id, undefined);
       return true;
     };
     while (next(proceed));
+    if (twin) twin.reached = reached;
     for (const guard of guards.reverse()) state.apply(state.merge(guard, new Map(), state.leave()));
   }
 
@@ -214,13 +225,15 @@ export class Executor extends Evaluator {
     otherwise?: Statement,
     labels?: Labels,
   ): void {
-    const { state } = this;
+    const { state, gates } = this;
+    const testOf = (arm: Arm): Site => ({ kind: labels ? 'case' : 'if', line: (labels?.statement ?? arm).line });
     const open: { arm: Arm; select: Bit }[] = [];
     let last = otherwise;
     let isDecided = false;
     for (const arm of arms) {
       this.moveTo(arm.line);
-      const select = conditionOf(arm);
+      const { kind, line } = testOf(arm);
+      const select = gates.decide(kind, line, () => conditionOf(arm));
       isDecided = select === ONE;
       if (isDecided) last = arm.body;
       if (isDecided) break;
@@ -232,11 +245,19 @@ export class Executor extends Evaluator {
       return;
     }
     const taken: Changes[] = [];
-    for (const body of [...open.map(({ arm }) => arm.body), last]) {
+    const twin = gates instanceof FourStateGates ? gates : undefined;
+    const outer = twin?.reached ?? ONE;
+    const reached = twin?.fork(
+      open.map(({ arm, select }) => ({ select, test: testOf(arm), line: arm.body.line })),
+      last?.line,
+    );
+    for (const [at, body] of [...open.map(({ arm }) => arm.body), last].entries()) {
+      if (twin && reached) twin.reached = reached[at];
       state.enter();
       if (body) this.run(body);
       taken.push(state.leave());
     }
+    if (twin) twin.reached = outer;
     const changes = taken.pop() as Changes;
     // Where at most one arm matches, what an arm assigns need not wait for the arms before it to fail.
     const affected = labels?.areExclusive ? [...changes.keys()] : undefined;
@@ -252,7 +273,8 @@ export class Executor extends Evaluator {
     const times = count === undefined ? undefined : this.operand(count);
     const total = times && gates.resized(ownBits(times), Math.max(33, times.width + 1), times.isSigned);
     const goesOn = (round: number): Bit => {
-      if (total) return less(gates, constantWord(round, total.length), total, true);
+      if (total)
+        return gates.arithmetic([total], ([end]) => [less(gates, constantWord(round, end.length), end, true)])[0];
       return condition === undefined || (runsOnce && round === 0) ? ONE : truthOf(this, this.operand(condition));
     };
     let round = 0;
@@ -260,7 +282,7 @@ export class Executor extends Evaluator {
       this.inSequence((proceed) => {
         this.moveTo(line);
         if (round >= LIMITS.loopRounds) this.fail(endlessLoop());
-        if (!proceed(goesOn(round++))) return false;
+        if (!proceed(gates.decide('loop', line, () => goesOn(round++)))) return false;
         this.leavable(' continue', () => this.run(body));
         if (this.isLate && this.isStarting) return false;
         if (!proceed(ONE)) return false;

@@ -3,6 +3,7 @@ import { quoted } from '../../../base/errors.ts';
 import { listed } from '../../../base/wording.ts';
 import { NO_NET } from '../../../circuit/structure.ts';
 import type { StoredBit } from '../../../elaborate/words/emitter.ts';
+import { FourStateGates } from '../../../elaborate/words/four-state.ts';
 import { type Bit, floats, isLevel, level, ONE, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { Chooser, type Guarded, NEVER, Splitter } from '../../../elaborate/words/guarded.ts';
 import { ownBits } from '../expressions/context.ts';
@@ -11,6 +12,7 @@ import { Driver, Signal } from '../expressions/signal.ts';
 import { type Held, keyOf } from '../expressions/state.ts';
 import type { Event, Process, Statement, Term } from '../syntax/tree.ts';
 import type { Executor, MemoryPort } from './executor.ts';
+import { onceAwake } from './twin.ts';
 
 /** What one run of a process's body comes to. */
 interface Outcome {
@@ -30,7 +32,11 @@ function runBody(
   return executor.afresh(isStarting, () => {
     const reads = new Map<number, Signal>();
     Object.assign(executor, { watched: { reads, forced }, ports, isLate: false });
+    const forks = executor.gates instanceof FourStateGates ? executor.gates.forks : [];
+    const { length } = forks;
     executor.run(body);
+    // The branches of a twin are those of the run in which nothing is taken for granted.
+    if (forced.size > 0) forks.length = length;
     executor.ports = undefined;
     const { held } = executor.state;
     const assigned: Outcome['assigned'] = new Map();
@@ -54,7 +60,7 @@ export function addInitial(executor: Executor, { body }: Process): void {
     if (!signal.isLocal) signal.startAt(offset, enable === ONE && isLevel(data) ? Number(data === ONE) : 2);
 }
 
-export function addProcess(executor: Executor, { line, body: whole }: Process): void {
+export function addProcess(executor: Executor, { line, body: whole, startsAtOnce }: Process): void {
   let statement = whole;
   if (statement.kind === 'block' && statement.body[0]?.kind === 'timed') {
     const [first, ...rest] = statement.body;
@@ -70,7 +76,7 @@ export function addProcess(executor: Executor, { line, body: whole }: Process): 
     executor.fail('A flip-flop on both edges of its clock is not supported.');
   const { unit } = executor.frame;
   const { outcome, add } =
-    edges.length > 0 ? clocked(executor, body, edges, line) : unclocked(executor, body, events, line);
+    edges.length > 0 ? clocked(executor, body, edges, line) : unclocked(executor, body, events, line, startsAtOnce);
   const bits = [...outcome.assigned.values()].filter(({ signal }) => !signal.isLocal);
   const commit = (bit: Held): void => {
     const { signal, offset } = bit;
@@ -102,13 +108,21 @@ function initialOf({ hints }: Executor, net: number, { signal, offset }: Slot): 
 }
 
 /** Plain logic where a bit is assigned on every path, and a latch where it is not. */
-function unclocked(executor: Executor, body: Statement, events: readonly Event[], line: number): Lowered {
+function unclocked(
+  executor: Executor,
+  body: Statement,
+  events: readonly Event[],
+  line: number,
+  startsAtOnce = false,
+): Lowered {
   const { emitter, gates } = executor;
   const outcome = runBody(executor, body, false);
   executor.moveTo(line);
   if (events.length > 0) warnOfUnlisted(executor, events, outcome);
   const splitter = new Splitter(gates);
-  const add = (net: number, bit: Held): void => {
+  const awake = onceAwake(emitter, startsAtOnce ? new Set() : heardBy(outcome));
+  const add = (net: number, held: Held): void => {
+    const bit = { ...held, ...awake(held) };
     // `q = e ? d : q` keeps the old value as surely as no assignment does.
     const isRead = outcome.reads.has(keyOf(bit.signal, bit.offset));
     const kept = isRead ? splitter.split(bit.data, (side) => side === net) : { data: bit.data, enable: ONE };
@@ -119,9 +133,15 @@ function unclocked(executor: Executor, body: Statement, events: readonly Event[]
   return { outcome, add };
 }
 
-function warnOfUnlisted(executor: Executor, events: readonly Event[], { reads, assigned }: Outcome): void {
-  const missing = new Set(reads.values());
-  for (const { signal } of assigned.values()) missing.delete(signal);
+/** The signals that a block reads and does not assign. */
+function heardBy({ reads, assigned }: Outcome): Set<Signal> {
+  const heard = new Set(reads.values());
+  for (const { signal } of assigned.values()) heard.delete(signal);
+  return heard;
+}
+
+function warnOfUnlisted(executor: Executor, events: readonly Event[], outcome: Outcome): void {
+  const missing = heardBy(outcome);
   const heard = new Map<number, Signal>();
   executor.watched = { reads: heard, forced: new Map() };
   for (const { of } of events) ownBits(executor.operand(of));
@@ -191,7 +211,11 @@ function clocked(executor: Executor, body: Statement, events: readonly Event[], 
   const { key: clockKey = -1, level: clockLevel } = clocks[0];
   forced.set(clockKey, level(clockLevel));
   if (free.reads.has(clockKey)) ports?.splice(0);
-  const running = loads.length > 0 || free.reads.has(clockKey) ? runBody(executor, body, false, forced, ports) : free;
+  // At the clock's edge a simulator runs the whole block, whose `if` decides what an X on a reset means.
+  const isTwin = gates instanceof FourStateGates;
+  const asserted = loads.map(({ active }) => (isTwin ? gates.decide('edge', line, () => active) : active));
+  const running =
+    (loads.length > 0 && !isTwin) || free.reads.has(clockKey) ? runBody(executor, body, false, forced, ports) : free;
   for (const { memory, address, word } of ports ?? []) {
     const bits = Array.from(
       { length: memory.width },
@@ -209,11 +233,11 @@ function clocked(executor: Executor, body: Statement, events: readonly Event[], 
     const key = keyOf(slot.signal, slot.offset);
     const { data, enable } = running.assigned.get(key) ?? NEVER;
     const [resets, sets, enables, earlier]: Bit[][] = [[], [], [enable], []];
-    for (const [at, { active }] of loads.entries()) {
+    for (const [at, active] of asserted.entries()) {
       const load = loaded[at].assigned.get(key) ?? NEVER;
       if (floats(load.data))
         executor.fail(`An asynchronous reset of ${quoted(slot.signal.name)} to z is not supported.`);
-      if (!isLevel(load.data) && !shared.dependsOn(slot, active))
+      if (!isLevel(load.data) && !shared.dependsOn(slot, loads[at].active))
         executor.fail(
           `${quoted(slot.signal.name)} is assigned outside the test of the reset, and so on the reset's edge too. Give it a block of its own.`,
         );

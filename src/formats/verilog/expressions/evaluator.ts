@@ -161,6 +161,7 @@ export abstract class Evaluator implements Context {
       : !this.find(term);
     if (!isPlain || !isPlainNetType(frame.unit?.module.netType)) return undefined;
     const net = this.design.newNet(frame.path + term);
+    this.design.twin?.declared.push(net);
     frame.entities.set(term, net);
     return net;
   }

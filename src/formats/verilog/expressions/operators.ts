@@ -10,6 +10,7 @@ import {
   shift,
   subtract,
 } from '../../../elaborate/words/arithmetic.ts';
+import { FourStateGates } from '../../../elaborate/words/four-state.ts';
 import { type Bit, type Gates, isLevel, level, ONE, Unknown, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import type { Member, OperatorTerm } from '../syntax/tree.ts';
 import { type Context, numberOf, type Operand, ownBits, realOperand, selfDetermined, truthOf } from './context.ts';
@@ -72,6 +73,8 @@ export function isWildcard(style: string, subject: Bit, label: Bit): boolean {
 
 /** As `===` and `case` compare. In hardware a net is 0 or 1, so an x or a z in the text equals only its like. */
 export function matches(gates: Gates, style: string, subject: Word, label: Word): Bit {
+  if (gates instanceof FourStateGates) return gates.matches(style, subject, label);
+  gates.isRtl ||= !subject.every(isLevel) || !label.every(isLevel);
   const [A, B]: Bit[][] = [[], []];
   gates.budget.spend(subject.length);
   for (const [at, bit] of subject.entries()) {
@@ -104,13 +107,13 @@ export function isInside(context: Context, subject: Operand, member: Member): Bi
 function comparison(gates: Gates, sign: string, operands: readonly Operand[]): Bit {
   const [a, b] = alike(operands);
   if (sign.length === 3) {
-    const same = matches(gates, sign.endsWith('?') ? 'inside' : 'case', a, b);
+    const same = matches(gates, sign.endsWith('?') ? 'inside' : '===', a, b);
     return sign[0] === '!' ? gates.not(same) : same;
   }
   return compared(gates, sign, a, b, () => {
     if (sign === '==' || sign === '!=') return sign === '==' ? equal(gates, a, b) : gates.not(equal(gates, a, b));
-    const [x, y] = sign === '<' || sign === '>=' ? [a, b] : [b, a];
-    const isLess = less(gates, x, y, commonType(operands).isSigned);
+    const sides = sign === '<' || sign === '>=' ? [a, b] : [b, a];
+    const [isLess] = gates.arithmetic(sides, ([x, y]) => [less(gates, x, y, commonType(operands).isSigned)]);
     return sign.length === 1 ? isLess : gates.not(isLess);
   });
 }
@@ -146,7 +149,7 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
   if (sign === '-' && !second)
     return sized(operands, (width, isSigned) => {
       const B = first.bits(width, isSigned);
-      return gates.operator(sign, { B }, () => negated(gates, B));
+      return gates.operator(sign, { B }, () => gates.arithmetic([B], ([b]) => negated(gates, b)));
     });
   if (!second) return oneBit(() => combined(gates, sign, ownBits(first)));
   if (sign === '&&' || sign === '||') return oneBit(() => logical(context, sign, operands));
@@ -155,14 +158,18 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
     return sized([first], (width, isSigned) => {
       const [A, B] = [first.bits(width, isSigned), ownBits(second)];
       return gates.operator(sign, { A, B }, () => {
-        if (sign === '**') return power(gates, A, B, isSigned, second.isSigned);
-        return shift(gates, A, B, sign[0] === '<' ? 'left' : 'right', sign === '>>>' && isSigned ? A[width - 1] : ZERO);
+        if (sign === '**') return gates.arithmetic([A, B], ([a, b]) => power(gates, a, b, isSigned, second.isSigned));
+        const fill = sign === '>>>' && isSigned ? A[width - 1] : ZERO;
+        return gates.arithmetic([B], ([b]) => shift(gates, A, b, sign[0] === '<' ? 'left' : 'right', fill));
       });
     });
   return sized(operands, (width, isSigned) => {
     const words = operands.map((operand) => operand.bits(width, isSigned));
     const [A, B] = words;
-    if (sign in ARITHMETIC) return gates.operator(sign, { A, B }, () => ARITHMETIC[sign](gates, A, B, isSigned));
+    if (sign in ARITHMETIC)
+      return gates.operator(sign, { A, B }, () =>
+        gates.arithmetic([A, B], ([a, b]) => ARITHMETIC[sign](gates, a, b, isSigned)),
+      );
     return gates.word(width, (index) =>
       combined(
         gates,

@@ -179,7 +179,7 @@ function readSteps(
     const [plain, S] = [bitAt, dynamic.flatMap(({ bits }) => bits)];
     const seen = new Map<number, Bit>();
     bitAt = (offset) => seen.get(offset) ?? (seen.set(offset, plain(offset)).get(offset) as Bit);
-    const word = gates.operator('[]', { A, S }, () => from(0, wholeWindow(wholeWidth)));
+    const word = gates.operator('[]', { A, S }, () => gates.arithmetic([S], () => from(0, wholeWindow(wholeWidth))));
     for (const [, bit] of [...seen].sort(([a], [b]) => a - b)) A.push(bit);
     return word;
   }
@@ -195,6 +195,7 @@ export function eachTarget(
   steps: readonly Step[],
   wholeWidth: number,
   visit: (offset: number, at: number, condition: Bit) => void,
+  address: Word = [],
 ): void {
   const indices = steps.map(indexOf);
   const from = (depth: number, window: Window, condition: Bit): void => {
@@ -208,7 +209,9 @@ export function eachTarget(
     if (typeof index === 'number') next(index, condition);
     else decode(context.gates, index, condition, next);
   };
-  from(0, wholeWindow(wholeWidth), ONE);
+  // A simulator writes nothing where an index, or the `address` of the word in its memory, has an X.
+  const lines = [...address, ...indices.flatMap((index) => (typeof index === 'number' ? [] : index.bits))];
+  from(0, wholeWindow(wholeWidth), context.gates.known(lines, 'index'));
 }
 
 /** The parts of something that is assigned, the lowest first. */

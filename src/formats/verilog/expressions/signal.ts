@@ -58,6 +58,7 @@ export class Signal {
     const { netType, direction } = this.declaration;
     const net = given ?? design.newNet(this.nameOf(offset));
     this.nets[offset] = net;
+    if (given === undefined) design.twin?.declared.push(net);
     const hint = this.hinted?.get(offset);
     if (hint !== undefined) hints.set(net, hint);
     const kind = NET_KINDS.get(netType);

@@ -2,7 +2,7 @@
 import { quoted } from '../../../base/errors.ts';
 import { add, equal } from '../../../elaborate/words/arithmetic.ts';
 import { constantWord } from '../../../elaborate/words/constants.ts';
-import { type Bit, level, ONE, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import { type Bit, ONE, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import type { Call } from '../syntax/tree.ts';
 import { type Context, integer, numberOf, type Operand, ownBits, realOperand, selfDetermined } from './context.ts';
 import { literalOf } from './operators.ts';
@@ -71,7 +71,7 @@ export function systemOperand(context: Context, { name, actuals }: Call): Operan
     const width = Math.ceil(Math.log2(A.length + 1));
     const zero: Word = constantWord(0, width);
     return gates.operator('+', { A }, () =>
-      A.reduce<Word>((sum, bit) => add(gates, sum, gates.resized([bit], width)), zero),
+      A.reduce<Word>((sum, bit) => add(gates, sum, gates.resized([gates.twoState(bit)], width)), zero),
     );
   };
   const count = (value: number, word: Word): Bit => equal(gates, word, constantWord(value, word.length));
@@ -82,9 +82,14 @@ export function systemOperand(context: Context, { name, actuals }: Call): Operan
     case '$rtoi':
       return realOperandAsInteger(context, operand);
     case '$clog2':
-      return selfDetermined(context, INTEGER, () => ceilingLog(context, ownBits(operand)));
+      return selfDetermined(context, INTEGER, () =>
+        gates.arithmetic([ownBits(operand)], ([bits]) => ceilingLog(context, bits)),
+      );
     case '$isunknown':
-      return selfDetermined(context, BIT, () => [level(ownBits(operand).some(literalOf))]);
+      return selfDetermined(context, BIT, () => {
+        const bits = ownBits(operand);
+        return [bits.some(literalOf) ? ONE : gates.not(gates.known(bits, 'comparison'))];
+      });
     case '$countones':
       return selfDetermined(context, INTEGER, () => gates.resized(ones(), 32).map((bit) => gates.solid(bit)));
     case '$onehot':

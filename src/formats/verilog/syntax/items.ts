@@ -124,6 +124,7 @@ export class ItemParser {
       into.items.push({
         kind: 'always',
         line,
+        startsAtOnce: /comb|latch/.test(word),
         body: /comb|latch/.test(word) ? { kind: 'timed', line, events: [], body } : body,
       });
   }

@@ -280,6 +280,8 @@ export interface ContinuousAssignment {
 
 export interface Process {
   readonly kind: 'always' | 'initial';
+  /** It runs once without waiting, as `always_comb` does. */
+  readonly startsAtOnce?: boolean;
   readonly line: number;
   readonly body: Statement;
 }

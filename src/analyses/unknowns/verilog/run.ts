@@ -1,0 +1,197 @@
+/**
+ * The `verilog` engine: what a simulator shows. It steps the twin of RTL (circuit/twin.ts), and gives the values under
+ * the hardware's own node ids. Its 0's and 1's prove nothing, and each can say which branch made it out of an X.
+ */
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { Op } from '../../../circuit/op.ts';
+import { placeOf } from '../../../circuit/sources/record.ts';
+import { X } from '../../../circuit/test.ts';
+import type { Decision } from '../../../circuit/twin.ts';
+import { asWritten, startingState } from '../../../circuit/written.ts';
+import { FourStateNodes, Z } from './four-state.ts';
+import { type Pairing, pairingOf } from './pairing.ts';
+
+/** The test that took an X for a 0 or a 1. */
+export interface Hider extends Decision {
+  /** When it did, counted from 0. */
+  readonly frame: number;
+}
+
+/** An arm of an `if` or a `case` that a frame takes. */
+export interface TakenArm {
+  /** An index into the hardware's scopes. */
+  readonly scope: number;
+  readonly file: string;
+  /** Of its body. Absent where nothing matched and there is no `else` or `default`. */
+  readonly line?: number;
+  /** Present where it is taken because of an X: the line of the test that met it. */
+  readonly onX?: number;
+}
+
+/** All that a run carries from one frame to the next. It is plain data. */
+export interface VerilogState {
+  readonly frame: number;
+  readonly values: Int32Array;
+  readonly blames: Float64Array;
+}
+
+export class VerilogRun {
+  /** The frame that `step` simulated last, counted from 0. */
+  frame = -1;
+  private readonly pairing: Pairing;
+  private readonly nodes: FourStateNodes;
+  /** The hardware's nodes, for the nets that a simulator lacks. They are worked out only when one is asked for. */
+  private hardware: FourStateNodes | undefined;
+  private isHardwareStale = true;
+  private state: Int32Array = new Int32Array(0);
+  private stateBlames: Float64Array = new Float64Array(0);
+
+  /** For a netlist with `rtl`. On any other, this engine is three-valued simulation. */
+  constructor(readonly netlist: Netlist) {
+    this.pairing = pairingOf(netlist) as Pairing;
+    this.nodes = new FourStateNodes(this.pairing.twin.netlist);
+  }
+
+  /** Begins a test. `init` has an entry for each flip-flop, and anything above 1 is X. */
+  start(init?: Int32Array): void {
+    const { twin, flipFlops, entries } = this.pairing;
+    const given = startingState(this.netlist, init);
+    const { initial, next } = twin.netlist.flipFlops;
+    this.state = flipFlops.map((own, index) => Math.min(own < 0 ? initial[index] : given[own], X));
+    this.stateBlames = new Float64Array(flipFlops.length);
+    this.frame = -1;
+    if (twin.awake.length === 0) return;
+    // A bench drives its inputs before it makes them X, so the blocks that hear an input have run.
+    this.settle(new Int32Array(entries.length).subarray(0, this.netlist.inputs.length));
+    for (const index of twin.awake) this.state[index] = this.nodes.values[next[index]];
+  }
+
+  save(): VerilogState {
+    return { frame: this.frame, values: this.state.slice(), blames: this.stateBlames.slice() };
+  }
+
+  resume({ frame, values, blames }: VerilogState): void {
+    [this.frame, this.state, this.stateBlames] = [frame, values.slice(), blames.slice()];
+  }
+
+  /** Simulates the next frame, from an entry for each input and, if the test has them, for each X source. */
+  step(entries: ArrayLike<number>): void {
+    this.frame++;
+    this.settle(entries);
+    const { size, flipFlops } = this.pairing.twin.netlist;
+    const { values, blames } = this.nodes;
+    for (let index = 0; index < flipFlops.next.length; index++) {
+      const blame = blames[flipFlops.next[index]];
+      this.state[index] = values[flipFlops.next[index]];
+      // A blame that outlives its frame takes the frame's number along.
+      this.stateBlames[index] = blame > 0 && blame <= size ? blame + (this.frame + 1) * size : blame;
+    }
+  }
+
+  /** Whether a simulator has this net too. It has none for the gates inside an operator, or between two branches. */
+  isSimulated(node: number): boolean {
+    return this.pairing.nodes[node] >= 0;
+  }
+
+  /** What a node shows in this frame: 0, 1 or `X`, which stands for Z too. */
+  shown(node: number): number {
+    const paired = this.pairing.nodes[node];
+    return Math.min(paired >= 0 ? this.nodes.values[paired] : this.settledHardware().values[node], X);
+  }
+
+  /** By node, as the three-valued engine gives them. */
+  classes(): Uint8Array {
+    const { values } = this.settledHardware();
+    const classes = new Uint8Array(values.length);
+    for (let node = 0; node < values.length; node++) classes[node] = Math.min(values[node], X);
+    return classes;
+  }
+
+  /** The test that a node's 0 or 1 hangs on, if it hangs on one that met an X. */
+  hider(node: number): Hider | undefined {
+    const blamed = this.blamed(node);
+    return blamed && { ...this.decisionAt(blamed.test), frame: blamed.frame };
+  }
+
+  /** The test's node in the twin, which `metBy` takes. */
+  blamed(node: number): { test: number; frame: number } | undefined {
+    const paired = this.pairing.nodes[node];
+    const blame = (paired >= 0 ? this.nodes.blames[paired] : this.settledHardware().blames[node]) - 1;
+    const { size } = this.pairing.twin.netlist;
+    return blame < 0
+      ? undefined
+      : { test: blame % size, frame: blame < size ? this.frame : Math.floor(blame / size) - 1 };
+  }
+
+  /** The declared nets whose X's a test meets in this frame. */
+  metBy(test: number): number[] {
+    const { twin, nodes } = this.pairing;
+    const { fanin, faninStart, owner } = twin.netlist;
+    const { values } = this.nodes;
+    const [reached, met] = [new Set([fanin[faninStart[test]]]), new Set<number>()];
+    for (const node of reached)
+      if (twin.declared.has(owner[node]) && !twin.results.has(owner[node])) met.add(owner[node]);
+      else
+        for (const read of fanin.subarray(faninStart[node], faninStart[node + 1]))
+          if (values[read] >= X) reached.add(read);
+    return [...this.netlist.nets].filter((net) => met.has(nodes[net]));
+  }
+
+  /** The arms that this frame takes. */
+  taken(): TakenArm[] {
+    const { twin, scopes } = this.pairing;
+    const { values, blames } = this.nodes;
+    const metX = ({ node, test }: { node: number; test: Decision }): boolean =>
+      blames[node] > 0 && blames[node] <= values.length && this.decisionAt(blames[node] - 1) === test;
+    return twin.branchings.flatMap(({ scope, reached, arms, otherwise }) => {
+      if (values[reached] !== 1) return [];
+      const at = arms.findIndex(({ node }) => values[node] === 1);
+      const onX = (at < 0 ? arms : arms.slice(0, at + 1)).find(metX)?.test.line;
+      return { scope: scopes[scope], file: arms[0].test.file, line: at < 0 ? otherwise : arms[at].line, onX };
+    });
+  }
+
+  /** A test that no statement made is the edge of a clock. */
+  private decisionAt(test: number): Decision {
+    const { decisions, netlist } = this.pairing.twin;
+    const made = decisions.get(netlist.owner[test]);
+    if (made) return made;
+    const { file = netlist.file ?? '', line = 0 } = placeOf(netlist, test);
+    return { kind: 'edge', file, line };
+  }
+
+  private settle(entries: ArrayLike<number>): void {
+    const { nodes, state, stateBlames, pairing } = this;
+    const { inputs, xSources, flipFlops, op } = pairing.twin.netlist;
+    const entryAt = (position: number): number => entries[pairing.entries[position]] ?? X;
+    for (let index = 0; index < state.length; index++)
+      if (op[flipFlops.state[index]] === Op.State) nodes.set(flipFlops.state[index], state[index], stateBlames[index]);
+    // An input that the hardware lacks is a clock at rest.
+    for (let at = 0; at < inputs.length; at++)
+      if (op[inputs[at]] === Op.Input) nodes.set(inputs[at], pairing.entries[at] < 0 ? 0 : Math.min(entryAt(at), X));
+    for (let at = 0; at < xSources.length; at++) {
+      const { node, kind } = xSources[at];
+      const entry = entryAt(inputs.length + at);
+      nodes.set(node, entry < X ? entry : kind === 'floating' || kind === 'undriven' ? Z : X);
+    }
+    nodes.settle();
+    this.isHardwareStale = true;
+  }
+
+  private settledHardware(): FourStateNodes {
+    // The order of evaluation is given, so the written gates serve, though their ids are in none.
+    const written = asWritten(this.netlist) as unknown as Netlist;
+    this.hardware ??= new FourStateNodes(written);
+    const { hardware, nodes, pairing } = this;
+    if (!this.isHardwareStale) return hardware;
+    for (let node = 0; node < written.size; node++) {
+      const paired = pairing.nodes[node];
+      if (paired < 0) continue;
+      hardware.values[node] = nodes.values[paired];
+      hardware.blames[node] = nodes.blames[paired];
+    }
+    for (const node of pairing.between) if (written.op[node] > Op.Unknown) hardware.evaluate(node);
+    this.isHardwareStale = false;
+    return hardware;
+  }
+}
