@@ -9,6 +9,8 @@ export const TwinOp = {
   Test: 32 as Op,
   /** It gives 1 for a Z, and 0 for an X. */
   Floats: 33 as Op,
+  /** As `Test`, where the standard decides rightly and nothing is hidden. */
+  Sure: 34 as Op,
 } as const;
 
 /** What a simulator does with an X instead of passing it on. */

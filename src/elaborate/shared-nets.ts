@@ -17,6 +17,7 @@ import { type BusModel, busModel, type Driver, wireModel } from '../circuit/cell
 import { Op } from '../circuit/op.ts';
 import { type CellType, type Component, OPEN } from './cell-type.ts';
 import { type Design, STRENGTH, type Strengths } from './design.ts';
+import { driveInTwin, drivesInTwin } from './twin-nets.ts';
 
 const [LONGEST_PATH, MOST_PATHS] = [500, 100_000];
 const STRONG: Strengths = [STRENGTH.strong, STRENGTH.strong];
@@ -48,6 +49,10 @@ export function resolveSharedNets(design: Design): void {
     if (network.inputs.has(net)) {
       if (own.some(({ from, strengths }) => from && Math.max(...strengths) >= STRENGTH.strong))
         design.fail(`Net ${quoted(names[net])} is an input, but something inside drives it.`);
+      continue;
+    }
+    if (design.twin) {
+      driveInTwin(design, net, network.reaching(net), network.wiredAs(net));
       continue;
     }
     const { drivers, pull } = strongest(network.reaching(net), network.wiredAs(net));
@@ -114,6 +119,7 @@ class SharedNets {
       return (this.drivers.get(path[0]) ?? []).flatMap((driver): NetDriver[] => {
         const { from, data, enable } = driver;
         const passing = from && design.passing.get(from);
+        if (passing && design.twin) return [{ ...driver, enable: and([enable, drivesInTwin(data)]) }];
         if (passing) return [{ ...driver, enable: and([enable, passing((source) => this.isDriven(source))]) }];
         if (from?.type.plain !== 'wire') return [driver];
         const source = this.throughCopies(data as number);
@@ -160,6 +166,7 @@ class SharedNets {
   /** When a net is not Z. On a loop of choices, or far down a chain of them, it counts as driven, and a Z is an X. */
   private isDriven(start: number): Expression<number> {
     const { design } = this;
+    if (design.twin) return drivesInTwin(start);
     const net = this.throughCopies(start);
     if (this.inputs.has(net) || design.variables.has(net) || net >= this.sole.length || this.depth > LONGEST_PATH / 5)
       return ONE;

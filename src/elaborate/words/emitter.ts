@@ -5,6 +5,7 @@ import { TRI_STATE } from '../cell-type.ts';
 import type { Design, Passing } from '../design.ts';
 import { trimmed } from './arithmetic.ts';
 import { formulaOf } from './formula.ts';
+import { FourStateGates } from './four-state.ts';
 import {
   type Bit,
   floats,
@@ -124,6 +125,8 @@ export class Emitter {
 
   /** What a value that may be Z gives while it is not. */
   driverOf(value: Bit): Guarded {
+    const { gates } = this;
+    if (gates instanceof FourStateGates) return { data: gates.solid(value), enable: gates.not(gates.floats(value)) };
     return this.splitter.split(value, (bit) => bit instanceof Unknown && bit.floats, floats);
   }
 

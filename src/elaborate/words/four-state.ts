@@ -118,7 +118,7 @@ export class FourStateGates extends Gates {
   matches(style: string, subject: Word, label: Word): Bit {
     const site: Site = style !== '===' && this.site ? this.site : { kind: 'comparison', line: this.place.line };
     const isOpen = (bit: Bit): Bit => this.not(this.isKnown(bit, site));
-    const floats = (bit: Bit): Bit => this.floats(bit, site);
+    const floats = (bit: Bit): Bit => this.and([this.floats(bit), isOpen(bit)]);
     const areAlike = (a: Bit, b: Bit): Bit =>
       isLevel(a) || isLevel(b) ? ZERO : this.and([isOpen(a), isOpen(b), this.not(this.xor([floats(a), floats(b)]))]);
     const all = this.and(
@@ -133,6 +133,12 @@ export class FourStateGates extends Gates {
     return style === 'inside' ? all : this.tested(all, ZERO, ONE, site);
   }
 
+  /** Whether `bit` is Z. */
+  floats(bit: Bit): Bit {
+    if (bit instanceof Unknown) return level(bit.floats);
+    return passesZ(bit) ? this.gate(TwinOp.Floats, [bit, ZERO, ZERO]) : ZERO;
+  }
+
   /** Notes a statement's arms, and gives when each is reached, with its `else` last. */
   fork(arms: Fork['arms'], otherwise?: number): Bit[] {
     this.forks.push({ scope: this.place.scope, reached: this.reached, arms, otherwise });
@@ -145,22 +151,19 @@ export class FourStateGates extends Gates {
     return [...each, rest];
   }
 
-  private isKnown(bit: Bit, site: Site): Bit {
-    return bit instanceof Unknown && bit.isLiteral ? ZERO : this.tested(bit, ONE, ONE, site);
+  /** An AND or an OR would make X of a Z. */
+  protected override foldedMux(select: Bit, low: Bit, high: Bit): Bit {
+    return passesZ(low) || passesZ(high) ? this.gate(Op.Mux, [select, low, high]) : super.foldedMux(select, low, high);
   }
 
-  private floats(bit: Bit, site: Site): Bit {
-    if (bit instanceof Unknown) return level(bit.floats);
-    return passesZ(bit) ? this.noted(this.gate(TwinOp.Floats, [bit, ZERO, ZERO]), site) : ZERO;
+  private isKnown(bit: Bit, site: Site): Bit {
+    return bit instanceof Unknown && bit.isLiteral ? ZERO : this.tested(bit, ONE, ONE, site);
   }
 
   private tested(bit: Bit, low: Bit, high: Bit, site: Site): Bit {
     if (isLevel(bit)) return bit === ONE ? high : low;
     if (typeof bit !== 'number' && bit.op === TwinOp.Test) return low === high ? low : bit;
-    return this.noted(this.gate(TwinOp.Test, [bit, low, high]), site);
-  }
-
-  private noted(gate: Gate, site: Site): Gate {
+    const gate = this.gate(TwinOp.Test, [bit, low, high]);
     this.sites.set(gate, site);
     return gate;
   }

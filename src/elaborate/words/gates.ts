@@ -236,7 +236,7 @@ export class Gates {
     return low.length > 1 ? this.operator('?:', { S: [select], A: low, B: high }, build) : build();
   }
 
-  private foldedMux(select: Bit, low: Bit, high: Bit): Bit {
+  protected foldedMux(select: Bit, low: Bit, high: Bit): Bit {
     if (isLevel(low)) return low === ONE ? this.or([this.not(select), high]) : this.and([select, high]);
     if (isLevel(high)) return high === ONE ? this.or([select, low]) : this.and([this.not(select), low]);
     return this.gate(Op.Mux, [select, low, high]);

@@ -12,7 +12,7 @@ export const Z = 4;
 const fourState: ValueSystem = {
   ...ternary,
   mux(select, low, high, op) {
-    if (op === TwinOp.Test) return 0;
+    if (op === TwinOp.Test || op === TwinOp.Sure) return 0;
     if (op === TwinOp.Floats) return select === Z ? 1 : 0;
     return op !== Op.Read && low === high ? low : X;
   },
@@ -64,10 +64,7 @@ export class FourStateNodes {
     const first = faninStart[node];
     if (op >= Op.Mux) {
       const [select, low, high] = [fanin[first], fanin[first + 1], fanin[first + 2]];
-      if (values[select] >= X) {
-        if (op === TwinOp.Floats) return values[select] === Z ? node + 1 : 0;
-        return op === TwinOp.Test ? node + 1 : blames[low] || blames[high];
-      }
+      if (values[select] >= X) return op === TwinOp.Test ? node + 1 : blames[low] || blames[high];
       const [chosen, other] = values[select] ? [high, low] : [low, high];
       return blames[chosen] || (values[chosen] === values[other] && !blames[other] ? 0 : blames[select]);
     }
