@@ -6,7 +6,6 @@ import { refuseForeignText } from './foreign.ts';
 import type { CircuitSource } from './source.ts';
 import { type CircuitFormat, FORMATS } from './table.ts';
 import { plainText } from './text.ts';
-import { loadVerilogReader } from './twin.ts';
 import { modelsOf } from './with-models.ts';
 
 /** All readers but the one for `.bench` are loaded on demand. */
@@ -15,7 +14,7 @@ const READERS: Readonly<Record<CircuitFormat, (source: CircuitSource) => Promise
     const draft = draftBench(source);
     return draft.timing || /\?\d/.test(source.text) ? (await import('./bench/read.ts')).finished(draft) : draft.written;
   },
-  verilog: async (source) => (await loadVerilogReader()).readVerilog(source),
+  verilog: async (source) => (await import('./verilog/read.ts')).readVerilog(source),
   blif: async (source) => (await import('./blif/read.ts')).readBlif(source, await modelsOf(source)),
   pla: async (source) => (await import('./pla/read.ts')).readPla(source),
   aiger: async (source) => (await import('./aiger/read.ts')).readAiger(source),

@@ -3,7 +3,6 @@ import { InputError, type Problem } from '../base/errors.ts';
 import { listed } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
-import { loadVerilogReader } from '../formats/twin.ts';
 import type { JobGroup } from './table.ts';
 
 const groups = import.meta.glob<JobGroup>('./table/*.ts');
@@ -71,7 +70,7 @@ export class JobHost {
       const reason = `There is no verdict, because the document marks ${listed(netlist.lostSources)} as X and the circuit has no such net.`;
       return { reports: [], problem: { reason } };
     }
-    if (netlist.rtl) await loadVerilogReader();
+    if (netlist.rtl) await (await import('../analyses/unknowns/verilog/load.ts')).loadVerilogEngine(netlist);
     this.stack.push({ groupName, group, netlist, analysis: group[member](netlist, options as never) });
     return this.advance();
   }

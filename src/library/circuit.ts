@@ -1,3 +1,4 @@
+import { loadVerilogEngine } from '../analyses/unknowns/verilog/load.ts';
 import type { Content } from '../api/common/environment.ts';
 import { withSavedSources } from '../api/common/names.ts';
 import { describeProblem, InputError, quoted } from '../base/errors.ts';
@@ -100,6 +101,7 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
 export async function circuitOf(source: CircuitSource, xSources: string[]): Promise<Circuit> {
   const original = await loadNetlist(source);
   const warnings = original.warnings.map(describeProblem);
+  await loadVerilogEngine(original);
   const netlist = withSavedSources(original, xSources, (reason) => warnings.push(reason));
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),

@@ -144,12 +144,16 @@ function tableWriter(netlist: Netlist, tests: readonly Test[], nets: readonly nu
 
 function printOutcome({ summary, partial, frames = 0 }: Outcome, engine: SimEngine): void {
   const { pex, rex, fex, undecided } = summary;
-  printTable([
-    ["X's in three-valued simulation", pex],
-    ['  real (rex)', rex],
-    ['  false (fex0, fex1)', fex],
-    ['  undecided (pex)', undecided],
-  ]);
+  if (engine === 'verilog') {
+    printTable([["X's that a Verilog simulator shows", pex]]);
+    console.log("Its 0's and 1's prove nothing: triage lists those that hide an X.");
+  } else
+    printTable([
+      ["X's in three-valued simulation", pex],
+      ['  real (rex)', rex],
+      ['  false (fex0, fex1)', fex],
+      ['  undecided (pex)', undecided],
+    ]);
   if (partial) console.log(`Stopped early: these counts cover the first ${counted(frames, 'frame')}.`);
   if (undecided > 0 && engine === 'exact') console.log('A larger --budget may settle the undecided ones.');
 }

@@ -3,7 +3,7 @@
  * are X, with names, local BDDs, covers or proofs. All can be stepped a frame at a time.
  */
 import type { Engine } from '../../../logic/values/classes.ts';
-import { verilogStepper } from '../verilog/stepper.ts';
+import { verilogStepper } from '../verilog/load.ts';
 import { cubesStepper } from './cubes.ts';
 import { exactStepper } from './exact.ts';
 import { type Simulator, type StepperFactory, simulatorOf } from './frames.ts';

@@ -7,7 +7,8 @@ import { NO_NET } from '../../../circuit/structure.ts';
 import type { Twin } from '../../../circuit/twin.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { topologicalOrder } from '../../../elaborate/order.ts';
-import { twinOf } from '../../../formats/twin.ts';
+import type { CircuitSource } from '../../../formats/source.ts';
+import { readTwin } from '../../../formats/verilog/read.ts';
 
 export interface Pairing {
   /** With the hardware's marked X sources. */
@@ -24,9 +25,13 @@ export interface Pairing {
   readonly between: Int32Array;
 }
 
-export const pairingOf: (netlist: Netlist) => Pairing | undefined = perNetlist((netlist) => {
-  const plain = twinOf(netlist);
-  if (!plain) return undefined;
+/** By source, for marking X sources makes many netlists of one. */
+const twins = new WeakMap<CircuitSource, Twin>();
+
+export const pairingOf: (netlist: Netlist) => Pairing = perNetlist((netlist) => {
+  const source = netlist.rtl as CircuitSource;
+  const plain = twins.get(source) ?? readTwin(source);
+  twins.set(source, plain);
   const scopes = netlist.scopes.flatMap(({ kind }, index) => (kind === 'module' ? index : []));
   const nodes = pairedNets(netlist, plain, scopes);
   const written = asWritten(netlist);

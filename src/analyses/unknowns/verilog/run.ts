@@ -48,7 +48,7 @@ export class VerilogRun {
 
   /** For a netlist with `rtl`. On any other, this engine is three-valued simulation. */
   constructor(readonly netlist: Netlist) {
-    this.pairing = pairingOf(netlist) as Pairing;
+    this.pairing = pairingOf(netlist);
     this.nodes = new FourStateNodes(this.pairing.twin.netlist);
   }
 

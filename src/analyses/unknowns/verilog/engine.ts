@@ -1,10 +1,9 @@
 import type { StepperFactory } from '../engines/frames.ts';
-import { ternaryStepper } from '../engines/inexact.ts';
 import { VerilogRun, type VerilogState } from './run.ts';
 
 const NO_STATE = new Int32Array(0);
 
-const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
+export const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
   const run = new VerilogRun(netlist);
   return {
     start({ init }, from) {
@@ -24,6 +23,3 @@ const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
     },
   };
 };
-
-export const verilogStepper: StepperFactory = (netlist, options) =>
-  (netlist.rtl ? rtlStepper : ternaryStepper)(netlist, options);
