@@ -24,7 +24,7 @@ export type Phases = readonly [Signal, Signal];
 /** How surely a net carries a clock: not at all, one made inside the circuit, or one from an input. */
 const [NONE, DERIVED, PRIMARY] = [0, 1, 2];
 
-const looksLikeClock = (name: string): boolean =>
+export const looksLikeClock = (name: string): boolean =>
   /cl(oc)?k|(^|[^a-z])[st]?ck($|[^a-z])/i.test(name) &&
   !/en(able)?($|[^a-z])|gat|sel|div|rst|reset|dis|ctr?l|mode|bypass|stop|off|req/i.test(name);
 

@@ -90,6 +90,13 @@ export const areOpposite = (a: Bit, b: Bit): boolean =>
   (typeof a !== 'number' && (a.inverse === b || (a.op === Op.Not && a.of[0] === b))) ||
   (typeof b !== 'number' && b.op === Op.Not && b.of[0] === a);
 
+/** `roots`, and the gates and nets that they read. */
+export function coneOf(roots: Iterable<Bit>): Set<Bit> {
+  const cone = new Set(roots);
+  for (const bit of cone) if (typeof bit !== 'number') for (const operand of bit.of) cone.add(operand);
+  return cone;
+}
+
 /** Makes gates at the current place. */
 export class Gates {
   place: Place = NOWHERE;

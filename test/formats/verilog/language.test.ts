@@ -187,7 +187,7 @@ describe('what is unsupported is refused at its line', () => {
     ['reg r; always @(posedge a) r <= 0; always @(posedge b) r <= 1;', /another always block/],
     ['reg r; always @(posedge a or negedge a) r <= b;', /one must be the clock/],
     ['reg r; always @* force r = a;', /"force" is not supported/],
-    ['assign y = other.inner;', /reaches into another module/],
+    ['assign y = other.inner;', /"other" is not declared/],
     ['localparam P = a; assign y = P;', /must be a constant/],
     ['assign y = $time;', /"\$time" is not supported/],
   ])('%s', async (text, reason) => {

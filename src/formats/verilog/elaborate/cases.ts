@@ -25,8 +25,10 @@ export class Labels {
     readonly statement: Case<unknown>,
   ) {
     const subject = context.operand(statement.subject);
-    for (const label of statement.arms.flatMap(({ labels }) => labels))
-      if (!isRange(label)) this.operands.set(label, context.operand(label));
+    for (const label of statement.arms.flatMap(({ labels }) => labels)) {
+      const operand = isRange(label) ? undefined : context.operand(label);
+      if (operand && !(statement.style === 'inside' && operand.type?.isUnpacked)) this.operands.set(label, operand);
+    }
     this.type = commonType([subject, ...this.operands.values()]);
     this.subject = subject.bits(this.type.width, this.type.isSigned);
   }

@@ -18,7 +18,7 @@ import { finishMemories } from '../../../elaborate/words/memory.ts';
 import type { CellLibrary } from '../../cells/library.ts';
 import type { Port } from '../../cells/ports.ts';
 import { integer } from '../expressions/context.ts';
-import { Frame, type Override, type Unit } from '../expressions/frame.ts';
+import { Frame, type Override, type Reachable, type Unit } from '../expressions/frame.ts';
 import { resolveRange } from '../expressions/resolve-type.ts';
 import type { Signal } from '../expressions/signal.ts';
 import { State } from '../expressions/state.ts';
@@ -35,11 +35,12 @@ import {
   type Term,
 } from '../syntax/tree.ts';
 import { Cells, isIscasFlipFlop, type Share } from './cells.ts';
+import { checkLateReads } from './delays.ts';
 import { Executor } from './executor.ts';
 import { expand, type ItemGroup } from './generate.ts';
 import type { FindFile } from './memory-file.ts';
 import { connect, type InnerPort, innerPort, inPortOrder, leaveOpen, scopePort } from './ports.ts';
-import { addInitial, addProcess } from './processes.ts';
+import { addInitial, addProcess } from './processes/processes.ts';
 import { addAssignment, addGate } from './wiring.ts';
 
 const STEPS_PER_INSTANCE = 200;
@@ -84,6 +85,10 @@ export class Elaborator {
   private readonly cells: Cells;
   /** By the path of an instance. */
   private readonly defparams = new Map<string, Map<string, Override>>();
+  /** The names that stand before a dot in any module but a testbench. */
+  private readonly dotted: ReadonlySet<string>;
+  /** An instance that a path may look into stays open until the whole design is in. */
+  private readonly closings: (() => void)[] = [];
   private depth = 0;
   /** How many generate blocks and arrays of instances lie around the present item. */
   private repeats = 0;
@@ -100,6 +105,8 @@ export class Elaborator {
     this.emitter = new Emitter(design, new (design.twin ? FourStateGates : Gates)(budget));
     this.executor = new Executor(this.emitter, project.shared, project.modules);
     this.executor.findFile = project.findFile;
+    const designs = [...project.modules.values()].filter(({ ports, dotted }) => ports.length > 0 && dotted.size > 0);
+    this.dotted = new Set(designs.flatMap(({ dotted }) => [...dotted]));
     this.cells = new Cells(this.executor, library, project.places);
   }
 
@@ -120,6 +127,7 @@ export class Elaborator {
       return { direction, nets: slots.map(({ signal, offset }) => signal.net(offset)).reverse() };
     });
     this.contents(frame, module);
+    for (const close of this.closings.splice(0)) close();
     this.close(frame, ports);
     return found;
   }
@@ -152,7 +160,10 @@ export class Elaborator {
 
   /** Call it once all instances are in. */
   finish(): void {
+    for (const close of this.closings) close();
+    for (const signal of this.executor.shared) this.settle(signal);
     finishMemories(this.executor.memories);
+    checkLateReads(this.design, this.executor.clockedBlocks);
     this.emitter.finish();
     // The syntax tree is as large as the netlist, and both need not be in memory at once.
     for (const { items, declarations } of this.project.modules.values()) {
@@ -161,9 +172,15 @@ export class Elaborator {
     }
   }
 
-  private open(module: Module, path: string, scope: number, overrides: ReadonlyMap<string, Override>): Frame {
+  private open(
+    module: Module,
+    path: string,
+    scope: number,
+    overrides: ReadonlyMap<string, Override>,
+    outer?: Frame,
+  ): Frame {
     if (module.error) throw module.error;
-    const unit: Unit = { module, scope, overrides, signals: [], afterwards: [] };
+    const unit: Unit = { module, scope, overrides, outer, signals: [], afterwards: [] };
     return new Frame(module, path, this.executor.root, unit);
   }
 
@@ -174,10 +191,34 @@ export class Elaborator {
     const isInterface = (item: Item): boolean =>
       item.kind === 'instance' && this.project.modules.get(item.type)?.kind === 'interface';
     const isEarly = (item: Item): boolean => item.kind === 'initial' || item.kind === 'defparam' || isInterface(item);
+    if (this.dotted.size + module.dotted.size > 0) for (const run of runs) this.offer(run, module);
     this.each(runs, frame, isInterface);
     this.each(runs, frame, (item) => item.kind === 'initial' || item.kind === 'defparam');
     this.each(runs, frame, (item) => !isEarly(item));
     executor.frame = outer;
+  }
+
+  /** Lets paths find the instances and the named blocks of processes, also from further up in the text. */
+  private offer({ frame, items }: ItemGroup, { dotted }: Module): void {
+    const { executor } = this;
+    for (const item of items) {
+      const named = item.kind === 'always' && item.body.kind === 'timed' ? item.body.body : item;
+      if ((named.kind !== 'instance' && named.kind !== 'block') || named.name === undefined) continue;
+      if (!(this.dotted.has(named.name) || dotted.has(named.name)) || frame.reachable?.has(named.name)) continue;
+      frame.reachable ??= new Map();
+      if (named.kind === 'block') frame.reachable.set(named.name, { entity: executor.frameOf(named, frame) });
+      else if (this.project.modules.get(named.type)?.kind !== 'interface') {
+        const reachable: Reachable = { item: named };
+        reachable.enter = () => {
+          reachable.enter = undefined;
+          executor.aside(frame, () => {
+            executor.moveTo(named.line);
+            this.instances(named);
+          });
+        };
+        frame.reachable.set(named.name, reachable);
+      }
+    }
   }
 
   private each(runs: readonly ItemGroup[], home: Frame, isWanted: (item: Item) => boolean): void {
@@ -192,17 +233,27 @@ export class Elaborator {
         executor.moveTo(item.line);
         if (this.repeats === 0) budget.allow(item.kind === 'always' || item.kind === 'initial' ? 0 : GATES_PER_ITEM);
         else budget.keep();
-        if (item.kind === 'instance') this.instances(item);
+        const reachable = item.kind === 'instance' ? frame.reachable?.get(item.name) : undefined;
+        if (reachable?.item === item) reachable.enter?.();
+        else if (item.kind === 'instance') this.instances(item);
         else if (item.kind === 'gate') addGate(executor, item);
         else if (item.kind === 'assign') addAssignment(executor, item);
         else if (item.kind === 'always') addProcess(executor, item);
         else if (item.kind === 'initial') addInitial(executor, item);
         else if (item.kind === 'defparam') this.defparam(item.target, { term: item.value, frame });
-        // What a function has assigned outside a process is kept nowhere.
-        if (executor.state.held.size > 0) executor.state = new State(executor.gates);
+        if (executor.state.held.size > 0) this.dropEffects();
       }
       this.repeats -= isGenerated;
     }
+  }
+
+  /** What a function has assigned outside a process is kept nowhere. So it is X to others, and must have no first value. */
+  private dropEffects(): void {
+    const { executor } = this;
+    for (const { signal } of executor.state.held.values())
+      if (!signal.isScratch && !signal.isLocal)
+        for (let offset = 0; offset < signal.type.width; offset++) signal.startAt(offset, 2);
+    executor.state = new State(executor.gates);
   }
 
   private defparam(target: Term, override: Override): void {
@@ -309,7 +360,13 @@ export class Elaborator {
     while (outer.unit && home.parent?.unit === outer.unit) home = home.parent;
     design.scopes.push({ name: name.slice(home.path.length), type: module.name, kind: 'module', parent, ports: [] });
     this.scopeLines.set(scope, instance.line > 0 ? instance.line : (this.scopeLines.get(parent) ?? 0));
-    const frame = this.open(module, `${name}.`, scope, this.overridesOf(module, name, instance.more?.parameters));
+    const frame = this.open(
+      module,
+      `${name}.`,
+      scope,
+      this.overridesOf(module, name, instance.more?.parameters),
+      outer,
+    );
     const actuals = inPortOrder(executor, module, instance);
     const ports = module.ports.flatMap((port, at) => {
       const actual = actuals[at];
@@ -330,12 +387,21 @@ export class Elaborator {
       gates.namesExpressions = namesExpressions;
       design.scope = parent;
     };
+    const reachable = outer.reachable?.get(instance.name);
+    if (reachable?.item === instance) {
+      const { entity } = reachable;
+      const frames = new Map(entity && 'frames' in entity ? entity.frames : []);
+      reachable.entity = share
+        ? { kind: 'frames', frames: frames.set(Number(ownName.slice(instance.name.length + 1, -1)), frame) }
+        : frame;
+    }
     inside(() => this.contents(frame, module));
     if (module.kind === 'interface') {
       // Other modules go on to drive its signals.
       outer.entities.set(ownName, frame);
       outer.unit?.afterwards.push(() => inside(() => this.close(frame, ports)));
-    } else inside(() => this.close(frame, ports));
+    } else if (reachable?.item === instance) this.closings.push(() => inside(() => this.close(frame, ports)));
+    else inside(() => this.close(frame, ports));
     this.depth--;
   }
 
@@ -368,7 +434,7 @@ export class Elaborator {
     const { memory, initial, drivers, type } = signal;
     executor.moveTo(signal.declaration.line);
     for (let offset = 0; offset < type.width; offset++) {
-      const value = initial?.[offset] ?? 2;
+      const value = memory ? (initial?.[offset] ?? 2) : signal.startOf(offset);
       if (memory) {
         const word = indexAt(rangeOf(type), Math.floor(offset / memory.width)) - memory.first;
         memory.initial[word * memory.width + (offset % memory.width)] = value;

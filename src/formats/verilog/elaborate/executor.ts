@@ -6,15 +6,30 @@ import { FourStateGates, type Site } from '../../../elaborate/words/four-state.t
 import { type Bit, isLevel, ONE, Unknown, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { Chooser, NEVER } from '../../../elaborate/words/guarded.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
-import { type Operand, ownBits, selfDetermined, truthOf } from '../expressions/context.ts';
+import { type Operand, ownBits, selfDetermined, truthOf, withoutEffects } from '../expressions/context.ts';
 import { Evaluator } from '../expressions/evaluator.ts';
 import { Frame } from '../expressions/frame.ts';
 import { addressed, type BitRange, eachTarget, readPart, targetsOf, typeOfTargets } from '../expressions/parts.ts';
 import { Signal } from '../expressions/signal.ts';
 import { type Changes, keyOf } from '../expressions/state.ts';
 import { BIT, vector } from '../expressions/types.ts';
-import type { Block, Call, Case, If, Loop, Names, Routine, Statement, Term } from '../syntax/tree.ts';
+import { isRtl } from '../syntax/style.ts';
+import type {
+  Assignment,
+  Block,
+  Call,
+  Case,
+  If,
+  Lifetime,
+  Loop,
+  Module,
+  Names,
+  Routine,
+  Statement,
+  Term,
+} from '../syntax/tree.ts';
 import { Labels } from './cases.ts';
+import { type ClockedBlock, durationOf, type Timeline } from './delays.ts';
 import { type FindFile, loadMemory } from './memory-file.ts';
 
 const STEPS_PER_STATEMENT = 16;
@@ -30,6 +45,7 @@ export interface MemoryPort {
   readonly memory: Memory;
   readonly address: Word;
   readonly word: Signal;
+  isBlocking?: boolean;
 }
 
 export const endlessLoop = (): string =>
@@ -39,6 +55,9 @@ export const endlessLoop = (): string =>
 export class Executor extends Evaluator {
   /** The writes to memories of the process that is running, if it has a clock. */
   ports: MemoryPort[] | undefined;
+  /** That of the process that is running, if it has a clock. */
+  timeline: Timeline | undefined;
+  readonly clockedBlocks: ClockedBlock[] = [];
   /** An `initial` block has waited for time to pass. */
   isLate = false;
   findFile: FindFile = () => undefined;
@@ -50,10 +69,8 @@ export class Executor extends Evaluator {
   run(statement: Statement): void {
     this.gates.budget.spend(STEPS_PER_STATEMENT);
     this.moveTo(statement.line);
-    if (statement.kind === 'assignment') {
-      const parts = targetsOf(this, statement.target);
-      this.assign(parts, this.assigned(statement.value, typeOfTargets(this, parts)), statement.isBlocking);
-    } else if (statement.kind === 'block') this.block(statement);
+    if (statement.kind === 'assignment') this.assignment(statement);
+    else if (statement.kind === 'block') this.block(statement);
     else if (statement.kind === 'if') this.if(statement);
     else if (statement.kind === 'case') this.case(statement);
     else if (statement.kind === 'loop') this.loop(statement);
@@ -62,12 +79,76 @@ export class Executor extends Evaluator {
     else if (statement.kind === 'timed') {
       if (statement.events && !this.isStarting) this.fail('A process may wait for an event only at its start.');
       this.isLate ||= this.isStarting;
+      if (statement.delay !== undefined) this.wait(statement.delay);
       this.run(statement.body);
     }
   }
 
-  private assign(parts: readonly (BitRange & { whole: Signal })[], value: Word, isBlocking: boolean): void {
-    const { gates } = this;
+  /** Runs `work` in the module of `frame`, as if nothing were under way. */
+  aside(frame: Frame, work: () => void): void {
+    const { gates, design, ports, timeline, isLate, exits, result, lastRead } = this;
+    const [{ namesExpressions }, { scope }] = [gates, design];
+    Object.assign(this, { ports: undefined, timeline: undefined, exits: [], result: undefined });
+    this.within(frame, () => {
+      design.scope = frame.unit?.scope ?? scope;
+      gates.namesExpressions = frame.unit ? isRtl(frame.unit.module) : namesExpressions;
+      gates.place = { line: design.line, scope: design.scope };
+      this.afresh(false, work);
+    });
+    [gates.namesExpressions, design.scope] = [namesExpressions, scope];
+    Object.assign(this, { ports, timeline, isLate, exits, result, lastRead });
+  }
+
+  override noteRead(signal: Signal, offset?: number): void {
+    super.noteRead(signal);
+    const { timeline } = this;
+    if (signal.memory && this.ports?.some((port) => port.memory === signal.memory && port.isBlocking))
+      this.fail(`This block reads the memory ${quoted(signal.name)} after it has written it by "=". Write it by "<=".`);
+    if (timeline?.now)
+      timeline.lateReads.set(offset === undefined ? signal.name : signal.net(offset), {
+        time: timeline.now,
+        line: this.gates.place.line,
+      });
+  }
+
+  /** In a clocked block, lets the assignments take effect that are due before the delay ends. */
+  private wait(delay: Term): void {
+    const { timeline, state } = this;
+    if (!timeline) return;
+    timeline.now += durationOf(this, delay);
+    for (const [signal, { first }] of timeline.changes)
+      if (signal.memory && first < timeline.now) timeline.landed.add(signal);
+    for (const [key, held] of [...state.held]) {
+      if (timeline.now <= (key < 0 ? timeline.dueOf(held.signal) : 0)) continue;
+      timeline.landed.add(held.signal);
+      if (key >= 0) continue;
+      state.set(keyOf(held.signal, held.offset), state.settled(held));
+      state.set(key, undefined);
+    }
+  }
+
+  private assignment({ target, value, isBlocking, delay }: Assignment): void {
+    const parts = targetsOf(this, target);
+    const isUpdate = typeof value === 'object' && value.kind === 'operator' && value.updates;
+    if (isUpdate && typeof value.of[1] === 'object' && value.of[1].kind === 'real')
+      this.fail('Simulators differ on "+=" and its like with a real number. Write the operation out.');
+    if (isUpdate && typeof target === 'object')
+      withoutEffects(this, 'the index of "+=" and its like', () => parts.map((part) => readPart(this, part)));
+    const bits = this.assigned(value, typeOfTargets(this, parts));
+    if (delay === undefined) {
+      this.assign(parts, bits, isBlocking);
+      return;
+    }
+    // A first value may come a little late, but not a second one.
+    const hasValue = ({ whole }: (typeof parts)[number]): boolean =>
+      whole.initial !== undefined || [true, false].some((kind) => this.state.held.has(keyOf(whole, 0, kind)));
+    this.isLate ||= this.isStarting && parts.some(hasValue);
+    if (isBlocking) this.wait(delay);
+    this.assign(parts, bits, isBlocking, this.timeline && !isBlocking ? durationOf(this, delay) : 0);
+  }
+
+  private assign(parts: readonly (BitRange & { whole: Signal })[], value: Word, isBlocking: boolean, delay = 0): void {
+    const { gates, timeline } = this;
     // An x is no longer one of the text once a variable holds it.
     const stored = new Map<Bit, Bit>();
     for (const bit of value)
@@ -76,20 +157,27 @@ export class Executor extends Evaluator {
     const writes: { signal: Signal; offset: number; data: Bit; condition: Bit }[] = [];
     let start = 0;
     for (const part of parts) {
-      if (part.type.isReal) this.fail('A real variable is not supported. A real parameter is.');
+      const { whole } = part;
+      if (whole.isLocal && !isBlocking)
+        this.fail(
+          `${quoted(whole.name)} is assigned by "<=", which takes effect only after its function, task or block has ended. Use "=".`,
+        );
+      if (whole.kept) whole.kept.isAssigned = true;
+      const time = (timeline?.now ?? 0) + delay;
+      const overtakes = timeline && !isBlocking && time < timeline.dueOf(whole);
       if (this.isStarting && this.isLate && !part.whole.isLocal)
         this.fail('This is assigned after time has passed, which only a testbench can do.');
       const within = addressed(this, part);
-      const signal = within ? this.portFor(part.whole, within.address).word : part.whole;
-      eachTarget(
-        this,
-        within?.steps ?? part.steps,
-        signal.type.width,
-        (offset, at, condition) => {
-          writes.push({ signal, offset, data: stored.get(value[start + at]) ?? value[start + at], condition });
-        },
-        within?.address,
-      );
+      const signal = within ? this.portFor(whole, within.address, isBlocking).word : whole;
+      const visit = (offset: number, at: number, condition: Bit): void => {
+        if (overtakes && this.state.held.has(keyOf(signal, offset, signal.isLocal)))
+          this.fail(
+            `An earlier assignment to ${quoted(whole.name)} has a longer delay, and would undo this one. Give both the same delay.`,
+          );
+        writes.push({ signal, offset, data: stored.get(value[start + at]) ?? value[start + at], condition });
+      };
+      eachTarget(this, within?.steps ?? part.steps, signal.type.width, visit, within?.address);
+      if (!whole.isLocal) timeline?.change(whole, time, isBlocking);
       start += part.type.width;
     }
     const choosers = new Map<Bit, Chooser>();
@@ -106,11 +194,11 @@ export class Executor extends Evaluator {
   }
 
   /** Writes in a row to one address, such as those of a word's bytes, share a port. */
-  private portFor({ memory, name }: Signal, address: Word): MemoryPort {
+  private portFor({ memory, name }: Signal, address: Word, isBlocking: boolean): MemoryPort {
     if (!this.ports || !memory) return this.fail(`The memory ${quoted(name)} can be written only on a clock's edge.`);
     const last = this.ports.findLast((port) => port.memory === memory);
     if (last?.address.length === address.length && last.address.every((bit, at) => bit === address[at])) return last;
-    this.ports.push({ memory, address, word: this.local(vector(memory.width)) });
+    this.ports.push({ memory, address, word: this.local(vector(memory.width)), isBlocking });
     return this.ports[this.ports.length - 1];
   }
 
@@ -177,17 +265,21 @@ export class Executor extends Evaluator {
       return;
     }
     const outer = this.frame;
-    const frames = this.blockFrames.get(outer) ?? new Map<Block, Frame>();
-    const frame = frames.get(block) ?? this.proceduralFrame(block, name, outer, outer.isAutomatic);
-    this.blockFrames.set(outer, frames.set(block, frame));
-    this.frame = frame;
+    this.frame = this.frameOf(block, outer);
     this.withLocals(block, [], () => this.leavable(name ?? '', () => this.sequence(body)));
     this.frame = outer;
   }
 
-  private proceduralFrame(names: Names, name: string | undefined, parent: Frame, isAutomatic: boolean): Frame {
+  frameOf(block: Block, outer: Frame): Frame {
+    const frames = this.blockFrames.get(outer) ?? new Map<Block, Frame>();
+    const frame = frames.get(block) ?? this.proceduralFrame(block, block.name, outer, outer.lifetime);
+    this.blockFrames.set(outer, frames.set(block, frame));
+    return frame;
+  }
+
+  private proceduralFrame(names: Names, name: string | undefined, parent: Frame, lifetime?: Lifetime): Frame {
     const frame = new Frame(names, name === undefined ? parent.path : `${parent.path}${name}.`, parent);
-    return Object.assign(frame, { isProcedural: true, isAutomatic });
+    return Object.assign(frame, { isProcedural: true, lifetime });
   }
 
   /** Gives the frame's automatic variables their first values, and drops them after `work`. */
@@ -195,7 +287,11 @@ export class Executor extends Evaluator {
     const { frame } = this;
     for (const [name, declaration] of declarations) {
       if (declaration.kind !== 'signal' || declaration.value === undefined || formals.includes(name)) continue;
-      if (frame.isAutomatic || declaration.isAutomatic)
+      const signal = frame.lifetime || declaration.lifetime === 'automatic' ? this.find(name) : undefined;
+      if (!(signal instanceof Signal)) continue;
+      // Each call for a constant starts anew, even that of a static function.
+      if (signal.kept && !this.isDeclaring) signal.kept.first = this.assigned(declaration.value, signal.type);
+      else
         this.run({
           kind: 'assignment',
           line: declaration.line,
@@ -205,8 +301,15 @@ export class Executor extends Evaluator {
         });
     }
     work();
-    for (const entity of frame.entities.values())
-      if (entity instanceof Signal && entity.isLocal) this.state.forget(entity);
+    for (const entity of frame.entities.values()) {
+      if (!(entity instanceof Signal) || !entity.isLocal) continue;
+      this.state.forget(entity);
+      if (entity.kept?.isRead && entity.kept.isAssigned && !this.design.twin)
+        this.design.fail(
+          `${quoted(entity.name)} is static, so each call finds in it what the last one left. Declare it and its function or task "automatic", or assign it before it is read.`,
+          declarations.get(entity.name)?.line,
+        );
+    }
   }
 
   private if({ arms, otherwise }: If<Statement>): void {
@@ -225,26 +328,34 @@ export class Executor extends Evaluator {
     otherwise?: Statement,
     labels?: Labels,
   ): void {
-    const { state, gates } = this;
+    const { state, gates, timeline } = this;
     const testOf = (arm: Arm): Site => ({ kind: labels ? 'case' : 'if', line: (labels?.statement ?? arm).line });
-    const open: { arm: Arm; select: Bit }[] = [];
+    const open: { arm: Arm; select: Bit; effects: Changes }[] = [];
+    /** What functions in the conditions so far have assigned. */
+    let effects: Changes = new Map();
     let last = otherwise;
     let isDecided = false;
     for (const arm of arms) {
       this.moveTo(arm.line);
       const { kind, line } = testOf(arm);
+      state.enter();
+      state.apply(effects);
       const select = gates.decide(kind, line, () => conditionOf(arm));
+      effects = state.leave();
       isDecided = select === ONE;
       if (isDecided) last = arm.body;
       if (isDecided) break;
-      if (select !== ZERO) open.push({ arm, select });
+      if (select !== ZERO) open.push({ arm, select, effects });
     }
     if (!isDecided && open.length > 0 && labels?.areComplete) last = open.pop()?.arm.body;
     if (open.length === 0) {
+      state.apply(effects);
       if (last) this.run(last);
       return;
     }
     const taken: Changes[] = [];
+    const start = timeline?.now ?? 0;
+    let end = start;
     const twin = gates instanceof FourStateGates ? gates : undefined;
     const outer = twin?.reached ?? ONE;
     const reached = twin?.fork(
@@ -253,11 +364,15 @@ export class Executor extends Evaluator {
     );
     for (const [at, body] of [...open.map(({ arm }) => arm.body), last].entries()) {
       if (twin && reached) twin.reached = reached[at];
+      if (timeline) timeline.now = start;
       state.enter();
+      state.apply(open[at]?.effects ?? effects);
       if (body) this.run(body);
       taken.push(state.leave());
+      end = Math.max(end, timeline?.now ?? 0);
     }
     if (twin) twin.reached = outer;
+    if (timeline) timeline.now = end;
     const changes = taken.pop() as Changes;
     // Where at most one arm matches, what an arm assigns need not wait for the arms before it to fail.
     const affected = labels?.areExclusive ? [...changes.keys()] : undefined;
@@ -298,7 +413,7 @@ export class Executor extends Evaluator {
     const type = this.within(frame, () => this.typeOf(syntax));
     if (type.isReal) this.fail('A function that gives a real number is not supported.');
     return selfDetermined(this, type, () => {
-      const result = this.local(type, call.name);
+      const result = this.local(type, call.name, this.lifetimeOf(routine, frame));
       this.invoke(call, routine, frame, result);
       const value = readPart(this, { whole: result, steps: [], type });
       this.state.forget(result);
@@ -306,9 +421,15 @@ export class Executor extends Evaluator {
     });
   }
 
+  private lifetimeOf({ lifetime }: Routine, { unit, names }: Frame): Lifetime {
+    return this.isDeclaring ? 'automatic' : (lifetime ?? (unit?.module ?? (names as Module)).lifetime ?? 'static');
+  }
+
   private routineOf({ name, package: from }: Call): { routine: Routine; frame: Frame } {
+    const exported = from ? this.entity({ kind: 'scoped', package: from, name }) : undefined;
+    if (exported && 'routine' in exported) return exported;
     // Within a function its name is also that of its result.
-    for (let frame: Frame | undefined = from ? this.packageFrame(from) : this.frame; frame; frame = frame.parent) {
+    for (let frame: Frame | undefined = from ? undefined : this.frame; frame; frame = frame.parent) {
       const entity = this.find(name, frame);
       if (entity && 'routine' in entity) return entity;
     }
@@ -333,16 +454,19 @@ export class Executor extends Evaluator {
       this.fail(`${quoted(routine.name)} takes the arguments (${formals.join(', ')}).`);
     if (++this.callDepth > LIMITS.callDepth)
       this.fail(pastLimit('Calls are nested deeper', LIMITS.callDepth, 'levels'));
-    const frame = this.proceduralFrame(routine, routine.name, home, true);
+    const frame = this.proceduralFrame(routine, routine.name, home, this.lifetimeOf(routine, home));
     if (result) frame.entities.set(routine.name, result);
     const passed = formals.map((name, at) => {
       const declaration = declarations.get(name);
       const { direction, value } =
         declaration?.kind === 'signal' ? declaration : { direction: undefined, value: undefined };
-      const actual =
-        actuals[names ? names.indexOf(name) : at] ?? value ?? this.fail(`The argument ${quoted(name)} is missing.`);
+      const given = actuals[names ? names.indexOf(name) : at];
+      const actual = given ?? value ?? this.fail(`The argument ${quoted(name)} is missing.`);
+      // The names in a default are those around the routine, and not those around the call.
+      const from = given === undefined ? home : this.frame;
       const [part] = this.within(frame, () => targetsOf(this, name));
-      return { part, actual, direction, value: direction === 'output' ? undefined : this.assigned(actual, part.type) };
+      const bits = direction === 'output' ? undefined : this.within(from, () => this.assigned(actual, part.type));
+      return { part, actual, from, direction, value: bits };
     });
     const outer = { exits: this.exits, result: this.result };
     const outputs: Word[] = [];
@@ -357,9 +481,9 @@ export class Executor extends Evaluator {
       });
     });
     Object.assign(this, outer);
-    for (const [at, { part, actual, direction }] of passed.entries()) {
+    for (const [at, { part, actual, from, direction }] of passed.entries()) {
       if (direction === 'input') continue;
-      const parts = targetsOf(this, actual);
+      const parts = this.within(from, () => targetsOf(this, actual));
       this.assign(parts, this.gates.resized(outputs[at], typeOfTargets(this, parts).width, part.type.isSigned), true);
     }
     this.callDepth--;

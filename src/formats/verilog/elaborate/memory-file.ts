@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../../base/errors.ts';
+import { counted } from '../../../base/wording.ts';
 import { level, ONE } from '../../../elaborate/words/gates.ts';
 import type { SourceFile } from '../../source.ts';
 import { type Context, integer, ownBits, textOf } from '../expressions/context.ts';
@@ -22,10 +23,16 @@ export function loadMemory(
     signal instanceof Signal && signal.type.isUnpacked && steps.length === 0 ? signal.type.element : undefined;
   if (!(signal instanceof Signal) || !element || element.isUnpacked || path === undefined)
     throw context.fail(`${name} takes a file and an array with one dimension.`);
+  context.checkTarget(signal);
   const fileName = textOf(ownBits(context.operand(path)));
   const file = findFile(fileName, line);
   if (!file) {
     context.warn(`The file ${quoted(fileName)} is not there, so ${quoted(signal.name)} starts unknown.`);
+    const { state } = context;
+    const unknown = context.gates.unknown('x in a file');
+    for (const [key, held] of state.held)
+      if (held.signal === signal) state.set(key, { ...held, data: unknown, value: undefined });
+    signal.initial?.fill(2);
     return;
   }
   const range = rangeOf(signal.type);
@@ -36,17 +43,35 @@ export function loadMemory(
   if ([first, last].some((address) => address < ends[0] || address > ends[1]))
     context.fail('The address is outside the memory.');
   const unknown = context.gates.unknown('x in a file');
-  readMemoryFile(file, name.endsWith('h') ? 4 : 1, [first, last], (address, digits) => {
-    for (let at = 0; at < element.width; at++) {
-      const [digit, offset] = [digits.at(-1 - at) ?? '0', positionOf(range, address) * element.width + at];
-      context.state.set(keyOf(signal, offset), {
-        signal,
-        offset,
-        data: digit === 'x' ? unknown : level(digit === '1'),
-        enable: ONE,
-      });
-    }
-  });
+  let tooWide = 0;
+  const { words, surplus, jumps } = readMemoryFile(
+    file,
+    name.endsWith('h') ? 4 : 1,
+    [first, last],
+    (address, digits) => {
+      if (digits.slice(0, -element.width).includes('1')) tooWide++;
+      for (let at = 0; at < element.width; at++) {
+        const [digit, offset] = [digits.at(-1 - at) ?? '0', positionOf(range, address) * element.width + at];
+        context.state.set(keyOf(signal, offset), {
+          signal,
+          offset,
+          data: digit === 'x' ? unknown : level(digit === '1'),
+          enable: ONE,
+        });
+      }
+    },
+  );
+  const [source, memory, room] = [quoted(fileName), quoted(signal.name), Math.abs(last - first) + 1];
+  if (tooWide > 0)
+    context.warn(
+      `${source} has ${counted(tooWide, 'word')} wider than the ${counted(element.width, 'bit')} of ${memory}. Only the lowest bits are kept.`,
+    );
+  if (surplus > 0)
+    context.warn(`${source} has ${counted(surplus, 'word')} more than fit in ${memory}. The rest is left out.`);
+  else if (words < room && !jumps && bounds[1] !== undefined)
+    context.warn(
+      `${source} has only ${counted(words, 'word')} for the ${room} addresses of ${memory} that this names.`,
+    );
 }
 
 /**
@@ -58,7 +83,8 @@ function readMemoryFile(
   bitsPerDigit: number,
   [first, last]: readonly [number, number],
   store: (address: number, digits: string) => void,
-): void {
+): { words: number; surplus: number; jumps: boolean } {
+  const found = { words: 0, surplus: 0, jumps: false };
   const valid = bitsPerDigit === 1 ? /^[01xz?]+$/i : /^[\da-fxz?]+$/i;
   let [address, line] = [first, 1];
   for (const [token] of text.matchAll(/\n|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\s/]+|\//g)) {
@@ -68,6 +94,7 @@ function readMemoryFile(
     const isInRange = (): boolean => address >= Math.min(first, last) && address <= Math.max(first, last);
     if (/^@[\da-f]+$/i.test(digits)) {
       address = Number.parseInt(digits.slice(1), 16);
+      found.jumps = true;
       if (!isInRange()) throw new InputError(`The address ${quoted(token)} is outside the memory.`, name, line);
       continue;
     }
@@ -82,6 +109,8 @@ function readMemoryFile(
         ? 'x'.repeat(bitsPerDigit)
         : Number.parseInt(digit, 16).toString(2).padStart(bitsPerDigit, '0');
     if (isInRange()) store(address, [...digits].map(binary).join(''));
+    found[isInRange() ? 'words' : 'surplus']++;
     address += first <= last ? 1 : -1;
   }
+  return found;
 }

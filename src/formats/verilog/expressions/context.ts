@@ -1,3 +1,4 @@
+import { quoted } from '../../../base/errors.ts';
 import { constantWord, integerOf, isConstant } from '../../../elaborate/words/constants.ts';
 import type { Emitter } from '../../../elaborate/words/emitter.ts';
 import { type Bit, type Gates, level, type Word } from '../../../elaborate/words/gates.ts';
@@ -40,9 +41,11 @@ export interface Context {
   find(name: string, start?: Frame): Exclude<Entity, number> | undefined;
   /** What a name, or a path through blocks and interfaces, stands for. */
   entity(term: Term): Exclude<Entity, number> | undefined;
+  /** Refuses a signal of another module, which may be read by its path but not assigned. */
+  checkTarget(signal: Signal): void;
   readBit(signal: Signal, offset: number): Bit;
   /** Notes that a value depends on the circuit, and so is no constant. */
-  noteRead(signal: Signal): void;
+  noteRead(signal: Signal, offset?: number): void;
   warn(reason: string): void;
   fail(reason: string): never;
 }
@@ -63,6 +66,18 @@ export function realOperand({ fail }: Context, real: () => number): Operand {
       ? Math.sign(value) * Math.round(Math.abs(value))
       : fail('This real number has no finite value.');
   return { width: 64, isSigned: true, real, bits: (width) => constantWord(rounded(real()), width) };
+}
+
+/** For a place where a term is worked out more than once, so that a function in it must leave no trace. */
+export function withoutEffects<Result>({ state, fail }: Context, where: string, work: () => Result): Result {
+  state.enter();
+  const result = work();
+  for (const held of state.leave().values())
+    if (held && !held.signal.isScratch)
+      fail(
+        `A function that assigns ${quoted(held.signal.name)} cannot be called in ${where}. Call it in a statement before.`,
+      );
+  return result;
 }
 
 export const ownBits = (operand: Operand): Word => operand.bits(operand.width, operand.isSigned);

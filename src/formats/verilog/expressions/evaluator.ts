@@ -23,6 +23,8 @@ import type {
   Call,
   Declaration,
   Dimension,
+  Import,
+  Lifetime,
   Module,
   Names,
   ParameterDeclaration,
@@ -30,13 +32,14 @@ import type {
   Term,
   TypeSyntax,
 } from '../syntax/tree.ts';
+import { assignedValue } from './assigned.ts';
 import { type Context, integer, numberOf, type Operand, ownBits } from './context.ts';
 import { type Constant, type Entity, Frame } from './frame.ts';
-import { assignedValue, operandOf } from './operands.ts';
+import { operandOf } from './operands.ts';
 import { namedType, resolveType } from './resolve-type.ts';
 import { isPlainNetType, Signal } from './signal.ts';
 import { keyOf, State } from './state.ts';
-import { BIT, lengthOf, rangeOf, type Type, vector } from './types.ts';
+import { BIT, isTwoState, lengthOf, rangeOf, type Type, vector } from './types.ts';
 import { usageOf } from './usage.ts';
 
 const MOST_WARNINGS = 20;
@@ -62,12 +65,14 @@ export abstract class Evaluator implements Context {
   /** While a process runs: the bits whose old values it reads, in order, and those that are taken to have some value. */
   watched: { reads: Map<number, Signal>; forced: ReadonlyMap<number, Bit> } | undefined;
   readonly memories: Memory[] = [];
+  /** The variables of packages. */
+  readonly shared: Signal[] = [];
   /** By net, what an `init` attribute says. */
   readonly hints = new Map<number, number>();
   private readonly packageFrames = new Map<string, Frame>();
   private readonly underway: { frame: Frame; name: string }[] = [];
   private readonly warned = new Set<string>();
-  private lastRead: Signal | undefined;
+  protected lastRead: Signal | undefined;
   private nextId = 0;
 
   constructor(
@@ -83,6 +88,11 @@ export abstract class Evaluator implements Context {
   }
 
   abstract call(call: Call): Operand;
+
+  /** A parameter or a type is being worked out, and not hardware. */
+  get isDeclaring(): boolean {
+    return this.underway.length > 0;
+  }
 
   readonly fail = (reason: string): never => this.design.fail(reason, this.gates.place.line);
 
@@ -125,7 +135,7 @@ export abstract class Evaluator implements Context {
     return assignedValue(this, term, type);
   }
 
-  noteRead(signal: Signal): void {
+  noteRead(signal: Signal, _offset?: number): void {
     this.lastRead = signal;
   }
 
@@ -138,12 +148,18 @@ export abstract class Evaluator implements Context {
   }
 
   private oldValue(signal: Signal, offset: number): Bit {
-    if (signal.isLocal) return this.gates.unknown('variable that was given no value');
-    if (this.isStarting) {
-      const initial = signal.initial?.[offset] ?? 2;
+    const { kept } = signal;
+    if (kept?.first) {
+      kept.isRead = true;
+      return kept.first[offset];
+    }
+    if (kept && isTwoState(signal.type) && !this.state.held.has(keyOf(signal, offset))) kept.isRead = true;
+    if (signal.isLocal || this.isStarting) {
+      // At the start, a variable of the module may be about to take its value from an `assign`.
+      const initial = signal.isLocal && !kept ? signal.startOf(offset) : (signal.initial?.[offset] ?? 2);
       return initial < 2 ? level(initial) : this.gates.unknown('variable that was given no value');
     }
-    this.lastRead = signal;
+    this.noteRead(signal, offset);
     const key = keyOf(signal, offset);
     this.watched?.reads.set(key, signal);
     return this.watched?.forced.get(key) ?? signal.net(offset);
@@ -168,43 +184,105 @@ export abstract class Evaluator implements Context {
 
   entity(term: Term): Exclude<Entity, number> | undefined {
     if (typeof term === 'string') return this.find(term) ?? this.implicitNet(term);
-    if (term.kind === 'scoped') return this.member(this.packageFrame(term.package), term.name);
+    if (term.kind === 'scoped') {
+      const frame = this.packageFrame(term.package);
+      return this.member(frame, term.name, this.offered(frame, term.name));
+    }
     if (term.kind !== 'member' && term.kind !== 'index') return undefined;
-    if (typeof term.of === 'string' && !this.find(term.of))
-      this.fail(
-        term.kind === 'member'
-          ? `${quoted(term.of)} is not declared. A name that reaches into another module is not supported.`
-          : `${quoted(term.of)} is not declared.`,
-      );
-    const outer = this.entity(term.of);
+    const outer =
+      typeof term.of === 'string'
+        ? (this.find(term.of) ?? this.reach(term.of) ?? this.fail(`${quoted(term.of)} is not declared.`))
+        : this.entity(term.of);
     if (term.kind === 'member') return outer instanceof Frame ? this.member(outer, term.name) : undefined;
     if (!outer || outer instanceof Signal || outer.kind !== 'frames') return undefined;
     const index = integer(this, term.index, "A generate block's index");
     return outer.frames.get(index) ?? this.fail(`There is no generate block with the index ${index}.`);
   }
 
-  /** What `name` stands for, from `start` outwards. */
-  find(name: string, start: Frame | undefined = this.frame): Exclude<Entity, number> | undefined {
-    for (let frame: Frame | undefined = start; frame; frame = frame.parent) {
-      const own = this.own(frame, name);
-      if (own) return own;
-      for (const imported of frame.names.imports) {
-        const found =
-          imported.name === name || imported.name === '*'
-            ? this.own(this.packageFrame(imported.package), name)
-            : undefined;
-        if (found) return found;
-      }
+  /** Where a path starts: at an instance or a block in this module or in one around it, or at such a module's name. */
+  private reach(name: string): Exclude<Entity, number> | undefined {
+    for (let frame: Frame | undefined = this.frame; frame?.unit; ) {
+      const block = frame.entities.get(name);
+      const found = this.reachedIn(frame, name) ?? (block instanceof Frame ? block : undefined);
+      if (found) return found;
+      const isModule: boolean = frame.names === frame.unit.module;
+      if (isModule && frame.unit.module.name === name) return frame;
+      frame = isModule ? frame.unit.outer : frame.parent;
     }
     return undefined;
   }
 
-  member(frame: Frame, name: string): Exclude<Entity, number> {
-    const hint = (): string => suggestion(name, [...frame.names.declarations.keys()]);
-    return this.own(frame, name) ?? this.fail(`${quoted(frame.path + name)} is not declared.${hint()}`);
+  private reachedIn(frame: Frame, name: string): Exclude<Entity, number> | undefined {
+    const reachable = frame.reachable?.get(name);
+    reachable?.enter?.();
+    if (reachable && !reachable.entity)
+      this.fail(`This cannot look into ${quoted(name)}, which is a cell, or whose own connections lead here.`);
+    return reachable?.entity;
   }
 
-  packageFrame(name: string): Frame {
+  /** What `name` stands for, from `start` outwards. */
+  find(name: string, start: Frame | undefined = this.frame): Exclude<Entity, number> | undefined {
+    for (let frame: Frame | undefined = start; frame; frame = frame.parent) {
+      const { declarations, imports, usedEarly } = frame.names;
+      const importsBefore = usedEarly?.get(name);
+      if (importsBefore !== undefined) {
+        const isBound = this.imported(imports.slice(0, importsBefore), name);
+        const isShadowed = declarations.has(name) || (!isBound && this.imported(imports, name));
+        if (isShadowed && (isBound ?? (frame.parent && this.find(name, frame.parent))))
+          this.design.fail(
+            `${quoted(name)} is used in this scope before the scope has a ${quoted(name)} of its own, so it has two meanings. Rename one of them.`,
+            declarations.get(name)?.line ?? this.gates.place.line,
+          );
+      }
+      const found = this.own(frame, name) ?? (imports.length > 0 ? this.imported(imports, name) : undefined);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** An import by name comes before one of a whole package. `via` are the packages whose exports have led here. */
+  private imported(
+    imports: readonly Import[],
+    name: string,
+    via: readonly Frame[] = [],
+  ): Exclude<Entity, number> | undefined {
+    for (const wanted of [name, '*'])
+      for (const one of imports) {
+        const found = one.name === wanted ? this.offered(this.packageFrame(one.package), name, via) : undefined;
+        if (found) return found;
+      }
+    return undefined;
+  }
+
+  /** What a package declares or exports. */
+  private offered(frame: Frame, name: string, via: readonly Frame[] = []): Exclude<Entity, number> | undefined {
+    const { imports, exports } = frame.names as Module;
+    const own = this.own(frame, name);
+    if (own || exports.length === 0 || via.includes(frame)) return own;
+    const isExported = (from: string): boolean =>
+      exports.some((one) => [from, '*'].includes(one.package) && [name, '*'].includes(one.name));
+    return this.imported(
+      imports.filter((one) => isExported(one.package)),
+      name,
+      [...via, frame],
+    );
+  }
+
+  private member(
+    frame: Frame,
+    name: string,
+    found = this.own(frame, name) ?? this.reachedIn(frame, name),
+  ): Exclude<Entity, number> {
+    const hint = (): string => suggestion(name, [...frame.names.declarations.keys()]);
+    return found ?? this.fail(`${quoted(frame.path + name)} is not declared.${hint()}`);
+  }
+
+  checkTarget({ owner, name }: Signal): void {
+    if (owner !== undefined && owner !== this.frame.unit?.scope)
+      this.fail(`${quoted(name)} belongs to another module. A path can read it, but only a port can drive it.`);
+  }
+
+  private packageFrame(name: string): Frame {
     const module = this.modules.get(name);
     if (module?.kind !== 'package') return this.fail(`There is no package ${quoted(name)}.`);
     if (module.error) throw module.error;
@@ -230,6 +308,8 @@ export abstract class Evaluator implements Context {
   private implicitNet(name: string): Signal {
     const { frame } = this;
     const netType = frame.unit?.module.netType;
+    if (frame.unit?.module.specparams.has(name))
+      this.fail(`${quoted(name)} is a specparam, which only a delay may use.`);
     if (netType === undefined || netType === 'none') {
       const known = [...(frame.unit?.module ?? frame.names).declarations.keys()];
       this.fail(`${quoted(name)} is not declared.${suggestion(name, known)}`);
@@ -259,6 +339,8 @@ export abstract class Evaluator implements Context {
   private parameter(name: string, { type: syntax, unpacked }: ParameterDeclaration, term: Term, from: Frame): Constant {
     const hasType =
       (syntax.base !== undefined && syntax.base !== 'string') || syntax.packed.length > 0 || unpacked?.length;
+    if (unpacked?.length && syntax === IMPLICIT)
+      this.fail(`Give the elements of ${quoted(name)} a type, as in "localparam int ${name} [4]".`);
     const declared = hasType ? this.typeOf(syntax, unpacked) : undefined;
     const before = this.lastRead;
     this.lastRead = undefined;
@@ -280,9 +362,10 @@ export abstract class Evaluator implements Context {
   }
 
   /** A signal that lives only while a statement runs. */
-  local(type: Type, name = ''): Signal {
+  local(type: Type, name = '', lifetime?: Lifetime): Signal {
     const signal = this.newSignal(name, type, { ...PLAIN_WIRE, isVariable: true });
     signal.isLocal = true;
+    if (lifetime === 'static') signal.kept = {};
     return signal;
   }
 
@@ -298,7 +381,8 @@ export abstract class Evaluator implements Context {
     const type = this.typeOf(declared.type, declared.unpacked);
     if (declared.repeats && `${rangeOf(this.typeOf(declared.repeats))}` !== `${rangeOf(this.typeOf(declared.type))}`)
       this.fail(`${quoted(name)} is declared twice, with different ranges.`);
-    if (frame.isAutomatic || declared.isAutomatic) return this.local(type, name);
+    if (frame.lifetime || declared.lifetime === 'automatic')
+      return this.local(type, name, declared.lifetime ?? frame.lifetime);
     const takesDefault =
       declared.netType === undefined && !declared.isVariable && !isPlainNetType(unit?.module.netType);
     const declaration = takesDefault ? { ...declared, netType: unit?.module.netType } : declared;
@@ -307,7 +391,8 @@ export abstract class Evaluator implements Context {
     const signal = this.newSignal(frame.path + name, type, declaration);
     const [first] = declared.type.packed;
     signal.hasIndices = !(first && type.width === 1 && `${type.range}` === '0,0' && !isNumber(first.left));
-    unit?.signals.push(signal);
+    (unit?.signals ?? this.shared).push(signal);
+    if (unit && unit.module.kind !== 'interface') signal.owner = unit.scope;
     if (unit && declaration.isVariable) this.classify(signal, name, unit.module);
     if (declaration.isVariable && declaration.value !== undefined && declaration.direction !== 'input') {
       const { value } = declaration;

@@ -1,5 +1,5 @@
 import type { Word } from '../../../elaborate/words/gates.ts';
-import type { Module, Names, Routine, Term } from '../syntax/tree.ts';
+import type { Instance, Lifetime, Module, Names, Routine, Term } from '../syntax/tree.ts';
 import type { Signal } from './signal.ts';
 import type { Type } from './types.ts';
 
@@ -33,17 +33,29 @@ export interface Unit {
   /** Its index in the design's scopes. */
   readonly scope: number;
   readonly overrides: ReadonlyMap<string, Override>;
+  /** Where the instance stands. */
+  readonly outer?: Frame;
   readonly signals: Signal[];
   /** What waits until all its items are in. */
   readonly afterwards: (() => void)[];
+}
+
+/** An instance or a named block, as a path such as `core.state` comes to it. */
+export interface Reachable {
+  readonly item?: Instance;
+  /** Enters the instance into the design, unless that has begun. */
+  enter?: () => void;
+  entity?: Exclude<Entity, number>;
 }
 
 /** The names of one instance of a module, a package, a block or a call. Each is worked out when it is first used. */
 export class Frame {
   readonly kind = 'frame';
   readonly entities = new Map<string, Entity>();
-  /** Its variables are new in each call. */
-  isAutomatic = false;
+  /** Only those whose names stand before a dot somewhere in the design. */
+  reachable: Map<string, Reachable> | undefined = undefined;
+  /** For a call or a block in one, whose variables have no nets: whether a simulator keeps them from call to call. */
+  lifetime: Lifetime | undefined = undefined;
   /** It is a block or a routine, and no module or generate block. */
   isProcedural = false;
 

@@ -1,8 +1,8 @@
-import { quoted } from '../../../base/errors.ts';
 import { LIMITS } from '../../../circuit/limits.ts';
-import { type Bit, level, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import { type Bit, level } from '../../../elaborate/words/gates.ts';
 import { tooWide } from '../syntax/numbers.ts';
-import type { NumberTerm, Pattern, Stream, Term } from '../syntax/tree.ts';
+import type { NumberTerm, Stream, Term } from '../syntax/tree.ts';
+import { fitted } from './assigned.ts';
 import {
   type Context,
   integer,
@@ -11,13 +11,13 @@ import {
   ownBits,
   realOperand,
   selfDetermined,
-  truthOf,
+  withoutEffects,
 } from './context.ts';
 import { methodOperand } from './enumerations.ts';
 import { isInside, operatorOperand } from './operators.ts';
 import { partOf, readPart } from './parts.ts';
 import { systemOperand } from './system.ts';
-import { BIT, indexAt, lengthOf, rangeOf, type Type, vector } from './types.ts';
+import { BIT, vector } from './types.ts';
 
 export function operandOf(context: Context, term: Term): Operand {
   if (typeof term === 'string') return namedOperand(context, term);
@@ -41,9 +41,8 @@ export function operandOf(context: Context, term: Term): Operand {
     case 'inside': {
       const { gates } = context;
       const subject = context.operand(term.of);
-      return selfDetermined(context, BIT, () => [
-        gates.solid(gates.or(term.set.map((member) => isInside(context, subject, member)))),
-      ]);
+      const each = (): Bit[] => term.set.map((member) => isInside(context, subject, member));
+      return selfDetermined(context, BIT, () => [gates.solid(gates.or(withoutEffects(context, '"inside"', each)))]);
     }
     case 'pattern':
       return context.fail("A pattern '{…} must be assigned directly, or have its type before it.");
@@ -120,62 +119,4 @@ function cast(context: Context, to: Term, term: Term): Operand {
   if (width < 1 || width > LIMITS.busWidth)
     context.fail(width < 1 ? 'The width of a cast must be at least 1.' : tooWide());
   return selfDetermined(context, vector(width, operand.isSigned), () => fitted(operand, width));
-}
-
-/** As an assignment has it: worked out at the greater width, and then cut. */
-export function fitted(operand: Operand, width: number): Word {
-  const bits = operand.bits(Math.max(width, operand.width), operand.isSigned);
-  return bits.length === width ? bits : bits.slice(0, width);
-}
-
-/** A pattern has no type of its own, so a choice among patterns hands the target's type down. */
-const leadsToPattern = (term: Term): boolean =>
-  typeof term === 'object' &&
-  (term.kind === 'pattern' || (term.kind === 'operator' && term.sign === '?' && term.of.slice(1).some(leadsToPattern)));
-
-export function assignedValue(context: Context, term: Term, type: Type): Word {
-  if (typeof term === 'object' && term.kind === 'pattern') return patternValue(context, term, type);
-  if (typeof term === 'object' && term.kind === 'operator' && leadsToPattern(term)) {
-    const [condition, yes, no] = term.of;
-    const select = truthOf(context, context.operand(condition));
-    return context.gates.choose(select, context.assigned(no, type), context.assigned(yes, type));
-  }
-  const operand = context.operand(term);
-  if (typeof term === 'string' || term.kind !== 'stream') return fitted(operand, type.width);
-  // Unlike any other value, a stream fills its target from the left.
-  if (operand.width > type.width)
-    context.fail(`The stream has ${operand.width} bits, but its target only ${type.width}.`);
-  return [...context.gates.word(type.width - operand.width, () => ZERO), ...ownBits(operand)];
-}
-
-function patternValue(context: Context, { of, keys, times }: Pattern, type: Type): Word {
-  const range = rangeOf(type);
-  context.gates.budget.spend(type.width);
-  const element = type.element ?? BIT;
-  /** From left to right. */
-  const places = type.fields
-    ? [...type.fields].map(([key, field]) => ({ key: key as string | number, ...field }))
-    : Array.from({ length: lengthOf(range) }, (_, at) => {
-        const position = lengthOf(range) - 1 - at;
-        return { key: indexAt(range, position), type: element, offset: position * element.width };
-      });
-  const count = of.length * (times === undefined ? 1 : integer(context, times, 'The count of a replication'));
-  if (!keys && count !== places.length) context.fail(`The pattern has ${count} values for ${places.length} places.`);
-  const keyOf = (key: Term): string | number =>
-    typeof key === 'string' && (type.fields || key === 'default')
-      ? key
-      : integer(context, key, 'An index in a pattern');
-  const given = new Map(keys?.map((key, at) => [keyOf(key), of[at]]));
-  const bits = new Array<Bit>(type.width).fill(ZERO);
-  for (const [at, place] of places.entries()) {
-    let term = keys ? given.get(place.key) : of[at % of.length];
-    if (term === undefined) {
-      term = given.get('default') ?? context.fail(`The pattern gives no value for ${quoted(`${place.key}`)}.`);
-      const goesDeeper =
-        (place.type.isUnpacked || place.type.fields) && !(typeof term === 'object' && term.kind === 'pattern');
-      if (goesDeeper) term = { kind: 'pattern', keys: ['default'], of: [term] };
-    }
-    for (const [index, bit] of context.assigned(term, place.type).entries()) bits[place.offset + index] = bit;
-  }
-  return bits;
 }

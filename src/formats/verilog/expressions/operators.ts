@@ -93,12 +93,23 @@ function compared(gates: Gates, sign: string, A: Word, B: Word, build: () => Bit
   return isWide ? gates.operator(sign, { A, B }, () => [build()])[0] : build();
 }
 
+/** In a set, an unpacked array stands for its elements. */
+function elementsOf(context: Context, operand: Operand): Operand[] {
+  let { type } = operand;
+  if (!type?.isUnpacked) return [operand];
+  while (type.isUnpacked && type.element) type = type.element;
+  const [bits, element, { width }] = [ownBits(operand), type, type];
+  return Array.from({ length: bits.length / width }, (_, at) =>
+    selfDetermined(context, element, () => bits.slice(at * width, (at + 1) * width)),
+  );
+}
+
 /** Whether `subject` is one of a set's values, or within one of its ranges. */
 export function isInside(context: Context, subject: Operand, member: Member): Bit {
   const { gates } = context;
   if (typeof member !== 'object' || member.kind !== 'range') {
-    const [a, b] = alike([subject, context.operand(member)]);
-    return matches(gates, 'inside', a, b);
+    const each = elementsOf(context, context.operand(member)).map((element) => alike([subject, element]));
+    return gates.or(each.map(([a, b]) => matches(gates, 'inside', a, b)));
   }
   const [low, high] = [member.low, member.high].map((bound) => context.operand(bound));
   return gates.and([comparison(gates, '>=', [subject, low]), comparison(gates, '<=', [subject, high])]);
@@ -182,12 +193,18 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
 
 /** What a constant has already decided is not worked out, for it may be the guard of a recursion or of an index. */
 function logical(context: Context, sign: string, operands: readonly Operand[]): Bit {
+  const { gates, state } = context;
   const truths: Bit[] = [];
   for (const operand of operands) {
-    truths.push(truthOf(context, operand));
+    const changes = state.trial(() => truths.push(truthOf(context, operand)));
+    if (changes.size > 0) {
+      // What a function assigns counts only where the operands before it have left the result open.
+      const before = combined(gates, sign, truths.slice(0, -1));
+      state.apply(state.merge(sign === '&&' ? before : gates.not(before), new Map(), changes));
+    }
     if (truths.at(-1) === level(sign === '||')) break;
   }
-  return combined(context.gates, sign, truths);
+  return combined(gates, sign, truths);
 }
 
 function choiceOperand(context: Context, [condition, yes, no]: readonly Operand[], name: () => string): Operand {

@@ -5,6 +5,7 @@ import { constantWord, integerOf, isConstant } from '../../../elaborate/words/co
 import { type Bit, ONE, Unknown, type Word } from '../../../elaborate/words/gates.ts';
 import { decode, type Index, pick } from '../../../elaborate/words/indexing.ts';
 import { tooWide } from '../syntax/numbers.ts';
+import { METHODS } from '../syntax/terms.ts';
 import type { Select, Term } from '../syntax/tree.ts';
 import { type Context, integer, type Operand, ownBits } from './context.ts';
 import { Signal } from './signal.ts';
@@ -62,6 +63,8 @@ export function partOf(context: Context, term: Term): BitRange {
     return { whole: () => ownBits(operand), steps: [], type: operand.type ?? vector(operand.width, operand.isSigned) };
   }
   const outer = partOf(context, term.of);
+  if (term.kind === 'member' && outer.type.members && METHODS.test(term.name))
+    return partOf(context, { kind: 'method', of: term.of, name: term.name });
   const { step, type } = stepOf(context, term, outer.type);
   return { whole: outer.whole, steps: [...outer.steps, step], type };
 }
@@ -219,8 +222,11 @@ export function targetsOf(context: Context, term: Term): (BitRange & { whole: Si
   if (typeof term === 'object' && term.kind === 'concatenation' && !term.times)
     return term.of.toReversed().flatMap((inner) => targetsOf(context, inner));
   const part = typeof term === 'string' || isSelect(term) ? partOf(context, term) : undefined;
-  if (part?.whole instanceof Signal) return [{ ...part, whole: part.whole }];
-  return context.fail('Only a signal, a part of one or a concatenation can be driven.');
+  if (!(part?.whole instanceof Signal))
+    return context.fail('Only a signal, a part of one or a concatenation can be driven.');
+  if (part.type.isReal) context.fail('A real variable is not supported. A real parameter is.');
+  context.checkTarget(part.whole);
+  return [{ whole: part.whole, steps: part.steps, type: part.type }];
 }
 
 /** The type of all of them together. */

@@ -4,7 +4,7 @@ import { tooWide } from '../syntax/numbers.ts';
 import type { Dimension, Fields, Term, TypeSyntax } from '../syntax/tree.ts';
 import { type Context, integer } from './context.ts';
 import { Signal } from './signal.ts';
-import { BIT, BUILT_IN_TYPES, lengthOf, type Type } from './types.ts';
+import { BIT, BUILT_IN_TYPES, isTwoState, lengthOf, type Type } from './types.ts';
 
 export function namedType(context: Context, term: Term): Type | undefined {
   if (typeof term === 'object' && term.kind === 'slice') {
@@ -69,5 +69,11 @@ function structure(context: Context, { kind, fields }: Fields): Type {
     offset = kind === 'union' ? 0 : offset - types[at].width;
     return [name, { type: types[at], offset }] as const;
   });
-  return { width, isSigned: false, fields: new Map(placed) };
+  return {
+    width,
+    isSigned: false,
+    fields: new Map(placed),
+    isUnion: kind === 'union',
+    isTwoState: types.every(isTwoState),
+  };
 }

@@ -1,9 +1,10 @@
 import { constant } from '../../../circuit/cells/expression.ts';
 import { NO_NET } from '../../../circuit/structure.ts';
 import { type Design, type NetKind, STRENGTH } from '../../../elaborate/design.ts';
+import type { Word } from '../../../elaborate/words/gates.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
 import type { SignalDeclaration } from '../syntax/tree.ts';
-import { bitRangeOf, indexAt, rangeOf, type Type } from './types.ts';
+import { bitRangeOf, indexAt, isTwoState, rangeOf, type Type } from './types.ts';
 
 const NET_KINDS = new Map<string | undefined, NetKind>([
   ['tri0', 'pull0'],
@@ -24,6 +25,10 @@ export const Driver = { None: 0, Continuous: 1, Process: 2 } as const;
 export class Signal {
   /** It lives only while a function, a task or a loop runs, and has no nets. */
   isLocal = false;
+  /** For a static variable of a routine: its first value, and what this call has done with it. */
+  kept: { first?: Word; isRead?: boolean; isAssigned?: boolean } | undefined = undefined;
+  /** The instance of a module that it belongs to, by its index in the design's scopes. An interface's belong to none. */
+  owner: number | undefined = undefined;
   /** A loop's counter, or a variable inside a block: it becomes hardware only if something reads its old value. */
   isScratch = false;
   /** A range such as `[WIDTH-1:0]` that has come to `[0:0]` names a plain bit. */
@@ -74,6 +79,11 @@ export class Signal {
     if (!this.declaration.isVariable && driver !== Driver.Process) return;
     this.drivers ??= new Uint8Array(this.type.width);
     this.drivers[offset] = driver;
+  }
+
+  /** 0, 1, or 2 for unknown. A register does not ask this, for hardware powers up unknown whatever its type. */
+  startOf(offset: number): number {
+    return this.initial?.[offset] ?? (this.declaration.isVariable && isTwoState(this.type) ? 0 : 2);
   }
 
   startAt(offset: number, value: number): void {

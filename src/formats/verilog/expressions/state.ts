@@ -1,4 +1,4 @@
-import { type Bit, type Gates, type Word, ZERO } from '../../../elaborate/words/gates.ts';
+import { type Bit, type Gates, isLevel, ONE, type Word, ZERO } from '../../../elaborate/words/gates.ts';
 import { Chooser, type Guarded, NEVER } from '../../../elaborate/words/guarded.ts';
 import type { Signal } from './signal.ts';
 
@@ -26,10 +26,6 @@ export class State {
   private readonly layers: Changes[] = [];
 
   constructor(private readonly gates: Gates) {}
-
-  get isConditional(): boolean {
-    return this.layers.length > 0;
-  }
 
   set(key: number, held: Held | undefined): void {
     this.gates.budget.spend(STEPS_PER_ENTRY);
@@ -72,9 +68,23 @@ export class State {
     for (const [key, held] of changes) this.set(key, held);
   }
 
+  /** What a bit holds once its nonblocking assignment has taken effect, which comes after a blocking one. */
+  settled(late: Held): Held {
+    const [early, sure] = [this.held.get(keyOf(late.signal, late.offset)), { data: late.data, enable: ONE }];
+    if (!early || late.enable === ONE) return late;
+    const chooser = new Chooser(this.gates, late.enable);
+    return {
+      signal: late.signal,
+      offset: late.offset,
+      data: chooser.data(early, sure),
+      enable: chooser.enable(early, sure),
+    };
+  }
+
   /** Makes `low` the changes of a choice between it and `high`. Of the keys in `low` alone, only `affected` need a gate. */
   merge(select: Bit, low: Changes, high: Changes, affected: Iterable<number> = low.keys()): Changes {
     const { gates, held } = this;
+    if (isLevel(select)) return select === ZERO ? low : high;
     const bySignal = new Map<Signal, { key: number; offset: number; sides: Guarded[] }[]>();
     for (const key of new Set([...affected, ...high.keys()])) {
       const [a, b] = [low.has(key) ? low.get(key) : held.get(key), high.has(key) ? high.get(key) : held.get(key)];

@@ -10,7 +10,10 @@ export interface Type {
   /** That dimension stands after the name, as a memory's does. */
   readonly isUnpacked?: boolean;
   readonly fields?: ReadonlyMap<string, { readonly type: Type; readonly offset: number }>;
+  readonly isUnion?: boolean;
   readonly isReal?: boolean;
+  /** As `bit` and `int` are. An array of them says so in its `element`. */
+  readonly isTwoState?: boolean;
   /** For an enumeration, its values in order. */
   readonly members?: () => readonly Word[];
 }
@@ -24,22 +27,35 @@ export const vector = (width: number, isSigned = false): Type => ({
   element: BIT,
 });
 
+const TWO_STATE_BIT: Type = { ...BIT, isTwoState: true };
+const twoStateInteger = (width: number): Type => ({ ...vector(width, true), element: TWO_STATE_BIT });
 const REAL: Type = { width: 64, isSigned: true, isReal: true };
 
 export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map([
   ['reg', BIT],
   ['logic', BIT],
-  ['bit', BIT],
-  ['byte', vector(8, true)],
-  ['shortint', vector(16, true)],
-  ['int', vector(32, true)],
+  ['bit', TWO_STATE_BIT],
+  ['byte', twoStateInteger(8)],
+  ['shortint', twoStateInteger(16)],
+  ['int', twoStateInteger(32)],
   ['integer', vector(32, true)],
-  ['longint', vector(64, true)],
+  ['longint', twoStateInteger(64)],
   ['time', vector(64)],
   ['real', REAL],
   ['realtime', REAL],
   ['shortreal', REAL],
 ]);
+
+/** Whether it has no x, and so starts at 0 where any other starts unknown. */
+export const isTwoState = (type: Type): boolean => (type.element ? isTwoState(type.element) : type.isTwoState === true);
+
+/** Whether two types are the same, by the standard's rules for "matching" ones. */
+export function areMatching(a: Type, b: Type): boolean {
+  if (a.width !== b.width || a.isSigned !== b.isSigned || a.fields !== b.fields || a.members !== b.members)
+    return false;
+  if (!a.element || !b.element) return a.element === b.element && a.isTwoState === b.isTwoState;
+  return !a.isUnpacked === !b.isUnpacked && `${a.range}` === `${b.range}` && areMatching(a.element, b.element);
+}
 
 export const rangeOf = (type: Type): readonly [number, number] => type.range ?? [type.width - 1, 0];
 

@@ -6,6 +6,8 @@ export interface Usage {
   readonly memories: ReadonlySet<string>;
   /** What `for` loops count with. */
   readonly counters: ReadonlySet<string>;
+  /** Variables that are assigned as a whole both on a rising edge and on a falling one, as in the model of a memory. */
+  readonly onBothEdges: ReadonlySet<string>;
 }
 
 const usages = new WeakMap<Module, Usage>();
@@ -23,13 +25,25 @@ class UsageFinder {
   /** Written in a way that no memory's port is. */
   private readonly scattered = new Set<string>();
   private readonly addresses: { name: string; index: Term }[] = [];
+  /** Written by `=` on a clock's edge. */
+  private readonly blocking = new Set<string>();
+  /** By edge, the variables that the module's own blocks assign as a whole. */
+  private readonly wholes = new Map(['posedge', 'negedge'].map((edge) => [edge, new Set<string>()]));
+  private present: Set<string> | undefined;
 
   find(module: Module): Usage {
-    this.body(module);
+    this.body(module, true);
+    const [rising, falling] = this.wholes.values();
+    const isPlain = (name: string, one = module.declarations.get(name)): boolean =>
+      one?.kind === 'signal' && !one.unpacked && !this.counters.has(name);
+    const onBothEdges = new Set([...falling].filter((name) => rising.has(name) && isPlain(name)));
+    // Such a model writes its array by `=`. Elsewhere that makes registers, on whose order stored documents rely.
+    if (onBothEdges.size === 0) for (const name of this.blocking) this.scattered.add(name);
     for (const { name, index } of this.addresses) if (!this.mentionsSignal(index)) this.scattered.add(name);
     return {
       memories: new Set([...this.written].filter((name) => !this.scattered.has(name))),
       counters: this.counters,
+      onBothEdges,
     };
   }
 
@@ -39,14 +53,17 @@ class UsageFinder {
       else if (declaration.kind === 'routine') for (const inner of declaration.body) this.statement(inner, 'other');
   }
 
-  private body(body: Body | undefined): void {
+  private body(body: Body | undefined, isOwn = false): void {
     if (!body) return;
     this.names(body);
     for (const item of body.items)
       if (item.kind === 'initial') this.statement(item.body, 'initial');
       else if (item.kind === 'always') {
         const events = item.body.kind === 'timed' ? item.body.events : undefined;
-        this.statement(item.body, events?.length === 1 && events[0].edge ? 'clocked' : 'other');
+        const edge = events?.length === 1 ? events[0].edge : undefined;
+        this.present = isOwn && edge ? this.wholes.get(edge) : undefined;
+        this.statement(item.body, edge ? 'clocked' : 'other');
+        this.present = undefined;
       } else if (item.kind === 'for') {
         this.constants.add(item.variable);
         this.body(item.body);
@@ -59,7 +76,8 @@ class UsageFinder {
   private statement(statement: Statement | undefined, setting: string): void {
     switch (statement?.kind) {
       case 'assignment':
-        this.target(statement.target, setting === 'clocked' && statement.isBlocking ? 'other' : setting);
+        this.target(statement.target, setting === 'clocked' && statement.isBlocking ? 'blocking' : setting);
+        if (typeof statement.target === 'string') this.present?.add(statement.target);
         break;
       case 'block':
         this.names(statement);
@@ -86,7 +104,9 @@ class UsageFinder {
   private target(term: Term, setting: string, index?: Term): void {
     if (typeof term === 'string') {
       this.written.add(term);
-      if (setting === 'clocked' && index !== undefined) this.addresses.push({ name: term, index });
+      if (setting === 'blocking') this.blocking.add(term);
+      if ((setting === 'clocked' || setting === 'blocking') && index !== undefined)
+        this.addresses.push({ name: term, index });
       else if (setting !== 'initial') this.scattered.add(term);
     } else if (term.kind === 'concatenation') for (const part of term.of) this.target(part, setting);
     else if (term.kind === 'index') this.target(term.of, setting, term.index);

@@ -7,6 +7,8 @@ import type {
   Dimension,
   Direction,
   Fields,
+  Import,
+  Lifetime,
   Names,
   SignalDeclaration,
   Strengths,
@@ -72,6 +74,7 @@ export function parseType(
       if (isSigning(lexer)) isSigned = lexer.next() === 'signed';
       base = parseFields(lexer, word, names, deeper);
     } else base = lexer.accept('::') ? { kind: 'scoped', package: word, name: lexer.name() } : word;
+    if (base === word) lexer.uses.note(word);
   }
   if (isSigning(lexer)) isSigned = lexer.next() === 'signed';
   const packed = parseDimensions(lexer);
@@ -136,14 +139,15 @@ export function parseSignalHead(
 ): { head: SignalDeclaration; strengths?: Strengths } {
   const { line } = lexer;
   const attribute = /\binit\s*=\s*(\d+'[bhd][\da-fx_]+|\d+)/i.exec(lexer.attributes);
-  let [direction, netType, isVariable, isAutomatic] = [inherited, undefined as string | undefined, false, false];
+  let [direction, netType, isVariable] = [inherited, undefined as string | undefined, false];
+  let lifetime: Lifetime | undefined;
   for (; lexer.kind === 'word'; lexer.next()) {
     const word = lexer.token;
     if (DIRECTIONS.has(word)) direction = word as Direction;
     else if (NET_TYPES.has(word)) netType ??= word;
     else if (!QUALIFIERS.has(word) || lexer.touches(',;)')) break;
     isVariable ||= word === 'var';
-    isAutomatic ||= word === 'automatic';
+    if (word === 'automatic' || word === 'static') lifetime = word;
   }
   const strengths = parseStrengths(lexer);
   if (netType === 'trireg' && lexer.is('(')) lexer.skipBrackets();
@@ -151,7 +155,7 @@ export function parseSignalHead(
   skipDelay(lexer);
   isVariable ||= type.base !== undefined && netType === undefined;
   const init = attribute ? numberOf(lexer, attribute[1]) : undefined;
-  return { head: { kind: 'signal', line, direction, netType, isVariable, isAutomatic, type, init }, strengths };
+  return { head: { kind: 'signal', line, direction, netType, isVariable, lifetime, type, init }, strengths };
 }
 
 /** One name of a declaration. What follows `=` is returned, and is the declaration's too unless it drives a net. */
@@ -207,6 +211,19 @@ export function parseParameters(lexer: Lexer, names: Names, areLocal: boolean): 
   } while (lexer.accept(','));
 }
 
+export function parseImports(lexer: Lexer): Import[] {
+  const imports: Import[] = [];
+  do {
+    const from = lexer.is('*') ? lexer.next() : lexer.name("a package's name");
+    lexer.expect('::');
+    imports.push({ package: from, name: lexer.next() });
+  } while (lexer.accept(','));
+  return imports;
+}
+
+export const parseLifetime = (lexer: Lexer): Lifetime | undefined =>
+  lexer.is('automatic') || lexer.is('static') ? (lexer.next() as Lifetime) : undefined;
+
 /** Reads what any scope may declare besides signals: parameters, types and imports. Returns whether there was one. */
 export function parseConstants(lexer: Lexer, names: Names, areLocal = true): boolean {
   const { line } = lexer;
@@ -216,11 +233,7 @@ export function parseConstants(lexer: Lexer, names: Names, areLocal = true): boo
     names.declarations.set(lexer.name(), { kind: 'type', line, isLocal: true, type, unpacked: parseDimensions(lexer) });
   } else if (lexer.is('import') && lexer.peek(() => lexer.next() && lexer.isName)) {
     lexer.next();
-    do {
-      const from = lexer.name("a package's name");
-      lexer.expect('::');
-      names.imports.push({ package: from, name: lexer.next() });
-    } while (lexer.accept(','));
+    names.imports.push(...parseImports(lexer));
   } else return false;
   if (!lexer.accept(';')) lexer.expected('"," or ";"');
   return true;

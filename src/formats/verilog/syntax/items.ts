@@ -4,6 +4,7 @@ import {
   NET_TYPES,
   parseConstants,
   parseDeclarator,
+  parseImports,
   parseSignalHead,
   parseStrengths,
   startsVariable,
@@ -27,7 +28,7 @@ const GATES = words(
     'tran rtran tranif0 tranif1 rtranif0 rtranif1',
 );
 /** These drive nothing. The first kind ends at a semicolon, and the second at its own `end…`. */
-const SKIPPED = words('genvar specparam timeunit timeprecision modport event export');
+const SKIPPED = words('genvar timeunit timeprecision modport event export');
 const SKIPPED_BLOCKS = words('property sequence clocking covergroup');
 const UNSUPPORTED = words('alias bind class let checker');
 
@@ -55,8 +56,17 @@ export class ItemParser {
     else if (word === 'function' || word === 'task') parseRoutine(lexer, into);
     else if (word === 'generate' || word === 'endgenerate') lexer.next();
     else if (/^(if|case|for|begin)$/.test(word)) this.generated(into, lexer.descend(depth, 'Blocks are'));
-    else if (word === 'specify') into.items.push(...parseSpecify(lexer));
-    else if (word === 'defparam') this.defparams(into);
+    else if (word === 'specify') into.items.push(...parseSpecify(lexer, module));
+    else if (word === 'specparam') skipSpecparams(lexer, module);
+    else if (
+      word === 'export' &&
+      module.kind === 'package' &&
+      lexer.peek(() => lexer.next() && lexer.kind !== 'string')
+    ) {
+      lexer.next();
+      module.exports.push(...parseImports(lexer));
+      lexer.expect(';');
+    } else if (word === 'defparam') this.defparams(into);
     else if (SKIPPED.has(word) || word === 'default') this.skipStatement();
     else if (SKIPPED_BLOCKS.has(word)) {
       lexer.skipPast(word === 'covergroup' ? 'endgroup' : `end${word}`);
@@ -135,8 +145,10 @@ export class ItemParser {
     const parseBody = (): Body => {
       const isBlock = lexer.accept('begin');
       const body: Body = { name: isBlock ? parseLabel(lexer) : undefined, items: [], ...noNames() };
+      lexer.uses.open(body);
       if (isBlock) while (!lexer.accept('end')) this.item(body, depth);
       else this.item(body, depth);
+      lexer.uses.close();
       if (isBlock) parseLabel(lexer);
       return body;
     };
@@ -164,8 +176,13 @@ export class ItemParser {
     const { lexer } = this;
     lexer.next();
     do {
-      const { line, target, value } = parseAssignment(lexer);
-      into.items.push({ kind: 'defparam', line, target, value });
+      // The target is looked up by its path, and needs no instance to be kept open.
+      const { dotted } = lexer.uses;
+      lexer.uses.dotted = new Set();
+      const [line, target] = [lexer.line, parsePrimary(lexer)];
+      lexer.uses.dotted = dotted;
+      lexer.expect('=');
+      into.items.push({ kind: 'defparam', line, target, value: parseTerm(lexer) });
     } while (lexer.accept(','));
     lexer.expect(';');
   }
@@ -254,15 +271,26 @@ export class ItemParser {
   }
 }
 
+function skipSpecparams(lexer: Lexer, { specparams }: Module): void {
+  while (!lexer.accept(';') && !lexer.atEnd()) {
+    const word = lexer.next();
+    if (lexer.is('=')) specparams.add(word);
+  }
+}
+
 /**
  * Reads a `specify` block. Its timing means nothing here, but a cell model's logic reads the delayed copies of its pins
  * that `$setuphold` and `$recrem` make, so those become wires.
  */
-function parseSpecify(lexer: Lexer): ContinuousAssignment[] {
+function parseSpecify(lexer: Lexer, module: Module): ContinuousAssignment[] {
   const copies = new Map<string, ContinuousAssignment>();
   while (!lexer.accept('endspecify')) {
     const { line } = lexer;
     if (lexer.atEnd()) lexer.expected('"endspecify"');
+    if (lexer.is('specparam')) {
+      skipSpecparams(lexer, module);
+      continue;
+    }
     if (!/^\$(setuphold|recrem)$/.test(lexer.next())) continue;
     /** The first signal in each argument. */
     const signals: (string | undefined)[] = [];

@@ -2,6 +2,7 @@ import { quoted } from '../../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
 import type { SourceFile } from '../../source.ts';
 import type { Places } from './places.ts';
+import { Uses } from './uses.ts';
 
 export type TokenKind = 'word' | 'escaped' | 'number' | 'string' | 'sign' | 'end';
 
@@ -17,7 +18,7 @@ export const RESERVED: Set<string> = words(
 const IN_WORD = new Uint8Array(128).map((_, code) => (/[\w$]/.test(String.fromCharCode(code)) ? 1 : 0));
 const NUMBER =
   /(?:\d[\d_]*\s*)?'s?(?:[boh]\s*[\da-fxz?_]+|d\s*(?:\d\w*|[xz?]_*))|'[01xz]|\d[\d_]*(?:\.\d[\d_]*)?(?:e[-+]?\d+)?/iy;
-const STRING = /"(?:[^"\\\n]|\\[\s\S])*"/y;
+const STRING = /"(?:[^"\\\n]|\\\r?[\s\S])*"/y;
 const SIGN = /[=!]=[=?]?|&&|\|\||~[&|^]|\^~|<<<?=?|>>>?=?|[-+*/%&|^<>]=|[-+:]:|\*\*|(?:\+\+|--)(?=\s*[;),])|[\s\S]/y;
 const DIRECTIVE =
   /`(?:line (\d+) (".*") \d\n|(default_nettype|unconnected_drive)\s+(\w+)|(resetall|nounconnected_drive))/y;
@@ -42,6 +43,7 @@ export class Lexer {
   attributes = '';
   /** Within a module, what lies between the comments `synthesis translate_off` and `translate_on` is no hardware. */
   isInModule = false;
+  readonly uses: Uses = new Uses();
   private readonly text: string;
   private file: string;
   private row = 1;
@@ -107,7 +109,8 @@ export class Lexer {
       this.kind = 'word';
     } else end = this.matched(NUMBER, 'number') || this.matched(STRING, 'string') || this.matched(SIGN, 'sign');
     this.token = text.slice(code === BACKSLASH ? start + 1 : start, end);
-    if (this.kind === 'number' && this.token.includes('\n')) this.row += this.token.split('\n').length - 1;
+    if ((this.kind === 'number' || this.kind === 'string') && this.token.includes('\n'))
+      this.row += this.token.split('\n').length - 1;
     this.at = end;
     return token;
   }

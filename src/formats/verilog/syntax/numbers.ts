@@ -7,7 +7,15 @@ export const tooWide = (): string => pastLimit('The bus is wider', LIMITS.busWid
 
 const BITS_PER_DIGIT: Readonly<Record<string, number>> = { b: 1, o: 3, h: 4 };
 const DIGITS: Readonly<Record<string, RegExp>> = { b: /^[01xz]+$/, o: /^[0-7xz]+$/, d: /^(\d+|[xz])$/, h: /./ };
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', '\n': '' };
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: '\n',
+  t: '\t',
+  v: '\v',
+  f: '\f',
+  a: '\x07',
+  '\n': '',
+  '\r\n': '',
+};
 
 const lowestFirst = (digits: string): string => [...digits].reverse().join('');
 
@@ -46,11 +54,11 @@ export function numberOf(lexer: Lexer, token: string): Term {
 
 /** A string is a number with eight bits for each byte. */
 export function stringOf(token: string): NumberTerm {
-  const text = token
-    .slice(1, -1)
-    .replace(/\\([0-7]{1,3})|\\([\s\S])/g, (_, octal: string | undefined, char: string) =>
-      octal ? String.fromCharCode(Number.parseInt(octal, 8)) : (ESCAPES[char] ?? char),
-    );
-  const bytes = Array.from(new TextEncoder().encode(text || '\0'), (byte) => byte.toString(2).padStart(8, '0'));
+  const pieces = token.slice(1, -1).matchAll(/\\([0-7]{1,3})|\\x([\da-fA-F]{1,2})|\\(\r?\n|.)|[^\\]+/gsu);
+  const codes = [...pieces].flatMap(([plain, octal, hexadecimal, char]) => {
+    if (octal ?? hexadecimal) return Number.parseInt(octal ?? hexadecimal, octal ? 8 : 16) & 0xff;
+    return [...new TextEncoder().encode(char === undefined ? plain : (ESCAPES[char] ?? char))];
+  });
+  const bytes = (codes.length > 0 ? codes : [0]).map((byte) => byte.toString(2).padStart(8, '0'));
   return { kind: 'number', bits: lowestFirst(bytes.join('')), isSigned: false, isSized: true };
 }

@@ -8,6 +8,7 @@ import {
   DIRECTIONS,
   parseConstants,
   parseDeclarator,
+  parseLifetime,
   parseParameters,
   parseSignalHead,
   startsSignal,
@@ -24,7 +25,7 @@ const UNITS = words('module macromodule primitive interface package program');
 export function parseVerilog(lexer: Lexer, shared: Names): Module[] {
   const modules: Module[] = [];
   while (!lexer.atEnd()) {
-    if (lexer.kind === 'word' && UNITS.has(lexer.token)) modules.push(parseModule(lexer));
+    if (lexer.kind === 'word' && UNITS.has(lexer.token)) modules.push(parseModule(lexer, shared));
     else if (lexer.is('function') || lexer.is('task')) parseRoutine(lexer, shared);
     else if (lexer.is('class') || lexer.is('config')) {
       lexer.skipPast(`end${lexer.token}`);
@@ -35,12 +36,13 @@ export function parseVerilog(lexer: Lexer, shared: Names): Module[] {
   return modules;
 }
 
-function parseModule(lexer: Lexer): Module {
+function parseModule(lexer: Lexer, shared: Names): Module {
   const { line, directives } = lexer;
   const isBlackBox = /\bblack_?box\b/.test(lexer.attributes);
   const { netType, unconnected } = directives;
   const kind = lexer.next().replace('macro', '');
-  if (!lexer.accept('automatic')) lexer.accept('static');
+  const lifetime = parseLifetime(lexer);
+  lexer.uses.dotted = new Set();
   lexer.isInModule = true;
   const name = lexer.name(`the ${kind}'s name`);
   const module: Module = {
@@ -50,6 +52,10 @@ function parseModule(lexer: Lexer): Module {
     ports: [],
     items: [],
     uses: new Map(),
+    lifetime,
+    exports: [],
+    dotted: lexer.uses.dotted,
+    specparams: new Set(),
     netType,
     unconnected,
     ...noNames(),
@@ -58,11 +64,15 @@ function parseModule(lexer: Lexer): Module {
   const start = lexer.mark();
   try {
     const parser = new ItemParser(lexer, module);
+    // With nothing around it, a module has nothing to hide. That spares a netlist a table of all its names.
+    if (shared.declarations.size + shared.imports.length > 0) lexer.uses.open(module);
     parser.hasParameterList = parseHeader(lexer, module);
     while (!lexer.is(end)) parser.item(module);
+    lexer.uses.close();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     module.error = error;
+    lexer.uses.reset();
     lexer.returnTo(start);
     skim(lexer, module, end, error);
   }

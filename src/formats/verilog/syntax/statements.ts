@@ -4,6 +4,7 @@ import {
   IMPLICIT,
   parseConstants,
   parseDeclarator,
+  parseLifetime,
   parseSignalHead,
   parseType,
   startsSignal,
@@ -11,7 +12,15 @@ import {
 } from './declarations.ts';
 import { type Lexer, words } from './lexer.ts';
 import { integerTerm } from './numbers.ts';
-import { parseCondition, parseDimension, parseMembers, parsePrimary, parseTerm, skipDelay } from './terms.ts';
+import {
+  parseCondition,
+  parseDelay,
+  parseDimension,
+  parseMembers,
+  parsePrimary,
+  parseTerm,
+  skipDelay,
+} from './terms.ts';
 import {
   type Assignment,
   type Block,
@@ -79,7 +88,9 @@ export function parseStatement(lexer: Lexer, depth = 0): Statement {
   if (['unique', 'unique0', 'priority'].some((word) => isKeyword(lexer, word))) lexer.next();
   if (lexer.accept('begin')) {
     const block: Block = { kind: 'block', line, name: parseLabel(lexer), ...noNames(), body: [] };
+    lexer.uses.open(block);
     parseContents(lexer, block, 'end', deeper);
+    lexer.uses.close();
     return block;
   }
   if (lexer.is('if')) return parseIf(lexer, inner);
@@ -90,10 +101,7 @@ export function parseStatement(lexer: Lexer, depth = 0): Statement {
   if (lexer.accept('repeat')) return { kind: 'loop', line, count: parseCondition(lexer), step: [], body: inner() };
   if (lexer.accept('forever')) return { kind: 'loop', line, step: [], body: inner() };
   if (lexer.accept('@')) return parseTimed(lexer, line, inner);
-  if (lexer.is('#')) {
-    skipDelay(lexer);
-    return { kind: 'timed', line, body: inner() };
-  }
+  if (lexer.is('#')) return { kind: 'timed', line, delay: parseDelay(lexer), body: inner() };
   if (CHECKS.has(lexer.token) && isKeyword(lexer, lexer.token)) return skipCheck(lexer, deeper);
   if (lexer.kind === 'word' && UNSUPPORTED.has(lexer.token))
     lexer.fail(`The statement ${quoted(lexer.token)} is not supported: it describes no hardware that xlens can build.`);
@@ -129,7 +137,7 @@ function parseSimple(lexer: Lexer, inner: () => Statement): Statement {
 /** Also `a += b`, `a++` and `++a`. `first` is the target, if it has been read. */
 export function parseAssignment(lexer: Lexer, first?: Term, line = lexer.line): Assignment {
   const updated = (target: Term, sign: string, operand: Term): Assignment => {
-    const value: Term = { kind: 'operator', line, sign, of: [target, operand] };
+    const value: Term = { kind: 'operator', line, sign, of: [target, operand], updates: true };
     return { kind: 'assignment', line, target, value, isBlocking: true };
   };
   if (first === undefined && (lexer.is('+') || lexer.is('-'))) {
@@ -143,9 +151,9 @@ export function parseAssignment(lexer: Lexer, first?: Term, line = lexer.line): 
     return updated(target, lexer.next().slice(0, -1), parseTerm(lexer));
   if (!lexer.is('=') && !lexer.is('<=')) lexer.expected('"=" or "<="');
   const isBlocking = lexer.next() === '=';
-  skipDelay(lexer);
+  const delay = parseDelay(lexer);
   if (lexer.is('@')) lexer.fail('A process may wait for an event only at its start.');
-  return { kind: 'assignment', line, target, value: parseTerm(lexer), isBlocking };
+  return { kind: 'assignment', line, target, value: parseTerm(lexer), isBlocking, delay };
 }
 
 function parseFor(lexer: Lexer, line: number, inner: () => Statement): Statement {
@@ -158,10 +166,11 @@ function parseFor(lexer: Lexer, line: number, inner: () => Statement): Statement
     return list;
   };
   lexer.expect('(');
+  lexer.uses.open(block);
   if (startsVariable(lexer)) {
     let head: SignalDeclaration | undefined;
     do {
-      if (!head || startsVariable(lexer)) head = { ...parseSignalHead(lexer, block).head, isAutomatic: true };
+      if (!head || startsVariable(lexer)) head = { ...parseSignalHead(lexer, block).head, lifetime: 'automatic' };
       parseDeclarator(lexer, block, head);
     } while (lexer.accept(','));
   } else block.body.push(...assignments(';'));
@@ -171,6 +180,7 @@ function parseFor(lexer: Lexer, line: number, inner: () => Statement): Statement
   const step = assignments(')');
   lexer.expect(')');
   block.body.push({ kind: 'loop', line, condition, step, body: inner() });
+  lexer.uses.close();
   return block;
 }
 
@@ -194,6 +204,8 @@ function parseForeach(lexer: Lexer, inner: () => Statement): Statement {
   while (lexer.accept(','));
   lexer.expect(']');
   lexer.expect(')');
+  const innermost = inner();
+  if (variables.every((variable) => variable === undefined)) return { kind: 'nothing', line };
   return variables.reduceRight((body: Statement, variable, at): Statement => {
     if (variable === undefined) return body;
     const ask = (name: string): Term => ({ kind: 'call', line, name, actuals: [array, integerTerm(at + 1)] });
@@ -212,11 +224,11 @@ function parseForeach(lexer: Lexer, inner: () => Statement): Statement {
       line,
       type,
       isVariable: true,
-      isAutomatic: true,
+      lifetime: 'automatic',
       value: ask('$left'),
     });
     return block;
-  }, inner());
+  }, innermost);
 }
 
 /** What follows an `@`. An edge with `iff` guards the body. */
@@ -283,10 +295,11 @@ function parseContents(
 export function parseRoutine(lexer: Lexer, outer: Names): void {
   const { line } = lexer;
   const word = lexer.next();
-  if (!lexer.accept('automatic')) lexer.accept('static');
+  const lifetime = parseLifetime(lexer);
   const result = word === 'task' || lexer.accept('void') ? undefined : parseType(lexer, outer);
   const name = lexer.name(`the ${word}'s name`);
-  const routine: Routine = { kind: 'routine', line, name, result, formals: [], body: [], ...noNames() };
+  const routine: Routine = { kind: 'routine', line, name, result, lifetime, formals: [], body: [], ...noNames() };
+  lexer.uses.open(routine);
   if (lexer.accept('(') && !lexer.accept(')')) {
     let head: SignalDeclaration = { kind: 'signal', line, direction: 'input', type: IMPLICIT };
     do {
@@ -298,5 +311,6 @@ export function parseRoutine(lexer: Lexer, outer: Names): void {
   }
   lexer.expect(';');
   parseContents(lexer, routine, `end${word}`, 1);
+  lexer.uses.close();
   outer.declarations.set(name, routine);
 }

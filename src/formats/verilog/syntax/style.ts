@@ -22,7 +22,7 @@ function computes(item: Item): boolean {
     if (kind === 'case' || (kind === 'operator' && of?.length === 2 && ARITHMETIC.test(sign ?? ''))) return true;
     if (index !== undefined && (typeof index === 'string' || index.kind !== 'number')) return true;
     if (target !== undefined && targets.add(JSON.stringify(target)).size > 1) return true;
-    for (const part of Object.values(node)) pending.push(part);
+    for (const key in node) if (key !== 'delay') pending.push((node as Record<string, unknown>)[key]);
   }
   return false;
 }

@@ -20,7 +20,7 @@ const PRECEDENCE = new Map(
 );
 const PREFIX = /^(?:[-+~!&|^]|~[&|^]|\^~)$/;
 const CHAINS = /^(?:[&|^]|&&|\|\|)$/;
-const METHODS = /^(?:first|last|next|prev|num)$/;
+export const METHODS: RegExp = /^(?:first|last|next|prev|num)$/;
 const WHAT = 'The expression is';
 
 export function parseTerm(lexer: Lexer, depth = 0): Term {
@@ -82,6 +82,7 @@ export function parsePrimary(lexer: Lexer, depth = 0): Term {
       lexer.expect(']');
     } else if (lexer.accept('.')) {
       const name = lexer.name();
+      noteDotted(lexer, term);
       if (!lexer.is('(')) term = { kind: 'member', of: term, name };
       else if (METHODS.test(name)) term = { kind: 'method', of: term, name, argument: parseBracketed(lexer, deeper) };
       else lexer.fail(`A call through a dot, as of ${quoted(name)}, is not supported.`);
@@ -92,11 +93,18 @@ export function parsePrimary(lexer: Lexer, depth = 0): Term {
   return term;
 }
 
+function noteDotted(lexer: Lexer, before: Term): void {
+  const last = typeof before === 'object' && before.kind === 'index' ? before.of : before;
+  if (typeof last === 'string' || last.kind === 'member')
+    lexer.uses.dotted.add(typeof last === 'string' ? last : last.name);
+}
+
 function parseAtom(lexer: Lexer, depth: number): Term {
   if (lexer.isName) {
     const isSystem = lexer.kind === 'word' && lexer.token[0] === '$';
     const first = lexer.next();
     const name = lexer.accept('::') ? lexer.name() : undefined;
+    if (!name) lexer.uses.note(first);
     if (!lexer.is('(') && (!isSystem || name)) return name ? { kind: 'scoped', package: first, name } : first;
     const { line } = lexer;
     const { pins, actuals } = lexer.is('(') ? parseConnections(lexer, depth) : { pins: undefined, actuals: [] };
@@ -128,7 +136,8 @@ function parseBraces(lexer: Lexer, kind: 'pattern' | 'concatenation', depth: num
   const [of, keys]: Term[][] = [[], []];
   let times: Term | undefined;
   do {
-    const term = kind === 'pattern' && lexer.is('default') ? lexer.next() : parseTerm(lexer, depth);
+    const isKey = kind === 'pattern' && lexer.kind === 'word' && lexer.peek(() => lexer.next() && lexer.is(':'));
+    const term = isKey ? lexer.next() : parseTerm(lexer, depth);
     if (of.length === 0 && lexer.is('{')) {
       const inner = parseBraces(lexer, 'concatenation', depth + 1);
       times = term;
@@ -143,6 +152,8 @@ function parseBraces(lexer: Lexer, kind: 'pattern' | 'concatenation', depth: num
       of.push(parseTerm(lexer, depth));
     } else of.push(term);
   } while (lexer.accept(','));
+  if (keys.length > 0 && keys.length < of.length)
+    lexer.fail('A pattern must give a key for all its values, or for none.');
   lexer.expect('}');
   return kind === 'pattern' ? { kind, of, times, keys: keys.length > 0 ? keys : undefined } : { kind, of, times };
 }
@@ -204,6 +215,34 @@ export function skipDelay(lexer: Lexer): void {
   if (lexer.is('(')) lexer.skipBrackets();
   else lexer.next();
   if (/^[munpf]?s$/.test(lexer.token) && lexer.kind === 'word' && lexer.peek(() => followsUnit(lexer))) lexer.next();
+}
+
+const NANOSECONDS: Readonly<Record<string, number>> = { s: 1e9, ms: 1e6, us: 1e3, ns: 1, ps: 1e-3, fs: 1e-6 };
+
+/** The delay in a process, if one comes. A number without a unit counts as nanoseconds. */
+export function parseDelay(lexer: Lexer): Term | undefined {
+  if (!lexer.is('#')) return undefined;
+  const delay = lexer.peek((): Term => {
+    lexer.next();
+    const isBracketed = lexer.is('(');
+    const timed = lexer.peek(() => {
+      lexer.accept('(');
+      const hasUnit = lexer.kind === 'number' && lexer.touches('munpfs');
+      return hasUnit ? Number(lexer.next()) * NANOSECONDS[lexer.token] || 1 : undefined;
+    });
+    if (timed !== undefined) return { kind: 'real', value: timed };
+    if (isBracketed) return lexer.peek(() => hasTimeUnit(lexer)) ? { kind: 'real', value: 1 } : parseAtom(lexer, 0);
+    return lexer.kind === 'number' ? numberOf(lexer, lexer.token) : lexer.token;
+  });
+  skipDelay(lexer);
+  return delay;
+}
+
+/** As in `(2 * 1ns)`, which is no term. */
+function hasTimeUnit(lexer: Lexer): boolean {
+  for (; !lexer.is(';') && !lexer.atEnd(); lexer.next())
+    if (lexer.kind === 'number' && lexer.touches('munpfs')) return true;
+  return false;
 }
 
 /** `#1 ns y = 0` has a unit, and `#1 s = 0` has a signal called s. */

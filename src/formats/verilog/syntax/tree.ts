@@ -30,6 +30,8 @@ export interface OperatorTerm {
   readonly line: number;
   readonly sign: string;
   readonly of: readonly Term[];
+  /** It was written as `a += b` or `a++`. */
+  readonly updates?: boolean;
 }
 
 export type Slice = {
@@ -114,6 +116,9 @@ export interface TypeSyntax {
 
 export type Direction = 'input' | 'output' | 'inout';
 
+/** Whether a variable keeps its value from one call to the next, or is new in each. */
+export type Lifetime = 'static' | 'automatic';
+
 export interface SignalDeclaration {
   readonly kind: 'signal';
   readonly line: number;
@@ -121,7 +126,7 @@ export interface SignalDeclaration {
   /** `wire`, `supply1`, `wand` and so on. */
   readonly netType?: string;
   readonly isVariable?: boolean;
-  readonly isAutomatic?: boolean;
+  readonly lifetime?: Lifetime;
   readonly type: TypeSyntax;
   readonly unpacked?: readonly Dimension[];
   /** What a variable starts with, or the default of a port or an argument. */
@@ -155,17 +160,25 @@ export interface Routine extends Names {
   readonly line: number;
   readonly name: string;
   readonly result?: TypeSyntax;
+  readonly lifetime?: Lifetime;
   readonly formals: string[];
   readonly body: Statement[];
 }
 
 export type Declaration = SignalDeclaration | ParameterDeclaration | TypeDeclaration | Routine;
 
+/** `name` may be `*`, and in an export `package` too. */
+export interface Import {
+  readonly package: string;
+  readonly name: string;
+}
+
 /** What a module, a package, a block or a routine declares. */
 export interface Names {
   readonly declarations: Map<string, Declaration>;
-  /** `name` may be `*`. */
-  readonly imports: { readonly package: string; readonly name: string }[];
+  readonly imports: Import[];
+  /** The names that it uses before it declares or perhaps imports them, each with the number of imports before that. */
+  usedEarly?: Map<string, number>;
 }
 
 export const noNames = (): Names => ({ declarations: new Map(), imports: [] });
@@ -176,6 +189,8 @@ export interface Assignment {
   readonly target: Term;
   readonly value: Term;
   readonly isBlocking: boolean;
+  /** As in `q <= #1 d`. */
+  readonly delay?: Term;
 }
 
 export interface Block extends Names {
@@ -225,6 +240,7 @@ export interface Timed {
   readonly kind: 'timed';
   readonly line: number;
   readonly events?: readonly Event[];
+  readonly delay?: Term;
   readonly body: Statement;
 }
 
@@ -321,6 +337,14 @@ export interface Module extends Body {
   readonly ports: { readonly name: string; readonly inner?: Term }[];
   /** How often it instantiates each type. Instances within `generate` count as 0. */
   readonly uses: Map<string, number>;
+  /** That of its routines, unless they say otherwise. */
+  readonly lifetime?: Lifetime;
+  /** What a package passes on of its imports. */
+  readonly exports: Import[];
+  /** See `Uses.dotted`. */
+  readonly dotted: ReadonlySet<string>;
+  /** The names of its timing parameters, whose values are not read. */
+  readonly specparams: Set<string>;
   /** What `default_nettype` and `unconnected_drive` said at its start. */
   readonly netType: string;
   readonly unconnected?: string;
