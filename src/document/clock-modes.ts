@@ -39,5 +39,5 @@ export function inClockMode(
     const rowsExpected = kept.map((old, frame) => (isHigh(frame) ? '' : (expected?.frames[old] ?? '')));
     return { ...sequence, frames, expected: expected && { ...expected, frames: rowsExpected } };
   });
-  return { stimulus: { ...stimulus, inputs, sequences }, origins };
+  return { stimulus: { ...stimulus, inputs, sequences, invented: undefined }, origins };
 }

@@ -87,6 +87,8 @@ export const documentSchema = v.object({
   title: v.optional(v.string(), ''),
   /** A line on what to notice. */
   note: v.optional(mention('prose'), ''),
+  /** Set once the work has changed under the note: the `fingerprintOf` the work that the note was written for. */
+  noteAbout: v.optional(v.string()),
   circuit: v.object({
     ...file,
     top: v.optional(v.string()),

@@ -73,7 +73,7 @@ export function startingStimulus(netlist: Netlist): Stimulus {
   const tests = randomTests(netlist, { tests: 1, frames: resetFrames + RANDOM_FRAMES, xInputs, seed: 1 });
   for (const [frame, vector] of tests[0].frames.entries())
     for (const { input, active } of resets) vector[input] = frame < resetFrames ? active : 1 - active;
-  const applied = resets.map(({ input, active }) => `${netlist.names[netlist.inputs[input]]} = ${active}`);
+  const applied = resets.map(({ input, active }) => `\`${netlist.names[netlist.inputs[input]]}\` = ${active}`);
   const reset = resetFrames > 1 ? `frames 1 to ${resetFrames}` : 'frame 1';
   const invented =
     resets.length > 0

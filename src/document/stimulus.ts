@@ -5,7 +5,7 @@ import { entryText, type Test } from '../circuit/test.ts';
 import { visibleState } from '../circuit/written.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
 import { expectedSchema, joinedExpected } from './expected.ts';
-import { mentions } from './names.ts';
+import { mention, mentions } from './names.ts';
 
 const sequenceSchema = v.object({
   init: v.optional(v.string()),
@@ -25,7 +25,7 @@ export const stimulusSchema = v.pipe(
     /** The dump that the rows came from, which the browser keeps under `id`. If `partial`, they are only its first. */
     recording: v.optional(v.object({ id: v.string(), name: v.string(), partial: v.optional(v.boolean()) })),
     /** Where xlens made the patterns up: what they are, in words. */
-    invented: v.optional(v.string()),
+    invented: v.optional(mention('prose')),
   }),
   v.check(
     ({ inputs, flipFlops, sequences }) =>

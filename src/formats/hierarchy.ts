@@ -1,5 +1,5 @@
 import { InputError, type Problem, quoted, suggestion } from '../base/errors.ts';
-import { listed } from '../base/wording.ts';
+import { advice, listed } from '../base/wording.ts';
 import { LIMITS, pastLimit } from '../circuit/limits.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource } from './source.ts';
@@ -79,7 +79,7 @@ export function chooseTop(
   const rivals = sorted
     .filter((module) => module !== top && module.rank === top.rank && !inner.has(module.name))
     .map(({ name }) => name);
-  const reason = `${TOP_IS_GUESSED} ${quoted(top.name)}, but ${listed(rivals, 4)} could be too. Choose with --top, or in the page.`;
+  const reason = `${TOP_IS_GUESSED} ${quoted(top.name)}, but ${listed(rivals, 4)} could be too. ${advice('Choose with --top.', 'Choose under Open, Project.')}`;
   return {
     top: top.name,
     tops,

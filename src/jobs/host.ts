@@ -1,6 +1,6 @@
 import { type Analysis, finish, isFork, type Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
-import { listed } from '../base/wording.ts';
+import { type CutList, listed, takeCutLists } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
@@ -17,16 +17,18 @@ export interface Slice {
   readonly fork?: { readonly job: string; readonly tasks: readonly unknown[]; readonly netlist?: Netlist };
   readonly end?: { readonly result: unknown };
   readonly problem?: Problem;
+  /** The lists that its sentences cut short. */
+  readonly cuts?: readonly CutList[];
 }
 
 /** An `InputError` travels as data, for a thrown error would lose its place on the way. */
-export type Answer<T> = { readonly value: T } | { readonly problem: Problem };
+export type Answer<T> = ({ readonly value: T } | { readonly problem: Problem }) & Pick<Slice, 'cuts'>;
 
 async function answer<T>(work: () => Promise<T>): Promise<Answer<T>> {
   try {
-    return { value: await work() };
+    return { value: await work(), cuts: takeCutLists() };
   } catch (error) {
-    if (error instanceof InputError) return { problem: error.problem };
+    if (error instanceof InputError) return { problem: error.problem, cuts: takeCutLists() };
     throw error;
   }
 }
@@ -77,6 +79,10 @@ export class JobHost {
 
   /** Runs the topmost job for one slice. After a fork, `results` are its tasks' results. */
   advance(results?: unknown): Slice {
+    return { ...this.run(results), cuts: takeCutLists() };
+  }
+
+  private run(results: unknown): Slice {
     const { groupName, group, netlist, analysis } = this.stack[this.stack.length - 1];
     const reports: Report<unknown>[] = [];
     const deadline = performance.now() + this.sliceMs;

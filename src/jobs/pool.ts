@@ -2,8 +2,10 @@
  * Jobs are analyses that run off the main thread. `table/` lists them by name. The pool lends each job a worker, and a
  * `JobHost` in that worker runs it one short slice at a time, so cancelling is just not asking for the next slice.
  */
+
 import type { Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
+import { noteCutLists } from '../base/wording.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { Answer } from './host.ts';
@@ -23,6 +25,7 @@ export interface RunOptions<Chunk> {
 const raise = ({ reason, file, line }: Problem): InputError => new InputError(reason, file, line);
 
 function unwrap<T>(answer: Answer<T>): T {
+  noteCutLists(answer.cuts ?? []);
   if ('problem' in answer) throw raise(answer.problem);
   return answer.value;
 }
@@ -84,6 +87,7 @@ export class Pool {
     let slice = await thread.start(job, netlist, options);
     for (;;) {
       signal?.throwIfAborted();
+      noteCutLists(slice.cuts ?? []);
       if (slice.reports.length > 0) report?.(slice.reports);
       if (slice.problem) throw raise(slice.problem);
       if (slice.end) return slice.end.result;

@@ -16,7 +16,7 @@ test.for([
 ])('%s on %s gates is applied first, and then released', ([name, gate, column]) => {
   const stimulus = startingStimulus(bench(register(name, gate)));
   expect(firstColumn(stimulus)).toBe(column);
-  expect(stimulus.invented).toBe(`a reset (${name} = ${column[0]}) in frame 1, then random inputs`);
+  expect(stimulus.invented).toBe(`a reset (\`${name}\` = ${column[0]}) in frame 1, then random inputs`);
 });
 
 test('a reset is held until it has passed its synchroniser', () => {

@@ -47,7 +47,7 @@ export function describeMisses(
     const name = listed(groupedNames(columns.map((at) => names[nets[at]])));
     return `${name} is ${actual.includes('driven') ? 'driven' : actual.join('')}, not ${wanted.join('')}`;
   });
-  return `fails: ${clauses.slice(0, 6).join('; ')}${clauses.length > 6 ? `; and ${clauses.length - 6} more` : ''}`;
+  return `fails: ${clauses.length > 6 ? listed(clauses, 6, '; ') : clauses.join('; ')}`;
 }
 
 /** The user's name for the flip-flop that an unknown starts in, if it does. */

@@ -7,6 +7,7 @@ import { describeSummary } from '../../analyses/check/wording.ts';
 import { describeProblem } from '../../base/errors.ts';
 import { times } from '../../base/times.ts';
 import { hasState } from '../../document/stimulus.ts';
+import { Shortened } from '../kit/Shortened.tsx';
 import { useJob } from '../kit/useJob.ts';
 import { sequenceIndexOf, sequenceOf, useFrame, useNetlist, useTests } from '../state/derived/scene.ts';
 import { selectNet, showFrame, showTest } from '../state/document/actions.ts';
@@ -89,7 +90,7 @@ export function CheckLine(): ReactNode {
     return (
       <p className="check-line" role="status">
         <b data-outcome="failed">
-          <span aria-hidden>{SIGNS.failed}</span> {describeProblem(problem)}
+          <span aria-hidden>{SIGNS.failed}</span> <Shortened text={describeProblem(problem)} />
         </b>
       </p>
     );
@@ -110,7 +111,7 @@ export function CheckLine(): ReactNode {
         <b data-outcome={outcome}>
           <span aria-hidden>{SIGNS[outcome]}</span> {describeSummary(summary)}
         </b>{' '}
-        {told && `Row ${told.row + 1} ${told.reason}.`}
+        {told && <Shortened text={`Row ${told.row + 1} ${told.reason}.`} />}
       </p>
       {next && next !== here && (
         <button type="button" className="link" onClick={showNext}>

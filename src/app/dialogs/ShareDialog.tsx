@@ -27,6 +27,14 @@ export default function ShareDialog(): ReactNode {
         value={current.note}
         onChange={(note) => edit(() => ({ note }), 'note')}
       />
+      {current.noteAbout && (
+        <p className="soft">
+          The page does not show this note, because the circuit or its patterns have changed since it was written.{' '}
+          <button type="button" className="link" onClick={() => edit(() => ({ noteAbout: undefined }))}>
+            It is still true
+          </button>
+        </p>
+      )}
       <div className="row">
         <button type="button" onClick={startAuthoring}>
           Make a lesson or exercise of this

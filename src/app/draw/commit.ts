@@ -32,7 +32,7 @@ export function commit(change: (text: string) => Edit, at?: Point): boolean {
         view: { ...view, selected: selected !== undefined && nets.has(selected) ? selected : undefined },
       };
     };
-    if (follow) editNames(renamingsOf(before, after, follow), edited);
+    if (follow) editNames(renamingsOf(before, after, follow), edited, made.rewires);
     else edit(edited);
     return true;
   } catch (error) {

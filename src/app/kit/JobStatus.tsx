@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeProblem } from '../../base/errors.ts';
+import { Shortened } from './Shortened.tsx';
 import type { JobProgress } from './useJob.ts';
 
 interface Props {
@@ -26,7 +27,7 @@ export function JobStatus({ job, run = 'Run' }: Props): ReactNode {
       {job.status === 'stopped' && <span className="soft">Stopped: these results are partial.</span>}
       {job.problem && (
         <span className="bad" role="alert">
-          {describeProblem(job.problem)}
+          <Shortened text={describeProblem(job.problem)} />
         </span>
       )}
       <button type="button" className={job.status === 'ready' ? 'primary' : undefined} onClick={job.start}>

@@ -1,4 +1,5 @@
 import { type ReactNode, type ToggleEvent, useId, useRef } from 'react';
+import { Shortened } from './Shortened.tsx';
 import './prose.css';
 
 const files = import.meta.glob<Record<string, string>>('../../../samples/glossary/*.json', {
@@ -40,7 +41,7 @@ const MARKUP = /(`[^`]+`|\*\*[^*]+\*\*|\[\[[^[\]]+\]\][.,:;?!)]*)/;
 export function Line({ text }: { readonly text: string }): ReactNode {
   return text.split(MARKUP).map((part, index) => {
     const key = `${index}`;
-    if (index % 2 === 0) return part;
+    if (index % 2 === 0) return <Shortened key={key} text={part} />;
     if (part[0] === '`') return <code key={key}>{part.slice(1, -1)}</code>;
     if (part[0] === '*') return <b key={key}>{part.slice(2, -2)}</b>;
     const [inner, punctuation] = part.slice(2).split(']]');

@@ -1,11 +1,17 @@
 import { type ReactNode, useState } from 'react';
-import { listed } from '../../base/wording.ts';
+import { listed, unfolded } from '../../base/wording.ts';
 
 /** How `listed` ends a list that it cuts short. */
 const CUT = /(?<=and )(\d+ more)/;
 
-/** A text in which a click on "7 more" shows the whole. */
-export function Shortened({ text, whole }: { readonly text: string; whole(): string }): ReactNode {
+/** A text in which a click on "7 more" shows the whole. Where `listed` cut it, the whole need not be given. */
+export function Shortened({
+  text,
+  whole = () => unfolded(text),
+}: {
+  readonly text: string;
+  whole?(): string;
+}): ReactNode {
   const [expanded, setExpanded] = useState<string>();
   if (expanded === text)
     return (
@@ -14,6 +20,7 @@ export function Shortened({ text, whole }: { readonly text: string; whole(): str
         {whole()}
       </span>
     );
+  if (!CUT.test(text) || whole() === text) return text;
   return text.split(CUT).map((part, index) =>
     index % 2 === 0 ? (
       part

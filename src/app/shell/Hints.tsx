@@ -2,12 +2,13 @@
 import { lazy, type ReactNode, Suspense } from 'react';
 import { danglingInDocument } from '../../document/mentions.ts';
 import { IconButton } from '../kit/Icon.tsx';
+import { Line } from '../kit/Prose.tsx';
 import { memoLast } from '../state/derived/memo.ts';
-import { look } from '../state/document/history.ts';
+import { look, undo } from '../state/document/history.ts';
 import { FIRST_SAMPLE } from '../state/document/samples.ts';
 import { showDialog, useStore } from '../state/store.ts';
 
-export function StartHere(): ReactNode {
+function StartHere(): ReactNode {
   const shown = useStore(
     ({ document, embedded, presenting }) =>
       document.circuit.name === `${FIRST_SAMPLE}.bench` && !embedded && !presenting,
@@ -18,6 +19,42 @@ export function StartHere(): ReactNode {
         Start here
       </a>
     )
+  );
+}
+
+/** Undoes the edits since the note was true. */
+function changeBack(): void {
+  for (let state = useStore.getState(); state.document.noteAbout && state.past[0]; state = useStore.getState()) undo();
+}
+
+/** The line on what to notice. Once it may be untrue it only keeps its room, so that the drawing does not move. */
+export function Note(): ReactNode {
+  // It says what a veil is there to hold back.
+  const note = useStore((state) => (state.veil ? '' : state.document.note));
+  const isStale = useStore((state) => state.document.noteAbout !== undefined);
+  const canGoBack = useStore((state) => state.past.some(({ before }) => !before.noteAbout));
+  if (!note) return null;
+  return (
+    <div className="caption note">
+      <p className={isStale ? 'stale' : undefined} data-text={note.replace(/[`*]|\[\[(?:[^|\]]*\|)?|\]\]/g, '')}>
+        {!isStale && (
+          <>
+            <Line text={note} /> <StartHere />
+          </>
+        )}
+      </p>
+      {isStale && (
+        <p className="soft">
+          This example has been changed.{' '}
+          {canGoBack && (
+            <button type="button" className="link" onClick={changeBack}>
+              Change it back
+            </button>
+          )}{' '}
+          <StartHere />
+        </p>
+      )}
+    </div>
   );
 }
 
@@ -46,7 +83,7 @@ export function InventedPatterns(): ReactNode {
   return (
     <div className="caption lit invented" role="status">
       <p>
-        xlens made up these patterns: {invented}.{' '}
+        xlens made up these patterns: <Line text={invented} />.{' '}
         <button type="button" className="link" onClick={() => showDialog('patterns')}>
           Give your own
         </button>

@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
 import { IconButton } from '../kit/Icon.tsx';
-import { dismiss, useNotices } from '../state/notices.ts';
+import { Shortened } from '../kit/Shortened.tsx';
+import { dismiss, type Notice, useNotices } from '../state/notices.ts';
 
 export function Notices(): ReactNode {
   const notices = useNotices();
-  return (
-    <div className="notices" aria-live="polite">
-      {notices.map((notice) => (
+  const list = (className: string, shown: readonly Notice[]): ReactNode => (
+    <div className={className} aria-live="polite">
+      {shown.map((notice) => (
         <div key={notice.text} className={`notice ${notice.kind ?? ''}`} role={notice.kind ? 'alert' : 'status'}>
-          <p>{notice.text}</p>
+          <p>
+            <Shortened text={notice.text} />
+          </p>
           {notice.action && (
             <button
               type="button"
@@ -24,5 +27,18 @@ export function Notices(): ReactNode {
         </div>
       ))}
     </div>
+  );
+  // What stays until it is dismissed takes room of its own, so that it covers nothing.
+  return (
+    <>
+      {list(
+        'notices',
+        notices.filter(({ kind }) => !kind),
+      )}
+      {list(
+        'lasting-notices',
+        notices.filter(({ kind }) => kind),
+      )}
+    </>
   );
 }

@@ -1,4 +1,4 @@
-import { lazy, type ReactNode, Suspense, useMemo, useRef } from 'react';
+import { lazy, type ReactNode, Suspense, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
@@ -9,7 +9,7 @@ import { foldsSmall } from '../../schematic/blocks/tree.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { DrawingNoteIfAny } from '../check/lazy.tsx';
 import { Boundary } from '../kit/Boundary.tsx';
-import { Line } from '../kit/Prose.tsx';
+import { Shortened } from '../kit/Shortened.tsx';
 import { describeNet } from '../state/derived/describe.ts';
 import { useDrawnMoment } from '../state/derived/moment.ts';
 import { usePainter } from '../state/derived/painter.ts';
@@ -21,7 +21,7 @@ import { setView } from '../state/document/history.ts';
 import { enterBlock, toggleBlock, uncoverSelection } from '../state/document/structure.ts';
 import { setMode, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
-import { InventedPatterns, LostNamesIfAny, StartHere } from './Hints.tsx';
+import { InventedPatterns, LostNamesIfAny, Note } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
@@ -56,15 +56,22 @@ function unrolledRange({ netlist, first, count }: Scene, frame: number): { first
 }
 
 function Warnings({ netlist: { warnings } }: { readonly netlist: Netlist }): ReactNode {
+  const [most, setMost] = useState(SHOWN_WARNINGS);
   if (warnings.length === 0) return null;
-  const texts = [...new Set(warnings.slice(0, SHOWN_WARNINGS).map(describeProblem))];
+  const texts = [...new Set(warnings.slice(0, most).map(describeProblem))];
   return (
     <details className="warnings">
       <summary>{counted(warnings.length, 'warning')}</summary>
       {texts.map((text) => (
-        <p key={text}>{text}</p>
+        <p key={text}>
+          <Shortened text={text} />
+        </p>
       ))}
-      {warnings.length > SHOWN_WARNINGS && <p>And {warnings.length - SHOWN_WARNINGS} more.</p>}
+      {warnings.length > most && (
+        <button type="button" className="link" onClick={() => setMost(4 * most)}>
+          And {warnings.length - most} more
+        </button>
+      )}
     </details>
   );
 }
@@ -78,12 +85,10 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
     const captioned = state.overlays.filter((overlay) => overlay.caption);
     return (captioned.findLast((overlay) => overlay.onPick) ?? captioned.at(-1))?.caption;
   });
-  // A note says what to notice, which is what a veil is there to hold back.
-  const note = useStore((state) => (state.veil ? '' : state.document.note));
   if (problem)
     return (
       <p className="caption bad" role="alert">
-        {describeProblem(problem)} {netlist && 'This is the last circuit that could be read. '}
+        <Shortened text={describeProblem(problem)} /> {netlist && 'This is the last circuit that could be read. '}
         {!editing && (
           <button type="button" className="link" onClick={() => setMode('editing', true)}>
             Edit it
@@ -106,12 +111,12 @@ function Caption({ quiet }: { readonly quiet: boolean }): ReactNode {
       <LostNamesIfAny />
       <DrawingNoteIfAny />
       <InventedPatterns />
-      {note && !quiet && (
-        <p className="caption">
-          <Line text={note} /> <StartHere />
+      {!quiet && <Note />}
+      {caption && (
+        <p className="caption lit">
+          <Shortened text={caption} />
         </p>
       )}
-      {caption && <p className="caption lit">{caption}</p>}
     </>
   );
 }

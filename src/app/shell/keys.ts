@@ -2,7 +2,7 @@ import { ENGINES } from '../../logic/values/classes.ts';
 import { presentingKey, startPresenting } from '../present/presenting.ts';
 import { selectNet, showFrame, stepFrame } from '../state/document/actions.ts';
 import { redo, setSettings, setView, undo } from '../state/document/history.ts';
-import { notifyError } from '../state/notices.ts';
+import { dismissSeenErrors, noteGesture, notifyError } from '../state/notices.ts';
 import { showDialog, useStore } from '../state/store.ts';
 
 const KEYS: Readonly<Record<string, () => void>> = {
@@ -17,6 +17,8 @@ const KEYS: Readonly<Record<string, () => void>> = {
   '?': () => showDialog('help'),
   ...Object.fromEntries(ENGINES.map((engine, rung) => [rung + 1, () => setSettings({ engine })])),
 };
+
+export const isShortcut = (key: string): boolean => Object.hasOwn(KEYS, key);
 
 const TEXT_ENTRY = 'input:not([type=checkbox]), textarea, select, [contenteditable=true]';
 
@@ -58,7 +60,32 @@ function receive(event: Event, data: DataTransfer | null): void {
     .catch(notifyError);
 }
 
+/** The time for which a control may yet go away because of a click or a key. */
+const FOCUS_CHECKS_MS = [0, 100, 500];
+
+/** When the control that has the focus goes away, the keyboard goes on from the nearest thing around it that stays. */
+function keepFocus(): void {
+  const around: Element[] = [];
+  for (let at = document.activeElement; at && at !== document.body; at = at.parentElement) around.push(at);
+  const check = (): void => {
+    if (around.length === 0 || around[0].checkVisibility?.() || document.activeElement !== document.body) return;
+    const heir = around.find((one) => one instanceof HTMLElement && one.offsetParent !== null) as
+      | HTMLElement
+      | undefined;
+    if (heir && heir.tabIndex < 0) heir.setAttribute('tabindex', '-1');
+    heir?.focus({ preventScroll: true });
+  };
+  for (const delay of FOCUS_CHECKS_MS) setTimeout(check, delay);
+}
+
 export function listenToWindow(): void {
+  for (const type of ['pointerdown', 'keydown', 'change', 'paste', 'drop', 'popstate'])
+    window.addEventListener(type, noteGesture, true);
+  useStore.subscribe(({ past, opened }, before) => {
+    if (past !== before.past || opened !== before.opened) dismissSeenErrors();
+  });
+  window.addEventListener('click', keepFocus, true);
+  window.addEventListener('keydown', keepFocus, true);
   window.addEventListener('keydown', onKeyDown);
   window.addEventListener('paste', (event) => receive(event, event.clipboardData), true);
   window.addEventListener('drop', (event) => receive(event, event.dataTransfer), true);

@@ -3,7 +3,7 @@ import { describeProblem, problemOf } from '../../base/errors.ts';
 
 export interface Notice {
   readonly text: string;
-  /** An error or a warning stays until it is dismissed. */
+  /** A warning stays until it is dismissed, and an error until the user has gone on to change the work. */
   readonly kind?: 'error' | 'warning';
   /** It is about the document on show, and goes when another is opened. */
   readonly isOfDocument?: boolean;
@@ -21,6 +21,19 @@ export function dismiss(notice: Notice): void {
 
 export function dismissThoseOfDocument(): void {
   useNotices.setState((notices) => notices.filter(({ isOfDocument }) => !isOfDocument), true);
+}
+
+/** The errors that were on show when the user last did something. */
+let seen: readonly Notice[] = [];
+
+export function noteGesture(): void {
+  seen = useNotices.getState().filter(({ kind }) => kind === 'error');
+}
+
+/** The work has changed, so earlier errors are over. One that came of the same gesture stays. */
+export function dismissSeenErrors(): void {
+  for (const notice of seen) dismiss(notice);
+  seen = [];
 }
 
 export function notify(notice: Notice): void {

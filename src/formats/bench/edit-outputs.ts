@@ -40,7 +40,7 @@ export function connectOutput(source: Source, output: string, net?: string): Edi
   const names = new Map<string, string>();
   if (former) names.set(output, freshName(source, output, former.type));
   if (canRename) names.set(net, output);
-  const edit = renamed(source, names, output, declared(source, output, 'OUTPUT', 'BUS'));
+  const edit = { ...renamed(source, names, output, declared(source, output, 'OUTPUT', 'BUS')), rewires: true };
   if (canRename || net === undefined) return edit;
   const next = new Source(edit.text);
   return { ...edit, text: next.apply([lineAfter(next.text, undefined, next.gate(output, 'BUF', [net], 1))]).text };

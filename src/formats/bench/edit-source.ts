@@ -20,6 +20,8 @@ export interface Edit {
   readonly net?: string;
   /** Where the edit renamed nets: what each is called now. */
   readonly follow?: (name: string) => string;
+  /** Set where an edit that renames nets also changes what the circuit does. */
+  readonly rewires?: boolean;
 }
 
 /** The text with a bus's nets wherever its name stood for them, so that an edit can single one out. */

@@ -1,6 +1,6 @@
 // The syntax of the Berkeley Logic Interchange Format, with the additions of SIS, ABC, VTR and Yosys.
 import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
-import { counted, listed } from '../../base/wording.ts';
+import { advice, counted, listed } from '../../base/wording.ts';
 import type { CellCover } from '../../circuit/cells/cover.ts';
 import { parameterText } from '../cells/models.ts';
 import type { SourceFile } from '../source.ts';
@@ -165,7 +165,9 @@ class Parser {
         this.warn("The .exdc network says where outputs do not matter; they keep the values of the model's logic.");
         break;
       case 'search':
-        this.warn(`.search opens no file: ${quoted(words.join(' '))} counts only if it is given with --liberty.`);
+        this.warn(
+          `.search opens no file: ${quoted(words.join(' '))} counts only if it is ${advice('given with --liberty', 'opened too')}.`,
+        );
         break;
       case 'start_kiss':
         this.current();

@@ -1,4 +1,5 @@
 import { describeProblem, InputError, quoted, suggestion } from '../../base/errors.ts';
+import { advice } from '../../base/wording.ts';
 import { not, unknown } from '../../circuit/cells/expression.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { buildNetlist } from '../../elaborate/build.ts';
@@ -142,7 +143,7 @@ class Flattener {
     // Only a Verilog module has parameters. On anything else that has a function, one might be meant to change it.
     if (instance.parameters && (model ? !model.blackBox : isCell && !library.hasModel(type)))
       design.fail(
-        `${quoted(type)} has no parameter ${quoted([...instance.parameters.keys()][0])}. Give its Verilog model with --liberty.`,
+        `${quoted(type)} has no parameter ${quoted([...instance.parameters.keys()][0])}. ${advice('Give its Verilog model with --liberty.', 'Open its Verilog model too.')}`,
       );
     const count = scope.counts.get(type) ?? 0;
     scope.counts.set(type, count + 1);

@@ -1,4 +1,4 @@
-import { listed } from '../../base/wording.ts';
+import { advice, listed } from '../../base/wording.ts';
 import { OPEN } from '../../elaborate/cell-type.ts';
 import type { Design } from '../../elaborate/design.ts';
 import { isPowerName } from '../text.ts';
@@ -77,7 +77,7 @@ export function addUndefinedCells(design: Design, cells: readonly UndefinedCell[
     (types.length > 1
       ? `The modules or cells ${listed(types, 100)} are not defined in the given files, so they are black boxes`
       : `The module or cell ${types[0]} is not defined in the given files, so it is a black box`) +
-      ' whose outputs are X. Add the missing file to the command, or drop it on the page. A cell library goes after --liberty.',
+      ` whose outputs are X. ${advice('Add the missing file to the command. A cell library goes after --liberty.', 'Drop the missing file or cell library on the page.')}`,
     cells.find(({ type }) => counts.has(type))?.line,
   );
 }

@@ -7,6 +7,7 @@ import {
   type View,
 } from '../../../document/document.ts';
 import { type Renamings, renamedDocument, withNames } from '../../../document/mentions.ts';
+import { withNoteChecked } from '../../../document/note.ts';
 import { useStore } from '../store.ts';
 import type { Change } from '../types.ts';
 
@@ -22,7 +23,7 @@ export function edit(change: (current: Document) => Partial<Document>, burst = '
   const last = past.at(-1);
   const joins = last && burst !== '' && burst === lastEdit.burst && time - lastEdit.time < BURST_MS;
   lastEdit = { burst, time };
-  const after = { ...document, ...change(document) };
+  const after = withNoteChecked(document, { ...document, ...change(document) });
   const before = joins ? undone(last, document) : document;
   useStore.setState({
     document: after,
@@ -31,11 +32,16 @@ export function edit(change: (current: Document) => Partial<Document>, burst = '
   });
 }
 
-/** An undoable change that renames nets. `change` gets the document with all its mentions renamed. */
-export function editNames(names: Renamings, change: (renamed: Document) => Partial<Document> = () => ({})): void {
+/** An undoable change that renames nets. `change` gets the document with all its mentions renamed. It may also `rewire` them. */
+export function editNames(
+  names: Renamings,
+  change: (renamed: Document) => Partial<Document> = () => ({}),
+  rewires = false,
+): void {
   const { document: before, past } = useStore.getState();
   const renamed = renamedDocument(before, names.forward);
-  const after = { ...renamed, ...change(renamed) };
+  const changed = { ...renamed, ...change(renamed) };
+  const after = rewires ? withNoteChecked(renamed, changed) : changed;
   lastEdit.burst = '';
   useStore.setState({
     document: after,

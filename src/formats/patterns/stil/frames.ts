@@ -1,6 +1,8 @@
 // From a tester's vectors to frames. Under `edges` there is a frame for each change, so nothing is lost. Under `cycle`
 // every frame ends with a tick of every clock, so a vector that has no such tick must be shown not to matter.
+
 import { InputError, type Problem, quoted } from '../../../base/errors.ts';
+import { advice } from '../../../base/wording.ts';
 import { constant, constantOf, type Expression, substituted, ZERO } from '../../../circuit/cells/expression.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
@@ -8,7 +10,7 @@ import { X } from '../../../circuit/test.ts';
 import { nameOfState, withNamedStates } from './scan-chains.ts';
 import type { Waveform } from './waveforms.ts';
 
-const USE_EDGES = 'Read the circuit with --clocks edges, where a frame is one change of the inputs.';
+const USE_EDGES = `${advice('Read the circuit with --clocks edges', 'Turn on Clock edges below the schematic')}, where a frame is one change of the inputs.`;
 
 export interface Frame {
   readonly values: Int32Array;
