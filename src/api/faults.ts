@@ -9,7 +9,7 @@ import { type Environment, unlessInterrupted } from './common/environment.ts';
 import { chosenFaults, FAULT_LIST_RULES, type FaultListOptions, type ScanOptions, scanSet } from './common/names.ts';
 import { type BudgetOptions, oneOf, type Rules, texts, whole } from './common/options.ts';
 import { addSummaries, itemsOfShard, type Shard } from './common/shards.ts';
-import { loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
+import { loadTests, TEST_RULES, type TestOptions, warnOfScan } from './common/tests.ts';
 
 export interface FaultsOptions extends TestOptions, ScanOptions, FaultListOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */
@@ -75,6 +75,7 @@ export async function findDetections(
   const scan = scanSet(netlist, options.scan);
   const all = chosenFaults(netlist, options);
   const tests = loadTests(netlist, options, environment);
+  warnOfScan(netlist, tests, scan, environment);
   const blockSize = blockSizeFor(all.length);
   const faults = shard ? itemsOfShard(inBlocks(all, blockSize), shard).flat() : all;
   const onlySot = engine !== 'exact' && strategy !== 'sot';

@@ -1,12 +1,12 @@
 import type { ClassifiedFrame, ClassifyOptions } from '../analyses/unknowns/classify.ts';
 import type { Tally } from '../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../analyses/unknowns/engines/simulators.ts';
-import { findNet } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES, type Summary } from '../logic/values/classes.ts';
 import type { Environment } from './common/environment.ts';
-import { type BudgetOptions, flag, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';
+import { netsNamed } from './common/names.ts';
+import { type BudgetOptions, flag, type List, oneOf, type Rules, texts, whole } from './common/options.ts';
 import { loadTests, randomOptions, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface SimOptions extends TestOptions, BudgetOptions {
@@ -40,7 +40,7 @@ export interface Simulation {
 export type SimResult = Pick<Simulation, 'summary'> & Partial<Simulation>;
 
 export const shownNets = (netlist: Netlist, { nets }: SimOptions): number[] =>
-  nets === undefined ? [...netlist.nets] : [...new Set(listOf(nets))].map((name) => findNet(netlist, name));
+  nets === undefined ? [...netlist.nets] : netsNamed(netlist, nets);
 
 /** Hands each frame on as it comes, because all of them together may not fit in memory. */
 export function streamFrames(

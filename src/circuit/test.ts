@@ -15,6 +15,8 @@ export interface Test {
   readonly frames: readonly Int32Array[];
   readonly names: readonly string[];
   readonly expected?: Expected;
+  /** On the first test of a file that says so: the scan flip-flops that its tests were made for. */
+  readonly scan?: readonly string[];
 }
 
 /** What a test expects of the circuit. Only `check` reads it. */

@@ -7,6 +7,9 @@ export const COMFORTABLE_LINK_LENGTH = 2000;
 /** Chromium refuses an address of more than 2 MiB. */
 export const LONGEST_LINK = 2_000_000;
 
+/** Firefox takes 1,048,576 characters, which leaves room for a step and for `&embed`. */
+export const LONGEST_LINK_IN_FIREFOX = 1_048_500;
+
 const LARGEST_UNPACKED = 64 << 20;
 
 /** The fragment's key, which names the packing: deflate with the dictionary below, in base64url, and a checksum. */
@@ -68,9 +71,9 @@ function inflate(bytes: Uint8Array): string {
   return text;
 }
 
-/** The whole link, or `undefined` where no browser would open it. */
-export function linkTo(base: string, stored: object): string | undefined {
+/** The whole link, or `undefined` where it would pass `longest`. */
+export function linkTo(base: string, stored: object, longest = LONGEST_LINK): string | undefined {
   if (JSON.stringify(stored).length > LARGEST_UNPACKED) return undefined;
   const link = `${base.split('#', 1)[0]}#${packFragment(stored)}`;
-  return link.length > LONGEST_LINK ? undefined : link;
+  return link.length > longest ? undefined : link;
 }

@@ -3,6 +3,7 @@ import { listed } from '../../base/wording.ts';
 import { withBits } from '../../circuit/buses.ts';
 import { allFaults, collapsedFaults, type Fault, findFaults } from '../../circuit/faults.ts';
 import { canBeMarked, withXSources } from '../../circuit/graph.ts';
+import { netsMatching } from '../../circuit/groups.ts';
 import { findNet, flipFlopNamer, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { checkScan } from '../../circuit/observations.ts';
@@ -27,9 +28,13 @@ export interface FaultListOptions {
 
 export const FAULT_LIST_RULES: Rules<FaultListOptions> = { uncollapsed: flag, fault: texts };
 
-function netNames(netlist: Netlist, list: List): string[] {
-  const names = listOf(list);
-  return names.every((name) => netsByName(netlist).has(name)) ? names : withBits(names, namesOf(netlist, netlist.nets));
+/** The nets that a list names, in which a bus or a stretch of one stands for its bits. */
+export function netsNamed(netlist: Netlist, list: List): number[] {
+  const named = listOf(list).flatMap((name) => {
+    const nets = netsMatching(netlist, name);
+    return nets.length > 0 ? nets : findNet(netlist, name);
+  });
+  return [...new Set(named)];
 }
 
 /** The positions of the inputs that a list names, in which a bus stands for its bits. */
@@ -39,7 +44,7 @@ export function inputsNamed(netlist: Netlist, list: List = []): number[] {
 }
 
 export function markedNetlist(netlist: Netlist, names: List = []): Netlist {
-  const nets = netNames(netlist, names).map((name) => findNet(netlist, name));
+  const nets = netsNamed(netlist, names);
   const clock = nets.find((net) => !canBeMarked(netlist, net));
   if (clock !== undefined)
     throw new InputError(

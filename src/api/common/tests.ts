@@ -135,3 +135,15 @@ export function blaming(flag: string, read: () => void): void {
     throw new InputError(problemOf(error).reason, flag.slice(0, 80));
   }
 }
+
+/** Tests that were made for one scan set detect less under another. */
+export function warnOfScan(
+  netlist: Netlist,
+  tests: readonly Test[],
+  scan: readonly number[],
+  { warn }: Pick<Environment, 'warn'>,
+): void {
+  const given = new Set(scan.map((index) => netlist.flipFlops.names[index]));
+  const missing = tests[0]?.scan?.filter((name) => !given.has(name)) ?? [];
+  if (missing.length > 0) warn(`These tests were made to scan ${listedNames(missing)}, which --scan leaves out.`);
+}

@@ -1,10 +1,11 @@
 import { type FormEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { bitsOfValue } from '../../base/bits.ts';
 import { InputError } from '../../base/errors.ts';
 import { bitOf } from '../../circuit/buses.ts';
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import {
-  bitsOfValue,
+  busClassesOf,
   describeValue,
   digitsOf,
   kindOf,
@@ -50,9 +51,7 @@ function BusField(props: {
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     try {
-      const typed = field.current?.value ?? '';
-      // What is shown may stand for more than it says: a hexadecimal X, for some known bits too.
-      if (typed !== props.shown) changeValues(nets, frame, bitsOfValue(typed, nets.length));
+      changeValues(nets, frame, bitsOfValue(field.current?.value ?? '', nets.length, props.shown));
       props.onDone();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -97,7 +96,8 @@ export default function BusCard({
     if (!card.current?.contains(document.activeElement)) card.current?.focus();
   }, []);
   const nets = bundle.bits.flatMap((bit) => netsByName(netlist).get(bit) ?? []);
-  const classes = nets.map((net) => painter(net, frame).netClass);
+  const paints = nets.map((net) => painter(net, frame));
+  const classes = busClassesOf(paints);
   const inRadix = (radix: Radix): ReactNode =>
     digitsOf(classes, radix).map(({ text, kind }, i) => (
       // biome-ignore lint/suspicious/noArrayIndexKey: digits are known by their place
@@ -132,11 +132,18 @@ export default function BusCard({
         )}
         <IconButton icon="close" label="Close" onClick={onClose} />
       </header>
-      {editable && <BusField name={bundle.name} {...{ nets, frame }} shown={valueText(classes)} onDone={onClose} />}
+      {editable && (
+        <BusField
+          name={bundle.name}
+          {...{ nets, frame }}
+          shown={valueText(paints.map(({ netClass }) => netClass))}
+          onDone={onClose}
+        />
+      )}
       <div className="bus-bits" style={{ '--lead': (8 - (nets.length % 8)) % 8 } as object}>
         {nets.slice(0, MOST_BUTTONS).map((net, i) => {
-          const bit = classes[i];
-          const words = `${netlist.names[net]}: ${bit === undefined ? 'not shown' : CLASS_WORDS[bit]}`;
+          const [bit, { netClass }] = [classes[i], paints[i]];
+          const words = `${netlist.names[net]}: ${netClass === undefined ? 'not shown' : CLASS_WORDS[netClass]}`;
           return (
             <button
               // biome-ignore lint/suspicious/noArrayIndexKey: a net may be on a bus twice

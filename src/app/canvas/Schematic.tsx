@@ -57,6 +57,8 @@ export interface SchematicProps {
   onToggle?(path: string, open: readonly string[]): void;
   /** The wish to step into a block, or with '' out to the whole circuit. */
   onEnter?(path: string): void;
+  /** Changes when another document comes on show. */
+  readonly opened?: number;
   /** A net has been selected that no wire shows. */
   onHidden?(open: readonly string[]): void;
   /** A click on a net whose driver the cones leave out. */
@@ -135,8 +137,13 @@ export function Schematic(props: SchematicProps): ReactNode {
     selected !== undefined && !selectedWire && blocks.size > 0 ? lineageOf(blocksOf(netlist).blockOf(selected)) : [];
   const selectedId = selectedWire?.id ?? around.map(({ path }) => `block ${path}`).findLast((id) => blocks.has(id));
 
-  // Each selection is uncovered once, so that its block can be closed again.
+  // Each selection is uncovered once, so that its block can be closed again. One that comes with a document's own choice
+  // of blocks has had its turn.
   const uncovered = useRef<string>(undefined);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only for each document
+  useEffect(() => {
+    uncovered.current = folding?.open ? selectedName : undefined;
+  }, [props.opened]);
   useEffect(() => {
     if (pending || !drawing || uncovered.current === selectedName) return;
     uncovered.current = selectedName;

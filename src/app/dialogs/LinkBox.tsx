@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { encode } from 'uqr';
 import { counted } from '../../base/wording.ts';
-import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../document/link.ts';
+import { COMFORTABLE_LINK_LENGTH, LONGEST_LINK_IN_FIREFOX, linkTo } from '../../document/link.ts';
 import { Folded } from '../kit/controls.tsx';
 import { copyText, download } from '../kit/download.ts';
 import './dialogs.css';
@@ -10,6 +10,9 @@ import './dialogs.css';
 const LONGEST_QR = 2953;
 
 export const pageAddress = (): string => location.origin + location.pathname;
+
+/** The link to a stored document or lesson, if every browser would open it. */
+export const linkHere = (stored: object): string | undefined => linkTo(pageAddress(), stored, LONGEST_LINK_IN_FIREFOX);
 
 export function QrCode({ link }: { readonly link?: string }): ReactNode {
   const code = useMemo(() => (link && link.length <= LONGEST_QR ? encode(link, { border: 4 }) : undefined), [link]);
@@ -22,7 +25,7 @@ export function QrCode({ link }: { readonly link?: string }): ReactNode {
   );
 }
 
-function Copyable({ label, text, primary }: { label: string; text: string; primary?: boolean }): ReactNode {
+export function Copyable({ label, text, primary }: { label: string; text: string; primary?: boolean }): ReactNode {
   return (
     <div className="row">
       <input className="grow mono" readOnly aria-label={label} value={text} onFocus={({ target }) => target.select()} />
@@ -35,7 +38,7 @@ function Copyable({ label, text, primary }: { label: string; text: string; prima
 
 /** All the ways to hand on a stored document or lesson. */
 export function LinkBox({ stored, name }: { readonly stored: object; readonly name?: string }): ReactNode {
-  const link = useMemo(() => linkTo(pageAddress(), stored), [stored]);
+  const link = useMemo(() => linkHere(stored), [stored]);
   const long = !link || link.length > COMFORTABLE_LINK_LENGTH;
   const source = `${link}&embed`.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
   const snippet = `<iframe src="${source}" title="xlens" width="100%" height="560" allow="fullscreen" style="border:1px solid #ccc"></iframe>`;

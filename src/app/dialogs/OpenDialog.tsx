@@ -111,7 +111,14 @@ export default function OpenDialog(): ReactNode {
           </button>
         </div>
       )}
-      {works.length > 0 && <h3>Your work in this browser</h3>}
+      {works.length > 0 && (
+        <>
+          <h3>Your work in this browser</h3>
+          <p className="soft">
+            The browser is asked to keep it, but may still clear it. Use Share to save what matters.
+          </p>
+        </>
+      )}
       <ul className="works">
         {works.map((work) => (
           <WorkRow key={work.id} work={work} onDeleted={() => setWorks(works.filter((other) => other !== work))} />

@@ -6,13 +6,13 @@ import type { Hint } from '../../analyses/exercises/hints.ts';
 import { variantSeed } from '../../analyses/exercises/variant.ts';
 import { practiceStep, studentsCopy } from '../../api/homework/assign.ts';
 import { InputError, quoted } from '../../base/errors.ts';
-import { type Document, newDocument } from '../../document/document.ts';
+import { type Document, newDocument, restoreDocument, storedDocument } from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
 import { isAssignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
-import { checksum, linkTo } from '../../document/link.ts';
+import { checksum, LONGEST_LINK_IN_FIREFOX, linkTo, packFragment, unpackFragment } from '../../document/link.ts';
 import { keepAnswer, keepAssignment, keptAnswers, keptStudent } from '../homework/kept.ts';
 import { look } from '../state/document/history.ts';
-import { openDocument } from '../state/document/open.ts';
+import { openAsLeft, openDocument } from '../state/document/open.ts';
 import { FIRST_SAMPLE, sampleDocument } from '../state/document/samples.ts';
 import { notify, notifyError } from '../state/notices.ts';
 import { pool } from '../state/pool.ts';
@@ -37,6 +37,27 @@ async function startOf({ lesson, student }: Course, index: number): Promise<Docu
   return { ...(await pool.run('exercises.variant', await netlistOf(step.document), options)), title };
 }
 
+/** The fragment that opens this step with the document as it is now. An unanswered question opens at its start. */
+export function stepAddress({ address, step, start, revealed, lesson }: Session, now: Document): string | undefined {
+  if (!address) return undefined;
+  const parts = (Object.keys(now) as (keyof Document)[]).filter(
+    (part) => now[part] !== start[part] && JSON.stringify(now[part]) !== JSON.stringify(start[part]),
+  );
+  const here = `${address}&step=${step + 1}`;
+  if (parts.length === 0 || !revealed || lesson.homework) return here;
+  const changes = Object.fromEntries(parts.map((part) => [part, now[part]]));
+  return `${here}&shown=${packFragment(changes).replace('=', '.')}`;
+}
+
+/** The step's document with the changes that the address carries, if it has any. */
+function shownByAddress(start: Document): Document | undefined {
+  const shown = new URLSearchParams(location.hash.slice(1)).get('shown');
+  const changes = shown === null ? undefined : unpackFragment(shown.replace('.', '='));
+  if (typeof changes !== 'object' || changes === null) return undefined;
+  const whole = restoreDocument({ ...storedDocument(start), ...changes });
+  return 'circuit' in changes ? whole : { ...whole, circuit: start.circuit };
+}
+
 export async function openCourse(course: Course, wanted: number): Promise<void> {
   const request = ++requests;
   const { lesson, student, reviewed } = course;
@@ -48,16 +69,20 @@ export async function openCourse(course: Course, wanted: number): Promise<void> 
   const answer = answers[step] ?? {};
   const verdict = reviewed && question && (await mark(question, start, answer));
   if (request !== requests) return;
+  const shown = lesson.homework ? undefined : shownByAddress(start);
   // Outside homework, setting inputs is done with the colours in view; any other answer could be read off the page.
-  const hides = lesson.homework ? !reviewed : question !== undefined && question.kind !== 'inputs';
-  const revealed = !question || reviewed !== undefined;
+  const hides = lesson.homework ? !reviewed : !shown && question !== undefined && question.kind !== 'inputs';
+  const revealed = !question || reviewed !== undefined || shown !== undefined;
   const fresh = { step, start, answer, verdict, checking: false, revealed, hints: [], helped: 0, finished: false };
   useClassroom.setState({ session: { ...course, ...fresh, opened: useStore.getState().opened + 1 } });
   setVeil(hides ? { hides: 'classes', level: -1 } : undefined);
   setMode('editing', false);
   setMode('drawing', false);
   const view = hides || reviewed ? { ...start.view, panel: '' } : start.view;
-  openDocument({ ...start, stimulus: answer.stimulus ?? start.stimulus, view });
+  const opening = shown ?? { ...start, stimulus: answer.stimulus ?? start.stimulus, view };
+  // A question comes back unanswered after a reload, and the view of its answer would give that away.
+  if (question || reviewed || !course.address) openDocument(opening);
+  else openAsLeft(opening);
   if (!question && !course.practice && !lesson.homework) recordStep(course.key, step);
 }
 
@@ -73,7 +98,15 @@ export function openShared(given: Lesson, step: number): Promise<void> {
   const student = lesson.homework && keptStudent(lesson.homework.id);
   if (isAssignment(lesson)) keepAssignment('homework', lesson);
   const key = `#${checksum(JSON.stringify(stored))}`;
-  return openCourse({ lesson, key, address: linkTo('', stored)?.slice(1), student }, step);
+  return openCourse(
+    {
+      lesson,
+      key,
+      address: linkTo('', stored, LONGEST_LINK_IN_FIREFOX - location.href.split('#')[0].length)?.slice(1),
+      student,
+    },
+    step,
+  );
 }
 
 export async function openPractice(wanted: number, seed: number): Promise<void> {

@@ -1,9 +1,5 @@
 import type { ReactNode } from 'react';
-import { storedDocument } from '../../document/document.ts';
-import { linkTo } from '../../document/link.ts';
 import { hasState } from '../../document/stimulus.ts';
-import { pageAddress, QrCode } from '../dialogs/LinkBox.tsx';
-import { Dialog } from '../kit/Dialog.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { useClassroom } from '../lessons/classroom.ts';
 import { sequenceOf, useFrame } from '../state/derived/scene.ts';
@@ -11,20 +7,8 @@ import { stepFrame } from '../state/document/actions.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
 import { advance, stopPresenting, toggleHiding, toggleQr, usePresenter } from './presenting.ts';
+import { QrDialog } from './QrDialog.tsx';
 import './present.css';
-
-function QrDialog(): ReactNode {
-  const current = useStore((state) => state.document);
-  const session = useClassroom((classroom) => classroom.session);
-  const link = session?.address
-    ? `${pageAddress()}#${session.address}&step=${session.step + 1}`
-    : linkTo(pageAddress(), storedDocument(current));
-  return (
-    <Dialog title="Open this on your own device" onClose={toggleQr} wide>
-      <QrCode link={link} />
-    </Dialog>
-  );
-}
 
 export default function PresenterBar(): ReactNode {
   const { hiding, qr } = usePresenter();

@@ -12,6 +12,8 @@ export function SidePanel(): ReactNode {
   const wanted = useStore((state) => state.document.view.panel);
   const ready = useStore((state) => state.netlist !== undefined);
   const veiled = useStore((state) => state.veil !== undefined);
+  // What a panel keeps for itself, such as a filter, is about one document.
+  const opened = useStore((state) => state.opened);
   const open = VIEWS.find(({ id }) => id === wanted)?.id ?? (wanted && VIEWS[0].id);
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (open && !visited.includes(open)) setVisited([...visited, open]);
@@ -30,7 +32,7 @@ export function SidePanel(): ReactNode {
           hidden={id !== open || veiled}
         >
           <ActiveContext value={id === open && !veiled}>
-            <Boundary>
+            <Boundary key={opened}>
               <View />
             </Boundary>
           </ActiveContext>

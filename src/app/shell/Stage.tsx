@@ -138,6 +138,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const presenting = useStore((state) => state.presenting);
   const { open, inside, split } = useStore((state) => state.document.view);
+  const opened = useStore((state) => state.opened);
   const byHand = useStore(drawsByHand);
   const places = usePlaces();
   const hasBar = !byHand && (split !== undefined || foldsSmall(netlist));
@@ -156,6 +157,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
       {...{ netlist, painter, frame, selected, roots, places, onSelect, onCycle }}
       unrolled={unroll ? unrolledRange(scene, frame) : undefined}
       large={presenting}
+      opened={opened}
       folding={{ open, inside, split }}
       onToggle={toggleBlock}
       onEnter={enterBlock}

@@ -1,4 +1,6 @@
-import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from 'react';
+import { bitsOfValue } from '../../base/bits.ts';
+import { problemOf } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { NetClass } from '../../logic/values/classes.ts';
@@ -6,27 +8,30 @@ import type { WaveRow } from '../../schematic/blocks/wave-rows.ts';
 import {
   type BusClasses,
   type BusKind,
-  bitsOfValue,
+  busClassesOf,
   type Digits,
   describeValue,
   digitsOf,
   kindsOf,
   type Radix,
+  valueText,
 } from '../../schematic/figure/bus-value.ts';
 import { type Painter, strongestMark } from '../../schematic/figure/paint.ts';
+import { isShortcut } from '../shell/keys.ts';
 import { CLASS_WORDS, classNameOf, valueOfClass } from '../state/derived/painter.ts';
 import { changeValue, changeValues, flipFlopOfNet, selectNet, showFrame } from '../state/document/actions.ts';
-import { notifyError } from '../state/notices.ts';
+import { notify } from '../state/notices.ts';
 import type { Scene } from '../state/types.ts';
 import { inColumn } from './use-columns.ts';
 
 /** By class. A false X shows its true value, and its style tells it from a known one. */
 const CELL_LABELS = ['0', '1', 'X?', 'X', '0', '1'];
 
-/** What a key makes of a cell: a value, or a named unknown, which Shift inverts. */
+/** What a key makes of a cell: a value, or a named unknown, which Shift inverts. The page's own keys name none. */
 function typedValue(key: string): string | undefined {
   if (/^[01x]$/i.test(key)) return key.toUpperCase();
-  if (/^[a-w]$/i.test(key)) return key === key.toLowerCase() ? key : `~${key.toLowerCase()}`;
+  if (/^[a-w]$/i.test(key) && !isShortcut(key.toLowerCase()))
+    return key === key.toLowerCase() ? key : `~${key.toLowerCase()}`;
   return undefined;
 }
 
@@ -74,7 +79,7 @@ export function NetCells({ scene, row, painter, frame, frames, tabStop }: CellsP
         className={`cell is-${classNameOf(netClass)} ${edge} ${editable ? 'editable' : ''} ${mark ?? ''}`}
         aria-current={at === frame || undefined}
         aria-label={`${name}, frame ${at + 1}: ${label ?? words}`}
-        title={editable ? 'Click to change: 0, 1, X. Type a letter to name an unknown.' : undefined}
+        title={editable ? 'Click to change: 0, 1, X. Type a, b, c… to name an unknown.' : undefined}
         tabIndex={at === frame && tabStop ? 0 : -1}
         onKeyDown={onKeyDown}
         onClick={() => {
@@ -92,7 +97,6 @@ export function NetCells({ scene, row, painter, frame, frames, tabStop }: CellsP
 const LOOKS = { known: '', rex: 'is-rex', pex: 'is-pex', fex: 'is-fex0' };
 
 interface Wording {
-  readonly shown: string;
   readonly description: string;
   readonly digits: readonly Digits[];
   readonly kind: BusKind;
@@ -101,16 +105,17 @@ interface Wording {
 /** All that a cell says of a value. A bus often holds one for many frames, which then share this. */
 function worded(classes: BusClasses, radix: Radix | undefined): Wording {
   const digits = digitsOf(classes, radix);
-  const shown = digits.map(({ text }) => text).join('');
-  return { shown, description: describeValue(classes, radix), digits, kind: kindsOf(classes)[0] };
+  return { description: describeValue(classes, radix), digits, kind: kindsOf(classes)[0] };
 }
 
 export function BusCells({ scene, row, painter, frame, frames, tabStop }: CellsProps): ReactNode {
   const { netlist, first } = scene;
   const { nets, label, radix } = row;
   const isEditable = useEditable(netlist, nets);
-  const [typing, setTyping] = useState<{ at: number; text: string }>();
+  const [typing, setTyping] = useState<{ at: number; text: string; shown: string }>();
   const [typedAt, setTypedAt] = useState<number>();
+  // A field that is being taken away may still lose the focus.
+  const isOpen = useRef(false);
   const wordings = new Map<string, Wording>();
   const wordingOf = (key: string, classes: BusClasses): Wording => {
     const wording = wordings.get(key) ?? worded(classes, radix);
@@ -118,26 +123,47 @@ export function BusCells({ scene, row, painter, frame, frames, tabStop }: CellsP
     return wording;
   };
   const keys = new Map<number, string>();
-  const keyAt = (at: number): string => keys.get(at) ?? nets.map((net) => painter(net, at).netClass).join();
+  const keyAt = (at: number): string => keys.get(at) ?? busClassesOf(nets.map((net) => painter(net, at))).join();
   return frames.map((at) => {
     const paints = nets.map((net) => painter(net, at));
-    const classes = paints.map(({ netClass }) => netClass);
+    const classes = busClassesOf(paints);
     const key = classes.join();
     keys.set(at, key);
     const edge = at > first && keyAt(at - 1) !== key ? 'edge' : '';
-    const { shown, description, digits, kind } = wordingOf(key, classes);
+    const { description, digits, kind } = wordingOf(key, classes);
+    // What is edited is the test's own value, and not what What if makes of it.
+    const given = (): string =>
+      valueText(
+        paints.map(({ netClass }) => netClass),
+        radix,
+      );
+    const take = (field: HTMLInputElement): boolean => {
+      try {
+        changeValues(nets, at, bitsOfValue(field.value, nets.length, typing?.shown));
+        return true;
+      } catch (error) {
+        field.setCustomValidity(problemOf(error).reason);
+        return false;
+      }
+    };
+    const close = (): void => {
+      isOpen.current = false;
+      setTyping(undefined);
+    };
+    const leave = (field: HTMLInputElement): void => {
+      if (isOpen.current && !take(field)) notify({ text: `Not changed. ${field.validationMessage}` });
+      close();
+    };
     const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
       event.stopPropagation();
-      if (event.key !== 'Enter' && event.key !== 'Escape') return;
+      if (!['Enter', 'Tab', 'Escape'].includes(event.key)) return;
       event.preventDefault();
-      try {
-        const { value } = event.currentTarget;
-        if (event.key === 'Enter' && value !== shown) changeValues(nets, at, bitsOfValue(value, nets.length));
-        setTyping(undefined);
+      if (event.key === 'Escape' || take(event.currentTarget)) {
+        close();
         setTypedAt(at);
-      } catch (error) {
-        notifyError(error);
-      }
+        // Tab goes on to the next frame, as in a spreadsheet. The focus follows the frame on show.
+        if (event.key === 'Tab') showFrame(at + (event.shiftKey ? -1 : 1));
+      } else event.currentTarget.reportValidity();
     };
     if (typing?.at === at)
       return (
@@ -148,8 +174,12 @@ export function BusCells({ scene, row, painter, frame, frames, tabStop }: CellsP
           autoFocus
           aria-label={`Value of ${label} in frame ${at + 1}`}
           defaultValue={typing.text}
-          onFocus={({ target }) => typing.text === shown && target.select()}
-          onBlur={() => setTyping(undefined)}
+          onFocus={({ target }) => {
+            isOpen.current = true;
+            if (typing.text === typing.shown) target.select();
+          }}
+          onInput={({ currentTarget }) => currentTarget.setCustomValidity('')}
+          onBlur={({ currentTarget }) => leave(currentTarget)}
           onKeyDown={onKeyDown}
         />
       );
@@ -170,12 +200,12 @@ export function BusCells({ scene, row, painter, frame, frames, tabStop }: CellsP
           if (!editable || !/^[\dx-]$/i.test(event.key) || event.ctrlKey || event.metaKey) return;
           event.preventDefault();
           event.stopPropagation();
-          setTyping({ at, text: event.key });
+          setTyping({ at, text: event.key, shown: given() });
         }}
         onClick={() => {
           const unknown = classes.findIndex((netClass = NetClass.Zero) => netClass >= NetClass.Pex);
           showFrame(at);
-          if (editable) setTyping({ at, text: shown });
+          if (editable) setTyping({ at, text: given(), shown: given() });
           else if (unknown >= 0) selectNet(nets[unknown], at);
         }}
       >

@@ -89,7 +89,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   }
   if (flags.json) printJson({ ...result, partial, shard: stampShard('atpg', netlist, settings, flags.shard) });
   else printForPeople(generation, flags);
-  if (output !== undefined) writeOutputFile(output, (asAtalanta ? writeAtalanta : writePatternFile)(netlist, tests));
+  if (output !== undefined)
+    writeOutputFile(output, asAtalanta ? writeAtalanta(netlist, tests) : writePatternFile(netlist, tests, access.scan));
 }
 
 function describe(verdict: FaultVerdict, frames: number): string {

@@ -17,26 +17,30 @@ const SUFFIXES = Object.keys(CIRCUIT_WRITERS);
 
 const isVerilogFile = (path: string): boolean => isVerilog({ name: path, text: '' }) && existsSync(path);
 
-/** Whether one of two Verilog files uses a module that only the other defines. */
-function belongTogether(paths: readonly string[]): boolean {
-  const texts = paths.map((path) => readSourceFile(path).text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ''));
-  const modules = texts.map((text) => Array.from(text.matchAll(/\bmodule\s+(\w+)/g), ([, name]) => name));
-  return modules.some((names, i) =>
-    names.some(
-      (name) => !modules[1 - i].includes(name) && new RegExp(`\\b${name}\\s*(#|\\s[\\w\\\\])`).test(texts[1 - i]),
-    ),
-  );
+const suffixOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? '';
+
+const formatNamed = (name: string): string => (name === 'verilog' || name === 'sv' ? 'v' : name);
+
+const modulesIn = (path: string): string[] =>
+  Array.from(readSourceFile(path).text.matchAll(/^\s*module\s+(\w+)/gm), ([, name]) => name);
+
+/** Whether `last` is what an earlier conversion of `first` left: one of its modules, which no design could have twice. */
+function isConverted(first: string, last: string): boolean {
+  const [module, ...others] = modulesIn(last);
+  return others.length === 0 && modulesIn(first).includes(module);
 }
 
-/** The last argument, where it is the file to write. A source of the design is never taken for that. */
-function outputAmong(args: readonly string[], { output, project }: ConvertFlags): string | undefined {
+/** The last argument, where it is the file to write. A source of the design, as a shell's `*` lists them, is never that. */
+function outputAmong(args: readonly string[], { output, project, to }: ConvertFlags): string | undefined {
   const last = args.at(-1);
   if (last === undefined || project.files.length === 0) return undefined;
   const isPair = project.files.length === 1 && args.length === 2;
-  const isSource =
-    isVerilogFile(last) && (output !== undefined || !isPair || (isVerilogFile(args[0]) && belongTogether(args)));
-  if (isSource) return undefined;
+  const isOtherFormat = to !== undefined && formatNamed(to) !== formatNamed(suffixOf(last));
+  if (isVerilogFile(last) && (output !== undefined || !isPair)) return undefined;
+  if (isVerilogFile(last) && isVerilogFile(args[0]) && (isOtherFormat || !isConverted(args[0], last))) return undefined;
   if (output !== undefined) throw new InputError('Name the file to write only once.');
+  if (existsSync(last) && isOtherFormat && SUFFIXES.includes(formatNamed(suffixOf(last))))
+    throw new InputError('This is a circuit of its own. To write over it, name it with -o.', last);
   return last;
 }
 
@@ -52,8 +56,7 @@ export function register(program: Command): void {
       const last = outputAmong(args, flags);
       if (last !== undefined) flags.project.files.pop();
       const output = flags.output ?? last;
-      const named = flags.to ?? (output === undefined ? 'bench' : (/\.(\w+)$/.exec(output)?.[1].toLowerCase() ?? ''));
-      const format = named === 'verilog' || named === 'sv' ? 'v' : named;
+      const format = formatNamed(flags.to ?? (output === undefined ? 'bench' : suffixOf(output)));
       if (!SUFFIXES.includes(format))
         throw new InputError(`The suffix gives no format. Use one of .${SUFFIXES.join(', .')}, or --to.`, output);
       if (flags.json && output === undefined) throw new InputError('--json needs a file to write: use -o.');

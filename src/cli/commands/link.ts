@@ -4,7 +4,7 @@ import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
-import { COMFORTABLE_LINK_LENGTH, linkTo } from '../../document/link.ts';
+import { COMFORTABLE_LINK_LENGTH, LONGEST_LINK_IN_FIREFOX, linkTo } from '../../document/link.ts';
 import { startingStimulus } from '../../document/starting.ts';
 import { stimulusOf } from '../../document/stimulus.ts';
 import { withoutCommonFolder } from '../../formats/verilog/project/paths.ts';
@@ -41,7 +41,9 @@ export function register(program: Command): void {
       const link = linkTo(flags.base, stored);
       const advice = 'write the document to a file with -o';
       if (!link) throw new InputError(`The link would be too long for a browser: ${advice}.`, file);
-      if (link.length > COMFORTABLE_LINK_LENGTH)
+      if (link.length > LONGEST_LINK_IN_FIREFOX)
+        console.error(`warning: Firefox cannot open a link of ${counted(link.length, 'character')}; ${advice}.`);
+      else if (link.length > COMFORTABLE_LINK_LENGTH)
         console.error(`warning: mail and chat may cut a link of ${counted(link.length, 'character')}; ${advice}.`);
       if (flags.json) printJson({ link });
       else console.log(link);

@@ -2,7 +2,7 @@ import { InputError, type Problem, quoted } from '../../base/errors.ts';
 import { Rows } from '../../base/rows.ts';
 import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
-import { namesOf, positionsOf } from '../../circuit/lookup.ts';
+import { flipFlopNamer, namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
 import { visibleState } from '../../circuit/written.ts';
@@ -74,6 +74,8 @@ export class TestCollector {
   /** By test, and then by frame. */
   private readonly expectations = new Map<number, RowExpectation[]>();
   private outputs?: readonly string[];
+  /** By column of an initial state, the flip-flop that it sets. */
+  private stateColumns?: number[];
 
   constructor(private readonly netlist: Netlist) {}
 
@@ -115,9 +117,16 @@ export class TestCollector {
     this.columns = positions.map((position) => (position < inputs.length ? position : -1));
   }
 
+  /** Says which flip-flops the initial states give, and in what order. Any others start as the netlist says. */
+  orderState(names: readonly string[]): void {
+    this.stateColumns = positionsOf(names.map(flipFlopNamer(this.netlist)), this.netlist.flipFlops.names, 'flip-flop');
+    if (new Set(this.stateColumns).size < names.length) throw new InputError('A flip-flop is listed twice.');
+  }
+
   /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
   init(row: string): void {
-    const count = this.netlist.flipFlops.names.length;
+    const { netlist, stateColumns } = this;
+    const count = (stateColumns ?? netlist.flipFlops.names).length;
     this.closeTest();
     const entries =
       row === '' || (row === '-' && count === 0)
@@ -125,13 +134,15 @@ export class TestCollector {
         : readRow(row, PLAIN.test(row) ? count : 1, this.names, this.rows);
     if (entries && entries.length !== 1 && entries.length !== count)
       throw new InputError(
-        `The initial state has ${counted(entries.length, 'value')}, but the circuit has ${counted(count, 'flip-flop')}.`,
+        `The initial state has ${counted(entries.length, 'value')}, but the ${stateColumns ? 'file lists' : 'circuit has'} ${counted(count, 'flip-flop')}.`,
       );
-    this.tests.push({
-      init: entries?.length === 1 ? new Int32Array(count).fill(entries[0]) : entries,
-      frames: [],
-      names: NO_NAMES,
-    });
+    let init = entries?.length === 1 ? new Int32Array(count).fill(entries[0]) : entries;
+    if (init && stateColumns) {
+      const given = init;
+      init = visibleState(netlist);
+      for (const [column, flipFlop] of stateColumns.entries()) init[flipFlop] = given[column];
+    }
+    this.tests.push({ init, frames: [], names: NO_NAMES });
   }
 
   frame(row: string): void {
@@ -190,14 +201,31 @@ function inputColumns(netlist: Netlist, headings: readonly string[]): string[] {
   return headings.flatMap((heading) => read(heading) ?? heading);
 }
 
+/** A line that names the flip-flops of the `init` lines, or the scan set. To an older reader it is a comment. */
+const NAMING = /^#!\s*(flip-flops|scan)\s+(.*)/;
+
+const spelt = (name: string): string => (/[\s"]/.test(name) ? JSON.stringify(name) : name);
+
+function namesIn(text: string): string[] {
+  try {
+    return Array.from(text.matchAll(/"(?:[^"\\]|\\.)*"|\S+/g), ([name]) => (name[0] === '"' ? JSON.parse(name) : name));
+  } catch {
+    throw new InputError('A name in quotes is damaged.');
+  }
+}
+
 /** Reads our own pattern format; see docs/reference/patterns.md. */
 export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): Test[] {
   const collector = new TestCollector(netlist);
   let initLine = 0;
+  let scan: string[] | undefined;
   const refuseEmptyTest = (): void => {
     if (collector.isOpen) throw new InputError('This test has an initial state but no frame.', name, initLine);
   };
   const readLine = (raw: string, number: number): void => {
+    const [, named, list] = NAMING.exec(raw) ?? [];
+    if (named === 'scan') scan = namesIn(list);
+    else if (named) collector.orderState(namesIn(list));
     const line = raw.split(/#|\/\/|^\s*\*/, 1)[0].trim();
     // Atalanta's bare rows end in END.
     if (line === '' || line === 'END') return;
@@ -220,14 +248,17 @@ export function readPatternFile({ name, text }: SourceFile, netlist: Netlist): T
   refuseEmptyTest();
   const tests = collector.finish();
   if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
-  return tests;
+  return scan ? tests.with(0, { ...tests[0], scan }) : tests;
 }
 
-export function writePatternFile(netlist: Netlist, tests: readonly Test[]): string {
+/** `scan` are the flip-flops that the tests load and observe. */
+export function writePatternFile(netlist: Netlist, tests: readonly Test[], scan: readonly number[] = []): string {
   const { inputs, flipFlops } = netlist;
   const names = namesOf(netlist, inputs);
   // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
   const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
+  if (flipFlops.names.length > 0) lines.push(`#! flip-flops ${flipFlops.names.map(spelt).join(' ')}`);
+  if (scan.length > 0) lines.push(`#! scan ${scan.map((index) => spelt(flipFlops.names[index])).join(' ')}`);
   let outputs = namesOf(netlist, netlist.outputs).join(' ');
   for (const test of tests) {
     const { nets, frames: expected } = test.expected ?? {};

@@ -1,13 +1,19 @@
-// A bus's value as text, and a typed value as bits.
-import { InputError, quoted } from '../../base/errors.ts';
+// A bus's value as text.
 import { counted, listed } from '../../base/wording.ts';
 import { isFex, NetClass } from '../../logic/values/classes.ts';
+import type { NetPaint } from './paint.ts';
 
 export const RADIXES = ['binary', 'hexadecimal', 'decimal', 'signed'] as const;
 export type Radix = (typeof RADIXES)[number];
 
+/** After the classes come two more: an X that What if has made 0, and one that it has made 1. */
+const TRIED = 6;
+
 /** The classes of a bus's bits, the highest first. One that is absent is not known yet, or hidden. */
-export type BusClasses = readonly (NetClass | undefined)[];
+export type BusClasses = readonly (number | undefined)[];
+
+export const busClassesOf = (paints: readonly NetPaint[]): BusClasses =>
+  paints.map(({ netClass, tried }) => (tried === undefined ? netClass : TRIED + tried));
 
 /** What a digit or a wire shows of several bits. */
 export type BusKind = 'known' | 'rex' | 'fex' | 'pex';
@@ -22,7 +28,8 @@ const MOST_HEX_DIGITS = 16;
 
 export const usualRadix = (width: number): Radix => (width > MOST_BINARY_DIGITS ? 'hexadecimal' : 'binary');
 
-export function kindOf(netClass: NetClass | undefined): BusKind {
+export function kindOf(netClass: number | undefined): BusKind {
+  if (netClass !== undefined && netClass >= TRIED) return 'rex';
   if (netClass === undefined || netClass < NetClass.Pex) return 'known';
   return isFex(netClass) ? 'fex' : netClass === NetClass.Rex ? 'rex' : 'pex';
 }
@@ -33,7 +40,7 @@ export function kindsOf(classes: BusClasses): BusKind[] {
   return (['rex', 'pex', 'fex', 'known'] as const).filter((kind) => kinds.has(kind));
 }
 
-const isOne = (netClass: NetClass | undefined): boolean => netClass === NetClass.One || netClass === NetClass.Fex1;
+const isOne = (bit: number | undefined): boolean => bit === NetClass.One || bit === NetClass.Fex1 || bit === TRIED + 1;
 
 const numberOf = (classes: BusClasses): bigint => BigInt(`0b${classes.map((bit) => Number(isOne(bit))).join('')}`);
 
@@ -41,7 +48,8 @@ const numberOf = (classes: BusClasses): bigint => BigInt(`0b${classes.map((bit) 
 function digitOf(classes: BusClasses, base: number, isSigned = false): Digits {
   const [kind] = kindsOf(classes);
   if (classes.includes(undefined)) return { text: '·', kind: 'known' };
-  if (kind === 'rex' || kind === 'pex') return { text: kind === 'rex' ? 'X' : '?', kind };
+  if (classes.includes(NetClass.Rex)) return { text: 'X', kind };
+  if (classes.includes(NetClass.Pex)) return { text: '?', kind: 'pex' };
   const number = isSigned ? BigInt.asIntN(classes.length, numberOf(classes)) : numberOf(classes);
   return { text: number.toString(base).toUpperCase(), kind };
 }
@@ -90,38 +98,4 @@ export function describeValue(classes: BusClasses, radix?: Radix): string {
       : counted(classes.filter((bit) => kindOf(bit) === kind).length, words[kind], `${words[kind]}'s`),
   );
   return (valueText(classes, radix) || 'not shown') + (counts.length > 0 ? `, with ${listed(counts)}` : '');
-}
-
-/**
- * A typed value as `width` characters of 0, 1 and X. Digits are binary if there is one for each bit or an X among
- * them, and otherwise decimal; `0x` and `0b` say so outright. One X makes all bits unknown.
- */
-export function bitsOfValue(typed: string, width: number): string {
-  const text = typed.replace(/[\s_]/g, '');
-  const hexDigit = (digit: string): string =>
-    /x/i.test(digit) ? 'XXXX' : Number.parseInt(digit, 16).toString(2).padStart(4, '0');
-  let bits: string | undefined;
-  // `0x1` is hexadecimal, and `0X1` binary, as each is shown.
-  const hex = /^(?:0x|\d*'h)([\da-fA-FxX]+)$/.exec(text)?.[1];
-  if (/^x$/i.test(text)) bits = 'X'.repeat(width);
-  else if (
-    /^[01x]+$/i.test(text) &&
-    text.length === width &&
-    (hex === undefined || hex.length !== Math.ceil(width / 4))
-  )
-    bits = text;
-  else if (hex)
-    bits = [...hex]
-      .map(hexDigit)
-      .join('')
-      .replace(/^X{1,3}/, (top) => top.slice(Math.max(0, 4 * hex.length - width)));
-  else if (/^-?\d+$/.test(text)) {
-    const number = BigInt(text);
-    const fits = number >= 0n || BigInt.asIntN(width, number) === number;
-    bits = fits ? (number < 0n ? BigInt.asUintN(width, number) : number).toString(2) : '1'.repeat(width + 1);
-  } else bits = /^(?:0b|\d*'b)?([01x]+)$/i.exec(text)?.[1];
-  if (bits === undefined) throw new InputError(`Expected a value such as 12, 0xC or 1X0X, but found ${quoted(typed)}.`);
-  const significant = bits.toUpperCase().replace(/^0+/, '');
-  if (significant.length > width) throw new InputError(`${quoted(typed)} does not fit in ${counted(width, 'bit')}.`);
-  return significant.padStart(width, '0');
 }

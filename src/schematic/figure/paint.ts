@@ -21,6 +21,8 @@ export interface NetPaint {
   readonly netClass?: NetClass;
   /** In place of the class's own label: a symbol such as `¬a`, or a good/faulty pair such as `1/X`. */
   readonly label?: string;
+  /** The value that an X takes under What if. */
+  readonly tried?: number;
   readonly mark?: Mark;
   /** From 0 to 1: tints the gate that drives the net. */
   readonly heat?: number;

@@ -1,5 +1,5 @@
 import type { DrawnNet } from '../layout/drawing.ts';
-import type { BusClasses } from './bus-value.ts';
+import { type BusClasses, busClassesOf } from './bus-value.ts';
 import { type NetPaint, type Painter, strongestMark } from './paint.ts';
 
 export interface WirePaint extends NetPaint {
@@ -17,5 +17,5 @@ export function paintOf(net: DrawnNet, ids: ReadonlyMap<string, number>, painter
   const passesOn = net.driver.part.symbol === 'join' || net.driver.part.symbol === 'tap' || net.driver.part.block;
   const tag = passesOn ? undefined : paints.find((paint) => paint.tag)?.tag;
   if (!net.bundle) return passesOn ? { ...paints[0], tag } : paints[0];
-  return { classes: paints.map(({ netClass }) => netClass), mark: strongestMark(paints), tag };
+  return { classes: busClassesOf(paints), mark: strongestMark(paints), tag };
 }

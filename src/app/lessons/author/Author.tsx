@@ -16,24 +16,41 @@ import {
   addStep,
   changeLesson,
   changeStep,
+  isOnPage,
   moveStep,
   openStep,
   replaceDraft,
   stopAuthoring,
+  takePage,
   useDraft,
 } from './authoring.ts';
 import { QuestionForm } from './QuestionForm.tsx';
 import '../lessons.css';
 
-function StepForm({ step }: { readonly step: Step }): ReactNode {
+function StepForm({ step, index }: { readonly step: Step; readonly index: number }): ReactNode {
   const netlist = useNetlist();
-  const start = useStore((state) => state.document);
+  const page = useStore((state) => state.document);
+  const start = step.document ?? page;
   const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
   const setHighlight = useCallback((highlight: string[]) => changeStep({ highlight }), []);
   useOverlay(useMemo(() => highlightOverlay(netlist.names, step.highlight), [netlist, step.highlight]));
   return (
     <div className="stack author-step">
-      <p className="soft">This step starts from the page as you leave it: circuit, values, frame, engine and panel.</p>
+      {isOnPage(step, page) ? (
+        <p className="soft">This step starts from the page as it is now: circuit, values, frame, engine and panel.</p>
+      ) : (
+        <div className="card stack">
+          <p>The page now differs from the start of this step.</p>
+          <div className="row">
+            <button type="button" className="primary" onClick={takePage}>
+              Use the page for this step
+            </button>
+            <button type="button" onClick={() => openStep(index).catch(notifyError)}>
+              Show the step
+            </button>
+          </div>
+        </div>
+      )}
       <TextField label="Heading" value={step.title} onChange={(title) => changeStep({ title })} />
       <TextField
         label="Text"
@@ -111,7 +128,7 @@ export default function Author(): ReactNode {
                 </>
               )}
             </div>
-            {index === open && ready && <StepForm step={steps[index]} />}
+            {index === open && ready && <StepForm step={steps[index]} index={index} />}
           </div>
         ))}
         <button type="button" onClick={addStep}>

@@ -1,11 +1,11 @@
 /**
- * Writing a lesson. The draft is kept in local storage, and the step that is open is the page itself, so an author sets
- * a step up by using xlens as usual.
+ * Writing a lesson. The draft is kept in local storage, and an author sets a step up by using xlens as usual. A step takes
+ * the page as its start only when it is told to.
  */
 import { create } from 'zustand';
-import type { Document } from '../../../document/document.ts';
+import { type Document, looksOf, storedDocument } from '../../../document/document.ts';
 import { type Lesson, restoreLesson, type Step, stepSchema, storedLesson } from '../../../document/lesson.ts';
-import { withNames } from '../../../document/mentions.ts';
+import { type Renaming, withNames } from '../../../document/mentions.ts';
 import { openDocument } from '../../state/document/open.ts';
 import { notify, notifyError } from '../../state/notices.ts';
 import { readLocal, writeLocal } from '../../state/storage/local.ts';
@@ -13,7 +13,7 @@ import { showDialog, useStore } from '../../state/store.ts';
 import { endSession, useClassroom } from '../classroom.ts';
 import { documentOf } from '../session.ts';
 
-/** The lesson being written. The step that is open is the page itself: it takes over each change of the document. */
+/** The lesson being written. */
 export const useDraft = create<{ lesson: Lesson; open?: number }>(() => ({ lesson: savedDraft() }));
 
 const SAVE_MS = 250;
@@ -48,26 +48,51 @@ export function changeStep(change: Partial<Step>): void {
 
 window.addEventListener('pagehide', save);
 
-useStore.subscribe(({ document, opened, renamed }, before) => {
+/** The renamings that the page has had since it was the open step's document. */
+let renamings: Renaming[] = [];
+
+useStore.subscribe(({ opened, renamed }, before) => {
   const { lesson, open } = useDraft.getState();
   if (open === undefined) return;
-  // Another document must not replace the step's: the author adds it as a step if they want it.
   if (opened !== before.opened) useDraft.setState({ open: undefined });
-  else if (renamed && renamed !== before.renamed)
-    changeStep({ ...withNames(stepSchema, lesson.steps[open], renamed.rename), document });
-  else if (document !== before.document) changeStep({ document });
+  else if (renamed && renamed !== before.renamed) {
+    renamings.push(renamed.rename);
+    // A rename changes nothing that the step says, so it needs no asking.
+    if (hasWorkOf(lesson.steps[open], before.document)) takePage();
+  }
 });
+
+const hasWorkOf = ({ document }: Step, page: Document): boolean =>
+  document !== undefined && isSame({ ...document, ...looksOf(page) }, page);
+
+const isSame = (a: Document, b: Document): boolean =>
+  a === b || JSON.stringify(storedDocument(a)) === JSON.stringify(storedDocument(b));
+
+/** Whether the page is as the step starts. */
+export const isOnPage = ({ document }: Step, page: Document): boolean =>
+  document !== undefined && isSame(document, page);
+
+/** Makes the page the start of the open step. */
+export function takePage(): void {
+  const { lesson, open } = useDraft.getState();
+  if (open === undefined) return;
+  const step = renamings.reduce((named, rename) => withNames(stepSchema, named, rename), lesson.steps[open]);
+  renamings = [];
+  changeStep({ ...step, document: useStore.getState().document });
+}
 
 export async function openStep(index: number): Promise<void> {
   const step = useDraft.getState().lesson.steps[index];
   openDocument(await documentOf(step));
   history.replaceState(null, '', location.pathname + location.search);
+  renamings = [];
   useDraft.setState({ open: index });
 }
 
 export function addStep(): void {
   const { steps } = useDraft.getState().lesson;
   changeLesson({ steps: [...steps, stepOf(useStore.getState().document)] });
+  renamings = [];
   useDraft.setState({ open: steps.length });
 }
 

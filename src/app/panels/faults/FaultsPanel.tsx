@@ -44,7 +44,10 @@ export default function FaultsPanel(): ReactNode {
   const coverage = useCoverage(netlist, tests, scan, faults.length);
   const probabilities = useProbabilities(netlist, tests, scan, faults, view === 'probability' && faults.length > 0);
   const odds = view === 'probability' ? probabilities.byFault : undefined;
-  const [bin, setBin] = useState<number>();
+  // A filter goes with the faults that it was chosen among.
+  const [filter, setFilter] = useState<{ readonly of: object; readonly bin?: number }>();
+  const bin = filter?.of === faults ? filter.bin : undefined;
+  const setBin = (picked?: number): void => setFilter({ of: faults, bin: picked });
 
   const { status } = coverage;
   const atGate = useMemo(() => faultsByGate(netlist, faults), [netlist, faults]);

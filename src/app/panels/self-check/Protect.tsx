@@ -16,8 +16,7 @@ import { Line } from '../../kit/Prose.tsx';
 import { useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
-import { edit, undo } from '../../state/document/history.ts';
-import { notify } from '../../state/notices.ts';
+import { openDerived } from '../../state/document/derive.ts';
 import type { Overlay } from '../../state/types.ts';
 import { colourOf, DependencyGraph } from './DependencyGraph.tsx';
 import { Outcome } from './Outcome.tsx';
@@ -30,14 +29,16 @@ const PARTS = [
   ['checker', 'checker'],
 ] as const;
 
-/** Replaces the circuit and turns to checking it, as one undoable step. */
+/** Shows the protected circuit, and turns to checking it. */
 function openProtected({ text, code }: Synthesis): void {
-  edit(({ circuit, panels }) => ({
-    circuit: { name: `${stemOf(circuit.name)}-protected.bench`, text },
-    note: '',
-    panels: { ...panels, 'self-check': { ...(panels['self-check'] as object), view: 'check', code, faults: [] } },
-  }));
-  notify({ text: 'The circuit now has its prediction and its checker.', action: { label: 'Undo', run: undo } });
+  openDerived(
+    ({ circuit, panels }) => ({
+      circuit: { name: `${stemOf(circuit.name)}-protected.bench`, text },
+      note: '',
+      panels: { ...panels, 'self-check': { ...(panels['self-check'] as object), view: 'check', code, faults: [] } },
+    }),
+    'The circuit now has its prediction and its checker.',
+  );
 }
 
 export function Protect(): ReactNode {

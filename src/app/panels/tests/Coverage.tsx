@@ -62,7 +62,7 @@ export function Coverage({ generation: { job, exact, ternary, tests }, options, 
           <button type="button" onClick={() => loadTests(tests)}>
             Load all tests
           </button>
-          <button type="button" onClick={() => download('.pat', writePatternFile(netlist, tests))}>
+          <button type="button" onClick={() => download('.pat', writePatternFile(netlist, tests, access.scan))}>
             Save as patterns
           </button>
           {fitsAtalanta(netlist, access.scan, tests[tests.length - 1].frames.length) && (

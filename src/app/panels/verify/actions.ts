@@ -9,9 +9,8 @@ import { stimulusOf, testsOf } from '../../../document/stimulus.ts';
 import { writeBench } from '../../../formats/bench/write.ts';
 import { stemOf } from '../../../formats/text.ts';
 import { netlistOf } from '../../state/derived/scene.ts';
+import { openDerived } from '../../state/document/derive.ts';
 import { showGuest } from '../../state/document/guest.ts';
-import { edit, undo } from '../../state/document/history.ts';
-import { notify } from '../../state/notices.ts';
 import { pool } from '../../state/pool.ts';
 import { useStore } from '../../state/store.ts';
 import type { Overlay } from '../../state/types.ts';
@@ -62,7 +61,7 @@ export function describeIsolations(isolations: readonly AnyIsolation[]): string 
   return listed(isolations.map(describe), 4);
 }
 
-/** Rewrites the circuit with the isolations, and puts the patterns in test mode, as one undoable step. */
+/** Shows the circuit with the isolations, and the patterns in test mode. */
 export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolations: readonly AnyIsolation[]): void {
   const { netlist: original, document } = useStore.getState();
   const { netlist: changed, conditions, initialised } = isolate(netlist, options, isolations, original);
@@ -74,11 +73,13 @@ export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolat
     frames: test.frames.map((cells) => (added ? cells.with(-1, 1) : cells)),
   }));
   const ties = constraints.map(({ name, value }) => `${name}=${value}`).join(', ');
-  edit(({ circuit, panels }) => ({
-    circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(changed) },
-    stimulus: stimulusOf(changed, tests),
-    panels: { ...panels, verify: { ...(panels.verify as object), constraints: ties, waived } },
-  }));
   const mode = added ? ` The new input ${namesOf(changed, changed.inputs).at(-1)} is tied to 1.` : '';
-  notify({ text: `Applied: ${describeIsolations(isolations)}.${mode}`, action: { label: 'Undo', run: undo } });
+  openDerived(
+    ({ circuit, panels }) => ({
+      circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(changed) },
+      stimulus: stimulusOf(changed, tests),
+      panels: { ...panels, verify: { ...(panels.verify as object), constraints: ties, waived } },
+    }),
+    `Applied: ${describeIsolations(isolations)}.${mode}`,
+  );
 }

@@ -1,4 +1,6 @@
 import { type ReactNode, useState } from 'react';
+import { bitsOfValue } from '../../../base/bits.ts';
+import { problemOf } from '../../../base/errors.ts';
 import type { Pins } from './pins.ts';
 
 interface Props {
@@ -8,20 +10,32 @@ interface Props {
   readonly pins: Pins;
 }
 
-/** The what-if values of a bus, typed as bits. As in Verilog, too few bits are filled up with 0, or with a leading X. */
+interface Draft {
+  readonly text: string;
+  /** The bits from before the typing, which hold again while the text cannot be read. */
+  readonly before: string;
+  readonly problem?: string;
+}
+
+/** The what-if values of a bus, typed as any value of a bus is. */
 export function BusPins({ name, unknowns, pins }: Props): ReactNode {
-  const [draft, setDraft] = useState<string>();
+  const [draft, setDraft] = useState<Draft>();
   const width = unknowns.length;
   const bits = unknowns.map((unknown) => pins.valueOf(unknown) ?? 'X').join('');
+  const put = (wanted: string): void =>
+    pins.set(
+      unknowns,
+      [...wanted].map((bit) => (bit === '0' ? 0 : bit === '1' ? 1 : undefined)),
+    );
   const type = (text: string): void => {
-    setDraft(text);
-    if (/^[01x]*$/i.test(text) && text.length <= width)
-      pins.set(
-        unknowns,
-        [...text.padStart(width, /^[01]/.test(text) ? '0' : 'X')].map((bit) =>
-          bit === '0' ? 0 : bit === '1' ? 1 : undefined,
-        ),
-      );
+    const before = draft?.before ?? bits;
+    try {
+      put(bitsOfValue(text.trim() || 'X', width));
+      setDraft({ text, before });
+    } catch (error) {
+      put(before);
+      setDraft({ text, before, problem: problemOf(error).reason });
+    }
   };
   return (
     <div className="field bus-pins">
@@ -29,16 +43,21 @@ export function BusPins({ name, unknowns, pins }: Props): ReactNode {
       <input
         className="mono"
         aria-label={name}
-        title={`Type up to ${width} bits, each 0, 1 or X`}
-        pattern={`[01xX]{0,${width}}`}
+        aria-invalid={draft?.problem !== undefined}
+        title="Type a value, such as 12, 0xC or 1X0X."
         spellCheck={false}
         autoComplete="off"
-        style={{ width: `calc(${width}ch + 1.25rem)` }}
-        value={draft ?? bits}
+        style={{ width: `calc(${Math.max(4, width)}ch + 1.25rem)` }}
+        value={draft?.text ?? bits}
         onChange={(event) => type(event.target.value)}
         onFocus={(event) => event.target.select()}
         onBlur={() => setDraft(undefined)}
       />
+      {draft?.problem && (
+        <small className="bad" role="alert">
+          {draft.problem}
+        </small>
+      )}
     </div>
   );
 }

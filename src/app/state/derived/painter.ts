@@ -41,7 +41,7 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
     if (tried !== undefined) label = `X=${tried}`;
     const other = compare && classIn(runs[compare]?.frames[frame], net);
     // Engines differ where one knows the value and the other does not; that one has proved an X real is beside the point.
-    return { netClass, label, mark: other !== undefined && isFex(other) === unknown ? 'differs' : undefined };
+    return { netClass, label, tried, mark: other !== undefined && isFex(other) === unknown ? 'differs' : undefined };
   };
 }
 
@@ -58,6 +58,7 @@ function veiled(ladder: Ladder, painter: Painter, { hides, level, showsWhatIf }:
       : undefined;
     return {
       netClass: NetClass.Pex,
+      tried,
       label: tried === undefined ? (nameAt(ladder.scene, net, frame) ?? 'X') : `X=${tried}`,
     };
   };

@@ -1,3 +1,4 @@
+import { KEPT_BIT } from '../../../base/bits.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
@@ -125,10 +126,15 @@ export function changeValue(net: number, frame: number, change = nextValue): voi
   warnOfExpected(net, frame);
 }
 
-/** The same for a bus, as one step to undo. `bits` has a 0, 1 or X for each net. */
+/** The same for a bus, as one step to undo. `bits` has a character for each net, as `bitsOfValue` gives them. */
 export function changeValues(nets: readonly number[], frame: number, bits: string): void {
+  if (!/[01X]/.test(bits)) return;
   editSequence((sequence, netlist, columns) =>
-    nets.reduce((changed, net, i) => withValue(changed, netlist, columns, net, frame, () => bits[i]), sequence),
+    nets.reduce(
+      (changed, net, i) =>
+        withValue(changed, netlist, columns, net, frame, (old) => (bits[i] === KEPT_BIT ? old : bits[i])),
+      sequence,
+    ),
   );
   warnOfExpected(nets[0], frame);
 }

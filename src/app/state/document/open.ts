@@ -4,6 +4,7 @@ import type { CircuitSource } from '../../../formats/source.ts';
 import { announced, circuitState, readCircuit } from '../derived/circuit.ts';
 import { dismissThoseOfDocument, notify, notifyError } from '../notices.ts';
 import { keepOpenDocument } from '../storage/autosave.ts';
+import { keepLooksHere, looksKeptHere } from '../storage/looks.ts';
 import { EMPTY_CIRCUIT, showDialog, useStore } from '../store.ts';
 import { drawnStimulus, withoutIdleClocks } from './drawings.ts';
 
@@ -23,6 +24,12 @@ export function openDocument(document: Document): void {
     guest: undefined,
     ...circuitState(document.circuit),
   }));
+}
+
+/** Opens a sample or a link as it was last seen in this entry of the tab's history, so Reload and Back lose nothing. */
+export function openAsLeft(document: Document): void {
+  openDocument({ ...document, ...looksKeptHere(document) });
+  keepLooksHere(document);
 }
 
 /** Opens a document that exists nowhere else, and so is saved at once. */

@@ -1,11 +1,10 @@
-import { type Document, restoreDocument } from '../../../document/document.ts';
+import { restoreDocument } from '../../../document/document.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { unpackFragment } from '../../../document/link.ts';
 import { notifyError } from '../notices.ts';
 import { keepOpenDocument, loadWork, type SavedWork, savedWork } from '../storage/autosave.ts';
-import { keepLooksHere, looksKeptHere } from '../storage/looks.ts';
 import { showDialog, useStore } from '../store.ts';
-import { openDocument } from './open.ts';
+import { openAsLeft, openDocument } from './open.ts';
 import { FIRST_SAMPLE, sampleDocument } from './samples.ts';
 
 const lessons = (): Promise<typeof import('../../lessons/session.ts')> => import('../../lessons/session.ts');
@@ -21,12 +20,6 @@ function beginVisit(): () => boolean {
 export async function openWork(work: SavedWork): Promise<void> {
   openDocument(await loadWork(work));
   keepOpenDocument(work);
-}
-
-/** Opens a sample or a link as it was last seen in this entry of the tab's history, so Reload and Back lose nothing. */
-function openAsLeft(document: Document): void {
-  openDocument({ ...document, ...looksKeptHere(document) });
-  keepLooksHere(document);
 }
 
 /** Opens what the address names, and says whether it names anything. The addresses are in docs/guides/sharing.md. */

@@ -83,6 +83,8 @@ async function write(target: Slot, whole: Document): Promise<void> {
   Object.assign(target, { savedAt, circuit: whole.circuit });
   // From now on a reload should bring back this work, and not the link or sample that it started from.
   if (target === slot) history.replaceState({ work: id }, '', location.pathname + location.search);
+  // A browser that is short of room, or a week without a visit in Safari, may clear what it was not asked to keep.
+  if (isNew) navigator.storage?.persist?.().catch(() => {});
   // A copy that cannot be read stays, and does no harm.
   if (isNew) await dropCopies(id, whole).catch(() => {});
 }
@@ -117,6 +119,9 @@ export function keepOpenDocument(work?: SavedWork): void {
   if (work) history.replaceState({ work: work.id }, '', location.pathname + location.search);
   else schedule(document);
 }
+
+/** Whether the document on show is the user's own work. */
+export const isKept = (): boolean => slot !== undefined;
 
 /** Work that storage refused, in the stored format. */
 export interface Refused {

@@ -4,6 +4,7 @@
  */
 import * as v from 'valibot';
 import { type Document, type Looks, looksOf, looksSchema } from '../../../document/document.ts';
+import { checksum } from '../../../document/link.ts';
 import { useStore } from '../store.ts';
 
 /** Where storage is blocked, Back still works. */
@@ -11,12 +12,17 @@ const inMemory = new Map<string, string>();
 
 let stop: (() => void) | undefined;
 
-const keyHere = (): string | undefined => history.state?.looks;
+/** An entry may show several documents in turn, as when a lesson is left. */
+function keyHere({ title, note, circuit }: Document): string {
+  const entry: number = history.state?.entry ?? crypto.getRandomValues(new Uint32Array(1))[0];
+  if (entry !== history.state?.entry) history.replaceState({ ...history.state, entry }, '');
+  return `xlens.looks.${entry}.${checksum(title + note + circuit.name)}`;
+}
 
 export function looksKeptHere(start: Document): Looks {
-  const key = keyHere();
+  const key = keyHere(start);
   try {
-    const text = key && (inMemory.get(key) ?? sessionStorage.getItem(key));
+    const text = inMemory.get(key) ?? sessionStorage.getItem(key);
     return text ? v.parse(looksSchema, JSON.parse(text)) : looksOf(start);
   } catch {
     return looksOf(start);
@@ -25,8 +31,7 @@ export function looksKeptHere(start: Document): Looks {
 
 /** Keeps the looks of the document that was just opened from `start`, while they still belong to that work. */
 export function keepLooksHere(start: Document): void {
-  const key = keyHere() ?? `xlens.looks.${crypto.getRandomValues(new Uint32Array(1))}`;
-  history.replaceState({ ...history.state, looks: key }, '');
+  const key = keyHere(start);
   const { opened } = useStore.getState();
   stop?.();
   stop = useStore.subscribe((state, before) => {
