@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { bitsOfValue } from '../../src/base/bits.ts';
 import { Random } from '../../src/base/random.ts';
 import { times } from '../../src/base/times.ts';
 import { groupedValues } from '../../src/circuit/buses.ts';
@@ -14,7 +15,6 @@ import { holdingsOf } from '../../src/schematic/blocks/holdings.ts';
 import { signpostsOf } from '../../src/schematic/blocks/signposts.ts';
 import { blocksOf, netsWithin } from '../../src/schematic/blocks/tree.ts';
 import { windowAround } from '../../src/schematic/cone.ts';
-import { bitsOfValue } from '../../src/base/bits.ts';
 import { valueText } from '../../src/schematic/figure/bus-value.ts';
 import { openBlocks } from '../../src/schematic/layout/drawing.ts';
 import { sheetOf } from '../../src/schematic/layout/sheet.ts';
