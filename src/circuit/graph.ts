@@ -1,3 +1,4 @@
+import { listed } from '../base/wording.ts';
 import { flipFlopOfNode, netsByName } from './lookup.ts';
 import { type AnyNetlist, type Lowering, type Netlist, perNetlist, Role, type Site } from './netlist.ts';
 import { Op } from './op.ts';
@@ -83,6 +84,9 @@ export function withXSourcesNamed(netlist: Netlist, names: readonly string[]): N
   const lostSources = names.filter((name) => !nets.has(name));
   return lostSources.length > 0 ? { ...marked, lostSources } : marked;
 }
+
+export const noVerdictWithout = (lostSources: readonly string[]): string =>
+  `There is no verdict, because the document marks ${listed(lostSources)} as X and the circuit has no such net.`;
 
 /** Whether `withXSources` takes this net. It leaves alone one whose edges the lowered netlist could not follow. */
 export const canBeMarked = ({ lowering }: Netlist, net: number): boolean =>

@@ -78,8 +78,9 @@ function gatherFiles(command: Command): void {
 }
 
 /** A saved document stands in for the flags that give tests and X sources, so it is entered among them. */
-function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags): void {
-  const xNets = [...new Set([...saved.xSources, ...(flags.xNets ?? [])])];
+function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags, { lostSources }: Netlist): void {
+  const marked = saved.xSources.filter((name) => !lostSources?.includes(name));
+  const xNets = [...new Set([...marked, ...(flags.xNets ?? [])])];
   if (xNets.length > 0) Object.assign(flags, { xNets });
   const isUseful = !flags.needsExpected || saved.stimulus.sequences.some(({ expected }) => expected);
   if (isUseful && !hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
@@ -103,11 +104,12 @@ export async function loadCircuit(
     console.error(`warning: ${file}: ${reason}`),
   );
   const netlist = markedNetlist(marked, flags.xNets);
-  if (saved) takeFlagsFrom(saved, file, flags);
+  if (saved) takeFlagsFrom(saved, file, flags, netlist);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);
-  return { source, original, netlist, places: saved?.places };
+  const { lostSources } = netlist;
+  return { source, original: lostSources ? { ...original, lostSources } : original, netlist, places: saved?.places };
 }
 
 export function withScanOption(command: Command): Command {

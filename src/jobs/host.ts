@@ -1,6 +1,7 @@
 import { type Analysis, finish, isFork, type Report } from '../analyses/analysis.ts';
 import { InputError, type Problem } from '../base/errors.ts';
-import { type CutList, listed, takeCutLists } from '../base/wording.ts';
+import { type CutList, takeCutLists } from '../base/wording.ts';
+import { noVerdictWithout } from '../circuit/graph.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
@@ -68,10 +69,8 @@ export class JobHost {
     const [groupName, member] = job.split('.');
     const group = await groups[`./table/${groupName}.ts`]();
     const netlist = this.netlists.get(key) as Netlist;
-    if (netlist.lostSources && !SHOWING.has(groupName)) {
-      const reason = `There is no verdict, because the document marks ${listed(netlist.lostSources)} as X and the circuit has no such net.`;
-      return { reports: [], problem: { reason } };
-    }
+    if (netlist.lostSources && !SHOWING.has(groupName))
+      return { reports: [], problem: { reason: noVerdictWithout(netlist.lostSources) }, cuts: takeCutLists() };
     if (netlist.rtl) await (await import('../analyses/unknowns/verilog/load.ts')).loadVerilogEngine(netlist);
     this.stack.push({ groupName, group, netlist, analysis: group[member](netlist, options as never) });
     return this.advance();

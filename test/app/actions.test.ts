@@ -43,7 +43,7 @@ const startingModel = () => ({
   future: [],
   pins: [{ net: 'q', frame: 0 }],
   rows: ['y'],
-  isOpen: false,
+  isOpen: true,
   selected: 'y',
   fresh: 0,
 });
@@ -92,7 +92,8 @@ function verdicts() {
   return { summary, points: points.map(({ exact }) => exact.verdict) };
 }
 
-const linked = (document) => restoreDocument(unpackFragment(new URL(linkTo('https://x.example/', storedDocument(document))).hash));
+const linked = (document) =>
+  restoreDocument(unpackFragment(new URL(linkTo('https://x.example/', storedDocument(document))).hash));
 
 const netOf = (model, net) => findNet(useStore.getState().netlist, model.work.names[net]);
 
@@ -128,7 +129,9 @@ const renaming = (net) =>
     const { names } = model.work;
     // Some new names are old names of other nets, and some look like the words around them.
     const name = ['a', 'y', 'out', 'even'].find((one) => !Object.values(names).includes(one)) ?? `r${model.fresh++}`;
-    expect(commit((text) => (net === 'u' ? renameUse(text, names.m, name) : rename(text, names[net], name)))).toBe(true);
+    expect(commit((text) => (net === 'u' ? renameUse(text, names.m, name) : rename(text, names[net], name)))).toBe(
+      true,
+    );
     changeWork(model, { names: { ...names, [net]: name } });
     if (net !== 'u') model.selected = undefined;
     useStore.setState({ netlist: readBench(useStore.getState().document.circuit) });
@@ -167,7 +170,11 @@ const COMMANDS = [
       showFrame(at);
       addFrame();
       const { frames, expects = ['1', '0', '0'] } = model.work;
-      changeWork(model, { frames: frames.toSpliced(at, 0, frames[at]), expects: expects.toSpliced(at + 1, 0, ''), stale: true });
+      changeWork(model, {
+        frames: frames.toSpliced(at, 0, frames[at]),
+        expects: expects.toSpliced(at + 1, 0, ''),
+        stale: true,
+      });
       model.pins = model.pins.map((pin) => (pin.frame > at + 1 ? { ...pin, frame: pin.frame + 1 } : pin));
     }),
   ),

@@ -74,7 +74,8 @@ test('Reload, Back, Undo and a link keep the view, and the note goes with an edi
   await page.goBack();
   await isAsLeft(page);
 
-  const note = await page.locator('.note').textContent();
+  const note = await page.locator('.document-note').textContent();
+  await button(page, 'Waveforms').click();
   await wave(page, 'a').locator('.cell').first().click();
   await page.keyboard.type('9');
   await page.keyboard.press('Tab');
@@ -82,12 +83,15 @@ test('Reload, Back, Undo and a link keep the view, and the note goes with an edi
   await shot(page, 'stale-note');
   await page.getByLabel('Add a net or bus to the waveforms').fill('a[5:0]');
   await page.keyboard.press('Enter');
-  await page.getByRole('alert').getByText(/no net or bus "a\[5:0\]"/).waitFor();
+  await page
+    .getByRole('alert')
+    .getByText(/no net or bus "a\[5:0\]"/)
+    .waitFor();
   await shot(page, 'lasting-notice');
   await page.getByLabel('Add a net or bus to the waveforms').fill('g2');
   await page.keyboard.press('Enter');
   await button(page, 'Change it back').click();
-  await expect.poll(() => page.locator('.note').textContent()).toBe(note);
+  await expect.poll(() => page.locator('.document-note').textContent()).toBe(note);
   expect([await wave(page, 'g2').count(), await page.getByRole('alert').count()]).toEqual([1, 0]);
   await isAsLeft(await openApp(await shareLink(page)));
 });
@@ -98,6 +102,7 @@ test('typed numbers: What if shows on a bus, and a digit changes only its own bi
   const stimulus = { inputs, flipFlops: [], sequences: [{ frames: ['000010XXXXXX0'] }] };
   const page = await openApp(linkOf(text, { stimulus }, 't.v'));
   await expectValue(page, 'y', '0xFXX');
+  await button(page, 'Waveforms').click();
   await wave(page, 'a').locator('.cell').click();
   await page.getByLabel(/^Value of a/).fill('0x5XX');
   await page.keyboard.press('Tab');
@@ -120,7 +125,7 @@ test("Protect opens a copy of the user's Verilog, and Back returns to it", async
   await openFiles(page, { name: 'mine.v', mimeType: 'text/plain', buffer: Buffer.from(text) });
   await net(page, 'n').waitFor({ state: 'attached' });
   const panel = await openPanel(page, 'Self-check');
-  await button(panel, 'protect').click();
+  await button(panel, 'Add parity to this one').click();
   await button(panel, 'Open protected circuit').click();
   await page.getByText('This is a copy, and mine.v is as it was.').waitFor();
   await page.goBack();

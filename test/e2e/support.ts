@@ -74,7 +74,7 @@ export async function openApp(target = '', { before, ...options } = {}) {
     permissions: inFirefox ? [] : ['clipboard-read', 'clipboard-write'],
     ...options,
   });
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(1000 * Number(process.env.XLENS_WAIT ?? 60));
   const faults = [];
   context.on('weberror', (event) => faults.push(event.error().stack));
   context.on('request', (request) => {

@@ -35,7 +35,7 @@ export function Note(): ReactNode {
   const canGoBack = useStore((state) => state.past.some(({ before }) => !before.noteAbout));
   if (!note) return null;
   return (
-    <div className="caption note">
+    <div className="caption document-note">
       <p className={isStale ? 'stale' : undefined} data-text={note.replace(/[`*]|\[\[(?:[^|\]]*\|)?|\]\]/g, '')}>
         {!isStale && (
           <>

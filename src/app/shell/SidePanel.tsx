@@ -1,9 +1,15 @@
 import { lazy, type ReactNode, useState } from 'react';
+import { noVerdictWithout } from '../../circuit/graph.ts';
 import { Boundary } from '../kit/Boundary.tsx';
 import { ActiveContext } from '../kit/panel.ts';
+import { Shortened } from '../kit/Shortened.tsx';
 import { PANELS } from '../panels/registry.ts';
+import { netlistOf } from '../state/derived/scene.ts';
 import { useStore } from '../state/store.ts';
 import { PanelTabs } from './PanelTabs.tsx';
+
+/** The panels from this place on pass verdicts on the whole circuit. */
+const FIRST_VERDICT = 30;
 
 const VIEWS = PANELS.map((panel) => ({ ...panel, View: lazy(panel.load) }));
 
@@ -14,6 +20,7 @@ export function SidePanel(): ReactNode {
   const veiled = useStore((state) => state.veil !== undefined);
   // What a panel keeps for itself, such as a filter, is about one document.
   const opened = useStore((state) => state.opened);
+  const lost = useStore((state) => netlistOf(state)?.lostSources);
   const open = VIEWS.find(({ id }) => id === wanted)?.id ?? (wanted && VIEWS[0].id);
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (open && !visited.includes(open)) setVisited([...visited, open]);
@@ -21,7 +28,7 @@ export function SidePanel(): ReactNode {
     <aside className="side" aria-label="Analyses" hidden={!open}>
       <PanelTabs open={open} />
       {veiled && <p className="panel soft">The results are hidden until the reveal.</p>}
-      {VIEWS.filter(({ id }) => ready && visited.includes(id)).map(({ id, title, View }) => (
+      {VIEWS.filter(({ id }) => ready && visited.includes(id)).map(({ id, title, order, View }) => (
         <div
           key={id}
           className="panel stack"
@@ -33,7 +40,13 @@ export function SidePanel(): ReactNode {
         >
           <ActiveContext value={id === open && !veiled}>
             <Boundary key={opened}>
-              <View />
+              {lost && order >= FIRST_VERDICT ? (
+                <p className="bad" role="alert">
+                  <Shortened text={noVerdictWithout(lost)} />
+                </p>
+              ) : (
+                <View />
+              )}
             </Boundary>
           </ActiveContext>
         </div>

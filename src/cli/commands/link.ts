@@ -34,7 +34,7 @@ export function register(program: Command): void {
           stimulus: hasTests(flags)
             ? stimulusOf(netlist, loadTests(netlist, flags, terminal()))
             : startingStimulus(netlist),
-          xSources: flags.xNets ?? [],
+          xSources: [...(flags.xNets ?? []), ...(netlist.lostSources ?? [])],
         }),
       );
       if (flags.output) return writeOutputFile(flags.output, JSON.stringify(stored, null, 2));

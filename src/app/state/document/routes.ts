@@ -46,9 +46,11 @@ async function openAddress(): Promise<boolean> {
 async function openHome(): Promise<void> {
   const isLatest = beginVisit();
   const sample = sampleDocument(FIRST_SAMPLE);
+  // Saving what is being left would write its own id here.
+  const wanted: unknown = history.state?.work;
   try {
     const all = useStore.getState().embedded ? [] : await savedWork();
-    const work = all.find(({ id }) => id === history.state?.work) ?? all.at(0);
+    const work = all.find(({ id }) => id === wanted) ?? all.at(0);
     if (!isLatest()) return;
     if (work) return await openWork(work);
   } catch (error) {
