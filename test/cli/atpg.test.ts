@@ -14,7 +14,8 @@ describe('xlens atpg', () => {
   it('writes tests that keep X on the X sources and detect what it says', () => {
     const [file, patterns] = [small(), scratch('tests.pat')];
     const { summary } = xlensJson('atpg', file, ...PARTIAL_SCAN, '-o', patterns);
-    const lines = readFileSync(patterns, 'utf8').trim().split('\n').slice(1);
+    expect(readFileSync(patterns, 'utf8')).toContain('\n#! flip-flops q0 q1 q2 q3\n#! scan q0 q1\n');
+    const lines = readFileSync(patterns, 'utf8').trim().split('\n').slice(3);
     expect(lines.filter((line) => !/^(init [01]{2}XX|X[01]{5})$/.test(line))).toEqual([]);
     expect(lines.filter((line) => line.startsWith('init'))).toHaveLength(summary.tests);
     expect(xlensJson('faults', file, '--patterns', patterns, '--scan', 'q0,q1').summary.detected).toBe(
@@ -26,7 +27,7 @@ describe('xlens atpg', () => {
     const [file, patterns] = [small(), scratch('cubes.pat')];
     const { summary, bits, cubes } = xlensJson('atpg', file, ...PARTIAL_SCAN, '--cubes', '-o', patterns);
     const rows = cubes.flatMap(({ init, frames }) => [`init ${init}`, ...frames]);
-    expect(readFileSync(patterns, 'utf8').trim().split('\n').slice(1)).toEqual(rows);
+    expect(readFileSync(patterns, 'utf8').trim().split('\n').slice(3)).toEqual(rows);
     expect(rows.join('').match(/[01]/g)).toHaveLength(bits.specified);
     expect(bits.unspecified).toBeGreaterThan(0);
     const simulated = xlensJson('faults', file, '--patterns', patterns, '--scan', 'q0,q1');

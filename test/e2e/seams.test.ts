@@ -34,7 +34,7 @@ test('a wrong circuit stays wrong through a rename, Undo and a reload, and a los
   await page.goto(new URL(linkOf('INPUT(a)\nINPUT(b)\nOUTPUT(z)\nz = OR(a, b)\n', { stimulus }), page.url()).href);
   await checkLine(page).toMatch(/No row passes.* y, which the circuit lacks/);
   const lost = page.getByRole('region', { name: 'Lost names' });
-  expect(await lost.textContent()).toMatch(/no y, which stands in the expected values/);
+  expect(await lost.textContent()).toMatch(/no y, which is named in the expected values/);
   await shot(page, 'lost-name');
   await lost.getByLabel('New name of y').fill('z');
   await button(lost, 'Use that').click();

@@ -31,7 +31,7 @@ function Lost({ lost: { name, places }, list }: { readonly lost: Dangling; reado
   return (
     <form className="row" action={(form) => relink(netlist, name, `${form.get('found')}`.trim())}>
       <span>
-        The circuit has no <code>{name}</code>, which stands in {listed(places)}.
+        The circuit has no <code>{name}</code>, which is named in {listed(places)}.
       </span>
       <input
         name="found"

@@ -30,7 +30,9 @@ import '../lessons.css';
 function StepForm({ step, index }: { readonly step: Step; readonly index: number }): ReactNode {
   const netlist = useNetlist();
   const page = useStore((state) => state.document);
-  const start = step.document ?? page;
+  // A question is about the step's own document, but its net is picked on the page.
+  const [own, { selected }] = [step.document ?? page, page.view];
+  const start = useMemo(() => ({ ...own, view: { ...own.view, selected } }), [own, selected]);
   const nets = useMemo(() => namesOf(netlist, netlist.nets), [netlist]);
   const setHighlight = useCallback((highlight: string[]) => changeStep({ highlight }), []);
   useOverlay(useMemo(() => highlightOverlay(netlist.names, step.highlight), [netlist, step.highlight]));
