@@ -13,10 +13,11 @@ export const TwinOp = {
   Sure: 34 as Op,
 } as const;
 
-/** What a simulator does with an X instead of passing it on. */
-export type DecisionKind = 'if' | 'case' | 'loop' | 'comparison' | 'index' | 'two-state' | 'edge';
+/** How a simulator treats an X otherwise than gates do. The last two make more X's, and the others hide one. */
+export type DecisionKind =
+  'if' | 'case' | 'loop' | 'comparison' | 'index' | 'two-state' | 'edge' | 'operator' | 'asleep';
 
-/** A place in the text at which an X can turn into a 0 or a 1. */
+/** A place in the text at which a simulator can part from the hardware. */
 export interface Decision {
   readonly kind: DecisionKind;
   readonly file: string;
@@ -41,9 +42,26 @@ export interface Twin {
   readonly declared: ReadonlySet<number>;
   /** The nets that are named after expressions. Those names are numbered, so the line must agree too. */
   readonly results: ReadonlySet<number>;
-  /** By the net of a `TwinOp` gate. */
+  /** By the net of a `TwinOp.Test`, or of an `Op.Read` that makes an operator's result X. */
   readonly decisions: ReadonlyMap<number, Decision>;
   readonly branchings: readonly Branching[];
   /** The flip-flops that remember whether an `always @*` block has ever run. */
   readonly awake: readonly number[];
+}
+
+/** A `Decision` that met an X. */
+export interface Hider extends Decision {
+  /** When it did, counted from 0. */
+  readonly frame: number;
+}
+
+/** An arm of an `if` or a `case` that a frame takes. */
+export interface TakenArm {
+  /** An index into the hardware's scopes. */
+  readonly scope: number;
+  readonly file: string;
+  /** Of its body. Absent where nothing matched and there is no `else` or `default`. */
+  readonly line?: number;
+  /** Present where it is taken because of an X: the line of the test that met it. */
+  readonly onX?: number;
 }

@@ -52,6 +52,8 @@ export const viewSchema = v.object({
   inside: v.optional(mention('block')),
   /** The buses that are drawn bit by bit. */
   split: v.optional(v.array(mention('row'))),
+  /** The file of the circuit that the editor shows. Without this, or if there is none of that name, the first. */
+  file: v.optional(v.string()),
   /** The rows of the waveforms. Without this, the ports and the flip-flops. */
   waves: v.optional(v.array(waveSchema)),
   /** Whether Why draws the story of the selected net. By default it does where the whole circuit is illegible. */

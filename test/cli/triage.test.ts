@@ -29,7 +29,7 @@ test('the report opens with the cause, and the exit status says whether an X is 
 });
 
 const DESIGN =
-  'module m(input clk, d, output reg q, output y); reg s; assign y = ~q; always @(posedge clk) begin q <= d ? s : 0; s <= s; end endmodule';
+  'module m(input clk, d, output reg q, output y); reg s; assign y = ~q; always @(posedge clk) q <= d ? s : 0; always @(posedge clk) s <= s; endmodule';
 
 /** Three frames, of which the second has d = 1. Each of the others gives a variable's value in each frame. */
 function dump(others) {

@@ -5,6 +5,7 @@ import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { X } from '../../circuit/test.ts';
+import type { Hider } from '../../circuit/twin.ts';
 import { asWritten, startingState } from '../../circuit/written.ts';
 import type { Dump } from '../../formats/vcd/dump.ts';
 import {
@@ -14,6 +15,7 @@ import {
   type Recording,
   readDump,
 } from '../../formats/vcd/read.ts';
+import { VerilogRun } from '../unknowns/verilog/run.ts';
 import { TernaryRun } from './follow/ternary.ts';
 import { MissedResets } from './missed-resets.ts';
 
@@ -32,7 +34,9 @@ export interface Disagreement {
   readonly twoState: boolean;
   /** A reset that was active from the start accounts for it. It is `passing` if the net came to agree, else `lasting`. */
   readonly missedReset?: 'passing' | 'lasting';
-  /** After a passing one: the first disagreement that the reset does not account for. */
+  /** The `verilog` engine shows what the dump has, and blames this if it can. */
+  readonly byRules?: { readonly hider?: Hider };
+  /** After one of those, or a passing reset: the first disagreement that neither accounts for. */
   readonly later?: Disagreement;
 }
 
@@ -87,6 +91,7 @@ class Comparer {
   private readonly slots: Int32Array;
   private readonly supplies: { name: string; level: number; slot: number }[];
   private readonly ternary: TernaryRun;
+  private readonly simulator?: VerilogRun;
   private frame = -1;
   private readonly bySlot: Chains;
   private readonly byHolder: Chains;
@@ -99,6 +104,7 @@ class Comparer {
     const { nets, names, op } = netlist;
     const depth = levels(netlist);
     this.ternary = new TernaryRun(netlist);
+    if (netlist.rtl) this.simulator = new VerilogRun(netlist);
     const outOfPhase = behindFallingClocks(netlist);
     this.nets = nets
       .filter((net) => op[net] !== Op.Input && !outOfPhase.has(net) && follow(names[net]) >= 0)
@@ -117,11 +123,11 @@ class Comparer {
 
   get disagreement(): Disagreement | undefined {
     const { first, later } = this;
-    return first?.missedReset === 'passing' ? { ...first, later } : first;
+    return first?.missedReset === 'passing' || first?.byRules ? { ...first, later } : first;
   }
 
   readonly see = ({ values, stirred, inputs, start, lostReset }: DumpFrame): void => {
-    const { ternary, missed, holders, slots, nets, places } = this;
+    const { ternary, simulator, missed, holders, slots, nets, places } = this;
     if (this.isDone || slots.length === 0) return;
     const frame = ++this.frame;
     const init = start && startingState(ternary.netlist, start.init ?? this.init);
@@ -129,6 +135,9 @@ class Comparer {
       ternary.start(init);
       missed.stop();
     }
+    // Gates without state are given a test for each frame, but a simulator runs on through them.
+    if (init && (frame === 0 || init.length > 0)) simulator?.start(Int32Array.from(init));
+    simulator?.step(inputs);
     ternary.step(inputs);
     const differs = (place: number): boolean => Math.min(values[slots[place]], X) !== ternary.values[holders[place]];
     missed.step(inputs, (net) => (places[net] < 0 ? undefined : differs(places[net])), frame === 0 ? init : undefined);
@@ -137,6 +146,7 @@ class Comparer {
     if (wasEqual && this.agree(this.bySlot, stirred, values) && this.agree(this.byHolder, ternary.changed, values))
       return;
     const isExplained = (place: number): boolean => missed.explains(nets[place], values[slots[place]]);
+    const isByRules = (place: number): boolean => simulator?.shown(nets[place]) === Math.min(values[slots[place]], X);
     const at = (place: number): Disagreement => ({
       net: nets[place],
       frame,
@@ -151,15 +161,19 @@ class Comparer {
     if (!this.first) {
       if (place < 0) return;
       this.first = at(place);
-      this.isDone = this.first.supply !== undefined || !isExplained(place);
+      this.isDone = this.first.supply !== undefined || !(isExplained(place) || isByRules(place));
       if (this.isDone) return;
-      this.first = { ...this.first, missedReset: 'lasting' };
-      this.awaited = place;
+      if (isByRules(place)) this.first = { ...this.first, byRules: { hider: simulator?.hider(nets[place]) } };
+      else {
+        this.first = { ...this.first, missedReset: 'lasting' };
+        this.awaited = place;
+      }
     } else if (this.awaited >= 0 && !differs(this.awaited)) {
       this.first = { ...this.first, missedReset: 'passing' };
       this.awaited = -1;
     }
-    const other = this.later || place < 0 ? -1 : slots.findIndex((_, i) => differs(i) && !isExplained(i));
+    const other =
+      this.later || place < 0 ? -1 : slots.findIndex((_, i) => differs(i) && !isExplained(i) && !isByRules(i));
     if (other >= 0) this.later = at(other);
     this.isDone = this.awaited >= 0 ? !isExplained(this.awaited) : this.later !== undefined;
   };

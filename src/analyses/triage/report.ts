@@ -53,6 +53,7 @@ export type MismatchKind =
   | 'timing-check'
   | 'operator'
   | 'optimism'
+  | 'block-not-run'
   | 'two-state'
   | 'black-box'
   | 'race'
@@ -65,6 +66,18 @@ export interface Mismatch extends Moment {
   readonly simulated: string;
   /** The likely cause. */
   readonly kind: MismatchKind;
+  /** The `verilog` engine shows what the dump has, so the cause is sure. */
+  readonly explained?: true;
+  readonly sentence: string;
+}
+
+/** Its moment is the first in which a simulator shows a 0 or a 1 for a real X, or for the opposite constant. */
+export interface Hidden extends Moment {
+  readonly shown: string;
+  /** Of the branch that hid it. The file is given only where the design has several. */
+  readonly file?: string;
+  readonly line: number;
+  /** What follows the net's name. */
   readonly sentence: string;
 }
 
@@ -96,8 +109,12 @@ export interface TriageReport {
   readonly simulatorResets?: readonly string[];
   /** Set where one of these two is absent because the budget ran out, and not because no set will do. */
   readonly resetsUndecided?: true;
+  /** Under `exact`: the watched nets with a hidden X. Only RTL has any. */
+  readonly hidden?: Readonly<Record<string, Hidden>>;
+  /** Those that may have one, where the budget ran out. */
+  readonly hiddenUndecided?: readonly string[];
   readonly mismatch?: Mismatch;
-  /** Where `mismatch` is a `missed-reset`, which is harmless: the first difference that it does not account for. */
+  /** Where `mismatch` is `explained`, or a harmless `missed-reset`: the first difference that it does not account for. */
   readonly laterMismatch?: Mismatch;
 }
 
@@ -105,5 +122,6 @@ export interface TriageReport {
 export const Seen = { Real: 1, False: 2, Undecided: 4 } as const;
 
 /** Whether a CI job should fail. */
-export const hasFailed = ({ watched, mismatch }: TriageReport): boolean =>
-  mismatch !== undefined || Object.values(watched).some(({ verdict }) => verdict === 'real' || verdict === 'undecided');
+export const hasFailed = ({ watched, mismatch, laterMismatch }: TriageReport): boolean =>
+  (mismatch?.explained ? laterMismatch : mismatch) !== undefined ||
+  Object.values(watched).some(({ verdict }) => verdict === 'real' || verdict === 'undecided');

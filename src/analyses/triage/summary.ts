@@ -1,7 +1,8 @@
 // The sentences about a finished report that the command line and the page share.
 import { counted, listed } from '../../base/wording.ts';
 import { bitOf, groupedNames } from '../../circuit/buses.ts';
-import type { Cause, TriageReport, Watched } from './report.ts';
+import { placeText } from '../../circuit/sources/wording.ts';
+import type { Cause, Hidden, TriageReport, Watched } from './report.ts';
 
 const MOST_NAMES = 5;
 
@@ -32,7 +33,7 @@ export function detailOf(
   { kind, file, line, nets, sources = [], spread, count, verdict }: Cause,
   most = MOST_NAMES,
 ): string {
-  const where = line ? `, line ${line}${file ? ` of ${file}` : ''}` : '';
+  const where = line ? `, ${placeText({ file, line }) ?? `line ${line}`}` : '';
   const reach = `Reaches ${listed(nets, most)}`;
   if (verdict === 'false') return `${counted(count ?? 0, 'X', "X's")}${where}. ${reach}.`;
   const what = `${kind[0].toUpperCase()}${kind.slice(1)} ${listed(sources, most - 2)}${where}`;
@@ -76,6 +77,18 @@ export function adviceOf(
     hardware,
     `To show no X, a simulator needs one ${resets.length > 0 ? 'besides ' : ''}on ${registers(simulatorResets)}.`,
   ];
+}
+
+/** The hidden X's, with the bits of a bus that have one story together. */
+export function hiddenRows({ hidden = {} }: TriageReport): (Hidden & { name: string; net: string })[] {
+  const groups = new Map<string, string[]>();
+  for (const [net, { sentence }] of Object.entries(hidden))
+    if (!groups.get(sentence)?.push(net)) groups.set(sentence, [net]);
+  return [...groups.values()].map((nets) => ({
+    ...hidden[nets[0]],
+    net: nets[0],
+    name: listed(groupedNames(nets), 3),
+  }));
 }
 
 const ORDER = ['real', 'undecided', 'false', 'clean'];

@@ -14,6 +14,7 @@ import { X } from '../../circuit/test.ts';
 import type { Analysis } from '../analysis.ts';
 import type { ComparedRecording } from './compare.ts';
 import type { FollowOptions } from './follow/follower.ts';
+import { hiddenAmong } from './hidden.ts';
 import type { TriageReport, Watched } from './report.ts';
 import { hardwareResets, type Resets, sharesUnknowns } from './resets/hardware.ts';
 import { simulatorResets } from './resets/simulator.ts';
@@ -72,6 +73,7 @@ export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Find
     thorough: options.overview,
   });
   const firstReal = new Map(watches.map(({ net }, i) => [net, found.firsts[i].real]));
+  const hidden = engine === 'exact' ? yield* hiddenAmong(netlist, question) : {};
   const facts = {
     frames: run.length,
     from: from + 1,
@@ -91,6 +93,7 @@ export function* triage(netlist: Netlist, options: TriageOptions): Analysis<Find
       nets: found.aside.nets,
       flipFlops: groupedNames(found.aside.flipFlops.map((i) => netlist.flipFlops.names[i])),
     },
+    ...hidden,
     mismatch: disagreement && describeMismatch(netlist, run, disagreement, found.probed),
     laterMismatch: later && describeMismatch(netlist, run, later, found.probed),
   };

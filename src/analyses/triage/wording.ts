@@ -9,7 +9,8 @@ import { type FileLine, placeOf, type SourceRecord, sourceAt, sourceName } from 
 import { faultText } from '../../circuit/sources/wording.ts';
 import { X } from '../../circuit/test.ts';
 import { loopOf } from '../../circuit/written.ts';
-import { isFex, NetClass } from '../../logic/values/classes.ts';
+import { isFex, isHidden, NetClass } from '../../logic/values/classes.ts';
+import { describeDecision } from '../unknowns/verilog/wording.ts';
 import type { FalseCause } from './causes/false.ts';
 import type { RealCause } from './causes/real.ts';
 import type { Disagreement } from './compare.ts';
@@ -95,6 +96,17 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
   const cell = netlist.cells[netlist.cellOf[net]];
   const isStored = netlist.op[holder] === Op.State || ['flip-flop', 'latch', 'memory'].includes(cell?.symbol);
   const model = cell ? `the model of ${cell.type}` : 'the model of the cell that drives it';
+  // A process has no timing checks and no model, and the `verilog` engine knows what its branches and operators do.
+  const isRtl = netlist.rtl !== undefined && (!cell || ['DFF', 'LATCH', 'RAM', 'ROM'].includes(cell.type));
+  if (found.byRules) {
+    const { hider } = found.byRules;
+    const hides = dumped < X && trueClass !== undefined && isHidden(dumped, trueClass) ? ' That hid a real X.' : '';
+    const kind = dumped < X ? 'optimism' : hider?.kind === 'asleep' ? 'block-not-run' : 'operator';
+    return [
+      kind,
+      `Verilog's rules give what the dump has${hider ? `, because ${describeDecision(hider)}` : ''}.${hides}`,
+    ];
+  }
   if (missedReset === 'passing')
     return [
       'missed-reset',
@@ -105,6 +117,11 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       return [
         'unpowered',
         `The supply ${supply} is not at its level, so the cell models give X. Drive it from the test bench.`,
+      ];
+    if (isRtl)
+      return [
+        'different-logic',
+        `Verilog's rules do not give that either. Probably the test bench forces it, ${missedReset ? 'the simulator never saw a reset that was active from the start, ' : ''}or the dump is of another version of the design, such as its gates.`,
       ];
     if (isStored && frame > 0 && dumped === X)
       return [
@@ -159,6 +176,11 @@ function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass
       : trueClass !== undefined && isFex(trueClass)
         ? '; here the X is false'
         : '';
+  if (isRtl)
+    return [
+      'two-state',
+      `Verilog's rules do not give that either. Probably the simulator has only two states, or the test bench gave a register its value${truth}.`,
+    ];
   return ['optimism', `Probably an "if" or a "case" in the simulated source took an X for 0${truth}.`];
 }
 
@@ -168,7 +190,7 @@ export function describeMismatch(netlist: Netlist, run: Run, found: Disagreement
   const moment = momentOf(run, found.frame);
   const net = netlist.names[found.net];
   const sentence = `At ${momentText(moment)} the dump has ${net} = ${dumped}, where three-valued simulation gives ${simulated}. ${advice}`;
-  return { net, ...moment, dumped, simulated, kind, sentence };
+  return { net, ...moment, dumped, simulated, kind, explained: found.byRules && true, sentence };
 }
 
 const xs = (count: number, adjective = ''): string =>
@@ -206,6 +228,7 @@ export function headline({
   if (!mismatch) return `${clean}.`;
   if (laterMismatch)
     return `${clean}, but the dump disagrees with the netlist on ${laterMismatch.net} at ${momentText(laterMismatch)}.`;
+  if (mismatch.explained) return `${clean}. The dump differs only as Verilog's rules for X say that it must.`;
   return mismatch.kind === 'missed-reset'
     ? `${clean}. The dump differs only in that its simulator was late to see the reset.`
     : `${clean}, but the dump disagrees with the netlist, first on ${mismatch.net} at ${momentText(mismatch)}.`;

@@ -33,6 +33,8 @@ export interface State {
   readonly overlays: readonly Overlay[];
   readonly veil?: Veil;
   readonly editing: boolean;
+  /** A new object asks the editor to go to a line. */
+  readonly wantedLine?: { readonly line?: number };
   readonly drawing: boolean;
   readonly presenting: boolean;
   readonly embedded: boolean;

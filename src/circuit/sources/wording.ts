@@ -1,5 +1,5 @@
 // The phrases for each kind of X source. They are made from records, and nothing reads them back.
-import type { SourceKind, SourceRecord } from './record.ts';
+import type { FileLine, SourceKind, SourceRecord } from './record.ts';
 
 interface Phrases {
   /** Stands before the source's name. */
@@ -49,7 +49,7 @@ export const SOURCE_PHRASES: Readonly<Record<SourceKind, Phrases>> = {
 };
 
 /** Such as `alu.v:14`. */
-export const placeText = ({ file, line }: SourceRecord): string | undefined =>
+export const placeText = ({ file, line }: FileLine): string | undefined =>
   file && line ? `${file.replace(/^.*[\\/]/, '')}:${line}` : undefined;
 
 /** Such as `division by zero, alu.v:14`, for a source that has a cause. */

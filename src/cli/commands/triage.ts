@@ -1,12 +1,13 @@
 import { type Command, Option } from 'commander';
 import { type Cause, hasFailed, type TriageReport } from '../../analyses/triage/report.ts';
-import { adviceOf, asideOf, detailOf, extentOf, verdictRows } from '../../analyses/triage/summary.ts';
+import { adviceOf, asideOf, detailOf, extentOf, hiddenRows, verdictRows } from '../../analyses/triage/summary.ts';
 import type { TriageOptions as JobOptions } from '../../analyses/triage/triage.ts';
 import type { Environment } from '../../api/common/environment.ts';
 import { markedNetlist } from '../../api/common/names.ts';
 import { type TriageOptions, triageJob } from '../../api/triage.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { withResets } from '../../circuit/run.ts';
@@ -117,6 +118,14 @@ function printReport(report: TriageReport, { all, engine }: Flags, link?: string
   const real = causes.filter(({ verdict }) => verdict === 'real');
   printCauses("Real X's", real, 1, all);
   printCauses("False X's", causes.slice(real.length), real.length + 1, all);
+  const hidden = hiddenRows(report).map(({ name, sentence }) => `  ${name} ${sentence}`);
+  if (hidden.length > 0) say('', 'Hidden from a Verilog simulator', ...hidden.slice(0, all ? Infinity : MOST_ROWS));
+  if (!all && hidden.length > MOST_ROWS) say(`  … and ${hidden.length - MOST_ROWS} more, which --all prints.`);
+  if (report.hiddenUndecided)
+    say(
+      '',
+      `The budget ran out before it was known whether a simulator hides an X on ${listedNames(report.hiddenUndecided)}.`,
+    );
   const rows = verdictRows(report).filter(({ verdict }) => all || verdict !== 'clean');
   if (rows.length > 0) {
     say('');

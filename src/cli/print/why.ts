@@ -94,12 +94,14 @@ function printEvidence(netlist: Netlist, { sources, assignments, truthTable, net
 
 function documentOf(netlist: Netlist, explanation: Explanation): object {
   const { engineClass, trueClass, settledBy, sentence, sources, doubtful, paths, assignments, cancelsAt } = explanation;
+  const { hidden } = explanation;
   const place = ({ net, frame }: NetInFrame): object => ({ net: netlist.names[net], frame: frame + 1 });
   return {
     ...place(explanation),
     class: CLASS_NAMES[engineClass],
     trueClass: CLASS_NAMES[trueClass],
     settledBy,
+    hidden: hidden && { shown: `${hidden.shown}`, ...hidden.hider, frame: hidden.hider && hidden.hider.frame + 1 },
     sentence,
     sources: sources.map((source) => ({ name: source.name, kind: source.record.kind, ...place(source) })),
     doubtful,

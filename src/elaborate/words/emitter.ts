@@ -291,7 +291,7 @@ export class Emitter {
       }
       pending.pop();
       this.enter(gate.place);
-      if (gate.op > Op.Read) this.driven.set(gate, [...this.netsOf(gate), net]);
+      if (design.twin && gate.op >= Op.Read) this.driven.set(gate, [...this.netsOf(gate), net]);
       if (gate instanceof Demand) gate.meet();
       else if (gate instanceof Unknown) {
         design.assign(net, unknown(gate.kind));

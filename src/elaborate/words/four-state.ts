@@ -96,11 +96,14 @@ export class FourStateGates extends Gates {
     if (poisons.size === 0) return word;
     const poison = this.xor([...poisons]);
     const made = new Map<Bit, Bit>();
+    const site: Site = { kind: 'operator', line: this.place.line };
     return this.word(word.length, (at) => {
       const bit = word[at];
       if (!made.has(bit)) {
         this.budget.spendOnGate();
-        made.set(bit, new Poisoned(Op.Read, [poison, bit, bit], this.place));
+        const gate = new Poisoned(Op.Read, [poison, bit, bit], this.place);
+        this.sites.set(gate, site);
+        made.set(bit, gate);
       }
       return made.get(bit) as Bit;
     });

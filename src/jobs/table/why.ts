@@ -1,5 +1,5 @@
 // A group of its own, so that the first view does not download it with the ladder.
-export { explain } from '../../analyses/unknowns/why/explain.ts';
+export { explainWithSimulator as explain } from '../../analyses/unknowns/verilog/why.ts';
 
 declare module '../table.ts' {
   interface JobTable {

@@ -42,9 +42,9 @@ test.each([
   ['whose X another register takes', { q: 'x010', late: 'xx01' }, 'missed-reset q 1', undefined],
   ['seen only through a gate', { y: 'x101' }, 'missed-reset y 1', undefined],
   ['before other logic', { q: 'x010', y: 'x100' }, 'missed-reset q 1', 'different-logic y 4'],
-  ['before an X of another origin', { q: 'x010', late: 'xxx1' }, 'missed-reset q 1', 'timing-check late 3'],
-  ['beside a broken gate', { y: 'x101', q: '0010' }, 'cell-model y 1', undefined],
-  ['that never comes', { q: 'xxxx' }, 'cell-model q 1', undefined],
+  ['before an X of another origin', { q: 'x010', late: 'xxx1' }, 'missed-reset q 1', 'different-logic late 3'],
+  ['beside a broken gate', { y: 'x101', q: '0010' }, 'different-logic y 1', undefined],
+  ['that never comes', { q: 'xxxx' }, 'different-logic q 1', undefined],
   ['without power', { q: 'x010', VPWR: 'z111' }, 'unpowered q 1', undefined],
   ['that was seen', { q: '0010', y: '1101' }, undefined, undefined],
 ])('a reset from time 0 %s', (_, columns, first, later) => {

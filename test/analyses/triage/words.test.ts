@@ -22,13 +22,13 @@ const run = runOf(1, [{ frames: [Int32Array.of(1)], names: [] }]);
 const causesOf = (netlist) => finish(triage(netlist, { recording: { run }, watches: watchesOf(netlist, []) })).causes;
 const placesOf = (source) =>
   causesOf(readVerilog(source))
-    .map((cause) => /line[^.]*(\.v)?/.exec(detailOf(cause))[0])
+    .map((cause) => /line \d+|\w+\.v:\d+/.exec(detailOf(cause))[0])
     .sort();
 
 test('a cause names its file only where the design has several', () => {
   expect(placesOf({ name: 'top.v', text: TOP, sources: [{ name: 'part.v', text: PART }] })).toEqual([
-    'line 2 of top.v',
-    'line 5 of part.v',
+    'part.v:5',
+    'top.v:2',
   ]);
   expect(placesOf({ name: 'top.v', text: TOP + PART })).toEqual(['line 2', 'line 9']);
 });

@@ -1,5 +1,6 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { BoundTest } from '../../../circuit/test.ts';
+import type { TakenArm } from '../../../circuit/twin.ts';
 import { NetClass, type Summary } from '../../../logic/values/classes.ts';
 
 /** What an engine says of one frame. */
@@ -10,6 +11,8 @@ export interface FrameResult {
   readonly classes: Uint8Array;
   /** By node, under the symbolic engines; `symbolName` spells them. */
   readonly symbols?: Int32Array;
+  /** Under `verilog`, the arms of RTL's branches that the frame takes. */
+  readonly taken?: readonly TakenArm[];
   /** False while proofs may still sharpen the frame; it is then given again. */
   readonly done: boolean;
 }

@@ -1,6 +1,8 @@
 import type { StepperFactory } from '../engines/frames.ts';
 import { VerilogRun, type VerilogState } from './run.ts';
 
+export { VerilogRun };
+
 const NO_STATE = new Int32Array(0);
 
 export const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
@@ -16,7 +18,7 @@ export const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
           // Without state, each frame is a pattern of its own, whatever a simulator would keep of the last.
           if (init.length === 0 && frame > 0) run.start(init);
           run.step(entries);
-          return { frame: frame++, classes: run.classes(), done: true };
+          return { frame: frame++, classes: run.classes(), taken: run.taken(), done: true };
         },
         checkpoint: () => ({ frame, ternary: NO_STATE, memory: run.save() }),
       };

@@ -19,8 +19,8 @@ const fourState: ValueSystem = {
 };
 
 /**
- * Gates over 0, 1, `X` and `Z`, evaluated when their inputs change. Beside each 0 and 1 runs its blame: the test that
- * made it out of an X, unless the value would be the same whichever way that test had gone.
+ * Gates over 0, 1, `X` and `Z`, evaluated when their inputs change. Beside each value runs its blame: the test that made
+ * it out of an X, unless it would be the same whichever way that test had gone, or the operator that made it X.
  */
 export class FourStateNodes {
   readonly values: Int32Array;
@@ -54,8 +54,8 @@ export class FourStateNodes {
   evaluate(node: number): void {
     const op = this.netlist.op[node];
     const value = this.evaluator.gate(node, this.values);
-    if (value < X) this.set(node, value, op > Op.One ? this.blameOf(node, op) : 0);
-    else this.set(node, value === Z && (op === Op.Buf || op >= Op.Mux) ? Z : X);
+    const staysZ = value === Z && (op === Op.Buf || op >= Op.Mux);
+    this.set(node, staysZ ? Z : Math.min(value, X), op > Op.One ? this.blameOf(node, op) : 0);
   }
 
   private blameOf(node: number, op: number): number {
@@ -64,18 +64,23 @@ export class FourStateNodes {
     const first = faninStart[node];
     if (op >= Op.Mux) {
       const [select, low, high] = [fanin[first], fanin[first + 1], fanin[first + 2]];
-      if (values[select] >= X) return op === TwinOp.Test ? node + 1 : blames[low] || blames[high];
+      if (values[select] >= X) {
+        if (op === TwinOp.Test || (op === Op.Read && low === high && values[low] < X)) return node + 1;
+        const isSpoilt = op < TwinOp.Test && (op === Op.Read || values[low] !== values[high]);
+        return (isSpoilt && blames[select]) || blames[low] || blames[high];
+      }
       const [chosen, other] = values[select] ? [high, low] : [low, high];
       return blames[chosen] || (values[chosen] === values[other] && !blames[other] ? 0 : blames[select]);
     }
     const controlling = controllingValue(op);
-    let [deciding, any] = [0, 0];
+    let [deciding, unknown, any] = [0, 0, 0];
     for (let edge = first; edge < faninStart[node + 1]; edge++) {
       const read = fanin[edge];
       if (values[read] === controlling && !blames[read]) return 0;
       if (values[read] === controlling) deciding ||= blames[read];
+      if (values[read] >= X) unknown ||= blames[read];
       any ||= blames[read];
     }
-    return deciding || any;
+    return deciding || unknown || any;
   }
 }

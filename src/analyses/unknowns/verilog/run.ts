@@ -6,27 +6,10 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { placeOf } from '../../../circuit/sources/record.ts';
 import { X } from '../../../circuit/test.ts';
-import type { Decision } from '../../../circuit/twin.ts';
+import type { Decision, Hider, TakenArm } from '../../../circuit/twin.ts';
 import { asWritten, startingState } from '../../../circuit/written.ts';
 import { FourStateNodes, Z } from './four-state.ts';
 import { type Pairing, pairingOf } from './pairing.ts';
-
-/** The test that took an X for a 0 or a 1. */
-export interface Hider extends Decision {
-  /** When it did, counted from 0. */
-  readonly frame: number;
-}
-
-/** An arm of an `if` or a `case` that a frame takes. */
-export interface TakenArm {
-  /** An index into the hardware's scopes. */
-  readonly scope: number;
-  readonly file: string;
-  /** Of its body. Absent where nothing matched and there is no `else` or `default`. */
-  readonly line?: number;
-  /** Present where it is taken because of an X: the line of the test that met it. */
-  readonly onX?: number;
-}
 
 /** All that a run carries from one frame to the next. It is plain data. */
 export interface VerilogState {
@@ -107,7 +90,7 @@ export class VerilogRun {
     return classes;
   }
 
-  /** The test that a node's 0 or 1 hangs on, if it hangs on one that met an X. */
+  /** The test on an X that a node's value hangs on, or the operator that spread its X. */
   hider(node: number): Hider | undefined {
     const blamed = this.blamed(node);
     return blamed && { ...this.decisionAt(blamed.test), frame: blamed.frame };
@@ -130,7 +113,7 @@ export class VerilogRun {
     const { values } = this.nodes;
     const [reached, met] = [new Set([fanin[faninStart[test]]]), new Set<number>()];
     for (const node of reached)
-      if (twin.declared.has(owner[node]) && !twin.results.has(owner[node])) met.add(owner[node]);
+      if (twin.declared.has(owner[node])) met.add(owner[node]);
       else
         for (const read of fanin.subarray(faninStart[node], faninStart[node + 1]))
           if (values[read] >= X) reached.add(read);

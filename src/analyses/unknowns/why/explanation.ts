@@ -1,4 +1,5 @@
 import type { SourceRecord } from '../../../circuit/sources/record.ts';
+import type { Hider } from '../../../circuit/twin.ts';
 import type { Engine, NetClass } from '../../../logic/values/classes.ts';
 import type { NetInFrame, Story } from '../story/story.ts';
 
@@ -39,6 +40,8 @@ export interface Explanation extends NetInFrame {
   readonly trueClass: NetClass;
   /** Where the engine leaves the net open: the lowest rung that does not. */
   readonly settledBy?: Engine;
+  /** Where a Verilog simulator shows a 0 or a 1 that the hardware need not have. `met` are the nets whose X's `hider` met. */
+  readonly hidden?: { readonly shown: number; readonly hider?: Hider; readonly met: readonly number[] };
   /** The whole answer in a few plain sentences. */
   readonly sentence: string;
   /** A real X: those that it depends on, then any in doubt. A false X: those that reach the gate where it cancels. */

@@ -5,6 +5,7 @@ import { findNet } from '../../../circuit/lookup.ts';
 import { type Document, storedDocument } from '../../../document/document.ts';
 import { LinkBox } from '../../dialogs/LinkBox.tsx';
 import { Dialog } from '../../kit/Dialog.tsx';
+import { Linked } from '../../kit/Linked.tsx';
 import { Shortened } from '../../kit/Shortened.tsx';
 import { openOwnDocument } from '../../state/document/open.ts';
 import { excerptOf, type Sighting, tellStory } from './actions.ts';
@@ -38,7 +39,11 @@ function CauseCard({ context, cause, headline, onTry }: Omit<Props, 'causes'> & 
         <span className={`badge ${isReal ? 'rex' : 'fex0'}`}>{cause.verdict} X</span>
         <b className="mono clipped">{cause.register ?? cause.name}</b>
       </div>
-      {!headline?.includes(cause.sentence) && <p>{cause.sentence}</p>}
+      {!headline?.includes(cause.sentence) && (
+        <p>
+          <Linked text={cause.sentence} />
+        </p>
+      )}
       <p className="soft">
         <Shortened text={detailOf(cause)} whole={() => detailOf(cause, Infinity)} />
       </p>

@@ -16,6 +16,7 @@ import { Folded, NumberField, TextField } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Linked } from '../../kit/Linked.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { Listed, Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
@@ -28,6 +29,7 @@ import { recordingOf } from '../../state/recording/recorded.ts';
 import { useStore } from '../../state/store.ts';
 import { Causes } from './Causes.tsx';
 import { Doubt } from './Doubt.tsx';
+import { HiddenXs } from './HiddenXs.tsx';
 import { optionsOf, type Settings, settingsSchema } from './settings.ts';
 import './triage.css';
 
@@ -170,7 +172,7 @@ function Report(): ReactNode {
         </p>
       )}
       <p className="triage-headline" role="status" data-triage="">
-        {report?.sentence}
+        <Linked text={report?.sentence ?? ''} />
       </p>
       {complaint && (
         <p className="bad" role="alert">
@@ -180,13 +182,14 @@ function Report(): ReactNode {
       <JobStatus job={job} />
       {mismatches.map((mismatch) => (
         <p key={mismatch.kind} className="triage-note" data-mismatch={mismatch.kind}>
-          {mismatch.sentence}{' '}
+          <Linked text={mismatch.sentence} />{' '}
           <button type="button" className="link" onClick={() => goTo(netlist, run, mismatch.net, mismatch.frame)}>
             Go there
           </button>
         </p>
       ))}
       <Causes title="Causes of real X's" causes={having('real')} {...listing} />
+      {report && <HiddenXs report={report} onPick={(net, frame) => goTo(netlist, run, net, frame)} />}
       <Causes title="Causes of false X's" causes={having('false')} {...listing} />
       {job.result && <Advice report={job.result} onTry={onTry} />}
       {report && (

@@ -1,0 +1,85 @@
+// The watched nets on which a simulator shows a 0 or a 1 that the hardware need not have.
+import type { Netlist } from '../../circuit/netlist.ts';
+import { X } from '../../circuit/test.ts';
+import { isHidden, NetClass } from '../../logic/values/classes.ts';
+import { VerilogRun } from '../unknowns/verilog/run.ts';
+import { describeDecision, hiddenText } from '../unknowns/verilog/wording.ts';
+import { Follower } from './follow/follower.ts';
+import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
+import type { Hidden, TriageReport } from './report.ts';
+import { type Question, settled, watchedClass } from './survey.ts';
+import type { Watch } from './watch.ts';
+import { momentOf, momentText } from './wording.ts';
+
+/** Steps for proofs: at the start, and more with each step of three-valued simulation. */
+const WORK = { first: 30_000_000, share: 2 };
+
+/**
+ * Runs the `verilog` engine beside three-valued logic. A 0 or a 1 that hangs on no X is true, so exact reasoning catches
+ * up only where one does and the two disagree.
+ */
+export function* hiddenAmong(
+  netlist: Netlist,
+  question: Question,
+): Generator<undefined, Pick<TriageReport, 'hidden' | 'hiddenUndecided'>> {
+  const hidden: Record<string, Hidden> = {};
+  if (!netlist.rtl) return { hidden };
+  const { run, watches, from } = question;
+  const [scout, simulator] = [new Walker(netlist, run), new VerilogRun(netlist)];
+  const open = new Set(watches);
+  const undecided = new Set<Watch>();
+  const { ternary } = scout;
+  const isSuspect = ({ net, when }: Watch): boolean =>
+    simulator.shown(net) < X &&
+    simulator.shown(net) !== ternary.valueOf(net) &&
+    simulator.blamed(net) !== undefined &&
+    when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
+  let follower: Follower | undefined;
+  let began = 0;
+  while (scout.frame + 1 < run.length && open.size > 0) {
+    // Without state, each frame is a pattern of its own.
+    if (scout.atStart || ternary.state.length === 0) {
+      simulator.start(scout.atStart ? scout.startingState : undefined);
+      began = scout.frame + 1;
+    }
+    scout.advance();
+    simulator.step(scout.row);
+    const { frame } = scout;
+    if (frame % FRAMES_PER_PAUSE === 0) yield;
+    const suspects = frame < from ? [] : [...open].filter(isSuspect);
+    if (suspects.length === 0) continue;
+    follower ??= new Follower(netlist, run, question);
+    while (follower.walker.frame < frame && follower.work <= WORK.first + WORK.share * ternary.work) {
+      yield* follower.advance();
+      yield;
+    }
+    if (follower.walker.frame < frame) {
+      for (const watch of suspects) undecided.add(watch);
+      continue;
+    }
+    for (const watch of yield* settled(follower, suspects, true)) {
+      const [trueClass, shown, hider] = [
+        watchedClass(follower, watch),
+        simulator.shown(watch.net),
+        simulator.hider(watch.net),
+      ];
+      if (trueClass === NetClass.Pex) undecided.add(watch);
+      if (!hider || !isHidden(shown, trueClass)) continue;
+      const [name, moment] = [netlist.names[watch.net], momentOf(run, frame)];
+      const when =
+        began + hider.frame === frame
+          ? ''
+          : `${run.times ? 'at' : 'in'} ${momentText(momentOf(run, began + hider.frame))} `;
+      hidden[name] = {
+        ...moment,
+        shown: `${shown}`,
+        file: netlist.origins && hider.file,
+        line: hider.line,
+        sentence: `${hiddenText(shown, trueClass === NetClass.Rex)}, from ${momentText(moment)}: ${when}${describeDecision(hider)}.`,
+      };
+      open.delete(watch);
+    }
+  }
+  const left = [...undecided].filter((watch) => open.has(watch)).map(({ net }) => netlist.names[net]);
+  return { hidden, hiddenUndecided: left.length > 0 ? left : undefined };
+}

@@ -1,0 +1,64 @@
+// What Why says of a net that a simulator shows otherwise than the hardware has it.
+import { InputError } from '../../../base/errors.ts';
+import { listed } from '../../../base/wording.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
+import { namesOf } from '../../../circuit/lookup.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { type BoundTest, bindTest, X } from '../../../circuit/test.ts';
+import { isFex, isHidden, NetClass } from '../../../logic/values/classes.ts';
+import type { Analysis } from '../../analysis.ts';
+import { type ExplainOptions, explain } from '../why/explain.ts';
+import type { Explanation } from '../why/explanation.ts';
+import { verilogEngine } from './load.ts';
+import type { VerilogRun } from './run.ts';
+import { describeDecision } from './wording.ts';
+
+const MOST_NAMES = 3;
+
+function* runUpTo(run: VerilogRun, { init, frames }: BoundTest, frame: number): Generator<undefined, void> {
+  run.start(init);
+  for (const entries of frames.slice(0, frame + 1)) {
+    run.step(entries);
+    yield;
+  }
+}
+
+/** `explain`, and for RTL the line at which a simulator hides the net's X, or makes one that the gates do not. */
+export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions): Analysis<never, Explanation> {
+  if (!netlist.rtl)
+    return yield* explain(netlist, options.engine === 'verilog' ? { ...options, engine: 'ternary' } : options);
+  const { net, frame } = options;
+  const isChosen = options.engine === 'verilog';
+  const truth = yield* explain(netlist, isChosen ? { ...options, engine: 'exact' } : options);
+  const { trueClass } = truth;
+  const test = bindTest(netlist, options.test);
+  let run: VerilogRun;
+  try {
+    run = new (verilogEngine().VerilogRun)(netlist);
+  } catch (error) {
+    // What stops only the simulator's view must not keep the hardware from being explained.
+    if (isChosen || !(error instanceof InputError)) throw error;
+    return truth;
+  }
+  yield* runUpTo(run, test, frame);
+  const [shown, hider, blamed] = [run.shown(net), run.hider(net), run.blamed(net)];
+  const hides = isHidden(shown, trueClass);
+  const spoils = isChosen && shown === X && (trueClass < NetClass.Pex || isFex(trueClass));
+  const explained = isChosen ? { ...truth, engineClass: shown as NetClass } : truth;
+  if (!hides && !spoils) return explained;
+  let because = '';
+  let met: number[] = [];
+  // A false X that no operator made is plain three-valued pessimism.
+  if (hider && blamed && (hides || trueClass < NetClass.Pex)) {
+    yield* runUpTo(run, test, hider.frame);
+    met = run.metBy(blamed.test);
+    const when = hider.frame === frame ? '' : `in frame ${hider.frame + 1} `;
+    because = `, because ${when}${describeDecision(hider, listed(groupedNames(namesOf(netlist, met)), MOST_NAMES))}`;
+  }
+  const shows = `Verilog simulator shows ${hides ? shown : 'X'} here${because}.`;
+  return {
+    ...explained,
+    sentence: isChosen ? `A ${shows} The hardware differs. ${truth.sentence}` : `${truth.sentence} But a ${shows}`,
+    hidden: hides ? { shown, hider, met } : undefined,
+  };
+}

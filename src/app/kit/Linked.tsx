@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import { showLine } from '../state/document/source.ts';
+import { useStore } from '../state/store.ts';
+
+const PLACE = /([^\s(,"]+\.\w+:\d+)/;
+
+/** Text in which each `file:line` of the circuit on show leads to that line. */
+export function Linked({ text }: { readonly text: string }): ReactNode {
+  const { circuit } = useStore.getState().document;
+  const files = [circuit, circuit.sources, circuit.attachments, circuit.libraries].flat();
+  return text.split(PLACE).map((part, index) => {
+    const [, name, line] = (index % 2 && /(.*):(.*)/.exec(part)) || [];
+    const file = line && (files.find((one) => one?.name === name) ?? files.find((one) => one?.name.endsWith(name)));
+    return file ? (
+      // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a text never change places
+      <button key={index} type="button" className="link place" onClick={() => showLine(file.name, Number(line))}>
+        {part}
+      </button>
+    ) : (
+      part
+    );
+  });
+}
