@@ -6,7 +6,7 @@ import { AxeBuilder } from '@axe-core/playwright';
 import sirv from 'sirv';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser, launchFirefox } from '../../scripts/browser.mjs';
-import { root, tool } from '../support/environment.ts';
+import { root, sweep, tool } from '../support/environment.ts';
 
 const PREFIX = '/course/xlens';
 
@@ -33,11 +33,11 @@ let firefox;
 let inFirefox = false;
 
 /**
- * One of the main tests, which run in Chromium and then in Firefox. Such a test types with `pressSequentially`: over
+ * One of the main tests, which run in Chromium and, in a sweep, in Firefox too. Such a test types with `pressSequentially`: over
  * BiDi, `fill` sets a field's value by script, which React does not take for input.
  */
 export function testInBoth(name, run) {
-  const path = process.env.XLENS_FIREFOX ?? tool('firefox-esr');
+  const path = process.env.XLENS_FIREFOX ?? (sweep && tool('firefox-esr'));
   test(name, run);
   test.skipIf(!path)(`${name}, in Firefox`, async () => {
     firefox ??= launchFirefox(path);
