@@ -61,6 +61,8 @@ export class Design {
   readonly passing = new Map<Component, Passing>();
   /** Nets without a driver that are X and never Z, as a variable is. */
   readonly variables = new Set<number>();
+  /** The clock inputs, where the file names them, and those of them that have a column in the patterns. */
+  declaredClocks: { readonly clocks: readonly string[]; readonly columns?: readonly string[] } | undefined;
   readonly warnings: Problem[] = [];
   private readonly byName = new NameTable(this.names);
   private readonly suffixes = new Map<string, number>();

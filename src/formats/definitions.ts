@@ -52,11 +52,11 @@ export interface DefinitionOptions {
 }
 
 /** Whether a writer gets loops and clock pins as they were written. Otherwise it gets the gates that they were lowered to. */
-export function keepsTiming({ cells }: Netlist, { keeps }: DefinitionOptions): boolean {
+function keepsTiming({ cells }: Netlist, { keeps }: DefinitionOptions): boolean {
   return cells.every(({ model }) => !model || !hasClockPin(model) || keeps?.(model) !== false);
 }
 
-const hasClockPin = (model: CellModel): boolean =>
+export const hasClockPin = (model: CellModel): boolean =>
   ('storage' in model ? model.storage : 'writes' in model ? model.writes : []).some(({ clock }) => clock !== undefined);
 
 /** Takes a netlist apart in file order. What lies inside a cell gets nets called `owner$1`, `owner$2`, …. */

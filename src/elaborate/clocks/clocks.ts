@@ -3,6 +3,7 @@
  * inputs, a frame is exactly one step, so `plain.ts` takes the clocks out and the netlist costs nothing extra. Any other
  * design keeps its clock pins as signals, for `time/` to unroll.
  */
+import { quoted } from '../../base/errors.ts';
 import {
   constant,
   constantOf,
@@ -33,14 +34,18 @@ export interface ClockInputs {
 export function prepareClocks(design: Design, mode: ClockMode): ClockInputs {
   const clocked = design.components.filter(({ type }) => clocksOf(type).length > 0 || type.gatedClock);
   const watches = design.components.some(({ type }) => type.storage.some((bit) => bit.watchesData));
-  if (clocked.length === 0) return { ticking: [], columnless: [], gone: [] };
+  const declared = design.declaredClocks;
+  for (const name of declared?.clocks ?? [])
+    if (!design.inputs.some((net) => design.names[net] === name))
+      design.fail(`The attribute xlens_clocks names ${quoted(name)}, which is no input.`, 0);
+  if (clocked.length === 0 && !declared) return { ticking: [], columnless: [], gone: [] };
   const pins = new Set<number>();
   for (const { type, inputs } of clocked)
     for (const pin of leavesOf([...clocksOf(type), type.gatedClock])) pins.add(inputs[type.inputs.indexOf(pin)]);
   const network = new ClockNetwork(design, pins);
   const gates = design.components.flatMap((component) => latchGatesOf(component, network));
   for (const signal of [...pins, ...gates]) network.phasesOf(signal);
-  const roots = design.inputs.filter((net) => network.roots.has(net));
+  const roots = design.inputs.filter((net) => declared?.clocks.includes(design.names[net]) ?? network.roots.has(net));
   const edges = clocked.flatMap((component) =>
     clocksOf(component.type).map((clock) => edgeOf(component, clock, network)),
   );
@@ -56,14 +61,15 @@ export function prepareClocks(design: Design, mode: ClockMode): ClockInputs {
   const isRoot = new Set(roots);
   const allFromInputs = [...rising, ...falling].every((net) => isRoot.has(net) || network.isConstant(net));
   const oneEdge = !edges.includes(undefined) && (rising.size === 0 || falling.size === 0);
-  if (mode === 'cycle' && allFromInputs && oneEdge && gates.length === 0 && !watches) {
+  if (mode === 'cycle' && allFromInputs && oneEdge && gates.length === 0 && !watches && !declared) {
     const gone = removeClocks(design, network);
     return { ticking: roots.filter((net) => !gone.includes(net)), columnless: [], gone, clocking };
   }
   const data = netsOfData(design, network);
+  const hasColumn = (net: number): boolean => declared?.columns?.includes(design.names[net]) ?? data.has(net);
   for (const component of clocked) component.type = withClockPins(component.type);
   if (mode === 'edges') return { ticking: [], columnless: [], gone: [], clocking };
-  return { ticking: roots, columnless: roots.filter((net) => !data.has(net)), gone: [], clocking };
+  return { ticking: roots, columnless: roots.filter((net) => !hasColumn(net)), gone: [], clocking };
 }
 
 function clocksOf({ storage, portClocks = [] }: CellType): Expression[] {

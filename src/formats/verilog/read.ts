@@ -62,10 +62,23 @@ function readDesign(
     observe?.(elaborator.emitter, places);
     elaborator.finish();
     if (hasRtl) orderAsWritten(design, ports, own, places, elaborator.scopeLines);
+    design.declaredClocks = declaredClocks(top);
     const netlist = finishDesign(design, ports, library, top.name, source.clocks);
     const rtl = hasRtl || elaborator.emitter.gates.isRtl ? { rtl: source } : {};
     return { ...netlist, ...rtl, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
   });
+}
+
+/** What `(* xlens_clocks = "a b" *)` says before the top module. A name has its odd characters as in a URL. */
+function declaredClocks({ attributes }: Module): Design['declaredClocks'] {
+  const [clocks, columns] = ['clocks', 'columns'].map((key) =>
+    new RegExp(`\\bxlens_${key}\\s*=\\s*"([^"]*)"`)
+      .exec(attributes)?.[1]
+      .split(' ')
+      .filter(Boolean)
+      .map((name) => name.replace(/%[2-7][\dA-F]/g, decodeURIComponent)),
+  );
+  return clocks && { clocks, columns };
 }
 
 /** The main file comes before the design's other files. What a library's module stores is listed at its instance. */

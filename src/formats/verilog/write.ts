@@ -2,15 +2,9 @@ import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../circuit/op.ts';
 import { asWritten } from '../../circuit/written.ts';
-import {
-  type ClockPin,
-  type Definition,
-  type DefinitionOptions,
-  definitionsOf,
-  keepsTiming,
-  type StorageDefinition,
-} from '../definitions.ts';
+import { type ClockPin, type Definition, definitionsOf, hasClockPin } from '../definitions.ts';
 import { distinctNames } from '../text.ts';
+import { memoryLines, type Spelling, storageLines } from './write-storage.ts';
 
 /** Those of SystemVerilog too, for tools read a `.v` file either way. */
 const KEYWORDS = new RegExp(
@@ -36,11 +30,13 @@ const KEYWORDS = new RegExp(
 const identifier = (name: string): string =>
   /^[a-zA-Z_][\w$]*$/.test(name) && !KEYWORDS.test(name) ? name : `\\${name.replace(/[^!-~]/g, '_')} `;
 
-/** Structural Verilog. Library cells become gates, and memories flip-flops. Flip-flops without a clock pin share one. */
+/**
+ * Structural Verilog. Library cells become gates, and a memory without a clock pin becomes flip-flops. All that has no
+ * clock pin shares one clock.
+ */
 export function writeVerilog(netlist: Netlist): string {
-  const options: DefinitionOptions = { keeps: (model) => model.symbol !== 'memory' };
-  const parts = definitionsOf(netlist, options);
-  const { nets, op } = keepsTiming(netlist, options) ? asWritten(netlist) : netlist;
+  const parts = definitionsOf(netlist, { keeps: (model) => model.symbol !== 'memory' || hasClockPin(model) });
+  const { nets, op } = asWritten(netlist);
   const inputs = namesOf(
     netlist,
     nets.filter((net) => op[net] === Op.Input),
@@ -54,9 +50,17 @@ export function writeVerilog(netlist: Netlist): string {
     parts.push({ kind: 'gate', output: copy, op: Op.Buf, inputs: [name] });
     return copy;
   });
-  const ownClock = netlist.lowering && netlist.clocking?.inputs.find((name) => isInput.has(name));
-  const needsClock = parts.some((part) => part.kind === 'storage' && !part.isLatch && !part.clock);
+  const { clocking, lowering } = netlist;
+  // Where a frame is a change of the inputs, none of them has an edge in every frame.
+  const ownClock =
+    lowering && clocking?.mode === 'cycle' ? clocking.inputs.find((name) => isInput.has(name)) : undefined;
+  const needsClock = parts.some((part) =>
+    part.kind === 'memory'
+      ? part.writes.some((port) => !port.clock)
+      : part.kind === 'storage' && !part.isLatch && !part.clock,
+  );
   const clock = needsClock && !ownClock ? [fresh(netlist.clocks[0] ?? 'clk')] : [];
+  const shared: ClockPin = { net: ownClock ?? clock[0], falls: false };
   const registers = new Set(parts.flatMap((part) => (part.kind === 'storage' ? spell(part.output) : [])));
   const mixed = new Set<string>();
 
@@ -83,6 +87,7 @@ export function writeVerilog(netlist: Netlist): string {
     return found;
   }
   const net = (name: string): string => references.get(spell(name)) ?? identifier(spell(name));
+  const spelling: Spelling = { net, fresh: (name) => identifier(fresh(name)) };
   const isOutput = new Set(outputs);
   const stubs = new Map<string, Map<string, string>>();
   const statement = (part: Definition): string => {
@@ -97,14 +102,11 @@ export function writeVerilog(netlist: Netlist): string {
         return part.source === 'undriven'
           ? `// Nothing drives ${net(part.output)}.`
           : `assign ${net(part.output)} = 1'bx;`;
-      case 'storage':
+      case 'storage': {
         // A bit of a bus cannot be a reg by itself, so in a bus with other bits it gets a register behind it.
-        return storage(
-          part,
-          mixed.has(spell(part.output)) ? identifier(fresh(`${spell(part.output)}_reg`)) : undefined,
-          net,
-          part.clock ?? { net: ownClock ?? clock[0], falls: false },
-        );
+        const own = mixed.has(spell(part.output)) ? spelling.fresh(`${part.output}_reg`) : undefined;
+        return storageLines(part, part.clock ?? shared, own, spelling).join('\n  ');
+      }
       case 'driver': {
         const pull = part.pull === undefined ? '' : ` pull${part.pull ? 'up' : 'down'} (${net(part.output)});`;
         return `bufif1 (${[part.output, part.data, part.enable].map(net).join(', ')});${pull}`;
@@ -123,13 +125,17 @@ export function writeVerilog(netlist: Netlist): string {
         return `${identifier(cell.type)} ${identifier(fresh(cell.name ?? 'box'))} (${connections.join(', ')});`;
       }
       case 'memory':
-        throw new Error('Memories are taken apart before this.');
+        return memoryLines(part, shared, spelling).join('\n  ');
     }
   };
   const declarations = driven
     .filter((name) => !isOutput.has(name))
     .map((name) => `${registers.has(spell(name)) ? 'reg' : 'wire'} ${net(name)};`);
   const text = moduleText(netlist.name || 'top', ports, [...declarations, '', ...parts.map(statement)]);
+  const heading =
+    lowering && clocking
+      ? clocksAttribute(netlist, [...clock, ...clocking.inputs.filter((name) => isInput.has(name))], spell)
+      : '';
   const stubTexts = [...stubs].map(([type, pins]) =>
     moduleText(
       type,
@@ -137,35 +143,28 @@ export function writeVerilog(netlist: Netlist): string {
       [],
     ),
   );
-  return [text, ...stubTexts].join('\n');
+  return [heading + text, ...stubTexts].join('\n');
+}
+
+/**
+ * Which inputs tick by themselves. Without this, our reader would take a push button on a clock pin for a clock, and might
+ * not know a gated clock for one. Other tools pass over it.
+ */
+function clocksAttribute(netlist: Netlist, clocks: readonly string[], spell: (name: string) => string): string {
+  const columns = new Set(namesOf(netlist, netlist.inputs));
+  const list = (names: readonly string[]): string =>
+    names
+      .map((name) =>
+        encodeURI(spell(name))
+          .replace(/\*/g, '%2A')
+          .replace(/%5[BD]/g, decodeURIComponent),
+      )
+      .join(' ');
+  const shown = `, xlens_columns = "${list(clocks.filter((name) => columns.has(name)))}"`;
+  return `(* xlens_clocks = "${list(clocks)}"${netlist.clocking?.mode === 'cycle' ? shown : ''} *)\n`;
 }
 
 function moduleText(name: string, ports: readonly string[], lines: readonly string[]): string {
   const body = lines.map((line) => (line ? `  ${line}\n` : '\n')).join('');
   return `module ${identifier(name)} (\n${ports.map((port) => `  ${port}`).join(',\n')}\n);\n${body}endmodule\n`;
-}
-
-function storage(
-  part: StorageDefinition,
-  own: string | undefined,
-  net: (name: string) => string,
-  clock: ClockPin,
-): string {
-  const { isLatch, data, enable, reset, set, initial = 2 } = part;
-  const register = own ?? net(part.output);
-  const loads = [reset, set].flatMap((control, value) =>
-    control === undefined ? [] : { control: net(control), value },
-  );
-  const edges = isLatch
-    ? '*'
-    : `(${clock.falls ? 'negedge' : 'posedge'} ${[net(clock.net), ...loads.map(({ control }) => control)].join(' or posedge ')})`;
-  const branches = [
-    ...loads.map(({ control, value }) => `if (${control}) ${register} <= 1'b${value};`),
-    `${enable === undefined ? '' : `if (${net(enable)}) `}${register} <= ${net(data)};`,
-  ];
-  return [
-    ...(own ? [`reg ${own};`, `assign ${net(part.output)} = ${own};`] : []),
-    ...(initial < 2 ? [`initial ${register} = 1'b${initial};`] : []),
-    `always @${edges} ${branches.join(' else ')}`,
-  ].join('\n  ');
 }

@@ -165,7 +165,7 @@ describe('what the netlist keeps', () => {
     };
     const circuit = await readCircuit(JSON.stringify(document), { name: 'old.xlens.json' });
     expect(circuit.warnings).toEqual(['The document marks n11 as X, but the circuit has no such net.']);
-    expect((await verify(circuit, {})).sources['y[0]'].kind).toBe('marked');
+    await expect(verify(circuit, {})).rejects.toThrow(/n11/);
   });
 
   test('a testbench and a stub beside the design are skipped aloud', async () => {

@@ -37,8 +37,8 @@ export function parseVerilog(lexer: Lexer, shared: Names): Module[] {
 }
 
 function parseModule(lexer: Lexer, shared: Names): Module {
-  const { line, directives } = lexer;
-  const isBlackBox = /\bblack_?box\b/.test(lexer.attributes);
+  const { line, directives, attributes } = lexer;
+  const isBlackBox = /\bblack_?box\b/.test(attributes.replace(/"[^"]*"/g, ''));
   const { netType, unconnected } = directives;
   const kind = lexer.next().replace('macro', '');
   const lifetime = parseLifetime(lexer);
@@ -52,6 +52,7 @@ function parseModule(lexer: Lexer, shared: Names): Module {
     ports: [],
     items: [],
     uses: new Map(),
+    attributes,
     lifetime,
     exports: [],
     dotted: lexer.uses.dotted,

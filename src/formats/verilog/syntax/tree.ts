@@ -337,6 +337,8 @@ export interface Module extends Body {
   readonly ports: { readonly name: string; readonly inner?: Term }[];
   /** How often it instantiates each type. Instances within `generate` count as 0. */
   readonly uses: Map<string, number>;
+  /** The attributes before it, as text. */
+  readonly attributes: string;
   /** That of its routines, unless they say otherwise. */
   readonly lifetime?: Lifetime;
   /** What a package passes on of its imports. */
