@@ -43,6 +43,6 @@ export function orderStorage(
       const net = shown === undefined ? OPEN : listedAs(shown);
       return { component, rank: rankOf(component), name: wholeName(names[net] ?? ''), bit: positions.get(net) ?? 0 };
     })
-    .sort((a, b) => a.rank - b.rank || compare(a.name, b.name) || a.bit - b.bit);
+    .sort((a, b) => a.rank - b.rank || (a.name === b.name ? 0 : compare(a.name, b.name)) || a.bit - b.bit);
   for (const [index, at] of slots.entries()) components[at] = sorted[index].component;
 }

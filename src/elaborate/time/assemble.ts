@@ -1,7 +1,7 @@
 import { IntList } from '../../base/int-list.ts';
 import { STEM } from '../../circuit/faults.ts';
 import { invertEdges } from '../../circuit/graph.ts';
-import { type FlipFlops, faninOf, type Loop, type Netlist, Role, type Site } from '../../circuit/netlist.ts';
+import { type FlipFlops, type Loop, type Netlist, Role, type Site } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { renumbered } from '../../circuit/structure.ts';
 import { siteKey } from '../../circuit/written.ts';
@@ -37,14 +37,18 @@ export function assemble(circuit: WrittenCircuit, frame: Frame): Netlist {
   const order = (sorted as { order: Int32Array }).order.filter((node) => live[node] === 1);
   const size = order.length;
   const idOfHandle = new Int32Array(nodes.size);
-  for (let id = 0; id < size; id++) idOfHandle[order[id]] = id;
+  order.forEach((handle, id) => {
+    idOfHandle[handle] = id;
+  });
   const idOf = (handle: Handle): number => idOfHandle[resolved(handle)];
   const ids = shownBy.map(idOf);
-  const moved = (list: ArrayLike<number>): Int32Array => Int32Array.from(list, (node) => ids[node]);
+  const moved = (list: ArrayLike<number>): Int32Array => new Int32Array(list).map((node) => ids[node]);
   const writtenAt = new Int32Array(size).fill(-1);
-  for (const [node, id] of ids.entries()) writtenAt[id] = node;
+  ids.forEach((id, node) => {
+    writtenAt[id] = node;
+  });
   const origins = order.map((handle, id) => (writtenAt[id] < 0 ? nodes.origin.data[handle] : writtenAt[id]));
-  const role = Uint8Array.from(writtenAt, (node) => (node < 0 ? Role.Inner : written.role[node]));
+  const role = new Uint8Array(writtenAt.map((node) => (node < 0 ? Role.Inner : written.role[node])));
   for (const { next } of bits) role[idOf(next)] = Role.Capture;
 
   const own = written.flipFlops;
@@ -58,20 +62,22 @@ export function assemble(circuit: WrittenCircuit, frame: Frame): Netlist {
   const movedPins = (pins: readonly { name: string; net: number }[]): { name: string; net: number }[] =>
     pins.map(({ name, net }) => ({ name, net: ids[net] }));
   const movedSites = new Map<number, Site>();
-  for (const { node, pin, site } of sites)
-    movedSites.set(siteKey(ids[node], pin), {
-      nodes: [idOf(site.nodes[0]), idOf(site.nodes[1])],
-      pin: site.pin,
-      ...(site.free !== undefined && pin === STEM && { free: idOf(site.free) }),
-    });
+  sites.forEach(({ node, pin, site }) => {
+    const both: Site['nodes'] = [idOf(site.nodes[0]), idOf(site.nodes[1])];
+    const isFree = site.free !== undefined && pin === STEM;
+    movedSites.set(
+      siteKey(ids[node], pin),
+      isFree ? { nodes: both, pin: site.pin, free: idOf(site.free) } : { nodes: both, pin: site.pin },
+    );
+  });
   return {
     ...written,
     size,
-    op: Uint8Array.from(order, (handle) => nodes.op.data[handle]),
+    op: new Uint8Array(order.map((handle) => nodes.op.data[handle])),
     role,
-    ...edgesOf(size, (id) => nodes.operandsOf(order[id]).map(idOf)),
+    ...edgesOf(order, nodes.start.data, (handle) => nodes.count.data[handle], nodes.edges.data, idOf),
     owner: origins.map((node) => ids[written.owner[node]]),
-    names: Array.from(origins, (node) => written.names[node]),
+    names: Array.from(origins).map((node) => written.names[node]),
     lines: origins.map((node) => written.lines[node]),
     nets: moved(written.nets),
     inputs: moved(written.inputs),
@@ -90,8 +96,14 @@ export function assemble(circuit: WrittenCircuit, frame: Frame): Netlist {
     scopeOf: origins.map((node) => written.scopeOf[node]),
     lowering: {
       written: {
-        op: Uint8Array.from(writtenAt, (node) => (node < 0 ? Op.Zero : written.op[node])),
-        ...edgesOf(size, (id) => (writtenAt[id] < 0 ? [] : moved(faninOf(written, writtenAt[id])))),
+        op: new Uint8Array(writtenAt.map((node) => (node < 0 ? Op.Zero : written.op[node]))),
+        ...edgesOf(
+          writtenAt,
+          written.faninStart,
+          (node) => (node < 0 ? 0 : written.faninStart[node + 1] - written.faninStart[node]),
+          written.fanin,
+          (node) => ids[node],
+        ),
         flipFlops: { ...own, state: moved(own.state), next: moved(own.next) },
         xSources: written.xSources.map((source) => ({ ...source, node: ids[source.node] })),
       },
@@ -121,16 +133,20 @@ function observedNodes({ nodes, netlist }: WrittenCircuit, frame: Frame): Int32A
   });
 }
 
+/** Node `id` gets the edges that `sources[id]` has in another graph, renumbered by `idOf`. */
 function edgesOf(
-  size: number,
-  reads: (node: number) => Iterable<number>,
+  sources: Int32Array,
+  start: Int32Array,
+  countOf: (source: number) => number,
+  reads: Int32Array,
+  idOf: (read: number) => number,
 ): Pick<Netlist, 'faninStart' | 'fanin' | 'fanoutStart' | 'fanout'> {
-  const [faninStart, edges] = [new Int32Array(size + 1), new IntList()];
-  for (let node = 0; node < size; node++) {
-    for (const read of reads(node)) edges.push(read);
-    faninStart[node + 1] = edges.length;
-  }
-  const fanin = edges.toArray();
+  const [faninStart, edges] = [new Int32Array(sources.length + 1), new IntList(2 * sources.length)];
+  sources.forEach((source, id) => {
+    for (let pin = 0, count = countOf(source); pin < count; pin++) edges.push(reads[start[source] + pin]);
+    faninStart[id + 1] = edges.length;
+  });
+  const fanin = edges.toArray().map(idOf);
   return { faninStart, fanin, ...invertEdges(faninStart, fanin) };
 }
 

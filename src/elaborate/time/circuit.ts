@@ -1,6 +1,7 @@
-import { IntList } from '../../base/int-list.ts';
+import { grown } from '../../base/int-list.ts';
 import type { ClockMode } from '../../circuit/clocking.ts';
 import { hasBranches } from '../../circuit/faults.ts';
+import { invertEdges } from '../../circuit/graph.ts';
 import { faninOf, fanoutOf, type Netlist, Role } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { TwinOp } from '../../circuit/twin.ts';
@@ -35,7 +36,8 @@ export class WrittenCircuit {
   readonly clockTree = new Set<number>();
   /** The nodes that show flip-flops under an asynchronous control. They change between rounds, never within one. */
   readonly forced = new Set<number>();
-  private readonly branching: Uint8Array;
+  /** By node, 1 for a net with a fault site, and 2 if its branches have sites too. */
+  private readonly sites: Uint8Array;
 
   constructor(
     readonly netlist: Netlist,
@@ -44,9 +46,9 @@ export class WrittenCircuit {
     private readonly isTwin = false,
   ) {
     for (const [state, shown] of timing.shown) if (!timing.latches.has(state)) this.forced.add(shown);
-    this.branching = new Uint8Array(netlist.size);
-    for (const net of netlist.nets) this.branching[net] = hasBranches(netlist, net) ? 1 : 0;
+    this.sites = netlist.role.map((role, node) => (role !== Role.Net ? 0 : hasBranches(netlist, node) ? 2 : 1));
     this.findClockTree();
+    for (const node of this.clockTree) this.sites[node] = 0;
     this.findSteps();
   }
 
@@ -75,12 +77,12 @@ export class WrittenCircuit {
   }
 
   hasStemSite(node: number): boolean {
-    return this.netlist.role[node] === Role.Net && !this.clockTree.has(node);
+    return this.sites[node] > 0;
   }
 
   hasBranchSite(node: number, pin: number): boolean {
     const net = this.netlist.fanin[this.netlist.faninStart[node] + pin];
-    return this.branching[net] === 1 && this.netlist.role[node] !== Role.Inner && !this.clockTree.has(net);
+    return this.sites[net] === 2 && this.netlist.role[node] !== Role.Inner;
   }
 
   /** Stems are numbered as their nodes, and branches after them, as their edges. */
@@ -101,12 +103,12 @@ export class WrittenCircuit {
 
   /** A copy of the gate `node` over the values of its fan-in, up to its stem. */
   gate(node: number, valueAt: (read: number) => Handle): Handle {
-    const values = Array.from(faninOf(this.netlist, node), valueAt);
+    const { faninStart, fanin, op } = this.netlist;
+    const values: Handle[] = [];
+    for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) values.push(valueAt(fanin[edge]));
     this.nodes.maker = node;
-    return this.nodes.gate(
-      this.netlist.op[node],
-      values.map((value, pin) => this.atPin(node, pin, value)),
-    );
+    for (let pin = 0; pin < values.length; pin++) values[pin] = this.atPin(node, pin, values[pin]);
+    return this.nodes.gate(op[node], values);
   }
 
   /** A whole copy of `node`, whose faults act on it as on every other copy. */
@@ -124,19 +126,27 @@ export class WrittenCircuit {
   }
 
   private findSteps(): void {
-    const { size } = this.netlist;
-    const [start, count, edges] = [new Int32Array(size), new Int32Array(size), new IntList()];
-    for (let node = 0; node < size; node++) {
-      start[node] = edges.length;
-      for (const read of this.reads(node)) edges.push(read);
-      count[node] = edges.length - start[node];
+    const { size, faninStart, fanin } = this.netlist;
+    const { latches, shown } = this.timing;
+    // As `reads` has them. A latch's one edge comes after all others.
+    const [start, count] = [faninStart.slice(0, size), new Int32Array(size)];
+    for (let node = 0; node < size; node++) count[node] = faninStart[node + 1] - start[node];
+    const edges = grown(fanin, fanin.length + latches.size);
+    for (const node of this.forced) count[node] = 0;
+    for (const [at, state] of [...latches].entries()) {
+      [start[state], count[state]] = [fanin.length + at, 1];
+      edges[start[state]] = shown.get(state) as number;
     }
-    const component = strongComponents(size, start, count, edges.data);
-    const order = Int32Array.from(component.keys()).sort((a, b) => component[a] - component[b] || a - b);
+    const component = strongComponents(size, start, count, edges);
+    const order = invertEdges(
+      new Int32Array(size + 1).map((_, node) => node),
+      component,
+    ).fanout;
     for (let from = 0, to = 1; from < size; from = to++) {
       const first = order[from];
       while (to < size && component[order[to]] === component[first]) to++;
-      const loops = to - from > 1 || edges.data.subarray(start[first], start[first] + count[first]).includes(first);
+      let loops = to - from > 1;
+      for (let pin = 0; pin < count[first]; pin++) loops ||= edges[start[first] + pin] === first;
       this.steps.push(loops ? [...order.subarray(from, to)] : first);
     }
   }

@@ -20,7 +20,7 @@ const [FROM_INPUTS, FROM_FLIP_FLOPS, MIXED] = [1, 2, 3];
  */
 export function actsAfterTick(netlist: Netlist, { shown, latches }: Timing): boolean {
   if (shown.size === 0 || latches.size === netlist.flipFlops.state.length) return false;
-  const { size, op } = netlist;
+  const { size, op, faninStart, fanin } = netlist;
   const flipFlops = new Set(netlist.flipFlops.state.filter((state) => !latches.has(state)));
   for (const [state, node] of shown) if (!latches.has(state)) flipFlops.add(node);
   const feeds = new Uint8Array(size);
@@ -28,15 +28,15 @@ export function actsAfterTick(netlist: Netlist, { shown, latches }: Timing): boo
   const needsBoth = new Uint8Array(size);
   for (let node = 0; node < size; node++) {
     let inherited = 0;
-    for (const read of faninOf(netlist, node)) {
-      feeds[node] |= feeds[read];
-      inherited |= needsBoth[read];
+    for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) {
+      feeds[node] |= feeds[fanin[edge]];
+      inherited |= needsBoth[fanin[edge]];
     }
     if (flipFlops.has(node)) feeds[node] = FROM_FLIP_FLOPS;
     else if (op[node] === Op.Input || op[node] === Op.Unknown) feeds[node] = FROM_INPUTS;
     if (feeds[node] !== MIXED) continue;
     const joins =
-      faninOf(netlist, node).length === 1 ? 0 : op[node] <= Op.Nand ? 0b10 : op[node] <= Op.Nor ? 0b01 : 0b11;
+      faninStart[node + 1] - faninStart[node] === 1 ? 0 : op[node] <= Op.Nand ? 0b10 : op[node] <= Op.Nor ? 0b01 : 0b11;
     const plain = inherited | joins;
     needsBoth[node] = isInverting(op[node]) && plain !== 0b11 && plain !== 0 ? 0b11 - plain : plain;
   }

@@ -1,4 +1,3 @@
-import { faninOf } from '../../circuit/netlist.ts';
 import { isInverting, isSource, Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { LoopShape } from './loop-shape.ts';
@@ -53,29 +52,32 @@ export class Moment {
   /** Evaluates the gates and loops that a change reaches. In a frame's `first` moment, that is all of them. */
   settle({ first = false, last = false, holdsLatches = false } = {}): this {
     const { circuit, values, unguarded } = this;
-    const { op } = circuit.netlist;
-    for (const step of circuit.steps) {
+    const { steps, netlist } = circuit;
+    const valueAt = (read: number): Handle => values[read];
+    for (let at = 0; at < steps.length; at++) {
+      const step = steps[at];
       if (typeof step !== 'number') {
         const shape = this.shapes.get(step) as LoopShape;
         if (!holdsLatches || !shape.cutAtLatches) this.settleLoop(shape, first, last);
-      } else if (!isSource(op[step]) && !circuit.forced.has(step)) {
-        const own = this.waysOf(step);
-        if (!own && !first) continue;
-        const value = circuit.gate(step, (read) => values[read]);
-        if (value === unguarded[step]) continue;
-        unguarded[step] = value;
-        this.set(step, value, first && circuit.nodes.isSteady(value) ? 0 : own);
+        continue;
       }
+      const own = this.waysOf(step);
+      if ((!own && !first) || isSource(netlist.op[step]) || circuit.forced.has(step)) continue;
+      const value = circuit.gate(step, valueAt);
+      if (value === unguarded[step]) continue;
+      unguarded[step] = value;
+      this.set(step, value, first && circuit.nodes.isSteady(value) ? 0 : own);
     }
     return this;
   }
 
   private waysOf(node: number): number {
+    const { faninStart, fanin } = this.circuit.netlist;
     const op = this.circuit.netlist.op[node];
-    const fanin = faninOf(this.circuit.netlist, node);
     let ways = 0;
-    for (const read of fanin) ways |= this.ways[read];
-    if (ways && (op === Op.Xor || op === Op.Xnor || (op >= Op.Mux && this.ways[fanin[0]]))) return EITHER;
+    for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) ways |= this.ways[fanin[edge]];
+    if (ways && (op === Op.Xor || op === Op.Xnor || (op >= Op.Mux && this.ways[fanin[faninStart[node]]])))
+      return EITHER;
     return isInverting(op) ? reversed(ways) : ways;
   }
 

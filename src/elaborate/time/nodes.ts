@@ -1,4 +1,4 @@
-import { IntList } from '../../base/int-list.ts';
+import { grown, IntList } from '../../base/int-list.ts';
 import { isInverting, Op, type XSourceKind } from '../../circuit/op.ts';
 
 /** A node of the lowered circuit, before it has its id. */
@@ -24,6 +24,8 @@ export class Nodes {
   /** The written node that new nodes are made for. */
   maker = 0;
   private readonly steady = new IntList();
+  /** They grow together, and only `op` keeps its length. */
+  private readonly columns = [this.op, this.start, this.count, this.origin, this.site, this.steady];
 
   constructor() {
     this.add(Op.Zero, []);
@@ -39,20 +41,31 @@ export class Nodes {
     return this.steady.data[node] === 1;
   }
 
+  firstOperand(node: Handle): Handle {
+    return this.edges.data[this.start.data[node]];
+  }
+
   operandsOf(node: Handle): Int32Array {
     return this.edges.data.subarray(this.start.data[node], this.start.data[node] + this.count.data[node]);
   }
 
   /** A node exactly as it is given. */
   add(op: number, operands: readonly Handle[], site = -1): Handle {
-    this.op.push(op);
-    this.start.push(this.edges.length);
-    this.count.push(operands.length);
-    this.origin.push(this.maker);
-    this.site.push(site);
-    this.steady.push(op > Op.Unknown && operands.every((operand) => this.isSteady(operand)) ? 1 : 0);
-    for (const operand of operands) this.edges.push(operand);
-    return this.size - 1;
+    const { edges, steady } = this;
+    const node = this.op.length;
+    if (node === this.op.data.length) for (const column of this.columns) column.data = grown(column.data, 4 * node);
+    let isSteady = op > Op.Unknown ? 1 : 0;
+    this.op.data[node] = op;
+    this.start.data[node] = edges.length;
+    this.count.data[node] = operands.length;
+    this.origin.data[node] = this.maker;
+    this.site.data[node] = site;
+    for (let pin = 0; pin < operands.length; pin++) {
+      isSteady &= steady.data[operands[pin]];
+      edges.push(operands[pin]);
+    }
+    steady.data[node] = isSteady;
+    return this.op.length++;
   }
 
   unknown(kind: XSourceKind): Handle {
@@ -69,14 +82,14 @@ export class Nodes {
   gate(op: number, operands: readonly Handle[]): Handle {
     if (op <= Op.One) return op === Op.One ? HIGH : LOW;
     if (op >= Op.Mux) return this.mux(operands[0], operands[1], operands[2], op);
-    if (operands.every((operand) => operand > HIGH)) return this.add(op, operands);
+    if (!operands.includes(LOW) && !operands.includes(HIGH)) return this.add(op, operands);
     const plain = op <= Op.Nand ? this.and(operands) : op <= Op.Nor ? this.or(operands) : this.parity(operands);
     return isInverting(op) ? this.not(plain) : plain;
   }
 
   not(operand: Handle): Handle {
     if (operand <= HIGH) return HIGH - operand;
-    return this.op.data[operand] === Op.Not ? this.operandsOf(operand)[0] : this.add(Op.Not, [operand]);
+    return this.op.data[operand] === Op.Not ? this.firstOperand(operand) : this.add(Op.Not, [operand]);
   }
 
   and(operands: readonly Handle[]): Handle {
@@ -98,7 +111,7 @@ export class Nodes {
 
   private junction(op: Op, controlling: Handle, operands: readonly Handle[]): Handle {
     if (operands.includes(controlling)) return controlling;
-    const open = [...new Set(operands)].filter((operand) => operand > HIGH);
+    const open = (operands.length > 1 ? [...new Set(operands)] : operands).filter((operand) => operand > HIGH);
     return open.length > 1 ? this.add(op, open) : (open[0] ?? HIGH - controlling);
   }
 

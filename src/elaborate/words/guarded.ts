@@ -26,7 +26,7 @@ export class Chooser {
     if (low === high) return low;
     const { select, enables } = this;
     const byHigh = enables.get(low) ?? new Map<Bit, Bit>();
-    enables.set(low, byHigh);
+    if (byHigh.size === 0) enables.set(low, byHigh);
     let enable = byHigh.get(high);
     if (enable === undefined) {
       // After `if (a) … else if (!a) …` nothing is left to keep its value.

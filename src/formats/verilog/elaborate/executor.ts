@@ -183,7 +183,7 @@ export class Executor extends Evaluator {
     const choosers = new Map<Bit, Chooser>();
     for (const { signal, offset, data, condition } of writes) {
       const key = keyOf(signal, offset, isBlocking || signal.isLocal);
-      if (condition === ONE) this.state.set(key, { signal, offset, data, enable: ONE });
+      if (condition === ONE) this.state.set(key, { signal, offset, data, enable: ONE, value: undefined });
       else {
         const chooser = choosers.get(condition) ?? new Chooser(gates, condition);
         choosers.set(condition, chooser);

@@ -50,11 +50,11 @@ export class State {
   /** Undoes the layer, and returns what it had done. */
   leave(): Changes {
     const changes = this.layers.pop() as Changes;
-    for (const [key, before] of changes) {
+    changes.forEach((before, key) => {
       changes.set(key, this.held.get(key));
       if (before) this.held.set(key, before);
       else this.held.delete(key);
-    }
+    });
     return changes;
   }
 
@@ -65,7 +65,9 @@ export class State {
   }
 
   apply(changes: Changes): void {
-    for (const [key, held] of changes) this.set(key, held);
+    changes.forEach((held, key) => {
+      this.set(key, held);
+    });
   }
 
   /** What a bit holds once its nonblocking assignment has taken effect, which comes after a blocking one. */
@@ -83,28 +85,50 @@ export class State {
 
   /** Makes `low` the changes of a choice between it and `high`. Of the keys in `low` alone, only `affected` need a gate. */
   merge(select: Bit, low: Changes, high: Changes, affected: Iterable<number> = low.keys()): Changes {
-    const { gates, held } = this;
     if (isLevel(select)) return select === ZERO ? low : high;
-    const bySignal = new Map<Signal, { key: number; offset: number; sides: Guarded[] }[]>();
-    for (const key of new Set([...affected, ...high.keys()])) {
-      const [a, b] = [low.has(key) ? low.get(key) : held.get(key), high.has(key) ? high.get(key) : held.get(key)];
+    const differences = new Map<Signal, Difference[]>();
+    const keys = new Set(affected);
+    for (const key of high.keys()) keys.add(key);
+    this.gates.budget.spend(2 * STEPS_PER_ENTRY * keys.size);
+    keys.forEach((key) => {
+      const before = this.held.get(key);
+      const a = low.has(key) ? low.get(key) : before;
+      const b = high.has(key) ? high.get(key) : before;
       const some = a ?? b;
-      gates.budget.spend(2 * STEPS_PER_ENTRY);
-      if (!some || a === b) continue;
-      const entry = { key, offset: some.offset, sides: [a ?? NEVER, b ?? NEVER] };
-      bySignal.get(some.signal)?.push(entry) ?? bySignal.set(some.signal, [entry]);
-    }
-    const chooser = new Chooser(gates, select);
-    for (const [signal, bits] of bySignal) {
-      bits.sort((a, b) => a.offset - b.offset);
-      const [A, B] = [0, 1].map((side) => bits.map(({ sides }) => sides[side].data));
-      const build = (): Word => bits.map(({ sides }) => chooser.data(sides[0], sides[1]));
-      const data = bits.length > 1 ? gates.operator('?:', { S: [select], A, B }, build) : build();
-      for (const [at, { key, offset, sides }] of bits.entries()) {
-        const enable = chooser.enable(sides[0], sides[1]);
-        low.set(key, enable === ZERO ? undefined : { signal, offset, data: data[at], enable });
-      }
-    }
+      if (!some || a === b) return;
+      const entry = { key, offset: some.offset, low: a ?? NEVER, high: b ?? NEVER };
+      differences.get(some.signal)?.push(entry) ?? differences.set(some.signal, [entry]);
+    });
+    const chooser = new Chooser(this.gates, select);
+    differences.forEach((bits, signal) => {
+      bits.sort(byOffset);
+      const build = (): Word => bits.map((bit) => chooser.data(bit.low, bit.high));
+      const data =
+        bits.length > 1
+          ? this.gates.operator(
+              '?:',
+              { S: [select], A: bits.map((bit) => bit.low.data), B: bits.map((bit) => bit.high.data) },
+              build,
+            )
+          : build();
+      bits.forEach((bit, at) => {
+        const enable = chooser.enable(bit.low, bit.high);
+        low.set(
+          bit.key,
+          enable === ZERO ? undefined : { signal, offset: bit.offset, data: data[at], enable, value: undefined },
+        );
+      });
+    });
     return low;
   }
 }
+
+/** A bit that the two sides of a choice leave differently. */
+interface Difference {
+  readonly key: number;
+  readonly offset: number;
+  readonly low: Guarded;
+  readonly high: Guarded;
+}
+
+const byOffset = (a: Difference, b: Difference): number => a.offset - b.offset;
