@@ -60,8 +60,12 @@ export const viewSchema = v.object({
   story: v.optional(v.boolean()),
   /** The unknown, by `unknownKey`, that the story starts from if the net depends on it. */
   storyFrom: v.optional(mention('unknown')),
-  /** The step of the story that is on show. */
+  /** The step of the story, or of the method, that is on show. */
   storyStep: v.optional(count),
+  /** The method whose steps take the stage; app/story/methods.tsx has the names. */
+  method: v.optional(v.string()),
+  /** The gate of the method's own drawing whose clauses are on show. */
+  methodGate: v.optional(v.string()),
 });
 
 export const panelsSchema = holding(

@@ -40,5 +40,7 @@ export const PANEL_NAMES = {
     scan: v.optional(v.array(mention('flip-flop', 'the scan flip-flops of Verify'))),
     constraints: text('values', 'the constraints of Verify'),
     waived: mentions('driver'),
+    /** The observation point that was picked last. */
+    point: v.optional(mention('subject')),
   },
 };

@@ -9,7 +9,7 @@ import { Formula } from '../../solvers/count/formula.ts';
 import { translate } from '../../solvers/count/translate.ts';
 import { ALWAYS, NEVER } from './fraction.ts';
 import { type Effect, Miter } from './miter.ts';
-import { constantOf, refine } from './refine.ts';
+import { constantOf, type Refined, refine } from './refine.ts';
 
 /** Which observations count: all, or those whose good value is exactly constant. */
 export type Compare = 'all' | 'known';
@@ -42,6 +42,8 @@ export interface Condition {
   /** The disjunction of `differences`. */
   readonly root: number;
   readonly differences: readonly number[];
+  /** The observations that they compare. */
+  readonly effects: readonly Effect[];
   readonly chain: () => number[][];
   /** False if an observation counts as known in the good circuit without proof. */
   readonly certain: boolean;
@@ -91,11 +93,20 @@ export class Detection {
       certain &&= constant?.proved ?? true;
     }
     const differences = [...new Set(compared.map((effect) => miter.difference(effect)))];
-    return { root: anyOf(formula, differences), differences, chain: () => miter.chain(compared), certain };
+    return {
+      root: anyOf(formula, differences),
+      differences,
+      effects: compared,
+      chain: () => miter.chain(compared),
+      certain,
+    };
   }
 
   /** Undefined when the budget runs out. */
-  *solve({ root, differences, chain, certain }: Condition): Generator<undefined, Solution | undefined> {
+  *solve(
+    { root, differences, chain, certain }: Condition,
+    onRefined?: (refined: Refined) => void,
+  ): Generator<undefined, Solution | undefined> {
     if (!certain) return undefined;
     if (root < 2) return { count: root ? ALWAYS : NEVER, method: 'structure' };
     const bddNodes = this.settings.bddNodes ?? Math.min(5 * this.budget, MOST_BDD_NODES);
@@ -109,6 +120,7 @@ export class Detection {
     const larger = bddNodes > FIRST_BDD_NODES && this.byBdd(root, bddNodes);
     if (larger) return larger;
     const refined = yield* refine(this.formula, root, differences, chain, this.budget);
+    onRefined?.(refined);
     const rest = new Formula();
     const restRoot = anyOf(rest, rest.copy(this.formula, refined.differences, refined.forced));
     const count = yield* countModels(rest, restRoot, { decisions: this.budget });

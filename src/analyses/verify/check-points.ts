@@ -4,7 +4,7 @@ import { checkSafety, type Effort } from '../../solvers/safety/check.ts';
 import { isSettled } from '../../solvers/safety/findings.ts';
 import type { InputSequence } from '../../solvers/safety/machine.ts';
 import type { Analysis } from '../analysis.ts';
-import { encode } from './encode.ts';
+import { encode, type StateFact } from './encode.ts';
 import type { Meaning } from './meanings.ts';
 import { type Conditions, liveSources, problemFor } from './problem.ts';
 import { replay, type Trace } from './trace.ts';
@@ -33,14 +33,25 @@ interface PointsTask {
   readonly effort: Effort;
 }
 
-/** A verdict for each of the task's points. Every counterexample is replayed on the netlist first. */
-export function* checkPoints(netlist: Netlist, task: PointsTask): Analysis<never, PointVerdict[]> {
+/**
+ * A verdict for each of the task's points. Every counterexample is replayed on the netlist first. `onInvariant` hears
+ * the sets of states that the proofs show never to occur after the first checked frame.
+ */
+export function* checkPoints(
+  netlist: Netlist,
+  task: PointsTask,
+  onInvariant?: (never: StateFact[][]) => void,
+): Analysis<never, PointVerdict[]> {
   const { meaning, points, source, effort } = task;
   const problem = problemFor(netlist, task.conditions);
   const sources = source === undefined ? liveSources(problem) : [source];
-  const { machine, cone, traceOf } = encode(problem, meaning, sources, points);
+  const { machine, cone, traceOf, factsOf } = encode(problem, meaning, sources, points);
   yield;
-  const findings = yield* checkSafety(machine, effort);
+  const findings = yield* checkSafety(
+    machine,
+    effort,
+    onInvariant && ((cubes) => onInvariant(cubes.map(factsOf).filter((facts) => facts !== undefined))),
+  );
 
   const skipped = problem.setUp.frames.length;
   const verdicts = findings.map(

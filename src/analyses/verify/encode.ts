@@ -6,7 +6,13 @@ import { Evaluator } from '../../logic/values/evaluator.ts';
 import { remembered } from '../../logic/values/functions.ts';
 import type { Value } from '../../logic/values/value.ts';
 import type { AigLiteral } from '../../solvers/aig/aig.ts';
-import { aigWithLeaves, INPUT, type InputSequence, type Machine } from '../../solvers/safety/machine.ts';
+import {
+  aigWithLeaves,
+  INPUT,
+  type InputSequence,
+  type Machine,
+  type StateCube,
+} from '../../solvers/safety/machine.ts';
 import { type Meaning, pairSystem } from './meanings.ts';
 import { reachOf, type XProblem } from './problem.ts';
 import { stateAfterSetUp, type Trace } from './trace.ts';
@@ -22,6 +28,15 @@ interface Encoding {
   /** The value of such a bit in a checked frame of `trace`. */
   bitIn(trace: Trace, frame: number, leaf: number): number;
   nameOfLeaf(leaf: number): string;
+  /** What a set of states says of the flip-flops after the first checked frame. Nothing, if it lies within that frame. */
+  factsOf(cube: StateCube): StateFact[] | undefined;
+}
+
+/** That a flip-flop's bit has this value, or that the flip-flop is in doubt or not. */
+export interface StateFact {
+  readonly flipFlop: number;
+  readonly of: 'bit' | 'doubt';
+  readonly value: number;
 }
 
 /** The latch that is 0 only in the first checked frame. */
@@ -106,6 +121,16 @@ export function encode(
     bitIn(trace, frame, leaf) {
       const slot = slotOf(leaf);
       return (slot < pins.length ? trace.frames[frame][slot] : trace.setUp[slot - pins.length]) & 1;
+    },
+    factsOf(cube) {
+      if (cube.includes(2 * STARTED + 1)) return undefined;
+      return cube
+        .filter((literal) => literal !== 2 * STARTED)
+        .map((literal) => {
+          const [flipFlop, of] = [slotOf(literal >> 1) - firstFlipFlop, literal & 2 ? 'doubt' : 'bit'] as const;
+          // A latch starts at 0, so it holds the inverse of what starts at 1.
+          return { flipFlop, of, value: (literal & 1) ^ Number(system[of](first[flipFlop]) !== 1) };
+        });
     },
     nameOfLeaf(leaf) {
       if (leaf === STARTED) return '$started';

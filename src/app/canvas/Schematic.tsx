@@ -49,6 +49,8 @@ export interface SchematicProps {
   readonly selected?: number;
   /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
   readonly roots?: readonly number[];
+  /** Only the drivers of these nets are drawn. */
+  readonly window?: ReadonlySet<number>;
   /** Which blocks are open, and which buses split. Without it, every gate and net is drawn by itself. */
   readonly folding?: Folding;
   /** Where the parts were put by hand. */
@@ -106,7 +108,7 @@ export function Schematic(props: SchematicProps): ReactNode {
     useMemo(() => [netlist, large], [netlist, large]),
   );
   const request = { netlist, roots, folding, places, room, large, unrolled: !!props.unrolled, steady: !!handles };
-  const { drawing, folded, unrolled, pending, failed } = useDrawing(request);
+  const { drawing, folded, unrolled, pending, failed } = useDrawing({ ...request, window: props.window });
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
   const lastRange = useRef<FrameRange>({ first: frame, count: 1 });
   lastRange.current = props.unrolled ?? lastRange.current;

@@ -13,6 +13,8 @@ export interface DrawingRequest {
   readonly netlist: Netlist;
   /** Memoised. Without these the whole circuit is drawn. */
   readonly roots?: readonly number[];
+  /** Memoised: the very nets to draw, in place of cones. */
+  readonly window?: ReadonlySet<number>;
   /** Without this, or with roots, the drawing has no blocks and no buses. */
   readonly folding?: Folding;
   /** Nothing is laid out until it is known. */
@@ -72,7 +74,7 @@ async function draw(request: DrawingRequest, settings: LayoutSettings, stale: Ab
     return drawing;
   }
   const parts = partsToDraw(netlist, {
-    window: roots && windowAround(netlist, roots, room.width * room.height),
+    window: request.window ?? (roots && windowAround(netlist, roots, room.width * room.height)),
     unrolled,
   });
   return layOutFor(room, parts, engine, { ...settings, unrolled });
@@ -82,6 +84,7 @@ async function draw(request: DrawingRequest, settings: LayoutSettings, stale: Ab
 export function useDrawing({
   netlist,
   roots,
+  window,
   folding,
   places,
   room,
@@ -94,6 +97,7 @@ export function useDrawing({
     (): DrawingRequest => ({
       netlist,
       roots,
+      window,
       places,
       folding: JSON.parse(foldingKey) ?? undefined,
       room,
@@ -101,7 +105,7 @@ export function useDrawing({
       large,
       steady,
     }),
-    [netlist, roots, foldingKey, places, room, unrolled, large, steady],
+    [netlist, roots, window, foldingKey, places, room, unrolled, large, steady],
   );
   const [done, setDone] = useState<{ request?: DrawingRequest; drawing?: Drawing }>({});
   const before = useRef<Drawing>(undefined);

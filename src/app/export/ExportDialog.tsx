@@ -2,6 +2,7 @@
  * Saving what is on show: the picture, the waveforms, the patterns or the circuit. The writers are the command line's,
  * and this folder only feeds them the page's state.
  */
+
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { portsAndState } from '../../analyses/unknowns/waves.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -13,6 +14,7 @@ import { timingDiagram } from '../../schematic/export/timing-diagram.ts';
 import { questionOnly } from '../../schematic/figure/exam.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { type SvgFile, toSvg } from '../../schematic/figure/svg.ts';
+import { stepToSvg } from '../../schematic/story/method.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
 import { useOnShow } from '../canvas/on-show.ts';
 import { Checkbox } from '../kit/controls.tsx';
@@ -24,6 +26,7 @@ import { useStagedStory } from '../state/derived/story.ts';
 import { notify, notifyError } from '../state/notices.ts';
 import { showDialog, useStore } from '../state/store.ts';
 import type { Scene } from '../state/types.ts';
+import { useTried } from '../story/tried.ts';
 import { svgUrl, toPng } from './png.ts';
 import { shownWaves } from './waves.ts';
 import './export.css';
@@ -73,22 +76,24 @@ const unlit =
   (net, frame) => ({ ...painter(net, frame), mark: undefined });
 
 function useFigure(hidden: boolean, lit: boolean): SvgFile | undefined {
-  const { staged } = useStagedStory();
+  const { staged, method } = useStagedStory();
+  const tried = useTried(staged?.offset);
   const { drawing, unrolled, room } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
   return useMemo(() => {
-    if (staged) return storyToSvg(staged);
+    if (method) return drawing && stepToSvg(method, drawing, room);
+    if (staged) return storyToSvg(staged, 1, tried);
     const painter = hidden ? questionOnly(netlist, shown) : lit ? shown : unlit(shown);
     const options = { title: netlist.name, netlist, painter, frame, unrolled, room, legend: !hidden };
     return drawing && toSvg(drawing, options);
-  }, [drawing, unrolled, room, netlist, shown, frame, hidden, lit, staged]);
+  }, [drawing, unrolled, room, netlist, shown, frame, hidden, lit, staged, method, tried]);
 }
 
 export default function ExportDialog(): ReactNode {
   const [hidden, setHidden] = useState(false);
   const [lit, setLit] = useState(true);
   const figure = useFigure(hidden, lit);
-  const { staged } = useStagedStory();
+  const staged = useStagedStory((stage) => (stage.method ? 'Step' : stage.staged && 'Story'));
   const netlist = useNetlist();
   // A panel may have put a trace of a derived circuit on the timeline.
   const { netlist: traced } = useStore(sceneOf) as Scene;
@@ -112,7 +117,7 @@ export default function ExportDialog(): ReactNode {
         <img className="export-preview" src={svgUrl(figure)} alt="The schematic as it will be saved" />
       )}
       <dl className="export-list">
-        <dt>{staged ? 'Story' : 'Schematic'}</dt>
+        <dt>{staged ?? 'Schematic'}</dt>
         <dd className="row">
           <Save label="SVG" ending=".svg" type="image/svg+xml" make={figure && (() => figure.text)} />
           <Save label="PNG" ending=".png" make={figure && (() => toPng(figure))} />

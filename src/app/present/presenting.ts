@@ -6,7 +6,7 @@ import { create } from 'zustand';
 import { levels } from '../../circuit/graph.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { frameOf, sequenceOf } from '../state/derived/scene.ts';
-import { useStagedStory } from '../state/derived/story.ts';
+import { methodOf, useStagedStory } from '../state/derived/story.ts';
 import { openPanel, stepFrame } from '../state/document/actions.ts';
 import { stepStory } from '../state/document/story.ts';
 import { notifyError } from '../state/notices.ts';
@@ -27,7 +27,7 @@ let panelBefore = '';
 
 const inLesson = (): boolean => useClassroom.getState().session !== undefined;
 
-const tellsStory = (): boolean => useStagedStory.getState().staged !== undefined;
+const tellsStory = (): boolean => Boolean(useStagedStory.getState().staged || methodOf(useStore.getState()));
 
 function settleVeil(veil: Veil | undefined): void {
   clearInterval(sweeping?.timer);
@@ -55,6 +55,7 @@ function sweep({ hides, level }: Veil, end: Veil | undefined): void {
 }
 
 function turnLesson(by: 1 | -1): void {
+  if (useStagedStory.getState().method && stepStory(by)) return;
   import('../lessons/session.ts').then(({ advanceLesson }) => advanceLesson(by), notifyError);
 }
 

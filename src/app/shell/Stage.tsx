@@ -14,7 +14,7 @@ import { describeNet } from '../state/derived/describe.ts';
 import { useDrawnMoment } from '../state/derived/moment.ts';
 import { usePainter } from '../state/derived/painter.ts';
 import { drawsByHand, drawsCone, netsNamed, offersCone, useSelectedNet } from '../state/derived/scene.ts';
-import { useStagedStory } from '../state/derived/story.ts';
+import { methodOf, useStagedStory } from '../state/derived/story.ts';
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
@@ -25,6 +25,7 @@ import { InventedPatterns, LostNamesIfAny, Note } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
+const Method = lazy(() => import('../story/methods.tsx'));
 const BlockBar = lazy(() => import('../canvas/BlockBar.tsx'));
 const Draw = lazy(() => import('../draw/Draw.tsx'));
 
@@ -191,12 +192,15 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
 
 export function Stage({ quiet }: { readonly quiet: boolean }): ReactNode {
   const netlist = useStore((state) => state.netlist);
-  const { staged } = useStagedStory();
+  const method = useStore(methodOf);
+  const staged = useStagedStory((stage) => (method ? undefined : stage.staged));
   return (
     <div className="stage">
-      <Caption quiet={quiet || staged !== undefined} />
+      <Caption quiet={quiet || Boolean(staged || method)} />
       <div className="stage-canvas">
-        <Boundary>{netlist && <Canvas netlist={netlist} />}</Boundary>
+        <Boundary key={method}>
+          {netlist && (method ? <Method name={method} /> : <Canvas netlist={netlist} />)}
+        </Boundary>
         <Boundary key={String(!staged)}>{staged && <StoryView staged={staged} />}</Boundary>
       </div>
     </div>

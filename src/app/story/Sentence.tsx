@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Step } from '../../analyses/unknowns/story/story.ts';
 
 /** A step's sentence, with the names of nets set apart from its words. */
-export function Sentence({ step }: { readonly step: Step }): ReactNode {
+export function Sentence({ step }: { readonly step: { readonly phrases: readonly string[] } }): ReactNode {
   // biome-ignore lint/suspicious/noArrayIndexKey: the phrases of a sentence never change places
   return step.phrases.map((phrase, index) => (index % 2 ? <code key={index}>{phrase}</code> : phrase));
 }

@@ -3,23 +3,20 @@
  * the story, and follows the step that the user is on.
  */
 import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { NetInFrame } from '../../analyses/unknowns/story/story.ts';
-import { NetClass } from '../../logic/values/classes.ts';
 import type { Attributes } from '../../schematic/figure/markup.ts';
 import { type Card, cardsOf } from '../../schematic/story/cards.ts';
 import { STORY_STYLE, storyFigure } from '../../schematic/story/figure.ts';
 import { layOutStory, type StoryDrawing } from '../../schematic/story/layout.ts';
 import { toReact } from '../canvas/shapes.ts';
-import { Icon } from '../kit/Icon.tsx';
-import { ladderOf } from '../state/derived/ladder.ts';
-import { CLASS_WORDS, valueOfClass } from '../state/derived/painter.ts';
+import { CLASS_WORDS } from '../state/derived/painter.ts';
 import type { StagedStory } from '../state/derived/story.ts';
 import { setView } from '../state/document/history.ts';
-import { openStory, stepStory, storyStepOf } from '../state/document/story.ts';
+import { openStory, showStep, storyStepOf } from '../state/document/story.ts';
 import { useStore } from '../state/store.ts';
 import { Inputs } from './Inputs.tsx';
 import { Sentence } from './Sentence.tsx';
-import './story.css';
+import { Stepper } from './Stepper.tsx';
+import { useTried } from './tried.ts';
 
 /** From the largest. At the last, labels are as small as they may be, and a longer story scrolls. */
 const SCALES = [1.7, 1.5, 1.35, 1.2, 1.1, 1];
@@ -30,8 +27,6 @@ const PADDING = 8;
 
 /** A step's sentence may leave out some inputs where there are more than this. */
 const MOST_NAMED = 4;
-
-const MOVES: Readonly<Record<string, number>> = { ArrowRight: 1, ArrowLeft: -1, Home: -Infinity, End: Infinity };
 
 interface Room {
   readonly width: number;
@@ -53,7 +48,7 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
   const { steps } = story;
   const current = useStore((state) => storyStepOf(state, story));
   const presenting = useStore((state) => state.presenting);
-  const whatIf = useStore((state) => (state.document.view.pins.length > 0 ? ladderOf(state)?.runs.whatIf : undefined));
+  const tried = useTried(offset);
   const sheet = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState<Room>();
   useLayoutEffect(() => {
@@ -76,8 +71,6 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
       view.scrollTo({ top: (top + bottom - view.clientHeight) / 2 });
   }, [fit, current]);
 
-  const tried = ({ net, frame }: NetInFrame): number | undefined =>
-    valueOfClass(whatIf?.frames[frame + offset]?.classes[net] ?? NetClass.Pex);
   const stubControl = (step: number, socket: number): Attributes => {
     const { name, inputs } = cards[step].sockets[socket];
     if (inputs.length > 1) return {};
@@ -91,15 +84,14 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
     if (!step) return;
     const side = socket ? cards[Number(step)].sockets[Number(socket)].inputs[0] : undefined;
     if (side) openStory(side.net, side.frame + offset);
-    else setView({ storyStep: Number(step) || undefined });
+    else showStep(Number(step));
     // A stub goes with its story, and must not take the keyboard's focus along.
     sheet.current?.focus({ preventScroll: true });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in MOVES) stepStory(MOVES[event.key]);
-    else if ((event.key === 'Enter' || event.key === ' ') && event.target instanceof SVGElement) activate(event.target);
-    else return;
+    const presses = (event.key === 'Enter' || event.key === ' ') && !event.ctrlKey && !event.metaKey && !event.altKey;
+    if (!presses || !(event.target instanceof SVGElement)) return;
+    activate(event.target);
     event.preventDefault();
   };
 
@@ -108,31 +100,41 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
   const last = steps[steps.length - 1];
   const [width, height] = [(fit?.drawing.width ?? 0) + 2 * PADDING, (fit?.drawing.height ?? 0) + 2 * PADDING];
   return (
-    <section
+    <Stepper
       className="story"
-      aria-label="Story"
+      label="Story"
       aria-busy={stale || !fit}
-      onKeyDown={onKeyDown}
+      heading={
+        <>
+          The story of <code>{netlist.names[last.net]}</code>
+          {timed && ` in frame ${last.frame + offset + 1}`}
+        </>
+      }
+      current={current}
+      count={steps.length}
+      sentence={<Sentence step={steps[current]} />}
+      more={
+        isAbridged && (
+          <Inputs
+            key={`${steps[current].net} ${steps[current].frame}`}
+            staged={staged}
+            inputs={steps[current].inputs}
+          />
+        )
+      }
+      onClose={() => setView({ story: false })}
       onClick={(event) => activate(event.target)}
     >
       <style href="story" precedence="medium">
         {STORY_STYLE}
       </style>
-      <header>
-        <button type="button" onClick={() => setView({ story: false })}>
-          <Icon name="back" /> Circuit
-        </button>
-        <h2 className="clipped">
-          The story of <code>{netlist.names[last.net]}</code>
-          {timed && ` in frame ${last.frame + offset + 1}`}
-        </h2>
-      </header>
       {/* biome-ignore lint/a11y/useSemanticElements: a fieldset is for forms, and this is a group of shapes */}
       <div
         ref={sheet}
         className="story-sheet"
         role="group"
         aria-label="Drawing. The left and right arrow keys move between steps."
+        onKeyDown={onKeyDown}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a drawing that scrolls must be reachable by keyboard
         tabIndex={0}
       >
@@ -147,41 +149,6 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
           </svg>
         )}
       </div>
-      <footer>
-        <div className="story-steps">
-          <button
-            type="button"
-            className="square"
-            aria-label="Previous step"
-            aria-disabled={current === 0}
-            onClick={() => stepStory(-1)}
-          >
-            <Icon name="back" />
-          </button>
-          <span className="soft">
-            {current + 1} of {steps.length}
-          </span>
-          <button
-            type="button"
-            className="primary square"
-            aria-label="Next step"
-            aria-disabled={last === steps[current]}
-            onClick={() => stepStory(1)}
-          >
-            <Icon name="forward" />
-          </button>
-        </div>
-        <p aria-live="polite" data-story-sentence="">
-          <Sentence step={steps[current]} />
-        </p>
-        {isAbridged && (
-          <Inputs
-            key={`${steps[current].net} ${steps[current].frame}`}
-            staged={staged}
-            inputs={steps[current].inputs}
-          />
-        )}
-      </footer>
-    </section>
+    </Stepper>
   );
 }

@@ -15,10 +15,11 @@ import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '
 import { writeOutputFile } from '../files/files.ts';
 import { integer, list, repeated, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';
+import { onlyFault, printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 
-interface Flags extends CircuitFlags, AtpgOptions, RunFlags, ShardFlags {
+interface Flags extends CircuitFlags, AtpgOptions, RunFlags, ShardFlags, StepFlags {
   readonly engine: Logic;
   readonly frames: number;
   readonly output?: string;
@@ -62,6 +63,7 @@ export function register(program: Command): void {
       ).conflicts(['output', 'shard', 'json', 'cubes']),
     );
   withBudgetOption(command, "a solver's conflicts for one question", DEFAULT_CONFLICTS);
+  withStepOptions(command, 'the test of one --fault', ['shard', 'export', 'output', 'cubes', 'list']);
   withShardOption(withWorkersOption(command)).action(run);
 }
 
@@ -71,6 +73,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { netlist } = await loadCircuit(file, flags);
   const { engine, frames, output } = flags;
   const access = accessOf(netlist, flags);
+  if (flags.steps) {
+    const question = { access, engine, frames, conflicts: flags.budget, fault: onlyFault(netlist, flags.fault) };
+    return printSteps(netlist, terminal(flags).run('methods.generation', netlist, question), flags);
+  }
   if (flags.export !== undefined) {
     const chosen = flags.fault ? chosenFaults(netlist, flags) : [];
     if (chosen.length !== 1) throw new InputError('--export writes the formula of one fault: name it with --fault.');

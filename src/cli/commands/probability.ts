@@ -20,11 +20,13 @@ import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '
 import { writeOutputFile } from '../files/files.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';
+import { onlyFault, printSteps, type StepFlags, testNumbered, withStepOptions } from '../print/steps.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 import { withTestOptions } from '../tests.ts';
 
-interface Flags extends CircuitFlags, ProbabilityOptions, RunFlags, ShardFlags {
+interface Flags extends CircuitFlags, ProbabilityOptions, RunFlags, ShardFlags, StepFlags {
+  readonly test?: number;
   readonly export?: string;
   readonly exportTest?: number;
 }
@@ -49,6 +51,9 @@ export function register(program: Command): void {
     .option('--fault <name>', 'take only this fault, such as G8/0 (repeatable)', repeated)
     .addOption(new Option('--export <file>', 'write the miter of the one --fault in DIMACS').conflicts('shard'))
     .option('--export-test <n>', "with --export: the test, from 1 (default: the fault's best)", integer(1));
+  withStepOptions(command, 'the probability of one --fault', ['shard', 'export']).addOption(
+    new Option('--test <n>', 'with --steps: under this test (default: the first)').argParser(integer(1)),
+  );
   withWorkersOption(withShardOption(command)).action(run);
 }
 
@@ -57,6 +62,18 @@ async function run(file: string, flags: Flags): Promise<void> {
   const environment = terminal(flags);
   const job = probabilityJob(netlist, flags, environment);
   checkExportFlags(flags, job);
+  if (flags.steps) {
+    const { tests, scan, compare, budget } = job;
+    const question = {
+      scan,
+      compare,
+      budget,
+      test: testNumbered(tests, flags.test),
+      fault: onlyFault(netlist, flags.fault),
+    };
+    return printSteps(netlist, environment.run('methods.counting', netlist, question), flags);
+  }
+  if (flags.test) throw new InputError('--test needs --steps.');
   const { result, partial } = await findProbabilities(netlist, job, environment, flags.shard);
   if (partial) {
     console.error('Stopped: these results are partial.');

@@ -4,15 +4,17 @@ import { coreOf } from '../../analyses/self-check/core.ts';
 import { DEFAULT_LIMIT, type Grading } from '../../analyses/self-check/grade.ts';
 import { describeCheck, describeCore, describeGrading, statusOf } from '../../analyses/self-check/wording.ts';
 import { judge, type SelfcheckOptions, selfcheckResult } from '../../api/selfcheck.ts';
+import { InputError } from '../../base/errors.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { faultName } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';
+import { onlyFault, printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
 import { terminal } from '../run.ts';
 
-type Flags = CircuitFlags & SelfcheckOptions;
+type Flags = CircuitFlags & SelfcheckOptions & StepFlags & { readonly code: string; readonly fault?: string };
 
 const MOST_ROWS = 20;
 
@@ -30,11 +32,25 @@ export function register(program: Command): void {
     .option('--uncollapsed', 'list all faults, not one for each class of equivalent ones')
     .option('--multiplicity <n>', 'also grade strong fault secureness, with up to n faults at once', integer(1, 64))
     .option('--limit <n>', 'the most multiple faults to classify', integer(0), DEFAULT_LIMIT);
+  withStepOptions(command, 'the verdict on one fault', ['multiplicity']).option(
+    '--fault <name>',
+    'with --steps: this fault (default: the first that is not secure)',
+  );
   withBudgetOption(command, 'conflicts for each proof', DEFAULT_BUDGET).action(run);
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { netlist } = await loadCircuit(file, flags);
+  if (flags.steps) {
+    const { code, inputCode, uncollapsed, budget } = flags;
+    const fault = flags.fault === undefined ? undefined : onlyFault(netlist, flags.fault);
+    return printSteps(
+      netlist,
+      terminal().run('methods.testbench', netlist, { code, inputCode, uncollapsed, budget, fault }),
+      flags,
+    );
+  }
+  if (flags.fault !== undefined) throw new InputError('--fault needs --steps.');
   const { result, grading } = await judge(netlist, flags, terminal());
   if (!result.faultSecure || !result.selfTesting) process.exitCode = 1;
   if (flags.json) printJson(selfcheckResult(netlist, { result, grading }));

@@ -2,6 +2,7 @@
  * Each file in this folder is the command of its name, which `main.ts` loads only when it is run. A command declares
  * its flags, calls `api/`, and prints the result.
  */
+
 import { type Command, Option } from 'commander';
 import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';
@@ -10,20 +11,29 @@ import { unlessInterrupted } from '../../api/common/environment.ts';
 import { loadTests } from '../../api/common/tests.ts';
 import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { InputError } from '../../base/errors.ts';
-import { counted } from '../../base/wording.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { findNet } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import { CLASS_NAMES, DEFAULT_NODE_LIMIT, NetClass, type Summary } from '../../logic/values/classes.ts';
+import {
+  CLASS_NAMES,
+  DEFAULT_NODE_LIMIT,
+  ENGINES,
+  isRung,
+  NetClass,
+  type Summary,
+} from '../../logic/values/classes.ts';
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { integer, list, withBudgetOption } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';
-import { explainNet, printExplanation } from '../print/why.ts';
+import { printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
+import { explainNet, momentOf, printExplanation } from '../print/why.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { withTestOptions } from '../tests.ts';
 
-interface Flags extends CircuitFlags, SimOptions, RunFlags {
+interface Flags extends CircuitFlags, SimOptions, RunFlags, StepFlags {
   readonly engine: SimEngine;
   readonly nodeLimit: number;
   readonly why?: string;
@@ -36,7 +46,10 @@ const COLUMNS = 10;
 
 export function register(program: Command): void {
   const command = circuitCommand(program, 'sim', "simulate tests, and tell the real X's from the false ones");
-  withWorkersOption(withTestOptions(command));
+  withStepOptions(withWorkersOption(withTestOptions(command)), "the engine's verdict on the net of --why", [
+    'summary',
+    'nets',
+  ]);
   withBudgetOption(command, "the exact engine's conflicts for one net in one frame", DEFAULT_CONFLICTS)
     .addOption(
       new Option('--engine <engine>', 'how to reason about X').choices(Object.keys(SIMULATORS)).default('exact'),
@@ -48,11 +61,12 @@ export function register(program: Command): void {
     .option('--test <n>', 'with --why: in this test (default: the first)', integer(1))
     .option('--frame <n>', 'with --why: in this frame (default: the last)', integer(1))
     .action(async (file: string, flags: Flags) => {
-      if (flags.why === undefined && (flags.test ?? flags.frame))
+      if (flags.why === undefined && !flags.steps && (flags.test ?? flags.frame))
         throw new InputError('--test and --frame need --why.');
       const { netlist } = await loadCircuit(file, flags);
       if (flags.summary) return count(netlist, flags);
       const tests = loadTests(netlist, flags, terminal());
+      if (flags.steps) return steps(netlist, tests, flags);
       await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
     });
 }
@@ -160,4 +174,14 @@ function printOutcome({ summary, partial, frames = 0 }: Outcome, engine: SimEngi
 
 async function why(netlist: Netlist, tests: Test[], name: string, flags: Flags): Promise<void> {
   printExplanation(netlist, (await explainNet(netlist, tests, name, flags)).explanation, flags.json);
+}
+
+function steps(netlist: Netlist, tests: Test[], flags: Flags): Promise<void> {
+  const { engine, nodeLimit, budget: conflicts, why: name } = flags;
+  if (!isRung(engine)) throw new InputError(`--steps follows the engines ${listed(ENGINES)}.`);
+  const { run } = terminal(flags);
+  const question = { ...momentOf(tests, flags), net: name === undefined ? undefined : findNet(netlist, name) };
+  if (engine === 'exact') return printSteps(netlist, run('methods.exact', netlist, { ...question, conflicts }), flags);
+  if (engine === 'bdd') return printSteps(netlist, run('methods.bdds', netlist, { ...question, nodeLimit }), flags);
+  return printSteps(netlist, run('methods.names', netlist, { ...question, engine }), flags);
 }

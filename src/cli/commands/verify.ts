@@ -11,11 +11,13 @@ import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '
 import { writeOutputFile } from '../files/files.ts';
 import { integer, list, repeated, withBudgetOption } from '../options.ts';
 import { printJson } from '../print/print.ts';
+import { printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
 import { printVerification } from '../print/verify.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
 
-interface Flags extends CircuitFlags, Omit<VerifyOptions, 'xNets'>, RunFlags, ShardFlags {
+interface Flags extends CircuitFlags, Omit<VerifyOptions, 'xNets'>, RunFlags, ShardFlags, StepFlags {
+  readonly point?: string;
   readonly aiger?: string;
   readonly output?: string;
 }
@@ -54,6 +56,14 @@ export function register(program: Command): void {
       ]),
     );
   withBudgetOption(command, 'conflicts and SAT calls for each point', DEFAULT_BUDGET);
+  withStepOptions(command, 'the exact verdict on one point', [
+    'shard',
+    'suggest',
+    'trace',
+    'aiger',
+    'output',
+    'engine',
+  ]).option('--point <name>', 'with --steps: this point (default: the first that fails)');
   withWorkersOption(withShardOption(command)).action(run);
 }
 
@@ -63,6 +73,15 @@ async function run(file: string, flags: Flags): Promise<void> {
   const environment = terminal(flags);
   const prepared = prepare(original, flags, environment);
   const { netlist, conditions } = prepared;
+  if (flags.steps) {
+    const { budget, depth, point } = flags;
+    return printSteps(
+      netlist,
+      environment.run('methods.proof', netlist, { ...conditions, budget, depth, point }),
+      flags,
+    );
+  }
+  if (flags.point !== undefined) throw new InputError('--point needs --steps.');
   let { plain } = prepared;
   if (flags.aiger === undefined) {
     const { shard } = flags;

@@ -10,6 +10,7 @@ import type { Test } from '../../circuit/test.ts';
 import { CLASS_NAMES } from '../../logic/values/classes.ts';
 import { type RunFlags, terminal } from '../run.ts';
 import { printJson, printTable } from './print.ts';
+import { testNumbered } from './steps.ts';
 
 /** So that the answer fits one screen: the steps that are shown of a longer story, and the largest truth table. */
 const MOST_STEPS = 24;
@@ -24,18 +25,25 @@ interface WhyFlags extends RunFlags {
   readonly frame?: number;
 }
 
-/** Explains a net in the test and the frame that the flags choose: by default, the first test's last frame. */
+/** The test and the frame that the flags choose: by default, the first test's last frame. */
+export function momentOf(
+  tests: readonly Test[],
+  flags: Pick<WhyFlags, 'test' | 'frame'>,
+): { test: Test; frame: number } {
+  const test = testNumbered(tests, flags.test);
+  const frame = (flags.frame ?? test.frames.length) - 1;
+  if (frame >= test.frames.length)
+    throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
+  return { test, frame };
+}
+
 export async function explainNet(
   netlist: Netlist,
   tests: readonly Test[],
   name: string,
   flags: WhyFlags,
 ): Promise<{ test: Test; explanation: Explanation }> {
-  const test = tests[(flags.test ?? 1) - 1];
-  if (!test) throw new InputError(`There is no test ${flags.test}: only ${counted(tests.length, 'test')} given.`);
-  const frame = (flags.frame ?? test.frames.length) - 1;
-  if (frame >= test.frames.length)
-    throw new InputError(`There is no frame ${flags.frame}: the test has ${counted(test.frames.length, 'frame')}.`);
+  const { test, frame } = momentOf(tests, flags);
   const { engine, nodeLimit, budget: conflicts } = flags;
   const options = { test, net: findNet(netlist, name), frame, engine, nodeLimit, conflicts };
   return { test, explanation: await terminal(flags).run('why.explain', netlist, options) };

@@ -15,6 +15,8 @@ export const isHidden = (shown: number, trueClass: number): boolean =>
 export const ENGINES = ['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact'] as const;
 export type Engine = (typeof ENGINES)[number];
 
+export const isRung = (engine: string): engine is Engine => ENGINES.includes(engine as Engine);
+
 export const DEFAULT_NODE_LIMIT = 50;
 
 /** Counted over nets and frames; `pex` is the sum of the other three. */

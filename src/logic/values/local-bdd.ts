@@ -24,7 +24,9 @@ export interface SavedLocalBdds {
  */
 export class LocalBdds {
   readonly system: ValueSystem;
-  private readonly bdd = new Bdd();
+  readonly bdd = new Bdd();
+  /** Hears of each cut. `before` is absent where the BDD was given up half built. */
+  onCut?: (before: Value | undefined, after: Value) => void;
   /** By variable, its unknown or `CUT`. */
   private readonly unknownOfVariable: number[];
   private readonly sources: Value[];
@@ -98,6 +100,8 @@ export class LocalBdds {
     const edge = bdd.attempt(build);
     if (edge !== undefined && bdd.size(edge, nodeLimit) <= nodeLimit) return edge;
     this.hasCuts = true;
-    return this.newVariable(CUT);
+    const variable = this.newVariable(CUT);
+    this.onCut?.(edge, variable);
+    return variable;
   }
 }

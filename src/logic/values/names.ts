@@ -6,7 +6,8 @@ import type { BoundTest, Unknown } from '../../circuit/test.ts';
 import { loopOf, stateName } from '../../circuit/written.ts';
 import { mixOfSymbol, unknownOfSymbol } from './symbolic.ts';
 
-const subscript = (number: number): string => String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
+export const subscript = (number: number): string =>
+  String(number).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)]);
 
 /** A bus has two unknowns, and is not always either of them. */
 const BUS_CAUSES: Partial<Record<Unknown['kind'], string>> = { floating: 'float', contention: 'clash' };

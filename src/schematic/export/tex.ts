@@ -9,6 +9,9 @@ const SIGNS: Readonly<Record<string, string>> = {
   '·': '$\\cdot$',
   '−': '$-$',
   '⊕': '$\\oplus$',
+  '∨': '$\\vee$',
+  '′': "$'$",
+  '″': "$''$",
   '…': '\\ldots{}',
   '–': '--',
   '’': "'",
@@ -16,10 +19,12 @@ const SIGNS: Readonly<Record<string, string>> = {
   ' ': '\\ ',
 };
 
+const BAR = '\u0304';
 const SUBSCRIPTS = '₀₁₂₃₄₅₆₇₈₉';
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 function texOf(letter: string): string {
+  if (letter.length > 1 && letter[1] === BAR) return `\\={${letter[0]}}`;
   const code = letter.codePointAt(0) as number;
   if (/[A-Za-z0-9.,:;/()[\]=+*'@]/.test(letter)) return letter;
   if (SIGNS[letter]) return SIGNS[letter];
@@ -33,4 +38,4 @@ function texOf(letter: string): string {
 }
 
 /** Any text as LaTeX that prints it and does nothing else. pdfLaTeX shows a letter that it lacks by its number. */
-export const toTex = (text: string): string => Array.from(text, texOf).join('');
+export const toTex = (text: string): string => (text.match(/[A-Z]\u0304|./gsu) ?? []).map(texOf).join('');

@@ -60,8 +60,8 @@ export interface SvgFile {
   readonly height: number;
 }
 
-/** A drawing as a file that stands alone, with its legend below it. */
-export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
+/** A drawing as a file that stands alone, with its legend below it. `content` is the drawing alone, for a larger picture. */
+export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readonly content: Shape } {
   const { title, netlist, painter, frame, unrolled } = options;
   const sheet = sheetOf(drawing, unrolled?.count, options.room);
   const { bounds, panel } = sheet;
@@ -101,20 +101,26 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile {
   const left = Math.round((width - bounds.width) / 2 - bounds.x);
   const lettering = size > textSize() ? 'large' : undefined;
   const style = printed(FIGURE_STYLE);
+  const drawn = shape(
+    'g',
+    { class: lettering, transform: `translate(${left} ${MARGIN - bounds.y})` },
+    ...panels,
+    ...frames,
+  );
   const root = shape(
     'svg',
     { xmlns: 'http://www.w3.org/2000/svg', class: 'figure', width, height, viewBox: `0 0 ${width} ${height}` },
     shape('title', {}, title),
     shape('style', {}, style),
     shape('rect', { width, height, fill: PRINT.paper }),
-    shape('g', { class: lettering, transform: `translate(${left} ${MARGIN - bounds.y})` }, ...panels, ...frames),
+    drawn,
     shape(
       'g',
       { transform: `translate(${Math.round((width - legend.width) / 2)} ${height - MARGIN})` },
       ...legend.shapes,
     ),
   );
-  return { text: `${toMarkup(root)}\n`, width, height };
+  return { text: `${toMarkup(root)}\n`, width, height, content: drawn };
 }
 
 export function legendRow(entries = LEGEND): { shapes: Shape[]; width: number } {

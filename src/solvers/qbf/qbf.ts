@@ -23,6 +23,13 @@ export interface QbfBudget {
   readonly nodes: number;
 }
 
+export interface QbfObserver {
+  /** The values of the universal input nodes that all later proposals must pass. The first are random. */
+  countered(universals: readonly number[], values: readonly number[]): void;
+  /** The solver's `value` now gives a proposal. */
+  proposed(): void;
+}
+
 /**
  * 2QBF by counterexample-guided refinement (Janota and Marques-Silva, "Abstraction-Based Algorithm for 2QBF"). One
  * solver proposes values that pass all counterexamples so far, and another looks for a new counterexample. Each adds
@@ -41,7 +48,11 @@ export class QbfSolver {
     this.proposer = new AigSolver(aig);
   }
 
-  *solve({ matrix, hint = 1, isUniversal }: ExistsForall, budget: QbfBudget): Generator<undefined, SatResult> {
+  *solve(
+    { matrix, hint = 1, isUniversal }: ExistsForall,
+    budget: QbfBudget,
+    observer?: QbfObserver,
+  ): Generator<undefined, SatResult> {
     const { aig, proposer } = this;
     if (this.copies.length < aig.size) {
       this.copies = new Int32Array(2 * aig.size);
@@ -55,12 +66,14 @@ export class QbfSolver {
     let counterexample: number[] | SatResult = universals.map(() => random.word() & 1);
     for (let copied = 0; typeof counterexample !== 'string'; copied += dependent.length + 1) {
       if (copied > budget.nodes) return 'undecided';
+      observer?.countered(universals, counterexample);
       for (const [i, node] of universals.entries()) this.copies[node] = counterexample[i];
       this.copy(aig, dependent);
       proposer.encoder.encodeAll([this.copyOf(matrix), this.copyOf(hint)]);
       for (const root of [matrix, hint]) proposer.addClause([this.copyOf(root)]);
       const proposal = yield* this.run(proposer);
       if (proposal !== 'sat') return proposal;
+      observer?.proposed();
       counterexample = this.simulate(matrix, cone, universals, random) ?? (yield* this.check(matrix, cone, universals));
       yield;
     }

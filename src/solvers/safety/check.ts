@@ -33,7 +33,11 @@ const SHALLOW_CONFLICTS = 1000;
  * Checks all properties of a machine, the cheapest engine first: simulation, induction, shallow bounded model checking,
  * BDDs for a small cone, PDR, then deep bounded model checking. Every proof is checked again before it is returned.
  */
-export function* checkSafety(given: Machine, effort: Effort): Generator<undefined, Finding[]> {
+export function* checkSafety(
+  given: Machine,
+  effort: Effort,
+  onInvariant?: (unreachable: readonly StateCube[]) => void,
+): Generator<undefined, Finding[]> {
   const { budget, depth, shortest, allOrNothing } = effort;
   const findings: Finding[] = given.bad.map((bad) => ({ proved: bad === 0, clean: 0, budget }));
   const isOver = (): boolean => allOrNothing === true && findings.some(({ run }) => run);
@@ -84,5 +88,6 @@ export function* checkSafety(given: Machine, effort: Effort): Generator<undefine
   const proved = [...findings.keys()].filter((property) => findings[property].proved);
   const invariant = [...Array.from(zeros, (latch) => [2 * latch]), ...unreachable];
   if (!(yield* isSafeInvariant(given, invariant, proved))) throw new Error('An invariant failed its second check.');
+  onInvariant?.(invariant);
   return findings;
 }

@@ -10,6 +10,8 @@ import type { ExistsForall } from '../../../solvers/qbf/qbf.ts';
 export interface Detection extends ExistsForall {
   /** An input for each observation, which picks it, and the claim that must then hold for all unknowns. */
   readonly choices: readonly { readonly picked: AigLiteral; readonly claim: AigLiteral }[];
+  /** An input for the value that the good circuit has at the picked observations. */
+  readonly expected: AigLiteral;
 }
 
 /**
@@ -30,6 +32,7 @@ export function exactDetection(miter: Miter, pins: readonly number[] = miter.rea
     hint: miter.chain((pin) => pickedAt.get(pin) ?? 0),
     isUniversal: miter.isUnknown,
     choices,
+    expected,
   };
 }
 

@@ -11,14 +11,28 @@ import { Miter } from '../../../logic/encode/miter.ts';
 import type { TestCube } from '../../../logic/encode/unrolled.ts';
 import type { AigLiteral } from '../../../solvers/aig/aig.ts';
 import { AigSolver } from '../../../solvers/aig/solver.ts';
-import { type ExistsForall, type QbfBudget, QbfSolver } from '../../../solvers/qbf/qbf.ts';
+import { type ExistsForall, type QbfBudget, type QbfObserver, QbfSolver } from '../../../solvers/qbf/qbf.ts';
 import { type SatResult, solvePausing } from '../../../solvers/sat/sat.ts';
-import { cubeFor, exactDetection } from './detection.ts';
+import { cubeFor, type Detection, exactDetection } from './detection.ts';
 
 export type Search<Result> = Generator<undefined, Result>;
 
 /** A test, or `unsat` for a proof that there is none, or `undecided`. */
 export type Answer = TestCube | Exclude<SatResult, 'sat'>;
+
+/** A test that the 2QBF solver proposes: the good circuit is to show `expected` at `pins`, and the faulty one its inverse. */
+export interface Proposal {
+  readonly inputs: TestCube;
+  readonly pins: readonly number[];
+  readonly expected: number;
+}
+
+/** Hears the rounds of the 2QBF solver, in the nodes of the circuit. */
+export interface GameObserver {
+  proposed(proposal: Proposal): void;
+  /** Values of X sources, spelt as in a cube. */
+  countered(unknowns: TestCube): void;
+}
 
 /** Asks the solvers about faults of one circuit without state, in one logic. A fault is given as all of its sites. */
 class Prover {
@@ -70,11 +84,11 @@ class Prover {
   }
 
   /** Finds a test that works whatever the unknowns are. */
-  *detect(sites: readonly Fault[], budget: QbfBudget): Search<Answer> {
+  *detect(sites: readonly Fault[], budget: QbfBudget, observer?: GameObserver): Search<Answer> {
     const { miter, qbf } = this;
     miter.inject(sites);
     const detection = exactDetection(miter);
-    const result = yield* this.decide(detection, budget);
+    const result = yield* qbf.solve(detection, budget, observer && this.translated(detection, observer));
     if (result !== 'sat') return result;
     const [{ claim }] = detection.choices.filter(({ picked }) => qbf.value(picked));
     return cubeFor(miter, claim, (input) => qbf.value(input));
@@ -82,6 +96,26 @@ class Prover {
 
   decide(formula: ExistsForall, budget: QbfBudget): Search<SatResult> {
     return this.qbf.solve(formula, budget);
+  }
+
+  private translated({ matrix, choices, expected }: Detection, observer: GameObserver): QbfObserver {
+    const { miter, qbf } = this;
+    const { aig } = miter;
+    const sourceOf = (input: number): number | undefined => miter.sources[aig.inputIndex(input)];
+    const cubeOf = (inputs: ArrayLike<number>, valueAt: (input: number, at: number) => number): TestCube =>
+      Int32Array.from(inputs, (input, at) => 2 * (sourceOf(input) as number) + valueAt(input, at));
+    const chosen = aig
+      .cone([matrix])
+      .filter((node) => !aig.isAnd(node) && sourceOf(node) !== undefined && !miter.isUnknown(node));
+    return {
+      countered: (universals, values) => observer.countered(cubeOf(universals, (_, at) => values[at])),
+      proposed: () =>
+        observer.proposed({
+          inputs: cubeOf(chosen, (input) => qbf.value(2 * input)),
+          pins: miter.reachedPins.filter((_, at) => qbf.value(choices[at].picked)),
+          expected: qbf.value(expected),
+        }),
+    };
   }
 
   private satisfy(goal: AigLiteral, { conflicts }: QbfBudget): Search<SatResult> {

@@ -17,6 +17,15 @@ const DETECTED = -2;
 /** `blocked`: the cube so far rules the fault out at a glance. `failed`: a search found nothing, which proves nothing. */
 export type Attempt = 'found' | 'blocked' | 'failed';
 
+export interface PodemObserver {
+  /** Before each decision, and at the end: the pair simulation's states, and the open gates at the fault or its effect. */
+  looked(states: Uint8Array, open: number[], detected: boolean): void;
+  /** The value that is traced back for the sake of `gate`. The last aim before a decision is the one that led to it. */
+  aimed(node: number, value: number, gate: number): void;
+  /** An input gets a value. If it has one already, that is a backtrack, and the later decisions are undone. */
+  assigned(literal: number): void;
+}
+
 /**
  * Goel's PODEM in three-valued logic on a circuit without state: the cheap first try before SAT. It grows one cube
  * fault by fault, which is dynamic compaction.
@@ -32,8 +41,13 @@ export class Podem {
   private readonly frontier = new IntList();
   /** In pairs: a decision's literal, or -1 once both values were tried, and its mark for undoing. */
   private readonly decisions = new IntList();
+  /** The gate that the next decision is for. */
+  private gate = 0;
 
-  constructor(private readonly circuit: Netlist) {
+  constructor(
+    private readonly circuit: Netlist,
+    private readonly observer?: PodemObserver,
+  ) {
     this.simulation = new PairSimulation(circuit);
     this.states = this.simulation.states;
     ({ control: this.control, observe: this.observe } = testability(circuit));
@@ -63,6 +77,7 @@ export class Podem {
         if (tried !== STUCK && left-- > 0) literal = tried ^ 1;
       }
       if (literal === STUCK) break;
+      this.observer?.assigned(literal);
       decisions.push(simulation.assign(literal));
     }
     simulation.release(keep && literal === DETECTED);
@@ -77,7 +92,9 @@ export class Podem {
   /** The input to set next, or `DETECTED`, or `STUCK`. */
   private nextDecision(sites: readonly Fault[]): number {
     const { frontier, observe } = this;
-    if (this.findFrontier(sites)) return DETECTED;
+    const detected = this.findFrontier(sites);
+    this.observer?.looked(this.states, [...frontier.toArray()], detected);
+    if (detected) return DETECTED;
     this.visit++;
     while (frontier.length > 0) {
       const gates = frontier.data;
@@ -86,6 +103,7 @@ export class Podem {
       const gate = gates[best];
       gates[best] = frontier.pop();
       if (!this.hasOpenPath(gate)) continue;
+      this.gate = gate;
       const literal = this.pushThrough(gate, sites);
       if (literal !== STUCK) return literal;
       this.visit++;
@@ -158,6 +176,7 @@ export class Podem {
   /** Follows X nodes of one of the two circuits back to a free input that works towards `value` at `start`. */
   private backtrace(start: number, value: number, half: number): number {
     const { op } = this.circuit;
+    this.observer?.aimed(start, value, this.gate);
     let goal = 2 * start + value;
     while (goal !== STUCK && op[goal >> 1] >= Op.Buf)
       goal = op[goal >> 1] >= Op.Mux ? this.behindMultiplexer(goal, half) : this.behindGate(goal, half);

@@ -13,8 +13,15 @@ import { Seen } from '../../../logic/packed/packed.ts';
  * fault is neither detected nor possibly detected. The paper's step 3 also blocks a gate whose side input is
  * sometimes X and otherwise controlling. That loses possible detections, and with feedback real ones, because the
  * faulty circuit may know the side input. Here the side input has to be controlling throughout.
+ *
+ * `onPass` hears, after steps 2 and 3, at which nodes a fault may still show.
  */
-export function xRedundancy(netlist: Netlist, observations: Observations, seen: Uint8Array): (fault: Fault) => boolean {
+export function xRedundancy(
+  netlist: Netlist,
+  observations: Observations,
+  seen: Uint8Array,
+  onPass?: (useful: Uint8Array) => void,
+): (fault: Fault) => boolean {
   const { size, op, faninStart, fanin, fanoutStart, flipFlops } = netlist;
   const flipFlopOf = flipFlopOfNode(netlist);
 
@@ -27,6 +34,7 @@ export function xRedundancy(netlist: Netlist, observations: Observations, seen: 
     for (let edge = faninStart[node]; edge < faninStart[node + 1]; edge++) pending.push(fanin[edge]);
     if (flipFlopOf[node] >= 0) pending.push(flipFlops.next[flipFlopOf[node]]);
   }
+  onPass?.(useful);
 
   // Step 3: observability inside each fan-out-free region.
   const passes = new Uint8Array(fanin.length);
@@ -40,6 +48,7 @@ export function xRedundancy(netlist: Netlist, observations: Observations, seen: 
       if (fanoutStart[fanin[edge] + 1] - fanoutStart[fanin[edge]] === 1) useful[fanin[edge]] &= passes[edge];
     }
   }
+  onPass?.(useful);
 
   return (fault) => {
     const activated = seen[faultNet(netlist, fault)] & (fault.value ? Seen.Zero : Seen.One);

@@ -46,7 +46,9 @@ export class BddSweep {
   readonly deferred: Task[][] = [];
   /** Faults for which no witness was found. */
   readonly unexplained: number[] = [];
-  private readonly good: BddFrames;
+  /** Hears, after each frame of each fault, the unknowns under which the responses still agree. */
+  onFrame?: (agreement: BddEdge) => void;
+  readonly good: BddFrames;
   private readonly agreement: Agreement;
   private machines: Machine[];
   private frame = 0;
@@ -80,6 +82,7 @@ export class BddSweep {
         const machine = this.machines[i];
         if (!symbolic || this.frame < machine.resumeAt || !this.stepSymbolic(machine)) this.stepThreeValued(machine);
         this.dropIfHopeless(machine);
+        this.onFrame?.(applied.found.detectedBy[machine.task.fault] === applied.index ? 0 : machine.agreement);
         if (i % 64 === 0 || bdd.nodes > nodes + 1000) yield;
         this.makeRoom();
       }

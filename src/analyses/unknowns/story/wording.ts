@@ -4,6 +4,7 @@ import { controllingValue, Op } from '../../../circuit/op.ts';
 import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
 import { shownName } from '../../../logic/values/names.ts';
+import { marked, named, phrasesOf, rejoined } from '../../phrases.ts';
 import type { History, TimedNode } from '../why/history.ts';
 import { loopEvent } from '../why/loops.ts';
 import { describeSource, goesByCause } from '../why/sources.ts';
@@ -25,21 +26,7 @@ export interface Arrival {
   readonly copy?: Copy;
 }
 
-/** Stands on both sides of a name until the sentence is cut into phrases. */
-const SEAM = '\0';
 const MOST_LISTED = 3;
-
-const marked = (name: string): string => `${SEAM}${name.replaceAll(SEAM, '\ufffd')}${SEAM}`;
-
-/** A name that is a number would read as a value. */
-const named = (name: string): string => `${/^\d+$/.test(name) ? 'net ' : ''}${marked(name)}`;
-
-const phrasesOf = (sentences: string): string[] =>
-  sentences
-    .split(SEAM)
-    .map((phrase, index) =>
-      index % 2 ? phrase : phrase.replace(index === 0 ? /(^|\. )[a-z]/g : /\. [a-z]/g, (start) => start.toUpperCase()),
-    );
 
 /** Puts the steps of a story into sentences. */
 export class StoryWriter {
@@ -59,7 +46,7 @@ export class StoryWriter {
   /** `straight` is the gate where the paths meet, if one of them has no gate of its own. */
   splitting(phrases: readonly string[], straight?: TimedNode): string[] {
     const direct = straight === undefined ? '' : `, and one path goes straight to the ${this.noun(straight)}`;
-    return phrasesOf(`${phrases.join(SEAM)} There it splits${direct}.`);
+    return phrasesOf(`${rejoined(phrases)} There it splits${direct}.`);
   }
 
   cancel(gate: TimedNode, to: TimedNode, arrivals: readonly Arrival[]): string[] {

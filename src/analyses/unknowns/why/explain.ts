@@ -7,6 +7,7 @@ import type { Effort, Simulation } from '../engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../engines/simulators.ts';
 import { clearestPair, decidingPath } from '../story/paths.ts';
 import { storyAlong, storyOfFalseX } from '../story/tell.ts';
+import { drawingOf } from './bdd-drawing.ts';
 import type { Assignment, BddDrawing, Explanation, NetInFrame } from './explanation.ts';
 import { cancellation } from './false.ts';
 import { History, type TimedNode } from './history.ts';
@@ -59,7 +60,7 @@ export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<ne
   const why = isFex(trueClass)
     ? yield* whyFalse(history, point, narrator)
     : yield* whyReal(history, point, narrator, options.from);
-  const bdd = why.truthTable && drawingOf(why.truthTable);
+  const bdd = why.truthTable && bddOf(why.truthTable);
   if (engine === 'exact' || (yield* under(engine, focus))[frame][net] !== NetClass.Pex)
     return { ...common, ...why, bdd };
   let settledBy: Engine = 'exact';
@@ -141,7 +142,7 @@ function* whyReal(
   };
 }
 
-function drawingOf(truthTable: readonly number[]): BddDrawing {
+function bddOf(truthTable: readonly number[]): BddDrawing {
   const bdd = new Bdd();
   let level = truthTable;
   for (let source = Math.log2(truthTable.length) - 1; source >= 0; source--) {
@@ -150,13 +151,5 @@ function drawingOf(truthTable: readonly number[]): BddDrawing {
       bdd.mux(bdd.variable(source), below[2 * i], below[2 * i + 1]),
     );
   }
-  const reached = new Set([0, 1, level[0]]);
-  for (const edge of reached) reached.add(bdd.low(edge)).add(bdd.high(edge));
-  const edges = [...reached];
-  const nodes = edges.slice(2).map((edge) => ({
-    source: bdd.variableOf(edge),
-    low: edges.indexOf(bdd.low(edge)),
-    high: edges.indexOf(bdd.high(edge)),
-  }));
-  return { root: edges.indexOf(level[0]), nodes };
+  return drawingOf(bdd, level[0]);
 }

@@ -29,7 +29,13 @@ export interface Assignment {
 export interface BddDrawing {
   readonly root: number;
   /** `source` indexes the explanation's sources, whose order is that of the levels from the top. */
-  readonly nodes: readonly { readonly source: number; readonly low: number; readonly high: number }[];
+  readonly nodes: readonly {
+    readonly source: number;
+    readonly low: number;
+    readonly high: number;
+    /** Whether it is the inverse of an earlier node, and so takes no room of its own in the engine. */
+    readonly twin?: boolean;
+  }[];
 }
 
 /** Why a net has its class in a frame. */

@@ -2,6 +2,7 @@
  * The Faults panel simulates every fault under the document's patterns, as a ladder of engines and strategies. Picking
  * a fault injects it, and the schematic then shows good and faulty values side by side.
  */
+
 import { type ReactNode, useMemo, useState } from 'react';
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
 import { counted } from '../../../base/wording.ts';
@@ -14,6 +15,7 @@ import { plainPainterOf, valueOfClass } from '../../state/derived/painter.ts';
 import { useNetlist, useTests } from '../../state/derived/scene.ts';
 import { useStore } from '../../state/store.ts';
 import type { Overlay } from '../../state/types.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { CoverageBar } from './CoverageBar.tsx';
 import { type Coverage, rungName, STRATEGY_NAMES, useCoverage, useFaults } from './coverage.ts';
 import { Evaluate } from './Evaluate.tsx';
@@ -142,7 +144,7 @@ function Headline({ coverage, tests }: { readonly coverage: Coverage; readonly t
         {detected.toLocaleString('en')} of {status.length.toLocaleString('en')}
       </b>{' '}
       ({((100 * detected) / (status.length || 1)).toFixed(1)}%, {rungName(rungs[chosen])}).
-      {lowerBound && ' A budget ran out, so this is a lower bound.'}
+      {lowerBound && ' A budget ran out, so this is a lower bound.'} <HowFound method="x-red" />
     </p>
   );
 }

@@ -7,6 +7,7 @@ import { JobStatus } from '../../kit/JobStatus.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { useCurrentTest } from '../../state/derived/scene.ts';
 import { showFrame } from '../../state/document/actions.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { STRATEGY_NAMES } from './coverage.ts';
 import { useEngine, useInjection } from './injection.ts';
 import { FaultChance } from './probability/FaultChance.tsx';
@@ -43,6 +44,11 @@ export function InjectedFault({ fault, scan }: Props): ReactNode {
         </button>
       </div>
       <Outcome fault={fault} scan={scan} />
+      {evidence && view === 'coverage' && exact && (
+        <p>
+          <HowFound method="strategies" />
+        </p>
+      )}
       {evidence &&
         (bySets ? <ResponseSets {...{ fault, scan }} /> : <FaultChance {...{ netlist, test, scan, fault }} />)}
     </section>

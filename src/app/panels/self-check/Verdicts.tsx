@@ -10,6 +10,7 @@ import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import type { Job } from '../../kit/useJob.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { Outcome } from './Outcome.tsx';
 import { useSettings } from './settings.ts';
 import { showInput, useShownFaults } from './show.ts';
@@ -93,10 +94,12 @@ function FaultList({ faults }: Pick<CheckResult, 'faults'>): ReactNode {
       <StackedBar total={faults.length} parts={parts.filter(({ value }) => value > 0)} />
       {picked ? (
         <p className="card">
-          <code>{shown}</code> {explain(netlist, picked)}
+          <code>{shown}</code> {explain(netlist, picked)} <HowFound method="self-check" />
         </p>
       ) : (
-        <p className="soft">Click a fault to see it on the schematic.</p>
+        <p className="soft">
+          <HowFound method="self-check" /> Click a fault to see it on the schematic.
+        </p>
       )}
       <DataTable name="faults" rows={rows} columns={columns} onPick={pick} isPicked={(row) => row === picked} />
     </>

@@ -8,6 +8,7 @@ import { Line } from '../../kit/Prose.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { useCurrentTest } from '../../state/derived/scene.ts';
 import { loadTests, showFrame } from '../../state/document/actions.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { useEngine, useInjection } from '../faults/injection.ts';
 import { useFaultSettings } from '../faults/settings.ts';
 import { Cube } from './Cube.tsx';
@@ -57,7 +58,7 @@ export function SelectedFault({ fault, options }: Props): ReactNode {
       </div>
       {verdict && (
         <p>
-          <Line text={explained(verdict, ternary?.[0], options.frames, obstacle)} />
+          <Line text={explained(verdict, ternary?.[0], options.frames, obstacle)} /> <HowFound method="atpg" />
         </p>
       )}
       {options.cubes && job.status === 'done' && tests[0] && <Cube netlist={netlist} cube={tests[0]} />}

@@ -2,12 +2,11 @@
  * The Verify panel proves that no X reaches an observation point, or puts a counterexample on the timeline. Its views
  * list the points, the sources and their cures.
  */
+
 import { type ReactNode, useMemo, useState } from 'react';
 import type { AnyIsolation } from '../../../analyses/verify/advice/isolate.ts';
 import { summaryOf } from '../../../analyses/verify/report.ts';
 import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
-import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
-import { problemOf } from '../../../base/errors.ts';
 import { counted, listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';
@@ -20,20 +19,20 @@ import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
-import { useCurrentTest, useTests } from '../../state/derived/scene.ts';
 import { selectNet } from '../../state/document/actions.ts';
 import { dismissGuest } from '../../state/document/guest.ts';
 import { edit } from '../../state/document/history.ts';
 import { notifyError } from '../../state/notices.ts';
 import { useStore } from '../../state/store.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { applyIsolations, loadCounterexample, meaningOf } from './actions.ts';
 import { Matrix } from './Matrix.tsx';
 import { Points } from './Points.tsx';
 import { Sources } from './Sources.tsx';
 import { Suggestion } from './Suggestion.tsx';
 import { Surroundings } from './Surroundings.tsx';
-import { conditionsOf, type Settings, scanNames, settingsSchema } from './settings.ts';
-import { useSubject } from './subject.ts';
+import { type Settings, scanNames, settingsSchema } from './settings.ts';
+import { useQuestion } from './subject.ts';
 import './verify.css';
 
 /** A circuit of more nodes than this waits to be asked. */
@@ -48,30 +47,17 @@ const VIEWS: Choices<Settings['view']> = [
 const markNets = (names: string[]): void => edit(() => ({ xSources: names }));
 
 export default function VerifyPanel(): ReactNode {
-  const { netlist, onShow } = useSubject();
+  const { netlist, onShow, shownState, options, complaint } = useQuestion();
   const [settings, change] = usePanelSettings('verify', settingsSchema);
-  const { scan, constraints, waived, setUpFrames, budget, allSources, view } = settings;
-  const [first] = useTests();
-  const { test } = useCurrentTest();
-  const shownState = useMemo(() => test.init && { ...test, frames: [] }, [test]);
-  const start = settings.fromTimeline ? first : settings.fromShown ? shownState : undefined;
+  const { scan, view, point: picked } = settings;
   // While an edit is being read, the settings may already name nets that only the new circuit has.
   const reading = useStore((state) => state.reading !== undefined);
-  const { options, complaint } = useMemo((): { options?: VerifyOptions; complaint?: string } => {
-    try {
-      const conditions = conditionsOf(netlist, { scan, constraints, waived, setUpFrames }, start);
-      return { options: { ...conditions, budget, sources: allSources ? 'all' : undefined } };
-    } catch (error) {
-      return { complaint: problemOf(error).reason };
-    }
-  }, [netlist, scan, constraints, waived, setUpFrames, start, budget, allSources]);
   const job = useJob('verify.verify', netlist, options, netlist.size <= AUTOMATIC_SIZE);
   const found = useMemo(
     () => job.result ?? job.chunks.reduce<Verification | undefined>(withChunk, undefined),
     [job.result, job.chunks],
   );
   const scanned = useMemo(() => scanNames(netlist, scan), [netlist, scan]);
-  const [picked, setPicked] = useState<string>();
   const [source, setSource] = useState<string>();
   const marked = useStore((state) => state.document.xSources);
   const nets = useMemo(
@@ -85,7 +71,7 @@ export default function VerifyPanel(): ReactNode {
   const guest = useStore((state) => state.guest !== undefined);
 
   const show = (point: PointResult, only?: string): void => {
-    setPicked(point.name);
+    change({ point: point.name });
     if (options && point[meaningOf(point)]?.trace) loadCounterexample(netlist, options, point, only).catch(notifyError);
     else {
       dismissGuest();
@@ -142,6 +128,11 @@ export default function VerifyPanel(): ReactNode {
       {found && found.sources.length > 0 && options && (
         <>
           {job.status === 'done' && <Outcome found={found} />}
+          {job.status === 'done' && found.points.length > 0 && (
+            <p>
+              <HowFound method="verify" />
+            </p>
+          )}
           {job.result?.points.some((point) => point.exact?.verdict === 'fail') && (
             <Suggestion options={options} onApply={cure} />
           )}

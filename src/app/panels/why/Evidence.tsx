@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode, useState } from 'react';
 import type { Assignment, Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
+import { NetClass } from '../../../logic/values/classes.ts';
 import { downloadCsv } from '../../kit/download.ts';
 import { Term } from '../../kit/Prose.tsx';
 import type { PlacedTest } from '../../state/types.ts';
@@ -187,7 +188,8 @@ export function Evidence({ shown, explanation }: Props): ReactNode {
         <figure>
           <figcaption>
             <h3>
-              Its <Term term="BDD" />
+              {/* Where the engine has cut its own BDD, or builds none, this is not the one on the wire. */}
+              {explanation.engineClass === NetClass.Pex ? 'Its exact, uncut' : 'Its'} <Term term="BDD" />
             </h3>
           </figcaption>
           <BddFigure

@@ -9,7 +9,7 @@ import { useClassroom } from '../../lessons/classroom.ts';
 import { unknownKey } from '../../state/derived/scene.ts';
 import { isIllegible, offersStory, showsOwnBlocks, useStagedStory } from '../../state/derived/story.ts';
 import { setView } from '../../state/document/history.ts';
-import { storyStepOf } from '../../state/document/story.ts';
+import { showStep, storyStepOf } from '../../state/document/story.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { Sentence } from '../../story/Sentence.tsx';
@@ -90,7 +90,7 @@ function Steps({ story }: { readonly story: Story }): ReactNode {
               type="button"
               className="quiet"
               aria-current={index === current || undefined}
-              onClick={() => setView({ storyStep: index || undefined })}
+              onClick={() => showStep(index)}
             >
               <Sentence step={step} />
             </button>

@@ -2,6 +2,7 @@
  * The Why panel explains the selected net: a sentence, the evidence behind it, and switches that pin unknowns to see
  * what follows. It also lights the paths on the schematic, and steers the story.
  */
+
 import { lazy, type ReactNode, useContext, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
@@ -13,7 +14,7 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
-import { isFex, NetClass } from '../../../logic/values/classes.ts';
+import { isFex, isRung, NetClass } from '../../../logic/values/classes.ts';
 import { shownName } from '../../../logic/values/names.ts';
 import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
@@ -37,6 +38,7 @@ import { openPanel, selectNet, toggleXSource } from '../../state/document/action
 import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
+import { HowFound } from '../../story/HowFound.tsx';
 import { Evidence } from './Evidence.tsx';
 import { pathOverlay } from './paths.ts';
 import { StoryControls } from './StoryControls.tsx';
@@ -98,7 +100,8 @@ function Overview(): ReactNode {
       <Suggestions title="Unresolved" netlist={shown.netlist} nets={having((netClass) => netClass === NetClass.Pex)} />
       <WhatIf shown={shown} />
       <p className="soft">
-        The <b>{name}</b> engine: {method[0].toLowerCase() + method.slice(1)}
+        The <b>{name}</b> engine: {method[0].toLowerCase() + method.slice(1)}{' '}
+        {isRung(engine) && <HowFound method="engine" />}
       </p>
     </>
   );
@@ -165,6 +168,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
         <h2 className="mono why-name">{shownName(netlist, net)}</h2>
         <ClassBadge netClass={netClass} />
         {hasState(netlist) && <span className="soft">in frame {frame + 1}</span>}
+        {isRung(engine) && <HowFound method="engine" />}
       </div>
       <JobStatus job={job} />
       <p aria-live="polite" data-why="">

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
+import type { ShownStep } from '../../../schematic/story/method.ts';
 import type { ToldStory } from '../../../schematic/story/svg.ts';
 import type { State } from '../store.ts';
 import { drawsByHand, drawsCone } from './scene.ts';
@@ -11,8 +12,12 @@ export interface StagedStory extends ToldStory {
   readonly stale: boolean;
 }
 
-/** The story that the Why panel has put on the stage, in place of the schematic. */
-export const useStagedStory = create<{ staged?: StagedStory }>(() => ({}));
+/** What is on the stage in place of the schematic: the story that the Why panel has put there, or over it a method's step. */
+export const useStagedStory = create<{ staged?: StagedStory; method?: ShownStep }>(() => ({}));
+
+/** The method whose steps are wanted on the stage. They would give away what a veil hides. */
+export const methodOf = (state: State): string | undefined =>
+  state.veil || drawsByHand(state) ? undefined : state.document.view.method;
 
 /** Drawing by hand, and picking nets as an answer, need the schematic. */
 export const offersStory = (state: State): boolean =>

@@ -15,10 +15,17 @@ export function storyStepOf({ document }: State, { steps }: Story): number {
   return Math.min(document.view.storyStep ?? 0, steps.length - 1);
 }
 
-/** Moves along the story that is on the stage. */
-export function stepStory(by: number): void {
-  const story = useStagedStory.getState().staged?.story;
-  if (!story) return;
-  const to = Math.max(0, Math.min(storyStepOf(useStore.getState(), story) + by, story.steps.length - 1));
-  setView({ storyStep: to || undefined });
+export const showStep = (step: number): void => setView({ storyStep: step || undefined, methodGate: undefined });
+
+/** Opens the steps of a method, or closes them. */
+export const showMethod = (method?: string): void => setView({ method, storyStep: undefined, methodGate: undefined });
+
+/** Moves along the steps that are on the stage, and says whether there was a step to go to. */
+export function stepStory(by: number): boolean {
+  const { staged, method } = useStagedStory.getState();
+  const last = (method?.count ?? staged?.story.steps.length ?? 0) - 1;
+  const from = Math.min(useStore.getState().document.view.storyStep ?? 0, last);
+  const to = Math.min(Math.max(0, from + by), last);
+  if (last >= 0) showStep(to);
+  return to !== from;
 }

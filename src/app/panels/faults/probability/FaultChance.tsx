@@ -8,6 +8,7 @@ import type { Test } from '../../../../circuit/test.ts';
 import { download } from '../../../kit/download.ts';
 import { JobStatus } from '../../../kit/JobStatus.tsx';
 import { useJob } from '../../../kit/useJob.ts';
+import { HowFound } from '../../../story/HowFound.tsx';
 import { AssignmentGrid } from './AssignmentGrid.tsx';
 import { useProbabilitySettings } from './settings.ts';
 import './probability.css';
@@ -34,7 +35,7 @@ export function FaultChance({ netlist, test, scan, fault }: Props): ReactNode {
   return (
     <div className="fault-chance">
       <p>
-        <Verdict {...job.result} />{' '}
+        <Verdict {...job.result} /> <HowFound method="probability" />{' '}
         <button type="button" className="link" title="The miter in DIMACS, for a model counter" onClick={cnf.start}>
           Download CNF
         </button>

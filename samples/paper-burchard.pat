@@ -1,0 +1,2 @@
+inputs read a b c d
+0XXX1

@@ -1,0 +1,3 @@
+inputs a b
+X1
+XX

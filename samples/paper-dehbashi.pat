@@ -1,0 +1,5 @@
+inputs busy
+1
+1
+0
+0

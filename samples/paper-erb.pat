@@ -1,0 +1,4 @@
+inputs a b open
+init X
+110
+001

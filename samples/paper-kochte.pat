@@ -1,0 +1,2 @@
+inputs a b c d e
+1XXX1

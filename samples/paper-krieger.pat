@@ -1,0 +1,5 @@
+inputs run
+init X
+1
+1
+1

@@ -1,0 +1,4 @@
+inputs a b load
+init X
+001
+100

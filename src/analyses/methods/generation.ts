@@ -1,0 +1,214 @@
+// Erb et al., "Accurate Multi-Cycle ATPG in Presence of X-Values". For each length of test in turn: a structural
+// search, then SAT over three values, then 2QBF.
+import { counted } from '../../base/wording.ts';
+import type { Fault } from '../../circuit/faults.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
+import { X } from '../../circuit/test.ts';
+import { type TestCube, unrolled } from '../../logic/encode/unrolled.ts';
+import type { Analysis } from '../analysis.ts';
+import type { Proposal } from '../atpg/formal/prover.ts';
+import { type AtpgOptions, DEFAULT_CONFLICTS } from '../atpg/options.ts';
+import { type SearchOutcome, type TargetObserver, targetFaults } from '../atpg/target.ts';
+import { REASONS } from '../atpg/verdict.ts';
+import { named } from '../phrases.ts';
+import { type Cell, type Figure, lit, table } from './common/figures.ts';
+import { faultWords, withSite } from './common/looks.ts';
+import { type Assignment, assignmentOf, D_BAR, FaultyFrames, isError } from './common/pairs.ts';
+import { obstacleTo, Walk, type Walkthrough } from './common/walk.ts';
+import { followPodem } from './podem.ts';
+
+const METHOD = { title: 'Test generation', credit: 'Erb et al.', sample: 'paper-erb' };
+
+/** Longer tests are sought without steps. */
+const MOST_FRAMES_SHOWN = 4;
+const MOST_ROUNDS = 8;
+
+const NOTHING: Assignment = new Map();
+const TWO_BITS = ['00', '11', '01'];
+
+const FIVE_VALUES = table(
+  'The values of the search',
+  [
+    ['', 'good', 'faulty'],
+    ['0', '0', '0'],
+    ['1', '1', '1'],
+    ['D', '1', '0'],
+    [D_BAR, '0', '1'],
+    ['1/X', '1', 'unknown'],
+  ],
+  'both',
+);
+
+function explainEncoding(walk: Walk, frames: FaultyFrames): void {
+  const { netlist, circuit } = frames.model;
+  const ones = [...circuit.op.keys()].filter((node) => circuit.op[node] === Op.Input).map((node) => 2 * node + 1);
+  const pairAt = frames.simulate(assignmentOf(ones));
+  const look = frames.painter((node) => [pairAt(node)[0], pairAt(node)[0]]);
+  walk.step(
+    'A SAT solver knows only 0 and 1, so each wire becomes two bits: "is surely 1" and "may be 1". An X is 01. An AND or OR works on each bit by itself, and a NOT swaps and inverts them. Here is the good circuit with all inputs at 1.',
+    (net, frame) => ({ ...look(net, frame), tag: undefined, label: TWO_BITS[pairAt(frame * netlist.size + net)[0]] }),
+    table(
+      'The two-bit encoding',
+      [['', 'surely 1', 'may be 1'], ...[0, 1, X].map((value) => ['01X'[value], ...TWO_BITS[value]])],
+      'both',
+    ),
+  );
+}
+
+/** Tells what the solvers do for one length. Each of their ideas is explained when it first comes up. */
+function solverObserver(walk: Walk, frames: FaultyFrames, explained: Set<string>): TargetObserver {
+  const isNew = (idea: string): boolean => !explained.has(idea) && Boolean(explained.add(idea));
+  const turnTo = (part: string): void => {
+    walk.chapter = frames.model.netlist.flipFlops.state.length > 0 ? `${frames.length}: ${part}` : part;
+  };
+  const unset = frames.painter(frames.simulate(NOTHING));
+  const rounds: [test: string, defeat: string][] = [];
+  const game = (): Figure =>
+    table('The game', [
+      ['proposal', 'defeated by'],
+      ...rounds.map((round, at): Cell[] => round.map((text) => lit(text, at === rounds.length - 1))),
+    ]);
+  const short = (assignment: Assignment): string => frames.settings(assignment).join(' ');
+  let proposal: Proposal | undefined;
+  return {
+    answered(logic, answer) {
+      if (logic === 'ternary') {
+        turnTo('SAT');
+        if (isNew('encoding')) explainEncoding(walk, frames);
+        const outcome =
+          typeof answer !== 'string'
+            ? 'It finds some.'
+            : answer === 'unsat'
+              ? 'It proves that there are none: three-valued logic has no test of this length.'
+              : 'Its budget runs out.';
+        walk.step(
+          `The good and the faulty circuit become one formula over those bits. The solver is asked for inputs that make an output surely 1 in one and surely 0 in the other. ${outcome}`,
+          typeof answer === 'string' ? unset : frames.painter(frames.simulate(assignmentOf(answer))),
+        );
+      } else if (answer === 'unsat')
+        walk.step(
+          `No proposal survives ${rounds.length > 1 ? 'all the values that the opponent has played' : 'those values'}. The opponent wins, which proves that there is no test of ${frames.length}.`,
+          unset,
+          game(),
+        );
+      else if (answer !== 'undecided') {
+        rounds.push([short(assignmentOf(proposal?.inputs ?? [])), 'nothing']);
+        const inputs = assignmentOf(proposal?.inputs ?? []);
+        walk.step(
+          `${frames.words(inputs)} is proposed. The opponent's solver proves that no values of the unknowns defeat it, so the proposer wins.`,
+          frames.painter(frames.simulate(inputs)),
+          game(),
+        );
+      }
+    },
+    proposed(given) {
+      proposal = given;
+    },
+    countered(literals) {
+      const unknowns = assignmentOf(literals);
+      if (!proposal) {
+        turnTo('2QBF');
+        if (isNew('game'))
+          walk.step(
+            'Three values miss a test in which an X cancels. 2QBF asks exactly: is there a test that works for all values of the unknowns? It is played as a game, in which one solver proposes tests and an opponent picks the unknowns.',
+            unset,
+          );
+        rounds.push(['(opening)', short(unknowns)]);
+        walk.step(
+          `The opponent opens with ${unknowns.size > 0 ? frames.words(unknowns) : 'any values'}. From now on, each proposal must work for all the values that the opponent has played.`,
+          frames.painter(frames.simulate(unknowns)),
+          game(),
+        );
+        return;
+      }
+      const inputs = assignmentOf(proposal.inputs);
+      rounds.push([short(inputs), short(unknowns)]);
+      if (rounds.length > MOST_ROUNDS) return;
+      // Sources that the formula does not read cannot change its outputs.
+      const pairAt = frames.simulate(new Map([...inputs, ...unknowns]));
+      const { pins, expected } = proposal;
+      const pin = pins.find((one) => !isError(pairAt(one)) || pairAt(one)[0] !== expected) ?? pins[0];
+      const [good, faulty] = pairAt(pin);
+      const spoilt =
+        good === faulty
+          ? 'is the same in both circuits'
+          : `is not the ${expected} that the test expects of a good circuit`;
+      walk.step(
+        `${frames.words(inputs)} is proposed, and ${frames.words(unknowns)} defeats it: ${named(frames.nameOf(pin))} ${spoilt}.`,
+        frames.painter(pairAt),
+        game(),
+      );
+    },
+  };
+}
+
+function tellTest(walk: Walk, frames: FaultyFrames, cube: TestCube, isShortest: boolean): void {
+  const inputs = assignmentOf(cube);
+  const pairAt = frames.simulate(inputs);
+  const pin = frames.model.circuit.outputPins.find((one) => isError(pairAt(one)));
+  const shows =
+    pin === undefined
+      ? 'Three values show only X at the outputs, but the unknowns cancel there'
+      : `The error reaches ${named(frames.nameOf(pin))}, which is ${pairAt(pin)[0]} in a good circuit and ${pairAt(pin)[1]} in a faulty one`;
+  const shortest = frames.model.frames > 1 && isShortest ? ', and no shorter one exists' : '';
+  walk.step(`${shows}. So ${frames.words(inputs)} is a test of ${frames.length}${shortest}.`, frames.painter(pairAt));
+}
+
+export function* generation(netlist: Netlist, options: AtpgOptions & { fault: Fault }): Analysis<never, Walkthrough> {
+  const { access, engine, fault, conflicts = DEFAULT_CONFLICTS } = options;
+  const hasState = netlist.flipFlops.state.length > 0;
+  const longest = hasState ? options.frames : 1;
+  const walk = new Walk(netlist, METHOD);
+  const obstacle = obstacleTo(netlist, netlist.nets.length);
+  if (obstacle) return walk.refuse(obstacle);
+  const explained = new Set<string>();
+  let isShortest = true;
+  let outcome: SearchOutcome = { kind: 'aborted' };
+  let length = 0;
+  while (length < longest && outcome.kind !== 'test' && !outcome.reason) {
+    isShortest &&= length === 0 || outcome.kind !== 'aborted';
+    const frames = new FaultyFrames(unrolled(netlist, access, ++length), fault);
+    const isShown = length <= MOST_FRAMES_SHOWN && !obstacleTo(netlist, length * netlist.nets.length);
+    let cube: TestCube | undefined;
+    if (isShown) {
+      walk.drawOn({ frames: hasState ? length : undefined });
+      walk.chapter = hasState ? `${frames.length}: search` : 'search';
+      walk.step(
+        length === 1
+          ? `A test for ${faultWords(netlist, fault)} must make an output differ between a good and a faulty circuit. The search simulates both at once, writing D or ${D_BAR} where they differ, and sets the empty inputs one by one.`
+          : `So the search starts again on ${frames.length}, side by side. Flip-flops become wires from one frame to the next, and the fault is present in each.`,
+        frames.painter(frames.simulate(NOTHING)),
+        FIVE_VALUES,
+      );
+      cube = followPodem(walk, frames);
+    }
+    const question = { access, engine, conflicts, frames: length, faults: [fault] };
+    [outcome] = cube
+      ? [{ kind: 'test', cube, logic: 'ternary' }]
+      : yield* targetFaults(netlist, question, isShown ? solverObserver(walk, frames, explained) : undefined);
+    if (outcome.kind !== 'test') continue;
+    walk.chapter = 'verdict';
+    if (isShown) tellTest(walk, frames, outcome.cube, isShortest);
+    else
+      walk.step(
+        `The same steps go on for longer tests, and find one of ${frames.length}.`,
+        withSite(netlist, fault, () => undefined),
+      );
+  }
+  if (outcome.kind === 'test') return walk.end(`detected in ${length}`);
+  walk.chapter = 'verdict';
+  const within = hasState ? ` within ${counted(longest, 'frame')}` : '';
+  const sentence = outcome.reason
+    ? `No test of any length exists: ${REASONS[outcome.reason]}.`
+    : {
+        aborted: 'The budget ran out, so the fault is undecided.',
+        'no-test': `So three-valued logic finds no test${within}.`,
+        untestable: `So no test exists${within}.`,
+      }[outcome.kind];
+  walk.step(
+    sentence,
+    withSite(netlist, fault, () => undefined),
+  );
+  return walk.end(outcome.kind);
+}

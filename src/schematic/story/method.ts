@@ -1,0 +1,60 @@
+// One step of "How was this found?" as a picture.
+import { headingOf, type Method, type MethodStep } from '../../analyses/methods/common/walk.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
+import { shape } from '../figure/markup.ts';
+import type { Painter } from '../figure/paint.ts';
+import { type SvgFile, toSvg } from '../figure/svg.ts';
+import type { Drawing } from '../layout/drawing.ts';
+import type { Room } from '../layout/room.ts';
+import type { FrameRange } from '../layout/sheet.ts';
+import { INSET_STYLE, insetsOf } from './insets.ts';
+import { Page } from './page.ts';
+
+/** A step with what is needed to show it. */
+export interface ShownStep {
+  /** The one that is drawn, which may be the step's own. */
+  readonly netlist: Netlist;
+  readonly method: Method;
+  readonly step: MethodStep;
+  /** From 0, and out of `count`. */
+  readonly index: number;
+  readonly count: number;
+}
+
+const NARROWEST = 680;
+
+export const painterOf =
+  ({ netlist, step }: Pick<ShownStep, 'netlist' | 'step'>): Painter =>
+  (net, frame) =>
+    step.looks.get(frame * netlist.size + net) ?? {};
+
+export const framesOf = ({ backdrop: { frames } }: MethodStep): FrameRange | undefined =>
+  frames === undefined ? undefined : { first: 0, count: frames };
+
+/** The heading, the schematic with the figures beside it, and the sentence. */
+export function stepToSvg(shown: ShownStep, drawing: Drawing, room?: Room): SvgFile {
+  const { netlist, method, step, index, count } = shown;
+  const options = {
+    title: '',
+    netlist,
+    painter: painterOf(shown),
+    frame: step.frame ?? 0,
+    unrolled: framesOf(step),
+    room,
+    legend: false,
+  };
+  const schematic = toSvg(drawing, options);
+  const insets = insetsOf(step.figures);
+  const [width, height] = [schematic.width + (insets?.width ?? 0), Math.max(schematic.height, insets?.height ?? 0)];
+  const page = new Page(Math.max(NARROWEST, width));
+  const heading = `${headingOf(method)}: step ${index + 1} of ${count}${step.frame === undefined ? '' : `, frame ${step.frame + 1}`}`;
+  page.paragraph('answer', heading);
+  page.drawing(
+    (page.room - width) / 2,
+    height + 36,
+    shape('g', { transform: `translate(0 ${(height - schematic.height) / 2})` }, schematic.content),
+    insets && shape('g', { transform: `translate(${schematic.width} ${(height - insets.height) / 2})` }, insets.shape),
+  );
+  page.paragraph('prose', step.phrases.join(''));
+  return page.toFile(heading, 'figure', INSET_STYLE);
+}
