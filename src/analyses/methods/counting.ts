@@ -16,7 +16,7 @@ import { fractionText, fractionValue } from '../probability/fraction.ts';
 import type { Refined } from '../probability/refine.ts';
 import { percentText } from '../probability/summary.ts';
 import { type Cell, type Figure, grid, table } from './common/figures.ts';
-import { allNamed, faultWords, netAt, valueLook, withMark, withSite } from './common/looks.ts';
+import { allNamed, faultWords, netAt, pairLook, valueLook, withMark, withSite } from './common/looks.ts';
 import { obstacleTo, type Painter, Walk, type Walkthrough } from './common/walk.ts';
 
 const METHOD = { title: 'The chance of detection', credit: 'Burchard et al.', sample: 'paper-burchard' };
@@ -51,10 +51,7 @@ export function* counting(netlist: Netlist, options: FaultUnderTest): Analysis<n
       values.map((value) => Math.min(value, X)),
     ),
   );
-  const values: Painter = withSite(netlist, fault, (net, frame) => {
-    const pair = [good[frame][net], faulty[frame][net]];
-    return pair[0] === pair[1] ? valueLook(pair[0]) : valueLook(X, pair.map((value) => '01X'[value]).join('/'));
-  });
+  const values = withSite(netlist, fault, (net, frame) => pairLook(good[frame][net], faulty[frame][net]));
   walk.drawOn({ frames: frames > 1 ? frames : undefined });
   walk.chapter = 'cones';
   walk.step(
@@ -163,7 +160,7 @@ export function* counting(netlist: Netlist, options: FaultUnderTest): Analysis<n
         [...places].find(
           ([unknown]) => unknown.node === net && unknown.frame === frame && unknown.name === undefined,
         ) ?? [];
-      return value === undefined ? before(net, frame) : { ...valueLook(value), mark: 'focus', tag: 'forced' };
+      return value === undefined ? before(net, frame) : { ...valueLook(value), mark: 'focus' };
     };
     if (!always && kept.length > 0)
       walk.step(

@@ -125,18 +125,19 @@ function solverObserver(walk: Walk, frames: FaultyFrames, explained: Set<string>
       const inputs = assignmentOf(proposal.inputs);
       rounds.push([short(inputs), short(unknowns)]);
       if (rounds.length > MOST_ROUNDS) return;
-      // Sources that the formula does not read cannot change its outputs.
-      const pairAt = frames.simulate(new Map([...inputs, ...unknowns]));
+      const played = new Map([...inputs, ...unknowns]);
+      // Sources that the formula does not read cannot change its outputs, so any value will do for them.
+      const pairAt = frames.simulate(played, 0);
       const { pins, expected } = proposal;
       const pin = pins.find((one) => !isError(pairAt(one)) || pairAt(one)[0] !== expected) ?? pins[0];
       const [good, faulty] = pairAt(pin);
       const spoilt =
         good === faulty
           ? 'is the same in both circuits'
-          : `is not the ${expected} that the test expects of a good circuit`;
+          : `is then ${good} in a good circuit, but the test was to expect ${expected}`;
       walk.step(
         `${frames.words(inputs)} is proposed, and ${frames.words(unknowns)} defeats it: ${named(frames.nameOf(pin))} ${spoilt}.`,
-        frames.painter(pairAt),
+        frames.painter(frames.simulate(played)),
         game(),
       );
     },

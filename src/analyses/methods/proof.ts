@@ -244,6 +244,12 @@ export function* proof(netlist: Netlist, options: VerifyOptions & { point?: stri
     return walk.end(`fail in ${exact.frame}`);
   }
   walk.chapter = 'proof';
+  const setUp = problem.setUp.frames.length;
+  if (setUp > 0)
+    walk.step(
+      `The set-up of ${counted(setUp, 'frame')} is not checked. The proof starts where it ends, and counts frames from there.`,
+      ties,
+    );
   if (exact.verdict === 'pass') tellInvariant(walk, netlist, drawn, name, invariant);
   const [threeValued] = yield* checkPoints(netlist, { ...task, meaning: 'ternary', points: [point] });
   walk.chapter = 'verdict';

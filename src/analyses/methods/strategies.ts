@@ -18,7 +18,7 @@ import { type AppliedTest, observedAt } from '../faults/symbolic/applied-test.ts
 import { scheduleFor } from '../faults/symbolic/bdd-schedule.ts';
 import { BddSweep } from '../faults/symbolic/bdd-sweep.ts';
 import { bitsOf, type Figure, grid, list, table } from './common/figures.ts';
-import { allNamed, faultWords, netAt, valueLook, withMark, withSite } from './common/looks.ts';
+import { allNamed, faultWords, netAt, pairLook, withMark, withSite } from './common/looks.ts';
 import { obstacleTo, type Painter, TOO_LARGE, Walk, type Walkthrough } from './common/walk.ts';
 
 const METHOD = { title: 'SOT, rMOT and MOT', credit: 'Krieger et al.', sample: 'paper-krieger' };
@@ -102,7 +102,7 @@ function functionPainter({ netlist, test, faults }: AppliedTest): Painter {
   };
   return withSite(netlist, faults[0], (net, frame) => {
     const [one, other] = [good[frame][net], faulty[frame][net]];
-    return one === other && one < 2 ? valueLook(one) : valueLook(2, `${spell(one, 'p')}/${spell(other, 'q')}`);
+    return pairLook(one, other, [spell(one, 'p'), spell(other, 'q')]);
   });
 }
 

@@ -18,7 +18,6 @@ import { Testbench, type Witness } from '../self-check/testbench.ts';
 import { statusOf } from '../self-check/wording.ts';
 import { clausesOf } from './common/clauses.ts';
 import { Copies } from './common/copies.ts';
-import { table } from './common/figures.ts';
 import { allNamed, blank, faultWords, valueLook, withMark, withSite } from './common/looks.ts';
 import { obstacleTo, type Painter, Walk, type Walkthrough } from './common/walk.ts';
 
@@ -190,22 +189,14 @@ export function* testbench(netlist: Netlist, options: CheckOptions & { fault?: F
   const corruption = yield* bench.corruption(budget);
   bench.inject(fault);
   const alarm = yield* bench.alarm(budget);
-  const show = (sentence: string, { input, wrong }: Witness): void => {
+  const show = (sentence: string, { input }: Witness): void => {
     const values = drawn.valuesUnder(input);
     const paint = withMark(
       (net) => valueLook(values[net]),
       'path',
       (net) => values[net] === 1 && ['comparison', 'checker'].includes(drawn.partOf(net)),
     );
-    walk.step(
-      sentence,
-      paint,
-      table(
-        'Outputs',
-        core.outputNames.map((name, port) => [name, wrong.includes(port) ? { text: 'wrong', tone: 'lit' } : '']),
-        'none',
-      ),
-    );
+    walk.step(sentence, paint);
   };
   const secure = corruption === 'undecided' ? null : corruption === 'none';
   walk.chapter = 'verdict';

@@ -34,7 +34,7 @@ export function* xRedundant(
     allNamed(Array.from(netlist.nets.filter(test), (net) => netlist.names[net]));
   const values: Painter = (net) => ({
     netClass: seen[net] === Seen.X ? NetClass.Pex : undefined,
-    label: [...'01X'].filter((_, bit) => seen[net] & [Seen.Zero, Seen.One, Seen.X][bit]).join(''),
+    label: [...'01X'].filter((_, bit) => seen[net] & [Seen.Zero, Seen.One, Seen.X][bit]).join(),
   });
   const struckOut = (before: (net: number) => boolean, now: (net: number) => boolean): Painter =>
     withMark(withMark(values, 'focus', now), 'faded', before);

@@ -3,6 +3,7 @@ import { hasState } from '../../document/stimulus.ts';
 import { IconButton } from '../kit/Icon.tsx';
 import { useClassroom } from '../lessons/classroom.ts';
 import { sequenceOf, useFrame } from '../state/derived/scene.ts';
+import { methodOf } from '../state/derived/story.ts';
 import { stepFrame } from '../state/document/actions.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
@@ -18,11 +19,12 @@ export default function PresenterBar(): ReactNode {
   const frame = useFrame();
   const count = useStore((state) => sequenceOf(state).frames.length);
   const learning = useClassroom((classroom) => classroom.session !== undefined);
-  const next = hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
+  const method = useStore(methodOf);
+  const next = method ? 'Next step' : hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
   return (
     <nav className="presenter row" aria-label="Presenting">
       <h1 className="clipped grow">{title}</h1>
-      {count > 1 && (
+      {count > 1 && (!method || method === 'engine') && (
         <>
           <IconButton icon="back" label={`Previous ${noun}`} disabled={frame === 0} onClick={() => stepFrame(-1)} />
           <output>
@@ -38,7 +40,12 @@ export default function PresenterBar(): ReactNode {
       )}
       {!learning && (
         <>
-          <button type="button" className="primary" disabled={!hides && frame + 1 === count} onClick={advance}>
+          <button
+            type="button"
+            className="primary"
+            disabled={!hides && !method && frame + 1 === count}
+            onClick={advance}
+          >
             {next}
           </button>
           <button type="button" className="quiet" aria-pressed={hiding} onClick={toggleHiding}>

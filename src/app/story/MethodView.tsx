@@ -3,7 +3,7 @@ import { cellText, type Figure } from '../../analyses/methods/common/figures.ts'
 import type { MethodStep, Walkthrough } from '../../analyses/methods/common/walk.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { JobName, OptionsOf } from '../../jobs/table.ts';
-import { INSET_STYLE, insetsOf } from '../../schematic/story/insets.ts';
+import { insetsOf, METHOD_STYLE } from '../../schematic/story/insets.ts';
 import { framesOf, painterOf, type ShownStep } from '../../schematic/story/method.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { toReact } from '../canvas/shapes.ts';
@@ -33,9 +33,6 @@ function Insets({ figures }: { readonly figures: readonly Figure[] }): ReactNode
   const insets = useMemo(() => insetsOf(figures), [figures]);
   return (
     <div className="method-insets">
-      <style href="insets" precedence="medium">
-        {INSET_STYLE}
-      </style>
       {insets && (
         <svg
           className="figure"
@@ -104,7 +101,10 @@ function Scene({
   const select = (net: number | undefined): void =>
     setView({ methodGate: net === undefined ? undefined : netlist.names[net] });
   return (
-    <div className="method-scene">
+    <div className={backdrop.details ? 'method-scene wide' : 'method-scene'}>
+      <style href="method" precedence="medium">
+        {METHOD_STYLE}
+      </style>
       <Schematic
         key={`${backdrop.frames} ${hasInsets} ${netlist.size}`}
         {...{ netlist, painter, large, onCycle }}

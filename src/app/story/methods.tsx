@@ -106,7 +106,7 @@ function Proof(): ReactNode {
     <Select<string | undefined>
       label="Point"
       value={point}
-      choices={[[undefined, 'the worst'], ...points.map(({ name }) => [name, name] as const)]}
+      choices={[[undefined, 'the first at risk'], ...points.map(({ name }) => [name, name] as const)]}
       onChange={(name) => change({ point: name })}
     />
   );

@@ -19,7 +19,7 @@ const SIGNS: Readonly<Record<string, string>> = {
   ' ': '\\ ',
 };
 
-const BAR = '\u0304';
+const BAR = '\u0305';
 const SUBSCRIPTS = '₀₁₂₃₄₅₆₇₈₉';
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
@@ -38,4 +38,4 @@ function texOf(letter: string): string {
 }
 
 /** Any text as LaTeX that prints it and does nothing else. pdfLaTeX shows a letter that it lacks by its number. */
-export const toTex = (text: string): string => (text.match(/[A-Z]\u0304|./gsu) ?? []).map(texOf).join('');
+export const toTex = (text: string): string => (text.match(/[A-Z]\u0305|./gsu) ?? []).map(texOf).join('');

@@ -10,10 +10,9 @@ const SIZE = 14;
 const [CELL, TITLE, GAP] = [28, 26, 16];
 const LONGEST_CELL = 60;
 /** The shape of the room beside a schematic. */
-const ROOM: Room = { width: 340, height: 480 };
+const ROOM: Room = { width: 340, height: 520 };
 
-/** What they add to `FIGURE_STYLE`. */
-export const INSET_STYLE: string = `
+const INSET_STYLE = `
 text{fill:var(--ink);font-size:${SIZE}px}
 .inset-title{font-weight:600}
 .cell rect{fill:var(--surface);stroke:var(--line)}
@@ -34,6 +33,10 @@ text{fill:var(--ink);font-size:${SIZE}px}
   .replace(/\n/g, '\n.figure .insets ')
   .trim();
 
+/** What a method's step adds to `FIGURE_STYLE`. A lit pair of known values is an error, and stands out. */
+export const METHOD_STYLE: string = `${INSET_STYLE}
+.method .one.path .value{fill:var(--ink);font-weight:700}`;
+
 const placed = (x: number, y: number, ...children: Shape['children']): Shape =>
   shape('g', { transform: `translate(${x} ${y})` }, ...children);
 
@@ -42,7 +45,7 @@ function tableShape({ rows, headings }: TableFigure): Sized {
   const columns = texts[0].length;
   const whole = texts.filter((row) => row.length === columns);
   const widths = texts[0].map((_, column) =>
-    Math.max(CELL, ...whole.map((row) => 0.92 * textWidth(row[column], SIZE) + 10)),
+    Math.max(CELL, ...whole.map((row) => 1.1 * textWidth(row[column], SIZE) + 8)),
   );
   const lefts = [1];
   for (const [column, width] of widths.entries()) lefts.push(lefts[column] + width);
@@ -67,7 +70,7 @@ function tableShape({ rows, headings }: TableFigure): Sized {
 function titled(figure: Figure): Sized {
   const body = figure.kind === 'table' ? tableShape(figure) : bddShape(figure.bdd, figure.names);
   const title = shortened(figure.title, 36);
-  const width = Math.max(body.width, textWidth(title, SIZE));
+  const width = Math.max(body.width, 1.1 * textWidth(title, SIZE));
   const parts = [
     text('inset-title middle', width / 2, SIZE / 2 + 2, title),
     placed((width - body.width) / 2, TITLE, body.shape),

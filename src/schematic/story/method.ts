@@ -7,7 +7,7 @@ import { type SvgFile, toSvg } from '../figure/svg.ts';
 import type { Drawing } from '../layout/drawing.ts';
 import type { Room } from '../layout/room.ts';
 import type { FrameRange } from '../layout/sheet.ts';
-import { INSET_STYLE, insetsOf } from './insets.ts';
+import { insetsOf, METHOD_STYLE } from './insets.ts';
 import { Page } from './page.ts';
 
 /** A step with what is needed to show it. */
@@ -56,5 +56,5 @@ export function stepToSvg(shown: ShownStep, drawing: Drawing, room?: Room): SvgF
     insets && shape('g', { transform: `translate(${schematic.width} ${(height - insets.height) / 2})` }, insets.shape),
   );
   page.paragraph('prose', step.phrases.join(''));
-  return page.toFile(heading, 'figure', INSET_STYLE);
+  return page.toFile(heading, 'figure method', METHOD_STYLE);
 }

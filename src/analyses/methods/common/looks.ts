@@ -32,6 +32,12 @@ export function inputsOf(netlist: Netlist, net: number): number[] {
 export const valueLook = (value: number, label = 'X', netClass: NetClass = NetClass.Pex): Look =>
   value < 2 ? { netClass: value as NetClass } : { netClass, label };
 
+/** A good and a faulty value as `good/faulty`, unless they are the same constant. `labels` spell them. */
+export function pairLook(good: number, faulty: number, labels = [good, faulty].map((value) => '01XX'[value])): Look {
+  if (good === faulty && good < 2) return valueLook(good);
+  return { netClass: good < 2 && faulty < 2 ? NetClass.One : NetClass.Pex, label: [...new Set(labels)].join('/') };
+}
+
 /** Such as "`a` stuck at 0". */
 export const faultWords = (netlist: Netlist, fault: Fault): string =>
   `${marked(faultName(netlist, fault).slice(0, -2))} stuck at ${fault.value}`;

@@ -13,12 +13,12 @@ import { marked } from '../../phrases.ts';
 import { withSite } from './looks.ts';
 import type { Look, Painter } from './walk.ts';
 
-export const D_BAR = 'D\u0304';
+export const D_BAR = 'D\u0305';
 
 /** The good and the faulty value of a node, each 0, 1 or X. */
 export type Pair = readonly [good: number, faulty: number];
 
-/** By source of the unrolled circuit, its value. The others are X. */
+/** By source of the unrolled circuit, its value. */
 export type Assignment = ReadonlyMap<number, number>;
 
 export const assignmentOf = (literals: Iterable<number>): Assignment =>
@@ -58,11 +58,13 @@ export class FaultyFrames {
     return listed(this.settings(assignment).map(marked), 6) || 'any input';
   }
 
-  simulate(assignment: Assignment): (node: number) => Pair {
+  simulate(assignment: Assignment, others = X): (node: number) => Pair {
     const { model, fault } = this;
     const evaluator = new Evaluator(model.circuit, ternary);
     const [good, faulty] = [[], model.sites(fault)].map((sites) => {
-      const values = Int32Array.from(model.circuit.op, (op, node) => (isSource(op) ? (assignment.get(node) ?? X) : 0));
+      const values = Int32Array.from(model.circuit.op, (op, node) =>
+        isSource(op) ? (assignment.get(node) ?? others) : 0,
+      );
       evaluator.settle(values, sites);
       return values;
     });
