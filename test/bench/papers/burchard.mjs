@@ -1,9 +1,10 @@
 // Figures 3 to 7 of Burchard, Erb and Becker, "Characterization of Possibly Detected Faults by Accurately Computing
 // their Detection Probability". The published figures here are those that its text and tables state in numbers.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { characterize } from '../full-scan.mjs';
 import { chosen } from '../sampling.mjs';
-import { circuit, scratch, table, xlens } from '../support.mjs';
+import { circuit, peer, scratch, table, timed, xlens } from '../support.mjs';
 
 /** From Tables I and II: possibly detected faults, and tests for each, by the percentage of inputs that is always X. */
 const PUBLISHED = {
@@ -21,13 +22,26 @@ const PUBLISHED = {
 const [LOW_EFFORT, HIGH_EFFORT] = [0, 100];
 
 /** Three-valued ATPG makes the tests, as in the paper: cubes, or with `percent` of the inputs and flip-flops always X. */
-function experiment(name, percent, budget = HIGH_EFFORT) {
-  const file = circuit(`itc99/${name}.bench`);
+function experiment(name, percent, budget = HIGH_EFFORT, [file, ...library] = [circuit(`itc99/${name}.bench`)]) {
   const patterns = scratch('atpg.pat');
   const setting = percent === 0 ? ['--cubes'] : ['--x-percent', percent];
   const flags = ['--engine', 'ternary', '--scan', 'all', ...setting, '--budget', budget, '-o', patterns];
-  const { json, cpuSeconds } = xlens('atpg', file, ...flags);
-  return { name, percent, budget, generation: { ...json, cpuSeconds }, ...characterize(file, patterns) };
+  const { json, cpuSeconds } = xlens('atpg', file, ...library, ...flags);
+  return { name, percent, budget, generation: { ...json, cpuSeconds }, ...characterize(file, patterns, ...library) };
+}
+
+/** The paper's circuits are mapped to the complex cells of the NanGate library. This does the same to b15, with ABC. */
+function mappedB15() {
+  const abc = peer('XLENS_ABC', 'berkeley-abc', 'abc');
+  if (!abc) return;
+  const [library, mapped] = [scratch('nangate45.lib'), scratch('b15.v')];
+  writeFileSync(library, gunzipSync(readFileSync(circuit('lib/nangate45_typ.lib.gz'))));
+  const script = `read_lib -w ${library}; read_bench ${circuit('itc99/b15.bench')}; strash; dc2; dch; amap -m; write_verilog ${mapped}`;
+  timed(abc, ['-q', script]);
+  const files = [mapped, '--liberty', library];
+  const runs = [LOW_EFFORT, HIGH_EFFORT].map((budget) => experiment('b15', 0, budget, files));
+  table(`Burchard, Table I: b15 as ${xlens('info', ...files).json.gates} NanGate cells`, runs.map(cubes));
+  table('Burchard, Figure 3: the same', runs.map(groups));
 }
 
 function cubes({ name, budget, generation: { summary, bits, cpuSeconds } }) {
@@ -101,6 +115,7 @@ export function run() {
     '\nPublished: 99% for b21 and 77% for p100k; about 37% to 50% among the sometimes detected; 25 ms (b20) to 33 s',
     '(p388k) for a fault and test, and 6.7 s on average.',
   );
+  if (names.includes('b15')) mappedB15();
   const forced = names.flatMap((name) => [1, 2].map((percent) => experiment(name, percent)));
   table('Burchard, Figure 5: ATPG tests with 1% and 2% of the inputs always X', forced.map(groups));
   console.log('\nPublished: far fewer faults are always or never detected than in Figure 3, and a few time out.');

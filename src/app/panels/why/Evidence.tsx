@@ -168,7 +168,7 @@ function AssignmentColumns({ shown, explanation, rows }: Props & { rows: readonl
 }
 
 /** What proves a verdict: two assignments that disagree and, with few sources, the truth table and the BDD. */
-export function Evidence({ shown, explanation }: Props): ReactNode {
+export default function Evidence({ shown, explanation }: Props): ReactNode {
   const { sources, assignments, truthTable, bdd } = explanation;
   const pins = usePins(shown);
   if (sources.length === 0) return null;

@@ -3,7 +3,7 @@
  * what follows. It also lights the paths on the schematic, and steers the story.
  */
 
-import { lazy, type ReactNode, useContext, useMemo } from 'react';
+import { lazy, type ReactNode, Suspense, useContext, useMemo } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { listed } from '../../../base/wording.ts';
@@ -39,12 +39,12 @@ import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { HowFound } from '../../story/HowFound.tsx';
-import { Evidence } from './Evidence.tsx';
 import { pathOverlay } from './paths.ts';
 import { StoryControls } from './StoryControls.tsx';
 import { WhatIf } from './WhatIf.tsx';
 import './why.css';
 
+const Evidence = lazy(() => import('./Evidence.tsx'));
 const FarStory = lazy(() => import('../triage/FarStory.tsx'));
 
 const SUGGESTED = 8;
@@ -183,7 +183,9 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
       {explanation && (
         <>
           {explanation.sources.length > 0 && <WhatIf shown={shown} explanation={explanation} />}
-          <Evidence shown={shown} explanation={explanation} />
+          <Suspense>
+            <Evidence shown={shown} explanation={explanation} />
+          </Suspense>
           <NetActions net={net} explanation={explanation} />
         </>
       )}
