@@ -1,40 +1,61 @@
+import { READING_NAMES, readWaiverFile, withFileOptions } from '../analyses/triage/ci/file.ts';
 import { readAndCompare } from '../analyses/triage/compare.ts';
 import type { TriageReport } from '../analyses/triage/report.ts';
 import type { TriageOptions as JobOptions } from '../analyses/triage/triage.ts';
 import { watchesOf } from '../analyses/triage/watch.ts';
 import { describeProblem } from '../base/errors.ts';
 import { positionsOf } from '../circuit/lookup.ts';
+import { FRAME_OR_TIME, type FrameOrTime, frameAt, isFrameOrTime } from '../circuit/moment.ts';
 import type { Netlist } from '../circuit/netlist.ts';
+import { withRecordedSources } from '../circuit/outside.ts';
 import { runOf } from '../circuit/run.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import { dumpOf } from '../formats/vcd/dump.ts';
-import type { Environment } from './common/environment.ts';
-import { type BudgetOptions, type List, listOf, oneOf, type Rules, texts, whole } from './common/options.ts';
-import { blaming, loadTests, TEST_RULES, type TestOptions } from './common/tests.ts';
+import type { Content, Environment } from './common/environment.ts';
+import {
+  type BudgetOptions,
+  content,
+  type List,
+  listOf,
+  oneOf,
+  type Rule,
+  type Rules,
+  texts,
+  whole,
+} from './common/options.ts';
+import { blaming, loadRun, openedTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface TriageOptions extends TestOptions, BudgetOptions {
   /** Nets, buses or wildcards, each perhaps with a condition, as in `data if valid`. By default the outputs. */
   readonly watch?: List;
   /** Nets, buses or wildcards to take out of what is watched. */
   readonly ignore?: List;
-  /** The first frame to watch. By default the first after reset. */
-  readonly from?: number;
+  /** The first frame to watch, or a time such as `150ns`. By default the first after reset. */
+  readonly from?: FrameOrTime;
+  /** The last. By default the run's last. */
+  readonly to?: FrameOrTime;
   /** By default `exact`. */
   readonly engine?: 'ternary' | 'exact';
   /** Flip-flops or registers to start at 0, to try a reset. */
   readonly reset?: List;
+  /** A file of options and waivers. */
+  readonly waivers?: Content;
 }
 
 export type TriageResult = TriageReport;
+
+const frameOrTime: Rule = (value) => (isFrameOrTime(value as FrameOrTime) ? undefined : FRAME_OR_TIME);
 
 export const TRIAGE_RULES: Rules<TriageOptions> = {
   ...TEST_RULES,
   budget: whole(0),
   watch: texts,
   ignore: texts,
-  from: whole(1),
+  from: frameOrTime,
+  to: frameOrTime,
   engine: oneOf(['ternary', 'exact']),
   reset: texts,
+  waivers: content,
 };
 
 /** The flip-flops of these names, each of which may be a register, an array or a range of bits. */
@@ -53,39 +74,65 @@ function flipFlopsCalled({ flipFlops }: Netlist, list: List = []): number[] {
   });
 }
 
-async function recordingOf(
-  netlist: Netlist,
-  options: TriageOptions,
-  environment: Environment,
-): Promise<JobOptions['recording']> {
-  const { patterns, pattern, random, init } = options;
-  const file =
-    patterns === undefined || (pattern ?? random) !== undefined ? undefined : environment.openPatterns(patterns);
-  const dump = file && dumpOf(file);
-  if (!dump) return { run: runOf(netlist.inputs.length, loadTests(netlist, options, environment, file)) };
-  const collector = new TestCollector(netlist);
-  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
-  const reading = readAndCompare(dump, netlist, { ...options, init: collector.finish()[0]?.init });
-  let step = reading.next();
-  for (; !step.done; step = reading.next()) await environment.pause?.();
-  for (const warning of step.value.warnings) environment.warn(describeProblem(warning));
-  return step.value;
+export interface TriageJob {
+  /** With the sources that a dump records among its inputs. */
+  readonly netlist: Netlist;
+  readonly options: JobOptions;
+  /** Reading the dump was. */
+  readonly isInterrupted: boolean;
 }
 
+/** `opened` is the file of `patterns`. A dump that does not fit the netlist is left as it was, to be tried on another. */
 export async function triageJob(
-  netlist: Netlist,
+  design: Netlist,
   options: TriageOptions,
   environment: Environment,
-): Promise<JobOptions> {
-  const { from, engine, budget } = options;
-  const recording = await recordingOf(netlist, options, environment);
-  const watches = watchesOf(netlist, listOf(options.watch), listOf(options.ignore));
-  const resets = flipFlopsCalled(netlist, options.reset);
-  return { recording, watches, from: from && from - 1, engine, resets, conflicts: budget };
+  opened = openedTests(options, environment),
+): Promise<TriageJob> {
+  const { from, to, engine, budget, init } = options;
+  const jobOf = (netlist: Netlist, recording: JobOptions['recording'], isInterrupted = false): TriageJob => ({
+    netlist,
+    isInterrupted,
+    options: {
+      recording,
+      watches: watchesOf(netlist, listOf(options.watch), listOf(options.ignore)),
+      from: from === undefined ? undefined : frameAt(recording.run, from),
+      to: to === undefined ? undefined : frameAt(recording.run, to, true),
+      engine,
+      resets: flipFlopsCalled(netlist, options.reset),
+      conflicts: budget,
+    },
+  });
+  const dump = opened && dumpOf(opened);
+  if (!dump) {
+    const { netlist, tests, isRecorded, shortfall } = loadRun(
+      design,
+      options,
+      { ...environment, notePartial: undefined },
+      opened,
+    );
+    const warnings = shortfall ? [{ reason: shortfall, partial: true } as const] : [];
+    return jobOf(netlist, { run: runOf(netlist.inputs.length, tests), isRecorded, warnings });
+  }
+  const collector = new TestCollector(design);
+  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
+  const reading = readAndCompare(dump, design, { ...options, init: collector.finish()[0]?.init });
+  let [step, isInterrupted] = [reading.next(), false];
+  for (; !step.done; step = reading.next(isInterrupted))
+    isInterrupted = (await environment.pause?.()) === 'interrupted';
+  for (const warning of step.value.warnings) environment.warn(describeProblem(warning));
+  return jobOf(withRecordedSources(design, step.value.recorded), step.value, isInterrupted);
 }
 
-export const runTriage = async (
-  netlist: Netlist,
-  options: TriageOptions,
+export async function runTriage(
+  design: Netlist,
+  given: TriageOptions,
   environment: Environment,
-): Promise<TriageResult> => environment.run('triage.triage', netlist, await triageJob(netlist, options, environment));
+): Promise<TriageResult> {
+  const kept = given.waivers === undefined ? undefined : readWaiverFile(environment.open(given.waivers, 'waivers'));
+  for (const name of READING_NAMES)
+    if (kept?.options.some((entry) => name in entry))
+      environment.warn(`waivers: The option ${name} is passed over, because the circuit has been read already.`);
+  const { netlist, options } = await triageJob(design, kept ? withFileOptions(given, kept) : given, environment);
+  return environment.run('triage.triage', netlist, { ...options, waivers: kept?.waivers });
+}

@@ -6,7 +6,7 @@ import type { Netlist } from './netlist.ts';
 import { NO_NET } from './structure.ts';
 
 /** Whether `name` fits a pattern in which `*` is any text and `?` any character. */
-function fits(pattern: string, name: string): boolean {
+export function fits(pattern: string, name: string): boolean {
   let [at, star, resume] = [0, -1, 0];
   for (let i = 0; i < name.length; ) {
     if (pattern[at] === '*') [star, resume] = [at++, i];

@@ -62,6 +62,10 @@ interface Nodes extends Structure {
   readonly flipFlops: FlipFlops;
   /** The `Op.Unknown` nodes: each gives a new unknown in every frame. */
   readonly xSources: readonly XSource[];
+  /** X sources that a dump gives values to, and that are therefore the last of `inputs`. */
+  readonly recorded?: readonly XSource[];
+  /** The names of the outputs that the world outside may drive too. */
+  readonly inouts?: readonly string[];
   /** Names that a document marks as X sources, but that are no nets here. No verdict is given while there are any. */
   readonly lostSources?: readonly string[];
   readonly cells: readonly Cell[];
@@ -73,6 +77,8 @@ interface Nodes extends Structure {
   readonly clocks: readonly string[];
   /** Absent where nothing has a clock pin. */
   readonly clocking?: Clocking;
+  /** It was read with a frame for each change of the inputs, whether or not anything has a clock pin. */
+  readonly byEdges?: true;
   /** Present where loops or clock edges were lowered. See `asWritten`. */
   readonly lowering?: Lowering;
   /** The modules of the file that could be the top one, where it has modules. `name` is the chosen one. */

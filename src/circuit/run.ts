@@ -37,6 +37,8 @@ export interface RunStart {
 export interface RunTimes {
   /** One tick is `10 ** exponent` seconds. A dump may leave that unsaid. */
   readonly exponent?: number;
+  /** A frame begins at its time, with a change of the inputs. Otherwise it ends there, with an edge of the clock. */
+  readonly begins?: boolean;
   /** Triples of a frame, its time in ticks, and the ticks from each frame to the next until the next triple. */
   readonly stretches: readonly number[];
 }
@@ -74,9 +76,16 @@ export class RunBuilder {
     this.length++;
   }
 
-  finish(exponent?: number): Run {
+  finish(exponent?: number, begins?: boolean): Run {
     const { length, width, blocks, named, starts, stretches } = this;
-    return { length, width, blocks, named, starts, times: stretches.length > 0 ? { exponent, stretches } : undefined };
+    return {
+      length,
+      width,
+      blocks,
+      named,
+      starts,
+      times: stretches.length > 0 ? { exponent, begins, stretches } : undefined,
+    };
   }
 
   private stamp(time: number): void {
@@ -106,6 +115,18 @@ export function withResets(netlist: Netlist, run: Run, resets: readonly number[]
   });
   return { ...run, starts };
 }
+
+/** The same frames, each as `change` makes it of the old one. */
+export function rewritten(run: Run, width: number, change: (row: Int32Array, frame: number) => Int32Array): Run {
+  const builder = new RunBuilder(width);
+  const row = new Int32Array(run.width);
+  for (let frame = 0; frame < run.length; frame++) builder.add(change(readFrame(run, frame, row), frame));
+  return { ...builder.finish(), starts: run.starts, times: run.times };
+}
+
+/** The first `length` frames. */
+export const shortened = (run: Run, length: number): Run =>
+  length < run.length ? { ...run, length, starts: run.starts.filter(({ frame }) => frame < length) } : run;
 
 /** Writes the entries of a frame to `row`. */
 export function readFrame({ width, blocks, named }: Run, frame: number, row: Int32Array): Int32Array {

@@ -35,6 +35,8 @@ export interface Bus {
   /** The indices of the first and the last of `nets`. */
   readonly left: number;
   readonly right: number;
+  /** For a struct or an array of several packed dimensions, what follows the name for each bit, such as `.data[2]`. */
+  readonly members?: readonly string[];
   /** The scope that declares it. */
   readonly scope: number;
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FRAME_OR_TIME, type FrameOrTime, isFrameOrTime } from '../circuit/moment.ts';
 
 /** An option parser for a whole number in a range. */
 export function integer(least: number, most = 2 ** 31 - 1): (text: string) => number {
@@ -7,6 +8,12 @@ export function integer(least: number, most = 2 ** 31 - 1): (text: string) => nu
       throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
     return Number(text);
   };
+}
+
+/** An option parser that gives a frame as a number, and a time as it stands. */
+export function frameOrTime(text: string): FrameOrTime {
+  if (!isFrameOrTime(text)) throw new InvalidArgumentError(`Expected ${FRAME_OR_TIME}.`);
+  return /^\d+$/.test(text) ? Number(text) : text;
 }
 
 /** An option parser for a comma-separated list. Repeating the option adds to it. */

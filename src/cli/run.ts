@@ -6,6 +6,7 @@ import { followReports } from '../api/common/progress.ts';
 import { readSourceFile } from './files/files.ts';
 import { streamPatternFile } from './files/stream.ts';
 import { integer } from './options.ts';
+import { notePartial } from './print/print.ts';
 import { threadPool } from './threads.ts';
 
 export interface RunFlags {
@@ -23,9 +24,25 @@ export function withWorkersOption(command: Command): Command {
 /** The exit status after Ctrl-C. */
 export const INTERRUPTED = 130;
 
-/** Files go by their paths, Ctrl-C interrupts a job, and progress shows on standard error where that is a terminal. */
-export function terminal({ workers = Math.min(availableParallelism(), 8) }: RunFlags = {}): Environment {
+/**
+ * Files go by their paths, Ctrl-C or `stop` interrupts a job, and progress shows on standard error where that is a
+ * terminal.
+ */
+export function terminal(
+  { workers = Math.min(availableParallelism(), 8) }: RunFlags = {},
+  stop?: AbortSignal,
+): Environment {
+  let heard: 'interrupted' | undefined;
+  const hear = (): void => {
+    heard = 'interrupted';
+  };
   return {
+    async pause() {
+      if (!heard && !process.listeners('SIGINT').includes(hear)) process.once('SIGINT', hear);
+      await new Promise(setImmediate);
+      return heard;
+    },
+    notePartial,
     workers,
     memory: getHeapStatistics().heap_size_limit,
     open: (path) => readSourceFile(path as string),
@@ -35,7 +52,8 @@ export function terminal({ workers = Math.min(availableParallelism(), 8) }: RunF
       const pool = threadPool(workers);
       const controller = new AbortController();
       const interrupt = (): void => controller.abort();
-      process.once('SIGINT', interrupt);
+      process.once('SIGINT', interrupt).off('SIGINT', hear);
+      stop?.addEventListener('abort', interrupt);
       const quietUntil = performance.now() + 500;
       let shown = false;
       const onReports = followReports(onChunk, ({ progress, stage }) => {

@@ -3,6 +3,7 @@ import type * as v from 'valibot';
 import { netsMatching } from '../circuit/groups.ts';
 import { flipFlopNamer, namesOf, netsByName } from '../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../circuit/netlist.ts';
+import { isOutside } from '../circuit/outside.ts';
 import { type Document, documentSchema } from './document.ts';
 import { withoutExpected } from './expected.ts';
 import { type MentionKind, mapMentions } from './names.ts';
@@ -128,12 +129,21 @@ export interface Dangling {
 }
 
 const inputNames = perNetlist((netlist) => new Set(namesOf(netlist, netlist.inputs)));
+/** A recorded run has columns for these too. */
+const outsideNames = perNetlist(
+  (netlist) =>
+    new Set(netlist.xSources.filter((source) => isOutside(netlist, source)).map(({ node }) => netlist.names[node])),
+);
 const flipFlopNames = perNetlist(({ flipFlops }) => new Set(flipFlops.names));
 
 /** Whether the circuit has what a name stands for. */
 export function hasName(netlist: Netlist, name: string, kind: NameKind): boolean {
   if (kind === 'input' || kind === 'input column')
-    return inputNames(netlist).has(name) || netlist.clocks.includes(name);
+    return (
+      inputNames(netlist).has(name) ||
+      netlist.clocks.includes(name) ||
+      (kind !== 'input' && outsideNames(netlist).has(name))
+    );
   if (kind === 'flip-flop' || kind === 'state column')
     return flipFlopNames(netlist).has(flipFlopNamer(netlist)(name)) || (kind === 'flip-flop' && isNet(netlist, name));
   return isNet(netlist, name) || ((kind === 'group' || kind === 'row') && netsMatching(netlist, name).length > 0);

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { counted } from '../base/wording.ts';
 import { flipFlopNamer, namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
@@ -23,7 +24,17 @@ export const stimulusSchema = v.pipe(
     flipFlops: mentions('state column', 'the initial state'),
     sequences: v.optional(v.pipe(v.array(sequenceSchema), v.minLength(1)), [{ frames: ['-'] }]),
     /** The dump that the rows came from, which the browser keeps under `id`. If `partial`, they are only its first. */
-    recording: v.optional(v.object({ id: v.string(), name: v.string(), partial: v.optional(v.boolean()) })),
+    recording: v.optional(
+      v.object({
+        id: v.string(),
+        name: v.string(),
+        partial: v.optional(v.boolean()),
+        /** Why the dump itself gave less than the whole run. */
+        cut: v.optional(v.string()),
+        /** The dump's columns, once they are no longer `inputs`. */
+        inputs: v.optional(v.array(mention('input column'))),
+      }),
+    ),
     /** Where xlens made the patterns up: what they are, in words. */
     invented: v.optional(mention('prose')),
   }),
@@ -48,6 +59,13 @@ function fits(row: string, width: number): boolean {
   } catch {
     return false;
   }
+}
+
+/** Why a result on these tests covers less than what was recorded, if it does. The browser may have the rest `atHand`. */
+export function shortfallOf({ recording, sequences }: Stimulus, atHand = false): string | undefined {
+  if (!recording?.partial || atHand) return recording?.cut;
+  const frames = sequences.reduce((sum, sequence) => sum + sequence.frames.length, 0);
+  return `This covers only the first ${counted(frames, 'frame')} of ${recording.name}, for the document holds no more.`;
 }
 
 export const hasState = (netlist: Netlist): boolean => netlist.flipFlops.state.length > 0;
@@ -156,7 +174,8 @@ export function withoutColumn(stimulus: Stimulus, name: string): Stimulus {
   const others = (columns: readonly string[]): string[] => columns.filter((column) => column !== name);
   const { inputs, flipFlops } = stimulus;
   if (!inputs.includes(name) && !flipFlops.includes(name)) return stimulus;
-  return { ...stimulus, ...withColumns(stimulus, others(inputs), others(flipFlops)) };
+  const recording = stimulus.recording && { inputs, ...stimulus.recording };
+  return { ...stimulus, ...withColumns(stimulus, others(inputs), others(flipFlops)), ...(recording && { recording }) };
 }
 
 /** `row` with one entry replaced by what `change` makes of its text. */

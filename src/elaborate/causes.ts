@@ -23,7 +23,7 @@ export function withCauses(
     const cell = cells[cellOf[node]];
     if (cell?.symbol === 'memory')
       return cell.type === 'ROM' ? 'read of a word that the ROM lacks' : 'address out of range';
-    if (cell && kind === 'black-box') return `black box ${cell.type}`;
+    if (cell && kind === 'black-box') return `black box ${cell.type}${cell.name ? `, instance ${cell.name}` : ''}`;
     if (cell && kind === 'constant') return `x from ${cell.type}`;
     return (role[node] === Role.Net ? known.get(names[node]) : undefined) ?? CAUSES[kind] ?? kind;
   };

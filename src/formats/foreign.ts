@@ -7,6 +7,8 @@ interface Kind {
   /** Ends the sentence "This is …". */
   readonly is: string;
   readonly advice: string;
+  /** Follows "does not read", for a kind that is read in another role. */
+  readonly where?: string;
   /** Matches the start of the file: its bytes as Latin-1 for a binary kind, and else its text without comments. */
   readonly start?: RegExp;
   readonly suffixes?: string;
@@ -36,7 +38,8 @@ const BINARY: readonly Kind[] = [
   },
   {
     is: 'an FST waveform',
-    advice: 'Make a VCD of it with GTKWave\'s "fst2vcd run.fst > run.vcd"',
+    advice: 'Give it as the patterns of a circuit',
+    where: ' here',
     start: magic('\0{7}\x01\x49|\xfe\0\0\0'),
     suffixes: 'fst',
   },
@@ -108,7 +111,8 @@ function bySuffix(kinds: readonly Kind[], name: string): Kind | undefined {
 }
 
 function refuse(kind: Kind | undefined, name: string): void {
-  if (kind) throw new InputError(`This is ${kind.is}, which xlens does not read. ${kind.advice}.`, name);
+  if (kind)
+    throw new InputError(`This is ${kind.is}, which xlens does not read${kind.where ?? ''}. ${kind.advice}.`, name);
 }
 
 export function refuseForeignBytes(name: string, bytes: Uint8Array): void {

@@ -26,6 +26,11 @@ const READERS: Readonly<Record<CircuitFormat, (source: CircuitSource) => Promise
 
 /** Reads a circuit in any format. */
 export async function loadNetlist(source: CircuitSource): Promise<Netlist> {
+  const netlist = await readAny(source);
+  return source.clocks === 'edges' ? { ...netlist, byEdges: true } : netlist;
+}
+
+async function readAny(source: CircuitSource): Promise<Netlist> {
   refuseForeignText(source);
   const format = formatOf(source);
   if (format === 'bench') return READERS.bench(source);

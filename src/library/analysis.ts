@@ -1,11 +1,12 @@
 /** What the library adds to `api/`: circuits that hide their netlist, checked options, cancelling and progress. */
 
-import type { Environment } from '../api/common/environment.ts';
+import { asPartialFor, type Environment } from '../api/common/environment.ts';
 import { type MarkOptions, markedNetlist } from '../api/common/names.ts';
 import { callback, checkOptions, type Rules, texts, whole } from '../api/common/options.ts';
 import { followReports, type Progress } from '../api/common/progress.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import { openPatternFile, streamOf } from '../formats/vcd/dump.ts';
+import { openPatternFile } from '../formats/vcd/dump.ts';
+import { streamOf } from '../formats/vcd/stream.ts';
 import { connectHere } from '../jobs/here.ts';
 import { Pool } from '../jobs/pool.ts';
 import { type Circuit, fileOf, internalsOf } from './circuit.ts';
@@ -74,12 +75,16 @@ export function analysis<Options, Result>(
     const { netlist } = internalsOf(circuit);
     const openPatterns = await patternOpener(options as object);
     const pool = await poolOf(workers);
+    let partialReason: string | undefined;
     try {
       const result = await work('xNets' in rules ? netlist : markedNetlist(netlist, xNets), options, {
         workers,
         open: fileOf,
         openPatterns,
-        pause: () => pause().then(() => signal?.throwIfAborted()),
+        pause: () => pause().then(() => void signal?.throwIfAborted()),
+        notePartial: (reason) => {
+          partialReason = reason;
+        },
         warn: (text) => onWarning?.(text),
         run: (job, on, settings, onChunk) =>
           pool.run(job, on, settings, { signal, onReports: followReports(onChunk, onProgress) }),
@@ -87,7 +92,7 @@ export function analysis<Options, Result>(
       // A command prints what an interrupted run has found. A program gets no half of a result.
       signal?.throwIfAborted();
       onProgress?.({ progress: 1, stage: '' });
-      return asJson(result);
+      return asJson(asPartialFor(result as Result & object, partialReason));
     } finally {
       pool.close();
     }

@@ -151,7 +151,7 @@ test.each([
   [dump('#5;0!;#4'), 'run.vcd:8: Time goes back'],
   [dump('#0;1?'), 'run.vcd:7: No $var declares the code "?".'],
   [dump('#0;b12 "'), 'run.vcd:7: "12" is neither a time nor a value.'],
-  ['\0\0\0\0\0\0\0\x01\x49', 'fst2vcd'],
+  ['\0\0\0\0\0\0\0\x01\x49', 'The FST file is cut off before its names'],
 ])('an error names what is wrong: %#', (text, message) => {
   expect(() => read(register, text)).toThrow(message);
 });
@@ -171,7 +171,7 @@ test.skipIf(!tool('iverilog'))('every net that Icarus records agrees with three-
     spawnSync('vvp', [program]);
     const found = read(netlist, readFileSync(file), {}, 1 + random.below(500));
     expect(found.rows).toEqual(rows.map((row) => row.replace(/[xz]/g, 'X')));
-    expect([found.scope, found.compared, found.disagreement]).toEqual(['tb.dut', 34, undefined]);
+    expect([found.scope, found.compared, found.disagreements]).toEqual(['tb.dut', 34, []]);
   };
   fc.assert(fc.property(seeds, agrees), { numRuns: 10 });
 });
@@ -191,12 +191,12 @@ describe('what a cycle does not show', () => {
   ])('an asynchronous reset %s', async (_, changes, time) => {
     const netlist = await verilog(`module m (input clk, rst_n, output reg q); wire r = ~rst_n;
       always @(posedge clk or posedge r) if (r) q <= 0; else q <= 1; endmodule`);
-    const { warned, disagreement } = read(
+    const { warned, disagreements } = read(
       netlist,
       dump(changes.replace('0clk', '0clk;0q'), scalars('clk', 'rst_n', 'q')),
     );
     expect(/rst_n comes at (\d+ ns)/.exec(warned)?.[1]).toBe(time);
-    if (time === '1 ns') expect(disagreement.lostReset).toBe('rst_n');
+    if (time === '1 ns') expect(disagreements[0].lostReset).toBe('rst_n');
   });
 
   test.each(['output q); wire n; nor (q, d, n); nor (n, clk, q);', 'output reg q); always @* if (clk) q = d;'])(
@@ -213,7 +213,7 @@ describe('what a cycle does not show', () => {
     const changes = '#0;1clk;1c;0a;0b;#5;0clk;0c;1a;#10;1clk;1c;#15;0clk;0c;0a;1b';
     expect(read(netlist, dump(changes, scalars('clk', 'c', 'a', 'b')))).toMatchObject({
       compared: 2,
-      disagreement: undefined,
+      disagreements: [],
     });
   });
 

@@ -12,6 +12,10 @@ export interface Watched extends Partial<Moment> {
   readonly verdict: Verdict;
   /** For a real X: an earlier X, in this frame, was left undecided and may be real too. */
   readonly undecidedFrom?: number;
+  /** That X, or an undecided one, depends only on inputs that may be the test bench's echo of a false X. */
+  readonly echo?: true;
+  /** It is real or undecided, and waivers cover all of that. */
+  readonly waived?: true;
 }
 
 /** Its moment is that in which `net` first shows it. */
@@ -42,6 +46,12 @@ export interface Cause extends Moment {
   readonly register?: string;
   /** A false cause: its X's, counted over watched nets and frames. */
   readonly count?: number;
+  /** The reason of the waiver that covers it. */
+  readonly waived?: string;
+  /** It has a waiver, but not for these nets. */
+  readonly newNets?: readonly string[];
+  /** It has no waiver, but shows only while this other new cause is unknown. */
+  readonly follows?: string;
 }
 
 export type MismatchKind =
@@ -59,15 +69,23 @@ export type MismatchKind =
   | 'race'
   | 'different-logic';
 
+/** Why a value in a dump may differ: some values of the unknowns give it, the rules of Verilog do, or a reset had no edge. */
+export type Excuse = 'choice' | 'simulator' | 'missed-reset';
+
+/** The bits of one bus that differ in one way. Its moment and its values are those of the first. */
 export interface Mismatch extends Moment {
   readonly net: string;
+  readonly nets: readonly string[];
   /** `0`, `1`, `x` or `z`. */
   readonly dumped: string;
   readonly simulated: string;
   /** The likely cause. */
   readonly kind: MismatchKind;
-  /** The `verilog` engine shows what the dump has, so the cause is sure. */
-  readonly explained?: true;
+  readonly excuse?: Excuse;
+  /** It has no excuse, and can reach a watched net. */
+  readonly fails: boolean;
+  /** The reason of the waiver that covers it. */
+  readonly waived?: string;
   readonly sentence: string;
 }
 
@@ -81,25 +99,49 @@ export interface Hidden extends Moment {
   readonly sentence: string;
 }
 
+/** Something that is known, and accepted. It has one of the first three fields, each a name or a pattern with wildcards. */
+export interface Waiver {
+  /** A cause of real X's. */
+  readonly cause?: string;
+  /** A watched net that is undecided. */
+  readonly undecided?: string;
+  /** A net on which the dump disagrees. */
+  readonly mismatch?: string;
+  /** The watched nets that the cause may reach. By default, any. */
+  readonly nets?: readonly string[];
+  readonly reason: string;
+}
+
 export interface TriageReport {
   /** The whole answer in a sentence or two. */
   readonly sentence: string;
+  /** Whether a CI job should pass. */
+  readonly passed: boolean;
+  /** It covers less than was given, and `sentence` opens with the reason. */
+  readonly partial?: true;
   readonly frames: number;
   /** The first frame that is watched, and its time. */
   readonly from: number;
   readonly fromTime?: string;
+  /** The last frame that is watched, where that is not the run's last. */
+  readonly to?: number;
+  readonly toTime?: string;
   /** The input whose release gave `from`. */
   readonly resetInput?: string;
-  /** Of a VCD: the design's scope, its clock, and how many nets were compared. */
+  /** Of a dump: the design's scope, its clock, and how many nets were compared. */
   readonly scope?: string;
   readonly clock?: string;
   readonly compared?: number;
+  /** The inputs that the dump lacks. */
+  readonly missing?: readonly string[];
   readonly watched: Readonly<Record<string, Watched>>;
+  /** The outputs, and the inputs of black boxes that the dump stands in for, that are X in a watched frame. */
+  readonly escaped: Readonly<Record<string, Watched>>;
   /** X's, counted over watched nets and frames. */
   readonly summary: { readonly real: number; readonly false: number; readonly undecided: number };
   /** From this frame on, the X's of nets that had their verdict count as undecided, and gave no new causes. */
   readonly skimmedFrom?: number;
-  /** The real ones first. */
+  /** The real ones first, and of those the new ones. */
   readonly causes: readonly Cause[];
   /** What was X in the watched frames and reached nothing watched. */
   readonly aside: { readonly nets: number; readonly flipFlops: readonly string[] };
@@ -114,14 +156,29 @@ export interface TriageReport {
   /** Those that may have one, where the budget ran out. */
   readonly hiddenUndecided?: readonly string[];
   readonly mismatch?: Mismatch;
-  /** Where `mismatch` is `explained`, or a harmless `missed-reset`: the first difference that it does not account for. */
+  /** Where `mismatch` has an excuse: the first that has none. */
   readonly laterMismatch?: Mismatch;
+  /** All of them, by frame and then by logic depth. */
+  readonly mismatches?: readonly Mismatch[];
+  /** The waivers that match nothing in this run. */
+  readonly staleWaivers?: readonly Waiver[];
+  /** Where a draft was asked for: the waivers that this run needs. */
+  readonly waivers?: readonly Waiver[];
 }
 
 /** What the watched nets hold in a frame, as bits. */
 export const Seen = { Real: 1, False: 2, Undecided: 4 } as const;
 
-/** Whether a CI job should fail. */
-export const hasFailed = ({ watched, mismatch, laterMismatch }: TriageReport): boolean =>
-  (mismatch?.explained ? laterMismatch : mismatch) !== undefined ||
-  Object.values(watched).some(({ verdict }) => verdict === 'real' || verdict === 'undecided');
+export const isFailing = ({ verdict, waived }: Watched): boolean =>
+  (verdict === 'real' || verdict === 'undecided') && !waived;
+
+/** The same report, where it covers less than was given. */
+export const asPartial = (report: TriageReport, reason: string): TriageReport => ({
+  ...report,
+  sentence: `${reason} ${report.sentence}`,
+  partial: true,
+});
+
+/** The first cause that no waiver covers and that an initial value decides. */
+export const causeForStarts = (causes: readonly Cause[]): Cause | undefined =>
+  causes.find(({ verdict, kind, waived }) => verdict === 'real' && !waived && /^(flip-flop|latch|memory)$/.test(kind));

@@ -25,8 +25,8 @@ export interface SurveyOptions extends Question {
   readonly engine: 'ternary' | 'exact';
   /** Also tell real X's from the rest in frames that no verdict depends on, however long that takes. */
   readonly thorough?: boolean;
-  /** A net whose class in one frame is wanted besides. */
-  readonly probe?: NetInFrame;
+  /** Nets whose classes in single frames are wanted besides, in the order of their frames. */
+  readonly probes?: readonly NetInFrame[];
 }
 
 /** The first frame in which a watched net is an X of each kind. */
@@ -34,6 +34,8 @@ export interface Firsts {
   real?: number;
   false?: number;
   undecided?: number;
+  /** The first undecided X may be a test bench's echo. */
+  echo?: true;
 }
 
 export const wasStruck = (firsts: Firsts): boolean => (firsts.real ?? firsts.false ?? firsts.undecided) !== undefined;
@@ -50,7 +52,10 @@ export interface Survey {
   readonly aside: { readonly nets: number; readonly flipFlops: readonly number[] };
   /** From this frame on, X's on nets that had their verdict were no longer looked into. */
   readonly skimmedFrom?: number;
-  readonly probed?: NetClass;
+  /** By probe. Those past the last X of the run are left out. */
+  readonly probed: readonly NetClass[];
+  /** Set while the survey is under way: the frames that it has been through. */
+  readonly reached?: number;
 }
 
 /** Steps for exactness that no verdict waits for: at the start, and more with each step of three-valued simulation. */
@@ -116,7 +121,7 @@ class Surveyor {
   private scout?: Walker;
   private witnesses?: Witnesses;
   private skimmedFrom?: number;
-  private probed?: NetClass;
+  private readonly probed: NetClass[] = [];
 
   constructor(
     netlist: Netlist,
@@ -141,8 +146,10 @@ class Surveyor {
     else this.referee = new Referee(netlist, run, options.conflicts, options.refereeWork);
   }
 
-  *survey(): Analysis<never, Survey> {
+  /** Its chunks are what is known so far. They come ever more seldom, so that a long run sends a few dozen. */
+  *survey(): Analysis<Survey, Survey> {
     const { run, from } = this.options;
+    let due = from;
     for (let walker = this.leader; !walker.isDone; walker = this.leader) {
       if (this.scout) this.scout.advance();
       else yield* this.follow();
@@ -151,16 +158,23 @@ class Surveyor {
       const struck = frame >= from ? this.struckIn(walker) : [];
       if (this.scout && this.needsFollower(struck, frame)) yield* this.catchUp(frame);
       yield* this.scout ? this.skim(struck, frame) : this.examine(struck, frame);
-      if (frame % FRAMES_PER_PAUSE === 0) yield { progress: frame / run.length, stage: 'following the run' };
+      if (frame % FRAMES_PER_PAUSE > 0) continue;
+      const chunk = frame >= due ? { ...this.soFar(), reached: frame + 1 } : undefined;
+      if (chunk) due = 1.25 * frame;
+      yield { progress: frame / run.length, stage: 'following the run', chunk };
     }
     const struck = this.tracked.filter(({ firsts }) => wasStruck(firsts));
+    return { ...this.soFar(), aside: this.bystanders.outside(struck.map(({ net }) => net)) };
+  }
+
+  private soFar(): Survey {
     return {
       firsts: this.tracked.map(({ firsts }) => firsts),
       counts: this.counts,
       overview: this.overview,
       realCauses: this.real.ranked(),
       falseCauses: this.false.ranked(),
-      aside: this.bystanders.outside(struck.map(({ net }) => net)),
+      aside: { nets: 0, flipFlops: [] },
       skimmedFrom: this.skimmedFrom,
       probed: this.probed,
     };
@@ -180,8 +194,12 @@ class Surveyor {
   }
 
   private needsFollower(struck: readonly Tracked[], frame: number): boolean {
-    const { engine, probe } = this.options;
-    return engine === 'exact' && (frame === probe?.frame || struck.some(isOpen));
+    return this.options.engine === 'exact' && (frame === this.probe?.frame || struck.some(isOpen));
+  }
+
+  /** The next that is due. */
+  private get probe(): NetInFrame | undefined {
+    return this.options.probes?.[this.probed.length];
   }
 
   private *follow(): Generator<undefined, void> {
@@ -200,10 +218,10 @@ class Surveyor {
 
   private *examine(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     const { follower } = this;
-    const { probe, thorough, spareWork = SPARE_WORK.first } = this.options;
-    if (frame === probe?.frame) {
+    const { thorough, spareWork = SPARE_WORK.first } = this.options;
+    for (let { probe } = this; frame === probe?.frame; { probe } = this) {
       yield* follower.settle([probe.net], true);
-      this.probed = follower.classOf(probe.net);
+      this.probed.push(follower.classOf(probe.net));
     }
     const isUnknown = ({ net }: Condition): boolean => follower.walker.ternary.valueOf(net) === X;
     const changed: Tracked[] = [];
@@ -280,5 +298,5 @@ class Surveyor {
   }
 }
 
-export const survey = (netlist: Netlist, options: SurveyOptions): Analysis<never, Survey> =>
+export const survey = (netlist: Netlist, options: SurveyOptions): Analysis<Survey, Survey> =>
   new Surveyor(netlist, options).survey();

@@ -1,5 +1,6 @@
 // What is watched, and from when.
 import { InputError } from '../../base/errors.ts';
+import { advice } from '../../base/wording.ts';
 import { netsCalled } from '../../circuit/groups.ts';
 import { findNet, namesOf, netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -35,7 +36,10 @@ export function watchesOf(netlist: Netlist, items: readonly string[], ignored: r
     for (const net of isAll ? netlist.outputs : netsCalled(netlist, name)) watches.set(net, { net, when });
   }
   for (const name of ignored) for (const net of netsCalled(netlist, name)) watches.delete(net);
-  if (watches.size === 0) throw new InputError('There is nothing to watch: name some nets with --watch.');
+  if (watches.size === 0)
+    throw new InputError(
+      `There is nothing to watch: name some nets ${advice('with --watch', 'under "What is watched"')}.`,
+    );
   return [...watches.values()];
 }
 

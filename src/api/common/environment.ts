@@ -27,12 +27,20 @@ export interface Environment {
   ): Promise<ResultOf<N>>;
   /** The file that an option gives: by its path on the command line, and by its content in the library. */
   open(given: Content, option: string): SourceFile;
-  /** As `open`, but a VCD is left to be read as a stream. */
+  /** As `open`, but a dump is left to be read as a stream. */
   openPatterns(given: Content | URL): Dump | SourceFile;
   /** Lets timers and a cancellation through, during long work on the calling thread. */
-  pause?(): Promise<void>;
+  pause?(): Promise<'interrupted' | undefined>;
+  /** Hears why the tests are fewer than the user gave, which makes the result `partial`. */
+  notePartial?(reason: string): void;
   warn(text: string): void;
 }
+
+/** What a result says of itself if the tests were fewer than the user gave. An interrupted one is `partial` without a reason. */
+export const asPartialFor = <T extends object>(result: T, partialReason?: string): T =>
+  partialReason === undefined || (result as { partial?: true }).partial
+    ? result
+    : { ...result, partial: true, partialReason };
 
 export const isInterruption = (error: unknown): boolean => error instanceof Error && error.name === 'AbortError';
 

@@ -4,15 +4,17 @@ import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { withRecordedSources } from '../../circuit/outside.ts';
 import { type RandomTestOptions, randomTests } from '../../circuit/random-tests.ts';
+import type { Run } from '../../circuit/run.ts';
 import type { Test } from '../../circuit/test.ts';
 import { savedDocumentIn } from '../../document/saved-circuit.ts';
-import { testsOf } from '../../document/stimulus.ts';
+import { shortfallOf, testsOf } from '../../document/stimulus.ts';
 import { TestCollector } from '../../formats/patterns/patterns.ts';
 import { readTests } from '../../formats/patterns/read.ts';
 import type { SourceFile } from '../../formats/source.ts';
 import { type Dump, dumpOf } from '../../formats/vcd/dump.ts';
-import { type DumpOptions, readDumpTests } from '../../formats/vcd/read.ts';
+import { type DumpOptions, type ReadOptions, readDumpTests } from '../../formats/vcd/read.ts';
 import type { Content, Environment } from './environment.ts';
 import { content, type Rules, type Several, severalOf, text, texts, whole } from './options.ts';
 
@@ -20,7 +22,7 @@ export const MOST_RANDOM_VECTORS = 10_000_000;
 
 /** The ways to give tests. Use one of `patterns`, `pattern` and `random`. */
 export interface TestOptions extends DumpOptions {
-  /** A pattern file or a VCD. Give a large VCD by its `file:` URL, and it is read as a stream. */
+  /** A pattern file, or a dump in VCD or FST. Give a large dump by its `file:` URL, and it is read as a stream. */
   readonly patterns?: Content | URL;
   /** A vector for each frame, such as `10X` or `1 a ~a`. */
   readonly pattern?: Several;
@@ -57,13 +59,44 @@ function startingRow({ drawing, flipFlops: { names, initial } }: Netlist, init: 
 export const hasTests = (options: TestOptions): boolean =>
   (options.patterns ?? options.pattern ?? options.random) !== undefined;
 
-/** `opened` is the file of `patterns`, where the caller has opened it already. */
-export function loadTests(
+/** The file of `patterns`, if that is how the tests are given. */
+export const openedTests = (
+  { patterns, pattern, random }: TestOptions,
+  environment: Environment,
+): Dump | SourceFile | undefined =>
+  patterns === undefined || (pattern ?? random) !== undefined ? undefined : environment.openPatterns(patterns);
+
+export interface LoadedRun {
+  /** What the tests are of. It may have further inputs, for the sources that a dump records. */
+  readonly netlist: Netlist;
+  readonly tests: Test[];
+  /** They came from a dump, directly or by way of a document. */
+  readonly isRecorded?: boolean;
+  /** Of a dump itself. */
+  readonly run?: Run;
+  /** Why they are only the start of what was recorded. */
+  readonly shortfall?: string;
+}
+
+/**
+ * The tests, with the world around the design left unknown: a faulty circuit would not get the recorded answers from
+ * it. `opened` is the file of `patterns`, where the caller has opened it already.
+ */
+export const loadTests = (
   netlist: Netlist,
   options: TestOptions,
   environment: Environment,
   opened?: Dump | SourceFile,
-): Test[] {
+): Test[] => loadRun(netlist, options, environment, opened, false).tests;
+
+/** The tests, in which black boxes and released inout ports have the values that a dump records. */
+export function loadRun(
+  netlist: Netlist,
+  options: TestOptions,
+  environment: Environment,
+  opened?: Dump | SourceFile,
+  withOutside = true,
+): LoadedRun {
   if (!hasTests(options)) throw new InputError('No tests given: use --patterns FILE, --pattern VECTOR or --random N.');
   if ([options.patterns, options.pattern, options.random].filter((way) => way !== undefined).length > 1)
     throw new InputError('Give the tests in one way only: patterns, pattern or random.');
@@ -71,30 +104,38 @@ export function loadTests(
   const { init } = options;
   if (init !== undefined) blaming(`--init ${init}`, () => collector.init(startingRow(netlist, init)));
   for (const row of severalOf(options.pattern)) blaming(`--pattern ${row}`, () => collector.row(row.trim()));
-  if (options.pattern !== undefined) return collector.finish();
-  const tests =
+  if (options.pattern !== undefined) return { netlist, tests: collector.finish() };
+  const loaded =
     options.patterns !== undefined
-      ? testsIn(opened ?? environment.openPatterns(options.patterns), netlist, options, environment)
-      : generate(netlist, options, environment);
+      ? runIn(opened ?? environment.openPatterns(options.patterns), netlist, { ...options, withOutside }, environment)
+      : { netlist, tests: generate(netlist, options, environment) };
+  if (loaded.shortfall) environment.notePartial?.(loaded.shortfall);
   const [start] = collector.finish();
-  return start ? tests.map((test) => (test.init ? test : startingFrom(start, test))) : tests;
+  return start
+    ? { ...loaded, tests: loaded.tests.map((test) => (test.init ? test : startingFrom(start, test))) }
+    : loaded;
 }
 
-function testsIn(opened: Dump | SourceFile, netlist: Netlist, options: DumpOptions, environment: Environment): Test[] {
+function runIn(opened: Dump | SourceFile, design: Netlist, options: ReadOptions, environment: Environment): LoadedRun {
   const warn = (warning: Problem): void => environment.warn(describeProblem(warning));
   const dump = dumpOf(opened);
-  if (dump) return readDumpTests(dump, netlist, options, warn);
+  if (dump) {
+    const { tests, run, recorded, warnings } = readDumpTests(dump, design, options, warn);
+    const shortfall = warnings.find(({ partial }) => partial)?.reason;
+    return { netlist: withRecordedSources(design, recorded), tests, isRecorded: true, run, shortfall };
+  }
   const file = opened as SourceFile;
-  const saved = savedDocumentIn(file);
-  if (!saved) return readTests(file, netlist, warn);
-  const { recording } = saved.stimulus;
-  if (recording?.partial)
-    environment.warn(`${file.name}: The document holds only the first frames of ${recording.name}.`);
-  const columns = new Set(saved.stimulus.inputs);
+  const stimulus = savedDocumentIn(file)?.stimulus;
+  if (!stimulus) return { netlist: design, tests: readTests(file, design, warn) };
+  const isRecorded = stimulus.recording !== undefined;
+  const netlist = isRecorded && options.withOutside ? withRecordedSources(design, stimulus.inputs) : design;
+  const shortfall = shortfallOf(stimulus);
+  if (shortfall) warn({ file: file.name, reason: shortfall });
+  const columns = new Set(stimulus.inputs);
   const unset = namesOf(netlist, netlist.inputs).filter((name) => !columns.has(name));
   if (unset.length > 0)
     environment.warn(`${file.name}: The document has no column for ${listedNames(unset)}, so each is 0.`);
-  return testsOf(netlist, saved.stimulus);
+  return { netlist, tests: testsOf(netlist, stimulus), isRecorded, shortfall };
 }
 
 export function randomOptions(

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { showLine } from '../state/document/source.ts';
 import { useStore } from '../state/store.ts';
+import { Shortened } from './Shortened.tsx';
 
 const PLACE = /([^\s(,"]+\.\w+:\d+)/;
 
@@ -17,7 +18,8 @@ export function Linked({ text }: { readonly text: string }): ReactNode {
         {part}
       </button>
     ) : (
-      part
+      // biome-ignore lint/suspicious/noArrayIndexKey: as above
+      <Shortened key={index} text={part} />
     );
   });
 }

@@ -5,6 +5,7 @@ import { ActiveContext } from '../kit/panel.ts';
 import { Shortened } from '../kit/Shortened.tsx';
 import { PANELS } from '../panels/registry.ts';
 import { netlistOf } from '../state/derived/scene.ts';
+import { shortfallIn } from '../state/recording/recorded.ts';
 import { useStore } from '../state/store.ts';
 import { PanelTabs } from './PanelTabs.tsx';
 
@@ -21,12 +22,18 @@ export function SidePanel(): ReactNode {
   // What a panel keeps for itself, such as a filter, is about one document.
   const opened = useStore((state) => state.opened);
   const lost = useStore((state) => netlistOf(state)?.lostSources);
+  const shortfall = useStore(shortfallIn);
   const open = VIEWS.find(({ id }) => id === wanted)?.id ?? (wanted && VIEWS[0].id);
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (open && !visited.includes(open)) setVisited([...visited, open]);
   return (
     <aside className="side" aria-label="Analyses" hidden={!open}>
       <PanelTabs open={open} />
+      {shortfall && open !== 'triage' && (
+        <p className="caption" data-partial="">
+          {shortfall}
+        </p>
+      )}
       {veiled && <p className="panel soft">The results are hidden until the reveal.</p>}
       {VIEWS.filter(({ id }) => ready && visited.includes(id)).map(({ id, title, order, View }) => (
         <div

@@ -46,10 +46,9 @@ export interface LongTest {
   readonly pageLength: number;
 }
 
-/** A dump as it was read for a netlist with these inputs and flip-flops. */
+/** A dump as it was read for a netlist with these flip-flops. The document has the names of its inputs. */
 export interface KeptRecording extends ComparedRecording {
   readonly id: string;
-  readonly inputs: readonly string[];
   readonly flipFlops: readonly string[];
   readonly fingerprint: number;
 }

@@ -29,7 +29,9 @@ export interface SourceRecord extends FileLine {
   readonly frame?: number;
 }
 
-const xSourcesByNode = perNetlist(({ xSources }) => new Map(xSources.map((source) => [source.node, source])));
+const xSourcesByNode = perNetlist(
+  ({ xSources, recorded = [] }) => new Map([...xSources, ...recorded].map((source) => [source.node, source])),
+);
 
 /** The record of an input, a bit of state or one of the netlist's `xSources`, for the unknown that enters in `frame`. */
 export function sourceAt(netlist: Netlist, node: number, frame?: number): SourceRecord {

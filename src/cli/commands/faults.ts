@@ -10,7 +10,7 @@ import { DEFAULT_NODE_LIMIT, ENGINES, type Engine } from '../../logic/values/cla
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit, withScanOption } from '../circuit.ts';
 import { integer, repeated, withBudgetOption } from '../options.ts';
-import { printTable } from '../print/print.ts';
+import { covered, printTable } from '../print/print.ts';
 import { onlyFault, printSteps, type StepFlags, testNumbered, withStepOptions } from '../print/steps.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
 import { type ShardFlags, stampShard, withShardOption } from '../shard.ts';
@@ -61,8 +61,8 @@ async function run(file: string, flags: Flags): Promise<void> {
       ([name, { status, test }]) => `${JSON.stringify(name)}:{"status":"${status}"${test ? `,"test":${test}` : ''}}`,
     );
     const shard = stampShard('faults', netlist, settings, flags.shard);
-    const rest = `${partial ? ',"partial":true' : ''}${shard ? `,"shard":${JSON.stringify(shard)}` : ''}`;
-    return console.log(`{"summary":${JSON.stringify(summary)},"faults":{${faults.join()}}${rest}}`);
+    const rest = JSON.stringify(covered({ partial: partial || undefined, shard })).slice(1, -1);
+    return console.log(`{"summary":${JSON.stringify(summary)},"faults":{${faults.join()}}${rest && `,${rest}`}}`);
   }
   if (flags.list || flags.fault) {
     printTable(entries().map(([name, { status, test }]) => [name, status, test ? `by test ${test}` : '']));

@@ -1,12 +1,12 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
+import { hasTests, type LoadedRun, loadRun, type TestOptions } from '../../api/common/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
 import { COMFORTABLE_LINK_LENGTH, LONGEST_LINK_IN_FIREFOX, linkTo } from '../../document/link.ts';
 import { startingStimulus } from '../../document/starting.ts';
-import { stimulusOf } from '../../document/stimulus.ts';
+import { type Stimulus, stimulusOf } from '../../document/stimulus.ts';
 import { withoutCommonFolder } from '../../formats/verilog/project/paths.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
 import { writeOutputFile } from '../files/files.ts';
@@ -18,6 +18,12 @@ interface LinkFlags extends CircuitFlags, TestOptions {
   readonly base: string;
   readonly title?: string;
   readonly output?: string;
+}
+
+/** No browser has the recording, for the document holds all of it. */
+function stimulusFor({ netlist, tests, isRecorded, shortfall }: LoadedRun, { patterns }: LinkFlags): Stimulus {
+  const recording = isRecorded ? { id: '', name: basename(`${patterns}`), cut: shortfall } : undefined;
+  return { ...stimulusOf(netlist, tests), recording };
 }
 
 export function register(program: Command): void {
@@ -32,7 +38,7 @@ export function register(program: Command): void {
         newDocument(withoutCommonFolder(source, resolve), {
           title: flags.title ?? '',
           stimulus: hasTests(flags)
-            ? stimulusOf(netlist, loadTests(netlist, flags, terminal()))
+            ? stimulusFor(loadRun(netlist, flags, terminal()), flags)
             : startingStimulus(netlist),
           xSources: [...(flags.xNets ?? []), ...(netlist.lostSources ?? [])],
         }),

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { InputError, problemOf } from '../../base/errors.ts';
 import { listed } from '../../base/wording.ts';
 import { readSourceFile, writeOutputFile } from '../files/files.ts';
-import { printJson } from '../print/print.ts';
+import { covered, notePartial, printJson } from '../print/print.ts';
 
 /** What the file of a command with `--shard` exports. */
 interface Shardable {
@@ -23,6 +23,7 @@ const Stamped = v.object({
     v.check(({ index, count, command }) => index <= count && Object.hasOwn(shardable, `./${command}.ts`)),
   ),
   partial: v.optional(v.boolean()),
+  partialReason: v.optional(v.string()),
 });
 
 interface ShardFile {
@@ -43,7 +44,7 @@ export function register(program: Command): void {
       const command = await shardable[`./${parts[0].stamp.command}.ts`]();
       const merged = join(command, parts);
       if (output === undefined) printJson(merged);
-      else writeOutputFile(output, `${JSON.stringify(merged)}\n`);
+      else writeOutputFile(output, `${JSON.stringify(covered(merged))}\n`);
       process.exitCode = command.exitStatus?.(merged);
     });
 }
@@ -59,7 +60,9 @@ function readPart(file: string): ShardFile {
   }
   if (!v.is(Stamped, json)) throw new InputError('It is not the output of a run with --shard K/N and --json.', file);
   const { shard: stamp, ...document } = json;
-  if (json.partial) throw new InputError(`Shard ${stamp.index}/${stamp.count} was stopped early. Run it again.`, file);
+  if (json.partialReason) notePartial(json.partialReason);
+  else if (json.partial)
+    throw new InputError(`Shard ${stamp.index}/${stamp.count} was stopped early. Run it again.`, file);
   return { file, stamp, document };
 }
 

@@ -3,9 +3,10 @@ import { type Command, Option } from 'commander';
 import type { FrameResult } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
-import { hasTests, loadTests, type TestOptions } from '../../api/common/tests.ts';
+import { hasTests, type LoadedRun, loadRun, type TestOptions } from '../../api/common/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
+import type { FrameOrTime } from '../../circuit/moment.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
@@ -26,18 +27,18 @@ import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '..
 import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files/files.ts';
 import { foldingOf, netsCalled, rowsOf } from '../folding.ts';
-import { integer, list } from '../options.ts';
+import { frameOrTime, integer, list } from '../options.ts';
 import { printJson } from '../print/print.ts';
 import { explainNet } from '../print/why.ts';
 import { terminal } from '../run.ts';
-import { withTestOptions } from '../tests.ts';
+import { withFrameNumber, withTestOptions } from '../tests.ts';
 
-interface Flags extends CircuitFlags, TestOptions {
+interface GivenFlags extends CircuitFlags, TestOptions {
   readonly output: string;
   readonly engine: SimEngine;
   readonly nodeLimit: number;
   readonly test?: number;
-  readonly frame?: number;
+  readonly frame?: FrameOrTime;
   readonly unroll?: number | true;
   readonly net?: string[];
   readonly why?: string;
@@ -48,6 +49,8 @@ interface Flags extends CircuitFlags, TestOptions {
   readonly hideClasses?: boolean;
   readonly large?: boolean;
 }
+
+type Flags = Omit<GivenFlags, 'frame'> & { readonly frame?: number };
 
 const FORMATS: Readonly<Record<string, string>> = { '.svg': 'svg', '.tex': 'tikz', '.vcd': 'vcd', '.json': 'wavedrom' };
 const MAX_UNROLLED = 64;
@@ -64,7 +67,11 @@ export function register(program: Command): void {
     .addOption(new Option('--engine <name>', 'how X is simulated').choices(Object.keys(SIMULATORS)).default('exact'))
     .option('--node-limit <n>', 'for the bdd engine: the largest local BDD', integer(1), DEFAULT_NODE_LIMIT)
     .option('--test <n>', 'which test to show (default: 1)', integer(1))
-    .option('--frame <n>', 'which frame to show; without flip-flops, which pattern (default: 1)', integer(1))
+    .option(
+      '--frame <when>',
+      'which frame or time to show; without flip-flops, which pattern (default: 1)',
+      frameOrTime,
+    )
     .option('--unroll [count]', 'frames side by side, from --frame on (default: all)', integer(1, MAX_UNROLLED))
     .option('--net <list>', 'only the cones of these nets, or only their waveforms', list)
     .option('--gates <n>', 'with --net: the most gates of each cone', integer(1, MAX_GATES), 100)
@@ -83,16 +90,19 @@ export function register(program: Command): void {
     .action(render);
 }
 
-async function render(file: string, flags: Flags): Promise<void> {
-  const format = FORMATS[extname(flags.output).toLowerCase()];
-  if (!format) throw new InputError('Expected a name that ends in .svg, .tex, .vcd or .json.', flags.output);
-  if (!isPicture(format) && flags.hideClasses)
+async function render(file: string, given: GivenFlags): Promise<void> {
+  const format = FORMATS[extname(given.output).toLowerCase()];
+  if (!format) throw new InputError('Expected a name that ends in .svg, .tex, .vcd or .json.', given.output);
+  if (!isPicture(format) && given.hideClasses)
     throw new InputError('--hide-classes is for schematics (.svg or .tex) only.');
-  const circuit = await loadCircuit(file, flags);
-  const { netlist } = circuit;
-  if (flags.why !== undefined) return renderStory(netlist, flags.why, format, flags);
+  const circuit = await loadCircuit(file, given);
+  const needsTests = !isPicture(format) || hasTests(given) || given.why !== undefined;
+  const loaded = needsTests ? loadRun(circuit.netlist, given, terminal()) : { netlist: circuit.netlist, tests: [] };
+  const { netlist } = loaded;
+  const flags = withFrameNumber(loaded, given, true);
+  if (flags.why !== undefined) return renderStory(loaded, flags.why, format, flags);
   const nets = flags.net?.flatMap((name) => netsCalled(netlist, name));
-  const tests = !isPicture(format) || hasTests(flags) ? shownTests(netlist, flags) : [];
+  const tests = needsTests ? shownTests(loaded, flags) : [];
   const frames = tests.reduce((sum, test) => sum + test.frames.length, 0);
   const first = (flags.frame ?? 1) - 1;
   const rest = tests.length > 0 ? frames - first : undefined;
@@ -104,7 +114,7 @@ async function render(file: string, flags: Flags): Promise<void> {
 
   let text: string;
   if (isPicture(format))
-    text = await pictureText(await schematic(circuit, tests, nets, { first, count }, flags), format);
+    text = await pictureText(await schematic({ ...circuit, netlist }, tests, nets, { first, count }, flags), format);
   else {
     const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
     const { waves, record } = waveRecorder(netlist, lanes, first, count);
@@ -116,9 +126,8 @@ async function render(file: string, flags: Flags): Promise<void> {
   if (flags.json) printJson({ file: flags.output, format, frame: first + 1, frames: count });
 }
 
-async function renderStory(netlist: Netlist, name: string, format: string, flags: Flags): Promise<void> {
+async function renderStory({ netlist, tests }: LoadedRun, name: string, format: string, flags: Flags): Promise<void> {
   if (!isPicture(format)) throw new InputError('--why is for schematics (.svg or .tex) only.');
-  const tests = loadTests(netlist, flags, terminal());
   // Without state --frame counts the patterns, here as everywhere in this command.
   const byPattern = netlist.flipFlops.state.length === 0 && flags.test === undefined;
   const asked = byPattern ? { ...flags, test: flags.frame, frame: undefined } : flags;
@@ -131,8 +140,7 @@ async function renderStory(netlist: Netlist, name: string, format: string, flags
 }
 
 /** One test; but without state, the patterns count as frames, as they do in the page. */
-function shownTests(netlist: Netlist, flags: Flags): Test[] {
-  const tests = loadTests(netlist, flags, terminal());
+function shownTests({ netlist, tests }: LoadedRun, flags: Flags): Test[] {
   const { test = 1 } = flags;
   if (test > tests.length)
     throw new InputError(`There is no test ${test}: the patterns give ${counted(tests.length, 'test')}.`);

@@ -8,11 +8,12 @@ import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { unlessInterrupted } from '../../api/common/environment.ts';
-import { loadTests } from '../../api/common/tests.ts';
+import { loadRun } from '../../api/common/tests.ts';
 import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { findNet } from '../../circuit/lookup.ts';
+import type { FrameOrTime } from '../../circuit/moment.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
 import {
@@ -26,12 +27,12 @@ import {
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
-import { integer, list, withBudgetOption } from '../options.ts';
-import { printJson, printTable } from '../print/print.ts';
+import { frameOrTime, integer, list, withBudgetOption } from '../options.ts';
+import { covered, printJson, printTable } from '../print/print.ts';
 import { printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
 import { explainNet, momentOf, printExplanation } from '../print/why.ts';
 import { INTERRUPTED, type RunFlags, terminal, withWorkersOption } from '../run.ts';
-import { withTestOptions } from '../tests.ts';
+import { withFrameNumber, withTestOptions } from '../tests.ts';
 
 interface Flags extends CircuitFlags, SimOptions, RunFlags, StepFlags {
   readonly engine: SimEngine;
@@ -59,13 +60,15 @@ export function register(program: Command): void {
     .addOption(new Option('--nets <list>', 'show only these nets').argParser(list).conflicts('summary'))
     .addOption(new Option('--why <net>', "explain one net's value").conflicts(['summary', 'nets']))
     .option('--test <n>', 'with --why: in this test (default: the first)', integer(1))
-    .option('--frame <n>', 'with --why: in this frame (default: the last)', integer(1))
-    .action(async (file: string, flags: Flags) => {
-      if (flags.why === undefined && !flags.steps && (flags.test ?? flags.frame))
+    .option('--frame <when>', 'with --why: in this frame, or at a time such as 150ns (default: the last)', frameOrTime)
+    .action(async (file: string, given: Omit<Flags, 'frame'> & { readonly frame?: FrameOrTime }) => {
+      if (given.why === undefined && !given.steps && (given.test ?? given.frame))
         throw new InputError('--test and --frame need --why.');
-      const { netlist } = await loadCircuit(file, flags);
-      if (flags.summary) return count(netlist, flags);
-      const tests = loadTests(netlist, flags, terminal());
+      const { netlist: design } = await loadCircuit(file, given);
+      if (given.summary) return count(design, { ...given, frame: undefined });
+      const loaded = loadRun(design, given, terminal());
+      const { netlist, tests } = loaded;
+      const flags = withFrameNumber(loaded, given);
       if (flags.steps) return steps(netlist, tests, flags);
       await (flags.why === undefined ? simulate(netlist, tests, flags) : why(netlist, tests, flags.why, flags));
     });
@@ -92,7 +95,7 @@ async function simulate(netlist: Netlist, tests: Test[], flags: Flags): Promise<
   });
   const outcome = outcomeOf(await unlessInterrupted(streaming), tally);
   writer.end();
-  if (flags.json) console.log(`,${JSON.stringify(outcome).slice(1)}`);
+  if (flags.json) console.log(`,${JSON.stringify(covered(outcome)).slice(1)}`);
   else printOutcome(outcome, flags.engine);
 }
 

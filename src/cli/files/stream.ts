@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { SourceFile } from '../../formats/source.ts';
-import { type Dump, openPatternFile, PIECE_BYTES } from '../../formats/vcd/dump.ts';
+import { type Dump, openPatternFile } from '../../formats/vcd/dump.ts';
+import { PIECE_BYTES } from '../../formats/vcd/stream.ts';
 import { fileError } from './files.ts';
 
 function reading<T>(name: string, work: () => T): T {
@@ -11,18 +12,38 @@ function reading<T>(name: string, work: () => T): T {
   }
 }
 
-/** Opens a pattern file, which may be a pipe. A VCD is left on the disk, and read piece by piece. */
+/** Standard input may have been left so that it does not wait for its writer. */
+function readSome(file: number, buffer: Uint8Array): number {
+  for (;;)
+    try {
+      return readSync(file, buffer);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+}
+
+/** Opens a pattern file, which may be a pipe, or `-` for standard input. A dump is left on the disk, and read piece by piece. */
 export function streamPatternFile(path: string | URL): Dump | SourceFile {
-  const name = typeof path === 'string' ? path : decodeURIComponent(path.pathname);
-  const file = reading(name, () => openSync(path, 'r'));
+  const isStandard = path === '-' || path === '/dev/stdin';
+  const name = isStandard ? 'standard input' : typeof path === 'string' ? path : decodeURIComponent(path.pathname);
+  const file = isStandard ? 0 : reading(name, () => openSync(path, 'r'));
   function* pieces(): Iterable<Uint8Array> {
     const buffer = new Uint8Array(PIECE_BYTES);
-    const read = (): number => reading(name, () => readSync(file, buffer));
+    const read = (): number => reading(name, () => readSome(file, buffer));
     try {
       for (let count = read(); count > 0; count = read()) yield buffer.subarray(0, count);
     } finally {
-      closeSync(file);
+      if (!isStandard) closeSync(file);
     }
   }
-  return openPatternFile({ name, size: fstatSync(file).size || undefined, pieces: pieces() });
+  const readAt = (at: number, length: number): Uint8Array => {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(
+      0,
+      reading(name, () => readSync(file, bytes, 0, length, at)),
+    );
+  };
+  const stats = fstatSync(file);
+  return openPatternFile({ name, pieces: pieces(), ...(stats.isFile() && { size: stats.size || undefined, readAt }) });
 }

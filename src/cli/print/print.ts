@@ -2,8 +2,19 @@
  * Text for the terminal. This file has JSON and tables, stdout.ts waits for a slow reader, and the others put the
  * results that are too long for their command's own file into words.
  */
-export function printJson(value: unknown): void {
-  console.log(JSON.stringify(value));
+import { asPartialFor } from '../../api/common/environment.ts';
+
+let partialReason: string | undefined;
+
+/** Whatever this process prints as JSON from now on is `partial`. */
+export function notePartial(reason: string): void {
+  partialReason ??= reason;
+}
+
+export const covered = <T extends object>(result: T): T => asPartialFor(result, partialReason);
+
+export function printJson(value: object): void {
+  console.log(JSON.stringify(covered(value)));
 }
 
 /** Prints aligned columns. A column that holds a number is set flush right. */

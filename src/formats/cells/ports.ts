@@ -1,4 +1,4 @@
-import { listed } from '../../base/wording.ts';
+import { listedNames } from '../../circuit/buses.ts';
 import type { ClockMode } from '../../circuit/clocking.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { buildNetlist } from '../../elaborate/build.ts';
@@ -32,7 +32,7 @@ export function finishDesign(
     }
   if (bidirectional.length > 0)
     design.warn(
-      `An inout port that is driven inside counts as an output, and is X while it is released: ${listed(bidirectional)}.`,
+      `An inout port that is driven inside counts as an output. While it is released it is X, or what a dump records: ${listedNames(bidirectional)}.`,
       0,
     );
   library.finish(design);
@@ -40,5 +40,6 @@ export function finishDesign(
   if (unusedSupplies.size > 0)
     for (const { inputs } of design.components) for (const net of inputs) unusedSupplies.delete(net);
   design.inputs = design.inputs.filter((net) => !unusedSupplies.has(net));
-  return buildNetlist(design, name, clocks);
+  const netlist = buildNetlist(design, name, clocks);
+  return bidirectional.length > 0 ? { ...netlist, inouts: bidirectional } : netlist;
 }

@@ -77,7 +77,7 @@ export function addUndefinedCells(design: Design, cells: readonly UndefinedCell[
     (types.length > 1
       ? `The modules or cells ${listed(types, 100)} are not defined in the given files, so they are black boxes`
       : `The module or cell ${types[0]} is not defined in the given files, so it is a black box`) +
-      ` whose outputs are X. ${advice('Add the missing file to the command. A cell library goes after --liberty.', 'Drop the missing file or cell library on the page.')}`,
+      ` whose outputs are X, unless a dump records them. ${advice('Add the missing file to the command. A cell library goes after --liberty.', 'Drop the missing file or cell library on the page.')}`,
     cells.find(({ type }) => counts.has(type))?.line,
   );
 }

@@ -28,7 +28,7 @@ function isCircuit(text: string): boolean {
 /** Reads tests in any format. */
 export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Warn = () => {}): Test[] {
   const dump = dumpOf({ name, text });
-  if (dump) return readDumpTests(dump, netlist, {}, warn);
+  if (dump) return readDumpTests(dump, netlist, {}, warn).tests;
   const file = { name, text: plainText(text) };
   refuseForeignText(file);
   if (isCircuit(file.text)) throw new InputError('This is a circuit or a library of cells, not a pattern file.', name);

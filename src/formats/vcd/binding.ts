@@ -1,21 +1,14 @@
-// Which of a dump's variables are which of the netlist's nets.
+// Which of a dump's scopes is the design, and which of its signals is the clock.
 
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
-import { listed } from '../../base/wording.ts';
-import { busesOf, groupedNames, listedNames } from '../../circuit/buses.ts';
+import { advice, listed } from '../../base/wording.ts';
+import { busName, groupedNames, listedNames } from '../../circuit/buses.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
-import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
+import { fanoutOf, type Netlist } from '../../circuit/netlist.ts';
 import { asWritten } from '../../circuit/written.ts';
-import type { DumpScope, Header, Variable } from './header.ts';
-
-/** One bit of a variable, counted from the left. */
-export interface DumpBit {
-  readonly variable: Variable;
-  readonly position: number;
-}
-
-/** Bits by the names that the netlist would give them. */
-export type DumpBits = Map<string, DumpBit>;
+import type { DumpScope, Header } from './header.ts';
+import { type DumpBit, DumpBits } from './names.ts';
+import { PARAMETER_ADVICE } from './parameters.ts';
 
 /** What a dump leaves open, and the option that settles it. */
 export interface Doubt {
@@ -28,49 +21,15 @@ export interface Doubt {
 export class DoubtError extends InputError {
   constructor(
     readonly doubt: Doubt,
-    advice: string,
+    remedy: string,
     file: string,
   ) {
-    super(`${doubt.reason} ${advice}`, file);
+    super(`${doubt.reason} ${remedy}`, file);
   }
 }
 
 /** The dump is not of this circuit, or lacks some of its inputs. */
 export class MisfitError extends InputError {}
-
-const declaredRanges = perNetlist(
-  (netlist) => new Map(busesOf(netlist).map(({ name, left, right }) => [name, [left, right]])),
-);
-
-function addBits(bits: DumpBits, netlist: Netlist, prefix: string, variable: Variable): void {
-  const { width, range } = variable;
-  const name = prefix + variable.name;
-  const declared = declaredRanges(netlist).get(name);
-  const [left, right] =
-    range ?? (declared && Math.abs(declared[0] - declared[1]) + 1 === width ? declared : [width - 1, 0]);
-  const add = (key: string, position: number): unknown => bits.has(key) || bits.set(key, { variable, position });
-  for (let position = 0; position < width; position++)
-    add(`${name}[${left > right ? left - position : left + position}]`, position);
-  if (width === 1 && !range) bits.set(name, { variable, position: 0 });
-  else if (width === 1 && left === 0) add(name, 0);
-}
-
-function ownBits(netlist: Netlist, scope: DumpScope): DumpBits {
-  const bits: DumpBits = new Map();
-  for (const variable of scope.variables) addBits(bits, netlist, '', variable);
-  return bits;
-}
-
-/** The bits of `top`, and those of the scopes inside it under their paths. */
-export function bitsUnder(netlist: Netlist, top: DumpScope): DumpBits {
-  const bits: DumpBits = new Map();
-  const pending = [{ scope: top, prefix: '' }];
-  for (const { scope, prefix } of pending) {
-    for (const variable of scope.variables) addBits(bits, netlist, prefix, variable);
-    for (const child of scope.children.values()) pending.push({ scope: child, prefix: `${prefix}${child.name}.` });
-  }
-  return bits;
-}
 
 function isInside(inner: DumpScope, outer: DumpScope): boolean {
   for (let scope = inner.parent; scope; scope = scope.parent) if (scope === outer) return true;
@@ -94,17 +53,11 @@ function scopeCalled({ scopes }: Header, given: string, file: string): DumpScope
 export function findScope(header: Header, netlist: Netlist, file: string, given?: string): DumpScope {
   const inputs = namesOf(netlist, netlist.inputs);
   const outputs = namesOf(netlist, netlist.outputs);
-  const nets = netsByName(netlist);
+  const ownBits = (scope: DumpScope): DumpBits => new DumpBits(header, netlist, scope, false);
   const scopes = given === undefined ? header.scopes : [scopeCalled(header, given, file)];
   const fits = scopes.map((scope) => {
-    const bits = ownBits(netlist, scope);
-    const among = (names: readonly string[]): number => names.filter((name) => bits.has(name)).length;
-    const names = [...bits.keys()];
-    const score = [
-      inputs.length <= bits.size ? among(inputs) : names.filter((name) => inputs.includes(name)).length,
-      among(netlist.clocks) + among(outputs),
-      names.filter((name) => nets.has(name)).length,
-    ];
+    const bits = ownBits(scope);
+    const score = [bits.count(inputs), bits.count(netlist.clocks) + bits.count(outputs), bits.countNets()];
     return { scope, score };
   });
   const lead = (a: (typeof fits)[0], b: (typeof fits)[0]): number =>
@@ -119,38 +72,32 @@ export function findScope(header: Header, netlist: Netlist, file: string, given?
   const tied = fits.filter((fit) => lead(best, fit) === 0).map(({ scope }) => scope);
   const inner = tied.filter((scope) => !tied.some((other) => isInside(other, scope)));
   const [scope] = inner;
-  const bits = ownBits(netlist, scope);
-  const missing = groupedNames(inputs.filter((name) => !bits.has(name)));
-  if (missing.length > 0) {
+  const bits = ownBits(scope);
+  const missing = namesOf(
+    netlist,
+    netlist.inputs.filter((net) => !bits.get(netlist.names[net]) && fanoutOf(netlist, net).length > 0),
+  );
+  const lacking = new Set(missing.map(busName));
+  const isNarrower = inputs.some((name) => lacking.has(busName(name)) && bits.get(name));
+  // A test bench has no signal for an input that it leaves open, but it is this design's if it has all the rest.
+  const isOpen = !isNarrower && bits.count(inputs) > 0 && outputs.length > 0 && bits.count(outputs) === outputs.length;
+  if (missing.length > 0 && !isOpen) {
     const which =
       given === undefined ? `The scope that fits best, ${quoted(scope.path)},` : `Scope ${quoted(scope.path)}`;
-    const what = `the ${missing.length > 1 ? 'inputs' : 'input'} ${listedNames(missing)}`;
-    throw new MisfitError(`${which} lacks ${what}. Dump all of the design's ports, as $dumpvars(1, dut) does.`, file);
+    const what = `the ${groupedNames(missing).length > 1 ? 'inputs' : 'input'} ${listedNames(missing)}`;
+    const remedy = isNarrower ? PARAMETER_ADVICE : "Dump all of the design's ports, as $dumpvars(1, dut) does.";
+    throw new MisfitError(`${which} lacks ${what}. ${remedy}`, file);
   }
   const isAlias = (other: DumpScope): boolean => {
-    const others = ownBits(netlist, other);
+    const others = ownBits(other);
     return [...inputs, ...outputs].every((name) => others.get(name)?.variable.code === bits.get(name)?.variable.code);
   };
   if (inner.every(isAlias)) return scope;
   const reason = `Several scopes fit the circuit: ${pathsOf(inner)}.`;
   throw new DoubtError(
     { reason, option: 'scope', candidates: inner.map(({ path }) => path) },
-    'Choose one with --scope.',
+    advice('Choose one with --scope.', ''),
     file,
-  );
-}
-
-/** Says so if an input has more bits in the dump than in the circuit, as when a test bench sets a parameter. */
-export function widerInput(netlist: Netlist, bits: DumpBits): string | undefined {
-  const used = new Map<Variable, number>();
-  for (const name of new Set([...namesOf(netlist, netlist.inputs), ...netlist.clocks])) {
-    const variable = bits.get(name)?.variable;
-    if (variable) used.set(variable, (used.get(variable) ?? 0) + 1);
-  }
-  const [wider, count] = [...used].find(([{ width }, count]) => width > count) ?? [];
-  return (
-    wider &&
-    `The input ${wider.name} has ${wider.width} bits in the dump, but ${count} in the circuit. If the test bench sets parameters, give them with -P.`
   );
 }
 
@@ -164,16 +111,23 @@ function followsLevels(netlist: Netlist): boolean {
 const CLOCK_NAME = /(^|[_.])(a|p|h|sys)?(clk|clock|ck)(\d*|_?i|_?in|_?n)$|^(clk|clock)_/i;
 
 /** The clocks that end a frame, by name. A netlist whose flip-flops have no clock pin leaves it to the dump's names. */
-export function findClocks(netlist: Netlist, scope: DumpScope, file: string, given?: string): Map<string, DumpBit> {
+export function findClocks(
+  header: Header,
+  netlist: Netlist,
+  scope: DumpScope,
+  file: string,
+  given?: string,
+): Map<string, DumpBit> {
   const scalarsOf = (of: DumpScope): string[] =>
     of.variables.flatMap(({ name, width, range }) => (width > 1 ? [] : range?.[0] ? `${name}[${range[0]}]` : name));
   const clocks = netlist.clocking?.inputs ?? netlist.clocks;
-  if (given === undefined && clocks.length === 0 && followsLevels(netlist)) return new Map();
+  const needsNone = followsLevels(netlist) || (netlist.byEdges && netlist.flipFlops.state.length === 0);
+  if (netlist.clocking?.mode === 'edges' || (given === undefined && clocks.length === 0 && needsNone)) return new Map();
   for (let around: DumpScope | undefined = scope; around; around = around.parent) {
-    const bits = ownBits(netlist, around);
+    const bits = new DumpBits(header, netlist, around, false);
     const byName = given === undefined && clocks.length === 0;
     const wanted = byName ? scalarsOf(around).filter((name) => CLOCK_NAME.test(name)) : given ? [given] : clocks;
-    const found = new Map(wanted.flatMap((name) => (bits.has(name) ? [[name, bits.get(name) as DumpBit]] : [])));
+    const found = new Map(wanted.flatMap((name) => (bits.get(name) ? [[name, bits.get(name) as DumpBit]] : [])));
     if (byName && new Set([...found.values()].map(({ variable }) => variable.code)).size > 1)
       throw clockDoubt('Several signals are named like a clock.', [...found.keys()], file);
     if (found.size > 0) return found;
@@ -193,6 +147,6 @@ export function findClocks(netlist: Netlist, scope: DumpScope, file: string, giv
 const clockDoubt = (reason: string, candidates: readonly string[], file: string): DoubtError =>
   new DoubtError(
     { reason, option: 'clock', candidates },
-    `Name the clock with --clock; the candidates are ${listed(candidates)}.`,
+    advice(`Name the clock with --clock; the candidates are ${listed(candidates)}.`, ''),
     file,
   );

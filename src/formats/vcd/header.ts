@@ -15,6 +15,8 @@ export interface DumpScope {
   /** Such as `bench.dut`; empty for what lies outside every scope. */
   readonly path: string;
   readonly name: string;
+  /** Its type is that of a module's instance. Verilator gives that to named blocks too. */
+  readonly isModule?: boolean;
   readonly variables: Variable[];
   readonly children: Map<string, DumpScope>;
   readonly parent?: DumpScope;
@@ -27,7 +29,7 @@ const NOT_BITS = new Set(['real', 'realtime', 'shortreal', 'string', 'event']);
 const unescaped = (name: string): string =>
   name.startsWith('\\\\') ? name.slice(2).replaceAll('\\\\', '\\') : name.replace(/^\\/, '');
 
-/** The declarations that open a dump, read word by word. */
+/** The declarations of a dump. Those of a VCD are read word by word. */
 export class Header {
   /** A scope comes after its parent. */
   readonly scopes: DumpScope[] = [{ path: '', name: '', variables: [], children: new Map() }];
@@ -42,7 +44,7 @@ export class Header {
   complete = false;
   private scope = this.scopes[0];
   private words: string[] = [];
-  private line = 1;
+  private line?: number;
 
   constructor(private readonly file: string) {}
 
@@ -59,22 +61,33 @@ export class Header {
     }
     const [keyword, ...rest] = words.splice(0);
     if (keyword === '$var') this.declare(rest);
-    else if (keyword === '$scope') this.enter(unescaped(rest[rest.length - 1] ?? ''));
-    else if (keyword === '$upscope') this.scope = this.scope.parent ?? this.scope;
+    else if (keyword === '$scope') this.enter(rest[0], rest[rest.length - 1] ?? '');
+    else if (keyword === '$upscope') this.leave();
     else if (keyword === '$timescale') this.setTimescale(rest.join(''));
     else if (keyword === '$version') this.version = rest.join(' ');
     else if (keyword === '$enddefinitions') this.complete = true;
   }
 
   /** Icarus opens a scope again for each call of `$dumpvars`. */
-  private enter(name: string): void {
+  enter(type: string, spelling: string): void {
+    const name = unescaped(spelling);
     const parent = this.scope;
     const known = parent.children.get(name);
     const path = parent.parent ? `${parent.path}.${name}` : name;
-    this.scope = known ?? { path, name, variables: [], children: new Map(), parent };
+    this.scope = known ?? { path, name, isModule: type === 'module', variables: [], children: new Map(), parent };
     if (known) return;
     parent.children.set(name, this.scope);
     this.scopes.push(this.scope);
+  }
+
+  leave(): void {
+    this.scope = this.scope.parent ?? this.scope;
+  }
+
+  /** One step of the dump's times is `count * 10 ** exponent` seconds. */
+  setExponent(exponent: number, count = 1): void {
+    this.exponent = Math.max(EXPONENTS.fs, Math.min(2, exponent));
+    this.scale = count * 10 ** (exponent - this.exponent);
   }
 
   private setTimescale(text: string): void {
@@ -82,12 +95,11 @@ export class Header {
     const [, digits, zeros] = /^0*([1-9]\d*?)(0*)$/.exec(whole + fraction) ?? [];
     if (unit === undefined || digits === undefined)
       this.fail(`The timescale ${quoted(text)} is not a number with a unit from s to fs.`);
-    const exponent = EXPONENTS[unit.toLowerCase()] + zeros.length - fraction.length;
-    this.exponent = Math.max(EXPONENTS.fs, Math.min(2, exponent));
-    this.scale = Number(digits) * 10 ** (exponent - this.exponent);
+    this.setExponent(EXPONENTS[unit.toLowerCase()] + zeros.length - fraction.length, Number(digits));
   }
 
-  private declare([type, size, code, first, ...others]: readonly string[]): void {
+  /** Takes the words of a `$var`. */
+  declare([type, size, code, first, ...others]: readonly string[]): void {
     if (NOT_BITS.has(type)) {
       this.skipped.add(code);
       return;

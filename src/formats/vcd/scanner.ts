@@ -1,24 +1,15 @@
 import { InputError, quoted } from '../../base/errors.ts';
 import { X } from '../../circuit/test.ts';
-import { joined } from './dump.ts';
 import { Header } from './header.ts';
-import { type Signals, UNDECLARED, Z } from './signals.ts';
-
-/** What the changes of a dump are reported to. */
-export interface Listener {
-  readonly signals: Signals;
-  /** All changes at `time` have been set. */
-  endTime(time: number): void;
-  /** `$dumpoff` or `$dumpon`. */
-  record(on: boolean, time: number): void;
-}
+import { type Dump, type Listener, type Signals, SPELLINGS, UNDECLARED, Z } from './signals.ts';
+import { joined, type Piece } from './stream.ts';
 
 const [SPACE, NEWLINE, HASH, DOLLAR, DIGIT_0] = [...' \n#$0'].map((character) => character.charCodeAt(0));
 
-/** What a word is, by its first byte. Values stand for themselves; VHDL's nine are read as four. */
+/** What a word is, by its first byte. Values stand for themselves. */
 const [VECTOR, OTHER_VALUE, INVALID] = [4, 5, 6];
 const KINDS = new Uint8Array(256).fill(INVALID);
-for (const [kind, characters] of ['0lL', '1hH', 'xXuUwW-', 'zZ', 'bB', 'rRsS'].entries())
+for (const [kind, characters] of [...SPELLINGS, 'bB', 'rRsS'].entries())
   for (const character of characters) KINDS[character.charCodeAt(0)] = kind;
 
 /** No word of a sound dump is longer: a vector has at most `LIMITS.busWidth` digits. */
@@ -26,8 +17,36 @@ const LONGEST_WORD = 1 << 22;
 
 const decoder = new TextDecoder();
 
-/** Reads a dump's text, which comes in pieces that may end anywhere. */
-export class Scanner {
+/** Reads the declarations of a VCD, and leaves the rest for later. */
+export function vcdDump(name: string, pieces: Generator<Piece, boolean>): Dump {
+  const scanner = new Scanner(name);
+  const { header } = scanner;
+  let next = pieces.next();
+  for (; !next.done && !header.complete; next = pieces.next()) scanner.push(next.value.bytes);
+  if (!header.complete) scanner.push(Uint8Array.of(NEWLINE));
+  if (!header.complete)
+    throw new InputError('The dump ends within its declarations, before any value.', name, scanner.line);
+  return {
+    name,
+    header,
+    *changes(listener) {
+      try {
+        scanner.listen(listener);
+        for (; !next.done; next = pieces.next()) {
+          scanner.push(next.value.bytes);
+          if (listener.ended) return undefined;
+          yield next.value.progress;
+        }
+        return scanner.finish(listener, next.value) ? undefined : { line: scanner.line };
+      } finally {
+        pieces.return(true);
+      }
+    },
+  };
+}
+
+/** Reads a dump's text, which comes in pieces that may end anywhere. It waits after the declarations, for a listener. */
+class Scanner {
   readonly header: Header;
   line = 1;
   private listener?: Listener;
@@ -35,12 +54,13 @@ export class Scanner {
   private time = -1;
   private inComment = false;
 
-  /** `bind` is called once, when the declarations have been read. */
-  constructor(
-    private readonly file: string,
-    private readonly bind: (header: Header) => Listener,
-  ) {
+  constructor(private readonly file: string) {
     this.header = new Header(file);
+  }
+
+  listen(listener: Listener): void {
+    this.listener = listener;
+    this.push(new Uint8Array(0));
   }
 
   push(piece: Uint8Array): void {
@@ -48,17 +68,17 @@ export class Scanner {
     let end = bytes.length;
     while (end > 0 && bytes[end - 1] > SPACE) end--;
     this.rest = bytes.slice(this.scan(bytes, end));
-    if (this.rest.length > LONGEST_WORD) this.fail('This is no VCD: a word goes on for megabytes.');
+    if (this.rest.length > LONGEST_WORD && (this.listener || !this.header.complete))
+      this.fail('This is no VCD: a word goes on for megabytes.');
   }
 
-  /** Says whether the last line was whole. One that is not is dropped, for a code cut short may be another's. */
-  finish(): boolean {
+  /** Says whether the dump was whole. A last line that may not be is dropped, for a code cut short may be another's. */
+  finish(listener: Listener, isFileWhole: boolean): boolean {
     const rest = decoder.decode(this.rest).trim();
     const isTime = /^#\d+$/.test(rest) && Number(rest.slice(1)) >= this.time;
-    const whole = rest === '' || rest === '$end' || isTime || this.endsWithWholeChange(rest);
+    const whole = isFileWhole && (rest === '' || rest === '$end' || isTime || this.endsWithWholeChange(rest));
     if (whole) this.push(Uint8Array.of(NEWLINE));
-    if (!this.listener) this.fail('The dump ends within its declarations, before any value.');
-    this.listener.endTime(this.ticks());
+    listener.endTime(this.ticks(), !whole);
     return whole;
   }
 
@@ -75,16 +95,15 @@ export class Scanner {
   /** Reads up to `end`, which follows white space, and says how far it came. */
   private scan(bytes: Uint8Array, end: number): number {
     let at = 0;
-    while (!this.listener) {
+    while (!this.header.complete) {
       for (; at < end && bytes[at] <= SPACE; at++) if (bytes[at] === NEWLINE) this.line++;
       if (at === end) return at;
       const from = at;
       while (bytes[at] > SPACE) at++;
       const word = decoder.decode(bytes.subarray(from, at));
       if (word) this.header.add(word, this.line);
-      if (this.header.complete) this.listener = this.bind(this.header);
     }
-    return this.scanChanges(this.listener, bytes, at, end);
+    return this.listener ? this.scanChanges(this.listener, bytes, at, end) : at;
   }
 
   private scanChanges(listener: Listener, bytes: Uint8Array, start: number, end: number): number {

@@ -1,9 +1,37 @@
 import { IntList } from '../../base/int-list.ts';
-import type { DumpBit } from './binding.ts';
+import { X } from '../../circuit/test.ts';
 import type { Header } from './header.ts';
+import type { DumpBit } from './names.ts';
+
+/** A VCD or an FST file whose declarations have been read. */
+export interface Dump {
+  readonly name: string;
+  readonly header: Header;
+  /** Reads the rest, once, yielding the share of the file that is done. If it is cut off, it says where. */
+  changes(listener: Listener): Generator<number, { readonly line?: number } | undefined>;
+}
+
+/** What the changes of a dump are reported to. */
+export interface Listener {
+  readonly signals: Signals;
+  /** Nothing that follows can be used. */
+  readonly ended: boolean;
+  /** All changes at `time` have been set, or only some of them if the dump `isCut` there. */
+  endTime(time: number, isCut?: boolean): void;
+  /** `$dumpoff` or `$dumpon`. */
+  record(on: boolean, time: number): void;
+}
 
 /** A dumped bit is 0, 1, `X` or this. */
 export const Z = 3;
+
+/** The characters of 0, 1, `X` and `Z`. VHDL's nine values are read as these four. */
+export const SPELLINGS = ['0lL', '1hH', 'xXuUwW-', 'zZ'];
+
+/** By the code of a character, its value. */
+export const VALUES = new Uint8Array(256).fill(X);
+for (const [value, characters] of SPELLINGS.entries())
+  for (const character of characters) VALUES[character.charCodeAt(0)] = value;
 
 /** What `variableAt` gives for a variable that nobody follows, and for a code that was never declared. */
 export const IGNORED = -1;
@@ -32,18 +60,25 @@ export class Signals {
   private readonly long = new Map<string, number>();
 
   constructor(header: Header) {
-    for (const scope of header.scopes) for (const { code } of scope.variables) this.index(code, IGNORED);
+    for (const scope of header.scopes) for (const { code } of scope.variables) this.variableCalled(code, IGNORED);
   }
 
   /** Follows a bit, and gives its slot. Call `start` after the last. */
   follow({ variable: { code, width }, position }: DumpBit): number {
     const { firstSlot } = this;
-    let index = this.index(code);
+    let index = this.variableCalled(code);
     if (index < 0) {
-      index = this.index(code, firstSlot.length - 1);
+      index = this.variableCalled(code, firstSlot.length - 1);
       firstSlot.push(firstSlot[index] + width);
     }
     return Math.min(firstSlot[index] + position, firstSlot[index + 1] - 1);
+  }
+
+  /** A slot that no change ever sets. */
+  blank(): number {
+    const slot = this.firstSlot[this.firstSlot.length - 1];
+    this.firstSlot.push(slot + 1);
+    return slot;
   }
 
   start(value: number): void {
@@ -89,7 +124,8 @@ export class Signals {
     while (this.stirred.length > 0) this.isStirred[this.stirred.pop()] = 0;
   }
 
-  private index(code: string, index?: number): number {
+  /** As `variableAt`. */
+  variableCalled(code: string, index?: number): number {
     const bytes = new TextEncoder().encode(code);
     return this.variableAt(bytes, 0, bytes.length, index);
   }

@@ -1,9 +1,8 @@
 /** Cuts one cause out of a run. cone.ts finds its gates and frames, and this file writes them as a small circuit. */
 
 import { InputError } from '../../../base/errors.ts';
-import { negated } from '../../../base/literal.ts';
 import { listed } from '../../../base/wording.ts';
-import { busName, groupedNames } from '../../../circuit/buses.ts';
+import { groupedNames } from '../../../circuit/buses.ts';
 import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf, type Netlist, Role } from '../../../circuit/netlist.ts';
 import { OP_NAMES, Op } from '../../../circuit/op.ts';
@@ -16,15 +15,13 @@ import { stimulusOf } from '../../../document/stimulus.ts';
 import { readBench } from '../../../formats/bench/read.ts';
 import { benchName } from '../../../formats/bench/write.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
-import { wordOf } from '../../../solvers/aig/aig.ts';
 import type { Analysis } from '../../analysis.ts';
 import type { NetInFrame } from '../../unknowns/why/explanation.ts';
-import { Follower } from '../follow/follower.ts';
-import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
 import { wiringOf } from '../follow/wiring.ts';
 import type { Cause } from '../report.ts';
 import { spanText } from '../wording.ts';
 import { type TimedCone, timedCone } from './cone.ts';
+import { decisiveUnknown, followedTo } from './decisive.ts';
 
 export interface ExcerptOptions extends NetInFrame {
   readonly run: Run;
@@ -40,57 +37,7 @@ export interface Excerpt {
 
 /** A real X that depends on more unknowns than this is shown with all but one fixed. */
 const FEW_UNKNOWNS = 3;
-const MOST_TRIES = 256;
 const LONGEST_WINDOW = 500;
-
-function* followedTo(netlist: Netlist, run: Run, { net, frame }: NetInFrame): Generator<undefined, Follower> {
-  const follower = new Follower(netlist, run, {});
-  while (follower.walker.frame < frame) {
-    yield* follower.advance();
-    if (follower.walker.frame % FRAMES_PER_PAUSE === 0) yield;
-  }
-  yield* follower.settle([net], true);
-  return follower;
-}
-
-/** First values for all the flip-flops that a real X depends on but one of the cause's, under which it stays real. */
-function* fixedValues(
-  { netlist, symbolic }: Follower,
-  net: number,
-  cause: string,
-): Generator<undefined, Map<number, number>> {
-  const { functions } = symbolic;
-  const { aig, finder } = functions;
-  const literal = symbolic.literalOf(net);
-  const cone = aig.cone([literal]);
-  const inputs = Array.from(cone.filter((node) => aig.isInput(node)));
-  if (!functions.isExact(literal) || inputs.length <= FEW_UNKNOWNS) return new Map();
-  for (const wanted of [literal, negated(literal)]) {
-    const witness = yield* finder.prover.satisfy(wanted, functions.conflicts);
-    if (typeof witness !== 'string') functions.addWitness(witness);
-  }
-  const words = new Int32Array(aig.size);
-  for (const input of inputs) words[input] = functions.sampleOf(input);
-  const simulate = (): number => {
-    aig.simulate(words, cone);
-    return wordOf(words, literal);
-  };
-  const plain = simulate();
-  const nameOf = (input: number): string => sourceName(netlist, functions.sourceOf(input));
-  const own = inputs.filter((input) => [nameOf(input), busName(nameOf(input))].includes(cause));
-  for (const free of (own.length > 0 ? own : inputs).slice(0, MOST_TRIES)) {
-    words[free] ^= -1;
-    const flipped = simulate() ^ plain;
-    words[free] ^= -1;
-    if (flipped === 0) continue;
-    const lane = 31 - Math.clz32(flipped & -flipped);
-    const fixed = inputs.filter((input) => input !== free && netlist.op[functions.sourceOf(input)] === Op.State);
-    return new Map(
-      fixed.map((input) => [flipFlopOfNode(netlist)[functions.sourceOf(input)], (words[input] >> lane) & 1]),
-    );
-  }
-  return new Map();
-}
 
 /** A name for each node. The nodes inside a cell all bear the name of its output, which keeps it for itself. */
 function namer(netlist: Netlist, target: number): (node: number) => string {
@@ -188,7 +135,8 @@ export function* excerpt(netlist: Netlist, options: ExcerptOptions): Analysis<ne
   const { net, frame, cause } = options;
   const follower = yield* followedTo(netlist, options.run, options);
   const netClass = follower.classOf(net);
-  const fixed = netClass === NetClass.Rex ? yield* fixedValues(follower, net, cause.name) : new Map<number, number>();
+  const decisive = netClass === NetClass.Rex ? yield* decisiveUnknown(follower, net, cause.name) : undefined;
+  const fixed = decisive && decisive.count > FEW_UNKNOWNS ? decisive.fixed : new Map<number, number>();
   const starts = options.run.starts.map(({ frame: at, init }) => ({
     frame: at,
     init: Int32Array.from(startingState(netlist, init), (entry, i) => (entry === X ? (fixed.get(i) ?? X) : entry)),

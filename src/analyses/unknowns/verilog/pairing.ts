@@ -73,9 +73,10 @@ function pairedNets(
   return nodes;
 }
 
-function sourceKeys({ inputs, xSources, names }: Netlist): string[] {
+function sourceKeys({ inputs, xSources, recorded = [], names }: Netlist): string[] {
+  const own = Array.from(inputs.subarray(0, inputs.length - recorded.length), (node) => ({ node, kind: 'input' }));
   const counts = new Map<string, number>();
-  return [...Array.from(inputs, (node) => ({ node, kind: 'input' })), ...xSources].map(({ node, kind }) => {
+  return [...own, ...recorded, ...xSources].map(({ node, kind }) => {
     const key = `${kind} ${names[node]}`;
     counts.set(key, (counts.get(key) ?? 0) + 1);
     return `${counts.get(key)} ${key}`;

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { TriageReport } from '../../../analyses/triage/report.ts';
 import { hiddenRows } from '../../../analyses/triage/summary.ts';
 import { Linked } from '../../kit/Linked.tsx';
@@ -12,12 +12,13 @@ const MOST_ROWS = 12;
 
 /** The watched nets whose X's a simulator hides, each with the line that does it. */
 export function HiddenXs({ report, onPick }: Props): ReactNode {
+  const [most, setMost] = useState(MOST_ROWS);
   const rows = hiddenRows(report);
   if (rows.length === 0) return null;
   return (
     <section className="stack" aria-label="Hidden X's">
       <h3>Hidden from a Verilog simulator</h3>
-      {rows.slice(0, MOST_ROWS).map(({ name, net, frame, sentence }) => (
+      {rows.slice(0, most).map(({ name, net, frame, sentence }) => (
         <p key={net} data-hidden={name}>
           <button type="button" className="link mono" onClick={() => onPick(net, frame)}>
             {name}
@@ -25,7 +26,13 @@ export function HiddenXs({ report, onPick }: Props): ReactNode {
           <Linked text={sentence} />
         </p>
       ))}
-      {rows.length > MOST_ROWS && <p className="soft">And {rows.length - MOST_ROWS} more.</p>}
+      {rows.length > most && (
+        <div className="row">
+          <button type="button" className="link" onClick={() => setMost(Infinity)}>
+            Show more ({rows.length - most})
+          </button>
+        </div>
+      )}
     </section>
   );
 }

@@ -2,17 +2,21 @@
  * The X report triages the run on show. It lists the causes in order, opens the story of each, and offers the resets
  * that would help.
  */
-import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef } from 'react';
-import type { TriageReport } from '../../../analyses/triage/report.ts';
-import { adviceOf, asideOf, extentOf, verdictRows } from '../../../analyses/triage/summary.ts';
+import { type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
+import { asPartial, type Mismatch, type TriageReport } from '../../../analyses/triage/report.ts';
+import {
+  adviceOf,
+  asideOf,
+  extentOf,
+  harmlessOf,
+  shownMismatches,
+  verdictRows,
+} from '../../../analyses/triage/summary.ts';
 import type { TriageOptions } from '../../../analyses/triage/triage.ts';
 import { problemOf } from '../../../base/errors.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
-import { findNet } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
-import { type Run, runOf } from '../../../circuit/run.ts';
-import { testsOf } from '../../../document/stimulus.ts';
-import { Folded, NumberField, TextField } from '../../kit/controls.tsx';
+import { Folded, TextField } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
@@ -20,57 +24,34 @@ import { Linked } from '../../kit/Linked.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { Listed, Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
-import { showRunFrame, useOverview } from '../../state/derived/overview.ts';
-import { useNetlist } from '../../state/derived/scene.ts';
-import { selectNet } from '../../state/document/actions.ts';
+import { useOverview } from '../../state/derived/overview.ts';
+import { runNetlistOf } from '../../state/derived/scene.ts';
 import { openFiles } from '../../state/document/files.ts';
-import { fingerprintOf } from '../../state/recording/load.ts';
-import { recordingOf } from '../../state/recording/recorded.ts';
 import { useStore } from '../../state/store.ts';
+import { Ask, Bench } from './Bench.tsx';
 import { Causes } from './Causes.tsx';
 import { Doubt } from './Doubt.tsx';
 import { HiddenXs } from './HiddenXs.tsx';
+import { goTo, useFirstCause, useRecording } from './recording.ts';
 import { optionsOf, type Settings, settingsSchema } from './settings.ts';
 import './triage.css';
 
 type Row = ReturnType<typeof verdictRows>[number];
 
 const COLUMNS: readonly Column<Row>[] = [
-  { title: 'Net', value: ({ name }) => name },
+  { title: 'Net', value: ({ name }) => name, render: ({ name }) => <Shortened text={name} /> },
   { title: 'Verdict', value: ({ verdict }) => verdict },
   { title: 'From frame', value: ({ frame }) => frame ?? '' },
 ];
 
-/** The recording, or else the document's tests. What a dump said of another version of the circuit is left out. */
-function useRecording(netlist: Netlist): TriageOptions['recording'] {
-  const kept = useStore(recordingOf);
-  const stimulus = useStore((state) => state.document.stimulus);
-  return useMemo(() => {
-    if (!kept) return { run: runOf(netlist.inputs.length, testsOf(netlist, stimulus)) };
-    const { run, scope, clock, compared, disagreement, fingerprint } = kept;
-    return fingerprint === fingerprintOf(netlist)
-      ? { run, scope, clock, compared, disagreement }
-      : { run, scope, clock };
-  }, [netlist, kept, stimulus]);
-}
+const MISMATCH_COLUMNS: readonly Column<Mismatch>[] = [
+  { title: 'Net', value: ({ nets }) => nets.join(', ') },
+  { title: 'Likely cause', value: ({ kind }) => kind },
+  { title: 'Fails', value: ({ fails }) => (fails ? 'yes' : 'no') },
+  { title: 'From frame', value: ({ frame }) => frame },
+];
 
-function goTo(netlist: Netlist, run: Run, net: string, frame?: number): void {
-  if (frame !== undefined) showRunFrame(run, frame - 1);
-  selectNet(findNet(netlist, net));
-}
-
-/** A dump that was just dropped opens where its first cause shows, unless the user has gone somewhere meanwhile. */
-function useFirstCause(netlist: Netlist, { run, scope }: TriageOptions['recording'], report?: TriageReport): void {
-  const shown = useRef<Run>(undefined);
-  useEffect(() => {
-    if (!report || shown.current === run) return;
-    shown.current = run;
-    const { frame, sequence, selected } = useStore.getState().document.view;
-    const place = report.causes[0] ?? report.laterMismatch ?? report.mismatch;
-    if (place && scope !== undefined && frame + sequence === 0 && selected === undefined)
-      goTo(netlist, run, place.net, place.frame);
-  }, [netlist, run, scope, report]);
-}
+const MOST_MISMATCHES = 2;
 
 function Advice({
   report,
@@ -128,14 +109,25 @@ function Choices({
         value={settings.ignore}
         onChange={(ignore) => change({ ignore })}
       />
-      <NumberField label="From frame (0: after reset)" value={settings.from} onChange={(from) => change({ from })} />
+      <TextField
+        label="From frame or time"
+        placeholder="the end of reset"
+        value={`${settings.from || ''}`}
+        onChange={(from) => change({ from })}
+      />
+      <TextField
+        label="To frame or time"
+        placeholder="the end of the run"
+        value={`${settings.to || ''}`}
+        onChange={(to) => change({ to })}
+      />
     </Folded>
   );
 }
 
 function Report(): ReactNode {
-  const netlist = useNetlist();
-  const recording = useRecording(netlist);
+  const netlist = useStore(runNetlistOf) as Netlist;
+  const { recording, changes } = useRecording(netlist);
   const { run } = recording;
   const [settings, change] = usePanelSettings('triage', settingsSchema);
   const chosen = useDeferredValue(settings);
@@ -147,8 +139,13 @@ function Report(): ReactNode {
     }
   }, [netlist, recording, chosen]);
   const job = useJob('triage.triage', netlist, options);
-  const report = job.result ?? job.chunks[0]?.report;
-  const seen = job.chunks.at(-1)?.overview;
+  const latest = job.chunks.at(-1);
+  const report = useMemo(() => {
+    if (job.status === 'stopped')
+      return latest && asPartial(latest.report, 'Stopped, so this is only what was known by then.');
+    return job.result ?? (latest?.isEarly ? undefined : latest?.report);
+  }, [job.status, job.result, latest]);
+  const seen = latest?.overview;
   useEffect(() => {
     useOverview.setState(seen ? { run, seen } : undefined, true);
     return () => useOverview.setState(undefined, true);
@@ -160,7 +157,7 @@ function Report(): ReactNode {
   const listing = { context: { netlist, run, resets: options?.resets }, headline: report?.sentence, onTry };
   const having = (verdict: string): TriageReport['causes'] =>
     report?.causes.filter((cause) => cause.verdict === verdict) ?? [];
-  const mismatches = [report?.mismatch, report?.laterMismatch].filter((one) => one !== undefined);
+  const mismatches = report ? shownMismatches(report).slice(0, MOST_MISMATCHES) : [];
   return (
     <>
       {settings.resets.length > 0 && (
@@ -174,6 +171,11 @@ function Report(): ReactNode {
       <p className="triage-headline" role="status" data-triage="">
         <Linked text={report?.sentence ?? ''} />
       </p>
+      {changes && (
+        <p className="triage-note" data-changes="">
+          <Shortened text={changes} />
+        </p>
+      )}
       {complaint && (
         <p className="bad" role="alert">
           {complaint}
@@ -181,7 +183,7 @@ function Report(): ReactNode {
       )}
       <JobStatus job={job} />
       {mismatches.map((mismatch) => (
-        <p key={mismatch.kind} className="triage-note" data-mismatch={mismatch.kind}>
+        <p key={mismatch.net} className="triage-note" data-mismatch={mismatch.kind}>
           <Linked text={mismatch.sentence} />{' '}
           <button type="button" className="link" onClick={() => goTo(netlist, run, mismatch.net, mismatch.frame)}>
             Go there
@@ -191,11 +193,12 @@ function Report(): ReactNode {
       <Causes title="Causes of real X's" causes={having('real')} {...listing} />
       {report && <HiddenXs report={report} onPick={(net, frame) => goTo(netlist, run, net, frame)} />}
       <Causes title="Causes of false X's" causes={having('false')} {...listing} />
+      {report && <Bench report={report} netlist={netlist} run={run} resets={options?.resets} />}
       {job.result && <Advice report={job.result} onTry={onTry} />}
       {report && (
         <>
           <p className="soft">
-            {extentOf(report)} <Shortened text={asideOf(report) ?? ''} whole={() => asideOf(report, Infinity) ?? ''} />
+            {extentOf(report)} <Shortened text={asideOf(report) ?? ''} /> <Shortened text={harmlessOf(report) ?? ''} />
           </p>
           <Folded title="Verdicts">
             <DataTable
@@ -205,12 +208,23 @@ function Report(): ReactNode {
               onPick={({ net, frame }) => goTo(netlist, run, net, frame)}
             />
           </Folded>
+          {report.mismatches && (
+            <Folded title="Where the dump differs">
+              <DataTable
+                name="mismatches"
+                rows={report.mismatches}
+                columns={MISMATCH_COLUMNS}
+                onPick={({ net, frame }) => goTo(netlist, run, net, frame)}
+              />
+            </Folded>
+          )}
         </>
       )}
+      {run.times && <Ask netlist={netlist} run={run} />}
       <Choices settings={settings} change={change} />
       {recording.scope === undefined && (
         <div className="row">
-          <FileButton onFiles={openFiles}>Open a VCD…</FileButton>
+          <FileButton onFiles={openFiles}>Open a VCD or FST…</FileButton>
           <span className="soft">to report on a run that you recorded.</span>
         </div>
       )}

@@ -7,7 +7,7 @@ import { stateName } from '../../../circuit/written.ts';
 import { hasState, type Sequence, type Stimulus, sequenceReader, testsOf } from '../../../document/stimulus.ts';
 import { foldsSmall } from '../../../schematic/blocks/tree.ts';
 import { isLarge, outgrowsCone } from '../../../schematic/cone.ts';
-import { ownStimulus, recordingOf } from '../recording/recorded.ts';
+import { ownStimulus, recordedNetlist, recordingOf } from '../recording/recorded.ts';
 import { type State, useStore } from '../store.ts';
 import type { LongTest, PlacedTest, Scene } from '../types.ts';
 import { memoLast } from './memo.ts';
@@ -60,6 +60,14 @@ const marked = memoLast(withXSourcesNamed);
 export const netlistOf = ({ netlist, document }: State): Netlist | undefined =>
   netlist && marked(netlist, document.xSources);
 
+const recorded = memoLast(recordedNetlist);
+
+/** The same as the document's tests are simulated on it: what a dump recorded of its surroundings are further inputs. */
+export function runNetlistOf(state: State): Netlist | undefined {
+  const netlist = netlistOf(state);
+  return netlist && recorded(netlist, state.document.stimulus);
+}
+
 function place(netlist: Netlist, stimulus: Stimulus, sequence: Sequence, offset: number, end: number): PlacedTest {
   const test = sequenceReader(netlist, stimulus)({ ...sequence, frames: sequence.frames.slice(offset, end) });
   return { netlist, test, offset, unknowns: bindTest(netlist, test).unknowns };
@@ -99,7 +107,7 @@ const scene = memoLast(
 );
 
 export function sceneOf(state: State): Scene | undefined {
-  const netlist = state.guest?.netlist ?? netlistOf(state);
+  const netlist = state.guest?.netlist ?? runNetlistOf(state);
   const frame = frameOf(state);
   if (!netlist) return undefined;
   const stimulus = shownStimulus(state);
@@ -130,7 +138,11 @@ export function currentTestOf(state: State): PlacedTest | undefined {
 /** The same, or the guest's test while there is one. Of a long test it has only what Why can use. */
 export function shownTestOf(state: State): PlacedTest | undefined {
   const shown = sceneOf(state);
-  if (!shown?.long) return state.guest ? testOnShow(state, state.guest.netlist, placeGuest) : currentTestOf(state);
+  if (!shown?.long)
+    return (
+      shown &&
+      testOnShow(state, shown.netlist, shown.netlist === netlistOf(state) && !state.guest ? placeOwn : placeGuest)
+    );
   if (isBeyondWhy(shown.netlist, frameOf(state))) return shown;
   const end = 2 ** Math.ceil(Math.log2(shown.first + shown.count));
   return placeStart(shown.netlist, shownStimulus(state), sequenceOf(state), 0, end);

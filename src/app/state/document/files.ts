@@ -137,7 +137,7 @@ async function openUnlessHandIns(files: readonly File[], read: typeof decodeFile
   if (mayBe && (await (await marks()).takeHandIns(files))) return;
   showDialog();
   // A dump may be far too large to read whole.
-  const suspects = files.filter(({ name }) => /\.(vcd|dump|gz)$/i.test(name));
+  const suspects = files.filter(({ name }) => /\.(vcd|fst|dump|gz)$/i.test(name));
   const found = suspects.length > 0 ? await (await dumps()).dumpsAmong(suspects) : [];
   if (found.length > 1 && read === decodeFiles) throw new InputError('Open one waveform at a time.', found[1].name);
   await openSources(

@@ -68,7 +68,10 @@ export async function circuitFilesOf(
   const named = quotedNames(verilog);
   // A test bench names its outputs too, and those may be of any kind and size.
   const mayBeRead = (file: File): boolean =>
-    named.has(baseName(file.name)) && !isDesign(file) && !companions.includes(file) && !/\.(vcd|log)$/i.test(file.name);
+    named.has(baseName(file.name)) &&
+    !isDesign(file) &&
+    !companions.includes(file) &&
+    !/\.(vcd|fst|log)$/i.test(file.name);
   const attached = await Promise.all(files.filter(mayBeRead).map((file) => decode([file]).catch(() => [])));
   const wanted = [...circuits, ...companions.filter((file) => hasOneTest || !isPatterns(file))];
   return [...verilog, ...attached.flat(), ...(await decode(wanted))];

@@ -1,12 +1,12 @@
 import { createStore, delMany, get, keys, set } from 'idb-keyval';
 import { describeProblem, InputError } from '../../../base/errors.ts';
 import { counted } from '../../../base/wording.ts';
-import { namesOf } from '../../../circuit/lookup.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
+import { withRecordedSources } from '../../../circuit/outside.ts';
 import { framesOf } from '../../../circuit/run.ts';
 import { type Stimulus, stimulusOf } from '../../../document/stimulus.ts';
-import { HEAD_BYTES, isDump } from '../../../formats/vcd/dump.ts';
 import type { DumpOptions } from '../../../formats/vcd/read.ts';
+import { dumpFormat, HEAD_BYTES } from '../../../formats/vcd/stream.ts';
 import { announced, readCircuit } from '../derived/circuit.ts';
 import { edit, setView } from '../document/history.ts';
 import { notify } from '../notices.ts';
@@ -24,17 +24,17 @@ const STORAGE_SECONDS = 15;
 
 const shelf = (): ReturnType<typeof createStore> => createStore('xlens-recordings', 'recordings');
 
-/** Changes with any edit that could change how a dump compares. */
-export const fingerprintOf: (netlist: Netlist) => number = perNetlist(({ op, fanin, names, flipFlops }) => {
+/** Changes with any edit that could change how a dump compares. A rename does not. */
+export const fingerprintOf: (netlist: Netlist) => number = perNetlist(({ op, fanin, flipFlops }) => {
   let hash = 0;
-  for (const part of [op, fanin, flipFlops.next, flipFlops.initial, new TextEncoder().encode(`${names}`)])
+  for (const part of [op, fanin, flipFlops.next, flipFlops.initial])
     for (const item of part) hash = (Math.imul(hash, 0x01000193) + item) | 0;
   return hash;
 });
 
 export async function dumpsAmong(files: readonly File[]): Promise<File[]> {
   const heads = await Promise.all(files.map((file) => file.slice(0, HEAD_BYTES).arrayBuffer()));
-  return files.filter(({ name }, i) => isDump(name, new Uint8Array(heads[i])));
+  return files.filter(({ name }, i) => dumpFormat(name, new Uint8Array(heads[i])));
 }
 
 async function keep(recording: KeptRecording): Promise<void> {
@@ -44,7 +44,7 @@ async function keep(recording: KeptRecording): Promise<void> {
   await delMany((await keys(store)).slice(0, -MOST_KEPT), store);
 }
 
-function ownPart(netlist: Netlist, { run, id }: KeptRecording, name: string): Stimulus {
+function ownPart(netlist: Netlist, { run, id, warnings, flipFlops }: KeptRecording, name: string): Stimulus {
   const most = Math.max(1, Math.min(OWN_FRAMES, Math.floor(OWN_ENTRIES / Math.max(1, run.width))));
   const tests = run.starts
     .filter(({ frame }) => frame < most)
@@ -53,13 +53,19 @@ function ownPart(netlist: Netlist, { run, id }: KeptRecording, name: string): St
       names: [],
       frames: framesOf(run, frame, Math.min(most, run.starts[i + 1]?.frame ?? run.length)),
     }));
-  return { ...stimulusOf(netlist, tests), recording: { id, name, partial: run.length > most || undefined } };
+  return {
+    ...stimulusOf(netlist, tests),
+    flipFlops: run.starts.some(({ init }) => init) ? [...flipFlops] : [],
+    recording: {
+      id,
+      name,
+      partial: run.length > most || undefined,
+      cut: warnings.find(({ partial }) => partial)?.reason,
+    },
+  };
 }
 
-/** Enough of a dump for its declarations. */
-const DECLARATION_BYTES = 1 << 23;
-
-/** The first of these modules for whose ports the start of the dump has a scope. */
+/** The first of these modules for whose ports the dump has a scope. */
 async function fittingTop(
   tops: readonly string[],
   file: File,
@@ -67,15 +73,9 @@ async function fittingTop(
   signal: AbortSignal,
 ): Promise<string | undefined> {
   const { circuit } = useStore.getState().document;
-  const start = new File([file.slice(0, DECLARATION_BYTES)], file.name);
   for (const top of tops)
     try {
-      await pool.run(
-        'triage.read',
-        await readCircuit({ ...circuit, top }, signal),
-        { file: start, ...options },
-        { signal },
-      );
+      await pool.run('triage.fit', await readCircuit({ ...circuit, top }, signal), { file, ...options }, { signal });
       return top;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -110,9 +110,9 @@ export async function loadDump(file: File, options: DumpOptions = {}): Promise<v
     return setView({ panel: 'triage' });
   }
   const id = `${Date.now().toString(36)}-${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
-  const inputs = namesOf(netlist, netlist.inputs);
-  const recording = { ...found, id, inputs, flipFlops: netlist.flipFlops.names, fingerprint: fingerprintOf(netlist) };
-  const stimulus = ownPart(netlist, recording, file.name);
+  const recorded = withRecordedSources(netlist, found.recorded);
+  const recording = { ...found, id, flipFlops: netlist.flipFlops.names, fingerprint: fingerprintOf(recorded) };
+  const stimulus = ownPart(recorded, recording, file.name);
   useStore.setState({ recording });
   edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [], panel: 'triage' } }));
   for (const warning of found.warnings) notify({ kind: 'warning', text: describeProblem(warning) });

@@ -4,6 +4,7 @@ import { type Design, type NetKind, STRENGTH } from '../../../elaborate/design.t
 import type { Word } from '../../../elaborate/words/gates.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
 import type { SignalDeclaration } from '../syntax/tree.ts';
+import { membersOf } from './members.ts';
 import { bitRangeOf, indexAt, isTwoState, rangeOf, type Type } from './types.ts';
 
 const NET_KINDS = new Map<string | undefined, NetKind>([
@@ -115,11 +116,19 @@ export class Signal {
     while (word.isUnpacked && word.element) word = word.element;
     const range = this.hasIndices ? bitRangeOf(word) : undefined;
     if (!nets || !range) return;
+    const members = membersOf(word);
     for (let offset = nets.length - word.width; offset >= 0; offset -= word.width) {
       const own = nets.slice(offset, offset + word.width).reverse();
       const name = this.nameOf(offset).replace(/\[-?\d+\]$/, '');
       if (own.some((net) => net !== NO_NET))
-        this.home.design.buses.push({ name, nets: own, left: range[0], right: range[1], scope });
+        this.home.design.buses.push({
+          name,
+          nets: own,
+          left: range[0],
+          right: range[1],
+          scope,
+          ...(members && { members }),
+        });
     }
   }
 }
