@@ -6,16 +6,20 @@ export interface Problem {
   readonly file?: string;
   /** Counted from 1. */
   readonly line?: number;
+  /** The token that is at fault, and its column from 1 once macros are expanded. */
+  readonly token?: { readonly text: string; readonly column: number };
+  /** The other place that it takes, such as "Also assigned here." */
+  readonly note?: Problem;
 }
 
 /** Bad input or usage: the user's to mend, as opposed to a defect of ours. The command line exits with 2. */
 export class InputError extends Error {
   readonly problem: Problem;
 
-  constructor(reason: string, file?: string, line?: number) {
+  constructor(reason: string, file?: string, line?: number, more?: Pick<Problem, 'token' | 'note'>) {
     super(describeProblem({ reason, file, line }));
     this.name = 'InputError';
-    this.problem = { reason, file, line };
+    this.problem = { ...more, reason, file, line };
   }
 }
 

@@ -62,6 +62,8 @@ export interface TakenArm {
   readonly file: string;
   /** Of its body. Absent where nothing matched and there is no `else` or `default`. */
   readonly line?: number;
+  /** It is the `else` or the `default`. */
+  readonly isLast: boolean;
   /** Present where it is taken because of an X: the line of the test that met it. */
   readonly onX?: number;
 }

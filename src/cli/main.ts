@@ -5,7 +5,7 @@
  */
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { InputError } from '../base/errors.ts';
+import { describeProblem, InputError } from '../base/errors.ts';
 import { guardOutput } from './print/stdout.ts';
 
 /** Each file in commands/ is named after its command, so a run loads only the one that it needs. */
@@ -26,6 +26,7 @@ try {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error instanceof InputError) {
     console.error(`error: ${error.message}`);
+    if (error.problem.note) console.error(`note: ${describeProblem(error.problem.note)}`);
     process.exitCode = 2;
   } else if (error instanceof Error && error.name === 'AbortError') process.exitCode = 130;
   else {

@@ -115,7 +115,9 @@ export class NetlistBuilder {
     if (this.op.data[node] !== UNDRIVEN) {
       const first = this.lines.data[node];
       const how = this.op.data[node] === Op.Input ? 'is an input' : 'is driven';
-      this.fail(`Net ${quoted(this.names[node])} is driven twice${first ? `: it ${how} on line ${first} too` : ''}.`);
+      const reason = `Net ${quoted(this.names[node])} is driven twice${first ? `: it ${how} on line ${first} too` : ''}.`;
+      const note = first ? { reason: 'Also driven here.', file: this.file, line: first } : undefined;
+      throw new InputError(reason, this.file, this.line || undefined, note && { note });
     }
     this.op.data[node] = op;
     this.lines.data[node] = this.line;

@@ -9,7 +9,7 @@ import type { JobGroup } from './table.ts';
 const groups = import.meta.glob<JobGroup>('./table/*.ts');
 
 /** The groups whose jobs only show what a circuit does. Any other would pass a verdict on less than the user gave. */
-const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'why', 'cubes', 'exercises']);
+const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'pages', 'why', 'cubes', 'exercises']);
 
 /** What a job did in one time slice. */
 export interface Slice {

@@ -22,7 +22,7 @@ export interface RunOptions<Chunk> {
   readonly onReports?: (reports: Report<Chunk>[]) => void;
 }
 
-const raise = ({ reason, file, line }: Problem): InputError => new InputError(reason, file, line);
+const raise = ({ reason, file, line, ...more }: Problem): InputError => new InputError(reason, file, line, more);
 
 function unwrap<T>(answer: Answer<T>): T {
   noteCutLists(answer.cuts ?? []);

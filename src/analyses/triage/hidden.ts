@@ -1,9 +1,9 @@
 // The watched nets on which a simulator shows a 0 or a 1 that the hardware need not have.
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
-import { isHidden, NetClass } from '../../logic/values/classes.ts';
+import { hiddenText, isHidden, NetClass } from '../../logic/values/classes.ts';
 import { VerilogRun } from '../unknowns/verilog/run.ts';
-import { describeDecision, hiddenText } from '../unknowns/verilog/wording.ts';
+import { describeDecision } from '../unknowns/verilog/wording.ts';
 import { Follower } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import type { Hidden, TriageReport } from './report.ts';
@@ -75,7 +75,7 @@ export function* hiddenAmong(
         shown: `${shown}`,
         file: netlist.origins && hider.file,
         line: hider.line,
-        sentence: `${hiddenText(shown, trueClass === NetClass.Rex)}, from ${momentText(moment)}: ${when}${describeDecision(hider)}.`,
+        sentence: `${hiddenText(shown, trueClass)}, from ${momentText(moment)}: ${when}${describeDecision(hider)}.`,
       };
       open.delete(watch);
     }

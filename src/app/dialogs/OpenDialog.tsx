@@ -9,8 +9,8 @@ import { titlesWhere } from '../../formats/table.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
 import { useDrawingFolder } from '../state/document/drawings.ts';
-import { openFiles, openFolder } from '../state/document/files.ts';
-import { chooseFolder } from '../state/document/folders.ts';
+import { openDump, openFiles, openFolder } from '../state/document/files.ts';
+import { chooseFolder, useFolderDumps } from '../state/document/folders.ts';
 import { openCircuit, openEmpty } from '../state/document/open.ts';
 import { openWork } from '../state/document/routes.ts';
 import { notifyError } from '../state/notices.ts';
@@ -45,28 +45,59 @@ function WorkRow({ work, onDeleted }: { readonly work: SavedWork; readonly onDel
   );
 }
 
-/** Lets the user pick among the drawings of the folder that they opened. */
-function OtherDrawings(): ReactNode {
-  const { files } = useDrawingFolder();
-  const shown = useStore((state) => state.document.circuit.name);
-  if (files.length === 0) return null;
-  const sorted = files.toSorted((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
+interface Choice {
+  readonly name: string;
+  readonly isShown: boolean;
+  open(): unknown;
+}
+
+function Choices({ label, title, choices }: { label: string; title: string; choices: readonly Choice[] }): ReactNode {
+  if (choices.length === 0) return null;
   return (
-    <section className="stack" aria-label="Drawings">
-      <h3>The drawings that you opened together</h3>
+    <section className="stack" aria-label={label}>
+      <h3>{title}</h3>
       <div className="row">
-        {sorted.map((file) => (
-          <button
-            key={file.name}
-            type="button"
-            aria-pressed={file.name === shown}
-            onClick={() => openCircuit(forOwnTests(withSubCircuits(file, files)))}
-          >
-            {baseName(file.name)}
+        {choices.map(({ name, isShown, open }) => (
+          <button key={name} type="button" aria-pressed={isShown} title={name} onClick={open}>
+            {baseName(name)}
           </button>
         ))}
       </div>
     </section>
+  );
+}
+
+/** Lets the user pick among what came together: drawings, the circuits of one drawing, and a folder's waveforms. */
+function Alternatives(): ReactNode {
+  const { files } = useDrawingFolder();
+  const dumps = useFolderDumps();
+  const opened = useStore((state) => state.opened);
+  const netlist = useStore((state) => state.netlist);
+  const { circuit, stimulus } = useStore((state) => state.document);
+  const drawings = files
+    .toSorted((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }))
+    .map((file) => ({
+      name: file.name,
+      isShown: file.name === circuit.name,
+      open: () => openCircuit(forOwnTests(withSubCircuits(file, files))),
+    }));
+  const tops = netlist?.drawing && netlist.tops && netlist.tops.length > 1 ? netlist.tops : [];
+  const circuits = tops.map((top) => ({
+    name: top,
+    isShown: top === netlist?.name,
+    open: () => openCircuit({ ...circuit, top }),
+  }));
+  const waveforms = (dumps.opened === opened ? dumps.files : []).map((file) => ({
+    name: file.name,
+    isShown: file.name === stimulus.recording?.name,
+    open: () => openDump(file),
+  }));
+  return (
+    <>
+      <Choices label="Drawings" title="The drawings that you opened together" choices={drawings} />
+      <Choices label="Circuits" title={`The circuits in ${baseName(circuit.name)}`} choices={circuits} />
+      <Choices label="Waveforms" title="The waveforms in the folder" choices={waveforms} />
+    </>
   );
 }
 
@@ -78,7 +109,7 @@ export default function OpenDialog(): ReactNode {
   useEffect(() => void savedWork().then(setWorks), []);
   return (
     <Dialog title="Open">
-      <OtherDrawings />
+      <Alternatives />
       <div className="drop-zone stack">
         <div className="row">
           <FileButton className="primary" onFiles={openFiles}>

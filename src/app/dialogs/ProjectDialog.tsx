@@ -7,8 +7,9 @@ import { parseDefines, parseParameters } from '../../formats/verilog/project/set
 import { Checkbox, Select, TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
+import { Linked } from '../kit/Linked.tsx';
 import { decodeFiles } from '../state/document/files.ts';
-import { changeProject } from '../state/document/project.ts';
+import { changeProject, oldCopyOf, withCopies } from '../state/document/project.ts';
 import { showDialog, useStore } from '../state/store.ts';
 import './dialogs.css';
 
@@ -30,23 +31,23 @@ function without(source: CircuitSource, left: ReadonlySet<string>): CircuitSourc
   return { ...source, name, text, sources: unlessEmpty(sources), libraries, attachments };
 }
 
-/** `source` with more files, each of which replaces any of its name. */
+/** `source` with more files, each of which replaces its old copy. */
 function withFiles(source: CircuitSource, added: readonly SourceFile[]): CircuitSource {
-  const current = ({ name, text }: SourceFile): SourceFile =>
-    added.find((file) => file.name === name) ?? { name, text };
-  const before = filesOf(source).map(current);
-  const fresh = added.filter((file) => !before.includes(file));
-  const { source: all = source, rest } = assembleProject([...before, ...fresh]);
+  const renewed = withCopies(source, added);
+  const fresh = added.filter((file) => !oldCopyOf(source, file));
+  const { source: all = renewed, rest } = assembleProject([
+    ...filesOf(renewed).map(({ name, text }) => ({ name, text })),
+    ...fresh,
+  ]);
   const joined = (files: readonly SourceFile[] = [], offered: readonly SourceFile[] = []): SourceFile[] => [
-    ...files.map(current),
+    ...files,
     ...fresh.filter(({ name }) => offered.some((file) => file.name === name)),
   ];
   return {
-    ...source,
-    ...current(source),
-    sources: joined(source.sources, [all, ...(all.sources ?? [])]),
-    libraries: joined(source.libraries, all.libraries),
-    attachments: joined(source.attachments, [...(all.attachments ?? []), ...rest]),
+    ...renewed,
+    sources: joined(renewed.sources, [all, ...(all.sources ?? [])]),
+    libraries: joined(renewed.libraries, all.libraries),
+    attachments: joined(renewed.attachments, [...(all.attachments ?? []), ...rest]),
   };
 }
 
@@ -87,7 +88,7 @@ export default function ProjectDialog(): ReactNode {
       <form className="stack project" onSubmit={apply}>
         {shown && (
           <p className="bad" role="alert">
-            {describeProblem(shown)}
+            <Linked text={describeProblem(shown)} />
           </p>
         )}
         <Select

@@ -1,24 +1,30 @@
 /**
- * The text editor. It is CodeMirror over the document's circuit: each change is an undoable edit, and the reader's
- * errors and warnings come back as marks on their lines.
+ * The text editor. It is CodeMirror over one file of the document's circuit, and each change is an undoable edit. It is
+ * also a view of the frame on show (values.ts), which follows the selection (following.ts).
  */
 import { defaultKeymap } from '@codemirror/commands';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
-import { Annotation, Compartment } from '@codemirror/state';
+import { Annotation, Compartment, type Extension } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { counted } from '../../base/wording.ts';
 import { gateCount } from '../../circuit/netlist.ts';
 import { isVerilog } from '../../formats/detect.ts';
+import type { SourceFile } from '../../formats/source.ts';
+import { filesOf } from '../../formats/verilog/project/paths.ts';
 import { Select } from '../kit/controls.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
 import { IconButton } from '../kit/Icon.tsx';
-import { selectedOf } from '../state/derived/scene.ts';
 import { editCircuit } from '../state/document/actions.ts';
 import { addLibraries, decodeFiles } from '../state/document/files.ts';
+import { withCopies } from '../state/document/project.ts';
+import { showLine } from '../state/document/source.ts';
 import { notifyError } from '../state/notices.ts';
 import { type State, setMode, showDialog, useStore } from '../state/store.ts';
-import { diagnosticsOf, highlighting, languageOf, smallestChange } from './text.ts';
+import { diagnosticsOf } from './diagnostics.ts';
+import { followPlaces } from './following.ts';
+import { highlighting, languageOf, smallestChange } from './text.ts';
+import { liveValues } from './values.ts';
 import './editor.css';
 
 /** Each keystroke copies the text, which past this length is felt. */
@@ -28,9 +34,19 @@ const EXAMPLE = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\n\nn = NOT(a)\nq = DFF(n)\ny = AN
 
 const fromStore = Annotation.define<true>();
 
+/** The file that the editor shows. */
+function fileOf({ document: { circuit, view } }: State): SourceFile {
+  return filesOf(circuit).find(({ name }) => name === view.file) ?? circuit;
+}
+
+/** The last request for a line that has been met. */
+let served: State['wantedLine'];
+
 function mount(parent: HTMLElement): () => void {
-  let shownText = useStore.getState().document.circuit.text;
+  const { name, text: first } = fileOf(useStore.getState());
+  let shownText = first;
   const language = new Compartment();
+  let syntax: Extension | undefined;
   const view = new EditorView({
     parent,
     doc: shownText,
@@ -40,8 +56,8 @@ function mount(parent: HTMLElement): () => void {
       EditorView.lineWrapping,
       highlightActiveLine(),
       keymap.of(defaultKeymap),
-      highlighting,
       language.of([]),
+      highlighting,
       placeholder(EXAMPLE),
       EditorView.contentAttributes.of({ 'aria-label': 'Circuit text', tabindex: '0' }),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
@@ -49,35 +65,37 @@ function mount(parent: HTMLElement): () => void {
         shownText = state.doc.toString();
         // The store calls back into the editor, which may not be updated from within an update.
         const text = shownText;
-        queueMicrotask(() => editCircuit({ text }, 'typing'));
+        queueMicrotask(() => editCircuit(withCopies(useStore.getState().document.circuit, [{ name, text }]), 'typing'));
       }),
     ],
   });
-  const showLine = (line: number | undefined): void => {
-    if (!line || view.hasFocus || line > view.state.doc.lines) return;
-    const anchor = view.state.doc.line(line).from;
-    view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'nearest', yMargin: 60 }) });
-  };
   const follow = (state: State, before?: State): void => {
-    const { circuit } = state.document;
-    if (circuit !== before?.document.circuit && circuit.text !== shownText) {
-      shownText = circuit.text;
-      const changes = smallestChange(view.state.doc.toString(), circuit.text.replace(/\r\n?/g, '\n'));
+    const file = fileOf(state);
+    // Another file gets an editor of its own.
+    if (file.name !== name) return;
+    const hasChanged = state.document.circuit !== before?.document.circuit;
+    if (hasChanged && file.text !== shownText) {
+      shownText = file.text;
+      const changes = smallestChange(view.state.doc.toString(), file.text.replace(/\r\n?/g, '\n'));
       const selection = { anchor: changes.from + changes.insert.length };
       view.dispatch({ changes, selection, annotations: fromStore.of(true) });
     }
-    const wanted = circuit === before?.document.circuit ? undefined : languageOf(circuit);
-    if (wanted && wanted !== language.get(view.state)) view.dispatch({ effects: language.reconfigure(wanted) });
-    if (state.problem !== before?.problem || state.netlist !== before?.netlist) {
-      view.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, state)));
-      showLine(state.problem?.line);
+    if (hasChanged && languageOf(file) !== syntax) {
+      syntax = languageOf(file);
+      view.dispatch({ effects: language.reconfigure([syntax, liveValues(name, isVerilog(file))]) });
     }
-    const selected = selectedOf(state);
-    if (selected !== undefined && state.document.view.selected !== before?.document.view.selected)
-      showLine(state.netlist?.lines[selected]);
+    if (state.problem !== before?.problem || state.netlist !== before?.netlist)
+      view.dispatch(setDiagnostics(view.state, diagnosticsOf(view.state.doc, name, state)));
+    const { wantedLine } = useStore.getState();
+    if (wantedLine === served) return;
+    served = wantedLine;
+    if (!wantedLine?.line || wantedLine.line > view.state.doc.lines) return;
+    const anchor = view.state.doc.line(wantedLine.line).from;
+    view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'nearest', yMargin: 60 }) });
   };
   follow(useStore.getState());
-  const unsubscribe = useStore.subscribe(follow);
+  // A listener before this one may have changed the store again, so the state that comes with the call may be old.
+  const unsubscribe = useStore.subscribe((_, before) => follow(useStore.getState(), before));
   return () => {
     unsubscribe();
     view.destroy();
@@ -91,18 +109,32 @@ function TextBox(): ReactNode {
 }
 
 export default function Editor(): ReactNode {
-  const { name, text, top, libraries = [] } = useStore((state) => state.document.circuit);
+  const circuit = useStore((state) => state.document.circuit);
+  const { name, text } = useStore(fileOf);
   const netlist = useStore((state) => state.netlist);
+  const [isOnLine] = useState(() => useStore.getState().wantedLine !== served);
+  useEffect(() => followPlaces(isOnLine), [isOnLine]);
+  const { top, libraries = [] } = circuit;
+  const files = filesOf(circuit);
   const tops = netlist?.tops ?? [];
   return (
-    <section className="dock editor" aria-label="Circuit editor">
+    <section className={`dock editor ${isVerilog(circuit) ? 'editor-wide' : ''}`} aria-label="Circuit editor">
       <div className="dock-head">
-        <b className="clipped mono">{name}</b>
+        {files.length > 1 ? (
+          <Select
+            label="File"
+            value={name}
+            choices={files.map((file) => [file.name, file.name] as const)}
+            onChange={showLine}
+          />
+        ) : (
+          <b className="clipped mono">{name}</b>
+        )}
         {netlist && <span className="soft">{counted(gateCount(netlist), 'gate')}</span>}
         <IconButton icon="close" label="Close the editor" className="end" onClick={() => setMode('editing', false)} />
       </div>
       {text.length <= LONGEST_TEXT ? (
-        <TextBox />
+        <TextBox key={name} />
       ) : (
         <p className="editor-text panel soft">
           This file is too large to edit here. Change it elsewhere and open it again.
@@ -128,7 +160,7 @@ export default function Editor(): ReactNode {
             {library.name} ×
           </button>
         ))}
-        {isVerilog({ name, text }) && (
+        {isVerilog(circuit) && (
           <button type="button" className="quiet soft" onClick={() => showDialog('project')}>
             Project…
           </button>

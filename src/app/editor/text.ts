@@ -1,13 +1,10 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import { verilog } from '@codemirror/legacy-modes/mode/verilog';
-import type { Diagnostic } from '@codemirror/lint';
-import type { Extension, Text } from '@codemirror/state';
+import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
-import type { Problem } from '../../base/errors.ts';
 import { formatOf } from '../../formats/detect.ts';
 import type { SourceFile } from '../../formats/source.ts';
 import { FORMATS } from '../../formats/table.ts';
-import type { State } from '../state/store.ts';
 
 const KEYWORD = /^(?:\.[a-z]\w*|(?:input|output)\b|[A-Z]\w*(?=\())/i;
 
@@ -34,18 +31,6 @@ export const highlighting: Extension = [
     ]),
   ),
 ];
-
-const MOST_MARKS = 200;
-
-/** The error, or else the warnings, as marks on their lines. */
-export function diagnosticsOf(text: Text, { problem, netlist, document: { circuit } }: State): Diagnostic[] {
-  const problems: readonly Problem[] = problem ? [problem] : (netlist?.warnings.slice(0, MOST_MARKS) ?? []);
-  return problems.flatMap(({ reason, file, line }) => {
-    if (!line || line > text.lines || file !== circuit.name) return [];
-    const { from, to } = text.line(line);
-    return { from, to, message: reason, severity: problem ? 'error' : 'warning' };
-  });
-}
 
 /** One replacement that turns `before` into `after` and leaves what they share at both ends alone. */
 export function smallestChange(before: string, after: string): { from: number; to: number; insert: string } {

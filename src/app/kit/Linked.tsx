@@ -3,15 +3,18 @@ import { showLine } from '../state/document/source.ts';
 import { useStore } from '../state/store.ts';
 import { Shortened } from './Shortened.tsx';
 
-const PLACE = /([^\s(,"]+\.\w+:\d+)/;
+const PLACE = /([^\s(,"]+:\d+)/;
 
 /** Text in which each `file:line` of the circuit on show leads to that line. */
 export function Linked({ text }: { readonly text: string }): ReactNode {
-  const { circuit } = useStore.getState().document;
+  const circuit = useStore((state) => state.document.circuit);
   const files = [circuit, circuit.sources, circuit.attachments, circuit.libraries].flat();
   return text.split(PLACE).map((part, index) => {
     const [, name, line] = (index % 2 && /(.*):(.*)/.exec(part)) || [];
-    const file = line && (files.find((one) => one?.name === name) ?? files.find((one) => one?.name.endsWith(name)));
+    const file =
+      line &&
+      (files.find((one) => one?.name === name) ??
+        files.find((one) => `/${one?.name}`.replace(/[\\ ]/g, '/').endsWith(`/${name}`)));
     return file ? (
       // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a text never change places
       <button key={index} type="button" className="link place" onClick={() => showLine(file.name, Number(line))}>

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { listed, unfolded } from '../../base/wording.ts';
+import { Linked } from './Linked.tsx';
 
 /** How `listed` ends a list that it cuts short. */
 const CUT = /(?<=and )(\d+ more)/;
@@ -17,13 +18,14 @@ export function Shortened({
     return (
       // The button has gone, and the keyboard goes on from here.
       <span tabIndex={-1} className="unshortened" ref={focus}>
-        {whole()}
+        <Linked text={whole()} />
       </span>
     );
-  if (!CUT.test(text) || whole() === text) return text;
+  if (!CUT.test(text) || whole() === text) return <Linked text={text} />;
   return text.split(CUT).map((part, index) =>
     index % 2 === 0 ? (
-      part
+      // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a text never change places
+      <Linked key={index} text={part} />
     ) : (
       // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a text never change places
       <button key={index} type="button" className="link" onClick={() => setExpanded(text)}>

@@ -65,12 +65,18 @@ export function LadderBar(): ReactNode {
   const panel = useStore((state) => state.document.view.panel);
   const blocks = useStore((state) => state.netlist && hasBlocks(state.netlist));
   const beside = blocks || engine === 'cubes' || compare === 'cubes' ? (['cubes'] as const) : [];
-  const others = [...ENGINES, ...beside].map((other) => [other, ENGINE_WORDS[other][0]] as const);
+  const isRtl = useStore((state) => state.netlist?.rtl !== undefined);
+  const rungs = [
+    ...(isRtl || engine === 'verilog' || compare === 'verilog' ? (['verilog'] as const) : []),
+    ...ENGINES,
+    ...beside,
+  ];
+  const others = rungs.map((other) => [other, ENGINE_WORDS[other][0]] as const);
   return (
     <section className="ladder" aria-label="Engines">
       <span className="soft">X's left</span>
       <div className="rungs">
-        {[...ENGINES, ...beside].map((rung) => (
+        {rungs.map((rung) => (
           <Rung key={rung} engine={rung} />
         ))}
       </div>

@@ -3,6 +3,7 @@ import type { ComparedRecording } from '../../analyses/triage/compare.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Run } from '../../circuit/run.ts';
 import type { Test, Unknown } from '../../circuit/test.ts';
+import type { TakenArm } from '../../circuit/twin.ts';
 import type { Document, Settings } from '../../document/document.ts';
 import type { Renamings } from '../../document/mentions.ts';
 import type { Stimulus } from '../../document/stimulus.ts';
@@ -69,6 +70,7 @@ export interface FrameValues {
   /** By node. */
   readonly classes: Uint8Array;
   readonly symbols?: Int32Array;
+  readonly taken?: readonly TakenArm[];
   /** No proof will sharpen it further. */
   readonly done: boolean;
 }

@@ -163,8 +163,8 @@ function elaborating(
         design.line || 1,
       );
     if (!(error instanceof InputError)) throw error;
-    const { reason, file, line } = places.resolve(error.problem);
-    throw new InputError(reason, file, line);
+    const { reason, file, line, ...more } = places.resolve(error.problem);
+    throw new InputError(reason, file, line, more);
   }
 }
 
@@ -204,7 +204,9 @@ function parseProject(
       const shapeOf = ({ ports, items }: Module): string =>
         JSON.stringify([ports.map(({ name }) => name), items.length]);
       if (before && first.file === second.file && !isStub(before) && !isEmpty && shapeOf(before) !== shapeOf(module))
-        throw places.error(`Module ${quoted(module.name)} is defined on line ${first.line} too.`, module.line);
+        throw places.error(`Module ${quoted(module.name)} is defined on line ${first.line} too.`, module.line, {
+          note: { reason: 'Also defined here.', line: before.line },
+        });
       if (library.overrides(module.name, { isEmpty, isLibrary }) || (isEmpty && before)) continue;
       modules.set(module.name, module);
       if (!isLibrary) own.push(module);
@@ -230,6 +232,15 @@ function outlineOf(module: Module): Outline {
   const { name, line, items } = module;
   // Under a generate condition, a module may contain itself.
   const uses = module.uses.get(name) === 0 ? new Map([...module.uses].filter(([type]) => type !== name)) : module.uses;
+  // A module that cannot be read stays as likely a top as it would have been, so that its error is reported.
+  if (module.error)
+    return {
+      name,
+      line,
+      uses: new Map([...uses.keys()].map((type) => [type, 1])),
+      size: module.statements ?? 0,
+      rank: isTestbench(module) ? 0 : 1,
+    };
   return { name, line, uses, size: items.length, rank: isStub(module) || isTestbench(module) ? 0 : 1 };
 }
 

@@ -1,6 +1,5 @@
 export { classify, classifyShare, count } from '../../analyses/unknowns/classify.ts';
 export { ladder } from '../../analyses/unknowns/ladder.ts';
-export { page } from '../../analyses/unknowns/pages.ts';
 export { countRandom } from '../../analyses/unknowns/random.ts';
 
 declare module '../table.ts' {

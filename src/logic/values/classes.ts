@@ -11,6 +11,10 @@ export const isFex = (netClass: number): boolean => netClass >= NetClass.Fex0;
 export const isHidden = (shown: number, trueClass: number): boolean =>
   shown <= NetClass.One && trueClass !== NetClass.Pex && trueClass !== shown && trueClass !== NetClass.Fex0 + shown;
 
+/** What a hidden X is, such as "shows 0, really X". */
+export const hiddenText = (shown: number, trueClass: number): string =>
+  `shows ${shown}, really ${trueClass === NetClass.Rex ? 'X' : 1 - shown}`;
+
 /** The ladder, from the most pessimistic engine to the exact one. */
 export const ENGINES = ['ternary', 'simple', 'refined', 'rss', 'bdd', 'exact'] as const;
 export type Engine = (typeof ENGINES)[number];

@@ -12,8 +12,9 @@ export const CLASS_LABELS = ['0', '1', 'X?', 'X', 'X→0', 'X→1'] as const;
 /** By `NetClass`, the CSS class that styles it. */
 export const CLASS_STYLES = ['zero', 'one', 'pex', 'rex', 'fex', 'fex'] as const;
 
-const BADGES: Partial<Record<Mark, string>> = {
+export const BADGES: Partial<Record<Mark, string>> = {
   differs: 'M-4 -2h8M-4 2h8M2 -5l-4 10',
+  'hidden-x': 'M0 -4.5v5M0 4v.1',
   picked: 'M-2.5 4.5v-9l6 2.5l-6 2.5',
   right: 'M-4 0l3 3l5 -6',
   wrong: 'M-3 -3l6 6M3 -3l-6 6',

@@ -1,6 +1,6 @@
 import { NetClass } from '../../logic/values/classes.ts';
 import { circle, movedPath, type Point, textWidth } from '../geometry.ts';
-import { CLASS_LABELS, CLASS_STYLES, text } from './figure.ts';
+import { BADGES, CLASS_LABELS, CLASS_STYLES, text } from './figure.ts';
 import { path, type Shape, shape } from './markup.ts';
 
 export interface LegendEntry {
@@ -57,6 +57,18 @@ export const BLOCK_LEGEND: readonly MarkEntry[] = [
   markEntry('born', 'X is born'),
   markEntry('cancels', 'X cancels'),
 ];
+
+export const HIDDEN_LEGEND: MarkEntry = {
+  selector: '.hidden-x',
+  meaning: 'shows 0 or 1 in a simulator, really X',
+  sample: shape(
+    'g',
+    { class: 'hidden-x', transform: 'translate(9)' },
+    path('badge', circle(0, 0, 8)),
+    path('tick', BADGES['hidden-x']),
+  ),
+  width: 18,
+};
 
 export const LEGEND: readonly LegendEntry[] = [
   entry(NetClass.Zero, ''),

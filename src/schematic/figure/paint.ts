@@ -8,6 +8,8 @@ export type Mark =
   | 'focus'
   /** Two engines differ here. */
   | 'differs'
+  /** A Verilog simulator shows a 0 or a 1 that the hardware need not have. */
+  | 'hidden-x'
   /** Chosen by the user, as an answer or as a member of a set. */
   | 'picked'
   | 'right'
@@ -24,6 +26,8 @@ export interface NetPaint {
   /** The value that an X takes under What if. */
   readonly tried?: number;
   readonly mark?: Mark;
+  /** For a hidden X, such as "shows 0, really X". */
+  readonly hidden?: string;
   /** From 0 to 1: tints the gate that drives the net. */
   readonly heat?: number;
   /** A word or two on the gate that drives the net, such as `scan`, `X source` or `stuck at 0`. */
@@ -33,7 +37,7 @@ export interface NetPaint {
 /** Values never move a drawing: they reach it only through this. Frames count from 0. */
 export type Painter = (net: number, frame: number) => NetPaint;
 
-const MARKS_BY_WEIGHT: readonly Mark[] = ['wrong', 'right', 'picked', 'focus', 'path', 'differs'];
+const MARKS_BY_WEIGHT: readonly Mark[] = ['wrong', 'right', 'picked', 'focus', 'path', 'hidden-x', 'differs'];
 
 /** The mark of a bus or a closed block, from those of its nets. It fades only if they all do. */
 export function strongestMark(paints: readonly NetPaint[]): Mark | undefined {

@@ -71,6 +71,9 @@ ${['rex', 'fex', 'pex']
 .selected .name{font-weight:700}
 .picked .halo{stroke:var(--accent);stroke-opacity:.3}
 .differs .halo{stroke:var(--accent);stroke-opacity:.16}
+.hidden-x .halo{stroke:var(--rex);stroke-opacity:.2}
+.hidden-x .badge{fill:var(--rex)}
+.closed.hidden-x .body{stroke:var(--rex);stroke-width:2.8}
 .right .halo{stroke:var(--good);stroke-opacity:.25}
 .wrong .halo{stroke:var(--bad);stroke-opacity:.25}
 .badge{fill:var(--accent)}

@@ -130,7 +130,13 @@ export class VerilogRun {
       if (values[reached] !== 1) return [];
       const at = arms.findIndex(({ node }) => values[node] === 1);
       const onX = (at < 0 ? arms : arms.slice(0, at + 1)).find(metX)?.test.line;
-      return { scope: scopes[scope], file: arms[0].test.file, line: at < 0 ? otherwise : arms[at].line, onX };
+      return {
+        scope: scopes[scope],
+        file: arms[0].test.file,
+        line: at < 0 ? otherwise : arms[at].line,
+        isLast: at < 0,
+        onX,
+      };
     });
   }
 

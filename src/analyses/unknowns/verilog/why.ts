@@ -4,6 +4,8 @@ import { listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
+import { placeOf } from '../../../circuit/sources/record.ts';
+import { placeText } from '../../../circuit/sources/wording.ts';
 import { type BoundTest, bindTest, X } from '../../../circuit/test.ts';
 import { isFex, isHidden, NetClass } from '../../../logic/values/classes.ts';
 import type { Analysis } from '../../analysis.ts';
@@ -25,11 +27,11 @@ function* runUpTo(run: VerilogRun, { init, frames }: BoundTest, frame: number): 
 
 /** `explain`, and for RTL the line at which a simulator hides the net's X, or makes one that the gates do not. */
 export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions): Analysis<never, Explanation> {
-  if (!netlist.rtl)
-    return yield* explain(netlist, options.engine === 'verilog' ? { ...options, engine: 'ternary' } : options);
   const { net, frame } = options;
   const isChosen = options.engine === 'verilog';
-  const truth = yield* explain(netlist, isChosen ? { ...options, engine: 'exact' } : options);
+  const engine = isChosen ? (netlist.rtl ? 'exact' : 'ternary') : options.engine;
+  const truth = { ...(yield* explain(netlist, { ...options, engine })), place: placeText(placeOf(netlist, net)) };
+  if (!netlist.rtl) return truth;
   const { trueClass } = truth;
   const test = bindTest(netlist, options.test);
   let run: VerilogRun;

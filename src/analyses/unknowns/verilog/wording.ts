@@ -20,7 +20,3 @@ export function describeDecision(decision: Decision, names?: string): string {
   const place = placeText(decision);
   return `${subject}${place ? ` at ${place}` : ''} ${deed(names ? `an X on ${names}` : 'an X')}`;
 }
-
-/** Such as "shows 0, really X". */
-export const hiddenText = (shown: number, isReal: boolean): string =>
-  `shows ${shown}, really ${isReal ? 'X' : 1 - shown}`;

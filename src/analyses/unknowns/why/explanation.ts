@@ -48,6 +48,8 @@ export interface Explanation extends NetInFrame {
   readonly settledBy?: Engine;
   /** Where a Verilog simulator shows a 0 or a 1 that the hardware need not have. `met` are the nets whose X's `hider` met. */
   readonly hidden?: { readonly shown: number; readonly hider?: Hider; readonly met: readonly number[] };
+  /** Where the net is defined, such as `alu.v:14`, in the formats that say so. */
+  readonly place?: string;
   /** The whole answer in a few plain sentences. */
   readonly sentence: string;
   /** A real X: those that it depends on, then any in doubt. A false X: those that reach the gate where it cancels. */

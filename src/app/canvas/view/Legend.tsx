@@ -1,16 +1,16 @@
 import { type ReactNode, type RefObject, useLayoutEffect, useState } from 'react';
-import { BLOCK_LEGEND, LEGEND } from '../../../schematic/figure/legend.ts';
+import { BLOCK_LEGEND, HIDDEN_LEGEND, LEGEND } from '../../../schematic/figure/legend.ts';
 import { toReact } from '../shapes.ts';
+
+const MARKS = [...BLOCK_LEGEND, HIDDEN_LEGEND];
 
 /** The marks of blocks and buses are explained only while `figure` has them, which mostly keeps the legend to one line. */
 export function Legend({ figure }: { readonly figure: RefObject<Element | null> }): ReactNode {
   const [present, setPresent] = useState('');
   useLayoutEffect(() => {
-    setPresent(
-      BLOCK_LEGEND.flatMap(({ selector }) => (figure.current?.querySelector(selector) ? selector : [])).join(),
-    );
+    setPresent(MARKS.flatMap(({ selector }) => (figure.current?.querySelector(selector) ? selector : [])).join());
   });
-  const entries = [...LEGEND, ...BLOCK_LEGEND.filter(({ selector }) => present.includes(selector))];
+  const entries = [...LEGEND, ...MARKS.filter(({ selector }) => present.includes(selector))];
   return (
     <ul className="canvas-legend" aria-label="Legend">
       {entries.map(({ sample, meaning, width }) => (

@@ -14,16 +14,19 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { asWritten } from '../../../circuit/written.ts';
 import { hasState } from '../../../document/stimulus.ts';
-import { isFex, isRung, NetClass } from '../../../logic/values/classes.ts';
+
+import { hiddenText, isFex, isRung, NetClass } from '../../../logic/values/classes.ts';
 import { shownName } from '../../../logic/values/names.ts';
 import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Linked } from '../../kit/Linked.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { ActiveContext, useOverlay } from '../../kit/panel.ts';
 import { Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
+import { plainPainterOf } from '../../state/derived/painter.ts';
 import {
   frameOf,
   isBeyondWhy,
@@ -79,6 +82,7 @@ function Overview(): ReactNode {
   const frame = useFrame();
   const engine = useStore((state) => state.document.settings.engine);
   const classes = useStore((state) => valuesOf(ladderOf(state), engine, frame)?.classes);
+  const painter = useStore(plainPainterOf);
   const { nets, names, outputs } = shown.netlist;
   // In a large circuit, the outputs are what a user knows by name.
   const large = useStore(isIllegible);
@@ -95,6 +99,11 @@ function Overview(): ReactNode {
       <p>
         <Line text="A [[real X]] depends on something unknown. A [[false X]] only seems to: its value is fixed." />
       </p>
+      <Suggestions
+        title="Hidden X's"
+        netlist={shown.netlist}
+        nets={ordered.filter((net) => painter(net, frame).hidden)}
+      />
       <Suggestions title="False X's" netlist={shown.netlist} nets={having(isFex)} />
       <Suggestions title="Real X's" netlist={shown.netlist} nets={having((netClass) => netClass === NetClass.Rex)} />
       <Suggestions title="Unresolved" netlist={shown.netlist} nets={having((netClass) => netClass === NetClass.Pex)} />
@@ -160,14 +169,20 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
   );
   const job = useJob('why.explain', netlist, options);
   const explanation = job.result;
+  const hidden = explanation?.hidden;
   const told = useStagedStory(({ staged }) => staged !== undefined);
   useOverlay(useMemo(() => explanation && pathOverlay(explanation, offset, told), [explanation, offset, told]));
   return (
     <>
       <div className="row">
         <h2 className="mono why-name">{shownName(netlist, net)}</h2>
-        <ClassBadge netClass={netClass} />
+        {hidden ? (
+          <span className="badge rex">{hiddenText(hidden.shown, explanation.trueClass)}</span>
+        ) : (
+          <ClassBadge netClass={netClass} />
+        )}
         {hasState(netlist) && <span className="soft">in frame {frame + 1}</span>}
+        <Linked text={explanation?.place ?? ''} />
         {isRung(engine) && <HowFound method="engine" />}
       </div>
       <JobStatus job={job} />

@@ -41,7 +41,7 @@ export class Bookmarks {
     return this.distanceTo(frame) >= this.spacing;
   }
 
-  /** What to ask of `unknowns.page` for these frames. */
+  /** What to ask of `pages.page` for these frames. */
   optionsFor(first: number, end: number): PageOptions {
     const { engine, nodeLimit, spacing, long } = this;
     return { run: long.run, test: long.test, engine, nodeLimit, spacing, first, end, from: this.before(first) };
@@ -65,7 +65,7 @@ export class Bookmarks {
     const { signal } = this.pass;
     const { length } = this.long;
     pool
-      .run('unknowns.page', this.netlist, this.optionsFor(length, length), {
+      .run('pages.page', this.netlist, this.optionsFor(length, length), {
         signal,
         onReports: (reports) => {
           for (const { chunk } of reports) if (chunk && 'checkpoint' in chunk) this.add(chunk);

@@ -19,7 +19,8 @@ export function driverOf(netlist: Netlist, net: number): string {
 export function describeNet(netlist: Netlist, painter: Painter, net: number, frame: number): string {
   const { cells, cellOf } = netlist;
   const value = (node: number): string => {
-    const { netClass, label } = painter(node, frame);
+    const { netClass, label, hidden } = painter(node, frame);
+    if (hidden) return `a simulator ${hidden}`;
     if (netClass === undefined) return 'not shown';
     if (label === undefined || netClass < NetClass.Pex) return label ?? CLASS_WORDS[netClass];
     return label === 'X' ? label : `${CLASS_WORDS[netClass]}, ${label}`;

@@ -43,6 +43,9 @@ export const pinsOf = memoLast((scene: Scene, pins: State['document']['view']['p
 /** Far into a long test, an engine that was not chosen runs only if it has no more nodes times frames to catch up. */
 const MOST_CATCHING_UP = 2_000_000;
 
+/** The `verilog` engine reads the text again first, which for more nodes takes seconds. */
+const MOST_SIMULATED_UNASKED = 200_000;
+
 const isFar = ({ long, offset }: Scene): boolean => long !== undefined && offset > 0;
 
 /** All the runs that the page wants, the most urgent first. */
@@ -50,6 +53,7 @@ const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 
   const { engine, compare = engine, nodeLimit } = settings;
   const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...ENGINES]);
   if (hasBlocks(scene.netlist)) names.add('cubes');
+  if (scene.netlist.rtl && scene.netlist.size <= MOST_SIMULATED_UNASKED) names.add('verilog');
   const { netlist, long, first } = scene;
   return [...names].flatMap((name): Order | [] => {
     const options = { test: scene.test, nodeLimit };
@@ -140,7 +144,7 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
     publish('running', reports.findLast(({ progress }) => progress !== undefined)?.progress);
   };
   const running = bookmarks
-    ? pool.run('unknowns.page', netlist, bookmarks.optionsFor(first, first + count), { signal, onReports })
+    ? pool.run('pages.page', netlist, bookmarks.optionsFor(first, first + count), { signal, onReports })
     : pool.run('unknowns.ladder', netlist, order.options, { signal, onReports });
   running.then(
     () => end('done'),

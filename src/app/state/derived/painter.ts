@@ -1,7 +1,7 @@
 import { levels } from '../../../circuit/graph.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
-import { CLASS_NAMES, isFex, NetClass } from '../../../logic/values/classes.ts';
+import { CLASS_NAMES, hiddenText, isFex, isHidden, NetClass } from '../../../logic/values/classes.ts';
 import type { Painter } from '../../../schematic/figure/paint.ts';
 import { type State, useStore } from '../store.ts';
 import type { FrameValues, Ladder, Overlay, PageEngine, RunName, Scene, Veil } from '../types.ts';
@@ -33,7 +33,13 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
   return (net, frame) => {
     const values = valuesOf(ladder, engine, frame);
     const netClass = classIn(values, net);
-    if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
+    const [shown = NetClass.Pex, truth = NetClass.Pex] = [runs.verilog, runs.exact].map((run) =>
+      classIn(run?.frames[frame], net),
+    );
+    const hidden = isHidden(shown, truth)
+      ? ({ mark: 'hidden-x', hidden: hiddenText(shown, truth) } as const)
+      : undefined;
+    if (netClass === undefined || netClass < NetClass.Pex) return { netClass, ...hidden };
     const unknown = !isFex(netClass);
     let label = unknown && values?.symbols ? symbolLabel(values.symbols[net], scene) : nameAt(scene, net, frame);
     const tried =
@@ -41,7 +47,13 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
     if (tried !== undefined) label = `X=${tried}`;
     const other = compare && classIn(runs[compare]?.frames[frame], net);
     // Engines differ where one knows the value and the other does not; that one has proved an X real is beside the point.
-    return { netClass, label, tried, mark: other !== undefined && isFex(other) === unknown ? 'differs' : undefined };
+    return {
+      netClass,
+      label,
+      tried,
+      mark: other !== undefined && isFex(other) === unknown ? 'differs' : undefined,
+      ...hidden,
+    };
   };
 }
 
@@ -97,6 +109,7 @@ function paintedLadderOf(state: State): Ladder | undefined {
   const { first, count } = ladder.scene;
   const isWhole = ladder.runs[engine]?.frames[first + count - 1] !== undefined && !state.veil;
   const names: RunName[] = [engine, compare, 'whatIf', isWhole ? engine : 'ternary'];
+  if (ladder.runs.verilog) names.push('verilog', 'exact');
   if (last && names.every((name) => last.runs[name]?.frames === ladder.runs[name]?.frames)) return last;
   painted = { ladder, settings };
   return ladder;

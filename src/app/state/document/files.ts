@@ -1,24 +1,25 @@
 import { describeProblem, InputError } from '../../../base/errors.ts';
+import { listed } from '../../../base/wording.ts';
 import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
 import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
-import { formatOf, isDrawing, kindOf } from '../../../formats/detect.ts';
+import { formatOf, isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
 import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { CircuitSource, SourceFile } from '../../../formats/source.ts';
 import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
-import { filesOf } from '../../../formats/verilog/project/paths.ts';
+import { baseName, filesOf } from '../../../formats/verilog/project/paths.ts';
 import { readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
 import { pool } from '../pool.ts';
 import { showDialog, useStore } from '../store.ts';
 import { editCircuit } from './actions.ts';
 import { useDrawingFolder } from './drawings.ts';
-import { circuitFilesOf, filesBelow } from './folders.ts';
-import { edit } from './history.ts';
+import { circuitFilesOf, filesBelow, useFolderDumps } from './folders.ts';
+import { edit, undo } from './history.ts';
 import { openCircuit, openOwnDocument } from './open.ts';
-import { openProject } from './project.ts';
+import { oldCopyOf, openProject, withCopies } from './project.ts';
 import { go } from './routes.ts';
 
 export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]> {
@@ -46,12 +47,14 @@ export async function loadPatterns(file: SourceFile): Promise<void> {
 /** Gives the circuit on show more files that define its cells, if it can be read with them. */
 export async function addLibraries(files: readonly SourceFile[]): Promise<void> {
   const { circuit } = useStore.getState().document;
-  const others = (circuit.libraries ?? []).filter(({ name }) => !files.some((file) => file.name === name));
-  const libraries = [...others, ...files];
-  await readCircuit({ ...circuit, libraries });
+  const renewed = withCopies(circuit, files);
+  const libraries = [...(renewed.libraries ?? []), ...files.filter((file) => !oldCopyOf(circuit, file))];
+  const source = libraries.length > 0 ? { ...renewed, libraries } : renewed;
+  await readCircuit(source);
   if (useStore.getState().document.circuit !== circuit) return;
-  editCircuit({ libraries });
-  notify({ text: `${circuit.name} now takes its cells from ${libraries.map(({ name }) => name).join(', ')}.` });
+  editCircuit(source);
+  if (libraries.length > 0)
+    notify({ text: `${circuit.name} now takes its cells from ${libraries.map(({ name }) => name).join(', ')}.` });
 }
 
 async function openSaved(file: SourceFile): Promise<void> {
@@ -79,6 +82,13 @@ async function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
       action: { label: 'Choose another', run: () => showDialog('open') },
       isOfDocument: true,
     });
+  const { name, tops = [] } = useStore.getState().netlist ?? {};
+  if (opened && !areSeveral && tops.length > 1)
+    notify({
+      text: `${name} is one of ${tops.length} circuits in ${top.name}.`,
+      action: { label: 'Choose another', run: () => showDialog('open') },
+      isOfDocument: true,
+    });
   return opened;
 }
 
@@ -96,10 +106,32 @@ function whenMended(source: CircuitSource, load: () => Promise<void>): void {
   });
 }
 
+/** Some of the files of the project on show replace their old copies. Says whether these are such files. */
+function renewProject(files: readonly SourceFile[]): boolean {
+  const { circuit } = useStore.getState().document;
+  // All of the design's own files together are a new start.
+  const own = [circuit, ...(circuit.sources ?? [])];
+  const copies = files.map((file) => oldCopyOf(circuit, file));
+  if (
+    !isVerilog(circuit) ||
+    files.length === 0 ||
+    copies.includes(undefined) ||
+    own.every((file) => copies.includes(file))
+  )
+    return false;
+  editCircuit(withCopies(circuit, files));
+  notify({
+    text: `Replaced ${listed(files.map(({ name }) => name))} in the project.`,
+    action: { label: 'Undo', run: undo },
+  });
+  return true;
+}
+
 /** Takes each file for what it is. Verilog files make one project; a netlist in another format takes its modules from the rest. */
 async function openSources(files: readonly SourceFile[], dump?: File): Promise<void> {
   const saved = files.find(isSavedFile);
   if (saved) return openSaved(saved);
+  if (!dump && renewProject(files)) return;
   if (files.some(isDrawing)) {
     const others = files.filter((file) => !isDrawing(file));
     if ((await openDrawings(files.filter(isDrawing))) && others.length > 0) await openSources(others);
@@ -130,6 +162,24 @@ async function openSources(files: readonly SourceFile[], dump?: File): Promise<v
     notify({ text: `${tests.name} will be opened once the design can be read.` });
 }
 
+export const openDump = (file: File): void => {
+  showDialog();
+  dumps()
+    .then(({ loadDump }) => loadDump(file))
+    .catch(notifyError);
+};
+
+function offerDumps(files: readonly File[]): void {
+  if (files.length === 0) return;
+  useFolderDumps.setState({ files, opened: useStore.getState().opened });
+  const offer = (text: string, label: string, run: () => void): void =>
+    notify({ kind: 'warning', text, action: { label, run }, isOfDocument: true });
+  if (files.length > 2) offer(`The folder has ${files.length} waveforms.`, 'Choose one', () => showDialog('open'));
+  else
+    for (const file of files)
+      offer(`The folder has two waveforms. One is ${file.name}.`, `Open ${baseName(file.name)}`, () => openDump(file));
+}
+
 const marks = (): Promise<typeof import('../../homework/marks.ts')> => import('../../homework/marks.ts');
 
 async function openUnlessHandIns(files: readonly File[], read: typeof decodeFiles): Promise<void> {
@@ -144,6 +194,7 @@ async function openUnlessHandIns(files: readonly File[], read: typeof decodeFile
     await read(files.filter((file) => !found.includes(file))),
     found.length === 1 ? found[0] : undefined,
   );
+  offerDumps(found.length > 1 ? found : []);
 }
 
 export function openFiles(files: readonly File[]): void {

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { InputError } from '../../../base/errors.ts';
 import { pastLimit } from '../../../circuit/limits.ts';
 import { isDrawing, isVerilog } from '../../../formats/detect.ts';
@@ -8,6 +9,9 @@ import { baseName } from '../../../formats/verilog/project/paths.ts';
 
 const MOST_FILES = 20_000;
 const SKIPPED_FOLDER = /(^|\/)(\.[^/]+|node_modules)\//;
+
+/** The dumps of the folder that was opened last, where it has several. `opened` tells which document they go with. */
+export const useFolderDumps = create<{ files: readonly File[]; opened?: number }>(() => ({ files: [] }));
 
 const isOfKind = ({ name }: File, ...kinds: FormatRow['kind'][]): boolean =>
   hasSuffixWhere(name.replace(/\.gz$/i, ''), ({ kind }) => kinds.includes(kind));

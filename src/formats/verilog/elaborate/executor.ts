@@ -167,6 +167,7 @@ export class Executor extends Evaluator {
       const overtakes = timeline && !isBlocking && time < timeline.dueOf(whole);
       if (this.isStarting && this.isLate && !part.whole.isLocal)
         this.fail('This is assigned after time has passed, which only a testbench can do.');
+      part.whole.lastAssigned = gates.place.line;
       const within = addressed(this, part);
       const signal = within ? this.portFor(whole, within.address, isBlocking).word : whole;
       const visit = (offset: number, at: number, condition: Bit): void => {

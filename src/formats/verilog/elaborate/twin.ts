@@ -20,7 +20,7 @@ export function onceAwake(emitter: Emitter, heard: ReadonlySet<Signal>): (bit: H
   if (!(gates instanceof FourStateGates) || heard.size === 0) return (bit) => bit;
   const nets = [...heard].flatMap((signal) => Array.from({ length: signal.type.width }, (_, at) => signal.net(at)));
   const before = design.newNet('awake in a twin');
-  const awake = gates.or([before, ...nets.map((net) => gates.known([net], 'asleep'))]);
+  const awake = gates.or([...nets.flatMap((net) => [gates.known([net], 'asleep'), gates.floats(net)]), before]);
   design.storage(before, { isLatch: false, data: emitter.netOf(awake, ''), initial: 0 });
   gates.awake.push(before);
   return ({ data, enable, signal, offset }) => {

@@ -39,6 +39,9 @@ export class Signal {
   memory: Memory | undefined = undefined;
   /** By bit, for a variable. */
   drivers: Uint8Array | undefined = undefined;
+  /** The line of the last assignment that was run, and that of the one by which a process drives it. */
+  lastAssigned = 0;
+  drivenAt = 0;
   private hinted: Map<number, number> | undefined = undefined;
   private nets: number[] | undefined = undefined;
 
@@ -80,6 +83,7 @@ export class Signal {
     if (!this.declaration.isVariable && driver !== Driver.Process) return;
     this.drivers ??= new Uint8Array(this.type.width);
     this.drivers[offset] = driver;
+    if (driver === Driver.Process) this.drivenAt = this.lastAssigned;
   }
 
   /** 0, 1, or 2 for unknown. A register does not ask this, for hardware powers up unknown whatever its type. */

@@ -164,7 +164,10 @@ export function parseDeclarator(lexer: Lexer, names: Names, head: SignalDeclarat
   const unpacked = lexer.is('[') ? parseDimensions(lexer) : undefined;
   const given = lexer.accept('=') ? parseTerm(lexer) : undefined;
   const before = names.declarations.get(name);
-  if (before && before.kind !== 'signal') lexer.fail(`${quoted(name)} is declared twice.`, head.line);
+  if (before && before.kind !== 'signal')
+    throw lexer.places.error(`${quoted(name)} is declared twice.`, head.line, {
+      note: { reason: 'Also declared here.', line: before.line },
+    });
   const value = head.isVariable || head.direction === 'input' ? given : undefined;
   const own = unpacked || value !== undefined ? { ...head, unpacked, value } : head;
   names.declarations.set(name, before?.kind === 'signal' ? merged(before, own) : own);

@@ -171,9 +171,10 @@ export class Lexer {
   }
 
   expected(what: string): never {
-    return this.fail(
-      `Expected ${what}, but found ${this.kind === 'end' ? 'the end of the file' : quoted(this.token)}.`,
-    );
+    const start = this.at - this.token.length;
+    const token = { text: this.token, column: start - this.text.lastIndexOf('\n', start) };
+    const found = this.kind === 'end' ? 'the end of the file' : quoted(this.token);
+    throw this.places.error(`Expected ${what}, but found ${found}.`, this.line, { token });
   }
 
   fail(reason: string, line = this.line): never {

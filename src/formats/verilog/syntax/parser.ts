@@ -93,6 +93,7 @@ function skim(lexer: Lexer, module: Module, end: string, error: InputError): voi
   while (!lexer.is(end)) {
     if (lexer.atEnd() || lexer.is('module')) throw error;
     const word = lexer.next();
+    if (word === ';') module.statements = (module.statements ?? 0) + 1;
     if (DIRECTIONS.has(word) && module.ports.length === 0 && module.declarations.size === 0)
       module.ports.push({ name: '' });
     if ((lexer.isName || lexer.is('#')) && word !== module.name && !module.uses.has(word)) module.uses.set(word, 0);

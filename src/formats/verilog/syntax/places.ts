@@ -22,11 +22,13 @@ export class Places {
 
   /** `problem` with a true file and line, where it has one of these numbers as its line. */
   resolve(problem: Problem): Problem {
-    return problem.line && problem.line < 0 ? { ...problem, ...this.locate(problem.line) } : problem;
+    const { line, note } = problem;
+    const placed = line && (line < 0 || !problem.file) ? { ...problem, ...this.locate(line) } : problem;
+    return note ? { ...placed, note: this.resolve(note) } : placed;
   }
 
-  error(reason: string, place: number): InputError {
+  error(reason: string, place: number, more?: Pick<Problem, 'token' | 'note'>): InputError {
     const { file, line } = this.locate(place);
-    return new InputError(reason, file, line || undefined);
+    return new InputError(reason, file, line || undefined, more?.note ? { note: this.resolve(more.note) } : more);
   }
 }

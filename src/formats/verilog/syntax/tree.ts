@@ -352,6 +352,8 @@ export interface Module extends Body {
   readonly unconnected?: string;
   /** Why it could not be read, which matters only if it is used. */
   error?: InputError;
+  /** How many statements it seems to have, where it has an error. */
+  statements?: number;
   /** The rows of a user-defined primitive, as text. */
   table?: string;
 }

@@ -40,7 +40,7 @@ function build(executor: Executor, signal: Signal, writes: readonly Write[][]): 
     const [first, second, third] = writes[offset];
     executor.moveTo((third ?? second ?? first).line);
     if (third || (second && !areOpposite(first.clock, second.clock)) || signal.drivers?.[offset] === Driver.Process)
-      executor.fail(assignedTwice({ signal, offset }));
+      throw assignedTwice(executor, { signal, offset }, second ? first.line : undefined);
     if (writes[offset].some(({ data }) => floats(data)))
       executor.fail(`${quoted(signal.name)} is assigned on both edges of a clock, and so cannot hold z.`);
     signal.markDriven(offset, Driver.Process);

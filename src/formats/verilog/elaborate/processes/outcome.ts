@@ -1,4 +1,4 @@
-import { quoted } from '../../../../base/errors.ts';
+import { InputError, quoted } from '../../../../base/errors.ts';
 import { FourStateGates } from '../../../../elaborate/words/four-state.ts';
 import type { Bit } from '../../../../elaborate/words/gates.ts';
 import type { Guarded } from '../../../../elaborate/words/guarded.ts';
@@ -58,5 +58,14 @@ export function initialOf({ hints }: Executor, net: number, { signal, offset }: 
   return initial < 2 ? initial : hints.get(net);
 }
 
-export const assignedTwice = ({ signal, offset }: Slot): string =>
-  `${quoted(signal.nameOf(offset))} is assigned in another always block too, which no hardware can do.`;
+/** `other` is the line of the other assignment. */
+export function assignedTwice(
+  { design, gates }: Executor,
+  { signal, offset }: Slot,
+  other: number = signal.drivenAt,
+): InputError {
+  const reason = `${quoted(signal.nameOf(offset))} is assigned in another always block too, which no hardware can do.`;
+  return new InputError(reason, design.file, gates.place.line, {
+    note: { reason: 'Also assigned here.', line: other },
+  });
+}

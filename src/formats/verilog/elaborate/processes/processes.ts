@@ -43,7 +43,7 @@ export function addProcess(executor: Executor, { line, body: whole, startsAtOnce
   const commit = (bit: Held): void => {
     const { signal, offset } = bit;
     executor.moveTo(line);
-    if (signal.drivers?.[offset] === Driver.Process) executor.fail(assignedTwice(bit));
+    if (signal.drivers?.[offset] === Driver.Process) throw assignedTwice(executor, bit);
     signal.markDriven(offset, Driver.Process);
     add(signal.net(offset), bit);
   };
