@@ -53,7 +53,7 @@ test("an error in a project's second file is mended there, and a hidden X leads 
   await textOf(page, '.cm-activeLine').toEqual(['    else if (armed && door)']);
   await page.keyboard.press('ArrowLeft');
   await textOf(page, '.cm-on-x').toEqual(['    else if (armed && door)']);
-  await textOf(page, '[data-tint=rex]').toContain('armed');
+  await textOf(page, '[data-tint=pex]').toContain('armed');
   await shot(page, 'source-hidden');
 
   await openFiles(page, file('alarm.v', ALARM.replace('reg armed;', 'reg armed = 0;')));

@@ -112,7 +112,7 @@ export default function StoryView({ staged }: { readonly staged: StagedStory }):
       }
       current={current}
       count={steps.length}
-      sentence={<Sentence step={steps[current]} />}
+      sentence={<Sentence step={steps[current]} links />}
       more={
         isAbridged && (
           <Inputs

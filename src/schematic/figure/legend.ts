@@ -60,7 +60,7 @@ export const BLOCK_LEGEND: readonly MarkEntry[] = [
 
 export const HIDDEN_LEGEND: MarkEntry = {
   selector: '.hidden-x',
-  meaning: 'shows 0 or 1 in a simulator, really X',
+  meaning: 'hidden X',
   sample: shape(
     'g',
     { class: 'hidden-x', transform: 'translate(9)' },

@@ -6,7 +6,7 @@ export const hasBlocks = perNetlist(({ cells }) => cells.some(({ symbol, cover }
 
 /** Each engine's name on screen, and what it does in a line. */
 export const ENGINE_WORDS: Readonly<Record<PageEngine, readonly [name: string, method: string]>> = {
-  verilog: ['Verilog', 'What a Verilog simulator shows: an if on X takes its else, and one X spoils a whole sum.'],
+  verilog: ['Verilog', 'As in a simulator, an if on X takes its else, and one X spoils a whole sum.'],
   ternary: ['3-valued', 'Only 0, 1 and X, as in an ordinary simulator.'],
   simple: ['simple', 'Each unknown keeps its name as far as it travels alone.'],
   refined: ['refined', 'A name that meets itself or its inverse at a gate is resolved.'],

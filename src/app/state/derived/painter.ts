@@ -57,13 +57,14 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
   };
 }
 
-function veiled(ladder: Ladder, painter: Painter, { hides, level, showsWhatIf }: Veil): Painter {
+/** What shows through is what a simulator prints: `plain` is the three-valued engine, or for RTL the `verilog` one. */
+function veiled(ladder: Ladder, painter: Painter, plain: PageEngine, { hides, level, showsWhatIf }: Veil): Painter {
   const depth = levels(ladder.scene.netlist);
   return (net, frame) => {
     const deeper = depth[net] > level;
     if (hides === 'classes' && !deeper) return painter(net, frame);
     if (hides === 'values' && deeper) return {};
-    const netClass = classIn(valuesOf(ladder, 'ternary', frame), net);
+    const netClass = classIn(valuesOf(ladder, plain, frame), net);
     if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
     const tried = showsWhatIf
       ? valueOfClass(classIn(ladder.runs.whatIf?.frames[frame], net) ?? NetClass.Pex)
@@ -80,7 +81,7 @@ const enginePainter = memoLast(
   (ladder: Ladder | undefined, engine: PageEngine, compare?: PageEngine, pinned?: boolean, veil?: Veil): Painter => {
     if (!ladder) return () => ({});
     const painter = paintEngine(ladder, engine, compare, Boolean(pinned));
-    return veil ? veiled(ladder, painter, veil) : painter;
+    return veil ? veiled(ladder, painter, engine === 'verilog' ? engine : 'ternary', veil) : painter;
   },
 );
 
