@@ -7,7 +7,7 @@ import { parseDefines, parseParameters } from '../../formats/verilog/project/set
 import { Checkbox, Select, TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { FileButton } from '../kit/FileButton.tsx';
-import { Linked } from '../kit/Linked.tsx';
+import { Shortened } from '../kit/Shortened.tsx';
 import { decodeFiles } from '../state/document/files.ts';
 import { changeProject, oldCopyOf, withCopies } from '../state/document/project.ts';
 import { showDialog, useStore } from '../state/store.ts';
@@ -88,7 +88,7 @@ export default function ProjectDialog(): ReactNode {
       <form className="stack project" onSubmit={apply}>
         {shown && (
           <p className="bad" role="alert">
-            <Linked text={describeProblem(shown)} />
+            <Shortened text={describeProblem(shown)} />
           </p>
         )}
         <Select

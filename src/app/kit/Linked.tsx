@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { showLine } from '../state/document/source.ts';
 import { useStore } from '../state/store.ts';
-import { Shortened } from './Shortened.tsx';
 
 const PLACE = /([^\s(,"]+:\d+)/;
 
-/** Text in which each `file:line` of the circuit on show leads to that line. */
+/** Text in which each `file:line` of the circuit on show leads to that line. `Shortened` includes this. */
 export function Linked({ text }: { readonly text: string }): ReactNode {
   const circuit = useStore((state) => state.document.circuit);
   const files = [circuit, circuit.sources, circuit.attachments, circuit.libraries].flat();
@@ -21,8 +20,7 @@ export function Linked({ text }: { readonly text: string }): ReactNode {
         {part}
       </button>
     ) : (
-      // biome-ignore lint/suspicious/noArrayIndexKey: as above
-      <Shortened key={index} text={part} />
+      part
     );
   });
 }

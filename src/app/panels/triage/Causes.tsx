@@ -5,7 +5,6 @@ import { findNet } from '../../../circuit/lookup.ts';
 import { type Document, storedDocument } from '../../../document/document.ts';
 import { LinkBox } from '../../dialogs/LinkBox.tsx';
 import { Dialog } from '../../kit/Dialog.tsx';
-import { Linked } from '../../kit/Linked.tsx';
 import { Shortened } from '../../kit/Shortened.tsx';
 import { openOwnDocument } from '../../state/document/open.ts';
 import { excerptOf, type Sighting, tellStory } from './actions.ts';
@@ -41,7 +40,7 @@ function CauseCard({ context, cause, headline, onTry }: Omit<Props, 'causes'> & 
       </div>
       {!headline?.includes(cause.sentence) && (
         <p>
-          <Linked text={cause.sentence} />
+          <Shortened text={cause.sentence} />
         </p>
       )}
       <p className="soft">

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { TriageReport } from '../../../analyses/triage/report.ts';
 import { hiddenRows } from '../../../analyses/triage/summary.ts';
-import { Linked } from '../../kit/Linked.tsx';
+import { Shortened } from '../../kit/Shortened.tsx';
 
 interface Props {
   readonly report: TriageReport;
@@ -23,7 +23,7 @@ export function HiddenXs({ report, onPick }: Props): ReactNode {
           <button type="button" className="link mono" onClick={() => onPick(net, frame)}>
             {name}
           </button>{' '}
-          <Linked text={sentence} />
+          <Shortened text={sentence} />
         </p>
       ))}
       {rows.length > most && (

@@ -20,7 +20,6 @@ import { Folded, TextField } from '../../kit/controls.tsx';
 import { type Column, DataTable } from '../../kit/data/DataTable.tsx';
 import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
-import { Linked } from '../../kit/Linked.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { Listed, Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
@@ -169,7 +168,7 @@ function Report(): ReactNode {
         </p>
       )}
       <p className="triage-headline" role="status" data-triage="">
-        <Linked text={report?.sentence ?? ''} />
+        <Shortened text={report?.sentence ?? ''} />
       </p>
       {changes && (
         <p className="triage-note" data-changes="">
@@ -184,7 +183,7 @@ function Report(): ReactNode {
       <JobStatus job={job} />
       {mismatches.map((mismatch) => (
         <p key={mismatch.net} className="triage-note" data-mismatch={mismatch.kind}>
-          <Linked text={mismatch.sentence} />{' '}
+          <Shortened text={mismatch.sentence} />{' '}
           <button type="button" className="link" onClick={() => goTo(netlist, run, mismatch.net, mismatch.frame)}>
             Go there
           </button>
