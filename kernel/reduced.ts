@@ -1,19 +1,48 @@
 // The graph of the exact engine: an and-inverter graph that proves its nodes constant or equal while it is built, and
 // keeps a pool of assignments alive from frame to frame. src/logic/reduced/graph.ts drives it.
+import { MEMOS_END } from './reduced/graph';
 import { size } from './reduced/nodes';
-import { CLAUSES_END } from './reduced/search';
 import { work } from './reduced/trail';
 
 export { probe } from './reduced/cases';
 export { collect, keep, moved, rollback } from './reduced/collect';
-export { build, classify, configure, settleTernary } from './reduced/frame';
-export { and, input, mux, reset, split, xor } from './reduced/graph';
-export { leftOf, rankOf, replacementOf, rightOf, scratch } from './reduced/nodes';
-export { addWitness } from './reduced/samples';
+export { cut } from './reduced/cut';
+export {
+  capture,
+  classify,
+  configureFrame,
+  configureSlots,
+  gatesEvaluated,
+  gatherClasses,
+  isRemembered,
+  keepValues,
+  latch,
+  moveValues,
+  propagateFrame,
+  restart,
+  setSource,
+  setState,
+  simplify,
+} from './reduced/frame';
+export { configureGates } from './reduced/gates';
+export { and, input, mux, reset, split, tuneSearches, xor } from './reduced/graph';
+export {
+  frameOf,
+  isInput,
+  leftOf,
+  rankOf,
+  replacementOf,
+  rightOf,
+  scratch,
+  setOrigin,
+  sourceOf,
+} from './reduced/nodes';
+export { addWitness, copySamples, isFrozen, sampleWord, setSamples } from './reduced/samples';
+export { support } from './reduced/uses';
 export { nextGoal, pursue, setVerdict, verdict } from './reduced/verdicts';
 
 export function firstFreeAddress(): usize {
-  return CLAUSES_END;
+  return MEMOS_END;
 }
 
 export function nodeCount(): u32 {

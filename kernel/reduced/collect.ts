@@ -1,5 +1,5 @@
 // Dropping nodes: the newest ones, or all that nothing needs any more.
-import { bucketOf, rehash } from './graph';
+import { bucketOf, forgetMemos, rehash } from './graph';
 import {
   blockBytes,
   blocks,
@@ -8,6 +8,7 @@ import {
   LEFT,
   leftOf,
   MARK,
+  origins,
   REPLACEMENT,
   RIGHT,
   recordOf,
@@ -25,6 +26,7 @@ export function rollback(nodes: u32): void {
     if (leftOf(literal) | rightOf(literal))
       store<u32>(bucketOf(leftOf(literal), rightOf(literal)), load<u32>(recordOf(literal), CHAIN));
   setSize(nodes);
+  forgetMemos();
 }
 
 /** Has the next `collect` keep this literal's cone. */
@@ -46,7 +48,7 @@ export function collect(): void {
     keep(replacementOf(literal));
   }
   keep(0);
-  const origins = trail + 32 + 4 * size;
+  const formerly = trail + 32 + 4 * size;
   let kept: u32 = 0;
   let unmoved: u32 = 0;
   for (let literal: u32 = 0; literal < 2 * size; literal += 2) {
@@ -55,16 +57,17 @@ export function collect(): void {
     const to = recordOf(2 * kept);
     store<u8>(from, 0, MARK);
     store<u32>(trail + 32 + 2 * literal, 2 * kept);
-    store<u32>(origins + 4 * kept++, literal << 3);
+    store<u32>(formerly + 4 * kept++, literal << 3);
     if (from === to) unmoved = kept;
     store<u32>(to, moved(load<u32>(from, LEFT)), LEFT);
     store<u32>(to, moved(load<u32>(from, RIGHT)), RIGHT);
     store<u32>(to, moved(load<u32>(from, REPLACEMENT)), REPLACEMENT);
     v128.store(to, v128.load(from, 16), 16);
   }
-  for (let block = samples, end = block + blocks * blockBytes; block < end; block += blockBytes)
+  for (let block = origins, end = samples + blocks * blockBytes; block < end; block += blockBytes)
     for (let node = unmoved; node < kept; node++)
-      v128.store(block + 16 * node, v128.load(block + load<u32>(origins + 4 * node)));
+      v128.store(block + 16 * node, v128.load(block + load<u32>(formerly + 4 * node)));
   setSize(kept);
+  forgetMemos();
   rehash(capacity);
 }

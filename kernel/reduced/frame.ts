@@ -1,133 +1,231 @@
-// One frame of a netlist: first in three values, and then, for the nodes that are X, as literals of the graph.
-import { and, mux, xor } from './graph';
+// A netlist from frame to frame. A gate is evaluated only when an operand has changed, in three values and as a
+// function at once. Slot 0 is the constant 0, slot 1 + i is flip-flop i, and the other sources and the gates follow in an
+// order of evaluation. Last come the captures, which hold the next state.
+import { keep, moved } from './collect';
+import { BLANK, blameAt, blameGate, blames, evaluate, firstOperand, LITERAL_BITS, valueAt, values, X } from './gates';
+import { replacementOf } from './nodes';
+import { countUses, dropUses, hasUses, release, retain, usesOf } from './uses';
 import { nextGoal, UNDECIDED, verdict } from './verdicts';
 
-/** As `Op` in src/circuit/op.ts. */
-const UNKNOWN: u32 = 2;
-const ONE: u32 = 4;
-const NOT: u32 = 6;
-const NAND: u32 = 8;
-const OR: u32 = 9;
-const XOR: u32 = 11;
-const XNOR: u32 = 12;
-const MUX: u32 = 13;
-const INVERTING: u32 = (1 << NOT) | (1 << NAND) | (1 << OR);
-
-/** As `NetClass` in src/logic/values/classes.ts, whose first three are also the three values. */
-const X: u32 = 2;
-/** A byte for each verdict: the false X's, the real one, and the undecided one. */
+/** By verdict, a byte with its `NetClass`, as in src/logic/values/classes.ts; and with that of its negation. */
 const CLASS_OF_VERDICT: u32 = 0x02030504;
+const CLASS_OF_NEGATION: u32 = 0x02030405;
 
-let nodes: u32 = 0;
-let ops: usize = 0;
-let faninStart: usize = 0;
-let fanin: usize = 0;
-/** By node of the netlist, a byte and a word. */
+/** Both are multiples of 64, so that each kind of slot has words of its own in a set of slots. */
+let firstGate: u32 = 0;
+let firstCapture: u32 = 0;
+let gatesEnd: u32 = 0;
+let flipFlops: u32 = 0;
+let readerStart: usize = 0;
+let readers: usize = 0;
+/** By operand, a `NetClass`. */
 let classes: usize = 0;
-let literals: usize = 0;
+/** Sets of slots: those to evaluate, those whose verdict was open when last seen, and the captures in `captured`. */
+let stirred: usize = 0;
+let open: usize = 0;
+let listed: usize = 0;
+/** The flip-flops whose next state has changed in this frame. */
+let captured: usize = 0;
+let capturedEnd: usize = 0;
+/** Every gate is stirred and every value is stale, so nothing needs to hear of a change. */
+let fresh = true;
+let evaluations: u64 = 0;
 
-export function configure(
-  size: u32,
-  opsAt: usize,
-  faninStartAt: usize,
-  faninAt: usize,
+export function configureSlots(gatesFrom: u32, gatesTo: u32, capturesFrom: u32, captures: u32): void {
+  firstGate = gatesFrom;
+  gatesEnd = gatesTo;
+  firstCapture = capturesFrom;
+  flipFlops = captures;
+}
+
+export function configureFrame(
+  readerStartAt: usize,
+  readersAt: usize,
   classesAt: usize,
-  literalsAt: usize,
+  stirredAt: usize,
+  openAt: usize,
+  listedAt: usize,
+  capturedAt: usize,
 ): void {
-  nodes = size;
-  ops = opsAt;
-  faninStart = faninStartAt;
-  fanin = faninAt;
+  readerStart = readerStartAt;
+  readers = readersAt;
   classes = classesAt;
-  literals = literalsAt;
+  stirred = stirredAt;
+  open = openAt;
+  listed = listedAt;
+  captured = capturedAt;
+  capturedEnd = capturedAt;
 }
 
-function valueAt(edge: usize): u32 {
-  return load<u8>(classes + load<u32>(edge));
+function add(set: usize, slot: u32): void {
+  const word = set + ((slot >> 6) << 3);
+  store<u64>(word, load<u64>(word) | (u64(1) << u64(slot)));
 }
 
-function ternaryGate(op: u32, first: usize, end: usize): u32 {
-  if (op <= ONE) return u32(op === ONE);
-  if (op > XNOR) {
-    const select = valueAt(first);
-    if (select < X) return valueAt(first + 4 + 4 * select);
-    return op === MUX && valueAt(first + 4) === valueAt(first + 8) ? valueAt(first + 4) : X;
+function wordOf(set: usize, firstSlot: u32): usize {
+  return set + (firstSlot >> 3);
+}
+
+/** Says whether the verdict is open. */
+function setClass(slot: u32, value: u32): bool {
+  if (value < X) {
+    store<u16>(classes + 2 * slot, value ? 0x0001 : 0x0100);
+    return false;
   }
-  // A bit for each of the three values that some operand has.
-  let present: u32 = 0;
-  let parity = op - XOR;
-  for (let edge = first; edge < end; edge += 4) {
-    present |= 1 << valueAt(edge);
-    parity ^= valueAt(edge);
-  }
-  if (op >= XOR) return present >> X ? X : parity;
-  const controlled = (present >> u32(op >= OR)) & 1;
-  return (present >> X) & ~controlled ? X : controlled ^ 1 ^ ((INVERTING >> op) & 1);
+  const found = value & BLANK ? UNDECIDED : inline.always(verdict(value & LITERAL_BITS));
+  store<u8>(classes + 2 * slot, CLASS_OF_VERDICT >> (8 * found));
+  store<u8>(classes + 2 * slot, CLASS_OF_NEGATION >> (8 * found), 1);
+  return found === UNDECIDED && !(value & BLANK);
 }
 
-/**
- * Simulates in three values, from the classes of the sources. Lists the nodes that are X at `list`, and gives their
- * number. Each other node gets its value as its literal.
- */
-export function settleTernary(list: usize): u32 {
+function assign(slot: u32, value: u32): void {
+  store<u32>(values + 4 * slot, value);
+  if (inline.always(setClass(slot, value))) inline.always(add(open, slot));
+  if (fresh) return;
+  const end = readers + 4 * load<u32>(readerStart + 4 * slot, 4);
+  for (let at = readers + 4 * load<u32>(readerStart + 4 * slot); at < end; at += 4)
+    inline.always(add(stirred, load<u32>(at)));
+}
+
+function valueIn(slot: u32): u32 {
+  return load<u32>(values + 4 * slot);
+}
+
+/** Forgets every value. Each flip-flop then needs `setState`, and each other source `setSource`. */
+export function restart(): void {
+  fresh = true;
+  dropUses();
+  memory.fill(open, 0, firstCapture >> 3);
+  memory.fill(wordOf(stirred, firstGate), 0xff, (gatesEnd - firstGate) >> 3);
+  for (let slot = gatesEnd & ~7; slot < gatesEnd; slot++) add(stirred, slot);
+  setClass(0, 0);
+}
+
+export function setSource(slot: u32, value: u32): void {
+  if (fresh || value !== valueIn(slot)) assign(slot, value);
+}
+
+function hold(flipFlop: u32, value: u32): void {
+  const slot = firstCapture + flipFlop;
+  if (hasUses()) {
+    retain(value & LITERAL_BITS);
+    release(valueIn(slot) & LITERAL_BITS);
+  }
+  store<u32>(values + 4 * slot, value);
+  if (load<u8>(listed + (flipFlop >> 3)) & (1 << u8(flipFlop & 7))) return;
+  add(listed, flipFlop);
+  store<u32>(capturedEnd, flipFlop);
+  capturedEnd += 4;
+}
+
+/** Overrides what a flip-flop holds in the next frame. `latch` must follow before `capture`. */
+export function setState(flipFlop: u32, value: u32): void {
+  hold(flipFlop, value);
+  add(stirred, firstCapture + flipFlop);
+}
+
+/** Begins a frame: the flip-flops take their next state. */
+export function latch(): void {
+  for (let at = captured; at < capturedEnd; at += 4) {
+    const flipFlop = load<u32>(at);
+    store<u8>(listed + (flipFlop >> 3), 0);
+    setSource(1 + flipFlop, valueIn(firstCapture + flipFlop));
+    if (blames) store<u64>(blames + 8 * (1 + flipFlop), load<u64>(blames + 8 * (firstCapture + flipFlop)));
+  }
+  capturedEnd = captured;
+}
+
+/** Evaluates stirred gates, and says whether it came to the end before it had evaluated about `most`. */
+export function propagateFrame(most: u32): bool {
   let count: u32 = 0;
-  for (let node: u32 = 0; node < nodes; node++) {
-    const op: u32 = load<u8>(ops + node);
-    const edges = faninStart + 4 * node;
-    let value: u32 = load<u8>(classes + node);
-    if (op > UNKNOWN) {
-      value = inline.always(ternaryGate(op, fanin + 4 * load<u32>(edges), fanin + 4 * load<u32>(edges, 4)));
-      store<u8>(classes + node, value);
-      store<u32>(literals + 4 * node, value & 1);
+  let first = firstGate;
+  for (; first < gatesEnd && count < most; first += 64) {
+    const word = wordOf(stirred, first);
+    for (let bits = load<u64>(word); bits; bits = load<u64>(word), count++) {
+      store<u64>(word, bits & (bits - 1));
+      const slot = first + u32(ctz(bits));
+      const value = inline.always(evaluate(slot));
+      if (value === valueIn(slot) && !fresh) continue;
+      inline.always(assign(slot, value));
+      if (blames && (value & LITERAL_BITS) > 1) blameGate(slot, value & LITERAL_BITS);
     }
-    store<u32>(list + 4 * count, node);
-    count += value >> 1;
   }
-  return count;
+  evaluations += count;
+  if (first >= gatesEnd) fresh = false;
+  return first >= gatesEnd;
 }
 
-function literalAt(edge: usize): u32 {
-  return load<u32>(literals + 4 * load<u32>(edge));
+function simplified(value: u32): u32 {
+  return (value & ~LITERAL_BITS) | replacementOf(value & LITERAL_BITS);
 }
 
-function gateLiteral(op: u32, first: usize, end: usize): u32 {
-  if (op > XNOR) return mux(literalAt(first), literalAt(first + 4), literalAt(first + 8));
-  if (op >= XOR) {
-    let parity = op - XOR;
-    for (let edge = first; edge < end; edge += 4) parity = xor(parity, literalAt(edge));
-    return parity;
+/** Brings the next state up to date, and gives the number of flip-flops in `captured`. */
+export function capture(): u32 {
+  for (let first: u32 = 0; first < flipFlops; first += 64) {
+    const word = wordOf(stirred, firstCapture + first);
+    for (let bits = load<u64>(word); bits; bits &= bits - 1) {
+      const flipFlop = first + u32(ctz(bits));
+      const edge = firstOperand(firstCapture + flipFlop);
+      const value = simplified(valueAt(edge));
+      if (value !== valueIn(firstCapture + flipFlop)) hold(flipFlop, value);
+      if (blames) store<u64>(blames + 8 * (firstCapture + flipFlop), blameAt(edge));
+    }
+    store<u64>(word, 0);
   }
-  const invert = u32(op >= OR);
-  let all = literalAt(first) ^ invert;
-  // A controlling operand further on would make the ANDs before it a waste.
-  for (let edge = first + 8; edge < end; edge += 4) if (literalAt(edge) === invert) all = 0;
-  for (let edge = first + 4; edge < end; edge += 4) all = inline.always(and(all, literalAt(edge) ^ invert));
-  return all ^ ((INVERTING >> op) & 1);
+  return u32(capturedEnd - captured) >> 2;
 }
 
-/** Builds the literals of the nodes in a list, which are X and ascending. A source keeps the literal that it has. */
-export function build(list: usize, end: usize): void {
-  for (let at = list; at < end; at += 4) {
-    const node = load<u32>(at);
-    const op: u32 = load<u8>(ops + node);
-    const edges = faninStart + 4 * node;
-    if (op > ONE)
-      store<u32>(
-        literals + 4 * node,
-        inline.always(gateLiteral(op, fanin + 4 * load<u32>(edges), fanin + 4 * load<u32>(edges, 4))),
-      );
-  }
+/** Puts each constant that has been proved in place of its function, and so stirs the gates behind it. */
+export function simplify(): void {
+  for (let first: u32 = 0; first < gatesEnd; first += 64)
+    for (let bits = load<u64>(wordOf(open, first)); bits; bits &= bits - 1) {
+      const slot = first + u32(ctz(bits));
+      setSource(slot, simplified(valueIn(slot)));
+    }
 }
 
-/** Gives the nodes in a list their classes, by what is known. Writes at `open` the literals that need a search, and gives their number. */
-export function classify(list: usize, end: usize, open: usize): u32 {
+/** Brings the classes up to date. Writes at `list` the literals that need a search, and gives their number. */
+export function classify(list: usize): u32 {
   let count: u32 = 0;
-  for (let at = list; at < end; at += 4) {
-    const node = load<u32>(at);
-    const literal = load<u32>(literals + 4 * node);
-    if (inline.always(verdict(literal)) === UNDECIDED && nextGoal(literal))
-      store<u32>(open + 4 * count++, literal & ~1);
-    store<u8>(classes + node, CLASS_OF_VERDICT >> (8 * inline.always(verdict(literal))));
+  for (let first: u32 = 0; first < gatesEnd; first += 64) {
+    let stillOpen: u64 = 0;
+    for (let bits = load<u64>(wordOf(open, first)); bits; bits &= bits - 1) {
+      const slot = first + u32(ctz(bits));
+      const value = valueIn(slot);
+      if (nextGoal(value & LITERAL_BITS)) store<u32>(list + 4 * count++, value & LITERAL_BITS & ~1);
+      // A new constant stays in the set for `simplify` to find.
+      if (setClass(slot, value) || simplified(value) !== value) stillOpen |= bits & -bits;
+    }
+    store<u64>(wordOf(open, first), stillOpen);
   }
   return count;
+}
+
+/** Writes at `target` the class of each of the `count` operands at `operands`. */
+export function gatherClasses(operands: usize, count: u32, target: usize): void {
+  for (let i: u32 = 0; i < count; i++) store<u8>(target + i, load<u8>(classes + load<u32>(operands + 4 * i)));
+}
+
+/** Whether the next state reads this input of the graph. */
+export function isRemembered(input: u32): bool {
+  if (!hasUses()) {
+    countUses();
+    for (let flipFlop: u32 = 0; flipFlop < flipFlops; flipFlop++)
+      retain(valueIn(firstCapture + flipFlop) & LITERAL_BITS);
+  }
+  return usesOf(input) > 0;
+}
+
+/** Has the next `collect` keep every slot's function. `moveValues` must follow it. */
+export function keepValues(): void {
+  for (let slot: u32 = 0; slot < firstCapture + flipFlops; slot++) keep(valueIn(slot) & LITERAL_BITS);
+}
+
+export function moveValues(): void {
+  for (let slot: u32 = 0; slot < firstCapture + flipFlops; slot++)
+    store<u32>(values + 4 * slot, (valueIn(slot) & ~LITERAL_BITS) | moved(valueIn(slot) & LITERAL_BITS));
+}
+
+export function gatesEvaluated(): f64 {
+  return f64(evaluations);
 }

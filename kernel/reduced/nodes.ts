@@ -28,6 +28,11 @@ export const GIVEN_UP: u8 = 4;
 /** The bits from here up are the rank of a split, and 0 for any other node. */
 export const RANK_SHIFT: u8 = 3;
 
+/** An input's origin: the netlist's node at which its unknown entered, or CUT, and the frame. */
+const SOURCE: usize = 0;
+const FRAME: usize = 4;
+export const CUT: i32 = -1;
+
 const FIRST_CAPACITY: u32 = 1024;
 /** A graph whose samples would take more memory than this makes do with fewer blocks. */
 const MOST_SAMPLE_BYTES: u32 = 1 << 27;
@@ -38,6 +43,8 @@ export let capacity: u32 = 0;
 export let blocks: u32 = 0;
 export let blockBytes: usize = 0;
 export let records: usize = 0;
+/** Laid out as one more block, just before the samples. */
+export let origins: usize = 0;
 export let samples: usize = 0;
 /** Hash tables of `capacity` words: by operands, and by the values in block 0. */
 export let buckets: usize = 0;
@@ -47,9 +54,29 @@ export let frontier: usize = 0;
 export let trail: usize = 0;
 /** For the search: 16 bytes for each node. */
 export let links: usize = 0;
+/** For uses.ts: a word for each node, which lasts while `layouts` stays the same. */
+export let uses: usize = 0;
+export let layouts: u32 = 0;
 
 export function recordOf(literal: u32): usize {
   return records + ((literal & ~1) << 4);
+}
+
+function originOf(literal: u32): usize {
+  return origins + ((literal & ~1) << 3);
+}
+
+export function sourceOf(input: u32): i32 {
+  return load<i32>(originOf(input), SOURCE);
+}
+
+export function frameOf(input: u32): u32 {
+  return load<u32>(originOf(input), FRAME);
+}
+
+export function setOrigin(input: u32, source: i32, frame: u32): void {
+  store<i32>(originOf(input), source, SOURCE);
+  store<u32>(originOf(input), frame, FRAME);
 }
 
 export function leftOf(literal: u32): u32 {
@@ -58,6 +85,11 @@ export function leftOf(literal: u32): u32 {
 
 export function rightOf(literal: u32): u32 {
   return load<u32>(recordOf(literal), RIGHT);
+}
+
+/** Or the constant. */
+export function isInput(literal: u32): bool {
+  return !load<u64>(recordOf(literal), LEFT);
 }
 
 export function rankOf(literal: u32): u32 {
@@ -114,21 +146,24 @@ export function clear(address: usize, sampleBlocks: u32): void {
 
 /** Makes room for `nodes`, no fewer than before, and empties the hash tables. */
 export function layOut(nodes: u32): void {
-  const oldSamples = samples;
+  const oldOrigins = origins;
   const oldBlockBytes = blockBytes;
+  layouts++;
   capacity = nodes;
   blocks = min(blocks, max(FEWEST_BLOCKS, MOST_SAMPLE_BYTES / 16 / nodes));
   // The padding keeps a node's blocks out of each other's cache sets.
   blockBytes = 16 * nodes + 320;
-  samples = records + 32 * nodes;
+  origins = records + 32 * nodes;
+  samples = origins + blockBytes;
   buckets = samples + blocks * blockBytes;
   twins = buckets + 4 * nodes;
   frontier = twins + 4 * nodes;
   trail = frontier + (nodes >> 3);
   links = trail + 32 * nodes + 32;
-  const missing = i32((links + 16 * nodes) >> 16) + 1 - memory.size();
+  uses = links + 16 * nodes;
+  const missing = i32((uses + 4 * nodes) >> 16) + 1 - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();
-  for (let block: u32 = samples === oldSamples ? 0 : blocks; block-- > 0; )
-    memory.copy(samples + block * blockBytes, oldSamples + block * oldBlockBytes, 16 * size);
+  for (let block: u32 = origins === oldOrigins ? 0 : blocks + 1; block-- > 0; )
+    memory.copy(origins + block * blockBytes, oldOrigins + block * oldBlockBytes, 16 * size);
   memory.fill(buckets, 0, trail + 32 - buckets);
 }

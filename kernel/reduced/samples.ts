@@ -3,6 +3,7 @@
 import {
   blockBytes,
   blocks,
+  CUT,
   LEFT,
   RIGHT,
   recordOf,
@@ -12,6 +13,7 @@ import {
   STATUS,
   samples,
   size,
+  sourceOf,
 } from './nodes';
 
 const MOST_FLIPS: u32 = 3;
@@ -20,8 +22,19 @@ let randomState: u32 = 0;
 let witnesses: u32 = 0;
 /** The block with the latest witness. */
 let witnessBlock: usize = 0;
+/** After a cut the inputs are no longer independent, so the pool must stay as it is. */
+let frozen = false;
+
+export function freezeSamples(): void {
+  frozen = true;
+}
+
+export function isFrozen(): bool {
+  return frozen;
+}
 
 export function resetSamples(): void {
+  frozen = false;
   randomState = 0;
   witnesses = 0;
   witnessBlock = 0;
@@ -52,6 +65,25 @@ export function sampleInput(literal: u32): void {
   for (let block: u32 = 0; block < blocks; block++)
     v128.store(samples + block * blockBytes + (literal << 3), randomLanes());
   store<u8>(recordOf(literal), SEEN_BOTH, STATUS);
+}
+
+/** Gives an input that nothing reads yet the values of another literal. */
+export function copySamples(input: u32, from: u32): void {
+  for (let block = samples, end = block + blocks * blockBytes; block < end; block += blockBytes)
+    v128.store(block + (input << 3), lanesOf(block, from));
+}
+
+/** A literal's values in 32 of the first 128 lanes. It must be no split. */
+export function sampleWord(literal: u32, word: u32): u32 {
+  return load<u32>(samples + ((literal & ~1) << 3) + 4 * word) ^ -(literal & 1);
+}
+
+/** Gives an input that nothing reads yet these values in every block. */
+export function setSamples(input: u32, a: u32, b: u32, c: u32, d: u32): void {
+  const lanes = i32x4(a, b, c, d);
+  for (let block: u32 = 0; block < blocks; block++) v128.store(samples + block * blockBytes + (input << 3), lanes);
+  if (sourceOf(input) === CUT) store<u8>(recordOf(input), seenIn(lanes, lanes), STATUS);
+  frozen = true;
 }
 
 /** Gives a new AND its samples, and says which values are among them. */
@@ -103,6 +135,7 @@ export function promiseOf(literal: u32): u32 {
  * a counter has moved on. Inputs outside the cube keep their values.
  */
 export function addWitness(cube: usize, count: u32): void {
+  if (frozen) return;
   witnessBlock = 1 + (witnesses++ % (blocks - 1));
   const block = samples + witnessBlock * blockBytes;
   for (let at = cube; at < cube + 4 * count; at += 4)

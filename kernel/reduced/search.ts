@@ -1,7 +1,20 @@
 // A SAT search on the graph itself, with clause learning, after Kuehlmann, Paruthi, Krohm and Ganai, "Robust Boolean
 // Reasoning for Equivalence Checking and Functional Property Verification". It assigns only what is needed to justify
 // its goal, so it has nothing to set up, and a short proof is cheap however deep the graph is.
-import { ENTRY, leftOf, links, MARK, recordOf, rightOf, setAlwaysTrue, size, trail, WATCHES } from './nodes';
+import {
+  CUT,
+  ENTRY,
+  leftOf,
+  links,
+  MARK,
+  recordOf,
+  rightOf,
+  setAlwaysTrue,
+  size,
+  sourceOf,
+  trail,
+  WATCHES,
+} from './nodes';
 import { addWitness, promiseOf } from './samples';
 import {
   backtrack,
@@ -29,6 +42,8 @@ import {
 export const IMPOSSIBLE = 0;
 export const POSSIBLE = 1;
 export const UNDECIDED = 2;
+/** Possible only by a value of a cut, which the circuit may be unable to give it. */
+export const DOUBTFUL = 3;
 
 /** Learnt clauses last for one search, and lie at the start of memory. */
 const CLAUSES: usize = 64;
@@ -167,6 +182,7 @@ export function findWitness(literal: u32, conflictBudget: u32): i32 {
   let cube = links + 16 * size;
   for (let entry = trail + 32; entry < trail + top; entry += 32) {
     if (leftOf(load<u32>(entry, LITERAL))) continue;
+    if (sourceOf(load<u32>(entry, LITERAL)) === CUT) return finish(DOUBTFUL);
     cube -= 4;
     store<u32>(cube, load<u32>(entry, LITERAL));
   }

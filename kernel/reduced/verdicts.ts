@@ -17,7 +17,7 @@ import {
   setAlwaysTrue,
 } from './nodes';
 import { variesWith } from './samples';
-import { findWitness, IMPOSSIBLE, POSSIBLE } from './search';
+import { DOUBTFUL, findWitness, IMPOSSIBLE, POSSIBLE } from './search';
 
 /** What `verdict` gives besides 0 and 1, as in src/solvers/aig/constants.ts. */
 const VARIES: u32 = 2;
@@ -56,10 +56,11 @@ export function nextGoal(literal: u32): u32 {
   return verdict(node) === UNDECIDED ? lowGoal || highGoal : 0;
 }
 
-/** Tries to make a goal 1, and says whether that has decided it. */
+/** Tries to make a goal 1, and says whether that leaves nothing more to try. */
 export function pursue(goal: u32, conflicts: u32): bool {
   const outcome = findWitness(goal, conflicts);
   if (outcome === IMPOSSIBLE) setVerdict(goal, 0);
   if (outcome === POSSIBLE) setVerdict(goal, VARIES);
-  return verdict(goal) !== UNDECIDED;
+  if (outcome === DOUBTFUL) setVerdict(goal, UNDECIDED);
+  return outcome === DOUBTFUL || verdict(goal) !== UNDECIDED;
 }

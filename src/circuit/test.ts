@@ -105,7 +105,9 @@ export class TestBinder {
     for (let i = 0; i < inputs.length; i++)
       entries[i] = vector[i] < X ? vector[i] : this.bind(vector[i], 'input', inputs[i]);
     for (let i = 0; i < xSources.length; i++)
-      entries[inputs.length + i] = this.add({ ...xSources[i], frame: this.frames });
+      entries[inputs.length + i] = this.onUnknown
+        ? this.add({ ...xSources[i], frame: this.frames })
+        : unknownEntry(this.unknowns++);
     this.frames++;
     return entries;
   }

@@ -33,7 +33,7 @@ function verdicts(graph, functions) {
 }
 
 test.each([20_000, 0])('verdicts hold through rollbacks, collections and splits, with %i conflicts', (budget) => {
-  const graph = new ReducedGraph(2, budget);
+  const graph = new ReducedGraph({ sampleBlocks: 2, conflicts: budget });
   fc.assert(
     fc.property(seeds, (seed) => {
       const random = new Random(seed);
@@ -68,7 +68,7 @@ test.each([20_000, 0])('verdicts hold through rollbacks, collections and splits,
 });
 
 test('a graph with a multiplexer on every wire is split on their select, and keeps its functions', () => {
-  const graph = new ReducedGraph(2);
+  const graph = new ReducedGraph({ sampleBlocks: 2 });
   graph.reset();
   const [phase, ...inputs] = columns.map(() => graph.input());
   const chain = (select) =>
@@ -84,7 +84,7 @@ test('a graph with a multiplexer on every wire is split on their select, and kee
 });
 
 test('verdicts hold where a search assigns hundreds of nodes between its conflicts', () => {
-  const graph = new ReducedGraph(2);
+  const graph = new ReducedGraph({ sampleBlocks: 2 });
   const met = new Set();
   fc.assert(
     fc.property(seeds, (seed) => {

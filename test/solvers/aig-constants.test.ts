@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { Random } from '../../src/base/random.ts';
-import { Aig, wordOf } from '../../src/solvers/aig/aig.ts';
-import { compacted } from '../../src/solvers/aig/compact.ts';
+import { Aig } from '../../src/solvers/aig/aig.ts';
 import { ConstantFinder, UNDECIDED, VARIES } from '../../src/solvers/aig/constants.ts';
-import { TABLE_COLUMNS } from '../../src/solvers/aig/table.ts';
 import { Bdd } from '../../src/solvers/bdd/bdd.ts';
 
 function product(aig: Aig, a: number[], b: number[]) {
@@ -53,22 +51,4 @@ test.each([
   const finder = new ConstantFinder(aig, 100);
   finish(finder.settle([differ]));
   expect(finder.verdict(differ)).toBe(verdict);
-});
-
-test.each([40, 3000])('compacting %i gates keeps their functions', (gates) => {
-  const random = new Random(gates);
-  const aig = new Aig();
-  const made = Array.from({ length: 5 }, () => aig.input());
-  for (let i = 0; i < gates; i++)
-    made.push(aig.xor(made.at(-5), aig.and(made.at(-2) ^ random.below(2), made.at(-3) ^ random.below(2))));
-  const tables = (roots: number[]) => {
-    const words = new Int32Array(aig.size);
-    for (let i = 0; i < 5; i++) words[roots[i] >> 1] = TABLE_COLUMNS[i];
-    aig.simulate(words);
-    return roots.map((root) => wordOf(words, root));
-  };
-  const roots = [...made.slice(0, 5), ...made.slice(-5), 1];
-  const before = tables(roots);
-  expect(tables(finish(compacted(new ConstantFinder(aig), roots)))).toEqual(before);
-  expect(aig.size).toBeLessThan(200);
 });

@@ -8,9 +8,8 @@ import { Bystanders } from './causes/aside.ts';
 import { type FalseCause, FalseCauses } from './causes/false.ts';
 import { type RealCause, RealCauses } from './causes/real.ts';
 import { Follower, type FollowOptions } from './follow/follower.ts';
-import { Referee } from './follow/referee.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
-import type { Witnesses } from './follow/witnesses.ts';
+import { Witnesses } from './follow/witnesses.ts';
 import { Seen } from './report.ts';
 import type { Condition, Watch } from './watch.ts';
 
@@ -58,20 +57,12 @@ export interface Survey {
   readonly reached?: number;
 }
 
-/** Steps for exactness that no verdict waits for: at the start, and more with each step of three-valued simulation. */
-const SPARE_WORK = { first: 8_000_000, share: 1 };
-
 /** Whether a watched net is X, in a frame in which three-valued logic does not rule its condition out. */
 export const isStruck = ({ ternary }: Walker, { net, when }: Watch): boolean =>
   ternary.valueOf(net) === X && when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
 
-/** What knows the classes of nets in one frame. */
-type Judge = Pick<Follower, 'classOf'>;
-
-const judgeOf = (classes: Uint8Array): Judge => ({ classOf: (node) => classes[node] as NetClass });
-
-const mayHold = (judge: Judge, { when }: Watch): boolean =>
-  when.every(({ net, value }) => judge.classOf(net) !== NetClass.Fex1 - value);
+const mayHold = (follower: Follower, { when }: Watch): boolean =>
+  when.every(({ net, value }) => follower.classOf(net) !== NetClass.Fex1 - value);
 
 const kindOf = (netClass: NetClass): keyof Firsts =>
   netClass === NetClass.Rex ? 'real' : isFex(netClass) ? 'false' : 'undecided';
@@ -89,8 +80,8 @@ export function* settled<W extends Watch>(
 }
 
 /** After `settled`. An X is undecided too where it is not known whether its condition can hold. */
-export const watchedClass = (judge: Judge, { net, when }: Watch): NetClass =>
-  when.some((part) => judge.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : judge.classOf(net);
+export const watchedClass = (follower: Follower, { net, when }: Watch): NetClass =>
+  when.some((part) => follower.classOf(part.net) === NetClass.Pex) ? NetClass.Pex : follower.classOf(net);
 
 /** A watch, with what has been seen on it. */
 interface Tracked extends Watch {
@@ -106,12 +97,10 @@ const isOpen = ({ firsts }: Tracked): boolean => firsts.real === undefined && fi
 
 /**
  * Goes through a run once. Exactness is paid for as long as a verdict needs it or it is cheap. After that a scout runs
- * ahead in three values, and the follower catches up only if a net without a verdict turns X. The X's that
- * these two leave undecided go to a referee.
+ * ahead in three values, and the follower catches up only if a net without a verdict turns X.
  */
 class Surveyor {
   private readonly follower: Follower;
-  private readonly referee?: Referee;
   private readonly real: RealCauses;
   private readonly false: FalseCauses;
   private readonly bystanders: Bystanders;
@@ -143,7 +132,6 @@ class Surveyor {
     }));
     this.overview = new Uint8Array(run.length);
     if (engine === 'ternary') this.scout = new Walker(netlist, run);
-    else this.referee = new Referee(netlist, run, options.conflicts, options.refereeWork);
   }
 
   /** Its chunks are what is known so far. They come ever more seldom, so that a long run sends a few dozen. */
@@ -218,7 +206,7 @@ class Surveyor {
 
   private *examine(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     const { follower } = this;
-    const { thorough, spareWork = SPARE_WORK.first } = this.options;
+    const { thorough } = this.options;
     for (let { probe } = this; frame === probe?.frame; { probe } = this) {
       yield* follower.settle([probe.net], true);
       this.probed.push(follower.classOf(probe.net));
@@ -229,10 +217,9 @@ class Surveyor {
       if (watch.identity !== follower.identityOf(watch.holder) || watch.when.some(isUnknown)) changed.push(watch);
       else this.count(watch, frame, watch.falseCause ? 'false' : 'real');
     if (changed.length > 0) yield* this.lookInto(changed, frame);
-    const spare = spareWork + SPARE_WORK.share * follower.walker.ternary.work;
-    if (follower.work <= spare || struck.some(isOpen)) return;
+    if (follower.spareWork >= 0 || struck.some(isOpen)) return;
     this.scout = follower.walker.fork();
-    this.witnesses = thorough ? follower.witnessesFromHere() : undefined;
+    this.witnesses = thorough ? new Witnesses(follower) : undefined;
   }
 
   private *lookInto(changed: readonly Tracked[], frame: number): Generator<undefined, void> {
@@ -243,7 +230,7 @@ class Surveyor {
     for (const watch of yield* settled(follower, changed, false)) {
       const netClass = watchedClass(follower, watch);
       if (netClass === NetClass.Pex) {
-        yield* this.refer(watch, frame);
+        this.count(watch, frame, 'undecided');
         continue;
       }
       watch.falseCause = isFex(netClass) ? yield* this.false.note(watch.net) : undefined;
@@ -253,21 +240,9 @@ class Surveyor {
     }
   }
 
-  /** Counts an X that is undecided so far as the referee finds it. Only a follower in this frame can give its cause. */
-  private *refer(watch: Tracked, frame: number): Generator<undefined, void> {
-    const classes = this.referee && (yield* this.referee.classesAt(frame, isOpen(watch)));
-    const judge = classes && judgeOf(classes);
-    if (judge && !mayHold(judge, watch)) return;
-    const kind = judge ? kindOf(watchedClass(judge, watch)) : 'undecided';
-    watch.falseCause = kind === 'false' && !this.scout ? yield* this.false.note(watch.net, classes) : undefined;
-    if (kind === 'real' && isOpen(watch)) yield* this.real.note(watch.net);
-    if (this.scout && this.referee && !classes) this.skimmedFrom ??= frame;
-    this.count(watch, frame, kind);
-  }
-
   private *skim(struck: readonly Tracked[], frame: number): Generator<undefined, void> {
     if (struck.length === 0) return;
-    const { run } = this.options;
+    const { run, engine } = this.options;
     const inSameTest = testAt(run, frame) === testAt(run, this.follower.walker.frame);
     const witnesses = inSameTest ? this.witnesses : undefined;
     if (witnesses) yield* witnesses.reach(frame);
@@ -276,8 +251,8 @@ class Surveyor {
       // A condition that is X may be a false one, which only the follower can tell.
       const sure =
         witnesses?.differAt(watch.net) && watch.when.every(({ net }) => this.leader.ternary.valueOf(net) !== X);
-      if (sure) this.count(watch, frame, 'real');
-      else yield* this.refer(watch, frame);
+      this.count(watch, frame, sure ? 'real' : 'undecided');
+      if (!sure && engine === 'exact') this.skimmedFrom ??= frame;
     }
   }
 

@@ -100,12 +100,12 @@ class Triage {
 
   *run(): Analysis<Findings, TriageReport> {
     const { netlist, question } = this;
-    const { recording, engine = 'exact', spareWork, refereeWork, overview, waivers, drafts = false } = this.options;
+    const { recording, engine = 'exact', spareWork, overview, waivers, drafts = false } = this.options;
     yield { chunk: { report: this.report(this.nothing()), isEarly: true } };
     const mayEcho = this.isRecorded && engine === 'exact';
     const echoless = mayEcho ? yield* withoutEchoes(netlist, question, recording) : [];
     const probes = probesAmong(this.disagreements, question);
-    const options = { ...question, engine, probes, spareWork, refereeWork, thorough: overview };
+    const options = { ...question, engine, probes, spareWork, thorough: overview };
     const subject = { netlist, options, echoless };
     const found = yield* this.surveyed(subject);
     const escaped = yield* this.escaped(subject, found);

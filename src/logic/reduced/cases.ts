@@ -2,10 +2,6 @@ import type { AigLiteral } from '../../solvers/aig/aig.ts';
 import type { ReducedGraph } from './graph.ts';
 import { type ReducedKernel, toScratch } from './kernel.ts';
 
-/** Each split may double the work of a gate. The first gets this rank, and each later one the next lower. */
-const MOST_SPLITS = 6;
-/** An unknown is worth a trial if its two values together make this share of the nodes constant. */
-const PROMISING = 0.15;
 const PROBES_AT_ONCE = 32;
 /** Probing takes a pass over the graph for each 32 inputs. The oldest have had the most time to spread. */
 const MOST_PROBED = 2048;
@@ -17,21 +13,23 @@ const NODES_PER_PAUSE = 10_000;
  * one graph for both has a multiplexer on every wire.
  */
 export function* splitIntoCases(graph: ReducedGraph, roots: Int32Array): Generator<undefined, Int32Array> {
-  const { kernel, size } = graph;
+  const { kernel, size, tuning } = graph;
   const inputs: AigLiteral[] = [];
-  let rank = MOST_SPLITS;
+  // The first split gets the highest rank, and each later one the next lower.
+  let rank = tuning.mostSplits;
   for (let literal = 2; literal < 2 * size; literal += 2)
     if (kernel.rankOf(literal) > 0) rank = Math.min(rank, kernel.rankOf(literal) - 1);
     else if (kernel.rightOf(literal) === 0 && inputs.length < MOST_PROBED) inputs.push(literal);
-  const unknown = rank > 0 ? mostDecisive(kernel, inputs) : undefined;
+  const unknown = rank > 0 ? mostDecisive(graph, inputs) : undefined;
   if (unknown === undefined) return roots;
+  graph.splitOrigins[rank] = graph.originOf(unknown);
   const split = yield* splitOn(kernel, unknown, rank, roots);
   return graph.collect(coneSize(kernel, split) < size ? split : roots);
 }
 
-function mostDecisive(kernel: ReducedKernel, inputs: readonly AigLiteral[]): AigLiteral | undefined {
+function mostDecisive({ kernel, tuning }: ReducedGraph, inputs: readonly AigLiteral[]): AigLiteral | undefined {
   let best: AigLiteral | undefined;
-  let most = PROMISING * kernel.nodeCount();
+  let most = tuning.promisingShare * kernel.nodeCount();
   for (let first = 0; first < inputs.length; first += PROBES_AT_ONCE) {
     const probed = inputs.slice(first, first + PROBES_AT_ONCE);
     const address = toScratch(kernel, probed);

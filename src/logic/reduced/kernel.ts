@@ -7,6 +7,7 @@ export interface ReducedKernel {
   readonly memory: WebAssembly.Memory;
   firstFreeAddress(): number;
   reset(address: number, sampleBlocks: number): void;
+  tuneSearches(constantConflicts: number, constantPatience: number, twinConflicts: number, twinPatience: number): void;
   nodeCount(): number;
   workDone(): number;
   scratch(): number;
@@ -18,6 +19,7 @@ export interface ReducedKernel {
   split(rank: number, low: AigLiteral, high: AigLiteral): AigLiteral;
   leftOf(literal: AigLiteral): AigLiteral;
   rightOf(literal: AigLiteral): AigLiteral;
+  isInput(literal: AigLiteral): number;
   rankOf(literal: AigLiteral): number;
   replacementOf(literal: AigLiteral): AigLiteral;
 
@@ -26,17 +28,39 @@ export interface ReducedKernel {
   nextGoal(literal: AigLiteral): AigLiteral;
   pursue(goal: AigLiteral, conflicts: number): number;
   addWitness(cube: number, count: number): void;
+  support(roots: number, count: number): number;
   probe(inputs: number, count: number, counts: number): void;
 
   rollback(nodes: number): void;
   keep(literal: AigLiteral): void;
   collect(): void;
   moved(literal: AigLiteral): AigLiteral;
+  cut(nodes: number, depth: number, frame: number): void;
+  isFrozen(): number;
 
-  configure(size: number, ...addresses: number[]): void;
-  settleTernary(list: number): number;
-  build(list: number, end: number): void;
-  classify(list: number, end: number, open: number): number;
+  sourceOf(input: AigLiteral): number;
+  frameOf(input: AigLiteral): number;
+  setOrigin(input: AigLiteral, source: number, frame: number): void;
+  sampleWord(literal: AigLiteral, word: number): number;
+  setSamples(input: AigLiteral, ...words: number[]): void;
+  copySamples(input: AigLiteral, from: AigLiteral): void;
+
+  configureSlots(firstGate: number, gatesEnd: number, firstCapture: number, flipFlops: number): void;
+  configureGates(...addresses: number[]): void;
+  configureFrame(...addresses: number[]): void;
+  restart(): void;
+  setState(flipFlop: number, value: number): void;
+  latch(): void;
+  setSource(slot: number, value: number): void;
+  propagateFrame(most: number): number;
+  capture(): number;
+  simplify(): void;
+  classify(list: number): number;
+  gatherClasses(operands: number, count: number, target: number): void;
+  isRemembered(input: AigLiteral): number;
+  keepValues(): void;
+  moveValues(): void;
+  gatesEvaluated(): number;
 }
 
 export const newReducedKernel = (): ReducedKernel => instantiate<ReducedKernel>(reduced);

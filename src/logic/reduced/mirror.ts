@@ -5,8 +5,6 @@ import { AigProver, type ProofOutcome } from '../../solvers/aig/prover.ts';
 import type { ReducedKernel } from './kernel.ts';
 
 const UNCOPIED = -1;
-/** After so many questions in a row that BDDs have not answered, they get a smaller share of the work. */
-const MOST_BDD_MISSES = 16;
 
 /** A copy, made as far as it is asked for, of a reduced graph in an ordinary `Aig`, on which the other solvers work. */
 export class Mirror {
@@ -17,16 +15,33 @@ export class Mirror {
   private readonly originals = new IntList();
   /** By rank, the input of `aig` that stands for the unknown which is split on. */
   private readonly splitInputs: AigLiteral[] = [];
-  private prover?: AigProver;
+  private madeProver?: AigProver;
   private workAtReset = 0;
   /** The questions in a row that BDDs have not answered. */
   private bddMisses = 0;
 
-  constructor(private readonly kernel: ReducedKernel) {}
+  constructor(
+    private readonly kernel: ReducedKernel,
+    private readonly mostBddMisses: number,
+  ) {}
+
+  /** The solvers, which know the constants that the kernel has proved. */
+  get prover(): AigProver {
+    const { kernel, originals } = this;
+    this.madeProver ??= new AigProver(this.aig, (node) => {
+      const original = node === 0 ? 0 : node < originals.length ? originals.data[node] : UNCOPIED;
+      return original === UNCOPIED ? VARIES : kernel.verdict(original);
+    });
+    return this.madeProver;
+  }
+
+  get work(): number {
+    return this.madeProver?.work ?? 0;
+  }
 
   /** The work that the solvers have done on this copy. What they have learnt from it goes with `reset`. */
-  get work(): number {
-    return (this.prover?.work ?? 0) - this.workAtReset;
+  get recentWork(): number {
+    return this.work - this.workAtReset;
   }
 
   /** As `reset`, and also forgets which solvers have paid. */
@@ -39,8 +54,8 @@ export class Mirror {
   reset(): void {
     if (this.copies.length === 0) return;
     this.aig.reset();
-    this.prover?.forget(1);
-    this.workAtReset += this.work;
+    this.madeProver?.forget(1);
+    this.workAtReset = this.work;
     this.copies.length = this.originals.length = this.splitInputs.length = 0;
   }
 
@@ -64,23 +79,41 @@ export class Mirror {
         if (rank > 0) made = aig.mux(this.splitInputs[rank], copy(left), copy(right));
         else made = kernel.rightOf(literal) === 0 ? aig.input() : aig.and(copy(left), copy(right));
         copies[literal >> 1] = made;
-        while (originals.length < aig.size) originals.push(UNCOPIED);
+        this.padOriginals();
         if (originals.data[made >> 1] === UNCOPIED) originals.data[made >> 1] = literal ^ (made & 1);
       }
     }
     return copy(kernel.replacementOf(root));
   }
 
+  /** The kernel's literal for one of `aig`. What was built there alone is built in the kernel too. */
+  originalOf(root: AigLiteral): AigLiteral {
+    const { kernel, aig } = this;
+    this.padOriginals();
+    const originals = this.originals.data;
+    const original = (literal: AigLiteral): AigLiteral => kernel.replacementOf(originals[literal >> 1] ^ (literal & 1));
+    const stack = [root >> 1];
+    while (stack.length > 0) {
+      const node = stack[stack.length - 1];
+      if (originals[node] !== UNCOPIED) stack.pop();
+      else if (!aig.isAnd(node)) originals[node] = kernel.split(this.splitInputs.indexOf(2 * node), 0, 1);
+      else if (originals[aig.left[node] >> 1] === UNCOPIED) stack.push(aig.left[node] >> 1);
+      else if (originals[aig.right[node] >> 1] === UNCOPIED) stack.push(aig.right[node] >> 1);
+      else originals[node] = kernel.and(original(aig.left[node]), original(aig.right[node]));
+    }
+    return original(root);
+  }
+
   /** As `AigProver.satisfy`, in the kernel's literals. The goal must be no split. */
   *satisfy(goal: AigLiteral, conflicts: number): Generator<undefined, ProofOutcome> {
-    const { kernel, originals } = this;
-    this.prover ??= new AigProver(this.aig, (node) => {
-      const original = node === 0 ? 0 : originals.data[node];
-      return original === UNCOPIED ? VARIES : kernel.verdict(original);
-    });
-    const outcome = yield* this.prover.satisfy(this.copyOf(goal), conflicts, this.bddMisses > MOST_BDD_MISSES);
-    this.bddMisses = this.prover.answeredByBdd ? 0 : this.bddMisses + 1;
-    if (typeof outcome === 'string') return outcome;
-    return outcome.map((input) => originals.data[input >> 1] ^ (input & 1));
+    const { prover } = this;
+    const outcome = yield* prover.satisfy(this.copyOf(goal), conflicts, this.bddMisses > this.mostBddMisses);
+    this.bddMisses = prover.answeredByBdd ? 0 : this.bddMisses + 1;
+    return typeof outcome === 'string' ? outcome : outcome.map((input) => this.originalOf(input));
+  }
+
+  private padOriginals(): void {
+    const { originals } = this;
+    while (originals.length < this.aig.size) originals.push(originals.length === 0 ? 0 : UNCOPIED);
   }
 }

@@ -4,15 +4,6 @@ import type { BddEdge } from '../../solvers/bdd/bdd.ts';
 import { splitIntoCases } from './cases.ts';
 import type { ReducedGraph } from './graph.ts';
 
-/** Each witness is simulated over the whole graph, so dead nodes go once they are half as many as the live ones. */
-const GARBAGE_SHARE = 0.5;
-const GARBAGE_ALLOWANCE = 8192;
-/** Collecting loses the clauses that the portfolio has learnt, so its work buys the dead nodes more room, up to a limit. */
-const WORK_PER_SPARED_NODE = 10;
-const MOST_SPARED_NODES = 100_000;
-/** A smaller graph is not worth rewriting. A larger one is tried again each time that it has grown by this factor. */
-const SMALL_GRAPH = 2000;
-const GROWTH = 2;
 /** The BDD nodes to try for each gate. Functions of many inputs seldom have small BDDs, unless they are very simple. */
 const creditFor = (inputs: number): number => (inputs <= 64 ? 32 : 1);
 /** The ANDs that stand for one BDD node. */
@@ -20,32 +11,57 @@ const MUX_SIZE = 3;
 
 /** Keeps a graph that grows with every frame as small as the state's functions allow. One serves one run. */
 export class Tidier {
-  private collectAt = GARBAGE_ALLOWANCE;
-  private rewriteAt = SMALL_GRAPH;
+  private live = 0;
+  private rewriteAt: number;
   /** Whether some inputs were made in the order of a BDD, which has thus proved good. */
   private inputsAreOrdered = false;
 
-  constructor(private readonly graph: ReducedGraph) {}
+  constructor(private readonly graph: ReducedGraph) {
+    this.rewriteAt = graph.tuning.smallGraph;
+  }
 
-  get isDue(): boolean {
-    const { size, mirror } = this.graph;
-    return size >= this.collectAt + Math.min(mirror.work / WORK_PER_SPARED_NODE, MOST_SPARED_NODES);
+  /** Where sources take turns with their inputs, dead nodes are soon wanted again. */
+  isDue(takesTurns: boolean): boolean {
+    const { size, mirror, tuning } = this.graph;
+    const spared = takesTurns ? Infinity : mirror.recentWork / tuning.workPerSparedNode;
+    const allowance = tuning.garbageAllowance + Math.min(spared, tuning.mostSparedNodes);
+    const growth = 1 + tuning.garbageShare;
+    return size >= Math.min(growth * this.live + allowance, growth * tuning.mostNodes);
+  }
+
+  /** Straight after collecting. A cut ties the samples of the inputs to each other, so none may be split on or replaced. */
+  get isRewriteDue(): boolean {
+    return this.graph.size >= this.rewriteAt && !this.graph.isCut;
   }
 
   /**
    * Keeps only the functions `roots`, and gives their new literals. The inputs may be new ones, so every literal that
    * is to be used again must be among the roots.
    */
-  *tidy(roots: Int32Array): Generator<undefined, Int32Array> {
+  *rewrite(roots: Int32Array): Generator<undefined, Int32Array> {
     const { graph } = this;
-    let live = graph.collect(roots);
-    if (graph.size >= this.rewriteAt) {
-      live = yield* splitIntoCases(graph, live);
-      live = graph.collect(yield* this.throughBdds(live));
-      this.rewriteAt = GROWTH * graph.size + SMALL_GRAPH;
-    }
-    this.collectAt = (1 + GARBAGE_SHARE) * graph.size + GARBAGE_ALLOWANCE;
+    const before = graph.size;
+    const split = yield* splitIntoCases(graph, graph.collect(roots));
+    const withFrame = before - graph.size;
+    const live = graph.collect(yield* this.throughBdds(split));
+    this.rewriteAt = graph.tuning.rewriteGrowth * graph.size + withFrame + graph.tuning.smallGraph;
     return live;
+  }
+
+  /** Straight after collecting: cuts a graph that is too large. */
+  cut(frame: number, collect: () => void): void {
+    const { graph } = this;
+    const { mostNodes, shallowDepth } = graph.tuning;
+    for (const depth of graph.size > mostNodes ? [shallowDepth, 0] : []) {
+      graph.kernel.cut(Math.max(0, graph.size - mostNodes / 4), depth, frame);
+      collect();
+      if (graph.size <= mostNodes / 2) break;
+    }
+  }
+
+  /** Call it last. */
+  plan(): void {
+    this.live = this.graph.size;
   }
 
   /** A BDD forgets how a function came about, so a counter's is no larger after a million frames than after one. */
@@ -86,7 +102,7 @@ export class Tidier {
     nodes: readonly BddEdge[],
   ): (edge: BddEdge) => AigLiteral {
     const { graph } = this;
-    const selects = inputs.slice(firstVariable).map(() => graph.input());
+    const selects = inputs.slice(firstVariable).map((input) => this.copyOfUnknown(graph.mirror.originalOf(input)));
     const literals = new Map([[0, 0]]);
     const literalOf = (edge: BddEdge): AigLiteral => (literals.get(edge & ~1) as AigLiteral) ^ (edge & 1);
     for (const node of nodes)
@@ -95,6 +111,15 @@ export class Tidier {
         graph.mux(selects[bdd.variableOf(node) - firstVariable], literalOf(bdd.low(node)), literalOf(bdd.high(node))),
       );
     return literalOf;
+  }
+
+  /** A new input that takes the place of an unknown, with its origin and its witnesses. */
+  private copyOfUnknown(unknown: AigLiteral): AigLiteral {
+    const { graph } = this;
+    const { source, frame } = graph.originOf(unknown);
+    const copy = graph.unknown(source, frame);
+    if (graph.kernel.rankOf(unknown) === 0) graph.kernel.copySamples(copy, unknown);
+    return copy;
   }
 }
 

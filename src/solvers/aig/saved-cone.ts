@@ -8,15 +8,10 @@ export interface SavedCone {
   readonly roots: readonly AigLiteral[];
 }
 
-/** `constantOf` gives 0 or 1 for a node that is proved constant, and more otherwise. */
-export function savedCone(
-  aig: Aig,
-  roots: readonly AigLiteral[],
-  constantOf = (_node: number): number => 2,
-): SavedCone {
+export function savedCone(aig: Aig, roots: readonly AigLiteral[]): SavedCone {
   const cone = aig.cone(roots);
   const copies = new Int32Array(aig.size);
-  for (let i = 0; i < cone.length; i++) copies[cone[i]] = constantOf(cone[i]) < 2 ? constantOf(cone[i]) : 2 * (i + 1);
+  for (let i = 0; i < cone.length; i++) copies[cone[i]] = 2 * (i + 1);
   const copy = (literal: AigLiteral): AigLiteral => copies[literal >> 1] ^ (literal & 1);
   return {
     lefts: cone.map((node) => (aig.isAnd(node) ? copy(aig.left[node]) : -1)),

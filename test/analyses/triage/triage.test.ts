@@ -111,7 +111,7 @@ describe('against enumeration', () => {
 
   test('a state that is cut as often as can be gives no wrong verdict', () =>
     check(120, (given) => {
-      const report = reportOf(given.netlist, given.tests, { ...given, mostNodes: 0, refereeWork: 0 });
+      const report = reportOf(given.netlist, given.tests, { ...given, mostNodes: 0 });
       for (const [i, classes] of watchedClasses(given).entries()) {
         const { verdict, frame, undecidedFrom } = report.watched[given.netlist.names[given.watches[i].net]];
         if (verdict === 'undecided' || undecidedFrom)
@@ -121,24 +121,24 @@ describe('against enumeration', () => {
       if (!report.resetsUndecided) expectIrredundant(given, report.resets, 'rex', trueClasses);
     }));
 
-  test.each([{ mostNodes: 0 }, { spareWork: -1e9 }, { spareWork: -1e9, mostNodes: 0, overview: true }])(
-    'the referee settles all that is left undecided with %o',
-    (limits) =>
-      check(60, (given) => {
-        const { netlist, tests, watches } = given;
-        const report = reportOf(netlist, tests, { ...given, ...limits });
-        const classes = watchedClasses(given);
-        expect(watches.map(({ net }) => report.watched[netlist.names[net]])).toEqual(classes.map(verdictOf));
-        const count = (start) => classes.flat().filter((name) => name.startsWith(start)).length;
-        expect(report.summary).toEqual({ real: count('rex'), false: count('fex'), undecided: 0 });
-        expect(report.skimmedFrom).toBeUndefined();
-      }),
+  test.each([false, true])('without spare work each verdict is still exact, with overview %s', (overview) =>
+    check(60, (given) => {
+      const { netlist, tests, watches } = given;
+      const { watched, summary } = reportOf(netlist, tests, { ...given, spareWork: -1e9, overview });
+      const classes = watchedClasses(given);
+      expect(watches.map(({ net }) => watched[netlist.names[net]])).toEqual(classes.map(verdictOf));
+      const count = (start) => classes.flat().filter((name) => name.startsWith(start)).length;
+      expect(summary.real).toBeLessThanOrEqual(count('rex'));
+      expect(summary.false).toBeLessThanOrEqual(count('fex'));
+      expect(summary.real + summary.false + summary.undecided).toBeGreaterThanOrEqual(count('rex') + count('fex'));
+    }),
   );
 
-  test("a referee out of budget leaves X's undecided, and the report says from where", () => {
+  test("out of budget, X's stay undecided unless true runs differ, and the report says from where", () => {
     const netlist = bench('INPUT(a);OUTPUT(y);q = DFF(y);y = XOR(q, a)');
-    const report = reportOf(netlist, patterns(netlist, '0;1;0;1'), { spareWork: -1e9, refereeWork: 0 });
-    expect(report).toMatchObject({ summary: { real: 1, false: 0, undecided: 3 }, skimmedFrom: 2 });
+    const report = (overview) => reportOf(netlist, patterns(netlist, '0;1;0;1'), { spareWork: -1e9, overview });
+    expect(report(false)).toMatchObject({ summary: { real: 1, false: 0, undecided: 3 }, skimmedFrom: 2 });
+    expect(report(true)).toMatchObject({ summary: { real: 4, false: 0, undecided: 0 }, skimmedFrom: undefined });
   });
 
   test('each real net has a cause, and each cause changes its net', () =>

@@ -59,5 +59,5 @@ test('what a counter carries from frame to frame does not grow with the frames',
   for (let frame = 0; frame < 1000; frame++)
     expect(finish(run.step(binder.frame(Int32Array.of(1)))).classes[netlist.outputs[0]]).toBe(NetClass.Rex);
   // Without rewriting, there would be 96 nodes for each frame.
-  expect(run.checkpoint().memory.cone.lefts.length).toBeLessThan(20_000);
+  expect(run.checkpoint().memory.functions.cone.lefts.length).toBeLessThan(20_000);
 });

@@ -1,7 +1,7 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type BoundTest, X } from '../../../circuit/test.ts';
 import { Loose } from '../../../logic/packed/spread.ts';
-import { ReducedCircuit } from '../../../logic/reduced/circuit.ts';
+import { ReducedCircuit, type Signal, unknownSignal } from '../../../logic/reduced/circuit.ts';
 import { ReducedGraph } from '../../../logic/reduced/graph.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
 import { functionSystem, remembered } from '../../../logic/values/functions.ts';
@@ -11,7 +11,7 @@ import { functionSystem, remembered } from '../../../logic/values/functions.ts';
  * `frame * netlist.size + node`. A constant node has the literal 0 or 1.
  */
 export function* unrollGood(netlist: Netlist, test: BoundTest, graph: ReducedGraph): Generator<undefined, Int32Array> {
-  const { size, flipFlops, inputs, xSources } = netlist;
+  const { size } = netlist;
   const circuit = new ReducedCircuit(netlist, graph);
   graph.reset();
   const evaluator = new Evaluator(
@@ -21,14 +21,15 @@ export function* unrollGood(netlist: Netlist, test: BoundTest, graph: ReducedGra
       remembered(() => graph.input()),
     ),
   );
-  const sources = [...inputs, ...xSources.map(({ node }) => node)];
   const state = evaluator.initialState(test);
   const cells = new Int32Array(size * test.frames.length);
   for (const [frame, entries] of test.frames.entries()) {
-    for (const [i, node] of flipFlops.state.entries()) circuit.setSource(node, state[i]);
-    for (const [i, node] of sources.entries()) circuit.setSource(node, evaluator.entry(entries[i]));
-    yield* settleFrame(circuit, graph);
-    const { literals } = circuit;
+    const literals = yield* settledFrame(
+      circuit,
+      graph,
+      state,
+      entries.map((entry) => evaluator.entry(entry)),
+    );
     cells.set(literals, frame * size);
     evaluator.capture(literals, state);
     yield;
@@ -36,42 +37,51 @@ export function* unrollGood(netlist: Netlist, test: BoundTest, graph: ReducedGra
   return cells;
 }
 
-function* settleFrame(circuit: ReducedCircuit, graph: ReducedGraph): Generator<undefined, void> {
-  circuit.settleTernary();
-  yield* circuit.build();
-  for (let open = circuit.classify(); open.length > 0; open = circuit.classify())
-    if (yield* graph.settle(open)) yield* circuit.build();
+/** By node, its literal in a frame that has these literals in its flip-flops and its entries. */
+function* settledFrame(
+  circuit: ReducedCircuit,
+  graph: ReducedGraph,
+  state: Int32Array,
+  entries: Int32Array,
+): Generator<undefined, Int32Array> {
+  for (const [i, literal] of state.entries()) circuit.setState(i, signalOf(literal));
+  circuit.latch();
+  for (const [column, literal] of entries.entries()) circuit.setEntry(column, signalOf(literal));
+  yield* circuit.propagate();
+  for (let open = circuit.classify(); open.length > 0; open = circuit.classify()) {
+    yield* graph.settle(open);
+    yield* circuit.simplify();
+  }
+  return circuit.literals();
 }
 
+const signalOf = (literal: number): Signal => (literal < X ? literal : unknownSignal(literal));
+
 /** The loose model only spares work, so it gets little of its own. */
-const LOOSE_SAMPLE_BLOCKS = 4;
-const LOOSE_CONFLICTS = 100;
+const LOOSE_TUNING = { sampleBlocks: 4, conflicts: 100 };
 
 /** By cell, what `FaultSpread` needs to know of the good circuit, whose literals are `good`. */
 export function* describeGood(netlist: Netlist, test: BoundTest, good: Int32Array): Generator<undefined, Uint8Array> {
-  const { size, flipFlops, inputs, xSources } = netlist;
-  const graph = new ReducedGraph(LOOSE_SAMPLE_BLOCKS, LOOSE_CONFLICTS);
+  const { size, flipFlops } = netlist;
+  const graph = new ReducedGraph(LOOSE_TUNING);
   const circuit = new ReducedCircuit(netlist, graph);
   graph.reset();
   // A source has the same unknown in every frame, so most of a frame is found in the graph already.
   const unknownAt = remembered(() => graph.input());
-  const sources = [...inputs, ...xSources.map(({ node }) => node)];
   const cells = new Uint8Array(good.length);
   let captured: Int32Array = test.init;
   for (const [frame, entries] of test.frames.entries()) {
     const first = frame * size;
     /** By function, the first flip-flop that captured it. */
     const holders = new Map<number, number>();
-    for (const [i, node] of flipFlops.state.entries()) {
+    const state = flipFlops.state.map((node, i) => {
       const holder = holders.get(captured[i] >> 1) ?? node;
       holders.set(captured[i] >> 1, holder);
-      circuit.setSource(node, captured[i] < X ? captured[i] : unknownAt(holder) ^ (captured[i] & 1));
       if (captured[i] < X || holder !== node) cells[first + node] = cells[first + holder] = Loose.Bound;
-    }
-    for (const [i, node] of sources.entries())
-      circuit.setSource(node, entries[i] < X ? entries[i] : unknownAt(size + i));
-    yield* settleFrame(circuit, graph);
-    const { literals } = circuit;
+      return captured[i] < X ? captured[i] : unknownAt(holder) ^ (captured[i] & 1);
+    });
+    const row = entries.map((entry, i) => (entry < X ? entry : unknownAt(size + i)));
+    const literals = yield* settledFrame(circuit, graph, state, row);
     markKnown(cells.subarray(first, first + size), good.subarray(first, first + size), literals);
     captured = flipFlops.next.map((node) => literals[node]);
     yield;

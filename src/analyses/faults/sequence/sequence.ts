@@ -22,7 +22,7 @@ const SAMPLE_BLOCKS = 4;
 
 export function* simulateSequence(applied: AppliedTest, conflicts = DEFAULT_CONFLICTS): Analysis<never, void> {
   const { netlist, test, faults, found } = applied;
-  const graph = new ReducedGraph(SAMPLE_BLOCKS, conflicts);
+  const graph = new ReducedGraph({ sampleBlocks: SAMPLE_BLOCKS, conflicts });
   const good = yield* unrollGood(netlist, test, graph);
   const response = test.frames.map((_, frame) =>
     Uint8Array.from(observedAt(applied, frame), (node) => graph.verdict(good[frame * netlist.size + node])),

@@ -3,7 +3,6 @@ import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { faninOf } from '../../../circuit/netlist.ts';
 import { controllingValue, Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
-import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import type { Follower } from '../follow/follower.ts';
 
 /** Where a false X was made. */
@@ -37,11 +36,11 @@ export class FalseCauses {
     return [...this.causes.values()].sort((a, b) => b.count - a.count);
   }
 
-  /** Call it for a watched net that has a new false X in the last frame. The caller counts it. A referee's `classes` stand in for the follower's proofs. */
-  *note(net: number, classes?: Uint8Array): Generator<undefined, FalseCause> {
+  /** Call it for a watched net that has a new false X in the last frame. The caller counts it. */
+  *note(net: number): Generator<undefined, FalseCause> {
     const { netlist, walker } = this.follower;
     const { frame } = walker;
-    const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net], classes);
+    const { gate, frame: made, keeper } = yield* this.trace(walker.ternary.wiring.holder[net]);
     const key =
       keeper === undefined
         ? `gate ${busName(netlist.names[gate])}`
@@ -61,13 +60,12 @@ export class FalseCauses {
 
   /** Call it last in each frame. */
   *noteState(): Generator<undefined, void> {
-    const { symbolic, walker } = this.follower;
-    const { captured, state } = symbolic;
+    const { exact, walker } = this.follower;
+    const captured = exact.circuit.captured();
     const { ternary } = walker;
     const origins: [number, Origin | undefined][] = [];
-    for (let i = 0; i < captured.length; i++) {
-      const flipFlop = captured.data[i];
-      if (ternary.state[flipFlop] === X && state[flipFlop] < 2) {
+    for (const flipFlop of captured) {
+      if (ternary.state[flipFlop] === X && exact.stateLiteralOf(flipFlop) < 2) {
         const origin = yield* this.trace(ternary.wiring.next[flipFlop]);
         origins.push([flipFlop, origin.keeper === undefined ? { ...origin, keeper: flipFlop } : origin]);
       } else if (this.kept[flipFlop]) origins.push([flipFlop, undefined]);
@@ -76,12 +74,10 @@ export class FalseCauses {
   }
 
   /** Walks back from a false X, through false X's that account for it, to a gate at which none does. */
-  private *trace(from: number, classes?: Uint8Array): Generator<undefined, Origin> {
-    const { netlist, symbolic, walker } = this.follower;
-    const { functions, values } = symbolic;
+  private *trace(from: number): Generator<undefined, Origin> {
+    const { netlist, exact, walker } = this.follower;
     const { ternary, frame } = walker;
-    const constantOf = (node: number): number =>
-      classes && isFex(classes[node]) ? classes[node] - NetClass.Fex0 : functions.finder.verdict(values[node]);
+    const constantOf = (node: number): number => exact.graph.verdict(exact.literalOf(node));
     for (let gate = from; ; ) {
       const op = netlist.op[gate];
       if (op === Op.State) {
@@ -89,11 +85,7 @@ export class FalseCauses {
         return this.kept[flipFlop] ?? { gate, frame, keeper: flipFlop };
       }
       let needed = Array.from(faninOf(ternary.wiring.gates, gate));
-      if (needed.some((node) => constantOf(node) > X))
-        yield* functions.settle(
-          needed.map((node) => values[node]),
-          this.follower.spareProofs,
-        );
+      if (needed.some((node) => constantOf(node) > X)) yield* this.follower.settle(needed, false);
       if (op >= Op.Mux) {
         const select = constantOf(needed[0]);
         needed = select < X ? [needed[0], needed[1 + select]] : needed.slice(1);

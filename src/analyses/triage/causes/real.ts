@@ -2,15 +2,14 @@
  * The causes that a triage reports, gathered while a follower goes by. This file groups the sources of real X's by bus,
  * false.ts finds the gates at which false ones should have cancelled, and aside.ts counts those that reach nothing watched.
  */
-import { variableOf } from '../../../base/literal.ts';
 import { Random } from '../../../base/random.ts';
 import { busName } from '../../../circuit/buses.ts';
 import { perNetlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { type SourceRecord, sourceAt, sourceName } from '../../../circuit/sources/record.ts';
-import { type AigLiteral, wordOf } from '../../../solvers/aig/aig.ts';
+import { CUT, type Origin } from '../../../logic/reduced/graph.ts';
+import { wordOf } from '../../../solvers/aig/aig.ts';
 import type { Follower } from '../follow/follower.ts';
-import { CUT } from '../follow/functions.ts';
 
 /** A bus of sources whose unknowns reach something watched. */
 export interface RealCause {
@@ -81,50 +80,56 @@ export class RealCauses {
    * so that a wide word of stale data weighs less than a control bit. Data that is only passing through does not count.
    */
   private gripOf(group: number, { sources }: RealCause): number {
-    const { netlist, symbolic, walker } = this.follower;
-    const { functions, state, stateBlame } = symbolic;
-    const { aig } = functions;
-    const isOwn = (literal: AigLiteral, flipFlop: number): boolean =>
-      aig.isInput(variableOf(literal)) && functions.sourceOf(variableOf(literal)) === netlist.flipFlops.state[flipFlop];
-    const held = state.filter(
-      (literal, i) => literal > 1 && this.groups[stateBlame[i]] === group && !isOwn(literal, i),
-    );
-    const isOld = (input: number): boolean =>
-      functions.sourceOf(input) === CUT ||
-      walker.frame - functions.frameOf(input) >= Math.min(PASSING_FRAMES, walker.frame / 3);
-    if (!aig.cone(held).some((node) => aig.isInput(node) && isOld(node))) return 0;
-    const copies = held.filter((literal) => aig.isInput(variableOf(literal)) && functions.isExact(literal)).length;
+    const { netlist, exact, walker } = this.follower;
+    const { graph, circuit } = exact;
+    const copiedSource = (literal: number): number => (graph.isUnknown(literal) ? graph.originOf(literal).source : CUT);
+    const held: number[] = [];
+    for (const [i, node] of netlist.flipFlops.state.entries()) {
+      const literal = exact.stateLiteralOf(i);
+      if (literal > 1 && this.groups[circuit.stateBlameOf(i)] === group && copiedSource(literal) !== node)
+        held.push(literal);
+    }
+    const isOld = ({ source, frame }: Origin): boolean =>
+      source === CUT || walker.frame - frame >= Math.min(PASSING_FRAMES, walker.frame / 3);
+    if (!graph.supportOf(held).origins.some(isOld)) return 0;
+    const copies = held.filter((literal) => copiedSource(literal) !== CUT).length;
     return held.length - copies + copies / sources.size;
   }
 
   /** Call it after each frame. */
   noteSpread(): void {
-    const { captured, state, stateBlame } = this.follower.symbolic;
+    const { exact } = this.follower;
     const { state: nodes, names } = this.follower.netlist.flipFlops;
-    for (let i = 0; i < captured.length; i++) {
-      const flipFlop = captured.data[i];
-      const group = this.groups[stateBlame[flipFlop]];
-      if (flipFlop < names.length && state[flipFlop] > 1 && group >= 0 && group !== this.groups[nodes[flipFlop]])
-        this.causeOf(group).spread.add(flipFlop);
+    for (const flipFlop of exact.circuit.captured()) {
+      if (flipFlop >= names.length || exact.stateLiteralOf(flipFlop) < 2) continue;
+      const group = this.groups[exact.circuit.stateBlameOf(flipFlop)];
+      if (group >= 0 && group !== this.groups[nodes[flipFlop]]) this.causeOf(group).spread.add(flipFlop);
     }
   }
 
   /** Call it for a watched net that has a new real X in the last frame. */
   *note(net: number): Generator<undefined, void> {
-    const { symbolic, walker } = this.follower;
-    const { functions } = symbolic;
-    const literal = symbolic.literalOf(net);
+    const { exact, walker } = this.follower;
+    const { graph } = exact;
+    const literal = exact.literalOf(net);
     const first = !this.explained.has(net);
-    if (functions.aig.isInput(variableOf(literal)) && functions.isExact(literal))
-      this.confirm(net, [variableOf(literal)]);
-    else if (!functions.isExact(literal)) this.presume(net);
-    else if (first || this.visits < SPARE_VISITS.first + SPARE_VISITS.share * walker.ternary.work)
-      yield* this.examine(net, literal, first);
+    const isPlain = graph.isUnknown(literal);
+    if (!first && !isPlain && this.visits >= SPARE_VISITS.first + SPARE_VISITS.share * walker.ternary.work) return;
+    const { origins, size } = graph.supportOf([literal]);
+    this.visits += size + 4 * origins.length;
+    if (origins.some(({ source }) => source === CUT)) this.presume(net);
+    else if (isPlain) this.confirm(net, origins);
+    else if (origins.some(({ source }) => this.isNews(net, source))) yield* this.examine(net, first);
+  }
+
+  private isNews(net: number, source: number): boolean {
+    const cause = this.causes.get(this.groups[source]);
+    return !cause?.nets.has(net) || !cause.sources.has(source);
   }
 
   private presume(net: number): void {
-    const { symbolic, walker } = this.follower;
-    const source = symbolic.blame[walker.ternary.wiring.holder[net]];
+    const { exact, walker } = this.follower;
+    const source = exact.circuit.blameOf(net);
     if (this.explained.has(net) || this.groups[source] < 0) return;
     const cause = this.causeOf(this.groups[source]);
     if (!cause.proved) cause.sources.add(source);
@@ -133,9 +138,11 @@ export class RealCauses {
     this.explained.add(net);
   }
 
-  private *examine(net: number, literal: AigLiteral, first: boolean): Generator<undefined, void> {
-    const { functions } = this.follower.symbolic;
+  private *examine(net: number, first: boolean): Generator<undefined, void> {
+    const { functions } = this.follower;
     const { aig } = functions;
+    const literal = functions.of(net);
+    const originsOf = (inputs: readonly number[]): Origin[] => inputs.map((input) => functions.originOf(input));
     const cone = aig.cone([literal]);
     this.visits += 4 * cone.length;
     const byGroup = new Map<number, number[]>();
@@ -143,13 +150,8 @@ export class RealCauses {
       const group = this.groups[functions.sourceOf(input)];
       if (!byGroup.get(group)?.push(input)) byGroup.set(group, [input]);
     }
-    const isNews = ([group, inputs]: [number, number[]]): boolean => {
-      const cause = this.causes.get(group);
-      return !cause?.nets.has(net) || inputs.some((input) => !cause.sources.has(functions.sourceOf(input)));
-    };
-    const news = [...byGroup].filter(isNews).map(([, inputs]) => inputs);
-    if (news.length === 0) return;
     const all = [...byGroup.values()];
+    const news = all.filter((inputs) => inputs.some((input) => this.isNews(net, functions.sourceOf(input))));
     if (this.words.length < aig.size) this.words = new Int32Array(2 * aig.size);
     const { words } = this;
     const simulate = (): number => {
@@ -163,7 +165,7 @@ export class RealCauses {
     load(all.flat());
     let plain = simulate();
     if (plain === 0 || plain === -1) {
-      const witness = yield* functions.finder.prover.satisfy(literal ^ (plain & 1), functions.conflicts);
+      const witness = yield* functions.satisfy(literal ^ (plain & 1));
       if (typeof witness !== 'string') functions.addWitness(witness);
       load(all.flat());
       plain = simulate();
@@ -174,7 +176,8 @@ export class RealCauses {
         for (const input of inputs) words[input] = functions.sampleOf(input) ^ flips();
         return simulate() !== plain;
       };
-      if (all.length === 1 || matters(() => -1) || matters(() => this.random.word())) this.confirm(net, inputs);
+      if (all.length === 1 || matters(() => -1) || matters(() => this.random.word()))
+        this.confirm(net, originsOf(inputs));
       load(inputs);
       yield;
     }
@@ -189,19 +192,18 @@ export class RealCauses {
       take(inputs, high);
       return simulate() !== 0;
     });
-    if (decisive) this.confirm(net, decisive);
+    if (decisive) this.confirm(net, originsOf(decisive));
   }
 
-  private confirm(net: number, inputs: readonly number[]): void {
-    const { functions } = this.follower.symbolic;
-    const cause = this.causeOf(this.groups[functions.sourceOf(inputs[0])]);
+  private confirm(net: number, origins: readonly Origin[]): void {
+    const cause = this.causeOf(this.groups[origins[0].source]);
     if (!cause.proved) cause.sources.clear();
     cause.proved = true;
-    for (const input of inputs) cause.sources.add(functions.sourceOf(input));
+    for (const { source } of origins) cause.sources.add(source);
     if (!cause.nets.has(net)) {
-      const first = inputs.reduce((one, other) => (functions.frameOf(other) < functions.frameOf(one) ? other : one));
+      const first = origins.reduce((one, other) => (other.frame < one.frame ? other : one));
       cause.nets.set(net, this.follower.walker.frame);
-      cause.origins.set(net, sourceAt(this.follower.netlist, functions.sourceOf(first), functions.frameOf(first)));
+      cause.origins.set(net, sourceAt(this.follower.netlist, first.source, first.frame));
     }
     this.explained.add(net);
   }

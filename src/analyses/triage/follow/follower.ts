@@ -1,148 +1,89 @@
 /**
- * Exact verdicts for a few nets over a long run. A follower walks the run in three values (walker.ts, ternary.ts) and
- * keeps the function of each X (symbolic.ts, functions.ts). When the functions grow too large it cuts them off, and
- * then true runs (witnesses.ts) and the exact engine (referee.ts) decide what the cut has left open.
+ * Exact verdicts for a few nets over a long run. A follower walks the run in three values (walker.ts, ternary.ts), and
+ * takes the exact engine along. It asks for proofs only about the state and the nets that are watched.
  */
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Run } from '../../../circuit/run.ts';
-import { X } from '../../../circuit/test.ts';
-import { NetClass } from '../../../logic/values/classes.ts';
-import { DEFAULT_CONFLICTS, VARIES } from '../../../solvers/aig/constants.ts';
-import { CUT } from './functions.ts';
-import { SymbolicRun } from './symbolic.ts';
+import { startingState } from '../../../circuit/written.ts';
+import { CUT } from '../../../logic/reduced/graph.ts';
+import { ExactRun } from '../../../logic/reduced/run.ts';
+import type { NetClass } from '../../../logic/values/classes.ts';
+import { Functions } from './functions.ts';
 import { Walker } from './walker.ts';
-import { Witnesses } from './witnesses.ts';
 
 export interface FollowOptions {
   /** The conflicts that one proof may take. */
   readonly conflicts?: number;
-  /** The AIG nodes that the state may take before it is cut. */
+  /** The nodes that the state's functions may take before they are cut. */
   readonly mostNodes?: number;
   /** The steps that following may take at first, although no verdict waits for them. */
   readonly spareWork?: number;
-  /** The steps that the referee may take. */
-  readonly refereeWork?: number;
 }
 
-const MOST_NODES = 100_000;
-/** The first cut spares functions that have passed no more gates than this. */
-const SHALLOW = 64;
-/** Steps for proofs that no verdict waits for: at the start, and more with each step of three-valued simulation. */
-const SPARE_PROOFS = { first: 3_000_000, share: 0.25 };
+/** Steps for exactness that no verdict waits for: at the start, and more with each step of three-valued simulation. */
+const SPARE_WORK = { first: 100_000_000, share: 1 };
 
 export class Follower {
   readonly walker: Walker;
-  readonly symbolic: SymbolicRun;
-  private witnesses?: Witnesses;
-  private compactAt = 0;
-  private readonly mostNodes: number;
+  readonly functions: Functions;
+  private readonly firstSpareWork: number;
+  private readonly workBefore: number;
 
+  /** It may take over the engine of an earlier follower with the same options, which is cheaper than a new one. */
   constructor(
     readonly netlist: Netlist,
     run: Run,
-    { conflicts = DEFAULT_CONFLICTS, mostNodes = MOST_NODES }: FollowOptions,
+    { conflicts, mostNodes, spareWork = SPARE_WORK.first }: FollowOptions,
+    readonly exact = new ExactRun(netlist, { conflicts, mostNodes, blaming: true }),
   ) {
     this.walker = new Walker(netlist, run);
-    this.symbolic = new SymbolicRun(this.walker.ternary, conflicts);
-    this.mostNodes = mostNodes;
-    this.planCompaction();
+    this.functions = new Functions(exact);
+    this.firstSpareWork = spareWork;
+    this.workBefore = exact.work;
   }
 
   /** All the steps that exactness has cost so far. */
   get work(): number {
-    return this.symbolic.work + this.symbolic.functions.proofWork;
+    return this.exact.work - this.workBefore;
   }
 
-  /** The `proofWork` up to which proofs are made that no verdict waits for. */
-  get spareProofs(): number {
-    return SPARE_PROOFS.first + SPARE_PROOFS.share * this.walker.ternary.work;
+  /** The steps that are left for what no verdict waits for. */
+  get spareWork(): number {
+    return this.firstSpareWork + SPARE_WORK.share * this.walker.ternary.work - this.work;
   }
 
   *advance(): Generator<undefined, void> {
-    const { walker, symbolic } = this;
-    if (walker.atStart) {
-      symbolic.start(walker.frame + 1, walker.startingState);
-      this.witnesses = undefined;
-    } else if (symbolic.functions.aig.size > this.compactAt) yield* this.shrink();
+    const { walker, exact, netlist } = this;
+    if (walker.atStart) exact.start(startingState(netlist, walker.startingState), walker.frame + 1);
     walker.advance();
-    symbolic.step(walker.row, walker.frame);
+    yield* exact.advance(walker.row);
     // A constant in the state is put in as one, so that what follows from it needs no proof.
-    const { captured, state, functions } = symbolic;
-    const mixed: number[] = [];
-    for (let i = 0; i < captured.length; i++)
-      if (functions.aig.isAnd(state[captured.data[i]] >> 1)) mixed.push(captured.data[i]);
-    if (mixed.length === 0) return;
-    yield* functions.settle(
-      mixed.map((flipFlop) => state[flipFlop]),
-      this.spareProofs,
+    const { next } = netlist.flipFlops;
+    yield* exact.settle(
+      exact.circuit.captured().map((flipFlop) => next[flipFlop]),
+      this.spareWork,
     );
-    for (const flipFlop of mixed) {
-      const verdict = functions.finder.verdict(state[flipFlop]);
-      if (verdict < VARIES) state[flipFlop] = verdict;
-    }
   }
 
   /** Works out the classes of `nodes` in the last frame, for `classOf`. Unless it is `urgent`, it may give up early. */
-  *settle(nodes: readonly number[], urgent: boolean): Generator<undefined, void> {
-    const { symbolic } = this;
-    const { functions } = symbolic;
-    const isCut = (node: number): boolean => !functions.isExact(symbolic.literalOf(node));
-    if (this.witnesses && nodes.some(isCut)) yield* this.witnesses.reach(this.walker.frame);
-    const open = this.witnesses ? nodes.filter((node) => !isCut(node) || !this.witnesses?.differAt(node)) : nodes;
-    yield* functions.settle(
-      open.map((node) => symbolic.literalOf(node)),
-      urgent ? Infinity : this.spareProofs,
-    );
+  settle(nodes: readonly number[], urgent: boolean): Generator<undefined, void> {
+    return this.exact.settle(nodes, urgent ? Infinity : this.spareWork);
   }
 
   /** After `settle`. */
   classOf(node: number): NetClass {
-    const { functions } = this.symbolic;
-    const value = this.walker.ternary.valueOf(node);
-    if (value !== X) return value as NetClass;
-    const literal = this.symbolic.literalOf(node);
-    const verdict = functions.finder.verdict(literal);
-    if (verdict < VARIES) return verdict ? NetClass.Fex1 : NetClass.Fex0;
-    const varies = verdict === VARIES || functions.aig.isInput(literal >> 1);
-    const real = !this.witnesses || functions.isExact(literal) ? varies : this.witnesses.differAt(node);
-    return real ? NetClass.Rex : NetClass.Pex;
+    return this.exact.classOf(node);
   }
 
   /**
-   * A number that stays the same from frame to frame only while an X holder keeps its class and its source: it has the
+   * A number that stays the same from frame to frame only while an X node keeps its class and its source: it has the
    * same function, or is in each frame just a new unknown of the same source.
    */
-  identityOf(holder: number): number {
-    const { functions, values } = this.symbolic;
-    const literal = values[holder];
+  identityOf(node: number): number {
+    const { graph } = this.exact;
+    const literal = this.exact.literalOf(node);
     if (literal < 2) return literal;
-    const source = functions.aig.isAnd(literal >> 1) ? CUT : functions.sourceOf(literal >> 1);
-    if (source !== CUT) return -1 - source;
-    // Only the true runs can tell whether a cut function varies, and they do so frame by frame.
-    return this.witnesses && !functions.isExact(literal) ? Number.NaN : functions.generation * 2 ** 31 + literal;
-  }
-
-  /** True runs that go on from here to the end of this test, for a caller that leaves the follower behind. */
-  witnessesFromHere(): Witnesses {
-    this.witnesses ??= new Witnesses(this.walker, this.symbolic);
-    return this.witnesses;
-  }
-
-  private *shrink(): Generator<undefined, void> {
-    const { symbolic, walker } = this;
-    const { aig } = symbolic.functions;
-    yield* symbolic.compact();
-    for (const depth of aig.size - aig.inputs.length > this.mostNodes ? [SHALLOW, -1] : []) {
-      this.witnessesFromHere();
-      symbolic.cut(depth, walker.frame + 1);
-      yield* symbolic.compact();
-      if (2 * (aig.size - aig.inputs.length) < this.mostNodes) break;
-    }
-    this.planCompaction();
-  }
-
-  private planCompaction(): void {
-    const slack = Math.min(this.mostNodes, 10_000 + 2 * this.netlist.size);
-    this.compactAt = 2 * this.symbolic.functions.aig.size + slack;
+    const source = graph.isUnknown(literal) ? graph.originOf(literal).source : CUT;
+    return source === CUT ? graph.generation * 2 ** 31 + literal : -1 - source;
   }
 }

@@ -1,25 +1,25 @@
 import { Random } from '../../../base/random.ts';
 import { readFrame } from '../../../circuit/run.ts';
 import { namedEntry } from '../../../circuit/test.ts';
+import type { Follower } from './follower.ts';
 import { LaneRun } from './lanes.ts';
-import type { SymbolicRun } from './symbolic.ts';
 import { FRAMES_PER_PAUSE, type Walker } from './walker.ts';
 
-/** 32 true runs, which go on from the samples of the state as it was before the first cut. They move only when asked. */
+/** 32 true runs, which go on to the end of a test from where a follower stands. They move only when asked. */
 export class Witnesses {
   private readonly lanes: LaneRun;
   private readonly row: Int32Array;
   private readonly random = new Random(2);
   private readonly named = new Map<number, number>();
+  private readonly walker: Walker;
+  private frame: number;
 
-  constructor(
-    private readonly walker: Walker,
-    { functions, state, named }: SymbolicRun,
-    private frame = walker.frame,
-  ) {
-    const words = functions.sampled([...state, ...named.values()]);
-    const ones = words.subarray(0, state.length);
-    for (const [i, entry] of [...named.keys()].entries()) this.named.set(entry, words[state.length + i]);
+  constructor({ walker, exact }: Follower) {
+    const { graph } = exact;
+    const ones = walker.netlist.flipFlops.state.map((_, i) => graph.sampleOf(exact.stateLiteralOf(i)));
+    for (const [entry, literal] of exact.named) this.named.set(entry, graph.sampleOf(literal));
+    this.walker = walker;
+    this.frame = walker.frame;
     this.lanes = new LaneRun(walker.netlist);
     this.lanes.start(
       ones.map((word) => ~word),

@@ -41,10 +41,10 @@ type Outcome = 'clean' | 'real' | 'undecided';
 
 /** Follows a run while an X may still show. A real X ends it, unless `mender` can deal with it. */
 function* follow(follower: Follower, { watches, from }: Question, mender?: Mender): Generator<undefined, Outcome> {
-  const { walker, symbolic } = follower;
+  const { walker, exact, netlist } = follower;
   while (!walker.isDone) {
     yield* follower.advance();
-    const isMixed = (watch: Watch): boolean => symbolic.literalOf(watch.net) > 1 && isStruck(walker, watch);
+    const isMixed = (watch: Watch): boolean => exact.literalOf(watch.net) > 1 && isStruck(walker, watch);
     const struck = walker.frame < from ? [] : watches.filter(isMixed);
     const seen = struck.length > 0 ? yield* settled(follower, struck, true) : [];
     const real = seen.filter((watch) => watchedClass(follower, watch) === NetClass.Rex);
@@ -53,7 +53,7 @@ function* follow(follower: Follower, { watches, from }: Question, mender?: Mende
     if (seen.some((watch) => watchedClass(follower, watch) === NetClass.Pex && !isFex(follower.classOf(watch.net))))
       return 'undecided';
     if (walker.frame % FRAMES_PER_PAUSE > 0) continue;
-    if (walker.isSealed && symbolic.state.every((literal) => literal < 2)) break;
+    if (walker.isSealed && netlist.flipFlops.state.every((_, i) => exact.stateLiteralOf(i) < 2)) break;
     yield;
   }
   return 'clean';
@@ -73,19 +73,18 @@ class Mender {
   constructor(private readonly follower: Follower) {}
 
   *mend(real: Watch[]): Generator<undefined, Outcome> {
-    const { symbolic } = this.follower;
     for (const watch of real) {
       const outcome = yield* this.mendOne(watch);
       if (outcome !== 'clean') return outcome;
     }
-    symbolic.restate(symbolic.functions.cofactors([...symbolic.state], this.isChosen));
+    this.follower.functions.assumeZero(this.isChosen);
     return 'clean';
   }
 
   /** The user's flip-flop whose first value an input of the AIG is, or -1. */
   private flipFlopOf(input: number): number {
-    const { netlist, symbolic } = this.follower;
-    const source = symbolic.functions.sourceOf(input);
+    const { netlist, functions } = this.follower;
+    const source = functions.sourceOf(input);
     const flipFlop = netlist.op[source] === Op.State ? flipFlopOfNode(netlist)[source] : -1;
     return flipFlop < netlist.flipFlops.names.length ? flipFlop : -1;
   }
@@ -93,23 +92,20 @@ class Mender {
   private readonly isChosen = (input: number): boolean => this.chosen.has(this.flipFlopOf(input));
 
   private *mendOne({ net, when }: Watch): Generator<undefined, Outcome> {
-    const { symbolic } = this.follower;
-    const { functions } = symbolic;
-    const { finder } = functions;
-    const roots = [symbolic.literalOf(net), ...when.map((part) => having(symbolic.literalOf(part.net), part.value))];
+    const { functions } = this.follower;
+    const roots = [functions.of(net), ...when.map((part) => having(functions.of(part.net), part.value))];
     if (!roots.every((root) => functions.isExact(root))) return 'undecided';
-    const rest = functions.cofactors(roots, (input) => this.flipFlopOf(input) >= 0);
-    yield* functions.settle(rest);
+    const rest = yield* functions.verdicts(functions.cofactors(roots, (input) => this.flipFlopOf(input) >= 0));
     // With everything reset, either the net is constant, or a condition fails. That one must become constant.
-    const goal = rest.findIndex((literal, i) => finder.verdict(literal) < (i === 0 ? VARIES : 1));
-    if (goal < 0) return rest.every((literal) => finder.verdict(literal) <= VARIES) ? 'real' : 'undecided';
+    const goal = rest.findIndex((verdict, i) => verdict < (i === 0 ? VARIES : 1));
+    if (goal < 0) return rest.every((verdict) => verdict <= VARIES) ? 'real' : 'undecided';
     const isSure = roots.slice(1).every((condition) => condition === 1);
-    for (let wrong = roots[goal] ^ finder.verdict(rest[goal]); ; ) {
+    for (let wrong = roots[goal] ^ rest[goal]; ; ) {
       [wrong] = functions.cofactors([wrong], this.isChosen);
       const singles = this.singlesOf(wrong);
       for (const flipFlop of singles) this.chosen.set(flipFlop, isSure ? [] : undefined);
       if (singles.length > 0) continue;
-      const witness = wrong === 0 ? 'unsat' : yield* finder.prover.satisfy(wrong, functions.conflicts);
+      const witness = wrong === 0 ? 'unsat' : yield* functions.satisfy(wrong);
       if (typeof witness === 'string') return witness === 'unsat' ? 'clean' : 'undecided';
       const [flipFlop, ...others] = this.fewestOnes(wrong, witness);
       this.chosen.set(flipFlop, isSure ? others : undefined);
@@ -119,7 +115,7 @@ class Mender {
 
   /** The flip-flops that make `wrong` 1 when they alone start at 1. */
   private singlesOf(wrong: AigLiteral): number[] {
-    const { aig } = this.follower.symbolic.functions;
+    const { aig } = this.follower.functions;
     const cone = aig.cone([wrong]);
     const inputs = cone.filter((node) => aig.isInput(node) && this.flipFlopOf(node) >= 0);
     const words = new Int32Array(variableOf(wrong) + 1);
@@ -138,7 +134,7 @@ class Mender {
 
   /** The flip-flops that are 1 in `witness`, without those that may as well be 0. */
   private fewestOnes(wrong: AigLiteral, witness: readonly AigLiteral[]): number[] {
-    const { aig } = this.follower.symbolic.functions;
+    const { aig } = this.follower.functions;
     const cone = aig.cone([wrong]);
     const words = new Int32Array(aig.size);
     const ones = witness.filter((literal) => signOf(literal) === 0).map((literal) => variableOf(literal));
@@ -161,14 +157,14 @@ export function* hardwareResets(
   allowance: Allowance,
 ): Generator<undefined, Resets> {
   const { run } = question;
+  const follower = new Follower(netlist, run, question);
   function* outcomeWith(resets: readonly number[]): Generator<undefined, Outcome> {
     if (allowance.left < 0) return 'undecided';
-    const follower = new Follower(netlist, withResets(netlist, run, resets), question);
-    const outcome = yield* follow(follower, question);
-    allowance.left -= follower.work + follower.walker.ternary.work;
+    const trial = new Follower(netlist, withResets(netlist, run, resets), question, follower.exact);
+    const outcome = yield* follow(trial, question);
+    allowance.left -= trial.work + trial.walker.ternary.work;
     return outcome;
   }
-  const follower = new Follower(netlist, run, question);
   const mender = new Mender(follower);
   // In one pass an unknown and its flip-flop must be one and the same.
   const isPlain = run.starts.length === 1 && !sharesUnknowns(run);

@@ -34,18 +34,17 @@ export function* followedTo(netlist: Netlist, run: Run, { net, frame }: NetInFra
 
 /** The unknown is one of the cause's, where the net depends on any. */
 export function* decisiveUnknown(
-  { netlist, symbolic }: Follower,
+  { netlist, functions }: Follower,
   net: number,
   cause: string,
 ): Generator<undefined, Decisive | undefined> {
-  const { functions } = symbolic;
-  const { aig, finder } = functions;
-  const literal = symbolic.literalOf(net);
+  const { aig } = functions;
+  const literal = functions.of(net);
   const cone = aig.cone([literal]);
   const inputs = Array.from(cone.filter((node) => aig.isInput(node)));
   if (!functions.isExact(literal)) return undefined;
   for (const wanted of [literal, negated(literal)]) {
-    const witness = yield* finder.prover.satisfy(wanted, functions.conflicts);
+    const witness = yield* functions.satisfy(wanted);
     if (typeof witness !== 'string') functions.addWitness(witness);
   }
   const words = new Int32Array(aig.size);
