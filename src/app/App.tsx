@@ -4,6 +4,7 @@
  * demand.
  */
 import { type ComponentType, lazy, type ReactNode } from 'react';
+import { useOnShow } from './canvas/on-show.ts';
 import { Boundary } from './kit/Boundary.tsx';
 import { useClassroom } from './lessons/classroom.ts';
 import { EmbedBar } from './shell/EmbedBar.tsx';
@@ -44,17 +45,18 @@ export function App(): ReactNode {
   const opened = useStore((state) => state.opened);
   const learning = useClassroom((classroom) => classroom.session !== undefined);
   const authoring = useClassroom((classroom) => classroom.authoring);
+  const isWide = useOnShow((onShow) => onShow.isWide);
   const Dialog = dialog && (ready || (dialog !== 'patterns' && dialog !== 'export')) && DIALOGS[dialog];
   return (
     <div className={`app ${presenting ? 'presenting' : ''} ${embedded ? 'embedded' : ''}`}>
       {!presenting && (embedded ? <EmbedBar /> : <Header />)}
       <LadderBar />
-      <div className="columns">
+      <div className="columns" data-wide={isWide || undefined}>
         <Boundary>{learning ? <LessonPlayer /> : authoring && !presenting && <Author />}</Boundary>
         <Boundary>{editing && !presenting && <Editor />}</Boundary>
         <main>
           <Stage quiet={learning} />
-          <Boundary key={opened}>{ready && !presenting && <Timeline />}</Boundary>
+          <Boundary key={opened}>{ready && <Timeline />}</Boundary>
         </main>
         <SidePanel />
       </div>

@@ -56,6 +56,8 @@ export const viewSchema = v.object({
   file: v.optional(v.string()),
   /** The rows of the waveforms. Without this, the ports and the flip-flops. */
   waves: v.optional(v.array(waveSchema)),
+  /** Whether the waveforms are open. Without this they are, where they tell something and there is room. */
+  wavesOpen: v.optional(v.boolean()),
   /** Whether Why draws the story of the selected net. By default it does where the whole circuit is illegible. */
   story: v.optional(v.boolean()),
   /** The unknown, by `unknownKey`, that the story starts from if the net depends on it. */

@@ -59,6 +59,12 @@ describe('xlens render', () => {
     expect(classesIn(text).q).toBe('fex0');
   });
 
+  test('folds all frames but one', () => {
+    const { text } = render(TOGGLE, 'o.svg', ...RESET, '--unroll', '--fold', '2');
+    expect(text.match(/folded" data-frame="\d/g).map((found) => found.at(-1))).toEqual(['0', '2']);
+    expect(classesIn(text).q).toBe('fex0');
+  });
+
   test('writes waveforms', () => {
     expect(JSON.parse(render(TOGGLE, 'o.json', ...RESET).text).signal[1]).toMatchObject({ name: 'q', wave: 'x5.' });
     expect(render(TOGGLE, 'o.vcd', ...RESET, '--net', 'q', '--engine', 'ternary').text).toContain(
@@ -69,6 +75,7 @@ describe('xlens render', () => {
   test.each([
     ['o.png', [], /ends in \.svg/],
     ['o.svg', [...RESET, '--frame', '4'], /no frame 4/],
+    ['o.svg', [...RESET, '--unroll', '2', '--fold', '3'], /not among the unrolled frames/],
     ['o.vcd', [], /No tests given/],
   ])('refuses %s with %j', (name, args, message) => {
     expect(render(TOGGLE, name, ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

@@ -17,11 +17,10 @@ import { blocksOf, netsWithin } from '../../src/schematic/blocks/tree.ts';
 import { windowAround } from '../../src/schematic/cone.ts';
 import { valueText } from '../../src/schematic/figure/bus-value.ts';
 import { openBlocks } from '../../src/schematic/layout/drawing.ts';
-import { sheetOf } from '../../src/schematic/layout/sheet.ts';
 import { wrapped } from '../../src/schematic/layout/wrap.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { bench, randomBench, seeds } from '../support/circuits.ts';
-import { draw, engine, MUX, noEngine, overlap, runTogether, segmentsOf } from './support.ts';
+import { draw, engine, noEngine, overlap, runTogether, segmentsOf } from './support.ts';
 
 const sample = (name) => loadNetlist({ name, text: readFileSync(`samples/${name}`, 'utf8') });
 
@@ -206,14 +205,6 @@ describe('room', () => {
     const rows = wrapped(band, 3);
     expect(rows.width).toBeLessThan(0.5 * band.width);
     expect(flawsOf(rows)).toEqual([]);
-  });
-
-  test('unrolled frames wrap into rows', async () => {
-    const { columns, bounds } = sheetOf(await draw(bench(`${MUX}; r = DFF(y)`), { unrolled: true }), 6, {
-      width: 1100,
-      height: 700,
-    });
-    expect([columns, bounds.width < 1300]).toEqual([2, true]);
   });
 
   test.each([

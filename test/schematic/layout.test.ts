@@ -6,7 +6,6 @@ import { growWindow, isLarge, windowAround } from '../../src/schematic/cone.ts';
 import { EAST, WEST } from '../../src/schematic/layered/graph.ts';
 import { assignTracks } from '../../src/schematic/layered/tracks.ts';
 import { layOut } from '../../src/schematic/layout/layout.ts';
-import { sheetOf } from '../../src/schematic/layout/sheet.ts';
 import { mergeRoutes } from '../../src/schematic/layout/wires.ts';
 import { partsToDraw } from '../../src/schematic/parts.ts';
 import { EVERY_SOURCE } from '../formats/support.ts';
@@ -94,20 +93,6 @@ describe('layout', () => {
     // The two wires of a latch cross at a slant.
     expect(flaws.filter((flaw) => !/^w[pq] /.test(flaw))).toEqual([]);
   });
-
-  test('keeps the wires between unrolled frames apart', () =>
-    fc.assert(
-      fc.asyncProperty(seeds, async (seed) => {
-        const drawing = await draw(bench(randomBench(seed, { flipFlops: 6, gates: 6 })), { unrolled: true });
-        const carries = [...sheetOf(drawing, 2).carries.values()].map(segmentsOf);
-        expect(carries).toHaveLength(6);
-        expect(flawsOf(drawing)).toEqual([]);
-        for (const [i, one] of carries.entries())
-          for (const other of carries.slice(0, i))
-            expect(one.some((a) => other.some((b) => runTogether(a, b)))).toBe(false);
-      }),
-      { numRuns: 3 },
-    ));
 
   test.each([{}, { unrolled: true }, { large: true }])(
     'draws every kind of cell and X source with %j',

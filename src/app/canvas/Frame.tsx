@@ -6,7 +6,7 @@ import type { Shape } from '../../schematic/figure/markup.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { paintOf } from '../../schematic/figure/wire-paint.ts';
 import type { DrawnNet } from '../../schematic/layout/drawing.ts';
-import { carryOf, type Sheet } from '../../schematic/layout/sheet.ts';
+import type { Sheet } from '../../schematic/layout/sheet.ts';
 import { Net } from './Net.tsx';
 import { toReact } from './shapes.ts';
 import type { Stop } from './stops.ts';
@@ -18,8 +18,6 @@ interface FrameProps {
   readonly folded?: Folded;
   readonly painter: Painter;
   readonly frame: number;
-  /** Its position among the frames of the sheet. */
-  readonly index: number;
   readonly current: boolean;
   /** The id of the wire or the block that shows the selected net. */
   readonly selected?: string;
@@ -46,7 +44,6 @@ export function Frame(props: FrameProps): ReactNode {
       textSize,
       current,
       initial,
-      carry: carryOf(sheet, net.name, props.index),
       selected: net.id === props.selected,
     };
     if (classes && folded)
@@ -73,7 +70,7 @@ export function Frame(props: FrameProps): ReactNode {
           <folded.Block
             key={placed.part.id}
             {...{ netlist, placed, painter, frame, textSize, current }}
-            unrolled={sheet.frames !== undefined}
+            unrolled={sheet.origins !== undefined}
             selected={placed.part.id === props.selected}
             tabStop={placed.part.id === tabStop?.id}
           />

@@ -11,7 +11,6 @@ interface NetProps extends NetPaint {
   readonly textSize: number;
   readonly current: boolean;
   readonly initial: boolean;
-  readonly carry?: string;
   readonly selected: boolean;
   readonly description?: string;
   /** Whether a click on the value box does anything. */

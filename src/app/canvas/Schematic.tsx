@@ -15,7 +15,7 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Places } from '../../document/places.ts';
 import type { Folding } from '../../schematic/blocks/fold.ts';
 import { blocksOf, lineageOf } from '../../schematic/blocks/tree.ts';
-import { hasValueBox, headOf, panelFigure } from '../../schematic/figure/figure.ts';
+import { hasValueBox, headOf } from '../../schematic/figure/figure.ts';
 import type { Painter } from '../../schematic/figure/paint.ts';
 import { FIGURE_STYLE } from '../../schematic/figure/style.ts';
 import { grown, moved } from '../../schematic/geometry.ts';
@@ -24,7 +24,6 @@ import { type FrameRange, originOf, sheetOf } from '../../schematic/layout/sheet
 import { textSize } from '../../schematic/symbols/glyph.ts';
 import { Frame } from './Frame.tsx';
 import { useOnShow } from './on-show.ts';
-import { toReact } from './shapes.ts';
 import { cyclesIn, type Stop, stopAfterKey, stopAt } from './stops.ts';
 import { useDrawing } from './use-drawing.ts';
 import { Legend } from './view/Legend.tsx';
@@ -43,8 +42,8 @@ export interface SchematicProps {
   readonly painter: Painter;
   /** The frame on show, from 0. */
   readonly frame: number;
-  /** Frames side by side, with flip-flops as wires between them. */
-  readonly unrolled?: FrameRange;
+  /** Frames side by side: those that have values, and how many the test has. */
+  readonly unrolled?: FrameRange & { readonly length: number };
   /** A net in `frame`, which is brought into view. */
   readonly selected?: number;
   /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
@@ -103,27 +102,30 @@ export function Schematic(props: SchematicProps): ReactNode {
     large = false,
   } = props;
   const surface = useRef<HTMLDivElement>(null);
+  const isUnrolled = !!props.unrolled;
   const room = useRoom(
     surface,
-    useMemo(() => [netlist, large], [netlist, large]),
+    useMemo(() => [netlist, large, isUnrolled], [netlist, large, isUnrolled]),
   );
-  const request = { netlist, roots, folding, places, room, large, unrolled: !!props.unrolled, steady: !!handles };
+  const request = { netlist, roots, folding, places, room, large, unrolled: isUnrolled, steady: !!handles };
   const { drawing, folded, unrolled, pending, failed } = useDrawing({ ...request, window: props.window });
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
-  const lastRange = useRef<FrameRange>({ first: frame, count: 1 });
-  lastRange.current = props.unrolled ?? lastRange.current;
-  const { first, count } = unrolled ? lastRange.current : { first: frame, count: 1 };
-  const sheet = useMemo(
-    () => drawing && sheetOf(drawing, unrolled ? count : undefined, room),
-    [drawing, unrolled, count, room],
+  const { first, count, length } = props.unrolled ?? { first: frame, count: 1, length: frame + 1 };
+  const strip = useMemo(
+    () => drawing && unrolled?.stripOf(netlist, drawing, { range: { first, count }, frame, room, length }),
+    [drawing, unrolled, netlist, first, count, frame, room, length],
   );
+  const sheet = useMemo(() => strip ?? (drawing && sheetOf(drawing)), [strip, drawing]);
+  const frames = [...(strip?.origins?.keys() ?? [frame])];
   const maxScale = large ? 2.6 : (handles ? 16 : 22) / (drawing?.textSize ?? textSize());
   const [toggled, setToggled] = useState<string>();
-  const { panned, scaled, viewport } = useViewport(surface, sheet, maxScale, frame - first, toggled, !!handles);
+  const { panned, scaled, viewport } = useViewport(surface, sheet, room, maxScale, frame, toggled, !!handles);
   const fitAll = (): void => sheet && viewport.current?.fit(sheet.bounds, maxScale);
   useEffect(() => {
-    if (!pending) useOnShow.setState({ drawing, room, unrolled: unrolled ? { first, count } : undefined });
-  }, [pending, drawing, room, unrolled, first, count]);
+    const slots = strip?.slots.filter(({ frame: at }) => at >= first && at < first + count);
+    if (!pending)
+      useOnShow.setState({ drawing, room, unrolled: slots && { first: slots[0].frame, count: slots.length } });
+  }, [pending, drawing, room, strip, first, count]);
   const ids = netsByName(netlist);
   const wires = useMemo(() => new Map(drawing?.nets.map((net) => [net.id, net])), [drawing]);
   const blocks = useMemo(
@@ -156,7 +158,7 @@ export function Schematic(props: SchematicProps): ReactNode {
   const stopId = [visited?.id, selectedId, drawing?.nets[0]?.id].find(
     (id) => id !== undefined && (wires.has(id) || blocks.has(id)),
   );
-  const stopFrame = visited && visited.frame >= first && visited.frame < first + count ? visited.frame : frame;
+  const stopFrame = visited && frames.includes(visited.frame) ? visited.frame : frame;
   const stopWire = wires.get(stopId ?? '');
   const onValue = !!(onCycle && visited?.value && stopWire && cyclesIn(stopWire, stopFrame));
   const tabStop = stopId === undefined ? undefined : { id: stopId, frame: stopFrame, value: onValue };
@@ -171,15 +173,14 @@ export function Schematic(props: SchematicProps): ReactNode {
     const wire = wires.get(id);
     const box = wire ? headOf(wire) : blocks.get(id);
     if (handles && wire && drawing?.paper) viewport.current?.include(wire.driver);
-    else if (box && sheet) viewport.current?.reveal(moved(box, originOf(sheet, inFrame - first)));
+    else if (box && sheet) viewport.current?.reveal(moved(box, originOf(sheet, inFrame)));
   };
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new selection moves the view, not a new drawing of it
-  useEffect(() => reveal(selectedWire?.id), [selectedWire?.name, frame - first]);
+  useEffect(() => reveal(selectedWire?.id), [selectedWire?.name]);
 
   const [inspected, setInspected] = useState<Stop>();
   const inspectedWire = wires.get(inspected?.id ?? '');
-  const inspectedFrame =
-    unrolled && inspected && inspected.frame >= first && inspected.frame < first + count ? inspected.frame : frame;
+  const inspectedFrame = inspected && frames.includes(inspected.frame) ? inspected.frame : frame;
   const closeCard = (): void => {
     takesFocus.current = true;
     setInspected(undefined);
@@ -213,7 +214,7 @@ export function Schematic(props: SchematicProps): ReactNode {
       takesFocus.current = true;
       setVisited(to);
       reveal(to.id, to.frame);
-    } else if (event.key === 'Enter') activate(from, event.shiftKey);
+    } else if (event.key === 'Enter' || (event.key === ' ' && !large)) activate(from, event.shiftKey);
     else if (event.key === 'Backspace' && folding?.inside) {
       takesFocus.current = true;
       setVisited({ ...from, id: `block ${folding.inside}` });
@@ -239,19 +240,17 @@ export function Schematic(props: SchematicProps): ReactNode {
     else currentTarget.title = stop.value ? 'Click to change: 0, 1, X' : (describe?.(id, stop.frame) ?? stop.id);
   };
 
-  const dense = wires.size * count > MANY_NETS;
-  const frames = Array.from({ length: count }, (_, i) => first + i);
+  const dense = wires.size * frames.length > MANY_NETS;
   const place = (at: number): string | undefined => {
-    const origin = sheet && originOf(sheet, at - first);
-    return origin && `translate(${origin.x} ${origin.y})`;
+    const origin = strip && originOf(strip, at);
+    return origin && `translate(${origin.x}px,${origin.y}px)`;
   };
-  const frameAt = (at: number): ReactNode => (
-    <g key={at - first} transform={place(at)} data-frame={at}>
+  const frameAt = (at: number, index: number): ReactNode => (
+    <g key={index} style={{ transform: place(at) }} data-frame={at}>
       {sheet && (
         <Frame
           {...{ netlist, sheet, folded, painter, dense, describe }}
           frame={at}
-          index={at - first}
           current={at === frame}
           selected={at === frame ? selectedId : undefined}
           tabStop={at === tabStop?.frame ? tabStop : undefined}
@@ -289,13 +288,12 @@ export function Schematic(props: SchematicProps): ReactNode {
             <g ref={scaled} className={drawing && drawing.textSize > textSize() ? 'large' : undefined}>
               {/* Chromium lists the area of each shape that takes touches, in every frame of a pan, unless one covers it. */}
               {sheet && <rect className="ground" {...grown(sheet.bounds, 200)} />}
-              {frames.map(
-                (at) =>
-                  sheet?.panel && (
-                    <g key={at} transform={place(at)}>
-                      {toReact(panelFigure(sheet.panel, at, at === frame))}
-                    </g>
-                  ),
+              {strip && unrolled && (
+                <unrolled.Backdrop
+                  {...{ strip, netlist, painter, onCycle }}
+                  current={frame}
+                  onSelect={props.onSelect}
+                />
               )}
               {frames.map(frameAt)}
               {drawing && !unrolled && handles?.(drawing)}

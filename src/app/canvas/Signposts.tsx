@@ -27,7 +27,7 @@ export const Signposts = memo(function Signposts({
   ...values
 }: Values & { readonly drawing: Drawing; readonly viewport: Viewport }): ReactNode {
   const scale = useSyncExternalStore(viewport.onScale, () => viewport.scale);
-  const posts = useMemo(() => signpostsOf(drawing, scale), [drawing, scale]);
+  const posts = useMemo(() => (scale > 0 ? signpostsOf(drawing, scale) : []), [drawing, scale]);
   return (
     posts.length > 0 && (
       <g className="signposts" transform={`scale(${1 / scale})`} aria-hidden>

@@ -5,8 +5,12 @@ import type { FrameRange } from '../../schematic/layout/sheet.ts';
 
 interface OnShow {
   readonly drawing?: Drawing;
+  /** The frames that stand side by side. */
   readonly unrolled?: FrameRange;
   readonly room?: Room;
+  /** What those take from the rest of the page: the panel's column, and the waveforms' height. */
+  readonly isWide?: boolean;
+  readonly needsWavesRoom?: boolean;
 }
 
 /** Whether the drawing is a little too large to read in its room, so that more height would help. */

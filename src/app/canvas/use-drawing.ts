@@ -29,14 +29,15 @@ export interface DrawingRequest {
 export type Folded = typeof import('./folded.tsx');
 
 let folded: Folded | undefined;
+let frames: typeof import('./unrolled/Strip.tsx') | undefined;
 
 export interface DrawingState {
   /** It is there by the time that a drawing has a block or a bus. */
   readonly folded?: Folded;
   /** The last one that was finished. */
   readonly drawing?: Drawing;
-  /** Whether that one is a frame of an unrolled circuit. */
-  readonly unrolled: boolean;
+  /** Present if that one is a frame of an unrolled circuit. */
+  readonly unrolled?: typeof frames;
   readonly pending: boolean;
   readonly failed: boolean;
 }
@@ -52,6 +53,7 @@ async function draw(request: DrawingRequest, settings: LayoutSettings, stale: Ab
   const { netlist, roots, folding, places, unrolled, steady } = request;
   const room = request.room as Room;
   const view = { ...settings, room, unrolled };
+  if (unrolled) frames ??= await import('./unrolled/Strip.tsx');
   if (steady || (folding && !roots && (places || netlist.drawing))) {
     folded ??= await import('./folded.tsx');
     const { layOutByHand, layOutPlaced } = await import('../../schematic/placed/view.ts');
@@ -126,7 +128,7 @@ export function useDrawing({
   return {
     folded,
     drawing: done.drawing,
-    unrolled: done.request?.unrolled ?? unrolled,
+    unrolled: done.request?.unrolled ? frames : undefined,
     pending,
     failed: !pending && !done.drawing,
   };

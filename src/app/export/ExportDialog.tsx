@@ -78,15 +78,17 @@ const unlit =
 function useFigure(hidden: boolean, lit: boolean): SvgFile | undefined {
   const { staged, method } = useStagedStory();
   const tried = useTried(staged?.offset);
-  const { drawing, unrolled, room } = useOnShow();
+  const { drawing, unrolled: range, room } = useOnShow();
   const [netlist, shown, frame] = [useNetlist(), usePainter(), useFrame()];
   return useMemo(() => {
     if (method) return drawing && stepToSvg(method, drawing, room);
     if (staged) return storyToSvg(staged, 1, tried);
     const painter = hidden ? questionOnly(netlist, shown) : lit ? shown : unlit(shown);
-    const options = { title: netlist.name, netlist, painter, frame, unrolled, room, legend: !hidden };
+    // On an exam sheet every frame is to be worked out, so none is folded.
+    const unrolled = range && { range, room: hidden ? undefined : room };
+    const options = { title: netlist.name, netlist, painter, frame, unrolled, legend: !hidden };
     return drawing && toSvg(drawing, options);
-  }, [drawing, unrolled, room, netlist, shown, frame, hidden, lit, staged, method, tried]);
+  }, [drawing, range, room, netlist, shown, frame, hidden, lit, staged, method, tried]);
 }
 
 export default function ExportDialog(): ReactNode {

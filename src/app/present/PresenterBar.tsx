@@ -1,43 +1,44 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
+import { Op } from '../../circuit/op.ts';
 import { hasState } from '../../document/stimulus.ts';
-import { IconButton } from '../kit/Icon.tsx';
+import { useOverlay } from '../kit/panel.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { sequenceOf, useFrame } from '../state/derived/scene.ts';
 import { methodOf } from '../state/derived/story.ts';
-import { stepFrame } from '../state/document/actions.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
+import type { Overlay } from '../state/types.ts';
 import { advance, stopPresenting, toggleHiding, toggleQr, usePresenter } from './presenting.ts';
 import { QrDialog } from './QrDialog.tsx';
 import './present.css';
 
+/** The waveforms and the unrolled frames must not give away the frames that are still to come. */
+function useFutureHidden(isOn: boolean, now: number): void {
+  const op = useStore((state) => state.netlist?.op);
+  useOverlay(
+    useMemo(
+      (): Overlay | undefined =>
+        isOn ? { paint: (net, frame, under) => (frame > now && op?.[net] !== Op.Input ? {} : under) } : undefined,
+      [isOn, now, op],
+    ),
+  );
+}
+
 export default function PresenterBar(): ReactNode {
   const { hiding, qr } = usePresenter();
-  const title = useStore((state) => titleOf(state.document));
+  const lesson = useClassroom((classroom) => classroom.session?.lesson.title);
+  const title = useStore((state) => lesson ?? titleOf(state.document));
   const hides = useStore((state) => state.veil?.hides);
   const noun = useStore((state) => (state.netlist && hasState(state.netlist) ? 'frame' : 'pattern'));
   const frame = useFrame();
   const count = useStore((state) => sequenceOf(state).frames.length);
-  const learning = useClassroom((classroom) => classroom.session !== undefined);
+  const learning = lesson !== undefined;
+  useFutureHidden(hiding && !learning && !method, frame);
   const method = useStore(methodOf);
   const next = method ? 'Next step' : hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
   return (
     <nav className="presenter row" aria-label="Presenting">
       <h1 className="clipped grow">{title}</h1>
-      {count > 1 && (!method || method === 'engine') && (
-        <>
-          <IconButton icon="back" label={`Previous ${noun}`} disabled={frame === 0} onClick={() => stepFrame(-1)} />
-          <output>
-            {noun} <b>{frame + 1}</b> of {count}
-          </output>
-          <IconButton
-            icon="forward"
-            label={`Step a ${noun}`}
-            disabled={frame + 1 === count}
-            onClick={() => stepFrame(1)}
-          />
-        </>
-      )}
       {!learning && (
         <>
           <button

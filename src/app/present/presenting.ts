@@ -16,14 +16,14 @@ import type { Veil } from '../state/types.ts';
 /** Each frame is presented in three stages: its sources alone, the three-valued values, and the engine's verdicts. */
 export const usePresenter = create<{ hiding: boolean; qr: boolean }>(() => ({ hiding: true, qr: false }));
 
-const SOURCES_ONLY: Veil = { hides: 'values', level: 0 };
-const THREE_VALUED: Veil = { hides: 'classes', level: -1 };
+const SOURCES_ONLY: Veil = { hides: 'values', level: 0, sparesPast: true };
+const THREE_VALUED: Veil = { hides: 'classes', level: -1, sparesPast: true };
 
 const LEVEL_MS = 450;
 const SWEEP_MS = 2500;
 
 let sweeping: { timer: ReturnType<typeof setInterval>; end: Veil | undefined } | undefined;
-let panelBefore = '';
+let closedWhy = false;
 
 const inLesson = (): boolean => useClassroom.getState().session !== undefined;
 
@@ -48,7 +48,7 @@ function sweep({ hides, level }: Veil, end: Veil | undefined): void {
   const step = (): void => {
     reached += stride;
     if (reached >= deepest) settleVeil(end);
-    else setVeil({ hides, level: reached });
+    else setVeil({ hides, level: reached, sparesPast: true });
   };
   sweeping = { timer: setInterval(step, Math.min(LEVEL_MS, (SWEEP_MS * stride) / deepest)), end };
   step();
@@ -99,11 +99,13 @@ export function startPresenting(): void {
   const { presenting, document: shown } = useStore.getState();
   if (presenting) return;
   setMode('presenting', true);
-  panelBefore = shown.view.panel;
-  if (!inLesson() && !tellsStory()) {
-    openPanel('');
-    settleVeil(usePresenter.getState().hiding ? SOURCES_ONLY : undefined);
-  }
+  const { panel, selected } = shown.view;
+  closedWhy = panel === 'why' && selected === undefined && !inLesson();
+  if (closedWhy) openPanel('');
+  // A panel that has something to say is what the lecturer means to show, so nothing is hidden then.
+  const hiding = closedWhy || panel === '';
+  usePresenter.setState({ hiding });
+  if (!inLesson() && !tellsStory()) settleVeil(hiding ? SOURCES_ONLY : undefined);
   document.addEventListener('fullscreenchange', onFullscreenChange);
   // Where full screen is refused, as in an iframe or on some phones, the mode still fills the window.
   document.documentElement.requestFullscreen?.().catch(() => {});
@@ -116,11 +118,14 @@ export function stopPresenting(): void {
   usePresenter.setState({ qr: false });
   if (inLesson()) return;
   settleVeil(undefined);
-  openPanel(panelBefore);
+  if (closedWhy && !useStore.getState().document.view.panel) openPanel('why');
 }
 
-/** Clickers send Page Up and Page Down, or the arrow keys. */
+/** Clickers send Page Up and Page Down, or the arrow keys. In a lesson those go through the step's frames first. */
 export function presentingKey(key: string): (() => void) | undefined {
+  const state = useStore.getState();
+  const to = frameOf(state) + ({ ArrowRight: 1, ArrowLeft: -1 }[key] ?? Infinity);
+  if (inLesson() && sequenceOf(state).frames[to] !== undefined) return undefined;
   if ([' ', 'PageDown', 'ArrowRight'].includes(key)) return advance;
   if (['PageUp', 'ArrowLeft'].includes(key)) return retreat;
   const toggleWhy = (): void => openPanel(useStore.getState().document.view.panel ? '' : 'why');

@@ -13,14 +13,13 @@ import { Shortened } from '../kit/Shortened.tsx';
 import { describeNet } from '../state/derived/describe.ts';
 import { useDrawnMoment } from '../state/derived/moment.ts';
 import { usePainter } from '../state/derived/painter.ts';
-import { drawsByHand, drawsCone, netsNamed, offersCone, useSelectedNet } from '../state/derived/scene.ts';
+import { drawsByHand, drawsCone, netsNamed, offersCone, sequenceOf, useSelectedNet } from '../state/derived/scene.ts';
 import { methodOf, useStagedStory } from '../state/derived/story.ts';
 import { changeValue, selectNet } from '../state/document/actions.ts';
 import { dismissGuest } from '../state/document/guest.ts';
 import { setView } from '../state/document/history.ts';
 import { enterBlock, toggleBlock, uncoverSelection } from '../state/document/structure.ts';
 import { setMode, useStore } from '../state/store.ts';
-import type { Scene } from '../state/types.ts';
 import { InventedPatterns, LostNamesIfAny, Note } from './Hints.tsx';
 import { NetSearch } from './NetSearch.tsx';
 
@@ -29,8 +28,6 @@ const Method = lazy(() => import('../story/methods.tsx'));
 const BlockBar = lazy(() => import('../canvas/BlockBar.tsx'));
 const Draw = lazy(() => import('../draw/Draw.tsx'));
 
-/** The unrolled view holds about this many nets over all its frames. */
-const UNROLLED_NETS = 1600;
 const SHOWN_WARNINGS = 50;
 
 function onSelect(net: number | undefined, frame: number): void {
@@ -48,12 +45,6 @@ function onSelect(net: number | undefined, frame: number): void {
 function onCycle(net: number, frame: number): void {
   if (useStore.getState().overlays.some((overlay) => overlay.onPick)) onSelect(net, frame);
   else changeValue(net, frame);
-}
-
-function unrolledRange({ netlist, first, count }: Scene, frame: number): { first: number; count: number } {
-  const most = Math.max(2, Math.min(8, Math.floor(UNROLLED_NETS / netlist.nets.length)));
-  const start = frame - ((frame - first) % most);
-  return { first: start, count: Math.min(most, first + count - start) };
 }
 
 function Warnings({ netlist: { warnings } }: { readonly netlist: Netlist }): ReactNode {
@@ -137,6 +128,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const selected = useSelectedNet();
   const rootNames = useStore((state) => state.document.view.roots);
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
+  const length = useStore((state) => sequenceOf(state).frames.length);
   const presenting = useStore((state) => state.presenting);
   const { open, inside, split } = useStore((state) => state.document.view);
   const opened = useStore((state) => state.opened);
@@ -156,7 +148,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   return (
     <Surface
       {...{ netlist, painter, frame, selected, roots, places, onSelect, onCycle }}
-      unrolled={unroll ? unrolledRange(scene, frame) : undefined}
+      unrolled={unroll ? { first: scene.first, count: scene.count, length } : undefined}
       large={presenting}
       opened={opened}
       folding={{ open, inside, split }}

@@ -107,6 +107,8 @@ export interface Overlay {
 export interface Veil {
   readonly hides: 'values' | 'classes';
   readonly level: number;
+  /** It lies only on the frame on show and those after it. */
+  readonly sparesPast?: boolean;
   /** The values under the what-if pins show through, for the experiment of a hint. */
   readonly showsWhatIf?: boolean;
 }

@@ -59,15 +59,19 @@ export function Timeline(): ReactNode {
   const count = useStore((state) => sequenceOf(state).frames.length);
   const unrolled = useStore((state) => state.document.view.unrolled);
   const roomy = useStore((state) => !state.embedded) && innerHeight > 600 && innerWidth > 600;
-  const [wanted, setWanted] = useState<boolean>();
+  const wanted = useStore((state) => state.document.view.wavesOpen);
   const checked = useStore(showsExpected);
   // Separate patterns are worth the schematic's room only where they read as a small table.
   const telling = checked || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const chosen = useStore((state) => state.document.view.waves !== undefined);
   // Unless they are asked for or hold ticks, the waveforms give way to a small schematic that cannot be read without their room.
   const [yielded, setYielded] = useState(false);
-  useEffect(() => useOnShow.subscribe((onShow) => isCramped(onShow) && setYielded(true)), []);
-  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (!yielded || checked || outgrowsCone(netlist))));
+  useEffect(
+    () => useOnShow.subscribe((onShow) => isCramped(onShow) && !useStore.getState().presenting && setYielded(true)),
+    [],
+  );
+  const fits = useOnShow((onShow) => !onShow.needsWavesRoom) && (!yielded || outgrowsCone(netlist));
+  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (fits || checked)));
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (
@@ -126,7 +130,7 @@ export function Timeline(): ReactNode {
           <button type="button" className="quiet" onClick={() => showDialog('patterns')}>
             Patterns
           </button>
-          <button type="button" className="quiet" aria-expanded={waves} onClick={() => setWanted(!waves)}>
+          <button type="button" className="quiet" aria-expanded={waves} onClick={() => setView({ wavesOpen: !waves })}>
             Waveforms <Icon name={waves ? 'down' : 'up'} />
           </button>
         </div>

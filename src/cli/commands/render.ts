@@ -40,6 +40,7 @@ interface GivenFlags extends CircuitFlags, TestOptions {
   readonly test?: number;
   readonly frame?: FrameOrTime;
   readonly unroll?: number | true;
+  readonly fold?: number | true;
   readonly net?: string[];
   readonly why?: string;
   readonly gates: number;
@@ -73,6 +74,7 @@ export function register(program: Command): void {
       frameOrTime,
     )
     .option('--unroll [count]', 'frames side by side, from --frame on (default: all)', integer(1, MAX_UNROLLED))
+    .option('--fold [frame]', 'with --unroll: fold all frames into boxes but this one (default: the first)', integer(1))
     .option('--net <list>', 'only the cones of these nets, or only their waveforms', list)
     .option('--gates <n>', 'with --net: the most gates of each cone', integer(1, MAX_GATES), 100)
     .addOption(
@@ -95,6 +97,8 @@ async function render(file: string, given: GivenFlags): Promise<void> {
   if (!format) throw new InputError('Expected a name that ends in .svg, .tex, .vcd or .json.', given.output);
   if (!isPicture(format) && given.hideClasses)
     throw new InputError('--hide-classes is for schematics (.svg or .tex) only.');
+  if (given.fold && !(given.unroll && isPicture(format)))
+    throw new InputError('--fold is for a schematic with --unroll.');
   const circuit = await loadCircuit(file, given);
   const needsTests = !isPicture(format) || hasTests(given) || given.why !== undefined;
   const loaded = needsTests ? loadRun(circuit.netlist, given, terminal()) : { netlist: circuit.netlist, tests: [] };
@@ -171,6 +175,9 @@ async function schematic(
 ): Promise<SvgFile> {
   if (count > MAX_UNROLLED)
     throw new InputError(`At most ${MAX_UNROLLED} frames fit side by side, not ${count}: give --unroll a count.`);
+  const frame = typeof flags.fold === 'number' ? flags.fold - 1 : first;
+  if (frame < first || frame >= first + count)
+    throw new InputError(`--fold ${flags.fold} is not among the unrolled frames, ${first + 1} to ${first + count}.`);
   const folding = foldingOf(original, flags);
   if (roots && Object.values(folding).some(Boolean))
     throw new InputError('A cone (--net) has no blocks or buses to open or split.');
@@ -199,7 +206,7 @@ async function schematic(
   const drawing = await (window
     ? layOutFor(PAGE, partsToDraw(original, { window, unrolled: settings.unrolled }), engine, settings)
     : layOutPlaced(original, places, folding, engine, settings));
-  const unrolled = flags.unroll ? { first, count } : undefined;
+  const unrolled = flags.unroll ? { range: { first, count }, folds: !!flags.fold } : undefined;
   const legend = frames.length > 0 && !flags.hideClasses;
-  return toSvg(drawing, { title: netlist.name, netlist: original, painter, frame: first, unrolled, legend });
+  return toSvg(drawing, { title: netlist.name, netlist: original, painter, frame, unrolled, legend });
 }

@@ -1,7 +1,7 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Drawing, openBlocks } from '../layout/drawing.ts';
 import { type LayoutEngine, type LayoutSettings, layOut } from '../layout/layout.ts';
-import { LEGIBLE_SIZE, layOutFor, type Room, sizeOnScreen } from '../layout/room.ts';
+import { frameRoom, LEGIBLE_SIZE, layOutFor, type Room, sizeOnScreen } from '../layout/room.ts';
 import { blockOnShow, type Folding, foldedParts } from './fold.ts';
 import { type Block, blocksOf, isDrawable, MOST_PARTS_IN_PLACE, partCount } from './tree.ts';
 
@@ -45,7 +45,7 @@ export async function layOutFolded(
     tries++;
     const wider = [...open, ...kind.map(({ path }) => path)];
     const attempt = await layOut(partsWith(wider), engine, settings);
-    if (sizeOnScreen(attempt, room) < LEGIBLE_SIZE) continue;
+    if (sizeOnScreen(attempt, unrolled ? frameRoom(room) : room) < LEGIBLE_SIZE) continue;
     [open, drawing, count] = [wider, attempt, count + more];
     queue.push(...kindsOf(kind.flatMap(({ children }) => children)));
   }

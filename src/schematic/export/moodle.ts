@@ -40,7 +40,7 @@ async function questionOf(level: number, seed: number, runElk: RunElk): Promise<
     netClass: shown[at][net] as NetClass,
     label: shown[at][net] === NetClass.Pex ? 'X' : undefined,
   });
-  const unrolled = frame > 0 ? { first: 0, count: frame + 1 } : undefined;
+  const unrolled = frame > 0 ? { range: { first: 0, count: frame + 1 } } : undefined;
   const drawing = await layOut(partsToDraw(netlist, { unrolled: frame > 0 }), runElk, {});
   const picture = toSvg(drawing, {
     title: 'Circuit',

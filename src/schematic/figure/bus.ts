@@ -3,7 +3,7 @@ import { circle, moved, type Point } from '../geometry.ts';
 import type { DrawnNet } from '../layout/drawing.ts';
 import type { Bundle } from '../parts.ts';
 import type { ValueSlot } from '../symbols/glyph.ts';
-import { type BusClasses, digitsOf, kindsOf, showsValue, tallyOf } from './bus-value.ts';
+import { type BusClasses, type Digits, digitsOf, kindsOf, showsValue, tallyOf } from './bus-value.ts';
 import { badge, driverShapes, hasValueBox, type NetView, outlineOf } from './figure.ts';
 import { path, type Shape, shape } from './markup.ts';
 
@@ -13,27 +13,34 @@ export interface BusView extends NetView {
   readonly classes: BusClasses;
 }
 
-export function busFigure(net: DrawnNet, view: BusView): Shape {
-  const { driver, outlet, wire } = net;
-  const { classes, controls, carry = '', paint } = view;
-  const bundle = net.bundle as Bundle;
-  const { halo, terminals, ring, name, echoes } = outlineOf(net);
+export function strandsOf(classes: BusClasses, d: string): Shape {
   const kinds = kindsOf(classes);
-  const digits = showsValue(classes.length, bundle.of !== undefined) ? digitsOf(classes) : tallyOf(classes);
-  const value = (slot: ValueSlot, anchor: 'start' | 'middle'): Shape => {
-    const x = slot.x + (anchor === 'middle' ? slot.width / 2 : 0);
-    const runs = digits.map(({ text, kind }) => shape('tspan', { class: `digits-${kind}` }, text));
-    return shape('text', { class: `word ${anchor}`, x, y: slot.y + slot.height / 2, dy: '.35em' }, ...runs);
-  };
   // The last kind is the ground, and each other one takes a stripe of every period.
   const stripes = kinds.toReversed().map((kind, i) =>
     shape('path', {
       class: `strand strand-${kind}${kinds.length === 1 ? ' alone' : ''}`,
-      d: wire.path + carry,
+      d,
       'stroke-dasharray': i > 0 ? `${STRIPE} ${STRIPE * (kinds.length - 1)}` : undefined,
       'stroke-dashoffset': i > 1 ? STRIPE * (i - 1) : undefined,
     }),
   );
+  return shape('g', {}, ...stripes);
+}
+
+export function wordOf(digits: readonly Digits[], x: number, y: number, anchor: 'start' | 'middle'): Shape {
+  const runs = digits.map(({ text, kind }) => shape('tspan', { class: `digits-${kind}` }, text));
+  return shape('text', { class: `word ${anchor}`, x, y, dy: '.35em' }, ...runs);
+}
+
+export function busFigure(net: DrawnNet, view: BusView): Shape {
+  const { driver, outlet, wire } = net;
+  const { classes, controls, paint } = view;
+  const bundle = net.bundle as Bundle;
+  const { halo, terminals, ring, name, echoes } = outlineOf(net);
+  const kinds = kindsOf(classes);
+  const digits = showsValue(classes.length, bundle.of !== undefined) ? digitsOf(classes) : tallyOf(classes);
+  const value = (slot: ValueSlot, anchor: 'start' | 'middle'): Shape =>
+    wordOf(digits, slot.x + (anchor === 'middle' ? slot.width / 2 : 0), slot.y + slot.height / 2, anchor);
   const slot = driver.glyph.outlets[outlet].value;
   const placed = slot && moved(slot, driver);
   const isOnShow = view.current && !net.repeated;
@@ -47,7 +54,7 @@ export function busFigure(net: DrawnNet, view: BusView): Shape {
     'g',
     { class: ['net bus', `bus-${kinds[0]}`, paint.mark, view.selected && 'selected'].filter(Boolean).join(' ') },
     (controls || paint.mark) && halo,
-    shape('g', {}, ...stripes),
+    strandsOf(classes, wire.path),
     path('knots', dots),
     ...terminals,
     ...echoes.map((echo) => value(echo, 'start')),

@@ -29,8 +29,6 @@ export interface NetView {
   readonly current: boolean;
   /** Whether this is the first frame, in which flip-flops show their initial values. */
   readonly initial: boolean;
-  /** The wire that brings a flip-flop's value from the frame before. */
-  readonly carry?: string;
   readonly selected?: boolean;
   /** What the page adds to make a control of the net's driver, and of its value box. */
   readonly controls?: { readonly net: Attributes; readonly value?: Attributes };
@@ -91,7 +89,7 @@ export function outlineOf(net: DrawnNet): Outline {
 
 export function netFigure(net: DrawnNet, view: NetView): Shape {
   const { driver, outlet } = net;
-  const { paint, textSize, controls, carry } = view;
+  const { paint, textSize, controls } = view;
   const { netClass, mark } = paint;
   const { halo, wiring, terminals, ring, name, echoes } = outlineOf(net);
   const { value } = driver.glyph.outlets[outlet];
@@ -104,8 +102,7 @@ export function netFigure(net: DrawnNet, view: NetView): Shape {
   return shape(
     'g',
     { class: styles.filter(Boolean).join(' ') },
-    ...(controls || mark ? [halo, path('halo', carry)] : []),
-    path('wire', carry),
+    (controls || mark) && halo,
     ...wiring,
     ...terminals,
     ...echoes.map((echo) => valueText(echo, label, textSize, 'start')),
@@ -208,15 +205,5 @@ export function tagFigure({ driver, outlet }: Pick<DrawnNet, 'driver' | 'outlet'
     { class: 'note' },
     plate,
     ...lines.map((line, i) => text('tag middle', x + width / 2, yOf(i), line)),
-  );
-}
-
-/** The shaded panel behind one frame of an unrolled circuit. */
-export function panelFigure({ x, y, width, height }: Box, frame: number, current: boolean): Shape {
-  return shape(
-    'g',
-    { class: current ? 'frame current' : 'frame' },
-    shape('rect', { class: 'sheet', x, y, width, height, rx: 10 }),
-    text('heading start', x + 14, y + 15, `Frame ${frame + 1}`),
   );
 }

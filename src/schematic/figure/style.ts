@@ -84,6 +84,7 @@ ${['rex', 'fex', 'pex']
 .plate{fill:var(--ink)}
 .tag{fill:var(--paper);font-size:13px}
 .sheet{fill:var(--surface-2);fill-opacity:.55;stroke:var(--line)}
+.flow{fill:none;stroke:var(--ink-soft);stroke-width:1.4;stroke-linecap:round;stroke-linejoin:round}
 .heading{fill:var(--ink-soft);font-size:13px;font-weight:600}
 .current .sheet{stroke:var(--accent);stroke-width:1.6}
 .current .heading{fill:var(--accent)}

@@ -1,14 +1,15 @@
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { holdingsOf } from '../blocks/holdings.ts';
+import { stripFigure } from '../frames/figure.ts';
+import { type StripView, stripOf } from '../frames/strip.ts';
 import { textWidth } from '../geometry.ts';
 import type { Drawing } from '../layout/drawing.ts';
-import type { Room } from '../layout/room.ts';
-import { carryOf, type FrameRange, originOf, sheetOf } from '../layout/sheet.ts';
+import { originOf, sheetOf } from '../layout/sheet.ts';
 import { textSize } from '../symbols/glyph.ts';
 import { blockFigure } from './block.ts';
 import { busFigure } from './bus.ts';
-import { netFigure, panelFigure, tagFigure, text } from './figure.ts';
+import { netFigure, tagFigure, text } from './figure.ts';
 import { BLOCK_LEGEND, LEGEND } from './legend.ts';
 import { type Shape, shape, toMarkup } from './markup.ts';
 import type { Painter } from './paint.ts';
@@ -48,9 +49,7 @@ export interface SvgOptions {
   readonly netlist: Netlist;
   readonly painter: Painter;
   readonly frame: number;
-  readonly unrolled?: FrameRange;
-  /** The room into which unrolled frames wrap. */
-  readonly room?: Room;
+  readonly unrolled?: Omit<StripView, 'frame' | 'length'>;
   readonly legend: boolean;
 }
 
@@ -63,14 +62,15 @@ export interface SvgFile {
 /** A drawing as a file that stands alone, with its legend below it. `content` is the drawing alone, for a larger picture. */
 export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readonly content: Shape } {
   const { title, netlist, painter, frame, unrolled } = options;
-  const sheet = sheetOf(drawing, unrolled?.count, options.room);
-  const { bounds, panel } = sheet;
+  const strip = unrolled && stripOf(netlist, drawing, { ...unrolled, frame });
+  const sheet = strip ?? sheetOf(drawing);
+  const { bounds } = sheet;
   const { textSize: size } = drawing;
-  const { first, count } = unrolled ?? { first: frame, count: 1 };
-  const panels: Shape[] = [];
+  const backdrop =
+    strip && shape('g', { transform: `scale(${strip.zoom})` }, ...stripFigure(strip, { netlist, painter }));
   const frames: Shape[] = [];
   let hasEvents = false;
-  for (let at = first; at < first + count; at++) {
+  for (const at of sheet.origins?.keys() ?? [frame]) {
     const [below, above, tags]: Shape[][] = [[], [], []];
     const current = at === frame;
     for (const placed of drawing.parts) {
@@ -84,12 +84,11 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readon
     const nets = drawing.nets.map((net) => {
       const { classes, ...paint } = paintOf(net, netsByName(netlist), painter, at);
       if (paint.tag) tags.push(tagFigure(net, paint.tag, size));
-      const view = { paint, textSize: size, current, initial: at === 0, carry: carryOf(sheet, net.name, at - first) };
+      const view = { paint, textSize: size, current, initial: at === 0 };
       return classes ? busFigure(net, { ...view, classes }) : netFigure(net, view);
     });
-    const { x, y } = originOf(sheet, at - first);
-    const place = { transform: `translate(${x} ${y})` };
-    if (panel) panels.push(shape('g', place, panelFigure(panel, at, false)));
+    const { x, y } = originOf(sheet, at);
+    const place = { transform: `translate(${x} ${y})`, 'data-frame': strip && at };
     frames.push({ ...shape('g', place), children: [...below, ...nets, ...above, ...tags] });
   }
   const legend = options.legend
@@ -104,7 +103,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readon
   const drawn = shape(
     'g',
     { class: lettering, transform: `translate(${left} ${MARGIN - bounds.y})` },
-    ...panels,
+    backdrop,
     ...frames,
   );
   const root = shape(

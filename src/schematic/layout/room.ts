@@ -24,8 +24,11 @@ export const scaleIn = (room: Room, { width, height }: Room): number =>
 /** The height of a drawing's labels when all of it fits the room. */
 export const sizeOnScreen = (drawing: Drawing, room: Room): number => drawing.textSize * scaleIn(room, drawing);
 
-/** The room for one of two unrolled frames that stand side by side. */
-const halved = ({ width, height }: Room): Room => ({ width: width / 2 - 40, height: height - 42 });
+/** The room for the one open frame of an unrolled circuit, between two folded ones. */
+export const frameRoom = ({ width, height }: Room): Room => ({
+  width: Math.max(width - 330, 0.4 * width),
+  height: height - 42,
+});
 
 /** A drawing that would be illegible gets larger lettering, then closer packing, and at last it wraps into rows. */
 export async function layOutFor(
@@ -34,7 +37,7 @@ export async function layOutFor(
   engine: LayoutEngine,
   settings: LayoutSettings & { readonly unrolled?: boolean },
 ): Promise<Drawing> {
-  const room = settings.unrolled ? halved(whole) : whole;
+  const room = settings.unrolled ? frameRoom(whole) : whole;
   const size = (drawing: Drawing): number => sizeOnScreen(drawing, room);
   const isLegible = (drawing: Drawing): boolean => size(drawing) >= LEGIBLE_SIZE;
   const plain = await layOut(parts, engine, settings);
@@ -47,5 +50,5 @@ export async function layOutFor(
   for (const compact of isWithinReach ? [false, true] : [])
     if (!tried.some(isLegible)) tried.push(await layOut(parts, engine, { ...settings, large: true, compact }));
   const choices = [...tried, ...tried.map(inRows)];
-  return choices.find(isLegible) ?? (settings.unrolled ? plain : choices.sort((a, b) => size(b) - size(a))[0]);
+  return choices.find(isLegible) ?? choices.sort((a, b) => size(b) - size(a))[0];
 }

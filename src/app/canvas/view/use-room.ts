@@ -15,7 +15,12 @@ export function useRoom(surface: RefObject<HTMLElement | null>, subject: unknown
     if (!element) return;
     const measure = (): void => {
       const next = roomIn(element);
-      if (next.width <= 0 || (next.width === last.current?.width && next.height === last.current.height)) return;
+      if (
+        next.width <= 0 ||
+        next.height <= 0 ||
+        (next.width === last.current?.width && next.height === last.current.height)
+      )
+        return;
       last.current = next;
       setRoom(next);
     };

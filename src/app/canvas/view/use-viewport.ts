@@ -1,8 +1,8 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
 import { type Box, enclosing, grown, moved, type Point } from '../../../schematic/geometry.ts';
 import { type Drawing, openBlocks } from '../../../schematic/layout/drawing.ts';
-import { LEGIBLE_SIZE } from '../../../schematic/layout/room.ts';
-import { extentOfFrames, originOf, type Sheet } from '../../../schematic/layout/sheet.ts';
+import { LEGIBLE_SIZE, type Room } from '../../../schematic/layout/room.ts';
+import { originOf, type Sheet } from '../../../schematic/layout/sheet.ts';
 import { Viewport } from './viewport.ts';
 
 export interface ViewportHandle {
@@ -14,12 +14,17 @@ export interface ViewportHandle {
 /** An opened block is shown whole unless it is longer than so many legible views. */
 const MOST_VIEWS = 2.5;
 
-/**
- * The part of a sheet to fit: all of it if that is legible. Otherwise it is the block that was just opened, or as many
- * rows of frames around the one at `index` as stay legible.
- */
-function readablePart(sheet: Sheet, index: number, view: Viewport, opened?: string): Box {
-  const { bounds, panel, stride, columns, frames = 1, drawing } = sheet;
+interface Shown {
+  readonly sheet: Sheet;
+  readonly room: Room;
+  readonly maxScale: number;
+  readonly frame: number;
+  readonly byHand: boolean;
+}
+
+/** The part of a sheet to fit: all of it, unless that is illegible and a block was just opened. */
+function readablePart({ sheet, room, frame }: Shown, view: Viewport, opened?: string): Box {
+  const { bounds, drawing } = sheet;
   const isLegible = (box: Box): boolean => view.scaleFor(box) * drawing.textSize >= LEGIBLE_SIZE;
   if (isLegible(bounds)) return bounds;
   const block = drawing.parts.find(({ part }) => part.id === opened && part.block?.inside);
@@ -27,48 +32,40 @@ function readablePart(sheet: Sheet, index: number, view: Viewport, opened?: stri
     // With as much around it as leaves it legible.
     const scale = (LEGIBLE_SIZE + 1) / drawing.textSize;
     // Of one that is far too long to read whole, the view starts at its left end.
-    const shown = sheet.room.width / Math.min(scale, sheet.room.height / block.height);
+    const shown = room.width / Math.min(scale, room.height / block.height);
     if (block.width > MOST_VIEWS * shown)
-      return moved({ x: block.x, y: block.y, width: shown, height: block.height }, originOf(sheet, index));
-    const spare = Math.min(sheet.room.width / scale - block.width, sheet.room.height / scale - block.height);
-    return moved(grown(block, Math.max(10, spare / 2)), originOf(sheet, index));
+      return moved({ x: block.x, y: block.y, width: shown, height: block.height }, originOf(sheet, frame));
+    const spare = Math.min(room.width / scale - block.width, room.height / scale - block.height);
+    return moved(grown(block, Math.max(10, spare / 2)), originOf(sheet, frame));
   }
-  if (!panel) return bounds;
-  const rows = Math.ceil(frames / columns);
-  let count = rows;
-  while (count > 1 && !isLegible(extentOfFrames(panel, stride, columns, count))) count--;
-  const row = Math.floor(index / columns);
-  const first = Math.min(row - (row % count), rows - count);
-  return moved(extentOfFrames(panel, stride, columns, count), { x: 0, y: first * stride.y });
+  return bounds;
 }
 
 /**
- * Fits a new circuit into the view, and holds the view still through an edit of the same one. It follows the frame on
- * show, which is at `index` of an unrolled sheet. `opened` is the id of the block that was last opened.
+ * Fits a new circuit into the view, and holds the view still through an edit of the same one. A view that is zoomed
+ * into one of several frames follows the frame on show. `opened` is the id of the block that was last opened.
  */
 export function useViewport(
   surface: RefObject<HTMLDivElement | null>,
   sheet: Sheet | undefined,
+  room: Room | undefined,
   maxScale: number,
-  index: number,
+  frame: number,
   opened?: string,
   byHand = false,
 ): ViewportHandle {
   const panned = useRef<HTMLDivElement>(null);
   const scaled = useRef<SVGGElement>(null);
   const viewport = useRef<Viewport>(undefined);
-  const shown = useRef<{ sheet: Sheet; maxScale: number; byHand: boolean }>(undefined);
-  const focus = useRef({ index, opened });
-  focus.current = { index, opened };
+  const shown = useRef<Shown>(undefined);
+  const focus = useRef({ frame, opened });
+  focus.current = { frame, opened };
   const refit = useRef((): void => {
     const view = viewport.current;
     const paper = shown.current?.byHand ? shown.current.sheet.drawing.paper : undefined;
     if (shown.current && view && paper) view.fit(enclosing(shown.current.sheet.bounds, paper), shown.current.maxScale);
     else if (shown.current && view)
-      view.fit(
-        readablePart(shown.current.sheet, focus.current.index, view, focus.current.opened),
-        shown.current.maxScale,
-      );
+      view.fit(readablePart(shown.current, view, focus.current.opened), shown.current.maxScale);
   }).current;
 
   useLayoutEffect(() => {
@@ -87,7 +84,8 @@ export function useViewport(
 
   useLayoutEffect(() => {
     const before = shown.current;
-    shown.current = sheet && { sheet, maxScale, byHand };
+    const { frame } = focus.current;
+    shown.current = sheet && room && { sheet, room, maxScale, frame, byHand };
     const view = viewport.current;
     if (!sheet || !view) return;
     // While one draws, the paper stays where it is on the screen.
@@ -99,22 +97,17 @@ export function useViewport(
     const comparable =
       !to &&
       before?.maxScale === maxScale &&
-      before.sheet.room === sheet.room &&
-      before.sheet.frames === sheet.frames &&
-      before.sheet.columns === sheet.columns &&
+      before.room === room &&
+      before.sheet.origins?.size === sheet.origins?.size &&
       openBlocks(before.sheet.drawing).join() === openBlocks(sheet.drawing).join();
     const drift = comparable ? driftBetween(before.sheet.drawing, sheet.drawing) : undefined;
-    if (drift) view.shift({ x: -drift.x, y: -drift.y });
+    if (drift && before) {
+      const follows = view.touched && !view.shows(before.sheet.bounds);
+      const slide = follows ? originOf(sheet, frame).x - originOf(before.sheet, before.frame).x : 0;
+      view.shift({ x: -drift.x - slide, y: -drift.y });
+    }
     if (!drift || !(view.touched || view.shows(sheet.bounds))) refit();
-  }, [sheet, maxScale, byHand, refit]);
-
-  useLayoutEffect(() => {
-    const [view, current] = [viewport.current, shown.current?.sheet];
-    const box = current?.panel && moved(current.panel, originOf(current, index));
-    if (!view || !box || view.shows(box)) return;
-    if (view.touched) view.reveal(box);
-    else refit();
-  }, [index, refit]);
+  }, [sheet, room, maxScale, byHand, refit]);
 
   return { panned, scaled, viewport };
 }

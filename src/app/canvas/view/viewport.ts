@@ -1,16 +1,16 @@
 /**
- * How a drawing is looked at: pan and zoom, the room that there is for it, and the buttons and legend that lie over it.
+ * How a drawing is looked at: pan and zoom, the room that there is for it, and the buttons and legend below it.
  */
 import { select } from 'd3-selection';
 import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 import type { Box, Point } from '../../../schematic/geometry.ts';
 import { type Room, scaleIn } from '../../../schematic/layout/room.ts';
 
-/** Room for the legend, the buttons and the page's overlays. */
-const INSET = { x: 12, y: 44 };
+/** Clear space around a fitted drawing. */
+const INSET = { x: 12, y: 6 };
 
 export function roomIn({ clientWidth: width, clientHeight: height }: HTMLElement): Room {
-  return { width: width - 2 * Math.min(INSET.x, width / 60), height: height - 2 * Math.min(INSET.y, height / 9) };
+  return { width: width - 2 * Math.min(INSET.x, width / 60), height: height - 2 * INSET.y };
 }
 
 /** A press that moves no further than this is a click. */
@@ -77,8 +77,8 @@ export class Viewport {
 
   fit(box: Box, maxScale: number): void {
     const { clientWidth: width, clientHeight: height } = this.surface;
-    if (width === 0 || height === 0) return;
     const k = Math.min(maxScale, this.scaleFor(box));
+    if (!(k > 0)) return;
     this.moveTo(width / 2 - k * (box.x + box.width / 2), height / 2 - k * (box.y + box.height / 2), k);
     this.touched = false;
   }
@@ -93,13 +93,12 @@ export class Viewport {
     this.behaviour.translateBy(select(this.surface), x, y);
   }
 
-  /** Whether all of `box` is in view, and clear of the legend. */
+  /** Whether all of `box` is in view. */
   shows(box: Box): boolean {
     const { x, y, k } = zoomTransform(this.surface);
     const [left, top] = [x + k * box.x, y + k * box.y];
     const { clientWidth, clientHeight } = this.surface;
-    const floor = clientHeight - Math.min(INSET.y, clientHeight / 9) + 4;
-    return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= floor;
+    return left >= 0 && top >= 0 && left + k * box.width <= clientWidth && top + k * box.height <= clientHeight;
   }
 
   /** Centres `box` if it is off screen, or too small to read. */
@@ -119,8 +118,7 @@ export class Viewport {
     const { clientWidth, clientHeight } = this.surface;
     const within = (offset: number, start: number, length: number, least: number, most: number): number =>
       Math.max(least - k * start, Math.min(offset, most - k * (start + length)));
-    const floor = clientHeight - Math.min(INSET.y, clientHeight / 9);
-    this.moveTo(within(x, box.x, box.width, 0, clientWidth), within(y, box.y, box.height, 0, floor), k);
+    this.moveTo(within(x, box.x, box.width, 0, clientWidth), within(y, box.y, box.height, 0, clientHeight), k);
   }
 
   private moveTo(x: number, y: number, k: number): void {

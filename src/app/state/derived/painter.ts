@@ -7,6 +7,7 @@ import { type State, useStore } from '../store.ts';
 import type { FrameValues, Ladder, Overlay, PageEngine, RunName, Scene, Veil } from '../types.ts';
 import { ladderOf, valuesOf } from './ladder.ts';
 import { memoLast } from './memo.ts';
+import { frameOf } from './scene.ts';
 import { namedSources, symbolLabel } from './symbols.ts';
 
 export const CLASS_WORDS = ['0', '1', 'unresolved X', 'real X', 'false X, truly 0', 'false X, truly 1'] as const;
@@ -58,11 +59,11 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
 }
 
 /** What shows through is what a simulator prints: `plain` is the three-valued engine, or for RTL the `verilog` one. */
-function veiled(ladder: Ladder, painter: Painter, plain: PageEngine, { hides, level, showsWhatIf }: Veil): Painter {
+function veiled(ladder: Ladder, painter: Painter, plain: PageEngine, { hides, level, showsWhatIf }: Veil, from: number): Painter {
   const depth = levels(ladder.scene.netlist);
   return (net, frame) => {
     const deeper = depth[net] > level;
-    if (hides === 'classes' && !deeper) return painter(net, frame);
+    if (frame < from || (hides === 'classes' && !deeper)) return painter(net, frame);
     if (hides === 'values' && deeper) return {};
     const netClass = classIn(valuesOf(ladder, plain, frame), net);
     if (netClass === undefined || netClass < NetClass.Pex) return { netClass };
@@ -78,10 +79,17 @@ function veiled(ladder: Ladder, painter: Painter, plain: PageEngine, { hides, le
 }
 
 const enginePainter = memoLast(
-  (ladder: Ladder | undefined, engine: PageEngine, compare?: PageEngine, pinned?: boolean, veil?: Veil): Painter => {
+  (
+    ladder: Ladder | undefined,
+    engine: PageEngine,
+    compare?: PageEngine,
+    pinned?: boolean,
+    veil?: Veil,
+    from = 0,
+  ): Painter => {
     if (!ladder) return () => ({});
     const painter = paintEngine(ladder, engine, compare, Boolean(pinned));
-    return veil ? veiled(ladder, painter, engine === 'verilog' ? engine : 'ternary', veil) : painter;
+    return veil ? veiled(ladder, painter, engine === 'verilog' ? engine : 'ternary', veil, from) : painter;
   },
 );
 
@@ -119,7 +127,15 @@ function paintedLadderOf(state: State): Ladder | undefined {
 /** The look of each net under the chosen engine, with no overlay. */
 export function plainPainterOf(state: State): Painter {
   const { settings, view } = state.document;
-  return enginePainter(paintedLadderOf(state), settings.engine, settings.compare, view.pins.length > 0, state.veil);
+  const from = state.veil?.sparesPast ? frameOf(state) : 0;
+  return enginePainter(
+    paintedLadderOf(state),
+    settings.engine,
+    settings.compare,
+    view.pins.length > 0,
+    state.veil,
+    from,
+  );
 }
 
 export function painterOf(state: State): Painter {
