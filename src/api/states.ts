@@ -1,3 +1,4 @@
+import { stateNames } from '../analyses/states/names.ts';
 import { registerOf } from '../analyses/states/register.ts';
 import {
   type FrameStates,
@@ -34,6 +35,8 @@ export const STATES_RULES: Rules<StatesOptions> = {
 export interface StatesResult {
   /** A state has a bit for each. */
   readonly flipFlops: readonly string[];
+  /** By its bits, the name of each state that has one from an `enum` or a `localparam`. */
+  readonly names?: Readonly<Record<string, string>>;
   /** The states in each frame of the first test, and after its last. */
   readonly frames?: readonly FrameStates[];
   /** With `synchronise`: a vector has a bit for each. */
@@ -50,12 +53,16 @@ export async function runStates(
   const { names } = netlist.flipFlops;
   const asked = withBits(listOf(options.registers), names).map(flipFlopNamer(netlist));
   const { bits } = registerOf(netlist, asked.length ? positionsOf([...new Set(asked)], names, 'flip-flop') : undefined);
-  const flipFlops = bits.map((bit) => names[bit]);
+  const called = stateNames(netlist, bits);
+  const register = {
+    flipFlops: bits.map((bit) => names[bit]),
+    names: called.size > 0 ? Object.fromEntries(called) : undefined,
+  };
   if (options.synchronise) {
     if (options.init !== undefined)
       throw new InputError('A synchronising sequence works from every start, so it takes no initial state.');
     const synchronising = await environment.run('states.synchronise', netlist, { engine, bits, budget });
-    return { flipFlops, inputs: namesOf(netlist, netlist.inputs), synchronising };
+    return { ...register, inputs: namesOf(netlist, netlist.inputs), synchronising };
   }
   if (engine === 'ternary')
     throw new InputError(
@@ -64,5 +71,5 @@ export async function runStates(
   const tests = loadTests(netlist, options, environment);
   if (tests.length === 0) throw new InputError('The patterns hold no test.');
   if (tests.length > 1) environment.warn(`Only the first of the ${counted(tests.length, 'test')} is followed.`);
-  return { flipFlops, frames: await environment.run('states.follow', netlist, { test: tests[0], bits, budget }) };
+  return { ...register, frames: await environment.run('states.follow', netlist, { test: tests[0], bits, budget }) };
 }

@@ -37,6 +37,8 @@ export interface Bus {
   readonly right: number;
   /** For a struct or an array of several packed dimensions, what follows the name for each bit, such as `.data[2]`. */
   readonly members?: readonly string[];
+  /** The values that an `enum` or a `localparam` names: the bits of each, in the order of `nets`, and its name. */
+  readonly valueNames?: readonly (readonly [bits: string, name: string])[];
   /** The scope that declares it. */
   readonly scope: number;
 }

@@ -21,6 +21,10 @@ export const PANEL_NAMES = {
     /** None for the memories, or else all flip-flops. */
     cells: mentions('flip-flop', 'the cells of Protocol'),
   },
+  states: {
+    /** None for the register whose values have names, or else all flip-flops. */
+    registers: mentions('flip-flop', 'the registers of States'),
+  },
   'self-check': {
     /** Both as on the command line. */
     code: v.optional(mention('code', 'the output code of Self-check'), 'even-parity'),

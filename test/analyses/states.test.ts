@@ -1,14 +1,18 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
+import { stateDiagram } from '../../src/analyses/states/diagram.ts';
 import { followStates } from '../../src/analyses/states/follow.ts';
 import { listedSets } from '../../src/analyses/states/listing.ts';
+import { stateNames } from '../../src/analyses/states/names.ts';
 import { registerOf } from '../../src/analyses/states/register.ts';
 import { deepen } from '../../src/analyses/states/synchronise/deepen.ts';
 import { mergePairs } from '../../src/analyses/states/synchronise/pairs.ts';
 import { searchSubsets } from '../../src/analyses/states/synchronise/subsets.ts';
 import { synchronise } from '../../src/analyses/states/synchronise/synchronise.ts';
 import { bindTest } from '../../src/circuit/test.ts';
+import { loadNetlist } from '../../src/formats/read.ts';
 import { bench, patterns, randomBench, randomTest, seeds } from '../support/circuits.ts';
 import { cases } from '../support/environment.ts';
 import { enumerate, settle, simulate } from '../support/reference.ts';
@@ -90,6 +94,14 @@ describe('possible states', () => {
     expect(finish(synchronise(netlist, {}))).toMatchObject({ verdict: 'found', frames: 70 });
   });
 
+  test('an asynchronous reset shows in the frame in which it is active, as it does on Q', async () => {
+    const text =
+      'module m(input clk, r, output reg q); always @(posedge clk or posedge r) if (r) q <= 0; else q <= ~q; endmodule';
+    const netlist = await loadNetlist({ name: 'm.v', text });
+    const frames = finish(followStates(netlist, { test: patterns(netlist, '0;1;0')[0] }));
+    expect(frames.map(({ states }) => states)).toEqual([['0', '1'], ['0'], ['0'], ['1']]);
+  });
+
   test('a circuit without state has no answer', () => {
     expect(() => finish(synchronise(bench('INPUT(a);OUTPUT(y);y = NOT(a)'), {}))).toThrow(/no flip-flop/);
   });
@@ -123,5 +135,49 @@ describe('synchronising sequences', () => {
       }),
       { numRuns: cases(15, 200) },
     );
+  });
+});
+
+describe('state diagrams', () => {
+  test('the reset and the arcs allow exactly the steps that the circuit can take', () => {
+    fc.assert(
+      fc.property(seeds, (seed) => {
+        const [netlist, bits] = [machine(seed), chosenBits(seed)];
+        const { arcs, reset } = finish(stateDiagram(netlist, { bits, seeds: [] }));
+        const nodes = [...netlist.flipFlops.state, ...netlist.inputs];
+        for (const word of words(6)) {
+          const [state, vector] = [word.slice(0, 4), word.slice(4)];
+          const holds = ({ node, value }) => word[nodes.indexOf(node)] === String(value);
+          const taken = arcs.filter(
+            ({ from, when }) => from === pick(state, bits) && when.some((all) => all.every(holds)),
+          );
+          const truth = words(netlist.xSources.length).map((given) => pick(step(netlist, state, vector, given), bits));
+          expect(new Set(reset && holds(reset) ? [reset.to] : taken.map(({ to }) => to))).toEqual(new Set(truth));
+        }
+      }),
+      { numRuns: cases(25, 300) },
+    );
+  });
+
+  test.each([
+    [readFileSync('samples/twisted-ring.bench', 'utf8'), ['010', '101'], ['010', '101']],
+    ['OUTPUT(a); a = DFF(n); b = DFF(m); n = OR(a, b); m = OR(a, a, n)', ['00', '01', '10'], ['00', '11']],
+    ['OUTPUT(a); a = DFF(n); b = DFF(a); n = NOT(b)', [], []],
+  ])('marks the unreachable states and the traps of machine %#', (text, unreachable, traps) => {
+    const netlist = bench(text);
+    const { states } = finish(stateDiagram(netlist, { bits: [...netlist.flipFlops.names.keys()], seeds: [] }));
+    const having = (mark) => states.flatMap((state) => (state[mark] ? state.bits : [])).sort();
+    expect([having('isUnreachable'), having('isTrap')]).toEqual([unreachable, traps]);
+  });
+
+  test.each([
+    'typedef enum logic [1:0] {IDLE, RUN, DONE} t; t s; always_ff @(posedge clk) if (go) s <= s.next();',
+    `localparam IDLE = 0, RUN = 1, DONE = 2, WIDTH = 3; reg [1:0] s, n; always @(posedge clk) s <= n;
+     always @* case (s) IDLE: n = go ? RUN : IDLE; default: n = DONE; endcase`,
+  ])('states take their names from the file (%#)', async (body) => {
+    const text = `module m(input clk, go, output y); ${body} assign y = ^s; endmodule`;
+    const netlist = await loadNetlist({ name: 'm.sv', text });
+    const bits = ['s[0]', 's[1]'].map((name) => netlist.flipFlops.names.indexOf(name));
+    expect(Object.fromEntries(stateNames(netlist, bits))).toEqual({ '00': 'IDLE', 10: 'RUN', '01': 'DONE' });
   });
 });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, sweep } from '../support/environment.ts';
-import { button, expectClass, net, openApp, openPanel, settled, shot } from './support.ts';
+import { button, expectClass, net, openApp, openPanel, seriousViolations, settled, shot } from './support.ts';
 
 const PROJECTOR = { viewport: { width: 1024, height: 768 }, reducedMotion: 'reduce' };
 
@@ -132,4 +132,20 @@ test('a canvas without room logs no error, and a link keeps the waveforms closed
   await page.setViewportSize({ width: 1366, height: 768 });
   await settled(page);
   expect(errors).toEqual([]);
+});
+
+test('the possible states shrink in the diagram and the waveforms, and a sequence leaves one', async () => {
+  const page = await openApp('#sample=lost-machine');
+  const standings = () => page.$$eval('[data-state]', (all) => all.map(({ dataset }) => dataset.standing).join(' '));
+  const row = () => page.locator('[data-wave-states] button').allTextContents();
+  await expect.poll(standings).toBe('possible possible possible possible');
+  await page.keyboard.press('ArrowRight');
+  await expect.poll(standings).toBe('kept possible possible possible');
+  await expect.poll(row).toEqual(['{N, E, S, W}', '{E, S, W}', '{N, S, W}', '{N, E, W}', '{E, W}', '{N, S}']);
+  await button(page, 'Find a synchronising sequence').click();
+  await page.getByText('frame 1 of 10').waitFor();
+  await page.locator('[data-engine=ternary][data-synchronising=none]').waitFor();
+  await page.keyboard.press('End');
+  await expect.poll(standings).toBe('kept only kept kept');
+  expect(await seriousViolations(page, '.columns')).toEqual([]);
 });

@@ -27,10 +27,13 @@ export interface Register {
 const shownNode = (netlist: Netlist, bit: number): number =>
   netsByName(netlist).get(netlist.flipFlops.names[bit]) ?? netlist.flipFlops.state[bit];
 
-/** By default all flip-flops. One that is marked as an X source holds nothing, and is left out. */
+/** A flip-flop that is marked as an X source holds nothing. */
+export const canHold = (netlist: Netlist, bit: number): boolean => netlist.op[shownNode(netlist, bit)] !== Op.Unknown;
+
+/** By default all flip-flops. Those that cannot hold are left out. */
 export function registerOf(netlist: Netlist, chosen?: readonly number[]): Register {
   const { op, flipFlops } = netlist;
-  const bits = (chosen ?? [...flipFlops.names.keys()]).filter((bit) => op[shownNode(netlist, bit)] !== Op.Unknown);
+  const bits = (chosen ?? [...flipFlops.names.keys()]).filter((bit) => canHold(netlist, bit));
   if (bits.length === 0) throw new InputError('There is no flip-flop, latch or memory to hold a state.');
   const shown = bits.map((bit) => shownNode(netlist, bit));
   const cone = faninCone(netlist, [...shown, ...bits.map((bit) => flipFlops.state[bit])], () => true);

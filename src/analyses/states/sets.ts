@@ -5,6 +5,9 @@ export const DEFAULT_STATES_BUDGET = 100_000;
 /** A larger set is only counted. */
 export const MOST_LISTED = 256;
 
+/** A diagram has at most this many states. */
+export const MOST_DRAWN = 32;
+
 export interface StateSet {
   /** Absent where the budget ran out. `atLeast` then says how many states were seen. */
   readonly count?: number;

@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type KeyboardEvent, memo, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { type KeyboardEvent, lazy, memo, type ReactNode, Suspense, useEffect, useMemo, useRef, useState } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { WaveChoice } from '../../document/document.ts';
 import { usualWaves, waveRowOf } from '../../schematic/blocks/wave-rows.ts';
@@ -14,6 +14,8 @@ import { useStore } from '../state/store.ts';
 import { BusCells, NetCells } from './Cells.tsx';
 import { inColumn, useColumns } from './use-columns.ts';
 import { AddWave, type Line, WaveName } from './WaveName.tsx';
+
+const StatesRow = lazy(() => import('../panels/states/StatesRow.tsx'));
 
 const ROW_HEIGHT = 26;
 
@@ -70,6 +72,10 @@ function Waveforms(): ReactNode {
   const lines = useMemo(() => linesOf(scene.netlist, choices, selected), [scene.netlist, choices, selected]);
   const selectedLine = selected === undefined ? -1 : lineOf(lines, selected);
   const [visited, setVisited] = useState<string>();
+  const hasStates = useStore(
+    ({ document: { view, panels } }) => view.panel === 'states' || (panels.states as { row?: unknown })?.row === true,
+  );
+  const [setLength, onLength] = useState(0);
   const scroller = useRef<HTMLFieldSetElement>(null);
   const virtual = useVirtualizer({
     count: lines.length,
@@ -108,7 +114,7 @@ function Waveforms(): ReactNode {
         longest(({ row }) => row.label.length),
       ),
     )}ch + 2.2rem)`,
-    '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, longest(valueLength)) + 1.5}ch)`,
+    '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, Math.max(longest(valueLength), 0.75 * setLength)) + 1.5}ch)`,
   };
   const frames = useColumns(scroller, scene, frame, Object.values(sizes).join());
   const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;
@@ -151,6 +157,7 @@ function Waveforms(): ReactNode {
           })}
         </div>
       </div>
+      <Suspense>{hasStates && <StatesRow {...{ scene, frame, frames, onLength }} />}</Suspense>
       <TicksIfAny scene={scene} />
     </fieldset>
   );

@@ -27,11 +27,12 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { netlist } = await loadCircuit(file, flags);
   const result = await runStates(netlist, flags, terminal());
   const { flipFlops, frames = [], inputs = [], synchronising } = result;
+  const names = new Map(Object.entries(result.names ?? {}));
   if (synchronising && synchronising.verdict !== 'found') process.exitCode = 1;
   if (flags.json) return printJson(result);
   printTable([[`A state is ${listedColumns(flipFlops)}.`]]);
   if (synchronising) {
-    console.log(describeSynchronising(synchronising, flags.engine ?? 'exact'));
+    console.log(describeSynchronising(synchronising, flags.engine ?? 'exact', names));
     const { vectors } = synchronising.best ?? synchronising;
     if (vectors && inputs.length > 0)
       printTable([[''], [`inputs ${inputs.join(' ')}`], ...vectors.map((row) => [row])]);
@@ -45,7 +46,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       frame + 1 < frames.length ? String(frame + 1) : 'end',
       isNarrow ? set.ternary : String(set.ternary.split('X').length - 1),
       describeCount(set),
-      isNarrow ? listed(set.states ?? []) : '',
+      isNarrow ? listed(set.states?.map((state) => names.get(state) ?? state) ?? []) : '',
     ]),
   ]);
 }

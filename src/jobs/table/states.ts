@@ -1,3 +1,4 @@
+export { stateDiagram as diagram } from '../../analyses/states/diagram.ts';
 export { followStates as follow } from '../../analyses/states/follow.ts';
 export { synchronise } from '../../analyses/states/synchronise/synchronise.ts';
 

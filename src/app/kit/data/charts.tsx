@@ -86,6 +86,8 @@ interface PlotProps {
   readonly yLabel: string;
   /** By default the axes span the points. */
   readonly yRange?: readonly [number, number];
+  /** A place on the x axis that stands out, such as the frame on show. */
+  readonly marked?: number;
 }
 
 const [WIDTH, HEIGHT, LEFT, BOTTOM, MARGIN] = [380, 190, 48, 36, 10];
@@ -96,7 +98,7 @@ function axis(values: readonly number[], from: number, to: number): ScaleLinear<
 }
 
 /** Lines or scattered points, over whole numbers on the x axis. */
-export function Plot({ series, xLabel, yLabel, yRange }: PlotProps): ReactNode {
+export function Plot({ series, xLabel, yLabel, yRange, marked }: PlotProps): ReactNode {
   const all = series.flatMap(({ points }) => points);
   const along = (coordinate: number): number[] => all.map((point) => point[coordinate]);
   const x = axis(along(0), LEFT + MARGIN, WIDTH - 2 * MARGIN);
@@ -105,6 +107,9 @@ export function Plot({ series, xLabel, yLabel, yRange }: PlotProps): ReactNode {
   return (
     <div className="chart">
       <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={`${yLabel} against ${xLabel}. ${described}`}>
+        {marked !== undefined && (
+          <rect x={x(marked) - 8} width={16} height={HEIGHT - BOTTOM} fill="var(--accent-soft)" />
+        )}
         {y.ticks(4).map((tick) => (
           <g key={tick} transform={`translate(0 ${y(tick)})`}>
             <line x1={LEFT} x2={WIDTH} />

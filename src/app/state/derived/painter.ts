@@ -85,7 +85,7 @@ const enginePainter = memoLast(
     compare?: PageEngine,
     pinned?: boolean,
     veil?: Veil,
-    from = 0,
+    from: number = 0,
   ): Painter => {
     if (!ladder) return () => ({});
     const painter = paintEngine(ladder, engine, compare, Boolean(pinned));

@@ -41,6 +41,7 @@ import { expand, type ItemGroup } from './generate.ts';
 import type { FindFile } from './memory-file.ts';
 import { connect, type InnerPort, innerPort, inPortOrder, leaveOpen, scopePort } from './ports.ts';
 import { addInitial, addProcess } from './processes/processes.ts';
+import { valueNamesOf } from './value-names.ts';
 import { addAssignment, addGate } from './wiring.ts';
 
 const STEPS_PER_INSTANCE = 200;
@@ -417,13 +418,16 @@ export class Elaborator {
       : this.executor.fail(`Port ${quoted(port)} must be connected to an interface.`);
   }
 
-  private close({ unit }: Frame, ports: readonly InnerPort[]): void {
-    const { design } = this;
+  private close(frame: Frame, ports: readonly InnerPort[]): void {
+    const [{ design }, { unit }] = [this, frame];
     if (!unit) return;
     for (const work of unit.afterwards) work();
     for (const signal of unit.signals) {
       if (signal.declaration.isVariable && signal.declaration.direction !== 'input') this.settle(signal);
-      signal.addBuses(unit.scope);
+      signal.addBuses(
+        unit.scope,
+        valueNamesOf(signal, unit.module, (name) => this.executor.find(name, frame)),
+      );
     }
     design.scopes[unit.scope] = { ...design.scopes[unit.scope], ports: ports.map(scopePort) };
   }

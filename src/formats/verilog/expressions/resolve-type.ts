@@ -31,7 +31,7 @@ export function resolveType(
       context.fail(`${typeof base === 'string' ? quoted(base) : 'This'} is no type that xlens knows.`);
   for (const dimension of packed.toReversed()) type = arrayOf(context, type, dimension, false);
   if (isSigned !== undefined) type = { ...type, isSigned };
-  if (members) type = { ...type, members: valuesOf(context, members) };
+  if (members) type = { ...type, members: valuesOf(context, members), memberNames: members };
   for (const dimension of unpacked.toReversed()) type = arrayOf(context, type, dimension, true);
   return type;
 }

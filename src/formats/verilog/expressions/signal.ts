@@ -1,5 +1,5 @@
 import { constant } from '../../../circuit/cells/expression.ts';
-import { NO_NET } from '../../../circuit/structure.ts';
+import { type Bus, NO_NET } from '../../../circuit/structure.ts';
 import { type Design, type NetKind, STRENGTH } from '../../../elaborate/design.ts';
 import type { Word } from '../../../elaborate/words/gates.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
@@ -114,7 +114,7 @@ export class Signal {
   }
 
   /** Enters the signal, or each word of an array, in the design's buses. */
-  addBuses(scope: number): void {
+  addBuses(scope: number, valueNames?: Bus['valueNames']): void {
     const { nets } = this;
     let word = this.type;
     while (word.isUnpacked && word.element) word = word.element;
@@ -132,6 +132,7 @@ export class Signal {
           right: range[1],
           scope,
           ...(members && { members }),
+          ...(valueNames && { valueNames }),
         });
     }
   }

@@ -16,6 +16,7 @@ export interface Type {
   readonly isTwoState?: boolean;
   /** For an enumeration, its values in order. */
   readonly members?: () => readonly Word[];
+  readonly memberNames?: readonly string[];
 }
 
 export const BIT: Type = { width: 1, isSigned: false };
