@@ -42,8 +42,8 @@ export interface SchematicProps {
   readonly painter: Painter;
   /** The frame on show, from 0. */
   readonly frame: number;
-  /** Frames side by side: those that have values, and how many the test has. */
-  readonly unrolled?: FrameRange & { readonly length: number };
+  /** Frames side by side: those that have values, and how many there are if they are the timeline's. */
+  readonly unrolled?: FrameRange & { readonly length?: number };
   /** A net in `frame`, which is brought into view. */
   readonly selected?: number;
   /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
@@ -110,7 +110,7 @@ export function Schematic(props: SchematicProps): ReactNode {
   const request = { netlist, roots, folding, places, room, large, unrolled: isUnrolled, steady: !!handles };
   const { drawing, folded, unrolled, pending, failed } = useDrawing({ ...request, window: props.window });
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
-  const { first, count, length } = props.unrolled ?? { first: frame, count: 1, length: frame + 1 };
+  const { first, count, length } = props.unrolled ?? { first: frame, count: 1 };
   const strip = useMemo(
     () => drawing && unrolled?.stripOf(netlist, drawing, { range: { first, count }, frame, room, length }),
     [drawing, unrolled, netlist, first, count, frame, room, length],
@@ -292,6 +292,7 @@ export function Schematic(props: SchematicProps): ReactNode {
                 <unrolled.Backdrop
                   {...{ strip, netlist, painter, onCycle }}
                   current={frame}
+                  isTimeline={length !== undefined}
                   onSelect={props.onSelect}
                 />
               )}

@@ -33,8 +33,8 @@ export default function PresenterBar(): ReactNode {
   const frame = useFrame();
   const count = useStore((state) => sequenceOf(state).frames.length);
   const learning = lesson !== undefined;
-  useFutureHidden(hiding && !learning && !method, frame);
   const method = useStore(methodOf);
+  useFutureHidden(hiding && !learning && !method, frame);
   const next = method ? 'Next step' : hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
   return (
     <nav className="presenter row" aria-label="Presenting">

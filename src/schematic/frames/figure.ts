@@ -234,6 +234,7 @@ class Pen {
       ['rex', count((one) => one === NetClass.Rex), 'real'],
       ['fex', count(isFex), 'false'],
       ['pex', count((one) => one === NetClass.Pex), 'X?'],
+      ['rex', paints.filter(({ hidden }) => hidden).length, 'hidden'],
     ] as const;
     const found = tallies.flatMap(([kind, number, noun]) => (number > 0 ? [[kind, `${number} ${noun}`]] : []));
     // A count of the few nets that show through a veil would be no count of the frame.

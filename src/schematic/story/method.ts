@@ -34,13 +34,13 @@ export const framesOf = ({ backdrop: { frames } }: MethodStep): FrameRange | und
 /** The heading, the schematic with the figures beside it, and the sentence. */
 export function stepToSvg(shown: ShownStep, drawing: Drawing, room?: Room): SvgFile {
   const { netlist, method, step, index, count } = shown;
+  const range = framesOf(step);
   const options = {
     title: '',
     netlist,
     painter: painterOf(shown),
     frame: step.frame ?? 0,
-    unrolled: framesOf(step),
-    room,
+    unrolled: range && { range, room },
     legend: false,
   };
   const schematic = toSvg(drawing, options);

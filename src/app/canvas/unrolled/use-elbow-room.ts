@@ -21,7 +21,7 @@ const sizeOf = (selector: string): Room => {
  * Takes the room that unrolled frames need, in this order: the panel moves below them, the waveforms close, and a panel
  * with nothing to say closes. Each is done at most once for a circuit, so the user can take the room back.
  */
-export function useElbowRoom(netlist: Netlist, { drawing, range }: Strip): void {
+export function useElbowRoom(netlist: Netlist, { drawing, range }: Strip, isOn: boolean): void {
   const room = useOnShow((onShow) => (onShow.drawing === drawing ? onShow.room : undefined));
   const tried = useRef(new Set<string>()).current;
   // biome-ignore lint/correctness/useExhaustiveDependencies: each circuit asks afresh
@@ -35,7 +35,7 @@ export function useElbowRoom(netlist: Netlist, { drawing, range }: Strip): void 
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a new room or drawing is weighed
   useEffect(() => {
     const { presenting, document: shown } = useStore.getState();
-    if (!room || innerWidth <= 720) return;
+    if (!isOn || !room || innerWidth <= 720) return;
     const merit = (more: Room): number => {
       const { open, size } = fitOf(netlist, drawing, range.count, {
         width: room.width + more.width,

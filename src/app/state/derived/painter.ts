@@ -59,7 +59,13 @@ function paintEngine(ladder: Ladder, engine: PageEngine, compare: PageEngine | u
 }
 
 /** What shows through is what a simulator prints: `plain` is the three-valued engine, or for RTL the `verilog` one. */
-function veiled(ladder: Ladder, painter: Painter, plain: PageEngine, { hides, level, showsWhatIf }: Veil, from: number): Painter {
+function veiled(
+  ladder: Ladder,
+  painter: Painter,
+  plain: PageEngine,
+  { hides, level, showsWhatIf }: Veil,
+  from: number,
+): Painter {
   const depth = levels(ladder.scene.netlist);
   return (net, frame) => {
     const deeper = depth[net] > level;
