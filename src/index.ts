@@ -5,6 +5,7 @@ import { type BudgetOptions, whole } from './api/common/options.ts';
 import { CUBES_RULES, type CubesOptions, type CubesResult, runCubes } from './api/cubes.ts';
 import { EVALUATE_RULES, type EvaluateOptions, type EvaluateResult, runEvaluate } from './api/evaluate.ts';
 import { FAULTS_RULES, type FaultsOptions, type FaultsResult, runFaults } from './api/faults.ts';
+import { HAZARDS_RULES, type HazardsOptions, type HazardsResult, runHazards } from './api/hazards.ts';
 import { type ParityResult, runParity } from './api/parity.ts';
 import {
   PROBABILITY_RULES,
@@ -26,6 +27,7 @@ export type { NetClass, Simulation } from './api/sim.ts';
 export { InputError } from './base/errors.ts';
 export { check } from './library/check.ts';
 export { type Circuit, type ReadOptions, readCircuit } from './library/circuit.ts';
+export { equiv } from './library/equiv.ts';
 export { shareLink } from './library/link.ts';
 export { type SimulateOptions, simulate } from './library/simulate.ts';
 
@@ -55,6 +57,9 @@ export const atpg: Analysis<AtpgOptions, AtpgResult> = analysis(runAtpg, ATPG_RU
 
 /** Proves that no X reaches an output or a scan flip-flop, or finds how one does. */
 export const verify: Analysis<VerifyOptions, VerifyResult> = analysis(runVerify, VERIFY_RULES);
+
+/** Finds the inputs on which an output is a false X, and so may glitch. */
+export const hazards: Analysis<HazardsOptions, HazardsResult> = analysis(runHazards, HAZARDS_RULES);
 
 /** Evaluates functions exactly from their covers. */
 export const cubes: Analysis<CubesOptions, CubesResult> = analysis(runCubes, CUBES_RULES);

@@ -1,4 +1,5 @@
 import type { CheckSummary } from '../analyses/check/outcomes.ts';
+import { SIMULATORS, type SimEngine } from '../analyses/unknowns/engines/simulators.ts';
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
@@ -7,16 +8,20 @@ import { TAKEN_AS_OUTPUT } from '../formats/patterns/csv/read.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../formats/source.ts';
 import type { Environment } from './common/environment.ts';
-import { type BudgetOptions, type Rules, whole } from './common/options.ts';
+import { type BudgetOptions, oneOf, type Rules, whole } from './common/options.ts';
 import { blaming, hasTests, loadTests, startingFrom, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 /** Without `patterns` or `pattern`, the tests are those inside the drawing. */
-export interface CheckOptions extends Pick<TestOptions, 'patterns' | 'pattern' | 'init'>, BudgetOptions {}
+export interface CheckOptions extends Pick<TestOptions, 'patterns' | 'pattern' | 'init'>, BudgetOptions {
+  /** By default `exact`. A row is unknown where it meets an X that this engine leaves. */
+  readonly engine?: SimEngine;
+}
 
 export const CHECK_RULES: Rules<CheckOptions> = {
   patterns: TEST_RULES.patterns,
   pattern: TEST_RULES.pattern,
   init: TEST_RULES.init,
+  engine: oneOf(Object.keys(SIMULATORS)),
   budget: whole(0),
 };
 
@@ -69,7 +74,8 @@ export async function runCheck(
     throw new InputError(
       'The tests expect nothing. Give a CSV a column for an output, or end the rows of a pattern file like "10 | 1".',
     );
-  const { summary, open } = await environment.run('check.check', netlist, { tests, conflicts: options.budget });
+  const { engine, budget: conflicts } = options;
+  const { summary, open } = await environment.run('check.check', netlist, { tests, engine, conflicts });
   const rows = open.map(({ row, test, frame, outcome, misses, reason }) => ({
     row: row + 1,
     test: test + 1,

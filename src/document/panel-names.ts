@@ -17,6 +17,10 @@ export const PANEL_NAMES = {
   tests: {
     xInputs: mentions('input', 'the X inputs of Tests'),
   },
+  equiv: {
+    /** What the second circuit's inputs, and then its outputs, are called in this one. */
+    ports: mentions('net'),
+  },
   protocol: {
     /** None for the memories, or else all flip-flops. */
     cells: mentions('flip-flop', 'the cells of Protocol'),

@@ -31,18 +31,24 @@ const CALLS = [
   ['states', 'arbiter.bench', { synchronise: true, engine: 'ternary' }],
   ['evaluate', 'multiplexer.bench', { pattern: '1X1', response: '0' }],
   ['check', 'multiplexer.bench', { pattern: ['1X1 | 1', '0X1 | 1'] }],
+  ['check', 'multiplexer.bench', { pattern: '1X1 | 1', engine: 'ternary' }],
+  ['hazards', 'multiplexer.bench', { from: '111', to: '101' }],
+  ['equiv', 'multiplexer.bench', { against: 'consensus.bench' }],
 ];
 
 function flagsOf(options) {
   return Object.entries(options).flatMap(([name, value]) => {
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     if (value === true) return [flag];
-    return [value].flat().flatMap((each) => [flag, name === 'patterns' ? `samples/${each}` : String(each)]);
+    return [value]
+      .flat()
+      .flatMap((each) => [flag, ['patterns', 'against'].includes(name) ? `samples/${each}` : String(each)]);
   });
 }
 
 test.each(CALLS)('%s on %s gives what its command prints', async (name, file, options) => {
-  const given = { ...options, patterns: options.patterns && sample(options.patterns) };
+  const against = options.against && (await open(options.against));
+  const given = { ...options, against, patterns: options.patterns && sample(options.patterns) };
   expect(await library[name](await open(file), given)).toStrictEqual(
     xlensJson(name, `samples/${file}`, ...flagsOf(options)),
   );

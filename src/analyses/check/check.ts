@@ -1,6 +1,6 @@
 /**
- * Holds a circuit to the values that its tests expect. The exact engine classifies each frame, so a false X counts as
- * its true value. `outcomes` compares one frame, `conditions` finds what the unknowns must be for a row that meets a
+ * Holds a circuit to the values that its tests expect. An engine classifies each frame, and a false X that it resolves
+ * counts as its true value. `outcomes` compares one frame, `conditions` finds what the unknowns must be for a row that meets a
  * real X to pass, and `wording` says so.
  */
 import { InputError } from '../../base/errors.ts';
@@ -10,12 +10,15 @@ import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import { type Analysis, isFork } from '../analysis.ts';
 import { classify } from '../unknowns/classify.ts';
+import type { SimEngine } from '../unknowns/engines/simulators.ts';
 import { conditionsOf } from './conditions.ts';
 import { type CheckSummary, compare, type Miss, type Outcome } from './outcomes.ts';
 import { describeCondition, describeMisses } from './wording.ts';
 
 export interface CheckOptions {
   readonly tests: readonly Test[];
+  /** By default `exact`. */
+  readonly engine?: SimEngine;
   readonly conflicts?: number;
 }
 
@@ -35,7 +38,7 @@ const MOST_CONDITIONS = 256;
 
 export function* check(
   netlist: Netlist,
-  { tests, conflicts }: CheckOptions,
+  { tests, engine = 'exact', conflicts }: CheckOptions,
 ): Analysis<never, { summary: CheckSummary; open: OpenRow[] }> {
   const named = new Set([...new Set(tests.map(({ expected }) => expected?.nets ?? []))].flat());
   const lost = [...named].filter((name) => !netsByName(netlist).has(name));
@@ -46,7 +49,7 @@ export function* check(
   const open: OpenRow[] = [];
   const netsOf = new Map<readonly string[], number[]>();
   let rows = 0;
-  const run = classify(netlist, { tests, conflicts });
+  const run = classify(netlist, { tests, engine, conflicts });
   for (let step = run.next(); !step.done; ) {
     const report = isFork(step.value) ? undefined : step.value;
     const { test = 0, frame = 0, classes } = report?.chunk ?? {};
@@ -56,7 +59,7 @@ export function* check(
       netsOf.set(names, nets);
       const { outcome, misses } = compare(netlist, classes, nets, frames[frame]);
       if (outcome !== 'passed') {
-        const reason = describeMisses(netlist, outcome, misses, nets, frames[frame]);
+        const reason = describeMisses(netlist, outcome, misses, nets, frames[frame], engine);
         open.push({ row: rows, test, frame, outcome, misses, reason });
       }
       rows++;

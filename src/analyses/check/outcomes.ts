@@ -16,7 +16,7 @@ export interface CheckSummary {
 export interface Miss {
   readonly net: number;
   readonly expected: string;
-  /** 0, 1, Z, X for a real X, ? for an X that the budget left undecided, or `driven` for an X where Z is expected. */
+  /** 0, 1, Z, X for a real X, ? for an X that the engine left undecided, or `driven` for an X where Z is expected. */
   readonly found: string;
 }
 

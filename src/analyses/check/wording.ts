@@ -30,12 +30,14 @@ export function describeMisses(
   misses: readonly Miss[],
   nets: readonly number[],
   values: string,
+  engine: string,
 ): string {
   const those = (found: string): string[] =>
     groupedNames(misses.filter((miss) => miss.found === found).map(({ net }) => names[net]));
   if (outcome === 'unknown') {
     if (those('Z').length > 0) return `cannot be relied on, because nothing drives ${listed(those('Z'))}`;
     if (those('X').length > 0) return `passes only if the X on ${listed(those('X'))} happens to be right`;
+    if (engine !== 'exact') return `meets an X on ${listed(those('?'))}, which the ${engine} engine does not resolve`;
     return `is undecided, because the budget ran out on ${listed(those('?'))}`;
   }
   const found = new Map(misses.map((miss) => [miss.net, miss.found]));

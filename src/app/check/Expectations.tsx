@@ -9,6 +9,7 @@ import { times } from '../../base/times.ts';
 import { hasState } from '../../document/stimulus.ts';
 import { Shortened } from '../kit/Shortened.tsx';
 import { useJob } from '../kit/useJob.ts';
+import { ENGINE_WORDS } from '../state/derived/engines.ts';
 import { sequenceIndexOf, sequenceOf, useFrame, useNetlist, useTests } from '../state/derived/scene.ts';
 import { selectNet, showFrame, showTest } from '../state/document/actions.ts';
 import { type State, useStore } from '../state/store.ts';
@@ -74,10 +75,11 @@ export function Ticks({ scene: { first, count } }: { readonly scene: Scene }): R
 export function CheckLine(): ReactNode {
   const netlist = useNetlist();
   const tests = useTests();
+  const engine = useStore((state) => state.document.settings.engine);
   const { result, problem } = useJob(
     'check.check',
     netlist,
-    useMemo(() => ({ tests }), [tests]),
+    useMemo(() => ({ tests, engine }), [tests, engine]),
   );
   useEffect(() => {
     useOpenRows.setState({ rows: result && new Map(result.open.map((row) => [`${row.test} ${row.frame}`, row])) });
@@ -90,8 +92,8 @@ export function CheckLine(): ReactNode {
     return (
       <p className="check-line" role="status">
         <b data-outcome="failed">
-          <span aria-hidden>{SIGNS.failed}</span> <Shortened text={describeProblem(problem)} />
         </b>
+          <span aria-hidden>{SIGNS.failed}</span> <Shortened text={describeProblem(problem)} />
       </p>
     );
   if (!result) return <p className="check-line">Checking the expected values…</p>;
@@ -112,6 +114,7 @@ export function CheckLine(): ReactNode {
           <span aria-hidden>{SIGNS[outcome]}</span> {describeSummary(summary)}
         </b>{' '}
         {told && <Shortened text={`Row ${told.row + 1} ${told.reason}.`} />}
+        {engine !== 'exact' && `That is what the ${ENGINE_WORDS[engine][0]} engine shows. `}
       </p>
       {next && next !== here && (
         <button type="button" className="link" onClick={showNext}>

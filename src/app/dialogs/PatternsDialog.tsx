@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { describeProblem, problemOf } from '../../base/errors.ts';
+import { allCombinations, combinationCount } from '../../circuit/combinations.ts';
 import { randomTests } from '../../circuit/random-tests.ts';
 import { hasState } from '../../document/stimulus.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
@@ -46,6 +47,32 @@ function RandomPatterns(): ReactNode {
       <button type="button" className="end" onClick={generate}>
         Generate
       </button>
+    </div>
+  );
+}
+
+/** The timeline holds a truth table of this many rows. */
+const MOST_COMBINATIONS = 2 ** 14;
+
+function Combinations(): ReactNode {
+  const netlist = useNetlist();
+  const offer = (values: 2 | 3, label: string): ReactNode => {
+    const count = combinationCount(netlist, values);
+    const load = (): void => {
+      loadTests(allCombinations(netlist, values));
+      showDialog();
+    };
+    return (
+      <button type="button" disabled={count > MOST_COMBINATIONS} onClick={load}>
+        {label} ({count > MOST_COMBINATIONS ? 'too many' : count.toLocaleString('en')})
+      </button>
+    );
+  };
+  return (
+    <div className="row">
+      <h3 className="grow">Or a whole {netlist.flipFlops.names.length > 0 ? 'state' : 'truth'} table</h3>
+      {offer(2, 'All combinations')}
+      {offer(3, 'With X too')}
     </div>
   );
 }
@@ -102,6 +129,7 @@ export default function PatternsDialog(): ReactNode {
           Apply
         </button>
       </div>
+      <Combinations />
       <h3>Or make random ones</h3>
       <RandomPatterns />
     </Dialog>

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { describeSummary } from '../../analyses/check/wording.ts';
+import { SIMULATORS } from '../../analyses/unknowns/engines/simulators.ts';
 import { type CheckOptions, runCheck, sourceToCheck } from '../../api/check.ts';
 import { counted } from '../../base/wording.ts';
 import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
@@ -17,6 +18,9 @@ export function register(program: Command): void {
     .addOption(new Option('--patterns <file>', 'a CSV or pattern file with expected outputs').conflicts('pattern'))
     .option('--pattern <row>', 'one row, such as "10X | 1" (repeatable)', repeated)
     .option('--init <state>', 'the initial state: a value for each flip-flop, or one for all, such as 0')
+    .addOption(
+      new Option('--engine <engine>', 'how to reason about X').choices(Object.keys(SIMULATORS)).default('exact'),
+    )
     .option('--budget <n>', "conflicts for each of the exact engine's proofs", integer(0))
     .setOptionValue('needsExpected', true)
     .action(run);
