@@ -32,7 +32,9 @@ followAutosave(() => {
   const { embedded, document: shown } = useStore.getState();
   const { session } = useClassroom.getState();
   // An embedded figure should come back as its author made it, and answering a lesson's question is not work to keep.
-  return !embedded && shown.circuit !== session?.start.circuit;
+  // Homework and labs keep their own work, under their own address.
+  const isKept = session?.lesson.homework || session?.asked.question?.kind === 'lab';
+  return !embedded && !isKept && shown.circuit !== session?.start.circuit;
 });
 listenToWindow();
 followAddress();

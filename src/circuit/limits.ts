@@ -24,6 +24,17 @@ export const LIMITS = {
   loopTangle: 10,
 } as const;
 
+/** Reads an untrusted file within tighter limits. `read` must not wait for anything, or other readers would get them too. */
+export function withLimits<T>(limits: Partial<Record<keyof typeof LIMITS, number>>, read: () => T): T {
+  const usual = { ...LIMITS };
+  Object.assign(LIMITS, limits);
+  try {
+    return read();
+  } finally {
+    Object.assign(LIMITS, usual);
+  }
+}
+
 /** The message for something past a limit, such as `The bus is wider than the limit of 1,048,576 bits.` */
 export function pastLimit(what: string, limit: number, unit: string): string {
   return `${what} than the limit of ${limit.toLocaleString('en')} ${unit}.`;

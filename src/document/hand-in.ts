@@ -3,6 +3,7 @@ import { InputError, problemOf } from '../base/errors.ts';
 import { FORMAT_VERSION, restore } from './document.ts';
 import { packFragment, unpackFragment } from './link.ts';
 import { mention } from './names.ts';
+import { placesSchema } from './places.ts';
 import { stimulusSchema } from './stimulus.ts';
 
 /** Which field counts depends on the question's kind. */
@@ -11,11 +12,15 @@ export const answerSchema = v.object({
   /** An option's text, a class, an engine, a frame counted from 1, or `NEVER`. */
   option: v.optional(v.string()),
   stimulus: v.optional(stimulusSchema),
+  /** For a lab: the circuit, where its parts stand, and each net of the lab's that was renamed, with its new name. */
+  circuit: v.optional(v.object({ name: v.string(), text: v.string() })),
+  places: v.optional(placesSchema),
+  renamed: v.optional(v.array(v.tuple([v.string(), v.string()]))),
 });
 
 export type Answer = v.InferOutput<typeof answerSchema>;
 
-/** A student's answers. It holds no score and no circuit, so there is nothing in it worth forging. */
+/** A student's answers. It holds no score, so there is nothing in it worth forging. */
 const handInSchema = v.object({
   /** The assignment's id. */
   handIn: v.string(),

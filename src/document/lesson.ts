@@ -1,14 +1,9 @@
 import * as v from 'valibot';
-import {
-  compactDocument,
-  documentSchema,
-  FORMAT_VERSION,
-  panelsSchema,
-  restore,
-  settingsSchema,
-  viewSchema,
-} from './document.ts';
+import { compactDocument, documentSchema, FORMAT_VERSION, restore } from './document.ts';
+import { answerSchema } from './hand-in.ts';
+import { labSchema } from './lab.ts';
 import { mention, mentions } from './names.ts';
+import { setupEntries } from './setup.ts';
 
 const text = v.optional(v.string(), '');
 const prose = v.optional(mention('prose'), '');
@@ -47,24 +42,13 @@ const questionSchema = v.variant('kind', [
     options: v.array(mention('prose')),
     right: v.optional(mention('prose')),
   }),
+  labSchema,
 ]);
 
 export type Question = v.InferOutput<typeof questionSchema>;
 
 /** The answer to a `rung` or `frame` question where the value is never found. */
 export const NEVER = 'never';
-
-/** How samples and their lessons give a document without spelling it out. */
-export const setupEntries = {
-  /** The lines of a pattern file, in place of the sample's. */
-  patterns: v.optional(v.array(v.string())),
-  xSources: v.optional(v.array(mention('driver', 'the X sources'))),
-  settings: v.optional(settingsSchema),
-  view: v.optional(viewSchema),
-  panels: v.optional(panelsSchema),
-};
-
-export type Setup = v.InferOutput<v.ObjectSchema<typeof setupEntries, undefined>>;
 
 export const stepSchema = v.pipe(
   v.object({
@@ -75,16 +59,20 @@ export const stepSchema = v.pipe(
     sample: v.optional(v.string()),
     /** In homework: the level of an exercise that is made anew for each student. */
     practice: v.optional(v.picklist([1, 2, 3])),
+    /** The same for an exercise in repairing a circuit. */
+    repair: v.optional(v.picklist([1, 2, 3])),
     ...setupEntries,
     highlight: mentions('net', 'the highlighted nets'),
     question: v.optional(questionSchema),
+    /** The author's answer to a lab, which no link for students holds. */
+    solution: v.optional(answerSchema),
     /** Shown once the question is answered. */
     after: prose,
     /** The author's hints, which come before the computed ones. */
     hints: v.optional(v.array(mention('prose'))),
   }),
   v.check(
-    (step) => [step.document, step.sample, step.practice].filter(Boolean).length === 1,
+    (step) => [step.document, step.sample, step.practice, step.repair].filter(Boolean).length === 1,
     'a step needs either a document or a sample',
   ),
 );
@@ -107,9 +95,6 @@ export type Lesson = v.InferOutput<typeof lessonSchema>;
 export type Assignment = Lesson & Required<Pick<Lesson, 'homework'>>;
 
 export const isAssignment = (lesson: Lesson): lesson is Assignment => lesson.homework !== undefined;
-
-export const isLesson = (stored: unknown): boolean =>
-  typeof stored === 'object' && stored !== null && 'steps' in stored;
 
 export const restoreLesson = (data: unknown, file?: string): Lesson => restore(lessonSchema, data, 'lesson', file);
 

@@ -52,7 +52,10 @@ test('every sample has its circuit, and every lesson its samples', () => {
 test('every glossary term that is used is defined, once', () => {
   const terms = folder('glossary').flatMap((file) => Object.keys(JSON.parse(read(`glossary/${file}`))));
   expect(terms.filter((term, index) => terms.indexOf(term) !== index)).toEqual([]);
-  const texts = [...folder().map(read), ...folder('lessons').map((file) => read(`lessons/${file}`))].join();
+  const texts = [
+    ...folder().map(read),
+    ...['lessons', 'labs'].flatMap((kind) => folder(kind).map((file) => read(`${kind}/${file}`))),
+  ].join();
   const used = [...texts.matchAll(/\[\[([^\]|"]+)[\]|]/g)].map(([, term]) => term);
   expect(used.filter((term) => !terms.includes(term))).toEqual([]);
 });

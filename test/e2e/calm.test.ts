@@ -21,9 +21,9 @@ test('on the first sample no panel contradicts the picture, and each that does n
     await panel.locator('p, h2, dl').first().waitFor();
     await settled(page);
     await shot(page, `calm-${title}`);
-    // Verify alone has bad news: it takes the X on the select as a source, and with a ≠ b that reaches y.
+    // The false X is a hazard. Verify takes the X on the select as a source, and with a ≠ b that reaches y.
     expect((await panel.locator('[role=status] .bad, [role=status].bad, [role=alert]').count()) > 0, title).toBe(
-      title === 'Verify',
+      title === 'Verify' || title === 'Hazards',
     );
   }
   await button(await openPanel(page, 'Protocol'), 'See it on a scan chain').click();

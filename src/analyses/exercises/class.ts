@@ -7,7 +7,8 @@ import { type Analysis, inParallel } from '../analysis.ts';
 import { isRight } from './grade.ts';
 import { variant } from './variant.ts';
 
-export type Mark = 'right' | 'wrong' | 'unanswered';
+/** What could not be decided is left to the lecturer, and is never `wrong`. */
+export type Mark = 'right' | 'wrong' | 'unanswered' | 'undecided';
 
 export interface ClassOptions {
   /** One that has a question. */
@@ -19,20 +20,27 @@ export interface ClassOptions {
 
 const ANSWERS_PER_TASK = 25;
 
-/** Marks every student's answer to one step of homework. */
-export function* markClass(netlist: Netlist, options: ClassOptions): Analysis<never, Mark[]> {
-  const { answers } = options;
-  const tasks = Array.from({ length: Math.ceil(answers.length / ANSWERS_PER_TASK) }, (_, at) => ({
+/** The class, cut into tasks for the pool. */
+export const sharesOf = (options: ClassOptions): ClassOptions[] =>
+  Array.from({ length: Math.ceil(options.answers.length / ANSWERS_PER_TASK) }, (_, at) => ({
     ...options,
-    answers: answers.slice(at * ANSWERS_PER_TASK, (at + 1) * ANSWERS_PER_TASK),
+    answers: options.answers.slice(at * ANSWERS_PER_TASK, (at + 1) * ANSWERS_PER_TASK),
   }));
-  return (yield* inParallel(markShare, netlist, tasks)).flat();
+
+/** Marks every student's answer to one step of homework that is no lab. */
+export function* markClass(netlist: Netlist, options: ClassOptions): Analysis<never, Mark[]> {
+  return (yield* inParallel(markShare, netlist, sharesOf(options))).flat();
 }
 
 /** One task of `markClass`. */
 export function* markShare(netlist: Netlist, { step, varied, answers }: ClassOptions): Analysis<never, Mark[]> {
   const { question } = step;
-  if (!question || question.kind === 'choice' || (question.kind === 'quiz' && question.right === undefined))
+  if (
+    !question ||
+    question.kind === 'lab' ||
+    question.kind === 'choice' ||
+    (question.kind === 'quiz' && question.right === undefined)
+  )
     throw new InputError(
       `This copy of the assignment lacks the answer to ${quoted(question?.prompt ?? '')}. Mark with the file that was saved when the homework was set.`,
     );

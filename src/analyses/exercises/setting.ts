@@ -17,7 +17,7 @@ import type { Explanation } from '../unknowns/why/explanation.ts';
 
 /** A question about unknowns, and the parts of the document that it is asked of. */
 export interface Posed extends Pick<Document, 'stimulus' | 'settings' | 'view'> {
-  readonly question: Exclude<Question, { kind: 'choice' | 'quiz' }>;
+  readonly question: Exclude<Question, { kind: 'choice' | 'quiz' | 'lab' }>;
 }
 
 /** The test and the frame that a question is about, with the engines at hand. */

@@ -9,6 +9,7 @@ import { type Assignment, NEVER, type Step } from '../../document/lesson.ts';
 import { checksum } from '../../document/link.ts';
 import { NetClass } from '../../logic/values/classes.ts';
 import type { Analysis } from '../analysis.ts';
+import { whyDead } from './flaws.ts';
 import { isRight } from './grade.ts';
 import { practice } from './practice.ts';
 import { ExerciseSetting, type Posed } from './setting.ts';
@@ -52,6 +53,7 @@ export function* variant(netlist: Netlist, { step, seed, varied }: VariantOption
   const { document: start, question } = step;
   if (!start) throw new InputError('A step of homework needs its whole document.');
   if (!varied || !question || question.kind === 'choice' || question.kind === 'quiz') return start;
+  if (question.kind === 'lab' || whyDead(step, netlist)) return start;
   const posed = { ...start, question };
   const original = new ExerciseSetting(netlist, posed);
   const wanted = yield* character(netlist, posed);

@@ -2,6 +2,7 @@
  * Homework with no server. An assignment is a lesson with an id. Students get a copy without anything that tells an
  * answer, and hand in only their answers; the lecturer's copy marks them, by making each student's variant again.
  */
+import { repairStep } from '../../analyses/labs/repair.ts';
 import { InputError } from '../../base/errors.ts';
 import { type Assignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
 import { checksum } from '../../document/link.ts';
@@ -18,14 +19,20 @@ export function practiceStep(level: number): Step {
   };
 }
 
-export function practiceLesson(title: string, levels: readonly (1 | 2 | 3)[]): Lesson {
-  const steps = levels.map((level, at) => ({ ...practiceStep(level), title: `Exercise ${at + 1}`, practice: level }));
-  return { title, summary: '', steps };
+type Level = 1 | 2 | 3;
+
+/** An exercise in telling X's apart for each of `levels`, and then one in repairing a circuit for each of `repairs`. */
+export function practiceLesson(title: string, levels: readonly Level[], repairs: readonly Level[] = []): Lesson {
+  const steps = [
+    ...levels.map((level) => ({ ...practiceStep(level), practice: level })),
+    ...repairs.map((level) => ({ ...repairStep(level), repair: level })),
+  ];
+  return { title, summary: '', steps: steps.map((step, at) => ({ ...step, title: `Exercise ${at + 1}` })) };
 }
 
-/** Without the author's answers, hints, notes and words for afterwards. */
+/** Without the author's answers, solutions, hints, notes and words for afterwards. */
 export function studentsCopy<T extends Lesson>(lesson: T): T {
-  const steps = lesson.steps.map(({ hints: _, question, document, ...step }) => ({
+  const steps = lesson.steps.map(({ hints: _, solution: __, question, document, ...step }) => ({
     ...step,
     after: '',
     document: document && { ...document, note: '' },

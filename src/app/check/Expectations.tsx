@@ -91,9 +91,8 @@ export function CheckLine(): ReactNode {
   if (problem)
     return (
       <p className="check-line" role="status">
-        <b data-outcome="failed">
-        </b>
-          <span aria-hidden>{SIGNS.failed}</span> <Shortened text={describeProblem(problem)} />
+        <b data-outcome="failed"></b>
+        <span aria-hidden>{SIGNS.failed}</span> <Shortened text={describeProblem(problem)} />
       </p>
     );
   if (!result) return <p className="check-line">Checking the expected values…</p>;

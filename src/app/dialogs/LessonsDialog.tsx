@@ -5,7 +5,7 @@ import { packFragment } from '../../document/link.ts';
 import { keptAssignments } from '../homework/kept.ts';
 import { Dialog } from '../kit/Dialog.tsx';
 import { startAuthoring } from '../lessons/author/authoring.ts';
-import { LESSONS, PRACTICE_LEVELS, practiceAddress } from '../lessons/catalogue.ts';
+import { hasLab, LESSONS, PRACTICE_LEVELS, practiceAddress, REPAIR_LEVELS } from '../lessons/catalogue.ts';
 import { outcomesOf, stepsDone } from '../lessons/progress.ts';
 import { go } from '../state/document/routes.ts';
 import { showDialog } from '../state/store.ts';
@@ -32,6 +32,33 @@ function OwnHomework(): ReactNode {
   );
 }
 
+function Lessons({ areLabs }: { readonly areLabs: boolean }): ReactNode {
+  return [...LESSONS]
+    .filter(([, lesson]) => hasLab(lesson) === areLabs)
+    .map(([id, { title, summary, steps }], place) => {
+      const done = stepsDone(id);
+      const next = steps.findIndex((_, step) => !done.includes(step));
+      const shown = Object.values(outcomesOf(id)).filter((outcome) => outcome === 'shown').length;
+      const progress = next < 0 ? 'done' : `${done.length} of ${steps.length}`;
+      return (
+        <Tile
+          key={id}
+          title={`${areLabs ? 'Lab ' : ''}${place + 1}. ${title}`}
+          text={summary}
+          badge={
+            done.length > 0 && (
+              <>
+                <span className={next < 0 && shown === 0 ? 'badge good' : 'badge'}>{progress}</span>
+                {shown > 0 && <span className="soft"> {counted(shown, 'answer')} shown</span>}
+              </>
+            )
+          }
+          onClick={() => go(next > 0 ? `lesson=${id}&step=${next + 1}` : `lesson=${id}`)}
+        />
+      );
+    });
+}
+
 export default function LessonsDialog(): ReactNode {
   return (
     <Dialog title="Lessons" wide>
@@ -49,28 +76,11 @@ export default function LessonsDialog(): ReactNode {
       </div>
       <OwnHomework />
       <section className="tiles">
-        {[...LESSONS].map(([id, { title, summary, steps }], place) => {
-          const done = stepsDone(id);
-          const next = steps.findIndex((_, step) => !done.includes(step));
-          const shown = Object.values(outcomesOf(id)).filter((outcome) => outcome === 'shown').length;
-          const progress = next < 0 ? 'done' : `${done.length} of ${steps.length}`;
-          return (
-            <Tile
-              key={id}
-              title={`${place + 1}. ${title}`}
-              text={summary}
-              badge={
-                done.length > 0 && (
-                  <>
-                    <span className={next < 0 && shown === 0 ? 'badge good' : 'badge'}>{progress}</span>
-                    {shown > 0 && <span className="soft"> {counted(shown, 'answer')} shown</span>}
-                  </>
-                )
-              }
-              onClick={() => go(next > 0 ? `lesson=${id}&step=${next + 1}` : `lesson=${id}`)}
-            />
-          );
-        })}
+        <Lessons areLabs={false} />
+      </section>
+      <section className="tiles">
+        <h3>Labs: repair, design and test, and a proof marks your work</h3>
+        <Lessons areLabs />
       </section>
       <section className="tiles">
         <h3>Practise on a new circuit each time</h3>
@@ -80,6 +90,14 @@ export default function LessonsDialog(): ReactNode {
             title={`Practice: ${title.toLowerCase()}`}
             text={summary}
             onClick={() => go(practiceAddress(index + 1))}
+          />
+        ))}
+        {REPAIR_LEVELS.map(([title, summary], index) => (
+          <Tile
+            key={title}
+            title={`Repair: ${title.toLowerCase()}`}
+            text={summary}
+            onClick={() => go(practiceAddress(index + 1, 'repair'))}
           />
         ))}
       </section>

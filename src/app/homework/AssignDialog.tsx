@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { assign, practiceLesson, studentsCopy } from '../../api/homework/assign.ts';
+import { prepared } from '../../api/homework/prepare.ts';
 import { describeProblem, problemOf } from '../../base/errors.ts';
 import { type Assignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
 import { checksum } from '../../document/link.ts';
@@ -9,9 +10,9 @@ import { Checkbox, type Choices, Folded, NumberField, Select, TextField } from '
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
 import { standalone, useDraft } from '../lessons/author/authoring.ts';
-import { LESSONS, PRACTICE_LEVELS } from '../lessons/catalogue.ts';
+import { hasLab, LESSONS, PRACTICE_LEVELS } from '../lessons/catalogue.ts';
 import { useClassroom } from '../lessons/classroom.ts';
-import { rightAnswer } from '../lessons/marking.ts';
+import { PAGE_MARKER, rightAnswer } from '../lessons/marking.ts';
 import { keepAssignment, keptAssignments } from './kept.ts';
 import './homework.css';
 
@@ -19,6 +20,9 @@ const LEVELS = [1, 2, 3] as const;
 const MOST_EXERCISES = 50;
 /** The exercises of each level in a question bank. */
 const BANK_SIZE = 20;
+
+const levelsOf = (counts: readonly number[]): (1 | 2 | 3)[] =>
+  LEVELS.flatMap((level) => new Array<typeof level>(Math.floor(counts[level - 1])).fill(level));
 
 /** A question that a panel answers is worked out now, so that marking needs no page. */
 async function selfContained(given: Step): Promise<Step> {
@@ -64,6 +68,7 @@ export default function AssignDialog(): ReactNode {
   const [source, setSource] = useState(useClassroom.getState().authoring ? 'draft' : 'practice');
   const [title, setTitle] = useState<string>();
   const [counts, setCounts] = useState([2, 2, 1]);
+  const [repairCounts, setRepairCounts] = useState([0, 0, 0]);
   const [varied, setVaried] = useState(true);
   const [made, setMade] = useState<Assignment>();
   const [earlier] = useState(() => keptAssignments('assignment'));
@@ -74,12 +79,14 @@ export default function AssignDialog(): ReactNode {
   const sources: Choices<string> = [
     ['practice', 'Practice exercises'],
     ...(draft.steps.length > 0 ? [['draft', `Your lesson: ${draft.title || 'untitled'}`] as const] : []),
-    ...Array.from(LESSONS, ([id, each]) => [id, `Lesson: ${each.title}`] as const),
+    ...Array.from(LESSONS, ([id, each]) => [id, `${hasLab(each) ? 'Lab' : 'Lesson'}: ${each.title}`] as const),
   ];
-  const levels = LEVELS.flatMap((level) => new Array<typeof level>(Math.floor(counts[level - 1])).fill(level));
+  const levels = levelsOf(counts);
   const set = async (): Promise<void> => {
-    const steps = lesson ? await Promise.all(lesson.steps.map(selfContained)) : practiceLesson('', levels).steps;
-    const assignment = assign({ title: shownTitle, summary: '', steps }, varied);
+    const steps = lesson
+      ? await Promise.all(lesson.steps.map(selfContained))
+      : practiceLesson('', levels, levelsOf(repairCounts)).steps;
+    const assignment = assign(await prepared({ title: shownTitle, summary: '', steps }, PAGE_MARKER), varied);
     keepAssignment('assignment', assignment);
     setMade(assignment);
   };
@@ -110,7 +117,11 @@ export default function AssignDialog(): ReactNode {
       </p>
       <Select label="Made of" value={source} choices={sources} onChange={setSource} />
       {lesson ? (
-        <Checkbox label="Give each student known inputs of their own" value={varied} onChange={setVaried} />
+        <Checkbox
+          label={`Give each student ${hasLab(lesson) ? 'a variant' : 'known inputs'} of their own`}
+          value={varied}
+          onChange={setVaried}
+        />
       ) : (
         <div className="row exercise-counts">
           {PRACTICE_LEVELS.map(([name], at) => (
@@ -120,6 +131,19 @@ export default function AssignDialog(): ReactNode {
               max={MOST_EXERCISES}
               value={counts[at]}
               onChange={(count) => setCounts(counts.with(at, count))}
+            />
+          ))}
+        </div>
+      )}
+      {!lesson && (
+        <div className="row exercise-counts">
+          {LEVELS.map((level, at) => (
+            <NumberField
+              key={level}
+              label={`Repairs, level ${level}`}
+              max={MOST_EXERCISES}
+              value={repairCounts[at]}
+              onChange={(count) => setRepairCounts(repairCounts.with(at, count))}
             />
           ))}
         </div>

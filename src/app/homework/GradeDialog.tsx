@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Mark } from '../../analyses/exercises/class.ts';
 import type { Submission } from '../../api/homework/collect.ts';
-import { type GradeResult, gradeTable, type HandInReport } from '../../api/homework/grade.ts';
+import { type GradeResult, gradeTable, type HandInReport, pointsOf } from '../../api/homework/grade.ts';
 import { counted } from '../../base/wording.ts';
 import type { Assignment } from '../../document/lesson.ts';
 import { writeCsv } from '../../formats/write-csv.ts';
@@ -18,7 +18,7 @@ import { addCollected, addPasted, answeredIds, clearMarks, takeHandIns, useMarks
 import '../dialogs/dialogs.css';
 import './homework.css';
 
-const SIGNS: Readonly<Record<Mark, string>> = { right: '✓', wrong: '✗', unanswered: '–' };
+const SIGNS: Readonly<Record<Mark, string>> = { right: '✓', wrong: '✗', unanswered: '–', undecided: '?' };
 
 const STATUS_WORDS: Readonly<Record<HandInReport['status'], string>> = {
   marked: '',
@@ -51,16 +51,16 @@ function Table({ assignment, result }: { assignment: Assignment; result: GradeRe
           <tr>
             <th>Student</th>
             <th>Score</th>
-            {questions.map(({ step, title }, at) => (
-              <th key={step} title={title}>
-                Q{at + 1}
+            {questions.map(({ label, title }) => (
+              <th key={label} title={title}>
+                {label}
               </th>
             ))}
           </tr>
           <tr className="shares">
             <th colSpan={2}>Right in the class</th>
-            {questions.map(({ step, share }) => (
-              <td key={step}>{Math.round(100 * share)}%</td>
+            {questions.map(({ label, share, problem }) => (
+              <td key={label}>{problem ? '–' : `${Math.round(100 * share)}%`}</td>
             ))}
           </tr>
         </thead>
@@ -73,14 +73,14 @@ function Table({ assignment, result }: { assignment: Assignment; result: GradeRe
                   {student} {status === 'duplicate' && <span className="badge">duplicate</span>}
                 </th>
                 <td>
-                  {score} of {questions.length}
+                  {score} of {pointsOf(result)}
                 </td>
-                {questions.map(({ step }, question) => (
-                  <td key={step}>
+                {questions.map(({ step, label }, question) => (
+                  <td key={label}>
                     <button
                       type="button"
                       className={`quiet ${marks[question]}`}
-                      aria-label={`${student}, question ${question + 1}: ${marks[question]}`}
+                      aria-label={`${student}, question ${label.slice(1)}: ${marks[question]}`}
                       onClick={() => review(assignment, submissions[at], step - 1)}
                     >
                       {SIGNS[marks[question]]}
@@ -93,6 +93,27 @@ function Table({ assignment, result }: { assignment: Assignment; result: GradeRe
         </tbody>
       </table>
     </div>
+  );
+}
+
+/** What the columns of a lab stand for, and whatever the lecturer must settle by hand. */
+function Remarks({ result: { questions, handIns } }: { readonly result: GradeResult }): ReactNode {
+  const lines = [
+    ...questions.flatMap(({ label, title, problem }) => {
+      if (problem) return `${label} is not marked. ${problem}`;
+      return /\d$/.test(label) ? [] : `${label}: ${title}.`;
+    }),
+    ...handIns.flatMap(({ status, student, note }) => (status === 'marked' && note ? `${student}, ${note}` : [])),
+  ];
+  if (lines.length === 0) return null;
+  return (
+    <section className="not-counted" aria-label="Remarks">
+      <ul>
+        {lines.map((line) => (
+          <li key={line}>{line}</li>
+        ))}
+      </ul>
+    </section>
   );
 }
 
@@ -111,6 +132,7 @@ function Marked({ assignment, result }: { assignment: Assignment; result: GradeR
         </button>
       </div>
       <Table assignment={assignment} result={result} />
+      <Remarks result={result} />
       {others.length > 0 && (
         <section className="stack not-counted" aria-label="Not counted">
           <h3>Not counted</h3>

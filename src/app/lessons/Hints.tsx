@@ -6,7 +6,9 @@ import { useOverlay } from '../kit/panel.ts';
 import { unknownKey, useNetlist } from '../state/derived/scene.ts';
 import { look } from '../state/document/history.ts';
 import { setVeil, useStore } from '../state/store.ts';
+import { useClassroom } from './classroom.ts';
 import { highlightOverlay } from './highlight.ts';
+import { shownText, useAskedNames } from './renames.ts';
 
 /** The What-if of the Why panel, which a question hides, for the one unknown that a hint names. */
 function Experiment({ source, name, others, offset }: WhatIf): ReactNode {
@@ -34,13 +36,14 @@ function Experiment({ source, name, others, offset }: WhatIf): ReactNode {
 }
 
 export function Hints({ hints }: { readonly hints: readonly Hint[] }): ReactNode {
-  const { names } = useNetlist();
-  useOverlay(useMemo(() => highlightOverlay(names, hints.at(-1)?.nets ?? []), [names, hints]));
+  const names = useAskedNames();
+  const renamed = useClassroom((classroom) => classroom.session?.renamed);
+  useOverlay(useMemo(() => names && highlightOverlay(names, hints.at(-1)?.nets ?? []), [names, hints]));
   return hints.map(({ text, whatIf }, at) => (
     <div key={text} className="stack hint" data-hint={at + 1}>
       <p>
         <b>Hint {at + 1}. </b>
-        <Line text={text} />
+        <Line text={shownText({ renamed }, text)} />
       </p>
       {whatIf && <Experiment {...whatIf} />}
     </div>

@@ -11,8 +11,10 @@ import { adoptLesson } from './author/authoring.ts';
 import { LESSONS, practiceAddress } from './catalogue.ts';
 import { type Session, useClassroom } from './classroom.ts';
 import { highlightOverlay } from './highlight.ts';
+import { LabCard } from './lab/LabCard.tsx';
 import { outcomesOf, stepsDone } from './progress.ts';
 import { QuestionCard } from './QuestionCard.tsx';
+import { shownText, useAskedNames } from './renames.ts';
 import { OUTCOME_WORDS, Summary } from './Summary.tsx';
 import { finishLesson, goToStep, leaveLesson } from './session.ts';
 import './lessons.css';
@@ -30,7 +32,7 @@ function Onward({
     if (ids.includes(key)) showDialog('lessons');
   };
   const action = (): [label: string, run: () => void] => {
-    if (practice) return ['Another one', () => go(practiceAddress(practice.level))];
+    if (practice) return ['Another one', () => go(practiceAddress(practice.level, practice.kind))];
     if (!finished) return [lesson.homework ? 'Hand in' : 'Finish', finishLesson];
     return next ? ['Next lesson', () => go(`lesson=${next}`)] : ['Close', close];
   };
@@ -78,20 +80,30 @@ function StepBar({
 }
 
 function StepView({ session }: { readonly session: Session }): ReactNode {
-  const { lesson, step, practice, reviewed } = session;
-  const { title, text, highlight, question, document: own } = lesson.steps[step];
-  const names = useStore((state) => state.netlist?.names);
+  const { lesson, step, practice, reviewed, asked, flaw } = session;
+  const { title, text, highlight, question } = asked;
+  const own = lesson.steps[step].document;
+  const names = useAskedNames();
   const plain = useStore((state) => state.presenting || state.embedded);
   useOverlay(useMemo(() => names && highlightOverlay(names, highlight), [names, highlight]));
   const isVaried = lesson.homework && own && JSON.stringify(own.stimulus) !== JSON.stringify(session.start.stimulus);
   return (
     <>
       {title && <h2>{title}</h2>}
-      <Prose text={text} />
+      <Prose text={shownText(session, text)} />
       {isVaried && !reviewed && (
-        <p className="soft">The known inputs are your own. Go by the picture where the text gives others.</p>
+        <p className="soft">
+          The {question?.kind === 'lab' ? 'names of the' : 'known'} inputs are your own. Go by the picture where the
+          text gives others.
+        </p>
       )}
-      {question && <QuestionCard session={session} question={question} />}
+      {flaw ? (
+        <p className="card">{flaw} So this question cannot be answered, and counts for nothing.</p>
+      ) : question?.kind === 'lab' ? (
+        <LabCard session={session} lab={question} />
+      ) : (
+        question && <QuestionCard session={session} question={question} />
+      )}
       {!plain && !practice && !lesson.homework && step === lesson.steps.length - 1 && (
         <button type="button" className="link soft lesson-adapt" onClick={() => adoptLesson(lesson)}>
           Adapt this lesson for my class

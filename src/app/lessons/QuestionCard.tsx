@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { answerSchema } from '../../document/hand-in.ts';
 import type { Question } from '../../document/lesson.ts';
 import { CLASS_NAMES, NetClass } from '../../logic/values/classes.ts';
 import { isAnswered } from '../homework/kept.ts';
@@ -11,6 +12,7 @@ import type { Overlay } from '../state/types.ts';
 import type { Session } from './classroom.ts';
 import { Hints } from './Hints.tsx';
 import { optionsOf } from './options.ts';
+import { asShown, shownText, useAskedNames } from './renames.ts';
 import { askForHint, check, setAnswer } from './session.ts';
 
 interface Props {
@@ -20,7 +22,7 @@ interface Props {
 
 /** Shows the marks, and takes the clicks that answer a `mark` question. A lecturer sees which marks are right. */
 function useAnswerOverlay({ session: { answer, revealed, reviewed, start }, question }: Props): void {
-  const names = useStore((state) => state.netlist?.names);
+  const names = useAskedNames();
   useOverlay(
     useMemo((): Overlay | undefined => {
       if (!names || question.kind !== 'mark' || (revealed && !reviewed)) return undefined;
@@ -29,7 +31,10 @@ function useAnswerOverlay({ session: { answer, revealed, reviewed, start }, ques
         const shown = ladderOf(useStore.getState())?.runs.ternary?.frames[start.view.frame]?.classes[net];
         if (nets.includes(names[net])) setAnswer({ nets: nets.filter((name) => name !== names[net]) });
         else if (shown === NetClass.Zero || shown === NetClass.One)
-          notify({ text: `${names[net]} is ${shown}, not an X, so it is not marked.`, isOfDocument: true });
+          notify({
+            text: `${useStore.getState().netlist?.names[net]} is ${shown}, not an X, so it is not marked.`,
+            isOfDocument: true,
+          });
         else setAnswer({ nets: [...nets, names[net]] });
       };
       return {
@@ -44,19 +49,9 @@ function useAnswerOverlay({ session: { answer, revealed, reviewed, start }, ques
   );
 }
 
-/** In homework, the inputs as the student leaves them are the answer. */
-function useInputsAsAnswer({ session: { lesson, reviewed, opened }, question }: Props): void {
-  const collects = question.kind === 'inputs' && lesson.homework !== undefined && !reviewed;
-  useEffect(() => {
-    if (!collects) return;
-    return useStore.subscribe(({ document: { stimulus }, ...state }, before) => {
-      if (state.opened === opened && before.opened === opened && stimulus !== before.document.stimulus)
-        setAnswer({ stimulus });
-    });
-  }, [collects, opened]);
-}
-
-function Marked({ session: { answer, revealed, lesson, step } }: Props): ReactNode {
+function Marked({ session }: Props): ReactNode {
+  const { revealed, lesson, step } = session;
+  const answer = asShown(session, answerSchema, session.answer);
   if (answer.nets?.length)
     return (
       <p className="soft">
@@ -113,7 +108,6 @@ export function QuestionCard(props: Props): ReactNode {
   const ready = useStore((state) => state.netlist !== undefined);
   const feedback = useRef<HTMLDivElement>(null);
   useAnswerOverlay(props);
-  useInputsAsAnswer(props);
   useEffect(() => {
     if (verdict || hints.length > 0) feedback.current?.scrollIntoView({ block: 'nearest' });
   }, [verdict, hints]);
@@ -124,7 +118,7 @@ export function QuestionCard(props: Props): ReactNode {
     <>
       <section className="card stack question" aria-label="Question">
         <p>
-          <Line text={question.prompt} />
+          <Line text={shownText(session, question.prompt)} />
         </p>
         {question.kind === 'mark' && <Marked {...props} />}
         {options.length > 0 && (
@@ -155,7 +149,7 @@ export function QuestionCard(props: Props): ReactNode {
           </p>
         )}
         {!revealed && ready && <Hints hints={hints} />}
-        {revealed && !reviewed && <Prose text={after} />}
+        {revealed && !reviewed && <Prose text={shownText(session, after)} />}
       </div>
     </>
   );

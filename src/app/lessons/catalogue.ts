@@ -1,6 +1,6 @@
 import { type Lesson, restoreLesson } from '../../document/lesson.ts';
 
-const files = import.meta.glob<string>('../../../samples/lessons/*.json', {
+const files = import.meta.glob<string>('../../../samples/{lessons,labs}/*.json', {
   query: '?raw',
   import: 'default',
   eager: true,
@@ -19,5 +19,13 @@ export const PRACTICE_LEVELS: readonly (readonly [title: string, summary: string
   ['Hard', 'Flip-flops with an unknown start, over three frames.'],
 ];
 
-export const practiceAddress = (level: number): string =>
-  `practice=${level}&seed=${1 + Math.floor(Math.random() * 99_999)}`;
+export const REPAIR_LEVELS: readonly (readonly [title: string, summary: string])[] = [
+  ['Easy', 'A sum of products that lacks one term.'],
+  ['Medium', 'Two terms are missing.'],
+  ['Hard', 'A product of sums that lacks three.'],
+];
+
+export const hasLab = ({ steps }: Lesson): boolean => steps.some(({ question }) => question?.kind === 'lab');
+
+export const practiceAddress = (level: number, kind = 'practice'): string =>
+  `${kind}=${level}&seed=${1 + Math.floor(Math.random() * 99_999)}`;

@@ -1,5 +1,6 @@
 import type { Grade } from '../../analyses/exercises/grade.ts';
 import type { Hint } from '../../analyses/exercises/hints.ts';
+import type { Marker } from '../../api/homework/grade.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { withXSourcesNamed } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
@@ -23,6 +24,11 @@ export async function netlistOf(document?: Document): Promise<Netlist> {
   return withXSourcesNamed(netlist, document?.xSources ?? []);
 }
 
+export const PAGE_MARKER: Marker = { run: (job, netlist, options) => pool.run(job, netlist, options), netlistOf };
+
+/** The goals of a lab are judged while the student works, and not here. */
+export type PlainQuestion = Exclude<Question, { kind: 'lab' }>;
+
 const posed = ({ stimulus, settings, view }: Document): Pick<Document, 'stimulus' | 'settings' | 'view'> => ({
   stimulus,
   settings,
@@ -44,13 +50,13 @@ async function askPanel(
   return found;
 }
 
-export async function rightAnswer(question: Question, start: Document): Promise<Answer> {
+export async function rightAnswer(question: PlainQuestion, start: Document): Promise<Answer> {
   if (question.kind === 'choice') return { option: (await askPanel(question, start)).answer };
   if (question.kind === 'quiz') return { option: question.right };
   return pool.run('exercises.solve', await netlistOf(start), { question, ...posed(start) });
 }
 
-export async function mark(question: Question, start: Document, given: Answer): Promise<Grade> {
+export async function mark(question: PlainQuestion, start: Document, given: Answer): Promise<Grade> {
   if (question.kind === 'quiz') return { right: given.option === question.right, feedback: [] };
   if (question.kind !== 'choice')
     return pool.run('exercises.grade', await netlistOf(start), { question, given, ...posed(start) });
@@ -59,7 +65,7 @@ export async function mark(question: Question, start: Document, given: Answer): 
 }
 
 /** The computed hints for an answer, the weakest first. Among options, a hint rules one out while that leaves a choice. */
-export async function computedHints(question: Question, start: Document, given: Answer): Promise<Hint[]> {
+export async function computedHints(question: PlainQuestion, start: Document, given: Answer): Promise<Hint[]> {
   if (question.kind !== 'choice' && question.kind !== 'quiz')
     return pool.run('exercises.hints', await netlistOf(start), { question, given, ...posed(start) });
   const { option: right } = await rightAnswer(question, start);

@@ -2,49 +2,78 @@
  * Lessons. A lesson is a list of steps, each with a document and perhaps a question. This file opens a step, hides the
  * verdicts while a question is open, and has answers marked; the components show the session that it keeps.
  */
+
+import { whyDead } from '../../analyses/exercises/flaws.ts';
 import type { Hint } from '../../analyses/exercises/hints.ts';
 import { variantSeed } from '../../analyses/exercises/variant.ts';
+import { repairExercise } from '../../analyses/labs/repair.ts';
 import { practiceStep, studentsCopy } from '../../api/homework/assign.ts';
+import { netlistFor } from '../../api/homework/grade.ts';
 import { InputError, quoted } from '../../base/errors.ts';
-import { type Document, newDocument, restoreDocument, storedDocument } from '../../document/document.ts';
+import { namesOf } from '../../circuit/lookup.ts';
+import {
+  type Document,
+  documentSchema,
+  newDocument,
+  restoreDocument,
+  storedDocument,
+} from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
-import { isAssignment, type Lesson, type Step, storedLesson } from '../../document/lesson.ts';
+import { isAssignment, type Lesson, restoreLesson, type Step, storedLesson } from '../../document/lesson.ts';
 import { checksum, LONGEST_LINK_IN_FIREFOX, linkTo, packFragment, unpackFragment } from '../../document/link.ts';
 import { keepAnswer, keepAssignment, keptAnswers, keptStudent } from '../homework/kept.ts';
-import { look } from '../state/document/history.ts';
+import { readCircuit } from '../state/derived/circuit.ts';
+import { editNames, look } from '../state/document/history.ts';
 import { openAsLeft, openDocument } from '../state/document/open.ts';
 import { FIRST_SAMPLE, sampleDocument } from '../state/document/samples.ts';
 import { notify, notifyError } from '../state/notices.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT, setMode, setVeil, useStore } from '../state/store.ts';
-import { LESSONS, PRACTICE_LEVELS } from './catalogue.ts';
+import { LESSONS, PRACTICE_LEVELS, REPAIR_LEVELS } from './catalogue.ts';
 import { type Course, endSession, type Session, useClassroom } from './classroom.ts';
-import { computedHints, mark, netlistOf, rightAnswer } from './marking.ts';
+import { answerOn, documentWith } from './lab/work.ts';
+import { computedHints, mark, netlistOf, PAGE_MARKER, rightAnswer } from './marking.ts';
 import { recordOutcome, recordStep } from './progress.ts';
+import { asShown, renamedFurther, renamingsIn } from './renames.ts';
 
 let requests = 0;
 
 export const documentOf = async (step: Step): Promise<Document> =>
   step.document ?? sampleDocument(step.sample as string, step);
 
-/** In homework the document is the student's own variant, and there is none until they have given their name. */
-async function startOf({ lesson, student }: Course, index: number): Promise<Document> {
+type Started = Step & { readonly document: Document };
+
+/** The step with its document. In homework that is the student's own variant, and there is none until they have given their name. */
+async function startOf({ lesson, student }: Course, index: number): Promise<Started> {
   const step = lesson.steps[index];
-  if (!isAssignment(lesson)) return documentOf(step);
+  if (!isAssignment(lesson)) return { ...step, document: await documentOf(step) };
   const { title } = lesson;
-  if (student === undefined) return newDocument(EMPTY_CIRCUIT, { title });
+  if (student === undefined) return { ...step, document: newDocument(EMPTY_CIRCUIT, { title }) };
   const options = { step, seed: variantSeed(lesson, student, index), varied: lesson.homework.varied };
-  return { ...(await pool.run('exercises.variant', await netlistOf(step.document), options)), title };
+  const netlist = await netlistFor(step, PAGE_MARKER);
+  const own =
+    step.question?.kind === 'lab'
+      ? await pool.run('labs.labVariant', netlist, options)
+      : { ...step, document: await pool.run('exercises.variant', netlist, options) };
+  return { ...own, document: { ...own.document, title } };
 }
 
-/** The fragment that opens this step with the document as it is now. An unanswered question opens at its start. */
-export function stepAddress({ address, step, start, revealed, lesson }: Session, now: Document): string | undefined {
+/** Under what the browser keeps a student's answers. Outside homework, it keeps only their work on labs. */
+function shelfOf({ lesson, key, student, reviewed }: Course, step: number): [id: string, student: string] | undefined {
+  if (reviewed) return undefined;
+  if (lesson.homework) return student === undefined ? undefined : [lesson.homework.id, student];
+  return lesson.steps[step].question?.kind === 'lab' ? [key, ''] : undefined;
+}
+
+/** The fragment that opens this step with the document as it is now. An unanswered question, unless it is a lab, opens at its start. */
+export function stepAddress(session: Session, now: Document): string | undefined {
+  const { address, step, start, revealed, lesson, asked } = session;
   if (!address) return undefined;
   const parts = (Object.keys(now) as (keyof Document)[]).filter(
     (part) => now[part] !== start[part] && JSON.stringify(now[part]) !== JSON.stringify(start[part]),
   );
   const here = `${address}&step=${step + 1}`;
-  if (parts.length === 0 || !revealed || lesson.homework) return here;
+  if (parts.length === 0 || lesson.homework || !(revealed || asked.question?.kind === 'lab')) return here;
   const changes = Object.fromEntries(parts.map((part) => [part, now[part]]));
   return `${here}&shown=${packFragment(changes).replace('=', '.')}`;
 }
@@ -60,31 +89,53 @@ function shownByAddress(start: Document): Document | undefined {
 
 export async function openCourse(course: Course, wanted: number): Promise<void> {
   const request = ++requests;
-  const { lesson, student, reviewed } = course;
+  const { lesson, reviewed } = course;
   const step = Math.max(0, Math.min(wanted, lesson.steps.length - 1));
-  const { question } = lesson.steps[step];
-  const start = await startOf(course, step);
-  const answers =
-    reviewed ?? (lesson.homework && student !== undefined ? keptAnswers(lesson.homework.id, student) : []);
-  const answer = answers[step] ?? {};
-  const verdict = reviewed && question && (await mark(question, start, answer));
-  if (request !== requests) return;
+  const asked = await startOf(course, step);
+  const { document: start, question } = asked;
+  // The page says what is wrong with a circuit that cannot be read.
+  const netlist = await readCircuit(start.circuit).catch(() => undefined);
+  const flaw = netlist && whyDead(asked, netlist);
+  const shelf = shelfOf(course, step);
   const shown = lesson.homework ? undefined : shownByAddress(start);
-  // Outside homework, setting inputs is done with the colours in view; any other answer could be read off the page.
-  const hides = lesson.homework ? !reviewed : !shown && question !== undefined && question.kind !== 'inputs';
-  const revealed = !question || reviewed !== undefined || shown !== undefined;
-  const fresh = { step, start, answer, verdict, checking: false, revealed, hints: [], helped: 0, finished: false };
-  useClassroom.setState({ session: { ...course, ...fresh, opened: useStore.getState().opened + 1 } });
+  const kept = (reviewed ?? (shelf && keptAnswers(...shelf)))?.[step] ?? {};
+  const answer = shown && question?.kind === 'lab' ? answerOn(shown, question.task) : kept;
+  const isPlain = question !== undefined && question.kind !== 'lab' && !flaw;
+  const verdict = reviewed && isPlain ? await mark(question, start, answer) : undefined;
+  if (request !== requests) return;
+  // Outside homework, setting inputs and labs are done with the colours in view; any other answer could be read off the page.
+  const hides = lesson.homework ? !reviewed : !shown && isPlain && question.kind !== 'inputs';
+  const revealed = !question || [flaw, reviewed, shown].some(Boolean);
+  const nets = netlist ? namesOf(netlist, netlist.nets) : [];
+  const fresh = { step, asked, flaw, start, nets, answer, renamed: answer.renamed, verdict, revealed };
+  const unhelped = { checking: false, isShown: false, hints: [], helped: 0, finished: false };
+  useClassroom.setState({ session: { ...course, ...fresh, ...unhelped, opened: useStore.getState().opened + 1 } });
   setVeil(hides ? { hides: 'classes', level: -1 } : undefined);
   setMode('editing', false);
   setMode('drawing', false);
-  const view = hides || reviewed ? { ...start.view, panel: '' } : start.view;
-  const opening = shown ?? { ...start, stimulus: answer.stimulus ?? start.stimulus, view };
+  const own = documentWith(start, answer);
+  const opening = shown ?? (hides || reviewed ? { ...own, view: { ...own.view, panel: '' } } : own);
   // A question comes back unanswered after a reload, and the view of its answer would give that away.
   if (question || reviewed || !course.address) openDocument(opening);
   else openAsLeft(opening);
   if (!question && !course.practice && !lesson.homework) recordStep(course.key, step);
 }
+
+// Where the answer is the document itself, it follows each edit. A rename alone changes no answer.
+useStore.subscribe(({ document, opened, renamed: latest }, before) => {
+  const { session } = useClassroom.getState();
+  if (session?.opened !== opened || before.opened !== opened) return;
+  const renamed = latest && latest !== before.renamed ? renamedFurther(session, latest.rename) : session.renamed;
+  if (renamed !== session.renamed) update(session, { renamed });
+  const { question } = session.asked;
+  const isCollected = question?.kind === 'inputs' && session.lesson.homework && !session.reviewed;
+  const task = question?.kind === 'lab' ? question.task : isCollected ? 'test' : undefined;
+  const parts = task === 'circuit' ? (['circuit', 'places'] as const) : (['stimulus'] as const);
+  if (!task || parts.every((part) => document[part] === before.document[part])) return;
+  const answer = answerOn(document, task, renamed);
+  const last = session.answer.stimulus ?? session.start.stimulus;
+  if (JSON.stringify(answer.stimulus) !== JSON.stringify(last)) setAnswer(answer);
+});
 
 export function openBuiltIn(id: string, step: number): Promise<void> {
   const lesson = LESSONS.get(id);
@@ -109,13 +160,24 @@ export function openShared(given: Lesson, step: number): Promise<void> {
   );
 }
 
+export const openStored = (stored: unknown, step: number): Promise<void> => openShared(restoreLesson(stored), step);
+
+export function openRepair(wanted: number, seed: number): Promise<void> {
+  const level = Math.min(wanted, REPAIR_LEVELS.length);
+  const made = repairExercise(level, seed);
+  const title = `Repair: ${REPAIR_LEVELS[level - 1][0].toLowerCase()}, no. ${seed}`;
+  const lesson = { title, summary: '', steps: [{ ...made, document: { ...made.document, title } }] };
+  const address = `repair=${level}&seed=${seed}`;
+  return openCourse({ lesson, key: address, address, practice: { kind: 'repair', level } }, 0);
+}
+
 export async function openPractice(wanted: number, seed: number): Promise<void> {
   const level = Math.min(wanted, PRACTICE_LEVELS.length);
   const made = await pool.run('exercises.practiceDocument', await netlistOf(), { level, seed });
   const title = `Practice: ${PRACTICE_LEVELS[level - 1][0].toLowerCase()}, no. ${seed}`;
   const lesson = { title, summary: '', steps: [{ ...practiceStep(level), document: { ...made, title } }] };
   await openCourse(
-    { lesson, key: 'practice', address: `practice=${level}&seed=${seed}`, practice: { level, seed } },
+    { lesson, key: 'practice', address: `practice=${level}&seed=${seed}`, practice: { kind: 'practice', level } },
     0,
   );
 }
@@ -148,9 +210,32 @@ function update(session: Session, change: Partial<Session>): boolean {
 export function setAnswer(answer: Answer): void {
   const { session } = useClassroom.getState();
   if (!session) return;
-  const { lesson, student, step } = session;
+  const shelf = shelfOf(session, session.step);
   update(session, { answer, verdict: undefined });
-  if (lesson.homework && student !== undefined) keepAnswer(lesson.homework.id, student, step, answer);
+  if (shelf) keepAnswer(...shelf, session.step, answer);
+}
+
+/** Puts a lab's work back to its start, or to `answer`, in one step of undo. */
+export function replaceWork(answer: Answer = {}): void {
+  const { session } = useClassroom.getState();
+  if (!session) return;
+  const { circuit, places, stimulus, xSources } = documentWith(session.start, answer);
+  const { forward, back } = renamingsIn(session);
+  editNames({ forward: back, back: forward }, () => ({ circuit, places, stimulus, xSources }));
+}
+
+function recordEnding(session: Session, outcome: 'solved' | 'shown'): void {
+  if (session.practice || session.lesson.homework) return;
+  recordOutcome(session.key, session.step, outcome);
+  recordStep(session.key, session.step);
+}
+
+/** The lab on show meets all its goals. */
+export function recordSolved(): void {
+  const { session } = useClassroom.getState();
+  if (!session || session.revealed) return;
+  recordEnding(session, 'solved');
+  update(session, { revealed: true });
 }
 
 export function finishLesson(): void {
@@ -158,15 +243,18 @@ export function finishLesson(): void {
   if (session) update(session, { finished: true });
 }
 
-const ownAnswer = ({ answer }: Session): Answer => ({ ...answer, stimulus: useStore.getState().document.stimulus });
+const ownAnswer = ({ answer, renamed }: Session): Answer => ({
+  ...answer,
+  ...answerOn(useStore.getState().document, 'test', renamed),
+});
 
 /** Goes one hint further: through the author's, and then the computed ones, which follow the answer as it is now. */
 async function addHint(session: Session): Promise<void> {
-  const { lesson, step, start, key, practice } = session;
-  const { question, hints: written = [] } = lesson.steps[step];
+  const { asked, step, start, key, practice } = session;
+  const { question, hints: written = [] } = asked;
   if (!question) return;
   const own = written.filter((text) => text.trim() !== '').map((text): Hint => ({ text, nets: [] }));
-  const all = [...own, ...(await computedHints(question, start, ownAnswer(session)))];
+  const all = [...own, ...(question.kind === 'lab' ? [] : await computedHints(question, start, ownAnswer(session)))];
   const helped = session.helped + 1;
   if (!update(session, { helped, hints: all.slice(0, helped) })) return;
   look(({ view }) => ({ view: { ...view, pins: [] } }));
@@ -181,21 +269,24 @@ export function askForHint(): void {
 /** Marks the student's answer or, where they give up, the right one. A right answer lifts the veil, and a wrong one brings a hint. */
 export async function check(givingUp = false): Promise<void> {
   const { session } = useClassroom.getState();
-  const question = session?.lesson.steps[session.step].question;
+  const { question, solution } = session?.asked ?? {};
   if (!session || !question || session.checking || session.lesson.homework) return;
+  if (question.kind === 'lab') {
+    if (solution) recordEnding(session, 'shown');
+    if (solution) replaceWork(solution);
+    return void update(session, { revealed: true, isShown: solution !== undefined });
+  }
   update(session, { checking: true });
   try {
     const { start } = session;
     const answer = givingUp ? await rightAnswer(question, start) : ownAnswer(session);
     const verdict = { ...(await mark(question, start, answer)), shown: givingUp };
     if (!verdict.right) await addHint(session);
-    else if (!session.practice) {
-      recordOutcome(session.key, session.step, givingUp ? 'shown' : 'solved');
-      recordStep(session.key, session.step);
-    }
+    else recordEnding(session, givingUp ? 'shown' : 'solved');
     if (!update(session, { answer, verdict, revealed: verdict.right }) || !verdict.right) return;
     setVeil();
-    look(({ stimulus }) => ({ stimulus: answer.stimulus ?? stimulus, settings: start.settings, view: start.view }));
+    const { settings, view, stimulus } = asShown(session, documentSchema, documentWith(start, answer));
+    look((current) => ({ stimulus: answer.stimulus ? stimulus : current.stimulus, settings, view }));
   } catch (error) {
     notifyError(error);
   } finally {

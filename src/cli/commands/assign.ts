@@ -1,17 +1,20 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { assign, practiceLesson, studentsCopy } from '../../api/homework/assign.ts';
+import { prepared } from '../../api/homework/prepare.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { storedLesson } from '../../document/lesson.ts';
 import { linkTo } from '../../document/link.ts';
 import { writeOutputFile } from '../files/files.ts';
-import { loadLesson } from '../files/lessons.ts';
+import { loadLesson, netlistOf } from '../files/lessons.ts';
 import { list } from '../options.ts';
 import { printJson } from '../print/print.ts';
+import { terminal } from '../run.ts';
 
 type Level = 1 | 2 | 3;
 
 interface Flags {
   readonly practice?: Level[];
+  readonly repair?: Level[];
   readonly title?: string;
   readonly vary: boolean;
   readonly base: string;
@@ -34,16 +37,20 @@ export function register(program: Command): void {
       'in place of a lesson, one exercise for each of these levels, such as 1,1,2,3',
       levels,
     )
+    .option('--repair <levels>', 'the same for exercises in repairing a circuit', levels)
     .option('--title <text>', "the assignment's title")
-    .option('--no-vary', "give every student the lesson's own known inputs")
+    .option('--no-vary', "give every student the lesson's own inputs, names and faults")
     .option('--base <url>', 'where the page is hosted', 'http://127.0.0.1:4173/')
     .requiredOption('-o, --output <file>', 'the file to keep for "xlens grade" (.xlens.json)')
     .option('--json', 'print one JSON document')
-    .action((given: string | undefined, flags: Flags) => {
-      if ((given === undefined) === (flags.practice === undefined))
-        throw new InputError('Give either a lesson or --practice LEVELS.');
+    .action(async (given: string | undefined, flags: Flags) => {
+      if ((given === undefined) === ((flags.practice ?? flags.repair) === undefined))
+        throw new InputError('Give either a lesson or --practice LEVELS, or --repair LEVELS.');
       if (!URL.canParse(flags.base)) throw new InputError(`--base needs a whole URL, not ${quoted(flags.base)}.`);
-      const lesson = given === undefined ? practiceLesson('Homework', flags.practice ?? []) : loadLesson(given);
+      const lesson =
+        given === undefined
+          ? practiceLesson('Homework', flags.practice ?? [], flags.repair)
+          : await prepared(loadLesson(given), { ...terminal(), netlistOf });
       const assignment = assign({ ...lesson, title: flags.title ?? lesson.title }, flags.vary);
       const link = linkTo(flags.base, storedLesson(studentsCopy(assignment)));
       if (!link) throw new InputError('The lesson is too large for a link.', given);

@@ -9,17 +9,13 @@ import {
   tooLarge,
   unpacked,
 } from '../../api/homework/collect.ts';
-import { type GradeResult, gradeAll, gradeTable } from '../../api/homework/grade.ts';
+import { type GradeResult, gradeAll, gradeTable, pointsOf } from '../../api/homework/grade.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
-import { withXSourcesNamed } from '../../circuit/graph.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
-import type { Document } from '../../document/document.ts';
 import { isAssignment } from '../../document/lesson.ts';
-import { loadNetlist } from '../../formats/read.ts';
 import { writeCsv } from '../../formats/write-csv.ts';
 import { fileError, writeOutputFile } from '../files/files.ts';
-import { loadLesson } from '../files/lessons.ts';
+import { loadLesson, netlistOf } from '../files/lessons.ts';
 import { printJson, printTable } from '../print/print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
 
@@ -52,11 +48,6 @@ async function run(given: string, paths: string[], flags: Flags): Promise<void> 
   else print(result);
 }
 
-async function netlistOf(document?: Document): Promise<Netlist> {
-  const netlist = await loadNetlist(document?.circuit ?? { name: 'empty.bench', text: '' });
-  return withXSourcesNamed(netlist, document?.xSources ?? []);
-}
-
 function filesAt(path: string): string[] {
   try {
     if (!statSync(path).isDirectory()) return [path];
@@ -78,15 +69,20 @@ function collect(name: string): Collected[] {
   }
 }
 
-function print({ questions, handIns, summary }: GradeResult): void {
-  const signs = { right: 'yes', wrong: 'no', unanswered: '-' };
-  const rows = handIns.flatMap(({ status, student = '', score = 0, marks = [] }) =>
-    status === 'marked' ? [[student, score, ...marks.map((mark) => signs[mark])]] : [],
+function print(result: GradeResult): void {
+  const { questions, handIns, summary } = result;
+  const signs = { right: 'yes', wrong: 'no', unanswered: '-', undecided: '?' };
+  const rows = handIns.flatMap(({ status, student = '', score = 0, marks = [], note = '' }) =>
+    status === 'marked' ? [[student, score, ...marks.map((mark) => signs[mark]), note]] : [],
   );
-  printTable([['student', `of ${questions.length}`, ...questions.map((_, at) => `Q${at + 1}`)], ...rows]);
+  printTable([['student', `of ${pointsOf(result)}`, ...questions.map(({ label }) => label)], ...rows]);
   console.log();
   printTable(
-    questions.map(({ title, share }, at) => [`Q${at + 1}`, `${Math.round(100 * share)}% right`.padStart(10), title]),
+    questions.map(({ label, title, share, problem }) =>
+      problem
+        ? [label, 'not marked', `${title}. ${problem}`]
+        : [label, `${Math.round(100 * share)}% right`.padStart(10), title],
+    ),
   );
   const others = handIns.filter(({ status }) => status !== 'marked');
   if (others.length > 0) {

@@ -1,15 +1,13 @@
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { namesOf } from '../../../circuit/lookup.ts';
-import { type Step, storedLesson } from '../../../document/lesson.ts';
-import { LinkBox } from '../../dialogs/LinkBox.tsx';
+import type { Step } from '../../../document/lesson.ts';
 import { TextField } from '../../kit/controls.tsx';
-import { Dialog } from '../../kit/Dialog.tsx';
 import { NameSet } from '../../kit/data/NameSet.tsx';
 import { IconButton } from '../../kit/Icon.tsx';
 import { useOverlay } from '../../kit/panel.ts';
 import { useNetlist } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
-import { showDialog, useStore } from '../../state/store.ts';
+import { useStore } from '../../state/store.ts';
 import { highlightOverlay } from '../highlight.ts';
 import { openShared } from '../session.ts';
 import {
@@ -25,6 +23,7 @@ import {
   useDraft,
 } from './authoring.ts';
 import { QuestionForm } from './QuestionForm.tsx';
+import { ShareLesson } from './ShareLesson.tsx';
 import '../lessons.css';
 
 function StepForm({ step, index }: { readonly step: Step; readonly index: number }): ReactNode {
@@ -44,7 +43,7 @@ function StepForm({ step, index }: { readonly step: Step; readonly index: number
         <div className="card stack">
           <p>The page now differs from the start of this step.</p>
           <div className="row">
-            <button type="button" className="primary" onClick={takePage}>
+            <button type="button" className={step.question?.kind === 'lab' ? undefined : 'primary'} onClick={takePage}>
               Use the page for this step
             </button>
             <button type="button" onClick={() => openStep(index).catch(notifyError)}>
@@ -83,14 +82,9 @@ export default function Author(): ReactNode {
   const { lesson, open } = useDraft();
   const ready = useStore((state) => state.netlist !== undefined);
   const [sharing, setSharing] = useState(false);
-  const stored = useMemo(() => (sharing ? storedLesson(lesson) : undefined), [sharing, lesson]);
   const { steps } = lesson;
   const remove = (index: number): void =>
     replaceDraft({ ...lesson, steps: steps.toSpliced(index, 1) }, `Step ${index + 1} was removed.`);
-  const setAsHomework = (): void => {
-    setSharing(false);
-    showDialog('assign');
-  };
   const startOver = (): void => {
     replaceDraft({ title: '', summary: '', steps: [] }, 'Your draft was cleared.');
     addStep();
@@ -153,16 +147,7 @@ export default function Author(): ReactNode {
           Share lesson
         </button>
       </div>
-      {stored && (
-        <Dialog title="Share the lesson" onClose={() => setSharing(false)}>
-          <LinkBox stored={stored} />
-          <div className="row">
-            <button type="button" onClick={setAsHomework}>
-              Set it as homework
-            </button>
-          </div>
-        </Dialog>
-      )}
+      {sharing && <ShareLesson lesson={lesson} onClose={() => setSharing(false)} />}
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { listedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { X } from '../../../circuit/test.ts';
 import type { Document } from '../../../document/document.ts';
+import type { Lab } from '../../../document/lab.ts';
 import type { Question } from '../../../document/lesson.ts';
 import { type Choices, Select, TextField } from '../../kit/controls.tsx';
 import { NameSet } from '../../kit/data/NameSet.tsx';
@@ -11,8 +12,9 @@ import { useCurrentTest } from '../../state/derived/scene.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { rightAnswer } from '../marking.ts';
 import { optionsOf } from '../options.ts';
+import { LAB_PROMPTS, LabForm, newLab } from './LabForm.tsx';
 
-type Form = 'none' | 'fex' | 'rex' | Exclude<Question['kind'], 'mark'>;
+type Form = 'none' | 'fex' | 'rex' | Lab['task'] | Exclude<Question['kind'], 'mark' | 'lab'>;
 type Goal = Extract<Question, { kind: 'inputs' }>['goal'];
 
 const FORMS: Choices<Form> = [
@@ -24,6 +26,9 @@ const FORMS: Choices<Form> = [
   ['rung', 'Which engine finds it?'],
   ['frame', 'In which frame?'],
   ['quiz', 'Multiple choice'],
+  ['circuit', 'Lab: repair or design a circuit'],
+  ['test', 'Lab: write a test'],
+  ['drive', 'Lab: drive a machine'],
 ];
 
 const GOALS: Choices<Goal> = [
@@ -36,6 +41,7 @@ const GOALS: Choices<Goal> = [
 
 function promptOf(question: Question): string {
   if (question.kind === 'choice' || question.kind === 'quiz') return question.prompt;
+  if (question.kind === 'lab') return LAB_PROMPTS[question.task];
   if (question.kind === 'mark') return `Click every ${question.target === 'fex' ? 'false' : 'real'} X.`;
   const net = `\`${question.net}\``;
   if (question.kind === 'inputs')
@@ -49,6 +55,7 @@ function promptOf(question: Question): string {
 function newQuestion(form: Form, net: string, { netlist, test }: PlacedTest): Question | undefined {
   if (form === 'none' || form === 'choice') return undefined;
   if (form === 'fex' || form === 'rex') return { kind: 'mark', prompt: '', target: form };
+  if (form === 'circuit' || form === 'test' || form === 'drive') return newLab(form, netlist);
   if (form === 'quiz') return { kind: 'quiz', prompt: 'Which is true?', options: [] };
   if (form !== 'inputs') return { kind: form, prompt: '', net };
   // Giving the unknown a value would answer nearly any such question.
@@ -60,7 +67,7 @@ function newQuestion(form: Form, net: string, { netlist, test }: PlacedTest): Qu
 function useRightAnswer(question: Question | undefined, start: Document): string {
   const [text, setText] = useState('');
   useEffect(() => {
-    if (!question || question.kind === 'quiz') return setText('');
+    if (!question || question.kind === 'quiz' || question.kind === 'lab') return setText('');
     let current = true;
     const describe = async (): Promise<string> => {
       const { nets, option } = await rightAnswer(question, start);
@@ -132,7 +139,13 @@ export function QuestionForm({ question, start, onChange }: Props): ReactNode {
     <>
       <Select<Form>
         label="Question"
-        value={question?.kind === 'mark' ? question.target : (question?.kind ?? 'none')}
+        value={
+          question?.kind === 'mark'
+            ? question.target
+            : question?.kind === 'lab'
+              ? question.task
+              : (question?.kind ?? 'none')
+        }
         choices={question?.kind === 'choice' ? [...FORMS, ['choice', 'Choose an option']] : FORMS}
         onChange={(form) => change(newQuestion(form, selected ?? netlist.names[netlist.outputs[0]] ?? '', placed))}
       />
@@ -168,6 +181,7 @@ export function QuestionForm({ question, start, onChange }: Props): ReactNode {
         <>
           <TextField label="Wording" value={question.prompt} onChange={(prompt) => onChange({ ...question, prompt })} />
           {question.kind === 'quiz' && <QuizForm question={question} onChange={onChange} />}
+          {question.kind === 'lab' && <LabForm lab={question} onChange={onChange} />}
           <p className="soft" role="status">
             {answer}
           </p>

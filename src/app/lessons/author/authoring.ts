@@ -128,8 +128,8 @@ export function stopAuthoring(): void {
 
 /** The step with its whole document, so that it depends on no sample. */
 export async function standalone(step: Step): Promise<Step> {
-  const { title, text, highlight, question, after, hints } = step;
-  return { title, text, highlight, question, after, hints, document: await documentOf(step) };
+  const { title, text, highlight, question, solution, after, hints } = step;
+  return { title, text, highlight, question, solution, after, hints, document: await documentOf(step) };
 }
 
 /** Starts from a copy of a lesson. */

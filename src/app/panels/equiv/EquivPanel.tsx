@@ -1,12 +1,10 @@
 /** The Compare panel holds the circuit on show to a second one: a file, or the same circuit before it was changed. */
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import * as v from 'valibot';
 import type { Equivalence, EquivOptions } from '../../../analyses/equiv/equiv.ts';
 import { describeEquivalence, describeStart } from '../../../analyses/equiv/wording.ts';
 import { initFor } from '../../../api/equiv.ts';
-import { describeProblem, problemOf } from '../../../base/errors.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
-import type { Netlist } from '../../../circuit/netlist.ts';
 import { documentSchema } from '../../../document/document.ts';
 import { PANEL_NAMES } from '../../../document/panel-names.ts';
 import { savedDocumentIn } from '../../../document/saved-circuit.ts';
@@ -17,6 +15,7 @@ import { FileButton } from '../../kit/FileButton.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { usePanelSettings } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
+import { useRead } from '../../kit/useRead.ts';
 import { readCircuit } from '../../state/derived/circuit.ts';
 import { useNetlist, useTests } from '../../state/derived/scene.ts';
 import { decodeFiles } from '../../state/document/files.ts';
@@ -35,20 +34,6 @@ const settingsSchema = v.object({
 
 const HEADLINES = { same: 'The same.', differs: 'They differ.', undecided: 'Undecided.' };
 const STYLES = { same: 'good', differs: 'bad', undecided: undefined };
-
-/** The netlist of a source, or why it has none. */
-function useOther(source?: CircuitSource): Netlist | string | undefined {
-  const [read, setRead] = useState<{ source: CircuitSource; outcome: Netlist | string }>();
-  useEffect(() => {
-    if (!source) return;
-    const reading = new AbortController();
-    readCircuit(source, reading.signal)
-      .catch((error) => describeProblem(problemOf(error)))
-      .then((outcome) => reading.signal.aborted || setRead({ source, outcome }));
-    return () => reading.abort();
-  }, [source]);
-  return read?.source === source ? read?.outcome : undefined;
-}
 
 function Outcome({ found, options }: { readonly found: Equivalence; readonly options: EquivOptions }): ReactNode {
   const netlist = useNetlist();
@@ -85,7 +70,7 @@ function Outcome({ found, options }: { readonly found: Equivalence; readonly opt
 export default function EquivPanel(): ReactNode {
   const netlist = useNetlist();
   const [{ against, ports, fromZero, setUpFrames }, change] = usePanelSettings('equiv', settingsSchema);
-  const other = useOther(against);
+  const other = useRead(against);
   const [first] = useTests();
   // While an edit is being read, the ports may already have the names that only the new circuit knows.
   const isStale = useStore((state) => state.reading !== undefined || state.problem !== undefined);

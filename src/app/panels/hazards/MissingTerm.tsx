@@ -36,7 +36,7 @@ export function MissingTerm({ hazard }: { readonly hazard: Extract<NetHazard, { 
         <b className="cubes-missing">
           <Formula cube={missing} variables={variables} asSum={value === 0} />
         </b>
-        . {value ? 'ORed' : 'ANDed'} into {netlist.names[net]}, it holds the {value} and changes no function.
+        . {value ? 'ORed' : 'ANDed'} into {netlist.names[net]}, it holds the {value} and leaves the function as it is.
       </p>
       {variables.length <= MAP_VARIABLES && <KarnaughMap form={given} done {...{ variables, input, rows, missing }} />}
     </>

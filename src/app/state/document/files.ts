@@ -2,7 +2,7 @@ import { describeProblem, InputError } from '../../../base/errors.ts';
 import { listed } from '../../../base/wording.ts';
 import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
 import { mayHoldHandIns } from '../../../document/hand-in.ts';
-import { isLesson, restoreLesson } from '../../../document/lesson.ts';
+import { isLesson } from '../../../document/setup.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
 import { formatOf, isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
 import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
@@ -60,7 +60,7 @@ export async function addLibraries(files: readonly SourceFile[]): Promise<void> 
 async function openSaved(file: SourceFile): Promise<void> {
   const stored = parseSavedFile(file);
   if (!isLesson(stored)) return openOwnDocument(restoreDocument(stored, file.name));
-  const lesson = restoreLesson(stored, file.name);
+  const lesson = (await import('../../../document/lesson.ts')).restoreLesson(stored, file.name);
   history.pushState(null, '', location.pathname + location.search);
   await (await import('../../lessons/session.ts')).openShared(lesson, 0);
 }

@@ -1,6 +1,6 @@
 import { restoreDocument } from '../../../document/document.ts';
-import { isLesson, restoreLesson } from '../../../document/lesson.ts';
 import { unpackFragment } from '../../../document/link.ts';
+import { isLesson } from '../../../document/setup.ts';
 import { notifyError } from '../notices.ts';
 import { keepOpenDocument, loadWork, type SavedWork, savedWork } from '../storage/autosave.ts';
 import { showDialog, useStore } from '../store.ts';
@@ -31,10 +31,11 @@ async function openAddress(): Promise<boolean> {
   if (fields.has('embed')) useStore.setState({ embedded: true });
   // A link opens without waiting for anything, so that the arrow keys work as soon as the page has loaded.
   const stored = unpackFragment(location.hash);
-  if (isLesson(stored)) await (await lessons()).openShared(restoreLesson(stored), number('step') - 1);
+  if (isLesson(stored)) await (await lessons()).openStored(stored, number('step') - 1);
   else if (stored !== undefined) openAsLeft(restoreDocument(stored));
   else if (lesson !== null) await (await lessons()).openBuiltIn(lesson, number('step') - 1);
   else if (fields.has('practice')) await (await lessons()).openPractice(number('practice'), number('seed'));
+  else if (fields.has('repair')) await (await lessons()).openRepair(number('repair'), number('seed'));
   else if (sample !== null) {
     const found = await sampleDocument(sample);
     if (isLatest()) openAsLeft(found);

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { InputError, quoted } from '../../../base/errors.ts';
 import { type Document, newDocument } from '../../../document/document.ts';
-import { type Setup, setupEntries } from '../../../document/lesson.ts';
+import { type Setup, setupEntries } from '../../../document/setup.ts';
 import { stimulusOf } from '../../../document/stimulus.ts';
 import { readPatternFile } from '../../../formats/patterns/patterns.ts';
 import { announced, readCircuit } from '../derived/circuit.ts';
