@@ -3,6 +3,7 @@ import { InputError, problemOf } from '../base/errors.ts';
 import { FORMAT_VERSION, restore } from './document.ts';
 import { packFragment, unpackFragment } from './link.ts';
 import { mention } from './names.ts';
+import { codesIn } from './pasted-codes.ts';
 import { placesSchema } from './places.ts';
 import { stimulusSchema } from './stimulus.ts';
 
@@ -45,17 +46,8 @@ export function handInCode(handIn: HandIn): string {
   return `xlens:${packFragment(storedHandIn(handIn)).replaceAll('-', '+').replaceAll('_', '/')}`;
 }
 
-const CODE_START = /xlens:(?=v\d+=)/;
-
-/** Platforms wrap a pasted code in lines and in HTML. */
-const unwrapped = (text: string): string =>
-  text
-    .replace(/<[^<>]*>|&nbsp;|&shy;/g, '')
-    .replace(/&#(x[\da-f]{2}|\d{2,3});/gi, (_, number: string) => String.fromCharCode(Number(`0${number}`)))
-    .replace(/[\s\p{Cf}]/gu, '');
-
 export const mentionsHandIn = (text: string): boolean =>
-  /^\s*\{[^{[]*"handIn"\s*:/.test(text) || CODE_START.test(unwrapped(text));
+  /^\s*\{[^{[]*"handIn"\s*:/.test(text) || codesIn(text).length > 0;
 
 function attempt(unpack: () => unknown): HandIn | InputError {
   try {
@@ -74,13 +66,12 @@ function attempt(unpack: () => unknown): HandIn | InputError {
 
 /** The hand-in that a file is, or those whose codes it holds. One that cannot be read is given as its error. */
 export function handInsIn(text: string): (HandIn | InputError)[] {
-  const codes = unwrapped(text).split(CODE_START).slice(1);
-  const isFile = /^\s*\{[^{[]*"(handIn|xlens)"\s*:/.test(text);
-  if (isFile) return [attempt(() => JSON.parse(text))];
+  if (/^\s*\{[^{[]*"(handIn|xlens)"\s*:/.test(text)) return [attempt(() => JSON.parse(text))];
+  const codes = codesIn(text);
   if (codes.length === 0) return [new InputError(text.trim() === '' ? 'The file is empty.' : 'It holds no hand-in.')];
-  return codes.map((code) => attempt(() => unpackFragment(code.replaceAll('+', '-').replaceAll('/', '_'))));
+  return codes.map((code) => attempt(() => unpackFragment(code)));
 }
 
 /** Hand-ins, and platforms' exports of their codes, come in files of these kinds. */
 export const mayHoldHandIns = ({ name }: { readonly name: string }): boolean =>
-  /\.(zip|json|txt|html?|csv)$/i.test(name);
+  /\.(zip|json|txt|html?|[ct]sv|md|eml|rtf|docx|xlsx|od[ts])$/i.test(name);

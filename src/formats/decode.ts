@@ -5,7 +5,7 @@ import { binaryAigerToText, isBinaryAiger } from './aiger/binary.ts';
 import { refuseForeignBytes } from './foreign.ts';
 import type { SourceFile } from './source.ts';
 
-const beginsWith = (bytes: Uint8Array, magic: string): boolean =>
+export const beginsWith = (bytes: Uint8Array, magic: string): boolean =>
   [...magic].every((char, i) => bytes[i] === char.charCodeAt(0));
 
 /** Refuses a file that is too large. Call it before reading one whose size is known. */

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { newDocument } from '../../src/document/document.ts';
+import { handInCode } from '../../src/document/hand-in.ts';
 import { storedLesson } from '../../src/document/lesson.ts';
 import { packFragment, unpackFragment } from '../../src/document/link.ts';
 import { bench } from '../support/circuits.ts';
@@ -165,4 +166,25 @@ test('wrong answers bring hints and not the solution, and the summary tells the 
     'Of 3 questions, you solved 1 on your own, you solved 1 with hints and you were shown the answer to 1.',
   );
   await shot(page, 'summary');
+});
+
+test('the marking file alone opens marking, and neither a link nor a reload displaces what is kept', async () => {
+  const [marking, other] = [scratch('week.xlens.json'), scratch('other.xlens.json')];
+  const { id, link } = xlensJson('assign', '--practice', '1', '-o', marking);
+  const later = xlensJson('assign', '--practice', '1,1', '-o', other);
+  const text = (name, content) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+  const handIn = (student, handIn = id) =>
+    text(`${student}.txt`, handInCode({ handIn, title: '', student, at: '2026-01-01T00:00:00.000Z', answers: [{}] }));
+  const page = await openApp();
+  const afterReload = async (count, ...files) => {
+    await page.reload();
+    await openFiles(page, ...files);
+    await page.getByText(new RegExp(`${count} hand-ins? marked`)).waitFor();
+  };
+  await openFiles(page, marking);
+  await page.getByText('Now add the hand-ins for "Homework".').waitFor();
+  await afterReload(2, handIn('A'), handIn('B'), text('link.txt', link));
+  expect(await page.evaluate(() => localStorage.getItem('xlens.pile'))).toContain('Click any wire to ask why.');
+  await afterReload(1, handIn('Z', later.id), text('other.xlens.json', readFileSync(other)));
+  await afterReload(3, handIn('C'));
 });

@@ -58,16 +58,21 @@ const pileSchema = v.fallback(
   [],
 );
 
-/** The hand-ins that were marked last, as files to be collected again. */
-export const keptPile = (): Collected[] => v.parse(pileSchema, readLocal('pile'));
+/** The hand-ins that were marked last or, with an `id`, those of an earlier assignment, as files to be collected again. */
+export const keptPile = (id?: string): Collected[] => v.parse(pileSchema, readLocal(id ? `pile.${id}` : 'pile'));
 
-export function keepPile(submissions: readonly Submission[], given?: Assignment): void {
-  const files = submissions.map(
+/** Keeps the last pile under its assignment's id, to make room for another's. */
+export const shelvePile = (id: string, pile: readonly Collected[]): void => writeLocal(`pile.${id}`, pile);
+
+export const pileOf = (submissions: readonly Submission[]): Collected[] =>
+  submissions.map(
     (each): Collected =>
       'handIn' in each
         ? { name: each.file, text: JSON.stringify(storedHandIn(each.handIn)) }
         : { name: each.file, reason: each.reason },
   );
+
+export function keepPile(submissions: readonly Submission[], given?: Assignment): void {
   const marking = given ? [{ name: 'marking.xlens.json', text: JSON.stringify(storedLesson(given)) }] : [];
-  writeLocal('pile', [...files, ...marking]);
+  writeLocal('pile', [...pileOf(submissions), ...marking]);
 }

@@ -1,9 +1,9 @@
-// Marking a class of 500, each with five exercises of their own: the target is 30 s.
+// Marking a class of 500, each with five exercises of their own: the target is 15 CPU seconds.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { median, scratch, table, verdict, xlens } from '../support.mjs';
 
 const STUDENTS = 500;
-const TARGET_SECONDS = 30;
+const TARGET_SECONDS = 15;
 
 function marking(levels) {
   const [assignment, folder] = [scratch(`${levels}.xlens.json`), scratch(`hand-ins-${levels}`)];
@@ -17,7 +17,7 @@ function marking(levels) {
   }
   const { seconds, cpuSeconds, json } = median(() => xlens('grade', assignment, folder), 1);
   if (json.summary.marked !== STUDENTS) throw new Error('Not every hand-in was marked.');
-  return { levels, seconds, 'CPU seconds': cpuSeconds, 'under 30 s': verdict(seconds < TARGET_SECONDS) };
+  return { levels, seconds, 'CPU seconds': cpuSeconds, 'under 15': verdict(cpuSeconds < TARGET_SECONDS) };
 }
 
 export function run() {
