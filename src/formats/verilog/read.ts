@@ -20,6 +20,7 @@ import { chooseTop, type Hierarchy, type Outline } from '../hierarchy.ts';
 import type { CircuitSource } from '../source.ts';
 import { Elaborator, isStub, type Project, parametersOf } from './elaborate/elaborator.ts';
 import { observeTwin } from './elaborate/twin.ts';
+import { unresetWarning } from './elaborate/unreset.ts';
 import { findAttachment } from './project/paths.ts';
 import { preprocessProject } from './project/project.ts';
 import { type Directives, Lexer } from './syntax/lexer.ts';
@@ -65,7 +66,9 @@ function readDesign(
     design.declaredClocks = declaredClocks(top);
     const netlist = finishDesign(design, ports, library, top.name, source.clocks);
     const rtl = hasRtl || elaborator.emitter.gates.isRtl ? { rtl: source } : {};
-    return { ...netlist, ...rtl, tops: hierarchy.tops, warnings: [...passedOver, ...netlist.warnings] };
+    const unreset = design.twin ? undefined : unresetWarning(netlist, elaborator.tests, design.names);
+    const warnings = [...passedOver, ...netlist.warnings, ...(unreset ? [{ ...unreset, file: source.name }] : [])];
+    return { ...netlist, ...rtl, tops: hierarchy.tops, warnings };
   });
 }
 

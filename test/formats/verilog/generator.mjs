@@ -1,5 +1,6 @@
 // A seeded generator of Verilog modules, for comparing with a simulator. Two macros stand for unknowns, which the
 // simulator is given values for: `UNKNOWN is an explicit x, and `START(value) is a register's lack of a first value.
+import { CORNERS } from './corners.mjs';
 import { Dice, Expressions } from './expressions.mjs';
 
 const STRENGTHS = [
@@ -304,6 +305,7 @@ export function generateModule(seed) {
   const hasUnknowns = seed % 2 === 1;
   const maker = new ModuleMaker(seed, hasUnknowns);
   for (let left = maker.dice.between(2, 4); left > 0; left--) maker[maker.dice.pick(KINDS)]();
+  if (maker.dice.oneIn(2)) maker.dice.pick(CORNERS)(maker);
   const { name, inputs, outputs, lines, parts, dice } = maker;
   const ports = [
     'input clk, rst, en',

@@ -224,3 +224,23 @@ test.each([
   const netlist = await load('t.v', text, { attachments: [{ name: 'r.hex', text: data }] });
   expect([trace(netlist, '0'), ...reasonsOf(netlist)]).toEqual(['0001', expect.stringMatching(reason)]);
 });
+
+describe('a register that a reset leaves unknown', () => {
+  const warningsOf = async (text, clocks) =>
+    (await load('t.v', `module m (input clk, rst_n, go, output reg y); reg r;\n${text}\nendmodule`, { clocks }))
+      .warnings;
+  const STEERS = 'wire w = ~r; always @(posedge clk) if (!rst_n) y <= 0; else if (w) y <= 1;';
+
+  test.each(['cycle', 'edges'])('is warned of at the branch that it steers, under --clocks %s', async (clocks) => {
+    expect(await warningsOf(`always @(posedge clk) if (go) r <= 1;\n${STEERS}`, clocks)).toEqual([
+      { file: 't.v', line: 3, reason: expect.stringContaining('leaves r unknown, and it steers this branch') },
+    ]);
+    expect(await warningsOf(`always @(posedge clk) r <= y;\n${STEERS}`, clocks)).toEqual([]);
+  });
+
+  test.each([
+    `initial r = 0; always @(posedge clk) if (go) r <= 1; ${STEERS}`,
+    `reg n; always @* if (!rst_n) n = 0; else n = r | go; always @(posedge clk) r <= n; ${STEERS}`,
+    'always @(posedge clk) if (go) r <= 1; always @(posedge clk) if (!rst_n) y <= 0; else y <= r;',
+  ])('is none in %s', async (text) => expect(await warningsOf(text)).toEqual([]));
+});

@@ -41,6 +41,7 @@ import { expand, type ItemGroup } from './generate.ts';
 import type { FindFile } from './memory-file.ts';
 import { connect, type InnerPort, innerPort, inPortOrder, leaveOpen, scopePort } from './ports.ts';
 import { addInitial, addProcess } from './processes/processes.ts';
+import type { Test } from './unreset.ts';
 import { valueNamesOf } from './value-names.ts';
 import { addAssignment, addGate } from './wiring.ts';
 
@@ -109,6 +110,10 @@ export class Elaborator {
     const designs = [...project.modules.values()].filter(({ ports, dotted }) => ports.length > 0 && dotted.size > 0);
     this.dotted = new Set(designs.flatMap(({ dotted }) => [...dotted]));
     this.cells = new Cells(this.executor, library, project.places);
+  }
+
+  get tests(): readonly Test[] {
+    return this.executor.tests;
   }
 
   /** Enters the top module, and returns its ports. */

@@ -31,6 +31,7 @@ import type {
 import { Labels } from './cases.ts';
 import { type ClockedBlock, durationOf, type Timeline } from './delays.ts';
 import { type FindFile, loadMemory } from './memory-file.ts';
+import type { Test } from './unreset.ts';
 
 const STEPS_PER_STATEMENT = 16;
 
@@ -58,6 +59,7 @@ export class Executor extends Evaluator {
   /** That of the process that is running, if it has a clock. */
   timeline: Timeline | undefined;
   readonly clockedBlocks: ClockedBlock[] = [];
+  readonly tests: Test[] = [];
   /** An `initial` block has waited for time to pass. */
   isLate = false;
   findFile: FindFile = () => undefined;
@@ -346,7 +348,9 @@ export class Executor extends Evaluator {
       isDecided = select === ONE;
       if (isDecided) last = arm.body;
       if (isDecided) break;
-      if (select !== ZERO) open.push({ arm, select, effects });
+      if (select === ZERO) continue;
+      open.push({ arm, select, effects });
+      if (!this.isStarting) this.tests.push({ select, line });
     }
     if (!isDecided && open.length > 0 && labels?.areComplete) last = open.pop()?.arm.body;
     if (open.length === 0) {
