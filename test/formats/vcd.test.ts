@@ -10,6 +10,7 @@ import { framesOf, timeOf } from '../../src/circuit/run.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
 import { dumpOf, openPatternFile } from '../../src/formats/vcd/dump.ts';
 import { writeVerilog } from '../../src/formats/verilog/write.ts';
+import { writeVcd } from '../../src/formats/waves/write-vcd.ts';
 import { bench, randomBench, seeds } from '../support/circuits.ts';
 import { scratch } from '../support/cli.ts';
 import { tool } from '../support/environment.ts';
@@ -233,4 +234,13 @@ test.each(['20 ns', '2.50us'])('a timescale may be any number, such as %s', (tim
     ),
   );
   expect(read(register, dump(THREE, PORTS, timescale)).times).toEqual(same.times);
+});
+
+test('a dump of ours reads back where names have spaces', () => {
+  const netlist = bench(
+    'INPUT("a b", a_b, "in x[1]", "in x[0]");OUTPUT("the y");"the y" = AND("a b", a_b, "in x[1]", "in x[0]")',
+  );
+  const columns = ['10', '01', '11', '00'];
+  const waves = namesOf(netlist, netlist.inputs).map((name, at) => ({ name, values: [...columns[at]] }));
+  expect(read(netlist, writeVcd({ title: 'my top', first: 0, count: 2, waves })).rows).toEqual(['1010', '0110']);
 });

@@ -1,5 +1,5 @@
 // Which of a dump's variables are which of the netlist's nets. Each tool spells the names in its own way.
-import { busesOf } from '../../circuit/buses.ts';
+import { bitOf, busesOf } from '../../circuit/buses.ts';
 import { leavesOf } from '../../circuit/cells/expression.ts';
 import { faninCone } from '../../circuit/graph.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
@@ -7,6 +7,7 @@ import { type Netlist, perNetlist } from '../../circuit/netlist.ts';
 import { isOutside } from '../../circuit/outside.ts';
 import { NO_NET } from '../../circuit/structure.ts';
 import { asWritten } from '../../circuit/written.ts';
+import { dumpedNames } from '../waves/write-vcd.ts';
 import type { DumpScope, Header, Variable } from './header.ts';
 
 /** One bit of a variable, counted from the left. */
@@ -26,6 +27,16 @@ const memberNames = perNetlist(({ buses }) => {
     for (const [position, member] of members.entries())
       names.set(`${name}[${left > right ? left - position : left + position}]`, name + member);
   return names;
+});
+
+/** A dump's names have no spaces. This has the nets that a dump of ours must therefore spell in another way. */
+const respelledNames = perNetlist((netlist) => {
+  const names = [...netlist.clocks, ...netsByName(netlist).keys()];
+  if (!names.some((name) => /[\s\p{C}]|\$end/u.test(name))) return new Map<string, string>();
+  const wholeOf = (name: string): string => bitOf(name)?.bus ?? name;
+  const wholes = [...new Set(names.map(wholeOf))];
+  const words = new Map(dumpedNames(wholes).map((word, at) => [wholes[at], word]));
+  return new Map(names.map((name) => [name, words.get(wholeOf(name)) + name.slice(wholeOf(name).length)]));
 });
 
 const stemOf = (name: string): string => name.split(/[.[]/, 1)[0].toLowerCase();
@@ -86,7 +97,7 @@ export class DumpBits {
 
   get(name: string): DumpBit | undefined {
     const { bits, netlist } = this;
-    const bit = bits.get(memberNames(netlist).get(name) ?? name) ?? bits.get(name);
+    const bit = bits.get(memberNames(netlist).get(name) ?? name) ?? bits.get(respelledNames(netlist).get(name) ?? name);
     if (bit || !isLowerCase(this.header)) return bit;
     const lower = name.toLowerCase();
     return netsByName(netlist).has(lower) || netlist.clocks.includes(lower) ? undefined : bits.get(lower);

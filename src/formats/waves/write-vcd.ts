@@ -57,8 +57,8 @@ const wordOf = (name: string): string => name.replace(/[\s\p{C}]/gu, '_').replac
 
 const escaped = (word: string): string => (/^[A-Za-z_][\w$]*$/.test(word) ? word : `\\${word}`);
 
-/** An identifier of its own for each name. A name that needs no change keeps it, whatever the others become. */
-function identifiers(names: readonly string[]): string[] {
+/** A word of its own for each name. A name that needs no change keeps it, whatever the others become. */
+export function dumpedNames(names: readonly string[]): string[] {
   const unchanged = new Set(names.filter((name) => wordOf(name) === name));
   const taken = new Set<string>();
   return names.map((name) => {
@@ -66,7 +66,7 @@ function identifiers(names: readonly string[]): string[] {
     for (let suffix = 2; taken.has(word) || (word !== name && unchanged.has(word)); suffix++)
       word = `${wordOf(name)}_${suffix}`;
     taken.add(word);
-    return escaped(word);
+    return word;
   });
 }
 
@@ -96,8 +96,8 @@ export function writeVcd({ title, first, count, waves, ascending = [], clocks = 
     }));
   const shown = variablesOf(nets, ascending);
   const variables = [...shown, ...flags];
-  const declarations = identifiers(variables.map(({ name }) => name)).map(
-    (name, at) => `$var wire ${variables[at].bits.length} ${codeOf(at)} ${name}${variables[at].range} $end`,
+  const declarations = dumpedNames(variables.map(({ name }) => name)).map(
+    (name, at) => `$var wire ${variables[at].bits.length} ${codeOf(at)} ${escaped(name)}${variables[at].range} $end`,
   );
   const flagged = declarations.splice(shown.length);
   const lines = [

@@ -305,7 +305,7 @@ export function generateModule(seed) {
   const hasUnknowns = seed % 2 === 1;
   const maker = new ModuleMaker(seed, hasUnknowns);
   for (let left = maker.dice.between(2, 4); left > 0; left--) maker[maker.dice.pick(KINDS)]();
-  if (maker.dice.oneIn(2)) maker.dice.pick(CORNERS)(maker);
+  if (seed % 4 >= 2) maker.dice.pick(CORNERS)(maker);
   const { name, inputs, outputs, lines, parts, dice } = maker;
   const ports = [
     'input clk, rst, en',
