@@ -228,6 +228,8 @@ export class Gates {
     if (low === high) return low;
     const select = unbuffered(condition);
     const hasZ = floats(low) || floats(high);
+    // On an X, a simulator's `?:` drives an x, where a tri-state driver may be off.
+    this.isRtl ||= hasZ;
     const chosen = hasZ ? this.gate(Op.Mux, [select, low, high]) : this.foldedMux(select, low, high);
     if (typeof chosen !== 'number' && (passesZ(low) || passesZ(high))) {
       chosen.choice = [select, low, high];

@@ -172,6 +172,7 @@ describe('clocked blocks', () => {
     ['reg r [0:1]; always @(posedge clk) begin r[en] <= d; #1 p <= r[rst]; end', /sees the new value of "r"/],
     ['always @(posedge clk) begin q <= #2 0; if (en) q <= 1; end', /longer delay/],
     ['initial begin q = 0; q <= #5 1; end', /after time has passed/],
+    ['initial for (int i = 0; i < 3; i++) begin if (i == 2) q = 1; #1; end', /after time has passed/],
     ['always @(posedge clk) q <= d; always @(negedge en) q <= 0;', /another always block/],
   ])('refused: %s', async (text, reason) => {
     const { problem } = await clocked(text).catch((error) => error);

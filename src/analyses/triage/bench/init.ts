@@ -109,7 +109,11 @@ function targetsOf(netlist: Netlist, paths: Paths, wanted: readonly number[]): T
       const [word, { width }] = [bitOf(own)?.bus ?? own, cell.model];
       const bits = (): (number | undefined)[] =>
         Array.from({ length: width }, (_, at) => byName.get(`${word}[${width - 1 - at}]`));
-      if (!targets.has(word) && !add(word, bits())) add(own, [flipFlop]);
+      // A variable that both edges of a clock assign is a memory of one word, but has no address in the file.
+      const { name = '', outputs } = cell;
+      const isVariable = cell.model.words === 1 && (declared.has(name) || names[outputs[0].net] === name);
+      const variable = isVariable ? name : word;
+      if (!targets.has(variable) && !add(variable, bits())) add(own, [flipFlop]);
     } else if (cell && (cell.name !== undefined || !netlist.rtl))
       targets.set(own, cellTargets(netlist, cell, flipFlop));
     else if (!netlist.rtl) targets.set(own, [{ name: names[net], flipFlops: [flipFlop], inverts: 0 }]);

@@ -13,6 +13,7 @@ import { addressed, type BitRange, eachTarget, readPart, targetsOf, typeOfTarget
 import { Signal } from '../expressions/signal.ts';
 import { type Changes, keyOf } from '../expressions/state.ts';
 import { BIT, vector } from '../expressions/types.ts';
+import { assigns } from '../expressions/usage.ts';
 import { isRtl } from '../syntax/style.ts';
 import type {
   Assignment,
@@ -34,6 +35,7 @@ import { type FindFile, loadMemory } from './memory-file.ts';
 import type { Test } from './unreset.ts';
 
 const STEPS_PER_STATEMENT = 16;
+const TOO_LATE = 'This is assigned after time has passed, which only a testbench can do.';
 
 /** What `break`, `continue`, `return` or `disable` leaves. The enable of its flag says on which paths that has happened. */
 interface Exit {
@@ -167,8 +169,7 @@ export class Executor extends Evaluator {
       if (whole.kept) whole.kept.isAssigned = true;
       const time = (timeline?.now ?? 0) + delay;
       const overtakes = timeline && !isBlocking && time < timeline.dueOf(whole);
-      if (this.isStarting && this.isLate && !part.whole.isLocal)
-        this.fail('This is assigned after time has passed, which only a testbench can do.');
+      if (this.isStarting && this.isLate && !part.whole.isLocal) this.fail(TOO_LATE);
       part.whole.lastAssigned = gates.place.line;
       const within = addressed(this, part);
       const signal = within ? this.portFor(whole, within.address, isBlocking).word : whole;
@@ -404,7 +405,7 @@ export class Executor extends Evaluator {
         if (round >= LIMITS.loopRounds) this.fail(endlessLoop());
         if (!proceed(gates.decide('loop', line, () => goesOn(round++)))) return false;
         this.leavable(' continue', () => this.run(body));
-        if (this.isLate && this.isStarting) return false;
+        if (this.isLate && this.isStarting) return assigns(body) ? this.fail(TOO_LATE) : false;
         if (!proceed(ONE)) return false;
         for (const statement of step) this.run(statement);
         return true;

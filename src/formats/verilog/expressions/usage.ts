@@ -10,6 +10,17 @@ export interface Usage {
   readonly onBothEdges: ReadonlySet<string>;
 }
 
+/** Whether a statement, or any part of the syntax tree, has an assignment: to `name`, if that is given. */
+export function assigns(node: unknown, name?: string): boolean {
+  if (typeof node !== 'object' || node === null) return false;
+  const names = (term: Term): boolean => {
+    if (typeof term === 'string') return name === undefined || term === name;
+    if (term.kind === 'member' && term.name === name) return true;
+    return 'of' in term && [term.of].flat().some(names);
+  };
+  return 'target' in node ? names(node.target as Term) : Object.values(node).some((part) => assigns(part, name));
+}
+
 const usages = new WeakMap<Module, Usage>();
 
 export function usageOf(module: Module): Usage {

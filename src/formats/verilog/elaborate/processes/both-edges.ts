@@ -3,7 +3,7 @@
  * No flip-flop has two clocks, but a memory may. So it becomes a memory of one word, with a write port for each block.
  */
 import { quoted } from '../../../../base/errors.ts';
-import { areOpposite, type Bit, floats, ZERO } from '../../../../elaborate/words/gates.ts';
+import { areOpposite, type Bit, floats, isLevel, ZERO } from '../../../../elaborate/words/gates.ts';
 import { type Guarded, NEVER } from '../../../../elaborate/words/guarded.ts';
 import { Memory } from '../../../../elaborate/words/memory.ts';
 import type { Unit } from '../../expressions/frame.ts';
@@ -50,6 +50,9 @@ function build(executor: Executor, signal: Signal, writes: readonly Write[][]): 
   executor.memories.push(memory);
   for (const clock of new Set(writes.flat().map((write) => write.clock))) {
     const bits = offsets.map((offset): Guarded => writes[offset].find((write) => write.clock === clock) ?? NEVER);
+    // Left to the memory, these nets would be named like the variable itself.
+    for (const bit of bits.flatMap(({ data, enable }) => [data, enable]))
+      if (!isLevel(bit)) executor.emitter.netOf(bit, `${signal.name}$next`);
     memory.writes.push({
       address: [ZERO],
       data: bits.map(({ data }) => data),

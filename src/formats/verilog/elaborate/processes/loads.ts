@@ -9,8 +9,8 @@ import { type Bit, coneOf, isLevel, level, ONE, ZERO } from '../../../../elabora
 import type { Guarded } from '../../../../elaborate/words/guarded.ts';
 import { truthOf } from '../../expressions/context.ts';
 import type { Frame } from '../../expressions/frame.ts';
-import { rootName } from '../../expressions/parts.ts';
 import type { Held } from '../../expressions/state.ts';
+import { assigns } from '../../expressions/usage.ts';
 import type { Statement, Term } from '../../syntax/tree.ts';
 import type { Executor } from '../executor.ts';
 import type { Outcome } from './outcome.ts';
@@ -28,15 +28,6 @@ export interface Edge {
 interface Piece {
   readonly statement: Statement;
   readonly test: 'holds' | 'inverse' | 'none';
-}
-
-function assigns(node: unknown, name: string): boolean {
-  if (typeof node !== 'object' || node === null) return false;
-  const names = (term: Term): boolean =>
-    typeof term === 'object' && term.kind === 'concatenation'
-      ? term.of.some(names)
-      : rootName(term).split('.').includes(name);
-  return 'target' in node ? names(node.target as Term) : Object.values(node).some((part) => assigns(part, name));
 }
 
 /** Checks the bits to which one edge of a block gives something other than a constant. */
