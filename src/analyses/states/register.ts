@@ -34,7 +34,8 @@ export const canHold = (netlist: Netlist, bit: number): boolean => netlist.op[sh
 export function registerOf(netlist: Netlist, chosen?: readonly number[]): Register {
   const { op, flipFlops } = netlist;
   const bits = (chosen ?? [...flipFlops.names.keys()]).filter((bit) => canHold(netlist, bit));
-  if (bits.length === 0) throw new InputError('There is no flip-flop, latch or memory to hold a state.');
+  if (bits.length === 0)
+    throw new InputError('There is no flip-flop, latch or memory here. A loop of gates is not followed.');
   const shown = bits.map((bit) => shownNode(netlist, bit));
   const cone = faninCone(netlist, [...shown, ...bits.map((bit) => flipFlops.state[bit])], () => true);
   const inCone = new Set(cone);

@@ -43,6 +43,7 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [keys: string, does:
   Presenting: [
     ['Space PgDn', 'Reveal, then go on'],
     ['PgUp', 'Go back'],
+    ['← →', 'In a lesson, its frames first'],
     ['R', 'Hide or reveal everything'],
     ['W', 'Why panel'],
     ['Q', 'QR code of the link'],
