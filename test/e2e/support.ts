@@ -104,10 +104,10 @@ export const classes = (page) =>
 
 /** Waits until the layout is done and no job on show is running. */
 export async function settled(page) {
-  await page.waitForSelector('.canvas[aria-busy=false]');
+  await page.waitForSelector('.canvas[aria-busy=false]', { state: 'attached' });
   await page.waitForFunction(
     () =>
-      !document.querySelector('[data-job=running]:not([hidden] *)') &&
+      !document.querySelector(':is([data-job=running], .state-figure[aria-busy=true]):not([hidden] *)') &&
       !/[…≤]/.test(document.querySelector('.rungs').textContent),
   );
 }

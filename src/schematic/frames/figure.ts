@@ -172,14 +172,22 @@ class Pen {
     return wordOf(showsValue(paints.length, paints.length <= 32) ? digitsOf(classes) : tallyOf(classes), x, y, 'start');
   }
 
+  /** A wire below the drawing is named where it comes in and, if there is room, where it leaves. */
   private uncutLabels({ frame, x }: Slot): Shape[] {
-    return [...this.strip.ends].flatMap(([link, { entry }]) => {
-      if (link.ends || frame === 0) return [];
+    return [...this.strip.ends].flatMap(([link, { entry, exit }]) => {
+      if (link.ends) return [];
       const paints = this.statePaints([link], frame);
       const name = link.isHeld && link.nets.length > 0 ? `${link.name} was` : link.name;
-      const left = snap(x + entry.x + 6);
-      const value = this.value(paints, left + textWidth(name, this.size) + 2, entry.y);
-      return painted(paints, {}, text('pin start', left, snap(entry.y), name), value);
+      const onward = link.isHeld ? `keeps ${link.name}` : link.name;
+      const [left, y, width] = [snap(x + entry.x + 6), snap(entry.y), textWidth(name, this.size)];
+      const fits = entry.x + width + 4 * this.size + textWidth(onward, this.size) < exit.x;
+      return painted(
+        paints,
+        {},
+        frame > 0 && text('pin start', left, y, name),
+        frame > 0 && this.value(paints, left + width + 2, y),
+        fits && this.hasValues(frame + 1) && text('pin end', snap(x + exit.x - 6), y, onward),
+      );
     });
   }
 
