@@ -125,7 +125,7 @@ export function stopPresenting(): void {
 export function presentingKey(key: string): (() => void) | undefined {
   const state = useStore.getState();
   const to = frameOf(state) + ({ ArrowRight: 1, ArrowLeft: -1 }[key] ?? Infinity);
-  if (inLesson() && sequenceOf(state).frames[to] !== undefined) return undefined;
+  if (inLesson() && !methodOf(state) && sequenceOf(state).frames[to] !== undefined) return undefined;
   if ([' ', 'PageDown', 'ArrowRight'].includes(key)) return advance;
   if (['PageUp', 'ArrowLeft'].includes(key)) return retreat;
   const toggleWhy = (): void => openPanel(useStore.getState().document.view.panel ? '' : 'why');
