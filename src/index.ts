@@ -35,16 +35,17 @@ export { type SimulateOptions, simulate } from './library/simulate.ts';
 export const info: Analysis<object, CircuitInfo> = analysis(
   (netlist, _: object, { run }) => run('circuit.info', netlist, {}),
   {},
+  { takesStubs: true },
 );
 
 /** Simulates tests, and tells the real X's from the false ones. */
-export const sim: Analysis<SimOptions, SimResult> = analysis(runSim, SIM_RULES);
+export const sim: Analysis<SimOptions, SimResult> = analysis(runSim, SIM_RULES, { takesStubs: true });
 
 /** Gives the states that the flip-flops can be in, or a shortest sequence that leaves only one. */
 export const states: Analysis<StatesOptions, StatesResult> = analysis(runStates, STATES_RULES);
 
 /** Says which X's of a recorded run are real, where they come from, and what to reset. */
-export const triage: Analysis<TriageOptions, TriageResult> = analysis(runTriage, TRIAGE_RULES);
+export const triage: Analysis<TriageOptions, TriageResult> = analysis(runTriage, TRIAGE_RULES, { takesStubs: true });
 
 /** Finds the stuck-at faults that tests detect. */
 export const faults: Analysis<FaultsOptions, FaultsResult> = analysis(runFaults, FAULTS_RULES);

@@ -2,14 +2,15 @@ import type { CheckSummary } from '../analyses/check/outcomes.ts';
 import { SIMULATORS, type SimEngine } from '../analyses/unknowns/engines/simulators.ts';
 import { InputError } from '../base/errors.ts';
 import type { Netlist } from '../circuit/netlist.ts';
-import type { Test } from '../circuit/test.ts';
 import { forOwnTests } from '../formats/drawings/files.ts';
 import { TAKEN_AS_OUTPUT } from '../formats/patterns/csv/read.ts';
+import { type ListedTests, readListing } from '../formats/patterns/memory-states.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
 import type { CircuitSource } from '../formats/source.ts';
 import type { Environment } from './common/environment.ts';
+import { fitTests, listRun } from './common/memories.ts';
 import { type BudgetOptions, oneOf, type Rules, whole } from './common/options.ts';
-import { blaming, hasTests, loadTests, startingFrom, TEST_RULES, type TestOptions } from './common/tests.ts';
+import { blaming, hasTests, startingFrom, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 /** Without `patterns` or `pattern`, the tests are those inside the drawing. */
 export interface CheckOptions extends Pick<TestOptions, 'patterns' | 'pattern' | 'init'>, BudgetOptions {
@@ -47,27 +48,26 @@ export interface CheckResult {
 export const sourceToCheck = (source: CircuitSource, options: CheckOptions): CircuitSource =>
   hasTests(options) ? source : forOwnTests(source);
 
-async function ownTests(netlist: Netlist, init?: string): Promise<Test[]> {
-  if (!netlist.drawing?.tests.length)
+async function ownTests(stub: Netlist, init?: string): Promise<ListedTests> {
+  if (!stub.drawing?.tests.length)
     throw new InputError('The circuit has no tests of its own. Give rows with expected values by --patterns FILE.');
   const { readDrawnTests } = await import('../formats/digital/tests/read.ts');
-  if (init === undefined) return readDrawnTests(netlist).tests;
-  if (init.trim() === '0') return readDrawnTests(netlist, { start: 0 }).tests;
-  const collector = new TestCollector(netlist);
-  blaming(`--init ${init}`, () => collector.init(init.trim()));
-  const [start] = collector.finish();
-  return readDrawnTests(netlist).tests.map((test) => (test.init ? test : startingFrom(start, test)));
+  return readListing(stub, (netlist) => {
+    if (init === undefined) return readDrawnTests(netlist).tests;
+    if (init.trim() === '0') return readDrawnTests(netlist, { start: 0 }).tests;
+    const collector = new TestCollector(netlist);
+    blaming(`--init ${init}`, () => collector.init(init.trim()));
+    const [start] = collector.finish();
+    return readDrawnTests(netlist).tests.map((test) => (test.init ? test : startingFrom(start, test)));
+  });
 }
 
-export async function runCheck(
-  netlist: Netlist,
-  options: CheckOptions,
-  environment: Environment,
-): Promise<CheckResult> {
+export async function runCheck(stub: Netlist, options: CheckOptions, environment: Environment): Promise<CheckResult> {
   const warn = (text: string): void => (text.includes(TAKEN_AS_OUTPUT) ? undefined : environment.warn(text));
-  const tests = hasTests(options)
-    ? loadTests(netlist, options, { ...environment, warn })
-    : await ownTests(netlist, options.init);
+  const read = hasTests(options)
+    ? listRun(stub, options, { ...environment, warn }, undefined, false)
+    : await ownTests(stub, options.init);
+  const { netlist, tests } = fitTests(stub, read);
   const problem = tests.find(({ expected }) => expected?.problem)?.expected?.problem;
   if (problem) throw new InputError(problem.reason, problem.file, problem.line);
   if (!tests.some(({ expected }) => expected?.frames.some(Boolean)))

@@ -5,9 +5,10 @@ import type { Netlist } from '../circuit/netlist.ts';
 import type { Test } from '../circuit/test.ts';
 import { CLASS_NAMES, type Summary } from '../logic/values/classes.ts';
 import type { Environment } from './common/environment.ts';
+import { loadFitted } from './common/memories.ts';
 import { netsNamed } from './common/names.ts';
 import { type BudgetOptions, flag, type List, oneOf, type Rules, texts, whole } from './common/options.ts';
-import { loadRun, loadTests, randomOptions, TEST_RULES, type TestOptions } from './common/tests.ts';
+import { loadTests, randomOptions, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface SimOptions extends TestOptions, BudgetOptions {
   /** How to reason about X; by default `exact`. */
@@ -65,8 +66,8 @@ export function countClasses(
 ): Promise<Summary> {
   const { random = 0, engine, nodeLimit, budget } = options;
   const effort = { engine, nodeLimit, conflicts: budget };
-  if (random <= MOST_HELD) {
-    const loaded = loadRun(netlist, options, environment);
+  if (random <= MOST_HELD || netlist.memories) {
+    const loaded = loadFitted(netlist, options, environment);
     return environment.run('unknowns.count', loaded.netlist, { tests: loaded.tests, ...effort }, onTally);
   }
   const [{ init, names }] = loadTests(netlist, { ...options, random: 1, randomStateX: undefined }, environment);
@@ -94,7 +95,7 @@ export function frameGatherer(
 
 export async function runSim(design: Netlist, options: SimOptions, environment: Environment): Promise<SimResult> {
   if (options.summary) return { summary: await countClasses(design, options, environment) };
-  const { netlist, tests } = loadRun(design, options, environment);
+  const { netlist, tests } = loadFitted(design, options, environment);
   const gatherer = frameGatherer(netlist, tests, shownNets(netlist, options));
   return { tests: gatherer.tests, summary: await streamFrames(netlist, tests, options, environment, gatherer.add) };
 }

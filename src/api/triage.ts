@@ -1,5 +1,6 @@
 import { READING_NAMES, readWaiverFile, withFileOptions } from '../analyses/triage/ci/file.ts';
-import { readAndCompare } from '../analyses/triage/compare.ts';
+import { type ComparedRecording, readAndCompare } from '../analyses/triage/compare.ts';
+import { followersOf } from '../analyses/triage/memories.ts';
 import type { TriageReport } from '../analyses/triage/report.ts';
 import type { TriageOptions as JobOptions } from '../analyses/triage/triage.ts';
 import { watchesOf } from '../analyses/triage/watch.ts';
@@ -9,9 +10,12 @@ import { FRAME_OR_TIME, type FrameOrTime, frameAt, isFrameOrTime } from '../circ
 import type { Netlist } from '../circuit/netlist.ts';
 import { withRecordedSources } from '../circuit/outside.ts';
 import { runOf } from '../circuit/run.ts';
+import { readListing } from '../formats/patterns/memory-states.ts';
 import { TestCollector } from '../formats/patterns/patterns.ts';
-import { dumpOf } from '../formats/vcd/dump.ts';
+import { type Dump, dumpOf } from '../formats/vcd/dump.ts';
+import { fitterFor } from '../logic/memories/fit.ts';
 import type { Content, Environment } from './common/environment.ts';
+import { loadFitted } from './common/memories.ts';
 import {
   type BudgetOptions,
   content,
@@ -23,7 +27,7 @@ import {
   texts,
   whole,
 } from './common/options.ts';
-import { blaming, loadRun, openedTests, TEST_RULES, type TestOptions } from './common/tests.ts';
+import { blaming, openedTests, TEST_RULES, type TestOptions } from './common/tests.ts';
 
 export interface TriageOptions extends TestOptions, BudgetOptions {
   /** Nets, buses or wildcards, each perhaps with a condition, as in `data if valid`. By default the outputs. */
@@ -62,7 +66,7 @@ export const TRIAGE_RULES: Rules<TriageOptions> = {
 function flipFlopsCalled({ flipFlops }: Netlist, list: List = []): number[] {
   return listOf(list).flatMap((given) => {
     const pattern = new RegExp(
-      `^${given.replace(/[^\w]/g, '\\$&').replace(/\\\[(\d+)\\:(\d+)\\\]/g, '\\[(\\d+)\\]')}(?:\\[\\d+\\])*$`,
+      `^${given.replace(/[^\w]/g, '\\$&').replace(/\\\[(\d+)\\:(\d+)\\\]/g, '\\[(\\d+)\\]')}(?:\\[(?:\\d+|\\*\\d?)\\])*$`,
     );
     const ranges = [...given.matchAll(/\[(\d+):(\d+)\]/g)].map(([, left, right]) => [Number(left), Number(right)]);
     const isInRange = (index: string, i: number): boolean =>
@@ -87,7 +91,7 @@ export async function triageJob(
   design: Netlist,
   options: TriageOptions,
   environment: Environment,
-  opened = openedTests(options, environment),
+  opened = openedTests(options, environment, design.memories !== undefined),
 ): Promise<TriageJob> {
   const { from, to, engine, budget, init } = options;
   const jobOf = (netlist: Netlist, recording: JobOptions['recording'], isInterrupted = false): TriageJob => ({
@@ -99,13 +103,16 @@ export async function triageJob(
       from: from === undefined ? undefined : frameAt(recording.run, from),
       to: to === undefined ? undefined : frameAt(recording.run, to, true),
       engine,
-      resets: flipFlopsCalled(netlist, options.reset),
+      resets: flipFlopsCalled(netlist, options.reset).flatMap((flipFlop) => [
+        flipFlop,
+        ...followersOf(netlist, flipFlop),
+      ]),
       conflicts: budget,
     },
   });
   const dump = opened && dumpOf(opened);
   if (!dump) {
-    const { netlist, tests, isRecorded, shortfall } = loadRun(
+    const { netlist, tests, isRecorded, shortfall } = loadFitted(
       design,
       options,
       { ...environment, notePartial: undefined },
@@ -114,14 +121,27 @@ export async function triageJob(
     const warnings = shortfall ? [{ reason: shortfall, partial: true } as const] : [];
     return jobOf(netlist, { run: runOf(netlist.inputs.length, tests), isRecorded, warnings });
   }
-  const collector = new TestCollector(design);
-  if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
-  const reading = readAndCompare(dump, design, { ...options, init: collector.finish()[0]?.init });
-  let [step, isInterrupted] = [reading.next(), false];
-  for (; !step.done; step = reading.next(isInterrupted))
-    isInterrupted = (await environment.pause?.()) === 'interrupted';
-  for (const warning of step.value.warnings) environment.warn(describeProblem(warning));
-  return jobOf(withRecordedSources(design, step.value.recorded), step.value, isInterrupted);
+  const start = readListing(design, (columns) => {
+    const collector = new TestCollector(columns);
+    if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
+    return collector.finish();
+  });
+  let isInterrupted = false;
+  const readWith = async (netlist: Netlist, from: Dump): Promise<ComparedRecording> => {
+    const reading = readAndCompare(from, netlist, { ...options, init: start.tests[0]?.init });
+    let step = reading.next();
+    for (; !step.done; step = reading.next(isInterrupted))
+      isInterrupted ||= (await environment.pause?.()) === 'interrupted';
+    return step.value;
+  };
+  let [netlist, recording] = [design, await readWith(start.netlist, dump)];
+  if (design.memories) {
+    // The dump can be compared only with a netlist that has the words which its run touches.
+    netlist = fitterFor(withRecordedSources(design, recording.recorded), recording.run, start)(design);
+    if (!isInterrupted) recording = await readWith(netlist, dumpOf(openedTests(options, environment) as Dump) as Dump);
+  }
+  for (const warning of recording.warnings) environment.warn(describeProblem(warning));
+  return jobOf(withRecordedSources(netlist, recording.recorded), recording, isInterrupted);
 }
 
 export async function runTriage(

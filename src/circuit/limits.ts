@@ -8,7 +8,9 @@ export const LIMITS = {
   nodes: 32_000_000,
   hierarchyDepth: 500,
   busWidth: 2 ** 20,
+  /** Of one memory: the bits that may exist at once, and the words that it may have. */
   memoryBits: 2 ** 20,
+  memoryWords: 2 ** 32,
   /** Brackets and operators inside one another, in one expression. */
   nesting: 1000,
   /** What buses, operators and loops in Verilog may come to, beyond what the text spells out. */
@@ -39,3 +41,5 @@ export function withLimits<T>(limits: Partial<Record<keyof typeof LIMITS, number
 export function pastLimit(what: string, limit: number, unit: string): string {
   return `${what} than the limit of ${limit.toLocaleString('en')} ${unit}.`;
 }
+
+export const NEEDS_EVERY_BIT = `${pastLimit('The memory is larger', LIMITS.memoryBits, 'bits')} This needs every bit of it, which sim, check and triage do not.`;

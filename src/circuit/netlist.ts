@@ -3,6 +3,7 @@ import type { CellCover } from './cells/cover.ts';
 import type { CellModel } from './cells/models.ts';
 import type { Clocking } from './clocking.ts';
 import type { AuthorsDrawing } from './drawing.ts';
+import type { Memories } from './memories.ts';
 import { type CellSymbol, Op, type XSourceKind } from './op.ts';
 import type { Structure } from './structure.ts';
 
@@ -85,6 +86,8 @@ interface Nodes extends Structure {
   readonly tops?: readonly string[];
   /** For RTL, which a simulator does not treat as gates: the `CircuitSource` that its twin is made from. */
   readonly rtl?: object;
+  /** Present where large memories have only the words that a run touches. */
+  readonly memories?: Memories;
   readonly drawing?: AuthorsDrawing;
   /** The pins that a drawing by hand leaves open, by the name of the net that stands for each, such as `?1`. */
   readonly openPins?: ReadonlyMap<string, OpenPin>;

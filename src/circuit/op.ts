@@ -40,7 +40,16 @@ export function controllingValue(op: number): number {
 }
 
 export type XSourceKind =
-  'undriven' | 'constant' | 'black-box' | 'floating' | 'contention' | 'tie-x' | 'marked' | 'race' | 'oscillation';
+  | 'undriven'
+  | 'constant'
+  | 'black-box'
+  | 'floating'
+  | 'contention'
+  | 'tie-x'
+  | 'marked'
+  | 'race'
+  | 'oscillation'
+  | 'unkept';
 
 /** How a cell is drawn. A `gate` has the shape of its one output's `Op`. */
 export type CellSymbol = 'gate' | 'box' | 'flip-flop' | 'latch' | 'tristate' | 'bus' | 'memory' | 'black-box';

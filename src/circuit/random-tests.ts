@@ -2,6 +2,7 @@ import { Random } from '../base/random.ts';
 import { Rows } from '../base/rows.ts';
 import type { Netlist } from './netlist.ts';
 import { type Test, X } from './test.ts';
+import { givenNames } from './written.ts';
 
 export interface RandomTestOptions {
   readonly tests: number;
@@ -33,7 +34,7 @@ export function randomTests(netlist: Netlist, options: RandomTestOptions, row = 
     init:
       options.xFlipFlops === undefined || stateBits === 0
         ? undefined
-        : row(netlist.flipFlops.names.length, options.xFlipFlops),
+        : row(givenNames(netlist).length, options.xFlipFlops),
     frames: Array.from({ length: stateBits ? options.frames : 1 }, () => row(netlist.inputs.length, options.xInputs)),
     names: [],
   }));

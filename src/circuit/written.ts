@@ -30,14 +30,27 @@ export function stateName({ flipFlops, names }: AnyNetlist, index: number): stri
 }
 
 /** What a test starts from: an entry for each bit of state. A test need only give those of the user's flip-flops. */
-export function startingState({ flipFlops: { initial } }: Netlist, init?: Int32Array): Int32Array | Uint8Array {
+export function startingState(
+  { flipFlops: { initial }, memories }: Netlist,
+  init?: Int32Array,
+): Int32Array | Uint8Array {
   if (!init || init.length === initial.length) return init ?? initial;
   const whole = Int32Array.from(initial);
   whole.set(init);
+  memories?.follows.forEach((fill, at) => {
+    if (memories.given + at >= init.length) whole[memories.given + at] = whole[fill];
+  });
   return whole;
 }
 
+/** The flip-flops that a test gives a value. */
+export const givenNames = ({ flipFlops: { names }, memories }: AnyNetlist): readonly string[] =>
+  memories ? names.slice(0, memories.given) : names;
+
 /** The same for the user's flip-flops alone, as files and the page show it. */
-export function visibleState({ flipFlops: { names, initial } }: Netlist, init?: ArrayLike<number>): Int32Array {
-  return Int32Array.from(init ?? initial).subarray(0, names.length);
+export function visibleState(
+  { flipFlops: { names, initial }, memories }: Netlist,
+  init?: ArrayLike<number>,
+): Int32Array {
+  return Int32Array.from(init ?? initial).subarray(0, memories?.given ?? names.length);
 }

@@ -90,6 +90,7 @@ export async function loadCircuit(
   file: string | undefined,
   flags: CircuitFlags,
   adapt = (source: CircuitSource): CircuitSource => source,
+  sparse = false,
 ): Promise<Circuit> {
   if (file === undefined) throw new InputError('No circuit given: name its file.');
   const first = readSourceFile(file);
@@ -99,7 +100,7 @@ export async function loadCircuit(
     top: flags.top ?? saved?.circuit.top,
     clocks: flags.clocks ?? saved?.circuit.clocks,
   });
-  const original = await loadNetlist(source);
+  const original = await loadNetlist({ ...source, sparse });
   const marked = withSavedSources(original, saved?.xSources ?? [], (reason) =>
     console.error(`warning: ${file}: ${reason}`),
   );
@@ -111,6 +112,9 @@ export async function loadCircuit(
   const { lostSources } = netlist;
   return { source, original: lostSources ? { ...original, lostSources } : original, netlist, places: saved?.places };
 }
+
+/** For a command that follows given runs: large memories are left as stubs. */
+export const loadSparse: typeof loadCircuit = (file, flags, adapt) => loadCircuit(file, flags, adapt, true);
 
 export function withScanOption(command: Command): Command {
   return command.option(

@@ -46,7 +46,7 @@ export function terminal(
     workers,
     memory: getHeapStatistics().heap_size_limit,
     open: (path) => readSourceFile(path as string),
-    openPatterns: (path) => streamPatternFile(path as string),
+    openPatterns: (path, isReadTwice) => streamPatternFile(path as string, isReadTwice),
     warn: (text) => console.error(`warning: ${text}`),
     async run(job, netlist, options, onChunk) {
       const pool = threadPool(workers);

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { counted } from '../base/wording.ts';
 import { flipFlopNamer, namesOf } from '../circuit/lookup.ts';
+import { fillSuffix, MEMORY_BIT } from '../circuit/memories.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
-import { visibleState } from '../circuit/written.ts';
+import { givenNames, visibleState } from '../circuit/written.ts';
 import { type NameTable, readEntry, readRow, writeRow } from '../formats/patterns/patterns.ts';
 import { expectedSchema, joinedExpected } from './expected.ts';
 import { mention, mentions } from './names.ts';
@@ -84,7 +85,7 @@ export function stimulusOf(netlist: Netlist, tests: readonly Test[]): Stimulus {
   );
   return {
     inputs: namesOf(netlist, netlist.inputs),
-    flipFlops: tests.some((test) => test.init) ? [...netlist.flipFlops.names] : [],
+    flipFlops: tests.some((test) => test.init) ? [...givenNames(netlist)] : [],
     sequences: hasState(netlist)
       ? sequences.map((sequence, test) => expecting(sequence, [tests[test]]))
       : [expecting({ frames: sequences.flatMap((sequence) => sequence.frames) }, tests)],
@@ -98,7 +99,9 @@ function rowReader(
   fallback?: Uint8Array,
 ): (row: string, names: NameTable) => Int32Array {
   const position = new Map(given.map((name, column) => [name, column]));
-  const columns = Int32Array.from(wanted, (name) => position.get(name) ?? -1);
+  // A bit of a large memory that has no column starts as those that the file gives the same value.
+  const fillOf = (name: string, i: number): string => MEMORY_BIT.exec(name)?.[1] + fillSuffix(fallback?.[i] ?? 0);
+  const columns = Int32Array.from(wanted, (name, i) => position.get(name) ?? position.get(fillOf(name, i)) ?? -1);
   return (row, names) => {
     const entries = readRow(row, given.length, names);
     return columns.map((column, i) => (column < 0 ? (fallback?.[i] ?? 0) : entries[column]));
@@ -161,7 +164,7 @@ export function aligned(netlist: Netlist, stimulus: Stimulus, keepsLost = false)
     ...new Set([...own, ...(keepsLost ? old : [])]),
   ];
   const inputs = columns(namesOf(netlist, netlist.inputs), given.inputs);
-  const flipFlops = columns(netlist.flipFlops.names, given.flipFlops);
+  const flipFlops = columns(givenNames(netlist), given.flipFlops);
   if (!stimulus.recording && sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops))
     return stimulus.invented ? { ...stimulus, invented: undefined } : stimulus;
   return withColumns(given, inputs, flipFlops, netlist.flipFlops.initial);

@@ -13,6 +13,7 @@ import type { Component } from './cell-type.ts';
 import { prepareClocks } from './clocks/clocks.ts';
 import type { Design } from './design.ts';
 import { addComponent } from './instantiate.ts';
+import { sealMemories } from './memories/seal.ts';
 import { resolveSharedNets } from './shared-nets.ts';
 import { lowerTime } from './time/time.ts';
 
@@ -38,5 +39,5 @@ export function buildNetlist(design: Design, name: string, mode: ClockMode | und
   builder.scope = 0;
   for (const net of design.outputs) builder.output(handleOf(net));
   Object.assign(builder, renumbered(design, handles));
-  return lowerTime({ ...builder.draft(name), isTwin: design.twin !== undefined });
+  return sealMemories(lowerTime({ ...builder.draft(name), isTwin: design.twin !== undefined }));
 }

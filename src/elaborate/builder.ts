@@ -196,7 +196,8 @@ export class NetlistBuilder {
     const id = new Int32Array(size);
     for (let node = 0; node < size; node++) id[order[node]] = node;
     const [written, timing] = [this.inOrder(name, order, id), this.timing(id)];
-    const hasEdges = this.writes.size > 0 || this.columnless.length > 0;
+    const hasEdges =
+      [...this.writes.values()].flat().some(({ clock }) => clock !== undefined) || this.columnless.length > 0;
     const isTimed = 'loop' in sorted || hasEdges || actsAfterTick(written, timing);
     return { file: this.file, written, timing: isTimed ? timing : undefined };
   }

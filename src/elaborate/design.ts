@@ -49,6 +49,8 @@ export class Design {
   scope = 0;
   readonly scopes: Scope[] = [TOP_SCOPE];
   readonly buses: Bus[] = [];
+  /** Whether large memories, or all, become stubs. */
+  sparse?: boolean | 'all';
   components: Component[] = [];
   inputs: number[] = [];
   readonly outputs: number[] = [];

@@ -4,6 +4,7 @@ import { Op } from '../circuit/op.ts';
 import type { NetlistBuilder } from './builder.ts';
 import { type CellType, type Component, OPEN } from './cell-type.ts';
 import { addCell } from './lower.ts';
+import { lowerStub } from './memories/stub.ts';
 
 /** By type, and then by which outputs are connected. */
 const models = new WeakMap<CellType, Map<string, CellModel>>();
@@ -47,7 +48,8 @@ export function addComponent(builder: NetlistBuilder, component: Component, hand
     else builder.gate(outputs[0], op, inputs);
   } else if (type.plain === 'storage' && inputs.length === 1 && !type.storage[0].isLatch && !type.storage[0].enable)
     builder.flipFlop(outputs[0], inputs[0], { initial: type.storage[0].initial });
-  else if (type.model) addCell(builder, type.model, inputs, outputs, { name });
+  else if (type.model)
+    addCell(builder, type.model, inputs, outputs, { name }, 'contents' in type.model ? lowerStub : undefined);
   else {
     const model = modelOf(type, component.outputs);
     const ordered = model.inputs === type.inputs ? inputs : model.inputs.map((pin) => inputs[type.inputs.indexOf(pin)]);

@@ -25,7 +25,7 @@ import { Op } from '../circuit/op.ts';
 import type { NetlistBuilder } from './builder.ts';
 
 /** Inside a cell being lowered, a leaf is a pin's or stored bit's name, or the handle of a node already made. */
-type Term = Expression<string | number>;
+export type Term = Expression<string | number>;
 
 export interface InstanceNames {
   /** The instance's own name. A memory's bits are named after it. */
@@ -41,6 +41,7 @@ export function addCell(
   inputs: ArrayLike<number>,
   outputs: ArrayLike<number>,
   names: InstanceNames = {},
+  lowerArray = lowerMemory,
 ): void {
   const cell = {
     type: model.type,
@@ -54,12 +55,12 @@ export function addCell(
   builder.cell(cell, (pins) => {
     const nodes = new CellNodes(builder, model.inputs, pins);
     if ('drivers' in model) lowerBus(nodes, model, outputs[0]);
-    else if ('reads' in model) lowerMemory(nodes, model, outputs, names.name ?? builder.nameOf(outputs[0]));
+    else if ('reads' in model) lowerArray(nodes, model, outputs, names.name ?? builder.nameOf(outputs[0]));
     else lowerLogic(nodes, model, outputs, names);
   });
 }
 
-class CellNodes {
+export class CellNodes {
   readonly made = new Map<string | Operation<string | number>, number>();
 
   constructor(

@@ -1,5 +1,7 @@
+import { InputError } from '../base/errors.ts';
 import { type Expression, not, type Operation, opOf } from '../circuit/cells/expression.ts';
 import type { CellModel, LogicModel, MemoryModel, Storage } from '../circuit/cells/models.ts';
+import { NEEDS_EVERY_BIT } from '../circuit/limits.ts';
 import { flipFlopOfNode, namesOf } from '../circuit/lookup.ts';
 import { type AnyNetlist, type Cell, faninOf, fanoutOf, type Netlist, Role } from '../circuit/netlist.ts';
 import { Op, type XSourceKind } from '../circuit/op.ts';
@@ -61,6 +63,7 @@ export const hasClockPin = (model: CellModel): boolean =>
 
 /** Takes a netlist apart in file order. What lies inside a cell gets nets called `owner$1`, `owner$2`, …. */
 export function definitionsOf(netlist: Netlist, options: DefinitionOptions = {}): Definition[] {
+  if (netlist.memories) throw new InputError(NEEDS_EVERY_BIT);
   if (netlist.lowering && (options.unrolls || !keepsTiming(netlist, options)))
     return new Dismantler(netlist, { ...options, keeps: () => false }).parts;
   return new Dismantler(asWritten(netlist), options).parts;

@@ -37,7 +37,10 @@ async function readAny(source: CircuitSource): Promise<Netlist> {
   const plain = { ...source, text: plainText(source.text) };
   if (!/\S/.test(plain.text)) throw new InputError('The file is empty.', source.name, 1);
   const { kind } = FORMATS[format];
-  if (kind === 'circuit') return READERS[format as CircuitFormat](plain);
+  if (kind === 'circuit')
+    return READERS[format as CircuitFormat](plain).catch((error) =>
+      error.needsEveryBit ? loadNetlist({ ...source, sparse: false }) : Promise.reject(error),
+    );
   if (kind === 'library')
     throw new InputError('This is a cell library, not a circuit. Give it together with a netlist.', source.name);
   if (format === 'patterns' && formatOf({ name: source.name, text: '' }) !== format && !hasRows(plain.text))

@@ -12,6 +12,8 @@ export interface CircuitSource extends SourceFile {
   readonly top?: string;
   /** What a frame is. The default is `cycle`. */
   readonly clocks?: ClockMode;
+  /** Leaves large memories, or `all`, as stubs (see `circuit/memories.ts`). It says how to read, so no document stores it. */
+  readonly sparse?: boolean | 'all';
   /** Liberty files, or further Verilog files, that define the circuit's cells. */
   readonly libraries?: readonly SourceFile[];
   /** The other Verilog files of the design, which are read after this one. The top module may be in any of them. */

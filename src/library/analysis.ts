@@ -9,7 +9,7 @@ import { openPatternFile } from '../formats/vcd/dump.ts';
 import { streamOf } from '../formats/vcd/stream.ts';
 import { connectHere } from '../jobs/here.ts';
 import { Pool } from '../jobs/pool.ts';
-import { type Circuit, fileOf, internalsOf } from './circuit.ts';
+import { type Circuit, everyBitOf, fileOf, internalsOf } from './circuit.ts';
 
 /** The options that every analysis takes. */
 export interface CallOptions extends MarkOptions {
@@ -65,6 +65,7 @@ function asJson<T>(value: T): T {
 export function analysis<Options, Result>(
   work: (netlist: Netlist, options: Options, environment: Environment) => Promise<Result>,
   rules: Rules<Options>,
+  { takesStubs = false } = {},
 ): Analysis<Options, Result> {
   return async (circuit, ...[given]) => {
     const { conflicts, ...rest } = (given ?? {}) as Options & CallOptions & { conflicts?: number };
@@ -72,7 +73,7 @@ export function analysis<Options, Result>(
     checkOptions(options, { ...rules, ...CALL_RULES });
     const { signal, onProgress, onWarning, workers = 1, xNets } = options;
     signal?.throwIfAborted();
-    const { netlist } = internalsOf(circuit);
+    const netlist = takesStubs ? internalsOf(circuit).netlist : await everyBitOf(circuit);
     const openPatterns = await patternOpener(options as object);
     const pool = await poolOf(workers);
     let partialReason: string | undefined;

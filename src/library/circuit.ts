@@ -1,3 +1,4 @@
+import { loadDoubting } from '../analyses/unknowns/engines/large-memories.ts';
 import { loadVerilogEngine } from '../analyses/unknowns/verilog/load.ts';
 import type { Content } from '../api/common/environment.ts';
 import { withSavedSources } from '../api/common/names.ts';
@@ -7,6 +8,7 @@ import { namesOf } from '../circuit/lookup.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { savedDocumentIn } from '../document/saved-circuit.ts';
 import { decodeFile } from '../formats/decode.ts';
+import { flipFlopNames } from '../formats/patterns/memory-states.ts';
 import { loadNetlist } from '../formats/read.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 
@@ -98,15 +100,27 @@ export async function readCircuit(content: Content, options: ReadOptions = {}): 
   return circuitOf(source, saved?.xSources ?? []);
 }
 
+const withEveryBit = new WeakMap<Circuit, Netlist>();
+
+/** A circuit's netlist with every bit of its large memories, which are left as stubs at first. */
+export async function everyBitOf(circuit: Circuit): Promise<Netlist> {
+  const { source, netlist, xSources } = internalsOf(circuit);
+  if (!netlist.memories) return netlist;
+  const whole = withEveryBit.get(circuit) ?? withSavedSources(await loadNetlist(source), xSources, () => {});
+  withEveryBit.set(circuit, whole);
+  return whole;
+}
+
 export async function circuitOf(source: CircuitSource, xSources: string[]): Promise<Circuit> {
-  const original = await loadNetlist(source);
+  const original = await loadNetlist({ ...source, sparse: true });
+  await loadDoubting(original);
   const warnings = original.warnings.map(describeProblem);
   await loadVerilogEngine(original);
   const netlist = withSavedSources(original, xSources, (reason) => warnings.push(reason));
   const circuit = {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),
-    flipFlops: [...netlist.flipFlops.names],
+    flipFlops: [...flipFlopNames(netlist)],
     warnings,
   };
   internals.set(circuit, { source, netlist, xSources });

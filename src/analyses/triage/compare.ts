@@ -258,8 +258,9 @@ export function* readAndCompare(
   const comparers: Comparer[] = [];
   // With a net cut from its driver, the circuit is no longer the one that was simulated.
   const isChanged = netlist.xSources.some(({ kind }) => kind === 'marked');
+  const isStub = netlist.memories !== undefined && !netlist.memories.fit;
   const recording = yield* readDump(dump, netlist, { scope, clock, withOutside: true }, (contents) =>
-    isChanged ? () => {} : comparers[comparers.push(new Comparer(contents, given)) - 1].see,
+    isChanged || isStub ? () => {} : comparers[comparers.push(new Comparer(contents, given)) - 1].see,
   );
   const starts = recording.run.starts.map(({ frame, init = given }) => ({ frame, init }));
   const [comparer] = comparers;

@@ -5,6 +5,7 @@
  * the verdicts and, with causes/, their causes. bench/ allows for the test bench's answers, ci/ for waivers, and resets/
  * searches for the advice. wording.ts writes the report, and share/ cuts one cause out as a small circuit.
  */
+
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { groupedNames } from '../../circuit/buses.ts';
@@ -17,6 +18,7 @@ import { type Subject, Waivers } from './ci/waivers.ts';
 import type { ComparedRecording } from './compare.ts';
 import type { FollowOptions } from './follow/follower.ts';
 import { hiddenAmong } from './hidden.ts';
+import { isInDoubt, isTagged, withWholeMemories } from './memories.ts';
 import { mismatchesOf, probesAmong } from './mismatches.ts';
 import { asPartial, isFailing, type TriageReport, type Waiver, type Watched } from './report.ts';
 import { hardwareResets, type Resets, sharesUnknowns } from './resets/hardware.ts';
@@ -238,7 +240,9 @@ function asideOf(netlist: Netlist, { aside, realCauses, falseCauses }: Survey): 
     ...realCauses.map((cause) => busOfCause(netlist, cause)),
     ...falseCauses.flatMap(({ keepers }) => Array.from(keepers, (flipFlop) => sourceBus(netlist, state[flipFlop]))),
   ]);
-  const others = aside.flipFlops.filter((flipFlop) => !ranked.has(sourceBus(netlist, state[flipFlop])));
+  const others = aside.flipFlops.filter(
+    (flipFlop) => !ranked.has(sourceBus(netlist, state[flipFlop])) && !isTagged(netlist, flipFlop),
+  );
   const nets = Math.max(0, aside.nets - (aside.flipFlops.length - others.length));
   return { nets, flipFlops: groupedNames(others.map((flipFlop) => names[flipFlop])) };
 }
@@ -267,8 +271,11 @@ function* advice(
   if (typeof hardware !== 'string' && struck.watches.length > 0)
     simulator = yield* simulatorResets(netlist, struck, hardware, allowance);
   const named = (resets: Resets): string[] | undefined =>
-    typeof resets === 'string' ? undefined : resets.map((flipFlop) => netlist.flipFlops.names[flipFlop]);
-  const resetsUndecided = simulator === 'undecided' || undefined;
+    typeof resets === 'string'
+      ? undefined
+      : withWholeMemories(netlist, resets).map((flipFlop) => netlist.flipFlops.names[flipFlop]);
+  const resetsUndecided =
+    simulator === 'undecided' || (simulator === 'none' && isInDoubt(netlist, question)) || undefined;
   return engine === 'exact'
     ? { resets: named(hardware), simulatorResets: named(simulator), resetsUndecided }
     : { resets: named(simulator), resetsUndecided };

@@ -38,7 +38,11 @@ const TASKS_PER_ROUND = 16;
 
 function isBatched(netlist: Netlist, { tests, engine = 'exact', detail }: ClassifyOptions): boolean {
   const exact = engine === 'exact';
-  return (exact || (engine === 'ternary' && detail === 'summary')) && suitsBatches(netlist, tests, exact);
+  return (
+    (exact || (engine === 'ternary' && detail === 'summary')) &&
+    !netlist.memories &&
+    suitsBatches(netlist, tests, exact)
+  );
 }
 
 /** Classifies every net in every frame of `tests` under one engine. Streams the frames in order, and adds to `tally`. */

@@ -28,7 +28,7 @@ export interface Environment {
   /** The file that an option gives: by its path on the command line, and by its content in the library. */
   open(given: Content, option: string): SourceFile;
   /** As `open`, but a dump is left to be read as a stream. */
-  openPatterns(given: Content | URL): Dump | SourceFile;
+  openPatterns(given: Content | URL, isReadTwice?: boolean): Dump | SourceFile;
   /** Lets timers and a cancellation through, during long work on the calling thread. */
   pause?(): Promise<'interrupted' | undefined>;
   /** Hears why the tests are fewer than the user gave, which makes the result `partial`. */

@@ -63,8 +63,11 @@ export const hasTests = (options: TestOptions): boolean =>
 export const openedTests = (
   { patterns, pattern, random }: TestOptions,
   environment: Environment,
+  isReadTwice = false,
 ): Dump | SourceFile | undefined =>
-  patterns === undefined || (pattern ?? random) !== undefined ? undefined : environment.openPatterns(patterns);
+  patterns === undefined || (pattern ?? random) !== undefined
+    ? undefined
+    : environment.openPatterns(patterns, isReadTwice);
 
 export interface LoadedRun {
   /** What the tests are of. It may have further inputs, for the sources that a dump records. */

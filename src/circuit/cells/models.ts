@@ -1,3 +1,4 @@
+import type { Contents } from '../memories.ts';
 import { type CellSymbol, Op, type XSourceKind } from '../op.ts';
 import type { CellCover } from './cover.ts';
 import { and, type Expression, not, opOf, or, unknown } from './expression.ts';
@@ -70,6 +71,10 @@ export interface MemoryModel extends Pins {
   readonly first: number;
   /** 0, 1 or 2 for each bit, at `word * width + bit`. */
   readonly initial: Uint8Array;
+  /** Stands in for `initial` in a large memory that has only its touched words. */
+  readonly contents?: Contents;
+  /** Such a memory may have an asynchronous clear. */
+  readonly clear?: Expression;
   /** The address of each read port, lowest bit first. */
   readonly reads: readonly (readonly Expression[])[];
   /** A later port wins over an earlier one. */

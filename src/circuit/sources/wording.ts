@@ -45,6 +45,7 @@ export const SOURCE_PHRASES: Readonly<Record<SourceKind, Phrases>> = {
   'tie-x': { noun: 'the tie-X cell', fault: 'is tied to X', label: 'tie-X flip-flop' },
   marked: { noun: 'the marked net', fault: 'is marked as an X source', label: 'marked net' },
   race: { noun: 'the race on', fault: 'is in a loop that races', label: 'loop that can race' },
+  unkept: { noun: 'an untracked word at', fault: 'is read at an unknown address', label: 'unknown address' },
   oscillation: { noun: 'the oscillation of', fault: 'is in a loop that oscillates', label: 'loop that can oscillate' },
 };
 

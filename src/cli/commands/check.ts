@@ -3,7 +3,7 @@ import { describeSummary } from '../../analyses/check/wording.ts';
 import { SIMULATORS } from '../../analyses/unknowns/engines/simulators.ts';
 import { type CheckOptions, runCheck, sourceToCheck } from '../../api/check.ts';
 import { counted } from '../../base/wording.ts';
-import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
 import { integer, repeated } from '../options.ts';
 import { printJson, printTable } from '../print/print.ts';
 import { type RunFlags, terminal, withWorkersOption } from '../run.ts';
@@ -27,7 +27,7 @@ export function register(program: Command): void {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { netlist } = await loadCircuit(file, flags, (source) => sourceToCheck(source, flags));
+  const { netlist } = await loadSparse(file, flags, (source) => sourceToCheck(source, flags));
   const result = await runCheck(netlist, flags, terminal(flags));
   const { summary, rows } = result;
   if (rows.length > 0) process.exitCode = 1;

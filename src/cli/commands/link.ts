@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { hasTests, type LoadedRun, loadRun, type TestOptions } from '../../api/common/tests.ts';
+import { listRun } from '../../api/common/memories.ts';
+import { hasTests, type LoadedRun, type TestOptions } from '../../api/common/tests.ts';
 import { InputError, quoted } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { newDocument, storedDocument } from '../../document/document.ts';
@@ -8,7 +9,7 @@ import { COMFORTABLE_LINK_LENGTH, LONGEST_LINK_IN_FIREFOX, linkTo } from '../../
 import { startingStimulus } from '../../document/starting.ts';
 import { type Stimulus, stimulusOf } from '../../document/stimulus.ts';
 import { withoutCommonFolder } from '../../formats/verilog/project/paths.ts';
-import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
 import { writeOutputFile } from '../files/files.ts';
 import { printJson } from '../print/print.ts';
 import { terminal } from '../run.ts';
@@ -33,12 +34,12 @@ export function register(program: Command): void {
     .option('-o, --output <file>', 'write the document to a file (.xlens.json) and print no link')
     .action(async (file: string, flags: LinkFlags) => {
       if (!URL.canParse(flags.base)) throw new InputError(`--base needs a whole URL, not ${quoted(flags.base)}.`);
-      const { source, netlist } = await loadCircuit(file, flags);
+      const { source, netlist } = await loadSparse(file, flags);
       const stored = storedDocument(
         newDocument(withoutCommonFolder(source, resolve), {
           title: flags.title ?? '',
           stimulus: hasTests(flags)
-            ? stimulusFor(loadRun(netlist, flags, terminal()), flags)
+            ? stimulusFor(listRun(netlist, flags, terminal()), flags)
             : startingStimulus(netlist),
           xSources: [...(flags.xNets ?? []), ...(netlist.lostSources ?? [])],
         }),

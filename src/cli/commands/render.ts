@@ -3,7 +3,8 @@ import { type Command, Option } from 'commander';
 import type { FrameResult } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { portsAndState, throughLastEdge, waveRecorder } from '../../analyses/unknowns/waves.ts';
-import { hasTests, type LoadedRun, loadRun, type TestOptions } from '../../api/common/tests.ts';
+import { fitterOf, listRun } from '../../api/common/memories.ts';
+import { hasTests, type LoadedRun, type TestOptions } from '../../api/common/tests.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import type { FrameOrTime } from '../../circuit/moment.ts';
@@ -23,7 +24,7 @@ import type { FrameRange } from '../../schematic/layout/sheet.ts';
 import { partsToDraw } from '../../schematic/parts.ts';
 import { layOutPlaced } from '../../schematic/placed/view.ts';
 import { storyToSvg } from '../../schematic/story/svg.ts';
-import { type Circuit, type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { type Circuit, type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
 import { loadElk } from '../elk.ts';
 import { writeOutputFile } from '../files/files.ts';
 import { foldingOf, netsCalled, rowsOf } from '../folding.ts';
@@ -99,9 +100,11 @@ async function render(file: string, given: GivenFlags): Promise<void> {
     throw new InputError('--hide-classes is for schematics (.svg or .tex) only.');
   if (given.fold && !(given.unroll && isPicture(format)))
     throw new InputError('--fold is for a schematic with --unroll.');
-  const circuit = await loadCircuit(file, given);
+  const circuit = await loadSparse(file, given);
   const needsTests = !isPicture(format) || hasTests(given) || given.why !== undefined;
-  const loaded = needsTests ? loadRun(circuit.netlist, given, terminal()) : { netlist: circuit.netlist, tests: [] };
+  const read = needsTests ? listRun(circuit.netlist, given, terminal()) : { netlist: circuit.netlist, stub: circuit.netlist, listed: [], tests: [] };
+  const withWords = fitterOf(read.stub, read);
+  const loaded = { ...read, netlist: withWords(read.stub) };
   const { netlist } = loaded;
   const flags = withFrameNumber(loaded, given, true);
   if (flags.why !== undefined) return renderStory(loaded, flags.why, format, flags);
@@ -118,7 +121,7 @@ async function render(file: string, given: GivenFlags): Promise<void> {
 
   let text: string;
   if (isPicture(format))
-    text = await pictureText(await schematic({ ...circuit, netlist }, tests, nets, { first, count }, flags), format);
+    text = await pictureText(await schematic({ ...circuit, original: withWords(circuit.original), netlist }, tests, nets, { first, count }, flags), format);
   else {
     const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
     const { waves, record } = waveRecorder(netlist, lanes, first, count);

@@ -8,7 +8,7 @@ import type { ClassifiedFrame } from '../../analyses/unknowns/classify.ts';
 import { addToTally, emptyTally, summaryOf, type Tally } from '../../analyses/unknowns/engines/frames.ts';
 import { SIMULATORS, type SimEngine } from '../../analyses/unknowns/engines/simulators.ts';
 import { unlessInterrupted } from '../../api/common/environment.ts';
-import { loadRun } from '../../api/common/tests.ts';
+import { loadFitted } from '../../api/common/memories.ts';
 import { countClasses, type SimOptions, shownNets, streamFrames } from '../../api/sim.ts';
 import { InputError } from '../../base/errors.ts';
 import { counted, listed } from '../../base/wording.ts';
@@ -26,7 +26,7 @@ import {
 } from '../../logic/values/classes.ts';
 import { symbolName, unknownNames } from '../../logic/values/names.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
-import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
 import { frameOrTime, integer, list, withBudgetOption } from '../options.ts';
 import { covered, printJson, printTable } from '../print/print.ts';
 import { printSteps, type StepFlags, withStepOptions } from '../print/steps.ts';
@@ -64,9 +64,9 @@ export function register(program: Command): void {
     .action(async (file: string, given: Omit<Flags, 'frame'> & { readonly frame?: FrameOrTime }) => {
       if (given.why === undefined && !given.steps && (given.test ?? given.frame))
         throw new InputError('--test and --frame need --why.');
-      const { netlist: design } = await loadCircuit(file, given);
+      const { netlist: design } = await loadSparse(file, given);
       if (given.summary) return count(design, { ...given, frame: undefined });
-      const loaded = loadRun(design, given, terminal());
+      const loaded = loadFitted(design, given, terminal());
       const { netlist, tests } = loaded;
       const flags = withFrameNumber(loaded, given);
       if (flags.steps) return steps(netlist, tests, flags);

@@ -27,7 +27,7 @@ import { otherTops } from '../../formats/hierarchy.ts';
 import { loadNetlist } from '../../formats/read.ts';
 import { DoubtError, MisfitError } from '../../formats/vcd/binding.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
-import { type CircuitFlags, circuitCommand, loadCircuit } from '../circuit.ts';
+import { type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
 import { readSourceFile, writeOutputFile } from '../files/files.ts';
 import { frameOrTime, integer, list, withBudgetOption } from '../options.ts';
 import { printJson } from '../print/print.ts';
@@ -144,14 +144,14 @@ function refuseOverwriting({ junit, writeInit }: Flags, inputs: readonly unknown
 
 /** Reads the circuit and the run. Where a file has several modules that could be the top one, the dump chooses. */
 async function prepare(file: string | undefined, flags: Flags, environment: Environment): Promise<TriageJob> {
-  const { source, netlist } = await loadCircuit(file, flags);
-  const opened = openedTests(flags, environment);
+  const { source, netlist } = await loadSparse(file, flags);
+  const opened = openedTests(flags, environment, netlist.memories !== undefined);
   try {
     return await triageJob(netlist, flags, environment, opened);
   } catch (misfit) {
     for (const top of misfit instanceof MisfitError ? otherTops(netlist) : [])
       try {
-        const other = markedNetlist(await loadNetlist({ ...source, top }), flags.xNets);
+        const other = markedNetlist(await loadNetlist({ ...source, top, sparse: true }), flags.xNets);
         const job = await triageJob(other, flags, environment, opened);
         environment.warn(`The dump fits module ${quoted(top)}, so that is the top one instead.`);
         return job;

@@ -1,6 +1,7 @@
 // Eichelberger, "Hazard Detection in Combinational and Sequential Switching Circuits": algorithms A and B, as gates.
 // A finds every net that may change under some delays on the gates and wires, and B those that then come to rest.
 import { isInverting, Op } from '../../circuit/op.ts';
+import { isPort, needsEveryBit } from '../memories/ports.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { Cut, LoopShape } from './loop-shape.ts';
 import type { Handle, Nodes } from './nodes.ts';
@@ -67,6 +68,7 @@ const inverse = (nodes: Nodes, { least, most }: Bounds): Bounds =>
   onBoth({ least: most, most: least }, (bound) => nodes.not(bound));
 
 function ternaryGate(nodes: Nodes, op: number, pins: readonly Bounds[]): Bounds {
+  if (isPort(op)) needsEveryBit();
   if (op >= Op.Mux) return ternaryMux(nodes, pins[0], pins[1], pins[2]);
   const [least, most] = [pins.map((pin) => pin.least), pins.map((pin) => pin.most)];
   let plain: Bounds;

@@ -1,6 +1,7 @@
 import { faninOf, fanoutOf, Role } from '../../circuit/netlist.ts';
 import { isSource, Op } from '../../circuit/op.ts';
 import { X } from '../../circuit/test.ts';
+import { STORE } from '../memories/ports.ts';
 import { strongComponents } from '../order.ts';
 import type { Write, WrittenCircuit } from './circuit.ts';
 import { LoopShape } from './loop-shape.ts';
@@ -262,7 +263,7 @@ export class Frame {
 
   /** At the start of a frame, `before` is `now`. */
   private changeOf(flipFlop: FlipFlop, before: Moment, now: Moment, edges: Edges): Change | undefined {
-    const { nodes } = this.circuit;
+    const { nodes, netlist } = this.circuit;
     const { state, writes, controls } = flipFlop;
     const old = this.held.get(state) as Handle;
     let value = old;
@@ -275,6 +276,13 @@ export class Frame {
       if (flipFlop.resetsItself && before !== now) {
         const [fromLow, fromHigh] = [LOW, HIGH].map((start) => this.overridden(flipFlop, start, before));
         edge = nodes.and([edge, nodes.not(fromLow), fromHigh]);
+      }
+      if (netlist.op[data] === STORE) {
+        const lines = Array.from(faninOf(netlist, data).subarray(2), (line) => edges.data(line));
+        nodes.maker = state;
+        causes.push(edge);
+        value = nodes.add(STORE, [value, edge, ...lines]);
+        continue;
       }
       const [captures, captured] = [
         nodes.and([edge, enable === undefined ? HIGH : edges.data(enable)]),

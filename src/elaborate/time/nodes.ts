@@ -1,5 +1,6 @@
 import { grown, IntList } from '../../base/int-list.ts';
 import { isInverting, Op, type XSourceKind } from '../../circuit/op.ts';
+import { isPort } from '../memories/ports.ts';
 
 /** A node of the lowered circuit, before it has its id. */
 export type Handle = number;
@@ -81,6 +82,7 @@ export class Nodes {
   /** Any primitive gate. Without a constant among its operands, it keeps its form. */
   gate(op: number, operands: readonly Handle[]): Handle {
     if (op <= Op.One) return op === Op.One ? HIGH : LOW;
+    if (isPort(op)) return this.add(op, operands);
     if (op >= Op.Mux) return this.mux(operands[0], operands[1], operands[2], op);
     if (!operands.includes(LOW) && !operands.includes(HIGH)) return this.add(op, operands);
     const plain = op <= Op.Nand ? this.and(operands) : op <= Op.Nor ? this.or(operands) : this.parity(operands);

@@ -1,7 +1,8 @@
 import { constant, type Expression } from '../../circuit/cells/expression.ts';
 import type { MemoryModel } from '../../circuit/cells/models.ts';
-import { LIMITS, pastLimit } from '../../circuit/limits.ts';
+import { X } from '../../circuit/test.ts';
 import type { CellType } from '../cell-type.ts';
+import { checkSize, isSparse, modelStart, startingBit } from '../memories/contents.ts';
 import { Demand, type Emitter } from './emitter.ts';
 import { type Bit, isLevel, ONE, type Place, type Word } from './gates.ts';
 import { narrowed } from './indexing.ts';
@@ -17,8 +18,7 @@ export interface MemoryWrite {
 
 /** An array that becomes one cell, with a port for each write and for each read that something needs. */
 export class Memory {
-  /** 0, 1 or 2 for each bit, at `word * width + bit`. */
-  readonly initial: Uint8Array;
+  private readonly contents = { fill: X, words: new Map<number, Uint8Array>() };
   /** A later one wins. */
   readonly writes: MemoryWrite[] = [];
   private readonly reads = new Set<{ address: Word; data: Demand[] }>();
@@ -32,10 +32,20 @@ export class Memory {
     /** The address of the first word. */
     readonly first: number,
   ) {
-    if (words * width > LIMITS.memoryBits)
-      emitter.design.fail(pastLimit('The memory is larger', LIMITS.memoryBits, 'bits'));
-    this.initial = new Uint8Array(words * width).fill(2);
+    checkSize(emitter.design, this);
     this.place = emitter.gates.place;
+  }
+
+  /** What a bit starts with: 0, 1, or 2 for unknown. */
+  startOf(address: number, bit: number): number {
+    return startingBit(this.contents, address, bit);
+  }
+
+  startAt(address: number, bit: number, value: number): void {
+    const { words } = this.contents;
+    if (value === this.startOf(address, bit) || address < this.first || address >= this.first + this.words) return;
+    if (!words.has(address)) words.set(address, new Uint8Array(this.width).fill(X));
+    (words.get(address) as Uint8Array)[bit] = value;
   }
 
   /** An index of any width as unsigned address lines, with one more line if it can be far out of range. */
@@ -71,11 +81,13 @@ export class Memory {
 
   /** Call it once `connect` finds no more reads. */
   finish(): void {
-    const { emitter, name, words, width, first, initial } = this;
+    const { emitter, name, words, width, first } = this;
     const { design } = emitter;
     if (this.reads.size === 0) return;
     [design.line, design.scope] = [this.place.line, this.place.scope];
-    emitter.gates.budget.spend(words * width * (this.reads.size + this.writes.length) * 4);
+    emitter.gates.budget.spend(
+      (isSparse(design, this) ? 1 : words) * width * (this.reads.size + this.writes.length) * 4,
+    );
     const pins = new Map<string, number>();
     const connected = (word: Word, prefix: string, port: number): Expression[] => {
       const isShared = (prefix === 'WE' || prefix === 'CK') && new Set(word).size === 1;
@@ -109,7 +121,7 @@ export class Memory {
       words,
       width,
       first,
-      initial,
+      ...modelStart(design, this.contents, this),
       reads,
       writes,
     };

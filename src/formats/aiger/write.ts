@@ -1,4 +1,6 @@
+import { InputError } from '../../base/errors.ts';
 import { signOf, variableOf } from '../../base/literal.ts';
+import { NEEDS_EVERY_BIT } from '../../circuit/limits.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
@@ -26,6 +28,7 @@ export type AigerForm = 'ascii' | 'binary';
 
 /** Writes a netlist's function. AIGER has no X, so each X source becomes an input, after the netlist's own. */
 export function writeAiger(netlist: Netlist, form: AigerForm): Uint8Array {
+  if (netlist.memories) throw new InputError(NEEDS_EVERY_BIT);
   const { names, flipFlops, outputPins, xSources } = netlist;
   const aig = new Aig();
   const values = new Int32Array(netlist.size);

@@ -27,6 +27,7 @@ export function netlistOfSheet(
   about: Pick<AuthorsDrawing, 'tool' | 'tests' | 'missing'>,
 ): Netlist {
   const design = new Design(source.name);
+  design.sparse = source.sparse;
   const flat = new FlatDrawing(top);
   const terminals = new Terminals(design, flat);
   nameBits(design, flat);

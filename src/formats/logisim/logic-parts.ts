@@ -88,7 +88,8 @@ function decoder(attributes: Attributes): PartKind {
 }
 
 function priorityEncoder(attributes: Attributes): PartKind {
-  const lines = selectBits(attributes, 3);
+  // CS61C's build of Logisim-evolution gives the attribute a name of its own.
+  const lines = attributes.whole('select_enc', selectBits(attributes, 3), 1, 8);
   const count = 2 ** lines;
   const top = 10 - 5 * count;
   const requests = times(count, (index) => input(`D${index}`, 1, -40, top + 10 * index, 0));

@@ -5,7 +5,7 @@ import { listedNames } from '../../circuit/buses.ts';
 import { flipFlopNamer, namesOf, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
-import { visibleState } from '../../circuit/written.ts';
+import { givenNames, visibleState } from '../../circuit/written.ts';
 import type { SourceFile } from '../source.ts';
 import { isPowerName } from '../text.ts';
 import { headingReader } from './csv/headings.ts';
@@ -126,7 +126,7 @@ export class TestCollector {
   /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
   init(row: string): void {
     const { netlist, stateColumns } = this;
-    const count = (stateColumns ?? netlist.flipFlops.names).length;
+    const count = (stateColumns ?? givenNames(netlist)).length;
     this.closeTest();
     const entries =
       row === '' || (row === '-' && count === 0)

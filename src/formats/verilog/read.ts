@@ -48,6 +48,7 @@ function readDesign(
   design: Design,
   observe?: (emitter: Emitter, places: Places) => void,
 ): Netlist {
+  design.sparse = source.sparse;
   const library = new CellLibrary(source);
   return elaborating(source, design, library, (elaborator, { modules, places }, own) => {
     const outlines = new Map([...modules].map(([name, module]) => [name, outlineOf(module)]));

@@ -42,6 +42,7 @@ export class JsonReader {
     this.lineOf = lineFinder(source.text);
     this.library = new CellLibrary(source);
     this.design = new Design(source.name);
+    this.design.sparse = source.sparse;
     this.words = new WordCells(this.design, this.initials, source.text.length);
     const outlines = new Map<string, Outline>();
     for (const [name, module] of parseYosysJson(source)) {

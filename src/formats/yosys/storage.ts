@@ -46,9 +46,10 @@ export function storedBits(cell: WordCell): StoredBit[] {
 /** Adds the write ports and first contents that a memory cell of any kind has. */
 export function addWrites(cell: WordCell, memory: Memory): void {
   const { gates, type } = cell;
-  const { width, initial, first } = memory;
+  const { width, first } = memory;
   const start = (at: number, bit?: Bit | string): void => {
-    if (bit !== undefined) initial[at] = bit === ZERO || bit === '0' ? 0 : bit === ONE || bit === '1' ? 1 : 2;
+    const value = bit === ZERO || bit === '0' ? 0 : bit === ONE || bit === '1' ? 1 : 2;
+    if (bit !== undefined) memory.startAt(first + Math.floor(at / width), at % width, value);
   };
   if (type.startsWith('$meminit')) {
     const [address, enable] = [cell.pin('ADDR'), cell.pin('EN')];

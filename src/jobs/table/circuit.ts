@@ -2,6 +2,7 @@ import type { Analysis } from '../../analyses/analysis.ts';
 import { allFaults, collapsedFaults } from '../../circuit/faults.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import { gateCount, type Netlist } from '../../circuit/netlist.ts';
+import { flipFlopNames } from '../../formats/patterns/memory-states.ts';
 
 export interface CircuitInfo {
   readonly inputs: string[];
@@ -18,7 +19,7 @@ export function* info(netlist: Netlist, _options: object): Analysis<never, Circu
   return {
     inputs: namesOf(netlist, netlist.inputs),
     outputs: namesOf(netlist, netlist.outputs),
-    flipFlops: netlist.flipFlops.names,
+    flipFlops: flipFlopNames(netlist),
     gates: gateCount(netlist),
     faults,
     collapsedFaults: collapsedFaults(netlist).length,

@@ -30,6 +30,7 @@ const GLYPHS: Record<PartSymbol, (part: Part, lettering: Lettering) => Glyph> = 
   'x-marked': xSource,
   'x-race': xSource,
   'x-oscillation': xSource,
+  'x-unkept': xSource,
   zero: constant,
   one: constant,
   input,

@@ -98,6 +98,7 @@ const X_SOURCES: Record<XSourceKind, Partial<Glyph>> = {
   contention: { body: DIAMOND, lines: 'M16 17l-5 7h6l-5 7' },
   'tie-x': { body: rectangle(2, 11, 26, 26), captions: sign('X', 15) },
   marked: { body: DIAMOND, captions: sign('X', 14) },
+  unkept: {},
   race: { body: DIAMOND, lines: 'M7 24h5l7 -4M12 24l7 4' },
   oscillation: { body: DIAMOND, lines: 'M6.5 27h3v-6h4.5v6h4.5v-6h3' },
 };

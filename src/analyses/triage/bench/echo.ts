@@ -3,6 +3,7 @@
  * can come back as an X that looks real. This file keeps such echoes out of the verdicts, and init.ts writes the initial
  * values with which the user's simulator can settle them.
  */
+
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { knownInputsFrom, type Run, readFrame, rewritten, shortened } from '../../../circuit/run.ts';
@@ -12,8 +13,9 @@ import { type Analysis, quietly } from '../../analysis.ts';
 import { mergedCauses } from '../causes/merge.ts';
 import { TernaryRun } from '../follow/ternary.ts';
 import { FRAMES_PER_PAUSE } from '../follow/walker.ts';
+import { soundSurvey } from '../memories.ts';
 import { Seen } from '../report.ts';
-import { type Firsts, type Question, type Survey, type SurveyOptions, survey } from '../survey.ts';
+import type { Firsts, Question, Survey, SurveyOptions } from '../survey.ts';
 import type { Watch } from '../watch.ts';
 
 /** The nets that the world outside reacts to: the outputs, what a recorded black box reads, and what releases an inout port. */
@@ -31,7 +33,7 @@ export type Echoless = readonly Run[];
 /** By frame, whether an X leaves that is not known to be real. */
 function* falseLeaving(netlist: Netlist, question: Question): Analysis<never, Uint8Array> {
   const options = { ...question, watches: exitsOf(netlist), from: 0, engine: 'exact', thorough: true } as const;
-  const { overview } = yield* quietly(survey(netlist, options));
+  const { overview } = yield* quietly(soundSurvey(netlist, options));
   return overview.map((seen) => seen & (Seen.False | Seen.Undecided));
 }
 
@@ -140,9 +142,9 @@ export function confirmed(netlist: Netlist, found: Survey, others: readonly Surv
 
 /** A survey in which an X is real only if it depends on an unknown that is no echo. Its chunks are not yet so. */
 export function* surveyBeside(netlist: Netlist, options: SurveyOptions, echoless: Echoless): Analysis<Survey, Survey> {
-  const found = yield* survey(netlist, options);
+  const found = yield* soundSurvey(netlist, options);
   if (echoless.length === 0 || found.counts.real === 0) return found;
   const others: Survey[] = [];
-  for (const run of echoless) others.push(yield* quietly(survey(netlist, { ...options, run, probes: undefined })));
+  for (const run of echoless) others.push(yield* quietly(soundSurvey(netlist, { ...options, run, probes: undefined })));
   return confirmed(netlist, found, others);
 }

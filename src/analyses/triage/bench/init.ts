@@ -1,4 +1,5 @@
 // A Verilog module that gives a design's flip-flops and memories initial values, and does nothing else.
+
 import { bitOf, busesOf } from '../../../circuit/buses.ts';
 import { constant, constantOf, substituted } from '../../../circuit/cells/expression.ts';
 import { findNet, flipFlopOfNode } from '../../../circuit/lookup.ts';
@@ -9,6 +10,7 @@ import { asWritten } from '../../../circuit/written.ts';
 import type { CircuitSource } from '../../../formats/source.ts';
 import { filesOf } from '../../../formats/verilog/project/paths.ts';
 import type { Analysis } from '../../analysis.ts';
+import { isTagged } from '../memories.ts';
 import type { Cause } from '../report.ts';
 import { decisiveUnknown, followedTo } from '../share/decisive.ts';
 import { momentText } from '../wording.ts';
@@ -143,14 +145,22 @@ function targetsOf(netlist: Netlist, paths: Paths, wanted: readonly number[]): T
 export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions): Analysis<never, InitFile> {
   const { names, initial } = netlist.flipFlops;
   const real = cause && { net: findNet(netlist, cause.net), frame: cause.frame - 1 };
-  const decisive = real && (yield* decisiveUnknown(yield* followedTo(netlist, run, real), real.net, cause.name));
+  const found = real && (yield* decisiveUnknown(yield* followedTo(netlist, run, real), real.net, cause.name));
+  // A word at an unknown address has no name in the design.
+  const needed = found
+    ? [flipFlopOfNode(netlist)[found.free], ...[...found.fixed].flatMap(([at, value]) => (value ? at : []))]
+    : [];
+  const decisive = needed.some((flipFlop) => isTagged(netlist, flipFlop)) ? undefined : found;
+  const large = netlist.memories?.list.filter(({ fills }) => fills[X] >= 0) ?? [];
+  const isNamed = (flipFlop: number): boolean =>
+    !isTagged(netlist, flipFlop) && !large.some(({ fills }) => fills[X] === flipFlop);
   const free = decisive ? flipFlopOfNode(netlist)[decisive.free] : -1;
   const differs = names[free] as string | undefined;
   const paths = new Paths(netlist, scope);
   const targets = targetsOf(
     netlist,
     paths,
-    [...names.keys()].filter((flipFlop) => initial[flipFlop] === X),
+    [...names.keys()].filter((flipFlop) => initial[flipFlop] === X && isNamed(flipFlop)),
   );
   const statement = ({ name, flipFlops, inverts }: Target, other: number): string => {
     const bits = flipFlops.map((at) => (at === free ? other : (decisive?.fixed.get(at) ?? 0)) ^ (inverts ?? 0));
@@ -168,7 +178,12 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
   const lines = [
     `// Initial values for ${scope}, written by xlens. Compile this file beside the test bench, as a second top module.`,
     'module xlens_init;',
+    ...(large.length > 0 ? ['  reg [32:0] address;'] : []),
     '  initial begin',
+    ...large.map(({ name, first, words, width }) => {
+      const word = `${paths.spell(name)}[address]`;
+      return `    for (address = 33'd${first}; address < 33'd${first + words}; address = address + 1) if (${word} === {${width}{1'bx}}) {${word}} = ${width}'b0;`;
+    }),
     ...targets.map((target) => `    ${statement(target, 0)}`),
     ...(others.length > 0 ? [`    if ($test$plusargs("${OTHER_START}")) begin`, ...others, '    end'] : []),
     '  end',

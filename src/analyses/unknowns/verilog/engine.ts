@@ -9,8 +9,8 @@ export const rtlStepper: StepperFactory<VerilogState> = (netlist) => {
   const run = new VerilogRun(netlist);
   return {
     start({ init }, from) {
+      run.start(init);
       if (from) run.resume(from.memory);
-      else run.start(init);
       let frame = from?.frame ?? 0;
       return {
         // biome-ignore lint/correctness/useYield: a frame is too short to need a pause.

@@ -2,7 +2,8 @@
  * The `verilog` engine: what a simulator shows. It steps the twin of RTL (circuit/twin.ts), and gives the values under
  * the hardware's own node ids. Its 0's and 1's prove nothing, and each can say which branch made it out of an X.
  */
-import type { Netlist } from '../../../circuit/netlist.ts';
+
+import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { placeOf } from '../../../circuit/sources/record.ts';
 import { X } from '../../../circuit/test.ts';
@@ -10,19 +11,24 @@ import type { Decision, Hider, TakenArm } from '../../../circuit/twin.ts';
 import { asWritten, startingState } from '../../../circuit/written.ts';
 import { FourStateNodes, Z } from './four-state.ts';
 import { type Pairing, pairingOf } from './pairing.ts';
+import { TwinWords, type WrittenWords } from './words.ts';
 
 /** All that a run carries from one frame to the next. It is plain data. */
 export interface VerilogState {
   readonly frame: number;
   readonly values: Int32Array;
   readonly blames: Float64Array;
+  readonly words: WrittenWords;
 }
+
+const flipFlopsByName = perNetlist(({ flipFlops }) => new Map(flipFlops.names.map((name, index) => [name, index])));
 
 export class VerilogRun {
   /** The frame that `step` simulated last, counted from 0. */
   frame = -1;
   private readonly pairing: Pairing;
   private readonly nodes: FourStateNodes;
+  private readonly words: TwinWords;
   /** The hardware's nodes, for the nets that a simulator lacks. They are worked out only when one is asked for. */
   private hardware: FourStateNodes | undefined;
   private isHardwareStale = true;
@@ -33,6 +39,7 @@ export class VerilogRun {
   constructor(readonly netlist: Netlist) {
     this.pairing = pairingOf(netlist);
     this.nodes = new FourStateNodes(this.pairing.twin.netlist);
+    this.words = new TwinWords(this.pairing.twin.netlist, this.nodes);
   }
 
   /** Begins a test. `init` has an entry for each flip-flop, and anything above 1 is X. */
@@ -43,6 +50,7 @@ export class VerilogRun {
     this.state = flipFlops.map((own, index) => Math.min(own < 0 ? initial[index] : given[own], X));
     this.stateBlames = new Float64Array(flipFlops.length);
     this.frame = -1;
+    this.words.start((name) => given[flipFlopsByName(this.netlist).get(name) ?? -1]);
     if (twin.awake.length === 0) return;
     // A bench drives its inputs before it makes them X, so the blocks that hear an input have run.
     this.settle(new Int32Array(entries.length).subarray(0, this.netlist.inputs.length));
@@ -50,10 +58,17 @@ export class VerilogRun {
   }
 
   save(): VerilogState {
-    return { frame: this.frame, values: this.state.slice(), blames: this.stateBlames.slice() };
+    return {
+      frame: this.frame,
+      values: this.state.slice(),
+      blames: this.stateBlames.slice(),
+      words: this.words.save(),
+    };
   }
 
-  resume({ frame, values, blames }: VerilogState): void {
+  /** Call `start` first, for the words that have not been written. */
+  resume({ frame, values, blames, words }: VerilogState): void {
+    this.words.resume(words);
     [this.frame, this.state, this.stateBlames] = [frame, values.slice(), blames.slice()];
   }
 
@@ -63,12 +78,13 @@ export class VerilogRun {
     this.settle(entries);
     const { size, flipFlops } = this.pairing.twin.netlist;
     const { values, blames } = this.nodes;
+    // A blame that outlives its frame takes the frame's number along.
+    const lasting = (blame: number): number => (blame > 0 && blame <= size ? blame + (this.frame + 1) * size : blame);
     for (let index = 0; index < flipFlops.next.length; index++) {
-      const blame = blames[flipFlops.next[index]];
       this.state[index] = values[flipFlops.next[index]];
-      // A blame that outlives its frame takes the frame's number along.
-      this.stateBlames[index] = blame > 0 && blame <= size ? blame + (this.frame + 1) * size : blame;
+      this.stateBlames[index] = lasting(blames[flipFlops.next[index]]);
     }
+    this.words.capture(lasting);
   }
 
   /** Whether a simulator has this net too. It has none for the gates inside an operator, or between two branches. */
@@ -160,10 +176,11 @@ export class VerilogRun {
       if (op[inputs[at]] === Op.Input) nodes.set(inputs[at], pairing.entries[at] < 0 ? 0 : Math.min(entryAt(at), X));
     for (let at = 0; at < xSources.length; at++) {
       const { node, kind } = xSources[at];
+      if (kind === 'unkept') continue;
       const entry = entryAt(inputs.length + at);
       nodes.set(node, entry < X ? entry : kind === 'floating' || kind === 'undriven' ? Z : X);
     }
-    nodes.settle();
+    this.words.settle();
     this.isHardwareStale = true;
   }
 

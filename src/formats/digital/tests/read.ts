@@ -3,12 +3,14 @@
  * then checked. A row with a `C` takes three frames, in which the inputs are set, the clock rises and it falls, and is
  * checked in the last. An `X` on an input stands for both values, so its row is run once for each.
  */
+
 import { InputError, quoted, suggestion } from '../../../base/errors.ts';
 import type { AuthorsDrawing, DrawnSignal } from '../../../circuit/drawing.ts';
 import { pastLimit } from '../../../circuit/limits.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Test, X } from '../../../circuit/test.ts';
+import { visibleState } from '../../../circuit/written.ts';
 import { bitOfValue } from '../../drawings/parts/bit-vectors.ts';
 import { type Entry, type Preset, type Row, Script } from './script.ts';
 
@@ -64,10 +66,7 @@ class TestWriter {
     this.vector = new Int32Array(netlist.inputs.length);
     for (const signal of this.drawing.signals) if (signal.isInput) this.set(signal, signal.idle ?? 0n);
     if (start === undefined && script.presets.length === 0) return;
-    const { initial, names } = netlist.flipFlops;
-    this.init = Int32Array.from(initial, (value, index) =>
-      value === X && index < names.length ? (start ?? X) : value,
-    );
+    this.init = visibleState(netlist).map((value) => (value === X ? (start ?? X) : value));
     for (const preset of script.presets) this.preset(this.init, preset);
   }
 

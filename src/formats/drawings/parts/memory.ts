@@ -1,17 +1,27 @@
-// ROM and RAM. Of a large RAM only the first words are kept, and the others read as X.
+// ROM and RAM.
 
 import { times } from '../../../base/times.ts';
-import { and, constantOf, type Expression, not, ONE, unknown, ZERO } from '../../../circuit/cells/expression.ts';
+import { and, constantOf, type Expression, not, ONE, or, ZERO } from '../../../circuit/cells/expression.ts';
 import type { MemoryModel } from '../../../circuit/cells/models.ts';
 import { LIMITS } from '../../../circuit/limits.ts';
+import { Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
+import {
+  checkSize,
+  FIRST_RAM_BITS,
+  modelStart,
+  type Shape,
+  sparseContents,
+} from '../../../elaborate/memories/contents.ts';
 import { bitOfValue, bitsFor, chosen, hasValue, masked, type Signal, selected, type Word } from './bit-vectors.ts';
 import type { PartMaker } from './maker.ts';
 import { store } from './storage.ts';
 
-const MOST_RAM_BITS = 2 ** 15;
-/** A RAM that can be cleared is made of registers, which cost more. */
-const MOST_CLEARED_BITS = 2 ** 12;
+/**
+ * The first words of a memory, up to so many bits, are told from the others by gates of their own. Documents name those
+ * gates' nets, and the registers that the first words of a RAM with a clear are made of, so both must stay.
+ */
+const FIRST_BITS = { rom: LIMITS.memoryBits, ram: FIRST_RAM_BITS, cleared: 2 ** 12 };
 
 /** The words of a memory from address 0. Those past the end are 0. */
 export type Contents = readonly bigint[];
@@ -36,27 +46,28 @@ export interface Write {
   readonly clock?: Signal;
 }
 
-/** How many address lines the part that is kept has. */
-function keptLines(maker: PartMaker, lines: number, width: number, mostBits: number): number {
-  const kept = Math.min(lines, Math.floor(Math.log2(mostBits / width)));
-  if (kept < lines)
-    maker.warn(
-      `Only the first ${(2 ** kept).toLocaleString('en')} words of ${maker.name} are simulated. The others read as X.`,
-    );
-  return kept;
-}
+/** How many address lines the first words have. */
+const firstLines = (lines: number, width: number, bits: number): number =>
+  Math.min(lines, Math.floor(Math.log2(bits / width)));
 
-const isKept = (address: Word, lines: number): Signal => and(address.slice(lines).map((line) => not(line)));
+const isFirst = (address: Word, lines: number): Signal => and(address.slice(lines).map((line) => not(line)));
 
-const unknownWord = (width: number): Word => times(width, () => unknown('black-box'));
+/** `first` where `address` has no more than `lines` lines set, and else `later`. */
+const either = (address: Word, lines: number, first: Word, later: Word): Word =>
+  chosen(
+    isFirst(address, lines),
+    later.map((bit) => ({ op: Op.Buf, of: [bit] })),
+    first,
+  );
 
 /** The word at `address`. */
 export function rom(maker: PartMaker, address: Word, width: number, contents: Contents): Word {
-  const filled = Math.min(address.length, bitsFor(Math.max(contents.length - 1, 0)));
-  const lines = keptLines(maker, filled, width, LIMITS.memoryBits);
-  const [word] = addMemory(maker, [address.slice(0, lines)], width, contents);
-  const known = chosen(isKept(address.slice(0, filled), lines), unknownWord(width), word);
-  return masked(known, isKept(address, filled));
+  const filled = address.slice(0, bitsFor(Math.max(contents.length - 1, 0)));
+  const [word] = addMemory(maker, [filled], { width, first: 0, words: 2 ** filled.length }, { contents });
+  return masked(
+    either(filled, firstLines(filled.length, width, FIRST_BITS.rom), word, word),
+    isFirst(address, filled.length),
+  );
 }
 
 interface RamOptions {
@@ -68,34 +79,51 @@ interface RamOptions {
 /** The word at each of `reads`, as it is before this frame's write. */
 export function ram(maker: PartMaker, reads: readonly Word[], write: Write, options: RamOptions = {}): Word[] {
   const { contents, clear } = options;
-  const width = write.data.length;
-  const lines = keptLines(maker, write.address.length, width, clear === undefined ? MOST_RAM_BITS : MOST_CLEARED_BITS);
-  const enable = and([write.enable, isKept(write.address, lines)]);
-  const port = { ...write, address: write.address.slice(0, lines), enable };
-  const kept = reads.map((address) => address.slice(0, lines));
-  const words =
-    clear === undefined ? addMemory(maker, kept, width, contents, port) : addRegisters(maker, kept, port, clear);
-  return words.map((word, index) => chosen(isKept(reads[index], lines), unknownWord(width), word));
+  const [width, words] = [write.data.length, 2 ** write.address.length];
+  checkSize(maker.design, { width, words, first: 0 });
+  const lines = firstLines(write.address.length, width, clear === undefined ? FIRST_BITS.ram : FIRST_BITS.cleared);
+  const firstEnable = and([write.enable, isFirst(write.address, lines)]);
+  if (clear === undefined) {
+    const all = addMemory(maker, reads, { width, words, first: 0 }, { contents, write, firstEnable, lines });
+    return all.map((word, port) => either(reads[port], lines, word, word));
+  }
+  const firstWrite = { ...write, address: write.address.slice(0, lines), enable: firstEnable };
+  const firstReads = reads.map((address) => address.slice(0, lines));
+  const registers = addRegisters(maker, firstWrite, clear, 0, 2 ** lines);
+  const first = firstReads.map((address) => selected(address, registers));
+  if (2 ** lines === words) return first;
+  let later: Word[];
+  if (maker.design.sparse)
+    later = addMemory(maker, reads, { width, words: words - 2 ** lines, first: 2 ** lines }, { write, clear });
+  else {
+    const all = [...registers, ...addRegisters(maker, write, clear, 2 ** lines, words)];
+    later = reads.map((address) => selected(address, all));
+  }
+  return reads.map((address, port) => either(address, lines, first[port], later[port]));
 }
 
-function addRegisters(maker: PartMaker, reads: readonly Word[], write: Write, reset: Signal): Word[] {
-  const words = times(2 ** write.address.length, (address) => {
-    const nets = maker.newNets(`[${address}]`, write.data.length);
-    const enable = and([write.enable, hasValue(write.address, BigInt(address))]);
+/** The words from `from` up to `to`. */
+function addRegisters(maker: PartMaker, write: Write, reset: Signal, from: number, to: number): Word[] {
+  return times(to - from, (index) => {
+    const nets = maker.newNets(`[${from + index}]`, write.data.length);
+    const enable = and([write.enable, hasValue(write.address, BigInt(from + index))]);
     const timing = write.clock === undefined ? ({ clock: ONE, trigger: 'high' } as const) : { clock: write.clock };
     store(maker, nets, write.data, { enable, reset, ...timing });
     return nets;
   });
-  return reads.map((address) => selected(address, words));
 }
 
-function addMemory(
-  maker: PartMaker,
-  reads: readonly Word[],
-  width: number,
-  contents?: Contents,
-  write?: Write,
-): Word[] {
+interface Ports extends RamOptions {
+  readonly write?: Write;
+  /** What enables a write to the first words, which have `lines` address lines. */
+  readonly firstEnable?: Signal;
+  readonly lines?: number;
+}
+
+function addMemory(maker: PartMaker, reads: readonly Word[], shape: Shape, ports: Ports): Word[] {
+  const { contents, clear, write, firstEnable, lines = Infinity } = ports;
+  const { width } = shape;
+  checkSize(maker.design, shape);
   const pins = new Map<string, number>();
   const pin = (name: string, value: Signal): Expression => {
     if (constantOf(value) >= 0) return constantOf(value) ? ONE : ZERO;
@@ -107,20 +135,37 @@ function addMemory(
       .map((bit) => pin(`${name}${bit}${suffix}`, word[bit]))
       .reverse();
   const suffixOf = (port: number): string => (port ? `.${port}` : '');
-  const writes = (write ? [write] : []).map(({ address, data, enable }) => ({
-    address: bus('A', address),
-    data: bus('D', data),
-    enable: new Array<Expression>(width).fill(pin('WE', enable)),
-  }));
+  const writes = (write ? [write] : []).map(({ address, data, enable }) => {
+    const port = { address: bus('A', address), data: bus('D', data) };
+    const enables = [pin('WE', firstEnable ?? enable)];
+    if (lines < address.length) enables.push(and([pin('WE.later', enable), or(port.address.slice(lines))]));
+    return { ...port, enable: new Array<Expression>(width).fill(or(enables)) };
+  });
   const addresses = reads.map((address, port) => bus(write ? 'R' : 'A', address, suffixOf(port)));
-  const words = 2 ** reads[0].length;
-  const initial = new Uint8Array(words * width).map((_, at) =>
-    contents ? bitOfValue(contents[Math.floor(at / width)] ?? 0n, at % width) : X,
-  );
+  const given = { fill: contents ? 0 : X, words: new Map<number, Uint8Array>() };
+  contents?.forEach((word, address) => {
+    if (word !== 0n && address < shape.words)
+      given.words.set(
+        address,
+        Uint8Array.from({ length: width }, (_, bit) => bitOfValue(word, bit)),
+      );
+  });
+  const start =
+    clear === undefined
+      ? modelStart(maker.design, given, shape)
+      : { ...sparseContents(given, shape), clear: pin('CLR', clear) };
   const outputs = reads.flatMap((_, port) => times(width, (i) => `Q${width - 1 - i}${suffixOf(port)}`));
   const type = write ? 'RAM' : 'ROM';
-  const shape = { words, width, first: 0, initial, reads: addresses, writes };
-  const model: MemoryModel = { type, symbol: 'memory', inputs: [...pins.keys()], outputs, ...shape };
+  const model: MemoryModel = {
+    type,
+    symbol: 'memory',
+    inputs: [...pins.keys()],
+    outputs,
+    ...shape,
+    ...start,
+    reads: addresses,
+    writes,
+  };
   const portClocks = write && [write.clock === undefined ? undefined : pin('CK', write.clock)];
   const nets = reads.map((_, port) => maker.newNets(`.read${port || ''}`, width));
   maker.design.instance(

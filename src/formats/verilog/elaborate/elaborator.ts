@@ -22,7 +22,7 @@ import { Frame, type Override, type Reachable, type Unit } from '../expressions/
 import { resolveRange } from '../expressions/resolve-type.ts';
 import type { Signal } from '../expressions/signal.ts';
 import { State } from '../expressions/state.ts';
-import { indexAt, lengthOf, rangeOf } from '../expressions/types.ts';
+import { indexAt, lengthOf } from '../expressions/types.ts';
 import type { Places } from '../syntax/places.ts';
 import { isRtl } from '../syntax/style.ts';
 import {
@@ -440,14 +440,12 @@ export class Elaborator {
   /** A variable that nothing assigns keeps what it starts with. Unlike a net that nothing drives, it is never Z. */
   private settle(signal: Signal): void {
     const { design, executor } = this;
-    const { memory, initial, drivers, type } = signal;
+    const { memory, drivers, type } = signal;
+    if (memory) return;
     executor.moveTo(signal.declaration.line);
     for (let offset = 0; offset < type.width; offset++) {
-      const value = memory ? (initial?.[offset] ?? 2) : signal.startOf(offset);
-      if (memory) {
-        const word = indexAt(rangeOf(type), Math.floor(offset / memory.width)) - memory.first;
-        memory.initial[word * memory.width + (offset % memory.width)] = value;
-      } else if (!drivers?.[offset] && signal.usedNet(offset) !== NO_NET) {
+      const value = signal.startOf(offset);
+      if (!drivers?.[offset] && signal.usedNet(offset) !== NO_NET) {
         if (value < 2) design.gate(signal.net(offset), value ? Op.One : Op.Zero, []);
         else if (design.twin)
           this.emitter.drive(signal.net(offset), executor.gates.unknown('variable that nothing assigns'));

@@ -36,7 +36,7 @@ import { assignedValue } from './assigned.ts';
 import { type Context, integer, numberOf, type Operand, ownBits } from './context.ts';
 import { type Constant, type Entity, Frame } from './frame.ts';
 import { operandOf } from './operands.ts';
-import { namedType, resolveType } from './resolve-type.ts';
+import { namedType, resolveType, suitsMemory } from './resolve-type.ts';
 import { isPlainNetType, Signal } from './signal.ts';
 import { keyOf, State } from './state.ts';
 import { BIT, isTwoState, lengthOf, rangeOf, type Type, vector } from './types.ts';
@@ -156,7 +156,7 @@ export abstract class Evaluator implements Context {
     if (kept && isTwoState(signal.type) && !this.state.held.has(keyOf(signal, offset))) kept.isRead = true;
     if (signal.isLocal || this.isStarting) {
       // At the start, a variable of the module may be about to take its value from an `assign`.
-      const initial = signal.isLocal && !kept ? signal.startOf(offset) : (signal.initial?.[offset] ?? 2);
+      const initial = signal.isLocal && !kept ? signal.startOf(offset) : signal.givenStart(offset);
       return initial < 2 ? level(initial) : this.gates.unknown('variable that was given no value');
     }
     this.noteRead(signal, offset);
@@ -369,8 +369,8 @@ export abstract class Evaluator implements Context {
     return signal;
   }
 
-  private newSignal(name: string, type: Type, declaration: SignalDeclaration): Signal {
-    this.gates.budget.spend(STEPS_PER_TERM + type.width);
+  private newSignal(name: string, type: Type, declaration: SignalDeclaration, isMemory = false): Signal {
+    this.gates.budget.spend(STEPS_PER_TERM + (isMemory ? 0 : type.width));
     this.nextId += type.width;
     return new Signal(this, this.nextId - type.width, name, type, declaration);
   }
@@ -378,22 +378,29 @@ export abstract class Evaluator implements Context {
   private signal(name: string, declared: SignalDeclaration): Signal {
     const { frame } = this;
     const { unit } = frame;
-    const type = this.typeOf(declared.type, declared.unpacked);
+    const isLocal = frame.lifetime || declared.lifetime === 'automatic';
+    const mayBeMemory =
+      unit !== undefined &&
+      !isLocal &&
+      declared.isVariable &&
+      !declared.direction &&
+      usageOf(unit.module).memories.has(name);
+    const type = resolveType(this, declared.type, declared.unpacked, mayBeMemory);
+    const isMemory = mayBeMemory === true && suitsMemory(type);
     if (declared.repeats && `${rangeOf(this.typeOf(declared.repeats))}` !== `${rangeOf(this.typeOf(declared.type))}`)
       this.fail(`${quoted(name)} is declared twice, with different ranges.`);
-    if (frame.lifetime || declared.lifetime === 'automatic')
-      return this.local(type, name, declared.lifetime ?? frame.lifetime);
+    if (isLocal) return this.local(type, name, declared.lifetime ?? frame.lifetime);
     const takesDefault =
       declared.netType === undefined && !declared.isVariable && !isPlainNetType(unit?.module.netType);
     const declaration = takesDefault ? { ...declared, netType: unit?.module.netType } : declared;
     if (declaration.netType === 'trireg')
       this.fail(`${quoted(name)} is a trireg net, and stored charge is not supported. Use a latch.`);
-    const signal = this.newSignal(frame.path + name, type, declaration);
+    const signal = this.newSignal(frame.path + name, type, declaration, isMemory);
     const [first] = declared.type.packed;
     signal.hasIndices = !(first && type.width === 1 && `${type.range}` === '0,0' && !isNumber(first.left));
     (unit?.signals ?? this.shared).push(signal);
     if (unit && unit.module.kind !== 'interface') signal.owner = unit.scope;
-    if (unit && declaration.isVariable) this.classify(signal, name, unit.module);
+    if (unit && declaration.isVariable) this.classify(signal, name, unit.module, isMemory);
     if (declaration.isVariable && declaration.value !== undefined && declaration.direction !== 'input') {
       const { value } = declaration;
       const bits = this.afresh(true, () => this.assigned(value, type));
@@ -405,23 +412,15 @@ export abstract class Evaluator implements Context {
     return signal;
   }
 
-  private classify(signal: Signal, name: string, module: Module): void {
+  private classify(signal: Signal, name: string, module: Module, isMemory: boolean): void {
     const { type, declaration } = signal;
-    const { counters, memories } = usageOf(module);
+    const { counters } = usageOf(module);
     const { base } = declaration.type;
     signal.isScratch =
       !declaration.direction && (this.frame.isProcedural || counters.has(name) || base === 'integer' || base === 'int');
-    const first = Math.min(...rangeOf(type));
-    if (
-      !type.isUnpacked ||
-      !type.element ||
-      type.element.isUnpacked ||
-      first < 0 ||
-      declaration.direction ||
-      !memories.has(name)
-    )
-      return;
-    signal.memory = new Memory(this.emitter, signal.name, lengthOf(rangeOf(type)), type.element.width, first);
+    if (!isMemory || !type.element) return;
+    const range = rangeOf(type);
+    signal.memory = new Memory(this.emitter, signal.name, lengthOf(range), type.element.width, Math.min(...range));
     this.memories.push(signal.memory);
   }
 

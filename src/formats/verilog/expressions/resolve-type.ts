@@ -6,6 +6,8 @@ import { type Context, integer } from './context.ts';
 import { Signal } from './signal.ts';
 import { BIT, BUILT_IN_TYPES, isTwoState, lengthOf, type Type } from './types.ts';
 
+const PORTS_ADVICE = 'A larger one needs one dimension, and must be written only by "<=" on a clock\'s edge.';
+
 export function namedType(context: Context, term: Term): Type | undefined {
   if (typeof term === 'object' && term.kind === 'slice') {
     const element = context.namedType(term.of);
@@ -17,10 +19,16 @@ export function namedType(context: Context, term: Term): Type | undefined {
   return !(entity instanceof Signal) && entity.kind === 'type' ? entity.type : undefined;
 }
 
+/** Whether an array has the shape of a memory: one row of words, at addresses from 0 up. */
+export const suitsMemory = ({ isUnpacked, element, range = [0, 0] }: Type): boolean =>
+  isUnpacked === true && element !== undefined && !element.isUnpacked && Math.min(...range) >= 0;
+
+/** What `mayBeMemory` is left to check its own size. */
 export function resolveType(
   context: Context,
   { base, isSigned, packed, members }: TypeSyntax,
   unpacked: readonly Dimension[] = [],
+  mayBeMemory = false,
 ): Type {
   let type = BIT;
   if (typeof base === 'object' && 'fields' in base) type = structure(context, base);
@@ -32,7 +40,7 @@ export function resolveType(
   for (const dimension of packed.toReversed()) type = arrayOf(context, type, dimension, false);
   if (isSigned !== undefined) type = { ...type, isSigned };
   if (members) type = { ...type, members: valuesOf(context, members), memberNames: members };
-  for (const dimension of unpacked.toReversed()) type = arrayOf(context, type, dimension, true);
+  for (const dimension of unpacked.toReversed()) type = arrayOf(context, type, dimension, true, mayBeMemory);
   return type;
 }
 
@@ -52,12 +60,21 @@ export function resolveRange(context: Context, { left, right }: Dimension): [num
   return right === undefined ? [0, first - 1] : [first, integer(context, right, 'A bound of a range')];
 }
 
-function arrayOf(context: Context, element: Type, dimension: Dimension, isUnpacked: boolean): Type {
+function arrayOf(
+  context: Context,
+  element: Type,
+  dimension: Dimension,
+  isUnpacked: boolean,
+  mayBeMemory = false,
+): Type {
   const range = resolveRange(context, dimension);
-  const width = lengthOf(range) * element.width;
-  if (!(width <= LIMITS.busWidth) || range.some((bound) => Math.abs(bound) >= 2 ** 40))
-    context.fail(isUnpacked ? pastLimit('The memory is larger', LIMITS.memoryBits, 'bits') : tooWide());
-  return { width, isSigned: false, range, element, isUnpacked };
+  const type = { width: lengthOf(range) * element.width, isSigned: false, range, element, isUnpacked };
+  const fits = type.width <= LIMITS.busWidth || (mayBeMemory && suitsMemory(type));
+  if (!fits || range.some((bound) => Math.abs(bound) >= 2 ** 40))
+    context.fail(
+      isUnpacked ? `${pastLimit('The memory is larger', LIMITS.memoryBits, 'bits')} ${PORTS_ADVICE}` : tooWide(),
+    );
+  return type;
 }
 
 function structure(context: Context, { kind, fields }: Fields): Type {

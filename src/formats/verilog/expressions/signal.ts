@@ -91,7 +91,20 @@ export class Signal {
     return this.initial?.[offset] ?? (this.declaration.isVariable && isTwoState(this.type) ? 0 : 2);
   }
 
+  /** What the text starts a bit with: 0, 1, or 2 for unknown. */
+  givenStart(offset: number): number {
+    return this.memory?.startOf(...this.placeIn(this.memory, offset)) ?? this.initial?.[offset] ?? 2;
+  }
+
+  private placeIn({ width }: Memory, offset: number): [address: number, bit: number] {
+    return [indexAt(rangeOf(this.type), Math.floor(offset / width)), offset % width];
+  }
+
   startAt(offset: number, value: number): void {
+    if (this.memory) {
+      this.memory.startAt(...this.placeIn(this.memory, offset), value);
+      return;
+    }
     this.initial ??= new Uint8Array(this.type.width).fill(2);
     this.initial[offset] = value;
   }

@@ -61,7 +61,7 @@ function build(executor: Executor, signal: Signal, writes: readonly Write[][]): 
     });
   }
   for (const [at, bit] of memory.read([ZERO]).entries()) {
-    memory.initial[at] = signal.initial?.[offsets[at]] ?? 2;
+    memory.startAt(0, at, signal.givenStart(offsets[at]));
     executor.emitter.drive(signal.net(offsets[at]), bit);
   }
 }
