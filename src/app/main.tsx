@@ -22,7 +22,7 @@ pool.warmUp();
 resumeAfterReload();
 warmUpLayout();
 restoreTheme();
-followCircuit();
+followCircuit(async (...stub) => (await import('./state/derived/memories.ts')).followMemories(...stub));
 followGuest();
 followRecording();
 followLadder();

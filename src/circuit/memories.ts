@@ -81,3 +81,6 @@ export const fillSuffix = (value: number): string => `[*${value < 2 ? value : ''
 
 /** A memory's bit, as its memory, its word and its position. */
 export const MEMORY_BIT = /^(.+)\[([^[\]]+)\]\[(\d+)\]$/s;
+
+/** The flip-flop that stands for the memory's bit of this name, which the file gives `value`. */
+export const fillName = (bit: string, value: number): string => MEMORY_BIT.exec(bit)?.[1] + fillSuffix(value);

@@ -136,6 +136,12 @@ const outsideNames = perNetlist(
 );
 const flipFlopNames = perNetlist(({ flipFlops }) => new Set(flipFlops.names));
 
+const memoryNames = perNetlist(({ cells }) => new Set(cells.map(({ symbol, name }) => symbol === 'memory' && name)));
+
+/** Whether a name is that of a word which the netlist need not keep, or stands for all the words of a memory. */
+const isOfLargeMemory = (netlist: Netlist, name: string): boolean =>
+  memoryNames(netlist).has(name.replace(netlist.memories ? /\[[^[\]]+\]\[\d+\]$/ : /\[\*\d?\]$/, ''));
+
 /** Whether the circuit has what a name stands for. */
 export function hasName(netlist: Netlist, name: string, kind: NameKind): boolean {
   if (kind === 'input' || kind === 'input column')
@@ -145,7 +151,11 @@ export function hasName(netlist: Netlist, name: string, kind: NameKind): boolean
       (kind !== 'input' && outsideNames(netlist).has(name))
     );
   if (kind === 'flip-flop' || kind === 'state column')
-    return flipFlopNames(netlist).has(flipFlopNamer(netlist)(name)) || (kind === 'flip-flop' && isNet(netlist, name));
+    return (
+      flipFlopNames(netlist).has(flipFlopNamer(netlist)(name)) ||
+      isOfLargeMemory(netlist, name) ||
+      (kind === 'flip-flop' && isNet(netlist, name))
+    );
   return isNet(netlist, name) || ((kind === 'group' || kind === 'row') && netsMatching(netlist, name).length > 0);
 }
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { counted } from '../base/wording.ts';
 import { flipFlopNamer, namesOf } from '../circuit/lookup.ts';
-import { fillSuffix, MEMORY_BIT } from '../circuit/memories.ts';
+import { fillName } from '../circuit/memories.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import { entryText, type Test } from '../circuit/test.ts';
 import { givenNames, visibleState } from '../circuit/written.ts';
@@ -100,8 +100,10 @@ function rowReader(
 ): (row: string, names: NameTable) => Int32Array {
   const position = new Map(given.map((name, column) => [name, column]));
   // A bit of a large memory that has no column starts as those that the file gives the same value.
-  const fillOf = (name: string, i: number): string => MEMORY_BIT.exec(name)?.[1] + fillSuffix(fallback?.[i] ?? 0);
-  const columns = Int32Array.from(wanted, (name, i) => position.get(name) ?? position.get(fillOf(name, i)) ?? -1);
+  const columns = Int32Array.from(
+    wanted,
+    (name, i) => position.get(name) ?? position.get(fillName(name, fallback?.[i] ?? 0)) ?? -1,
+  );
   return (row, names) => {
     const entries = readRow(row, given.length, names);
     return columns.map((column, i) => (column < 0 ? (fallback?.[i] ?? 0) : entries[column]));

@@ -1,4 +1,5 @@
 // The watched nets on which a simulator shows a 0 or a 1 that the hardware need not have.
+
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { hiddenText, isHidden, NetClass } from '../../logic/values/classes.ts';
@@ -6,6 +7,7 @@ import { VerilogRun } from '../unknowns/verilog/run.ts';
 import { describeDecision } from '../unknowns/verilog/wording.ts';
 import { Follower } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
+import { isInDoubt } from './memories.ts';
 import type { Hidden, TriageReport } from './report.ts';
 import { type Question, settled, watchedClass } from './survey.ts';
 import type { Watch } from './watch.ts';
@@ -63,8 +65,9 @@ export function* hiddenAmong(
         simulator.shown(watch.net),
         simulator.hider(watch.net),
       ];
-      if (trueClass === NetClass.Pex) undecided.add(watch);
-      if (!hider || !isHidden(shown, trueClass)) continue;
+      const isDoubtful = trueClass === NetClass.Rex && isInDoubt(netlist, question);
+      if (trueClass === NetClass.Pex || isDoubtful) undecided.add(watch);
+      if (!hider || isDoubtful || !isHidden(shown, trueClass)) continue;
       const [name, moment] = [netlist.names[watch.net], momentOf(run, frame)];
       const when =
         began + hider.frame === frame

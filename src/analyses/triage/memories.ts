@@ -37,7 +37,7 @@ export function withWholeMemories(netlist: Netlist, resets: readonly number[]): 
 
 /** Whether a watched net may follow from a read of a word that the netlist does not keep. */
 export function isInDoubt({ memories, outputs }: Netlist, { watches }: Question): boolean {
-  if (memories?.fit !== 'outputs') return memories?.fit === 'partial';
+  if (memories?.fit !== 'outputs') return memories !== undefined && memories.fit !== 'exact';
   return watches.some(
     ({ net, when }) => ![net, ...when.map((part) => part.net)].every((node) => outputs.includes(node)),
   );

@@ -8,6 +8,7 @@ import { keyOf, piecesOf } from '../../schematic/placed/places.ts';
 import { placesIn } from '../../schematic/placed/spread.ts';
 import { canPlace } from '../../schematic/placed/view.ts';
 import { useOnShow } from '../canvas/on-show.ts';
+import { withEveryBit } from '../state/derived/circuit.ts';
 import { edit } from '../state/document/history.ts';
 import { notifyError } from '../state/notices.ts';
 
@@ -24,10 +25,10 @@ function placesToKeep(netlist: Netlist): Places | undefined {
 }
 
 /** Replaces the circuit by its `.bench` text, in one step of undo. */
-export function convert(netlist: Netlist): void {
+export async function convert(netlist: Netlist): Promise<void> {
   try {
     const places = placesToKeep(netlist);
-    const text = writeBench(netlist);
+    const text = writeBench(netlist.memories ? await withEveryBit(netlist) : netlist);
     edit(({ circuit: { name, clocks } }) => ({ circuit: { name: `${stemOf(name)}.bench`, text, clocks }, places }));
   } catch (error) {
     notifyError(error);

@@ -5,6 +5,7 @@
 
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { portsAndState } from '../../analyses/unknowns/waves.ts';
+import { withXSourcesNamed } from '../../circuit/graph.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { writePatternFile } from '../../formats/patterns/patterns.ts';
 import { writeVcd } from '../../formats/waves/write-vcd.ts';
@@ -20,6 +21,7 @@ import { useOnShow } from '../canvas/on-show.ts';
 import { Checkbox } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { download } from '../kit/download.ts';
+import { withEveryBit } from '../state/derived/circuit.ts';
 import { usePainter } from '../state/derived/painter.ts';
 import { sceneOf, useFrame, useNetlist, useSelectedNet, useTests } from '../state/derived/scene.ts';
 import { useStagedStory } from '../state/derived/story.ts';
@@ -65,7 +67,9 @@ function Save({ label, ending, type, make }: SaveProps): ReactNode {
   );
 }
 
-function converted(writer: CircuitWriter, netlist: Netlist): Promise<string | Uint8Array> {
+async function converted(writer: CircuitWriter, shown: Netlist): Promise<string | Uint8Array> {
+  const { xSources } = useStore.getState().document;
+  const netlist = shown.memories ? withXSourcesNamed(await withEveryBit(shown), xSources) : shown;
   const loss = lossOf(writer, netlist);
   if (loss) notify({ kind: 'warning', text: loss });
   return writer.write(netlist);

@@ -31,6 +31,8 @@ export interface Panel {
   readonly order: number;
   /** The settings that it gets when a user first turns to it, where those differ from a stored document's defaults. */
   readonly firstSettings?: (document: Document) => object | undefined;
+  /** Without it, the panel has a tab for every circuit. */
+  readonly suits?: (netlist: Netlist) => boolean;
   readonly load: () => Promise<{ default: ComponentType }>;
   readonly answers?: () => Promise<{ default: Readonly<Record<string, Answerer>> }>;
 }

@@ -9,7 +9,7 @@ import type { Answer } from '../../document/hand-in.ts';
 import type { Question } from '../../document/lesson.ts';
 import { testsOf } from '../../document/stimulus.ts';
 import { PANELS } from '../panels/registry.ts';
-import { readCircuit } from '../state/derived/circuit.ts';
+import { readCircuit, withEveryBit } from '../state/derived/circuit.ts';
 import { pool } from '../state/pool.ts';
 import { EMPTY_CIRCUIT } from '../state/store.ts';
 
@@ -20,7 +20,8 @@ export interface MarkedAnswer extends Grade {
 
 /** Without a document it is the empty circuit, for jobs that make their own. */
 export async function netlistOf(document?: Document): Promise<Netlist> {
-  const netlist = await readCircuit(document?.circuit ?? EMPTY_CIRCUIT);
+  const source = document?.circuit ?? EMPTY_CIRCUIT;
+  const netlist = await withEveryBit(await readCircuit(source), source);
   return withXSourcesNamed(netlist, document?.xSources ?? []);
 }
 

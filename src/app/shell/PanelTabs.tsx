@@ -32,6 +32,8 @@ function useChoice(open: string): (panel: ListedPanel) => void {
 export function PanelTabs({ open }: { readonly open: string }): ReactNode {
   const choose = useChoice(open);
   const group = PANEL_GROUPS.find(({ panels }) => panels.some(({ id }) => id === open));
+  const netlist = useStore((state) => state.netlist);
+  const isOffered = ({ id, suits }: ListedPanel): boolean => id === open || !suits || (!!netlist && suits(netlist));
   const lastOpen = useRef(new Map<PanelGroup | undefined, ListedPanel | undefined>()).current;
   lastOpen.set(
     group,
@@ -47,7 +49,7 @@ export function PanelTabs({ open }: { readonly open: string }): ReactNode {
             role="tab"
             title={one.question}
             aria-selected={one === group}
-            data-panels={one.panels.map(({ title }) => title).join()}
+            data-panels={one.panels.filter(isOffered).map(({ title }) => title).join()}
             onClick={() => choose(lastOpen.get(one) ?? one.panels[0])}
           >
             {one.title}
@@ -58,7 +60,7 @@ export function PanelTabs({ open }: { readonly open: string }): ReactNode {
         <div className="subtabs">
           <span className="soft">{group.question}</span>
           <div role="tablist" aria-label={group.question} onKeyDown={onKeyDown}>
-            {group.panels.map((panel) => (
+            {group.panels.filter(isOffered).map((panel) => (
               <button
                 key={panel.id}
                 type="button"

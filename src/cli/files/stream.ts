@@ -23,16 +23,25 @@ function readSome(file: number, buffer: Uint8Array): number {
     }
 }
 
+/** What has come through each pipe that is to be read twice. */
+const piped = new Map<string, Uint8Array[]>();
+
 /** Opens a pattern file, which may be a pipe, or `-` for standard input. A dump is left on the disk, and read piece by piece. */
-export function streamPatternFile(path: string | URL): Dump | SourceFile {
+export function streamPatternFile(path: string | URL, isReadTwice = false): Dump | SourceFile {
   const isStandard = path === '-' || path === '/dev/stdin';
   const name = isStandard ? 'standard input' : typeof path === 'string' ? path : decodeURIComponent(path.pathname);
+  const earlier = piped.get(name);
+  piped.delete(name);
+  if (earlier) return openPatternFile({ name, pieces: earlier });
   const file = isStandard ? 0 : reading(name, () => openSync(path, 'r'));
   function* pieces(): Iterable<Uint8Array> {
     const buffer = new Uint8Array(PIECE_BYTES);
     const read = (): number => reading(name, () => readSome(file, buffer));
     try {
-      for (let count = read(); count > 0; count = read()) yield buffer.subarray(0, count);
+      for (let count = read(); count > 0; count = read()) {
+        piped.get(name)?.push(buffer.slice(0, count));
+        yield buffer.subarray(0, count);
+      }
     } finally {
       if (!isStandard) closeSync(file);
     }
@@ -45,5 +54,6 @@ export function streamPatternFile(path: string | URL): Dump | SourceFile {
     );
   };
   const stats = fstatSync(file);
+  if (isReadTwice && (isStandard || !stats.isFile())) piped.set(name, []);
   return openPatternFile({ name, pieces: pieces(), ...(stats.isFile() && { size: stats.size || undefined, readAt }) });
 }

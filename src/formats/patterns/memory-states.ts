@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.ts';
 import { LIMITS } from '../../circuit/limits.ts';
-import { fillSuffix, type LargeMemory, MEMORY_BIT } from '../../circuit/memories.ts';
+import { fillName, fillSuffix, type LargeMemory, MEMORY_BIT } from '../../circuit/memories.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
 import { givenNames } from '../../circuit/written.ts';
@@ -138,7 +138,7 @@ function listing(stub: Netlist, columns: readonly string[], tests: readonly Test
   const netlist = withListedWords(stub, listed);
   const { initial } = netlist.flipFlops;
   const sources = Int32Array.from(givenNames(netlist), (name, index) => {
-    const fill = MEMORY_BIT.exec(name)?.[1] + fillSuffix(initial[index]);
+    const fill = fillName(name, initial[index]);
     return fillColumn(name) ?? (index < stub.flipFlops.names.length ? undefined : fillColumn(fill)) ?? -1;
   });
   const converted = (init: Int32Array): Int32Array => sources.map((column, index) => init[column] ?? initial[index]);

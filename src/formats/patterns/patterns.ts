@@ -3,6 +3,7 @@ import { Rows } from '../../base/rows.ts';
 import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { flipFlopNamer, namesOf, positionsOf } from '../../circuit/lookup.ts';
+import { fillName } from '../../circuit/memories.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { entryText, namedEntry, type Test, X } from '../../circuit/test.ts';
 import { givenNames, visibleState } from '../../circuit/written.ts';
@@ -75,7 +76,7 @@ export class TestCollector {
   private readonly expectations = new Map<number, RowExpectation[]>();
   private outputs?: readonly string[];
   /** By column of an initial state, the flip-flop that it sets. */
-  private stateColumns?: number[];
+  private stateColumns?: number[][];
 
   constructor(private readonly netlist: Netlist) {}
 
@@ -119,8 +120,17 @@ export class TestCollector {
 
   /** Says which flip-flops the initial states give, and in what order. Any others start as the netlist says. */
   orderState(names: readonly string[]): void {
-    this.stateColumns = positionsOf(names.map(flipFlopNamer(this.netlist)), this.netlist.flipFlops.names, 'flip-flop');
-    if (new Set(this.stateColumns).size < names.length) throw new InputError('A flip-flop is listed twice.');
+    const { names: own, initial } = this.netlist.flipFlops;
+    // Where a large memory has every bit, the name that stands for its bits is none of the flip-flops.
+    const bitsOf = (name: string): number[] =>
+      name.includes('[*') && !own.includes(name)
+        ? [...own.keys()].filter((i) => fillName(own[i], initial[i]) === name)
+        : [];
+    const columns = names.map(bitsOf);
+    const single = names.filter((_, column) => columns[column].length === 0);
+    const positions = positionsOf(single.map(flipFlopNamer(this.netlist)), own, 'flip-flop').reverse();
+    if (new Set(positions).size < single.length) throw new InputError('A flip-flop is listed twice.');
+    this.stateColumns = columns.map((bits) => (bits.length > 0 ? bits : [positions.pop() as number]));
   }
 
   /** Starts a test from `row`: a value for each flip-flop, or one for all. An empty row keeps the netlist's values. */
@@ -140,7 +150,7 @@ export class TestCollector {
     if (init && stateColumns) {
       const given = init;
       init = visibleState(netlist);
-      for (const [column, flipFlop] of stateColumns.entries()) init[flipFlop] = given[column];
+      for (const [column, bits] of stateColumns.entries()) for (const bit of bits) init[bit] = given[column];
     }
     this.tests.push({ init, frames: [], names: NO_NAMES });
   }
@@ -257,7 +267,7 @@ export function writePatternFile(netlist: Netlist, tests: readonly Test[], scan:
   const names = namesOf(netlist, inputs);
   // A name with a space or a comment sign would not read back; file order needs no `inputs` line.
   const lines = inputs.length > 0 && !names.some((name) => /[\s#]/.test(name)) ? [`inputs ${names.join(' ')}`] : [];
-  if (flipFlops.names.length > 0) lines.push(`#! flip-flops ${flipFlops.names.map(spelt).join(' ')}`);
+  if (flipFlops.names.length > 0) lines.push(`#! flip-flops ${givenNames(netlist).map(spelt).join(' ')}`);
   if (scan.length > 0) lines.push(`#! scan ${scan.map((index) => spelt(flipFlops.names[index])).join(' ')}`);
   let outputs = namesOf(netlist, netlist.outputs).join(' ');
   for (const test of tests) {

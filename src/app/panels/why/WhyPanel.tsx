@@ -42,12 +42,14 @@ import { setView } from '../../state/document/history.ts';
 import { useStore } from '../../state/store.ts';
 import type { PlacedTest } from '../../state/types.ts';
 import { HowFound } from '../../story/HowFound.tsx';
+import memoryPanel from '../memory/panel.ts';
 import { pathOverlay } from './paths.ts';
 import { StoryControls } from './StoryControls.tsx';
 import { WhatIf } from './WhatIf.tsx';
 import './why.css';
 
 const Evidence = lazy(() => import('./Evidence.tsx'));
+const OpenMemory = lazy(() => import('../memory/OpenMemory.tsx'));
 const FarStory = lazy(() => import('../triage/FarStory.tsx'));
 
 const SUGGESTED = 8;
@@ -132,6 +134,7 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
           Follow it through the frames
         </button>
       )}
+      {original && memoryPanel.suits(original) && <OpenMemory net={net} />}
       {(markable || marked) && (
         <button type="button" onClick={() => toggleXSource(name)}>
           {marked ? 'Connect it to its driver again' : 'Make it an X source'}

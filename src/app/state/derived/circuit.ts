@@ -15,13 +15,20 @@ function recall(wanted: CircuitSource): Netlist | undefined {
   return recent.find(({ source }) => isSame(source))?.netlist;
 }
 
+/** Large memories are left as stubs, unless the source says otherwise. */
 export async function readCircuit(source: CircuitSource, signal?: AbortSignal): Promise<Netlist> {
   const known = recall(source);
   if (known) return known;
-  const netlist = await pool.read(source, signal);
+  const netlist = await pool.read({ sparse: true, ...source }, signal);
   recent = [{ source, netlist }, ...recent].slice(0, KEPT);
   return netlist;
 }
+
+/** `netlist`, or where it lacks words of large memories, its source read with all of them. */
+export const withEveryBit = (
+  netlist: Netlist,
+  source = useStore.getState().document.circuit,
+): Promise<Netlist> | Netlist => (netlist.memories ? readCircuit({ ...source, sparse: false }) : netlist);
 
 /** Says on the page that a file which is not the document's yet is being read, for as long as that takes. */
 export function announced<T>(name: string, work: Promise<T>): Promise<T> {
@@ -35,8 +42,8 @@ export function circuitState(source: CircuitSource, last?: Netlist): { netlist?:
   return { netlist: netlist ?? last, reading: netlist ? undefined : source.name };
 }
 
-/** Keeps the store's netlist in step with the document's text. */
-export function followCircuit(): void {
+/** Keeps the store's netlist in step with the document's text. A stub is then left to `followStub`. */
+export function followCircuit(followStub: (source: CircuitSource, stub: Netlist, signal: AbortSignal) => void): void {
   let reading: AbortController | undefined;
   useStore.subscribe(({ document: { circuit }, netlist: last }, before) => {
     if (circuit === before.document.circuit) return;
@@ -45,7 +52,10 @@ export function followCircuit(): void {
     const { signal } = reading;
     useStore.setState(circuitState(circuit, last));
     readCircuit(circuit, signal).then(
-      (netlist) => signal.aborted || useStore.setState({ netlist, problem: undefined, reading: undefined }),
+      (netlist) => {
+        if (!signal.aborted) useStore.setState({ netlist, problem: undefined, reading: undefined });
+        if (netlist.memories) followStub(circuit, netlist, signal);
+      },
       (error) => signal.aborted || useStore.setState({ problem: problemOf(error), reading: undefined }),
     );
   });

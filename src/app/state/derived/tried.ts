@@ -2,15 +2,17 @@
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { withResets } from '../../../circuit/run.ts';
 import { X } from '../../../circuit/test.ts';
-import { visibleState } from '../../../circuit/written.ts';
+import { startingState } from '../../../circuit/written.ts';
 import { type Stimulus, sequenceReader } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import type { State } from '../store.ts';
 import { memoLast } from './memo.ts';
 
-const flipFlopsNamed = memoLast(({ flipFlops: { names } }: Netlist, given: readonly unknown[]) => {
+const flipFlopsNamed = memoLast(({ flipFlops: { names }, memories }: Netlist, given: readonly unknown[]) => {
   const wanted = new Set(given);
-  const found = [...names.keys()].filter((flipFlop) => wanted.has(names[flipFlop]));
+  // The words of a large memory are reset with the flip-flop that stands for them all.
+  const fillOf = (flipFlop: number): string => names[memories?.follows[flipFlop - memories.given] ?? flipFlop];
+  const found = [...names.keys()].filter((flipFlop) => wanted.has(names[flipFlop]) || wanted.has(fillOf(flipFlop)));
   return found.length > 0 ? found : undefined;
 });
 
@@ -26,7 +28,7 @@ export const triedStimulus = memoLast((netlist: Netlist, stimulus: Stimulus, res
   const read = sequenceReader(netlist, stimulus);
   const sequences = stimulus.sequences.map((sequence) => {
     const { init, names } = read({ init: sequence.init, frames: [] });
-    const state = visibleState(netlist, init);
+    const state = Int32Array.from(startingState(netlist, init)).subarray(0, netlist.flipFlops.names.length);
     for (const flipFlop of resets) if (state[flipFlop] >= X) state[flipFlop] = 0;
     return { ...sequence, init: writeRow(state, names) };
   });

@@ -4,9 +4,11 @@ import { counted } from '../../../base/wording.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
 import { withRecordedSources } from '../../../circuit/outside.ts';
 import { framesOf } from '../../../circuit/run.ts';
+import { givenNames } from '../../../circuit/written.ts';
 import { type Stimulus, stimulusOf } from '../../../document/stimulus.ts';
 import type { DumpOptions } from '../../../formats/vcd/read.ts';
 import { dumpFormat, HEAD_BYTES } from '../../../formats/vcd/stream.ts';
+import type { ResultOf } from '../../../jobs/table.ts';
 import { announced, readCircuit } from '../derived/circuit.ts';
 import { edit, setView } from '../document/history.ts';
 import { notify } from '../notices.ts';
@@ -83,24 +85,40 @@ async function fittingTop(
   return undefined;
 }
 
+/** The dump, and the netlist that it was compared with. Large memories first get the words that its run touches. */
+async function readDumpFor(
+  netlist: Netlist,
+  file: File,
+  options: DumpOptions,
+  signal: AbortSignal,
+): Promise<{ found: ResultOf<'triage.read'>; compared: Netlist }> {
+  const read = (on: Netlist): Promise<ResultOf<'triage.read'>> =>
+    pool.run('triage.read', on, { file, ...options }, { signal });
+  const stub = await readCircuit(useStore.getState().document.circuit, signal).catch(() => netlist);
+  const found = await read(stub.memories ? stub : netlist);
+  if (!stub.memories || 'candidates' in found) return { found, compared: netlist };
+  const { xSources } = useStore.getState().document;
+  const compared = (await pool.run('memories.fit', stub, { tests: found.run, xSources, recorded: found.recorded }, { signal }))
+    .netlist as Netlist;
+  return { found: { ...(await read(compared)), run: found.run }, compared };
+}
+
 let reading: AbortController | undefined;
 
 /** Makes a dump the document's tests, undoably, and opens its report. The file is read in a worker, piece by piece. */
 export async function loadDump(file: File, options: DumpOptions = {}): Promise<void> {
-  const { netlist } = useStore.getState();
+  const { netlist, document } = useStore.getState();
+  const isStale = (): boolean => useStore.getState().document.circuit !== document.circuit;
   if (!netlist) throw new InputError('Open a circuit before its waveform, or drop both together.', file.name);
   reading?.abort();
   reading = new AbortController();
   useStore.setState({ doubt: undefined });
-  const found = await announced(
-    file.name,
-    pool.run('triage.read', netlist, { file, ...options }, { signal: reading.signal }),
-  );
-  if (useStore.getState().netlist !== netlist) return;
+  const { found, compared } = await announced(file.name, readDumpFor(netlist, file, options, reading.signal));
+  if (isStale()) return;
   if ('candidates' in found && found.option === 'top') {
     const top = await fittingTop(found.candidates, file, options, reading.signal);
     if (top === undefined) throw new InputError(found.reason, file.name);
-    if (useStore.getState().netlist !== netlist) return;
+    if (isStale()) return;
     edit(({ circuit }) => ({ circuit: { ...circuit, top } }));
     notify({ text: `The dump fits module ${top}, so that is the top one.` });
     return loadDump(file, options);
@@ -110,8 +128,8 @@ export async function loadDump(file: File, options: DumpOptions = {}): Promise<v
     return setView({ panel: 'triage' });
   }
   const id = `${Date.now().toString(36)}-${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
-  const recorded = withRecordedSources(netlist, found.recorded);
-  const recording = { ...found, id, flipFlops: netlist.flipFlops.names, fingerprint: fingerprintOf(recorded) };
+  const recorded = withRecordedSources(compared, found.recorded);
+  const recording = { ...found, id, flipFlops: givenNames(netlist), fingerprint: fingerprintOf(recorded) };
   const stimulus = ownPart(recorded, recording, file.name);
   useStore.setState({ recording });
   edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [], panel: 'triage' } }));

@@ -2,6 +2,7 @@
  * A recorded run is kept beside the document, which holds only its first frames and a reference to it. This file gives
  * the timeline the whole of it; load.ts reads a dump and keeps it in the browser's storage.
  */
+import { givenNames } from '../../../circuit/written.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { withRecordedSources } from '../../../circuit/outside.ts';
@@ -36,7 +37,7 @@ const withInputs = memoLast((run: Run, positions: string): Run => {
 /** The recording with the netlist's own inputs and flip-flops, as the document's first frames are read too. */
 const fitted = memoLast((design: Netlist, stimulus: Stimulus, kept: KeptRecording): KeptRecording => {
   const netlist = recordedNetlist(design, stimulus);
-  const { names, initial } = netlist.flipFlops;
+  const { initial } = netlist.flipFlops;
   const given = columnsOf(stimulus, kept);
   const positions = (wanted: readonly string[], columns: readonly string[]): number[] => {
     const byName = new Map(columns.map((name, column) => [name, column]));
@@ -44,7 +45,7 @@ const fitted = memoLast((design: Netlist, stimulus: Stimulus, kept: KeptRecordin
   };
   const run = withInputs(kept.run, JSON.stringify(positions(namesOf(netlist, netlist.inputs), given.inputs)));
   if (!run.starts.some(({ init }) => init)) return { ...kept, run };
-  const state = positions(names, given.flipFlops);
+  const state = positions(givenNames(netlist), given.flipFlops);
   const starts = run.starts.map(({ frame, init }) => ({
     frame,
     init: init && Int32Array.from(state, (at, i) => init[at] ?? initial[i]),
