@@ -49,7 +49,10 @@ export function PanelTabs({ open }: { readonly open: string }): ReactNode {
             role="tab"
             title={one.question}
             aria-selected={one === group}
-            data-panels={one.panels.filter(isOffered).map(({ title }) => title).join()}
+            data-panels={one.panels
+              .filter(isOffered)
+              .map(({ title }) => title)
+              .join()}
             onClick={() => choose(lastOpen.get(one) ?? one.panels[0])}
           >
             {one.title}

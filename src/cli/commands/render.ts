@@ -102,7 +102,9 @@ async function render(file: string, given: GivenFlags): Promise<void> {
     throw new InputError('--fold is for a schematic with --unroll.');
   const circuit = await loadSparse(file, given);
   const needsTests = !isPicture(format) || hasTests(given) || given.why !== undefined;
-  const read = needsTests ? listRun(circuit.netlist, given, terminal()) : { netlist: circuit.netlist, stub: circuit.netlist, listed: [], tests: [] };
+  const read = needsTests
+    ? listRun(circuit.netlist, given, terminal())
+    : { netlist: circuit.netlist, stub: circuit.netlist, listed: [], tests: [] };
   const withWords = fitterOf(read.stub, read);
   const loaded = { ...read, netlist: withWords(read.stub) };
   const { netlist } = loaded;
@@ -121,7 +123,16 @@ async function render(file: string, given: GivenFlags): Promise<void> {
 
   let text: string;
   if (isPicture(format))
-    text = await pictureText(await schematic({ ...circuit, original: withWords(circuit.original), netlist }, tests, nets, { first, count }, flags), format);
+    text = await pictureText(
+      await schematic(
+        { ...circuit, original: withWords(circuit.original), netlist },
+        tests,
+        nets,
+        { first, count },
+        flags,
+      ),
+      format,
+    );
   else {
     const lanes = nets ?? (format === 'vcd' ? netlist.nets : portsAndState(netlist));
     const { waves, record } = waveRecorder(netlist, lanes, first, count);

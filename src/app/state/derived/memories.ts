@@ -30,7 +30,12 @@ export function followMemories(source: CircuitSource, stub: Netlist, signal: Abo
     }
     const { stimulus, xSources } = state.document;
     const tests = recordingOf({ ...state, netlist: stub })?.run ?? stimulus;
-    const found = await pool.run('memories.fit', stub, { tests, xSources, recorded: stimulus.recording && stimulus.inputs, had: fitted?.plan }, { signal });
+    const found = await pool.run(
+      'memories.fit',
+      stub,
+      { tests, xSources, recorded: stimulus.recording && stimulus.inputs, had: fitted?.plan },
+      { signal },
+    );
     if (found.netlist) fitted = found;
     return fitted?.netlist;
   };

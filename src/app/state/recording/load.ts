@@ -98,8 +98,9 @@ async function readDumpFor(
   const found = await read(stub.memories ? stub : netlist);
   if (!stub.memories || 'candidates' in found) return { found, compared: netlist };
   const { xSources } = useStore.getState().document;
-  const compared = (await pool.run('memories.fit', stub, { tests: found.run, xSources, recorded: found.recorded }, { signal }))
-    .netlist as Netlist;
+  const compared = (
+    await pool.run('memories.fit', stub, { tests: found.run, xSources, recorded: found.recorded }, { signal })
+  ).netlist as Netlist;
   return { found: { ...(await read(compared)), run: found.run }, compared };
 }
 

@@ -2,11 +2,12 @@
  * A recorded run is kept beside the document, which holds only its first frames and a reference to it. This file gives
  * the timeline the whole of it; load.ts reads a dump and keeps it in the browser's storage.
  */
-import { givenNames } from '../../../circuit/written.ts';
+
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { withRecordedSources } from '../../../circuit/outside.ts';
 import { type Run, readFrame, rewritten } from '../../../circuit/run.ts';
+import { givenNames } from '../../../circuit/written.ts';
 import { hasState, type Stimulus, shortfallOf } from '../../../document/stimulus.ts';
 import { writeRow } from '../../../formats/patterns/patterns.ts';
 import { memoLast } from '../derived/memo.ts';
