@@ -194,7 +194,7 @@ class Splicer implements Workshop {
     const { stub, nodes, ids } = this;
     const { flipFlops, memories } = this.state();
     const { size } = nodes;
-    const makers = nodes.origin.toArray();
+    const makers = nodes.origin.data.slice(0, size);
     const owner = makers.map((maker) => ids[stub.owner[maker]]);
     const [role, cellOf] = [
       new Uint8Array(size).fill(Role.Inner),
@@ -208,12 +208,12 @@ class Splicer implements Workshop {
       lines[ids[node]] = stub.lines[node];
     }
     const faninStart = new Int32Array(size + 1).fill(nodes.edges.length);
-    faninStart.set(nodes.start.toArray());
+    faninStart.set(nodes.start.data.subarray(0, size));
     const fanin = nodes.edges.toArray();
     return {
       ...movedTables(stub, ids, size),
       size,
-      op: Uint8Array.from(nodes.op.toArray()),
+      op: new Uint8Array(nodes.op.toArray()),
       role,
       faninStart,
       fanin,

@@ -24,6 +24,7 @@ function everyBitOf(stub: Netlist, wordsOf: (memory: LargeMemory) => number): { 
   const memoryAt = new Map(
     stub.memories?.list.flatMap((memory) => memory.fills.map((fill) => [fill, memory] as const)),
   );
+  memoryAt.delete(-1);
   const [names, initial]: [string[], number[]] = [[], []];
   for (const [index, name] of givenNames(stub).entries()) {
     const memory = memoryAt.get(index);

@@ -171,18 +171,39 @@ test("a flip-flop whose data is on its clock's wire takes the value after the ed
   expect(await column(source('2.7.1', main), 'q', [{}, { c: 1 }, {}], 0)).toEqual(['0', '1', '1']);
 });
 
-test('the words of a large RAM that are not kept read as X, and say so', async () => {
-  const ram = source(
+const largeRam = (addrWidth, ...more) => ({
+  ...source(
     '2.7.1',
     circuit(
       'main',
-      comp('RAM', 0, 0, { addrWidth: 20, dataWidth: 32 }),
-      pin('a', -140, 0, 20),
+      comp('RAM', 0, 0, { addrWidth, dataWidth: 32, bus: 'separate' }),
+      pin('a', -140, 0, addrWidth),
+      pin('d', -140, 20, 32),
+      pin('w', -110, 40),
       pin('c', -70, 40),
-      pin('clear', -30, 40),
       out('q', 0, 0, 32),
+      ...more,
     ),
-  );
-  expect((await loadNetlist(ram)).warnings[0].reason).toMatch(/^Only the first 128 words of RAM1/);
-  expect(await column(ram, 'q[0]', [{ a: 5 }, { a: 133 }], 0)).toEqual(['0', 'X']);
+  ), clocks: 'cycle' });
+
+test('a large RAM has all its words, and its clear reaches each of them', async () => {
+  const top = 2 ** 24 - 1;
+  const write = (a) => ({ a, d: 1, w: 1 });
+  expect(await column(largeRam(24), 'q[0]', [write(top), { a: top }, { a: 5 }])).toEqual(['X', '1', 'X']);
+  const frames = [
+    write(top),
+    write(5),
+    { a: top },
+    { a: 5 },
+    { a: top, clear: 1 },
+    { a: top },
+    { a: 5 },
+    { a: 133 },
+    { a: 'X' },
+  ];
+  const cleared = largeRam(24, pin('clear', -30, 40));
+  expect((await column(cleared, 'q[0]', frames)).join('')).toBe('XX1100000');
+  const pulse = [write(top), { a: top, clear: 'X' }, { a: top }, write(top), { a: top }];
+  expect((await column(cleared, 'q[0]', pulse)).join('')).toBe('XXXX1');
+  await expect(loadNetlist(cleared)).rejects.toThrow('limit of 1,048,576 bits');
 });

@@ -1,6 +1,9 @@
 // Writes drawings as Digital and Logisim do, and simulates them.
+
 import { finish } from '../../../src/analyses/analysis.ts';
 import { classify } from '../../../src/analyses/unknowns/classify.ts';
+import { loadDoubting } from '../../../src/analyses/unknowns/engines/large-memories.ts';
+import { fitTests } from '../../../src/api/common/memories.ts';
 import { bitOf } from '../../../src/circuit/buses.ts';
 import { netsByName } from '../../../src/circuit/lookup.ts';
 import { loadNetlist } from '../../../src/formats/read.ts';
@@ -143,16 +146,18 @@ export const circ = (version, ...content) =>
  * net or a bus to its bits, a real X being `X`. `start` is the initial value of all flip-flops.
  */
 export async function valuesOf(source, frames, start = undefined) {
-  const netlist = await loadNetlist(source);
+  const stub = await loadNetlist({ ...source, sparse: true });
+  await loadDoubting(stub);
   const vectors = frames.map((frame) =>
-    netlist.inputs.map((net) => {
-      const { bus, index } = bitOf(netlist.names[net]) ?? { bus: netlist.names[net], index: 0 };
+    stub.inputs.map((net) => {
+      const { bus, index } = bitOf(stub.names[net]) ?? { bus: stub.names[net], index: 0 };
       return frame[bus] === 'X' ? 2 : ((frame[bus] ?? 0) >> index) & 1;
     }),
   );
-  const init = start === undefined ? undefined : new Int32Array(netlist.flipFlops.names.length).fill(start);
+  const init = start === undefined ? undefined : new Int32Array(stub.flipFlops.names.length).fill(start);
+  const { netlist, tests } = fitTests(stub, { tests: [{ init, frames: vectors, names: [] }] });
   const results = [];
-  finish(classify(netlist, { tests: [{ init, frames: vectors, names: [] }] }), ({ classes }) =>
+  finish(classify(netlist, { tests }), ({ classes }) =>
     results.push((name) => {
       const nets = netlist.buses.find((bus) => bus.name === name)?.nets ?? [netsByName(netlist).get(name)];
       return nets.map((net) => '01?X01'[classes[net]]).join('');
