@@ -184,7 +184,9 @@ const largeRam = (addrWidth, ...more) => ({
       out('q', 0, 0, 32),
       ...more,
     ),
-  ), clocks: 'cycle' });
+  ),
+  clocks: 'cycle',
+});
 
 test('a large RAM has all its words, and its clear reaches each of them', async () => {
   const top = 2 ** 24 - 1;
