@@ -40,7 +40,7 @@ export interface Twin {
   readonly netlist: Netlist;
   /** The nets that the text declares. The hardware's nets of the same names are the same nets. */
   readonly declared: ReadonlySet<number>;
-  /** The nets that are named after expressions. Those names are numbered, so the line must agree too. */
+  /** The nets that are named after expressions which occur once. */
   readonly results: ReadonlySet<number>;
   /** By the net of a `TwinOp.Test`, or of an `Op.Read` that makes an operator's result X. */
   readonly decisions: ReadonlyMap<number, Decision>;

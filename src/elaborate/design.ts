@@ -33,12 +33,6 @@ export interface Register {
   readonly initial?: number;
 }
 
-/** The nets of a twin whose names mean what they do in the hardware. See `Twin`. */
-export interface NamedNets {
-  readonly declared: number[];
-  readonly results: number[];
-}
-
 /**
  * A flat circuit as a hardware description has it: with clocks, and with nets that have several drivers.
  * `buildNetlist` turns it into the cycle-based netlist. Set `line` and `scope` before each statement.
@@ -74,10 +68,10 @@ export class Design {
   private readonly coverTypes = new WeakMap<CellCover, CellType>();
   private readonly registerTypes = new Map<string, CellType>();
 
-  /** `twin` is given where the design is to become one. */
+  /** `twin` is given where the design is to become one (circuit/twin.ts), and collects the nets that the text declares. */
   constructor(
     readonly file: string,
-    readonly twin?: NamedNets,
+    readonly twin?: { readonly declared: number[] },
   ) {}
 
   /** The handle of the net called `name`. */

@@ -3,7 +3,7 @@
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { hiddenText, isHidden, NetClass } from '../../logic/values/classes.ts';
-import { VerilogRun } from '../unknowns/verilog/run.ts';
+import { simulatorIfAny } from '../unknowns/verilog/run.ts';
 import { describeDecision } from '../unknowns/verilog/wording.ts';
 import { Follower } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
@@ -27,7 +27,8 @@ export function* hiddenAmong(
   const hidden: Record<string, Hidden> = {};
   if (!netlist.rtl) return { hidden };
   const { run, watches, from } = question;
-  const [scout, simulator] = [new Walker(netlist, run), new VerilogRun(netlist)];
+  const [scout, simulator] = [new Walker(netlist, run), simulatorIfAny(netlist)];
+  if (!simulator) return { hidden, hiddenUndecided: watches.map(({ net }) => netlist.names[net]) };
   const open = new Set(watches);
   const undecided = new Set<Watch>();
   const { ternary } = scout;

@@ -1,8 +1,7 @@
-import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Run, readFrame } from '../../circuit/run.ts';
 import type { Hider } from '../../circuit/twin.ts';
-import { VerilogRun } from '../unknowns/verilog/run.ts';
+import { simulatorIfAny, type VerilogRun } from '../unknowns/verilog/run.ts';
 
 /** What a Verilog simulator shows in one test of a run. It moves only when asked, so a dump that agrees costs nothing. */
 export class Replay {
@@ -29,14 +28,9 @@ export class Replay {
   }
 
   private started(): VerilogRun | null {
-    try {
-      const verilog = this.netlist.rtl ? new VerilogRun(this.netlist) : null;
-      verilog?.start(this.init && Int32Array.from(this.init));
-      return verilog;
-    } catch (error) {
-      // What that engine cannot model, it excuses nothing of.
-      if (error instanceof InputError) return null;
-      throw error;
-    }
+    // What that engine cannot model, it excuses nothing of.
+    const verilog = simulatorIfAny(this.netlist);
+    verilog?.start(this.init && Int32Array.from(this.init));
+    return verilog ?? null;
   }
 }

@@ -33,7 +33,12 @@ function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
     if (state.veil && (engine !== 'ternary' || state.veil.hides === 'values')) return '?';
     const ladder = ladderOf(state);
     const values = ladder?.runs[engine]?.frames[frameOf(state)];
-    if (!ladder || !values) return ladder && isSkipped(state, engine) ? '–' : '…';
+    if (!ladder || !values)
+      return ladder &&
+        (isSkipped(state, engine) ||
+          (ladder.runs[engine]?.frames.length === 0 && ladder.runs[engine].status !== 'running'))
+        ? '–'
+        : '…';
     return `${values.done ? '' : '≤'}${unknownsLeft(ladder.scene.netlist, values.classes).toLocaleString('en')}`;
   });
   const [name, method] = ENGINE_WORDS[engine];

@@ -68,6 +68,7 @@ export class Emitter {
   /** By net, how many modules invert it. */
   private readonly inversions = new Map<number, number>();
   private readonly driven = new Map<Gate, number[]>();
+  private readonly named: [Gate, number][] = [];
   private readonly namer = new Namer();
   private readonly splitter: Splitter;
 
@@ -87,6 +88,11 @@ export class Emitter {
     gate.net = this.newNet(gate, near);
     this.emit(gate, gate.net, near);
     return gate.net;
+  }
+
+  /** The nets of a twin that are the results of expressions, and have the same names in the hardware. */
+  soleResults(): number[] {
+    return this.named.flatMap(([gate, net]) => (this.namer.isSoleResult(gate) ? net : []));
   }
 
   /** The nets that a gate drives in a twin. */
@@ -267,7 +273,7 @@ export class Emitter {
 
   private newNet(gate: Gate, near: string): number {
     const net = this.design.newNet(this.gates.namesExpressions ? this.namer.nameOf(gate, near) : near);
-    if (this.design.twin && this.namer.isResult(gate)) this.design.twin.results.push(net);
+    if (this.design.twin && gate.place.origin) this.named.push([gate, net]);
     return net;
   }
 

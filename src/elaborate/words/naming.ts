@@ -29,9 +29,10 @@ export class Namer {
     return origin.output.length > 1 ? `${result.name}[${position}]` : result.name;
   }
 
-  /** Whether `nameOf` has named the gate after what it is, and not after what it leads to. */
-  isResult(gate: Gate): boolean {
-    return gate.place.origin !== undefined && this.results.get(gate.place.origin)?.positions.has(gate) === true;
+  /** Whether the gate is named as the result of an expression whose spelling no other has, so that no count is in its name. */
+  isSoleResult(gate: Gate): boolean {
+    const result = gate.place.origin && this.results.get(gate.place.origin);
+    return result?.positions.has(gate) === true && this.counts.get(result.name) === 1;
   }
 
   private sourceName({ cause, series, position }: Unknown, near: string): string {

@@ -37,7 +37,7 @@ export function readVerilog(source: CircuitSource): Netlist {
 /** The same text as a simulator runs it. */
 export function readTwin(source: CircuitSource): Twin {
   let complete: ((netlist: Netlist) => Twin) | undefined;
-  const netlist = readDesign(source, new Design(source.name, { declared: [], results: [] }), (emitter, places) => {
+  const netlist = readDesign(source, new Design(source.name, { declared: [] }), (emitter, places) => {
     complete = observeTwin(emitter, places);
   });
   return complete?.(netlist) as Twin;

@@ -59,6 +59,16 @@ async function valuesIn(xlens, module, frames, engines) {
   );
 }
 
+/** The nets, made-up ones too, on which the engine differs from three-valued logic in a frame that has no X at all. */
+async function strayNets(xlens, module) {
+  const circuit = await xlens.readCircuit(MACROS + module.text, { name: 'generated.v', top: module.name });
+  const patterns = `${circuit.flipFlops.length > 0 ? 'init 0\n' : ''}${module.dice.digits(circuit.inputs.length)}`;
+  const [shown, plain] = ['verilog', 'ternary'].map(
+    (engine) => xlens.simulate(circuit, patterns, { engine }).tests[0].frames[0],
+  );
+  return Object.values(plain).includes('pex') ? [] : Object.keys(plain).filter((net) => shown[net] !== plain[net]);
+}
+
 /** Returns the disagreements, and counts of the bits: all, the x's, and those where three-valued logic says otherwise. */
 export async function compareFourStates(xlens, firstSeed, count) {
   const modules = Array.from({ length: count }, (_, at) => generateModule(firstSeed + at));
@@ -78,6 +88,8 @@ export async function compareFourStates(xlens, firstSeed, count) {
       result.disagreements.push(
         `Frame ${frame + 1}, inputs ${stimuli[at][frame]}:\nIcarus ${theirs[frame]}\nxlens  ${ours[frame]}\n${module.text}`,
       );
+    const stray = frame < 0 ? await strayNets(xlens, module) : [];
+    if (stray.length > 0) result.disagreements.push(`Without any X, these differ:\n${stray}\n\n${module.text}`);
     const [all, plain] = [theirs.join(''), ternary.join('')];
     result.bits += all.length;
     result.unknown += all.replace(/[01]/g, '').length;

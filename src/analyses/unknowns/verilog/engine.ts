@@ -1,6 +1,7 @@
 import type { StepperFactory } from '../engines/frames.ts';
 import { VerilogRun, type VerilogState } from './run.ts';
 
+export { simulatorIfAny } from './run.ts';
 export { VerilogRun };
 
 const NO_STATE = new Int32Array(0);

@@ -61,7 +61,7 @@ function pairedNets(
   const byName = netsByName(twin);
   for (const net of netlist.nets) {
     const other = byName.get(netlist.names[net]) ?? -1;
-    if (declared.has(other) || (results.has(other) && twin.lines[other] === netlist.lines[net])) nodes[net] = other;
+    if (declared.has(other) || results.has(other)) nodes[net] = other;
   }
   // A port that is given an expression has a made-up name.
   for (const [scope, { ports }] of twin.scopes.entries())

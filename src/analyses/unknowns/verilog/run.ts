@@ -2,7 +2,7 @@
  * The `verilog` engine: what a simulator shows. It steps the twin of RTL (circuit/twin.ts), and gives the values under
  * the hardware's own node ids. Its 0's and 1's prove nothing, and each can say which branch made it out of an X.
  */
-
+import { InputError } from '../../../base/errors.ts';
 import { type Netlist, perNetlist } from '../../../circuit/netlist.ts';
 import { Op } from '../../../circuit/op.ts';
 import { placeOf } from '../../../circuit/sources/record.ts';
@@ -199,5 +199,15 @@ export class VerilogRun {
     for (const node of pairing.between) if (written.op[node] > Op.Unknown) hardware.evaluate(node);
     this.isHardwareStale = false;
     return hardware;
+  }
+}
+
+/** For an analysis of the hardware, which must go on where only the simulator's view cannot be built. */
+export function simulatorIfAny(netlist: Netlist): VerilogRun | undefined {
+  try {
+    return netlist.rtl && new VerilogRun(netlist);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
   }
 }

@@ -1,5 +1,4 @@
 // What Why says of a net that a simulator shows otherwise than the hardware has it.
-import { InputError } from '../../../base/errors.ts';
 import { listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
@@ -34,14 +33,8 @@ export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions)
   if (!netlist.rtl) return truth;
   const { trueClass } = truth;
   const test = bindTest(netlist, options.test);
-  let run: VerilogRun;
-  try {
-    run = new (verilogEngine().VerilogRun)(netlist);
-  } catch (error) {
-    // What stops only the simulator's view must not keep the hardware from being explained.
-    if (isChosen || !(error instanceof InputError)) throw error;
-    return truth;
-  }
+  const run = isChosen ? new (verilogEngine().VerilogRun)(netlist) : verilogEngine().simulatorIfAny(netlist);
+  if (!run) return truth;
   yield* runUpTo(run, test, frame);
   const [shown, hider, blamed] = [run.shown(net), run.hider(net), run.blamed(net)];
   const hides = isHidden(shown, trueClass);

@@ -46,6 +46,8 @@ const MOST_CATCHING_UP = 2_000_000;
 /** The `verilog` engine reads the text again first, which for more nodes takes seconds. */
 const MOST_SIMULATED_UNASKED = 200_000;
 
+const UNASKED = 'unasked';
+
 const isFar = ({ long, offset }: Scene): boolean => long !== undefined && offset > 0;
 
 /** All the runs that the page wants, the most urgent first. */
@@ -61,7 +63,7 @@ const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 
     const bookmarks = long && isFar(scene) ? bookmarksOf(netlist, long, name, nodeLimit) : undefined;
     const canWait = bookmarks && name !== engine && name !== compare && name !== 'ternary';
     if (canWait && bookmarks.distanceTo(first) * netlist.size > MOST_CATCHING_UP) return [];
-    const variant = name === 'bdd' ? `${nodeLimit}` : '';
+    const variant = name === 'bdd' ? `${nodeLimit}` : name === 'verilog' && engine !== name ? UNASKED : '';
     return { name, variant, options: { ...options, engines: [name] }, bookmarks, canWait };
   });
 });
@@ -151,6 +153,8 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
     (error) => {
       // The pool does not repeat a job that has reported already. Here a new run simply replaces what it reported.
       if (error instanceof WorkerCrash && mayRetry && active.delete(job)) return start(scene, order, false);
+      // That the simulator's view cannot be built is told only to whoever chooses it.
+      if (order.variant === UNASKED) return end('done');
       notifyError(error);
       end('stopped');
     },

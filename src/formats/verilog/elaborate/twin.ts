@@ -2,7 +2,6 @@
 import { netsByName } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Decision, Twin } from '../../../circuit/twin.ts';
-import type { Design, NamedNets } from '../../../elaborate/design.ts';
 import type { Emitter } from '../../../elaborate/words/emitter.ts';
 import { FourStateGates, type Site } from '../../../elaborate/words/four-state.ts';
 import { type Bit, level, ONE } from '../../../elaborate/words/gates.ts';
@@ -34,8 +33,7 @@ export function onceAwake(emitter: Emitter, heard: ReadonlySet<Signal>): (bit: H
 /** Gives the branches their nets, which must precede the end of elaboration. The result completes the twin. */
 export function observeTwin(emitter: Emitter, places: Places): (netlist: Netlist) => Twin {
   const gates = emitter.gates as FourStateGates;
-  const design: Design = emitter.design;
-  const { declared, results } = design.twin as NamedNets;
+  const { design } = emitter;
   const netOf = (bit: Bit): number => emitter.netOf(bit, '');
   const decisions = new Map<string, Decision>();
   const decisionAt = ({ kind, line }: Site): Decision => {
@@ -60,8 +58,8 @@ export function observeTwin(emitter: Emitter, places: Places): (netlist: Netlist
     const awake = new Set(gates.awake.map((net) => design.names[net]));
     return {
       netlist,
-      declared: new Set(nodesOf(declared)),
-      results: new Set(nodesOf(results)),
+      declared: new Set(nodesOf(design.twin?.declared ?? [])),
+      results: new Set(nodesOf(emitter.soleResults())),
       decisions: new Map(
         [...gates.sites].flatMap(([gate, site]) => emitter.netsOf(gate).map((net) => [nodeOf(net), decisionAt(site)])),
       ),
