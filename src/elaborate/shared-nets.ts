@@ -17,7 +17,7 @@ import { type BusModel, busModel, type Driver, wireModel } from '../circuit/cell
 import { Op } from '../circuit/op.ts';
 import { type CellType, type Component, OPEN } from './cell-type.ts';
 import { type Design, STRENGTH, type Strengths } from './design.ts';
-import { driveInTwin, drivesInTwin } from './twin-nets.ts';
+import { driveInTwin, drivesInTwin, unbeatenInTwin } from './twin-nets.ts';
 
 const [LONGEST_PATH, MOST_PATHS] = [500, 100_000];
 const STRONG: Strengths = [STRENGTH.strong, STRENGTH.strong];
@@ -143,7 +143,7 @@ class SharedNets {
         const isEven = levels.size <= 1 && !levels.has(0) && new Set(passed(STRONG)).size === 1;
         if (!behind || (!isDirect && !isEven))
           return [{ ...driver, strengths: passed(STRONG), enable: and([enable, this.isDriven(source)]) }];
-        return behind.map((inner) => ({
+        return (design.twin ? unbeatenInTwin(behind) : behind).map((inner) => ({
           ...inner,
           strengths: passed(inner.strengths),
           enable: and([enable, inner.enable]),

@@ -10,6 +10,24 @@ type StrongDriver = Driver<number> & { readonly strengths: Strengths };
 
 export const drivesInTwin = (value: Signal): Signal => not(mux<number>(value, ZERO, ZERO, TwinOp.Floats));
 
+const gives = ({ data, enable }: StrongDriver, value: number): Signal => and([enable, value ? data : not(data)]);
+
+const isOnAbove = (drivers: readonly StrongDriver[], level: number): Signal =>
+  or(
+    drivers.flatMap((driver) => {
+      const values = [0, 1].filter((value) => driver.strengths[value] > level);
+      return values.length === 2 ? driver.enable : values.map((value) => gives(driver, value));
+    }),
+  );
+
+/** A net's drivers as a switch passes them on: one that is surely beaten there is off, even if the switch is unknown. */
+export function unbeatenInTwin<Each extends StrongDriver>(drivers: readonly Each[]): Each[] {
+  return drivers.map((driver) => {
+    const isBeaten = mux<number>(isOnAbove(drivers, Math.max(...driver.strengths)), ZERO, ONE, TwinOp.Sure);
+    return { ...driver, enable: and([driver.enable, not(isBeaten)]) };
+  });
+}
+
 /** A net is 0 when some driver is surely on and none can give 1, however unsure it is which wins (IEEE 1364-2005, 7.10). */
 export function driveInTwin(
   design: Design,
@@ -17,25 +35,17 @@ export function driveInTwin(
   drivers: readonly StrongDriver[],
   wiredAs?: 'and' | 'or',
 ): void {
-  const gives = ({ data, enable }: StrongDriver, value: number): Signal => and([enable, value ? data : not(data)]);
-  const isOnAbove = (level: number): Signal =>
-    or(
-      drivers.flatMap((driver) => {
-        const values = [0, 1].filter((value) => driver.strengths[value] > level);
-        return values.length === 2 ? driver.enable : values.map((value) => gives(driver, value));
-      }),
-    );
   const givenAt = (level: number, value: number): Signal =>
     or(drivers.flatMap((driver) => (driver.strengths[value] === level ? gives(driver, value) : [])));
   const cannotBe = (value: number): Signal => {
     const yields = wiredAs === (value ? 'and' : 'or');
     const levels = new Set(drivers.map(({ strengths }) => strengths[value]).filter((level) => level > 0));
     const ways = [...levels].map((level) =>
-      and([givenAt(level, value), not(isOnAbove(level)), yields ? not(givenAt(level, 1 - value)) : ONE]),
+      and([givenAt(level, value), not(isOnAbove(drivers, level)), yields ? not(givenAt(level, 1 - value)) : ONE]),
     );
     return mux<number>(or(ways), ONE, ZERO, TwinOp.Sure);
   };
   const driven = mux<number>(cannotBe(1), mux<number>(cannotBe(0), unknown('contention'), ONE), ZERO);
-  const type = gateType('BUS', 'Y', substituted(mux(isOnAbove(0), unknown('floating'), driven), String));
+  const type = gateType('BUS', 'Y', substituted(mux(isOnAbove(drivers, 0), unknown('floating'), driven), String));
   design.instance(type, type.inputs.map(Number), [net]);
 }

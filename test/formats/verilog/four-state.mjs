@@ -37,6 +37,19 @@ function benchOf({ name, inputs, outputs }, frames) {
     initial begin ${steps.join('\n')} end\nendmodule\n`;
 }
 
+/**
+ * Without two things on which Icarus 11 departs from the standard. It reads a word of a memory at a negative index, and
+ * it resolves an X from a driver whose 0 and 1 differ in strength as though that could only be the stronger one.
+ */
+function withinIcarus(module) {
+  const text = module.text
+    .replace(/(mem\d+\[)\$signed(\(\{[^}]*\}\)\])/g, '$1$unsigned$2')
+    .replace('(strong0, weak1)', '(weak0, weak1)')
+    .replaceAll('(strong0, weak1)', '(strong0, strong1)')
+    .replaceAll('(supply0, pull1)', '(supply0, supply1)');
+  return { ...module, text };
+}
+
 const MACROS = "`define UNKNOWN 4'bx\n`define START(value)\n";
 
 /** The outputs in each frame, under each of `engines`. */
@@ -71,7 +84,7 @@ async function strayNets(xlens, module) {
 
 /** Returns the disagreements, and counts of the bits: all, the x's, and those where three-valued logic says otherwise. */
 export async function compareFourStates(xlens, firstSeed, count) {
-  const modules = Array.from({ length: count }, (_, at) => generateModule(firstSeed + at));
+  const modules = Array.from({ length: count }, (_, at) => withinIcarus(generateModule(firstSeed + at)));
   const stimuli = modules.map(stimulusOf);
   const texts = modules.map((module, at) => module.text + benchOf(module, stimuli[at]));
   const printed = runIcarus(MACROS + texts.join(''), ['-gstrict-expr-width']);
