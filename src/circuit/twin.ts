@@ -15,7 +15,7 @@ export const TwinOp = {
 
 /** How a simulator treats an X otherwise than gates do. The last two make more X's, and the others hide one. */
 export type DecisionKind =
-  'if' | 'case' | 'loop' | 'comparison' | 'index' | 'two-state' | 'edge' | 'operator' | 'asleep';
+  'if' | 'case' | 'loop' | 'comparison' | 'index' | 'two-state' | 'start' | 'edge' | 'operator' | 'asleep';
 
 /** A place in the text at which a simulator can part from the hardware. */
 export interface Decision {

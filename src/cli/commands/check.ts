@@ -43,6 +43,10 @@ async function run(file: string, flags: Flags): Promise<void> {
     console.log('');
   }
   console.log(describeSummary(summary));
+  if (flags.engine === 'verilog' && netlist.rtl)
+    console.log(
+      "That is what a Verilog simulator shows, which may hide X's. Without --engine, the hardware is checked.",
+    );
   if (rows.length > 0 && netlist.drawing?.delayNotice) console.log(netlist.drawing.delayNotice);
   else if (flags.init === undefined && rows.some(({ message }) => / to start /.test(message)))
     console.log(`With --init 0, flip-flops start at 0${netlist.drawing ? `, as in ${netlist.drawing.tool}` : ''}.`);

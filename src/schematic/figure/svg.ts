@@ -10,7 +10,7 @@ import { textSize } from '../symbols/glyph.ts';
 import { blockFigure } from './block.ts';
 import { busFigure } from './bus.ts';
 import { netFigure, tagFigure, text } from './figure.ts';
-import { BLOCK_LEGEND, LEGEND } from './legend.ts';
+import { BLOCK_LEGEND, HIDDEN_LEGEND, LEGEND } from './legend.ts';
 import { type Shape, shape, toMarkup } from './markup.ts';
 import type { Painter } from './paint.ts';
 import { FIGURE_STYLE } from './style.ts';
@@ -69,7 +69,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readon
   const backdrop =
     strip && shape('g', { transform: `scale(${strip.zoom})` }, ...stripFigure(strip, { netlist, painter }));
   const frames: Shape[] = [];
-  let hasEvents = false;
+  let [hasEvents, hasHidden] = [false, false];
   for (const at of sheet.origins?.keys() ?? [frame]) {
     const [below, above, tags]: Shape[][] = [[], [], []];
     const current = at === frame;
@@ -83,6 +83,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readon
     }
     const nets = drawing.nets.map((net) => {
       const { classes, ...paint } = paintOf(net, netsByName(netlist), painter, at);
+      hasHidden ||= paint.mark === 'hidden-x';
       if (paint.tag) tags.push(tagFigure(net, paint.tag, size));
       const view = { paint, textSize: size, current, initial: at === 0 };
       return classes ? busFigure(net, { ...view, classes }) : netFigure(net, view);
@@ -92,7 +93,7 @@ export function toSvg(drawing: Drawing, options: SvgOptions): SvgFile & { readon
     frames.push({ ...shape('g', place), children: [...below, ...nets, ...above, ...tags] });
   }
   const legend = options.legend
-    ? legendRow(hasEvents ? [...LEGEND, ...BLOCK_LEGEND] : LEGEND)
+    ? legendRow([...LEGEND, ...(hasEvents ? BLOCK_LEGEND : []), ...(hasHidden ? [HIDDEN_LEGEND] : [])])
     : { shapes: [], width: 0 };
   const content = Math.max(bounds.width, legend.width);
   const width = Math.ceil(content + 2 * MARGIN);

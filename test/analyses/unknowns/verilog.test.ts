@@ -57,6 +57,7 @@ describe('what a simulator shows, and the line that is to blame', () => {
       'if 3@3',
     ],
     ['clk, a', 'reg op; always @(posedge clk) op <= a;\nalways_comb if (op) y = 1; else y = 0;', 'X', '0', 'if 3@1'],
+    ['clk, a', 'bit b; always @(posedge clk) b <= b | a;\nassign y = b;', '0 0', '00', 'start 2@1'],
     ['clk, r, a', 'always @(posedge clk or posedge r)\nif (r) y <= 0; else y <= a;', 'X1 00', 'X1', 'if 3@1'],
     ['clk, e, a', 'wire g = clk & e; initial y = 0;\nalways @(posedge g) y <= a + 0;', 'X1 00', '01', 'edge 3@1'],
   ])('%s: %s', (ports, body, rows, shown, blame) => {

@@ -22,12 +22,12 @@ function stimulusOf({ dice, inputs, text }) {
   });
 }
 
-/** The latch's enable moves before its data, so that the two do not race. */
+/** A latch closes before its data moves and opens after, so that it never has a value that is in no frame. */
 function benchOf({ name, inputs, outputs }, frames) {
   const [ins, outs] = [inputs, outputs].map((ports) => ports.map((port) => port.name).join(', '));
   const steps = frames.map(
     (row) =>
-      `#1 en = 1'b${row[1]}; #1 {rst, ${ins}} = ${row.length - 1}'b${row[0]}${row.slice(2)}; ` +
+      `#1 en = en & 1'b${row[1]}; #1 {rst, ${ins}} = ${row.length - 1}'b${row[0]}${row.slice(2)}; #1 en = 1'b${row[1]}; ` +
       `#1 $display("${name} %b", {${outs}}); clk = 1; #1 clk = 0;`,
   );
   return `module bench_${name}; reg clk = 0, rst, en;
@@ -38,12 +38,14 @@ function benchOf({ name, inputs, outputs }, frames) {
 }
 
 /**
- * Without two things on which Icarus 11 departs from the standard. It reads a word of a memory at a negative index, and
- * it resolves an X from a driver whose 0 and 1 differ in strength as though that could only be the stronger one.
+ * Without three things on which Icarus 11 departs from the standard. It reads a word of a memory at a negative index. It
+ * narrows a sum with an unsized number, and so loses X's that were shifted high. And it may resolve an X from a driver
+ * whose 0 and 1 differ in strength as though that could only be the stronger one.
  */
 function withinIcarus(module) {
   const text = module.text
     .replace(/(mem\d+\[)\$signed(\(\{[^}]*\}\)\])/g, '$1$unsigned$2')
+    .replace(/ \+ (n\d+|S);/g, " + 32'sd0 + $1;")
     .replace('(strong0, weak1)', '(weak0, weak1)')
     .replaceAll('(strong0, weak1)', '(strong0, strong1)')
     .replaceAll('(supply0, pull1)', '(supply0, supply1)');

@@ -46,9 +46,15 @@ export class VerilogRun {
   start(init?: Int32Array): void {
     const { twin, flipFlops, entries } = this.pairing;
     const given = startingState(this.netlist, init);
-    const { initial, next } = twin.netlist.flipFlops;
+    const { initial, next, state } = twin.netlist.flipFlops;
     this.state = flipFlops.map((own, index) => Math.min(own < 0 ? initial[index] : given[own], X));
     this.stateBlames = new Float64Array(flipFlops.length);
+    // A variable of two states starts at 0, where its flip-flop does not. It bears the blame for that itself.
+    for (let index = 0; index < flipFlops.length; index++)
+      if (this.state[index] === X && initial[index] < X && this.netlist.flipFlops.initial[flipFlops[index]] === X) {
+        this.state[index] = initial[index];
+        this.stateBlames[index] = state[index] + 1 + twin.netlist.size;
+      }
     this.frame = -1;
     this.words.start((name) => given[flipFlopsByName(this.netlist).get(name) ?? -1]);
     if (twin.awake.length === 0) return;
@@ -125,9 +131,9 @@ export class VerilogRun {
   /** The declared nets whose X's a test meets in this frame. */
   metBy(test: number): number[] {
     const { twin, nodes } = this.pairing;
-    const { fanin, faninStart, owner } = twin.netlist;
+    const { op, fanin, faninStart, owner } = twin.netlist;
     const { values } = this.nodes;
-    const [reached, met] = [new Set([fanin[faninStart[test]]]), new Set<number>()];
+    const [reached, met] = [new Set(op[test] === Op.State ? [] : [fanin[faninStart[test]]]), new Set<number>()];
     for (const node of reached)
       if (twin.declared.has(owner[node])) met.add(owner[node]);
       else
@@ -156,13 +162,13 @@ export class VerilogRun {
     });
   }
 
-  /** A test that no statement made is the edge of a clock. */
+  /** What no statement decided is a first value, or the edge of a clock. */
   private decisionAt(test: number): Decision {
     const { decisions, netlist } = this.pairing.twin;
     const made = decisions.get(netlist.owner[test]);
     if (made) return made;
     const { file = netlist.file ?? '', line = 0 } = placeOf(netlist, test);
-    return { kind: 'edge', file, line };
+    return { kind: netlist.op[test] === Op.State ? 'start' : 'edge', file, line };
   }
 
   private settle(entries: ArrayLike<number>): void {

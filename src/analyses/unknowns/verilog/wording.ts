@@ -9,6 +9,7 @@ const DEEDS: Readonly<Record<DecisionKind, readonly [subject: string, deed: (met
   comparison: ['the comparison', (met) => `met ${met} and still answered 0 or 1`],
   index: ['the assignment', (met) => `met ${met} in its index and wrote nothing`],
   'two-state': ['the statement', (met) => `counted ${met} as 0`],
+  start: ['the two-state variable', () => 'started at 0, though nothing resets it'],
   edge: ['the always block', (met) => `took ${met} for a definite level of its clock or reset`],
   operator: ['the operator', (met) => `met ${met} and made its whole result X`],
   asleep: ['the always block', () => 'had not run yet: all that it reads had only ever been X'],

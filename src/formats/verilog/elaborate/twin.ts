@@ -24,7 +24,7 @@ export function onceAwake(emitter: Emitter, heard: ReadonlySet<Signal>): (bit: H
   gates.awake.push(before);
   return ({ data, enable, signal, offset }) => {
     if (enable !== ONE) return { data, enable: gates.and([enable, awake]) };
-    const initial = signal.initial?.[offset] ?? 2;
+    const initial = signal.startOf(offset);
     const first = initial < 2 ? level(initial) : gates.unknown('block that has not run');
     return { data: gates.mux(awake, first, data), enable };
   };

@@ -86,7 +86,7 @@ export class Signal {
     if (driver === Driver.Process) this.drivenAt = this.lastAssigned;
   }
 
-  /** 0, 1, or 2 for unknown. A register does not ask this, for hardware powers up unknown whatever its type. */
+  /** 0, 1, or 2 for unknown. A register asks this only in a twin, for hardware powers up unknown whatever its type. */
   startOf(offset: number): number {
     return this.initial?.[offset] ?? (this.declaration.isVariable && isTwoState(this.type) ? 0 : 2);
   }

@@ -53,8 +53,8 @@ export function runBody(
   });
 }
 
-export function initialOf({ hints }: Executor, net: number, { signal, offset }: Slot): number | undefined {
-  const initial = signal.initial?.[offset] ?? 2;
+export function initialOf({ hints, design }: Executor, net: number, { signal, offset }: Slot): number | undefined {
+  const initial = design.twin ? signal.startOf(offset) : (signal.initial?.[offset] ?? 2);
   return initial < 2 ? initial : hints.get(net);
 }
 
