@@ -42,6 +42,7 @@ describe('arrays and structs', () => {
   test.each([
     ['logic [7:0] t [3]; assign t = {1, 2};', /2 elements for an array of 3/],
     ['logic [7:0] t [3], u [2]; assign t = u;', /same size/],
+    ['logic [3:0] t [2]; assign y = t == {1, 2};', /same size/],
     [`${PAIR} pair p; assign p = '{hh: 1, default: 0};`, /no place "hh"/],
     ["logic t [2]; assign t = '{2: 1, default: 0};", /no place "2"/],
     [`${PAIR} pair p; assign p = '{1, h: 0};`, /key for all/],
@@ -56,6 +57,10 @@ describe('functions and tasks', () => {
 
   test.each([
     ['function automatic int f (input v, w); int n; n += v; f += n + w; endfunction assign y = f(a, b);', '0 1 1 2'],
+    [
+      'function automatic int f (input v); struct { logic l; byte p; logic m; } s; enum {P, Q} e; return s.p + e--v; endfunction assign y = f(a);',
+      '0 0 1 1',
+    ],
     ['task automatic t (input v, output byte o); if (v) o = 3; endtask always_comb t(a, y);', '0 0 3 3'],
     ['function automatic logic [7:0] f (input v); if (v) f = 3; endfunction assign y = f(a);', 'X X 3 3'],
     ['function int f (input v); int k = 5; return k + v; endfunction assign y = f(a);', '5 5 6 6'],
@@ -104,6 +109,8 @@ describe('functions and tasks', () => {
       'function automatic int f (input v); static int n = 0; if (v) n = 1; return n; endfunction assign y = f(a);',
       /"n" is static/,
     ],
+    ['int k; always_comb begin k = 1; y = ++k; end', /statements of their own/],
+    ['int k; always_comb begin k = 1; y = k-- - a; end', /statements of their own/],
     ['task t (output o); o <= b; endtask always @(posedge a) t(y[0]);', /"o" is assigned by "<="/],
     [`${BUMP} always_comb begin y = 0; r = bump(a) inside {0, b}; end`, /assigns "y" cannot be called in "inside"/],
     [`${BUMP} logic [1:0] v; always_comb begin y = 0; v = 0; v[bump(a)] += 1; end`, /cannot be called in the index/],

@@ -137,6 +137,8 @@ export function operatorOperand(context: Context, { sign, of, line }: OperatorTe
   const { path } = context.frame;
   const name = (): string => path + spelling(sign, of);
   if (sign === '?') return choiceOperand(context, operands, name);
+  if (second && (first.type?.isUnpacked || second.type?.isUnpacked) && first.width !== second.width)
+    context.fail(`The operator ${sign} takes an array only beside another of the same size.`);
   if (sign === '+' && !second) return first;
   if (!/^(!|&&|\|\|)$/.test(sign) && operands.some(({ real }) => real)) return onReals(context, sign, operands);
 

@@ -77,7 +77,7 @@ function arrayOf(
   return type;
 }
 
-function structure(context: Context, { kind, fields }: Fields): Type {
+function structure(context: Context, { kind, isPacked, fields }: Fields): Type {
   const types = fields.map(({ type, unpacked }) => context.typeOf(type, unpacked));
   const width = types.reduce((sum, type) => (kind === 'union' ? Math.max(sum, type.width) : sum + type.width), 0);
   if (width > LIMITS.busWidth) context.fail(tooWide());
@@ -91,6 +91,7 @@ function structure(context: Context, { kind, fields }: Fields): Type {
     isSigned: false,
     fields: new Map(placed),
     isUnion: kind === 'union',
+    isUnpackedStruct: kind === 'struct' && !isPacked,
     isTwoState: types.every(isTwoState),
   };
 }

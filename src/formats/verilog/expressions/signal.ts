@@ -5,7 +5,7 @@ import type { Word } from '../../../elaborate/words/gates.ts';
 import type { Memory } from '../../../elaborate/words/memory.ts';
 import type { SignalDeclaration } from '../syntax/tree.ts';
 import { membersOf } from './members.ts';
-import { bitRangeOf, indexAt, isTwoState, rangeOf, type Type } from './types.ts';
+import { bitRangeOf, indexAt, isTwoStateAt, rangeOf, type Type } from './types.ts';
 
 const NET_KINDS = new Map<string | undefined, NetKind>([
   ['tri0', 'pull0'],
@@ -88,7 +88,7 @@ export class Signal {
 
   /** 0, 1, or 2 for unknown. A register asks this only in a twin, for hardware powers up unknown whatever its type. */
   startOf(offset: number): number {
-    return this.initial?.[offset] ?? (this.declaration.isVariable && isTwoState(this.type) ? 0 : 2);
+    return this.initial?.[offset] ?? (this.declaration.isVariable && isTwoStateAt(this.type, offset) ? 0 : 2);
   }
 
   /** What the text starts a bit with: 0, 1, or 2 for unknown. */

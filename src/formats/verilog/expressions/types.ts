@@ -11,6 +11,7 @@ export interface Type {
   readonly isUnpacked?: boolean;
   readonly fields?: ReadonlyMap<string, { readonly type: Type; readonly offset: number }>;
   readonly isUnion?: boolean;
+  readonly isUnpackedStruct?: boolean;
   readonly isReal?: boolean;
   /** As `bit` and `int` are. An array of them says so in its `element`. */
   readonly isTwoState?: boolean;
@@ -49,6 +50,15 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, Type> = new Map([
 
 /** Whether it has no x, and so starts at 0 where any other starts unknown. */
 export const isTwoState = (type: Type): boolean => (type.element ? isTwoState(type.element) : type.isTwoState === true);
+
+/** The same for one bit, since an unpacked struct may have members of both kinds. */
+export function isTwoStateAt(type: Type, offset: number): boolean {
+  if (type.element) return isTwoStateAt(type.element, offset % type.element.width);
+  const field = type.isUnpackedStruct
+    ? [...(type.fields?.values() ?? [])].find((one) => one.offset <= offset)
+    : undefined;
+  return field ? isTwoStateAt(field.type, offset - field.offset) : isTwoState(type);
+}
 
 /** Whether two types are the same, by the standard's rules for "matching" ones. */
 export function areMatching(a: Type, b: Type): boolean {

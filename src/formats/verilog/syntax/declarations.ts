@@ -24,7 +24,7 @@ const STRENGTH = /^(supply|strong|pull|weak|highz)([01])$/;
 
 const NO_DIMENSIONS: readonly Dimension[] = [];
 export const IMPLICIT: TypeSyntax = { packed: NO_DIMENSIONS };
-export const INTEGER: TypeSyntax = { base: 'integer', packed: NO_DIMENSIONS };
+const INT: TypeSyntax = { base: 'int', packed: NO_DIMENSIONS };
 
 /** Whether the token names a type, and not the thing being declared: another name comes after it. */
 export function startsType(lexer: Lexer): boolean {
@@ -70,9 +70,9 @@ export function parseType(
       return outer.length > 0 ? { ...type, packed: [...outer, ...type.packed], members: undefined } : type;
     }
     if (word === 'struct' || word === 'union') {
-      lexer.accept('packed');
+      const isPacked = lexer.accept('packed');
       if (isSigning(lexer)) isSigned = lexer.next() === 'signed';
-      base = parseFields(lexer, word, names, deeper);
+      base = { kind: word, isPacked, fields: parseFields(lexer, names, deeper) };
     } else base = lexer.accept('::') ? { kind: 'scoped', package: word, name: lexer.name() } : word;
     if (base === word) lexer.uses.note(word);
   }
@@ -82,7 +82,7 @@ export function parseType(
 }
 
 function parseEnumeration(lexer: Lexer, names: Names, depth: number): TypeSyntax {
-  const type = lexer.is('{') ? INTEGER : parseType(lexer, names, depth, !lexer.is('['));
+  const type = lexer.is('{') ? INT : parseType(lexer, names, depth, !lexer.is('['));
   lexer.expect('{');
   const members: string[] = [];
   let [start, count]: [Term, number] = [integerTerm(0), 0];
@@ -99,7 +99,7 @@ function parseEnumeration(lexer: Lexer, names: Names, depth: number): TypeSyntax
   return { ...type, members };
 }
 
-function parseFields(lexer: Lexer, kind: Fields['kind'], names: Names, depth: number): Fields {
+function parseFields(lexer: Lexer, names: Names, depth: number): Fields['fields'] {
   const fields: Fields['fields'][number][] = [];
   lexer.expect('{');
   do {
@@ -108,7 +108,7 @@ function parseFields(lexer: Lexer, kind: Fields['kind'], names: Names, depth: nu
     while (lexer.accept(','));
     lexer.expect(';');
   } while (!lexer.accept('}'));
-  return { kind, fields };
+  return fields;
 }
 
 /** `(strong0, weak1)`, if that is what comes. */

@@ -22,6 +22,9 @@ const PREFIX = /^(?:[-+~!&|^]|~[&|^]|\^~)$/;
 const CHAINS = /^(?:[&|^]|&&|\|\|)$/;
 export const METHODS: RegExp = /^(?:first|last|next|prev|num)$/;
 const WHAT = 'The expression is';
+const STEP_INSIDE = '"++" and "--" are supported only as statements of their own.';
+
+const isDoubled = (lexer: Lexer): boolean => (lexer.is('+') || lexer.is('-')) && lexer.touches(lexer.token);
 
 export function parseTerm(lexer: Lexer, depth = 0): Term {
   const first = parsePrimary(lexer, depth);
@@ -41,6 +44,9 @@ function parseBinary(lexer: Lexer, first: Term, weakest: number, depth: number):
     const rank = lexer.kind === 'escaped' ? 0 : (PRECEDENCE.get(lexer.token) ?? 0);
     if (rank < weakest) return term;
     const { line } = lexer;
+    // Plain Verilog may write `a--b`, but `a-- - b` is a step.
+    if (isDoubled(lexer) && lexer.peek(() => lexer.next() && lexer.next() && PREFIX.test(lexer.token)))
+      lexer.fail(STEP_INSIDE);
     const sign = lexer.next();
     if (sign === 'inside') {
       lexer.expect('{');
@@ -70,8 +76,10 @@ export function parseMembers(lexer: Lexer, depth = 0): Member[] {
 /** A name with its selects, a number, a call, a concatenation, or anything in brackets or after a prefix operator. */
 export function parsePrimary(lexer: Lexer, depth = 0): Term {
   let deeper = lexer.descend(depth, WHAT);
-  if (lexer.kind === 'sign' && PREFIX.test(lexer.token))
+  if (lexer.kind === 'sign' && PREFIX.test(lexer.token)) {
+    if (isDoubled(lexer)) lexer.fail(STEP_INSIDE);
     return { kind: 'operator', line: lexer.line, sign: lexer.next(), of: [parsePrimary(lexer, deeper)] };
+  }
   let term = parseAtom(lexer, deeper);
   for (; lexer.kind === 'sign'; deeper = lexer.descend(deeper, WHAT))
     if (lexer.accept('[')) {

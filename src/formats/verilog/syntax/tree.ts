@@ -98,6 +98,7 @@ export interface Dimension {
 
 export interface Fields {
   readonly kind: 'struct' | 'union';
+  readonly isPacked: boolean;
   readonly fields: readonly {
     readonly name: string;
     readonly type: TypeSyntax;
