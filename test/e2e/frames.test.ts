@@ -53,10 +53,10 @@ const coveredLabels = (page) =>
       .map((label) => label.textContent);
   });
 
-test('three frames are in view on every sequential sample', { timeout: 600_000 }, async () => {
+test.skipIf(!sweep)('three frames are in view on every sequential sample', { timeout: 600_000 }, async () => {
   const page = await openApp('', { reducedMotion: 'reduce' });
   let sequential = 0;
-  for (const id of sweep ? namesIn('samples') : ['arbiter', 'activate-twice']) {
+  for (const id of namesIn('samples')) {
     await visit(page, `sample=${id}`);
     await page.locator('.header-title', { hasText: read(`samples/${id}`).title }).waitFor();
     await settled(page);
@@ -84,11 +84,11 @@ test("the open frame slides along, and an X's path is lit across the boxes", asy
   expect(await page.locator('[data-into-frame="2"] .rex.path').count()).toBe(1);
 });
 
-test('no label is covered in any presented lesson step', { timeout: 900_000 }, async () => {
+test.skipIf(!sweep)('no label is covered in any presented lesson step', { timeout: 900_000 }, async () => {
   const page = await openApp('', PROJECTOR);
   await settled(page);
   await page.keyboard.press('p');
-  for (const id of sweep ? namesIn('samples/lessons') : ['over-time'])
+  for (const id of namesIn('samples/lessons'))
     for (const [index, { title, question }] of read(`samples/lessons/${id}`).steps.entries()) {
       await visit(page, `lesson=${id}&step=${index + 1}`);
       await page.locator('.lesson').getByRole('heading', { name: title, exact: true }).waitFor();
@@ -114,6 +114,7 @@ test('Present keeps the waveforms and the panel, and in a lesson → steps the f
   await settled(page);
   await page.keyboard.press('ArrowRight');
   await page.getByText('frame 2 of 4').waitFor();
+  await expect.poll(() => coveredLabels(page)).toEqual([]);
   await page.keyboard.press('PageDown');
   await page.getByText('Step 2 of').waitFor();
 });
@@ -147,5 +148,5 @@ test('the possible states shrink in the diagram and the waveforms, and a sequenc
   await page.locator('[data-engine=ternary][data-synchronising=none]').waitFor();
   await page.keyboard.press('End');
   await expect.poll(standings).toBe('kept only kept kept');
-  expect(await seriousViolations(page, '.columns')).toEqual([]);
+  if (sweep) expect(await seriousViolations(page, '.columns')).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // The state diagram of a register: which state follows which, and on what condition.
 import { faninCone } from '../../circuit/graph.ts';
-import { isHiddenState } from '../../circuit/lookup.ts';
+import { flipFlopOfNode, isHiddenState } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { isSource, Op } from '../../circuit/op.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
@@ -18,6 +18,7 @@ import { MOST_DRAWN } from './sets.ts';
 /** An input, or a flip-flop outside the register, with a value. */
 export interface Literal {
   readonly node: number;
+  readonly name: string;
   readonly value: number;
 }
 
@@ -68,6 +69,7 @@ export function* stateDiagram(netlist: Netlist, options: DiagramOptions): Analys
     [...cone].filter((node) => isSource(op[node])),
   );
   const nodes = [...places.keys()];
+  const nameOf = (node: number): string => flipFlops.names[flipFlopOfNode(netlist)[node]] ?? netlist.names[node];
   const bdd = new Bdd(MOST_NODES);
   const evaluator = new Evaluator(
     netlist,
@@ -108,8 +110,9 @@ export function* stateDiagram(netlist: Netlist, options: DiagramOptions): Analys
   if (states.size === 0) return undefined;
 
   return bdd.attempt(() => {
-    const literal = ({ node, value }: Literal): BddEdge => bdd.variable(places.get(node) as number) ^ value ^ 1;
-    const forcedBy = (given: Literal): string | undefined =>
+    const literal = ({ node, value }: Omit<Literal, 'name'>): BddEdge =>
+      bdd.variable(places.get(node) as number) ^ value ^ 1;
+    const forcedBy = (given: Omit<Literal, 'name'>): string | undefined =>
       [...states].find((to) =>
         [...steps.values()].every((own) => bdd.and(literal(given), (own.get(to) ?? 0) ^ 1) === 0),
       );
@@ -117,7 +120,9 @@ export function* stateDiagram(netlist: Netlist, options: DiagramOptions): Analys
     const [reset] = nodes.flatMap((node) => {
       const ends = op[node] === Op.Input && states.size > 2 ? [0, 1].map((value) => forcedBy({ node, value })) : [];
       const value = ends.findIndex((to) => to !== undefined);
-      return value >= 0 && ends[1 - value] === undefined ? { node, value, to: ends[value] as string } : [];
+      return value >= 0 && ends[1 - value] === undefined
+        ? { node, name: nameOf(node), value, to: ends[value] as string }
+        : [];
     });
     const isUncontrolled = (place: number): boolean =>
       op[nodes[place]] === Op.Unknown || isHiddenState(netlist, nodes[place]);
@@ -130,7 +135,7 @@ export function* stateDiagram(netlist: Netlist, options: DiagramOptions): Analys
         const cover = attempt(MOST_PRODUCTS, (budget) => coverOfBdd(bdd, sure, [...nodes.keys()], budget));
         const when = cover?.map((cube) =>
           literalsOf(cube)
-            .map((one) => ({ node: nodes[one >> 1], value: one & 1 }))
+            .map((one) => ({ node: nodes[one >> 1], name: nameOf(nodes[one >> 1]), value: one & 1 }))
             .sort((a, b) => a.node - b.node),
         );
         return { from, to, when, isChancy: support(bdd, rest).some(isUncontrolled) };

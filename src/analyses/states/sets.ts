@@ -46,5 +46,7 @@ export interface Synchronising extends Partial<Sequence> {
 export const allows = (ternary: string, state: string): boolean =>
   [...ternary].every((shown, i) => shown === 'X' || shown === state[i]);
 
+export const unknownBits = (ternary: string): number => ternary.split('X').length - 1;
+
 /** How many states three-valued simulation allows. */
-export const allowedBy = (ternary: string): number => 2 ** (ternary.split('X').length - 1);
+export const allowedBy = (ternary: string): number => 2 ** unknownBits(ternary);

@@ -1,5 +1,12 @@
 import { counted, listed } from '../../base/wording.ts';
-import { allowedBy, type FrameStates, type StateSet, type Synchronising, type SynchronisingEngine } from './sets.ts';
+import {
+  allowedBy,
+  type FrameStates,
+  type StateSet,
+  type Synchronising,
+  type SynchronisingEngine,
+  unknownBits,
+} from './sets.ts';
 
 /** The names of states, by their bits. */
 type Names = ReadonlyMap<string, string>;
@@ -7,7 +14,7 @@ type Names = ReadonlyMap<string, string>;
 /** A wider state is too long for a sentence. */
 const WIDEST = 24;
 
-/** "4", "1,024", "2^70", "about 3.1e+20" or "≥ 257". */
+/** "4", "1,024", "2^70", "≈ 3.1e20" or "≥ 257". */
 export function describeCount({ count, atLeast, digits }: StateSet): string {
   if (count === undefined) return `≥ ${atLeast}`;
   if (digits === undefined) return count.toLocaleString('en');
@@ -34,7 +41,7 @@ export function describeFrame(set: FrameStates, frame: number, names: Names): st
       : count === 1
         ? `the state is known${members && `: it is ${members}`}`
         : `there are ${describeCount(set)} possible states${members && `: ${members}`}`;
-  const unknown = ternary.split('X').length - 1;
+  const unknown = unknownBits(ternary);
   const shown = isShort ? ternary : counted(unknown, 'X', "X's");
   const allowed = unknown > 20 ? `2^${unknown}` : allowedBy(ternary).toLocaleString('en');
   const simulator = count === allowedBy(ternary) ? 'says the same' : `allows ${allowed}`;

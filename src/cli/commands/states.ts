@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { DEFAULT_STATES_BUDGET, SYNCHRONISING_ENGINES } from '../../analyses/states/sets.ts';
+import { DEFAULT_STATES_BUDGET, SYNCHRONISING_ENGINES, unknownBits } from '../../analyses/states/sets.ts';
 import { describeCount, describeSynchronising } from '../../analyses/states/wording.ts';
 import { runStates, type StatesOptions } from '../../api/states.ts';
 import { listed } from '../../base/wording.ts';
@@ -44,7 +44,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     ['frame', isNarrow ? 'a simulator' : "simulator's X's", 'states', ''],
     ...frames.map((set, frame) => [
       frame + 1 < frames.length ? String(frame + 1) : 'end',
-      isNarrow ? set.ternary : String(set.ternary.split('X').length - 1),
+      isNarrow ? set.ternary : String(unknownBits(set.ternary)),
       describeCount(set),
       isNarrow ? listed(set.states?.map((state) => names.get(state) ?? state) ?? []) : '',
     ]),

@@ -1,7 +1,6 @@
 // A state diagram laid out by ELK. Like a schematic's, its geometry holds no values.
 import type { ElkNode, LayoutOptions } from 'elkjs/lib/elk-api.js';
 import type { Arc, DrawnState, Literal, StateDiagram } from '../../analyses/states/diagram.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
 import { type Box, type Point, shortened, textWidth } from '../geometry.ts';
 import type { LayoutEngine } from '../layout/layout.ts';
 import { type Room, scaleIn } from '../layout/room.ts';
@@ -34,10 +33,10 @@ export interface DiagramLayout extends Room {
   readonly arcs: readonly PlacedArc[];
 }
 
-const literalText = ({ names }: Netlist, { node, value }: Literal): string => (value ? '' : '¬') + names[node];
+const literalText = ({ name, value }: Literal): string => (value ? '' : '¬') + name;
 
-function conditionText(netlist: Netlist, { when, isChancy }: Arc): string {
-  const products = when?.map((product) => product.map((literal) => literalText(netlist, literal)).join('·'));
+function conditionText({ when, isChancy }: Arc): string {
+  const products = when?.map((product) => product.map(literalText).join('·'));
   return `${products?.join(' + ') ?? '…'}${isChancy ? ' ?' : ''}`.trim();
 }
 
@@ -58,7 +57,6 @@ const OPTIONS: LayoutOptions = {
 
 /** It runs to the right or downwards, whichever comes out larger in the room. */
 export async function layOutDiagram(
-  netlist: Netlist,
   diagram: StateDiagram,
   names: ReadonlyMap<string, string>,
   room: Room,
@@ -77,8 +75,8 @@ export async function layOutDiagram(
     return { state, name, notes, width: Math.max(52, widest + 22), height: Math.max(44, 32 + 15 * notes.length) };
   });
   const lines = [
-    ...(reset ? [{ from: 'reset', to: reset.to, arc: undefined, condition: literalText(netlist, reset) }] : []),
-    ...diagram.arcs.map((arc) => ({ ...arc, arc, condition: conditionText(netlist, arc) })),
+    ...(reset ? [{ from: 'reset', to: reset.to, arc: undefined, condition: literalText(reset) }] : []),
+    ...diagram.arcs.map((arc) => ({ ...arc, arc, condition: conditionText(arc) })),
   ];
   const cut = (text: string): string => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
   const graph = (direction: string): ElkNode => ({

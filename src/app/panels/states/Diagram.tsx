@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { StateDiagram } from '../../../analyses/states/diagram.ts';
-import type { Netlist } from '../../../circuit/netlist.ts';
 import { scaleIn } from '../../../schematic/layout/room.ts';
 import { DIAGRAM_STYLE, diagramFigure, diagramToSvg, type Moment } from '../../../schematic/states/figure.ts';
 import { type DiagramLayout, LABEL_SIZE, layOutDiagram } from '../../../schematic/states/layout.ts';
@@ -11,7 +10,6 @@ import { download } from '../../kit/download.ts';
 import { notifyError } from '../../state/notices.ts';
 
 interface Props {
-  readonly netlist: Netlist;
   readonly diagram: StateDiagram;
   readonly names: ReadonlyMap<string, string>;
   readonly moment: Moment;
@@ -30,19 +28,19 @@ const KEY = [
   ['out', 'ruled out'],
 ];
 
-export function Diagram({ netlist, diagram, names, moment, description, children }: Props): ReactNode {
+export function Diagram({ diagram, names, moment, description, children }: Props): ReactNode {
   const paper = useRef<HTMLDivElement>(null);
   const room = useRoom(paper, diagram);
   const [layout, setLayout] = useState<DiagramLayout>();
   useEffect(() => {
     if (!room) return;
     const stale = new AbortController();
-    layOutDiagram(netlist, diagram, names, room, (graph) => runElk(graph, stale.signal)).then(
+    layOutDiagram(diagram, names, room, (graph) => runElk(graph, stale.signal)).then(
       (done) => stale.signal.aborted || setLayout(done),
       (error) => stale.signal.aborted || notifyError(error),
     );
     return () => stale.abort();
-  }, [netlist, diagram, names, room]);
+  }, [diagram, names, room]);
   const shown = layout?.diagram === diagram ? layout : undefined;
   const sizeAt = (label: number, length: number): number => (label / LABEL_SIZE) * length;
   const isCramped = shown && room && LABEL_SIZE * scaleIn(room, shown) < LABEL_SIZES.least;

@@ -2,9 +2,11 @@ import { type ReactNode, useContext, useMemo } from 'react';
 import { createPortal } from 'react-dom';
 import type { Literal } from '../../../analyses/states/diagram.ts';
 import { namedRegisters } from '../../../analyses/states/names.ts';
-import { allowedBy, type FrameStates, MOST_DRAWN } from '../../../analyses/states/sets.ts';
+import { allowedBy, type FrameStates, MOST_DRAWN, unknownBits } from '../../../analyses/states/sets.ts';
 import { describeFrame } from '../../../analyses/states/wording.ts';
 import { listedColumns } from '../../../circuit/buses.ts';
+import { netsByName } from '../../../circuit/lookup.ts';
+import { NetClass } from '../../../logic/values/classes.ts';
 import { Checkbox } from '../../kit/controls.tsx';
 import { Plot } from '../../kit/data/charts.tsx';
 import { NameSet } from '../../kit/data/NameSet.tsx';
@@ -34,7 +36,7 @@ function SizePlot({ sets }: { readonly sets: readonly FrameStates[] }): ReactNod
       const y = size(set);
       return y === undefined ? [] : [[scene.first + i + 1, y]];
     });
-  const allowed = points(({ ternary }) => (inBits ? ternary.split('X').length - 1 : allowedBy(ternary)));
+  const allowed = points(({ ternary }) => (inBits ? unknownBits(ternary) : allowedBy(ternary)));
   const possible = points(({ count, digits }) =>
     count && inBits
       ? count < Number.MAX_VALUE
@@ -82,10 +84,12 @@ function States(): ReactNode {
   const stage = useContext(ActiveContext) && settings.large && canEnlarge && document.querySelector('.stage-canvas');
   const now: FrameStates | undefined = sets[frame];
   const sentence = now ? describeFrame(now, frame, names) : '';
-  const may = ({ node, value }: Literal): boolean =>
-    valueOfClass(painter(netlist.owner[node], frame).netClass ?? 2) !== 1 - value;
+  const may = ({ name, value }: Literal): boolean => {
+    const net = netsByName(netlist).get(name);
+    return net === undefined || valueOfClass(painter(net, frame).netClass ?? NetClass.Pex) !== 1 - value;
+  };
   const figure = diagram && (
-    <Diagram {...{ netlist, diagram, names }} moment={{ now, next: sets[frame + 1], may }} description={sentence}>
+    <Diagram {...{ diagram, names }} moment={{ now, next: sets[frame + 1], may }} description={sentence}>
       {canEnlarge && (
         <button type="button" onClick={() => change({ large: !settings.large })}>
           {settings.large ? 'Show the circuit' : 'Enlarge'}
