@@ -5,7 +5,7 @@
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
 import { outgrowsCone } from '../../schematic/cone.ts';
-import { isCramped, useOnShow } from '../canvas/on-show.ts';
+import { isCramped, isLegible, useOnShow } from '../canvas/on-show.ts';
 import { CheckLineIfAny, showsExpected } from '../check/lazy.tsx';
 import { NumberField } from '../kit/controls.tsx';
 import { Icon, IconButton } from '../kit/Icon.tsx';
@@ -65,9 +65,15 @@ export function Timeline(): ReactNode {
   const telling = checked || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const chosen = useStore((state) => state.document.view.waves !== undefined);
   // Unless they are asked for or hold ticks, the waveforms give way to a small schematic that cannot be read without their room.
+  // In Present they stay, and only get lower.
   const [yielded, setYielded] = useState(false);
+  const [isLow, setLow] = useState(false);
   useEffect(
-    () => useOnShow.subscribe((onShow) => isCramped(onShow) && !useStore.getState().presenting && setYielded(true)),
+    () =>
+      useOnShow.subscribe((onShow) => {
+        if (useStore.getState().presenting) setLow((was) => was || !isLegible(onShow));
+        else if (isCramped(onShow)) setYielded(true);
+      }),
     [],
   );
   const fits = useOnShow((onShow) => !onShow.needsWavesRoom) && (!yielded || outgrowsCone(netlist));
@@ -75,7 +81,7 @@ export function Timeline(): ReactNode {
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (
-    <section className="timeline" aria-label="Timeline">
+    <section className={isLow ? 'timeline low' : 'timeline'} aria-label="Timeline">
       <div className="transport">
         <div className="steps">
           <IconButton

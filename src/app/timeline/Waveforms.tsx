@@ -114,7 +114,7 @@ function Waveforms(): ReactNode {
         longest(({ row }) => row.label.length),
       ),
     )}ch + 2.2rem)`,
-    '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, Math.max(longest(valueLength), 0.75 * setLength)) + 1.5}ch)`,
+    '--cell': `max(2.5rem, ${`${scene.first + scene.count}`.length + 1}ch, ${0.86 * Math.min(34, Math.max(longest(valueLength), 0.88 * setLength)) + 1.5}ch)`,
   };
   const frames = useColumns(scroller, scene, frame, Object.values(sizes).join());
   const tabStop = items.find(({ index }) => lines[index].key === visited)?.index ?? virtual.range?.startIndex;

@@ -58,7 +58,7 @@ export function useColumns(
     const left = heading.offsetLeft - namesWidth(box);
     const right = heading.offsetLeft + heading.offsetWidth - box.clientWidth;
     box.scrollLeft = Math.max(right, Math.min(box.scrollLeft, left));
-  }, [scroller, frame, first]);
+  }, [scroller, frame, first, widths]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: new widths are measured afresh, as a new observer does
   useEffect(() => {
     const box = scroller.current;
