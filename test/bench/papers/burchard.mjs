@@ -36,7 +36,7 @@ function mappedB15() {
   if (!abc) return;
   const [library, mapped] = [scratch('nangate45.lib'), scratch('b15.v')];
   writeFileSync(library, gunzipSync(readFileSync(circuit('lib/nangate45_typ.lib.gz'))));
-  const script = `read_lib -w ${library}; read_bench ${circuit('itc99/b15.bench')}; strash; dc2; dch; amap -m; write_verilog ${mapped}`;
+  const script = `read_lib -w ${library}; read_bench ${circuit('itc99/b15.bench')}; strash; dch; amap -m; write_verilog ${mapped}`;
   timed(abc, ['-q', script]);
   const files = [mapped, '--liberty', library];
   const runs = [LOW_EFFORT, HIGH_EFFORT].map((budget) => experiment('b15', 0, budget, files));
