@@ -1,2 +1,2 @@
-inputs read a b c d
-0XXX1
+inputs idle a b c d
+1XXX1

@@ -11,10 +11,12 @@ export const named = (name: string): string => `${/^\d+$/.test(name) ? 'net ' : 
 /** Sentences that have been cut into phrases, whole again so that more can be added. */
 export const rejoined = (phrases: readonly string[]): string => phrases.join(SEAM);
 
-/** The pieces of some sentences, of which every second one is a name. Each sentence gets its capital here. */
+/** The pieces of some sentences, of which every second one is a name. Each sentence gets its capital here, but for rMOT. */
 export const phrasesOf = (sentences: string): string[] =>
   sentences
     .split(SEAM)
     .map((phrase, index) =>
-      index % 2 ? phrase : phrase.replace(index === 0 ? /(^|\. )[a-z]/g : /\. [a-z]/g, (start) => start.toUpperCase()),
+      index % 2
+        ? phrase
+        : phrase.replace(index === 0 ? /(^|\. )[a-z](?![A-Z])/g : /\. [a-z](?![A-Z])/g, (start) => start.toUpperCase()),
     );

@@ -243,13 +243,13 @@ describe('fault simulation', () => {
   test('each refinement says what it removes', () => {
     const netlist = sample('paper-burchard');
     const options = {
-      test: patterns(netlist, '0XXX1')[0],
+      test: patterns(netlist, '1XXX1')[0],
       fault: faultNamed(netlist, 'read/1'),
       scan: [],
       compare: 'all',
     };
     expect(sentences(walk('counting', netlist, options)).join()).toMatch(
-      /Under no assignment does z.*only with a=1.*3 of the 8/,
+      /No assignment makes z differ.*only with a=1.*3 of the 8/,
     );
   });
 

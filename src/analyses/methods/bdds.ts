@@ -103,7 +103,7 @@ export function* bdds(netlist: Netlist, options: NetQuestion & { nodeLimit: numb
     if (netlist.op[net] === Op.State)
       sentence = `The clock ticks. Flip-flop ${netNamed(netlist, net)} takes over the BDD that it captured.`;
     else if (cut)
-      sentence = `${merges}. The result has ${cut.before ? nodes(cut.before) : 'too many nodes'}, past the limit of ${nodeLimit}, so it is cut: a new variable, ${marked(cut.name)}, takes its place, and forgets what it was made of.`;
+      sentence = `${merges}. ${netlist.cellOf[net] < 0 ? 'The result' : 'A BDD in it'} has ${cut.before ? nodes(cut.before) : 'too many nodes'}, past the limit of ${nodeLimit}, so it is cut: a new variable, ${marked(cut.name)}, takes its place, and forgets what it was made of.`;
     else if (value < 2)
       sentence = `${merges}. No node is left, only the constant ${value}${isFex(classOf(net, frame)) ? ': this X is false' : ''}.`;
     trail.turnTo(walk, frame);

@@ -148,7 +148,7 @@ export function* counting(netlist: Netlist, options: FaultUnderTest): Analysis<n
     shown = behind(kept);
     if (!always)
       walk.step(
-        `Two: can each output differ at all? ${kept.length < compared.length ? `Under no assignment does ${pinNames(dropped(compared, kept))}, so that is dropped with the gates that only it reads.` : 'None is ruled out, so nothing is dropped.'}`,
+        `Two: can each output differ at all? ${kept.length < compared.length ? `No assignment makes ${pinNames(dropped(compared, kept))} differ, so that part of the formula is dropped.` : 'None is ruled out, so nothing is dropped.'}`,
         shown,
         outputs(kept),
       );

@@ -150,7 +150,7 @@ function tellTest(walk: Walk, frames: FaultyFrames, cube: TestCube, isShortest: 
   const pin = frames.model.circuit.outputPins.find((one) => isError(pairAt(one)));
   const shows =
     pin === undefined
-      ? 'Three values show only X at the outputs, but the unknowns cancel there'
+      ? 'Three values show the error at no output, but the unknowns cancel on its way to one'
       : `The error reaches ${named(frames.nameOf(pin))}, which is ${pairAt(pin)[0]} in a good circuit and ${pairAt(pin)[1]} in a faulty one`;
   const shortest = frames.model.frames > 1 && isShortest ? ', and no shorter one exists' : '';
   walk.step(`${shows}. So ${frames.words(inputs)} is a test of ${frames.length}${shortest}.`, frames.painter(pairAt));

@@ -61,7 +61,10 @@ export function followPodem(walk: Walk, frames: FaultyFrames): TestCube | undefi
         const purpose = frontier.includes(goal.gate)
           ? `To get the error through ${name(goal.gate)}`
           : 'To make the fault show';
-        const aim = frontier.includes(goal.node) ? '' : `, ${name(goal.node)} should be ${goal.value}`;
+        const aim =
+          frontier.includes(goal.gate) && name(goal.node) === name(goal.gate)
+            ? ''
+            : `, ${name(goal.node)} should be ${goal.value}`;
         move =
           goal.node === node
             ? `${purpose}, the search sets ${setting}.`
@@ -96,6 +99,8 @@ export function followPodem(walk: Walk, frames: FaultyFrames): TestCube | undefi
     },
   });
   const found = podem.extend(sites) === 'found';
+  if (found && made > MOST_DECISIONS)
+    walk.step(`The search goes on in this way for ${counted(made - MOST_DECISIONS, 'more decision')}.`, shown, stack());
   if (found) return podem.takeCube();
   const effort = `After ${counted(made, 'decision')} and ${counted(backtracks, 'backtrack')}, the search gives up`;
   walk.step(

@@ -31,6 +31,8 @@ const RULES: Readonly<Record<Strategy, string>> = {
   mot: 'MOT (multiple observation time) looks at every output. It strikes out each single pair whose outputs differ, and remembers that.',
 };
 
+const words = (some: readonly Strategy[]): string => listed(some.map((strategy) => NAMES[strategy]));
+
 const MOST_UNKNOWNS = 12;
 const MOST_IN_GRID = 3;
 const MOST_FRAMES = 256;
@@ -165,7 +167,7 @@ export function* strategies(
     paint,
   );
   walk.step(
-    'Each cell is a pair of a good start p and a faulty start q whose outputs have agreed so far. While one is left, a faulty chip can pass for a good one. The fault is detected when the grid is empty.',
+    `${names.length > MOST_IN_GRID ? 'The method keeps each' : 'Each cell is a'} pair of a good start p and a faulty start q whose outputs have agreed so far. While one is left, a faulty chip can pass for a good one. The fault is detected when none is.`,
     paint,
     ...figures(-1),
   );
@@ -177,18 +179,26 @@ export function* strategies(
   for (let frame = 0; frame <= last; frame++) {
     const struck = after(frame).map(({ pairs }, at) => after(frame - 1)[at].pairs - pairs);
     if (frame >= FIRST_FRAMES && !struck.some(Boolean)) continue;
-    const moves = STRATEGIES.flatMap((strategy, at) =>
-      struck[at] > 0
-        ? `${NAMES[strategy]} strikes out ${counted(struck[at], 'pair')}${after(frame)[at].pairs === 0 ? ' and has none left' : ''}`
-        : [],
-    );
-    const idle = STRATEGIES.filter((_, at) => struck[at] === 0 && after(frame)[at].pairs > 0).map(
-      (strategy) => NAMES[strategy],
-    );
+    const left = after(frame).map(({ pairs }) => pairs);
+    const those = (test: (at: number) => boolean, one: string, several: string): string[] => {
+      const some = STRATEGIES.filter((_, at) => test(at));
+      return some.length > 0 ? [`${words(some)} ${some.length > 1 ? several : one}.`] : [];
+    };
+    const moves = [
+      ...those((at) => struck[at] === 0 && left[at] > 0, 'strikes out nothing', 'strike out nothing'),
+      ...STRATEGIES.flatMap((strategy, at) =>
+        struck[at] > 0 && left[at] > 0 ? `${NAMES[strategy]} strikes out ${counted(struck[at], 'pair')}.` : [],
+      ),
+      ...those(
+        (at) => struck[at] > 0 && left[at] === 0,
+        'strikes out all that it has left',
+        'strike out all that they have left',
+      ),
+    ];
     const outputs = new Set(Array.from(observedAt(applied, frame), (node) => netAt(netlist, node)));
     walk.frame = frame;
     walk.step(
-      `${frame > told + 1 ? 'Nothing changes until' : 'The outputs are compared in'} frame ${frame + 1}: ${[listed(moves), idle.length > 0 ? `${listed(idle)} ${idle.length > 1 ? 'find' : 'finds'} nothing to strike out` : ''].filter(Boolean).join(', while ')}.`,
+      `${frame > told + 1 ? 'Nothing changes until' : 'The lit outputs are compared in'} frame ${frame + 1}. ${moves.join(' ')}`,
       withMark(paint, 'path', (net) => outputs.has(net)),
       responses[frame],
       ...figures(frame),
@@ -200,7 +210,6 @@ export function* strategies(
   walk.frame = last;
   const detecting = STRATEGIES.filter((_, at) => after(last)[at].pairs === 0);
   const others = STRATEGIES.filter((strategy) => !detecting.includes(strategy));
-  const words = (some: readonly Strategy[]): string => listed(some.map((strategy) => NAMES[strategy]));
   walk.step(
     [
       detecting.length > 0 &&

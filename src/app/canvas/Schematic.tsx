@@ -43,7 +43,7 @@ export interface SchematicProps {
   /** The frame on show, from 0. */
   readonly frame: number;
   /** Frames side by side: those that have values, and how many there are if they are the timeline's. */
-  readonly unrolled?: FrameRange & { readonly length?: number };
+  readonly unrolled?: FrameRange & { readonly length?: number; readonly allOpen?: boolean };
   /** A net in `frame`, which is brought into view. */
   readonly selected?: number;
   /** Only the cones of these nets are drawn; for an empty list, that of the first output. */
@@ -110,10 +110,12 @@ export function Schematic(props: SchematicProps): ReactNode {
   const request = { netlist, roots, folding, places, room, large, unrolled: isUnrolled, steady: !!handles };
   const { drawing, folded, unrolled, pending, failed } = useDrawing({ ...request, window: props.window });
   // The last drawing stays until the next is ready, so it may be unrolled when the props no longer are.
-  const { first, count, length } = props.unrolled ?? { first: frame, count: 1 };
+  const { first, count, length, allOpen } = props.unrolled ?? { first: frame, count: 1 };
   const strip = useMemo(
-    () => drawing && unrolled?.stripOf(netlist, drawing, { range: { first, count }, frame, room, length }),
-    [drawing, unrolled, netlist, first, count, frame, room, length],
+    () =>
+      drawing &&
+      unrolled?.stripOf(netlist, drawing, { range: { first, count }, frame, room: allOpen ? undefined : room, length }),
+    [drawing, unrolled, netlist, first, count, frame, room, length, allOpen],
   );
   const sheet = useMemo(() => strip ?? (drawing && sheetOf(drawing)), [strip, drawing]);
   const frames = [...(strip?.origins?.keys() ?? [frame])];

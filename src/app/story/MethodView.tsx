@@ -4,7 +4,7 @@ import type { MethodStep, Walkthrough } from '../../analyses/methods/common/walk
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { JobName, OptionsOf } from '../../jobs/table.ts';
 import { insetsOf, METHOD_STYLE } from '../../schematic/story/insets.ts';
-import { framesOf, painterOf, type ShownStep } from '../../schematic/story/method.ts';
+import { frameOf, framesOf, painterOf, type ShownStep } from '../../schematic/story/method.ts';
 import { Schematic } from '../canvas/Schematic.tsx';
 import { toReact } from '../canvas/shapes.ts';
 import { Invitation } from '../kit/Invitation.tsx';
@@ -101,7 +101,7 @@ function Scene({
   const select = (net: number | undefined): void =>
     setView({ methodGate: net === undefined ? undefined : netlist.names[net] });
   return (
-    <div className={backdrop.details ? 'method-scene wide' : 'method-scene'}>
+    <div className={backdrop.details || (backdrop.frames ?? 1) > 1 ? 'method-scene wide' : 'method-scene'}>
       <style href="method" precedence="medium">
         {METHOD_STYLE}
       </style>
@@ -109,7 +109,7 @@ function Scene({
         key={`${backdrop.frames} ${hasInsets} ${netlist.size}`}
         {...{ netlist, painter, large, onCycle }}
         {...(isPlain && (places || netlist.drawing) && { places, folding: {} })}
-        frame={step.frame ?? 0}
+        frame={frameOf(shown)}
         unrolled={framesOf(step)}
         window={backdrop.window}
         onSelect={backdrop.details && select}

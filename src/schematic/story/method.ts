@@ -28,8 +28,17 @@ export const painterOf =
   (net, frame) =>
     step.looks.get(frame * netlist.size + net) ?? {};
 
-export const framesOf = ({ backdrop: { frames } }: MethodStep): FrameRange | undefined =>
-  frames === undefined ? undefined : { first: 0, count: frames };
+/** Of more frames side by side, some may be folded into boxes. */
+const MOST_OPEN = 3;
+
+export const framesOf = ({ backdrop: { frames } }: MethodStep): (FrameRange & { allOpen: boolean }) | undefined =>
+  frames === undefined ? undefined : { first: 0, count: frames, allOpen: frames <= MOST_OPEN };
+
+/** The frame that is never folded: the step's own, or else the last with something lit. */
+export function frameOf({ netlist, step }: Pick<ShownStep, 'netlist' | 'step'>): number {
+  const lit = [...step.looks].findLast(([, { mark }]) => mark === 'focus' || mark === 'path');
+  return step.frame ?? Math.floor((lit?.[0] ?? 0) / netlist.size);
+}
 
 /** The heading, the schematic with the figures beside it, and the sentence. */
 export function stepToSvg(shown: ShownStep, drawing: Drawing, room?: Room): SvgFile {
@@ -39,8 +48,8 @@ export function stepToSvg(shown: ShownStep, drawing: Drawing, room?: Room): SvgF
     title: '',
     netlist,
     painter: painterOf(shown),
-    frame: step.frame ?? 0,
-    unrolled: range && { range, room },
+    frame: frameOf(shown),
+    unrolled: range && { range, room: range.allOpen ? undefined : room },
     legend: false,
   };
   const schematic = toSvg(drawing, options);

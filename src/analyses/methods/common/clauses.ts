@@ -7,12 +7,12 @@ import { Aig } from '../../../solvers/aig/aig.ts';
 import { AigEncoder, Cnf } from '../../../solvers/aig/cnf.ts';
 import { marked } from '../../phrases.ts';
 import { list } from './figures.ts';
-import { gateType, inputsOf, netNamed } from './looks.ts';
+import { gateType, inputsOf, netNamed, nodesOf } from './looks.ts';
 import { type Remark, remark } from './walk.ts';
 
 /** The clauses that the solvers' own encoder writes for one gate or cell, taken by itself. */
 export function clausesOf(netlist: Netlist, net: number): Remark {
-  const { names, cellOf } = netlist;
+  const { names } = netlist;
   const name = netNamed(netlist, net);
   if (isSource(netlist.op[net]))
     return remark(`${name} is a variable without clauses: the solver may choose its value.`);
@@ -20,11 +20,10 @@ export function clausesOf(netlist: Netlist, net: number): Remark {
   const values = new Int32Array(netlist.size);
   const inputs = [...new Set(inputsOf(netlist, net))];
   for (const input of inputs) values[input] = aig.input();
-  const nodes = cellOf[net] < 0 ? [net] : [...cellOf.keys()].filter((node) => cellOf[node] === cellOf[net]);
   new Evaluator(
     netlist,
     functionSystem(aig, () => aig.input()),
-  ).settleNodes(values, nodes);
+  ).settleNodes(values, nodesOf(netlist, net));
   if (values[net] < 2)
     return remark(`${name} is the constant ${values[net]}, which is put straight into the gates that read it.`);
 

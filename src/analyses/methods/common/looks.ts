@@ -28,6 +28,10 @@ export function inputsOf(netlist: Netlist, net: number): number[] {
   return cell && netlist.op[net] > Op.Unknown ? cell.inputs.map((pin) => pin.net) : [...faninOf(netlist, net)];
 }
 
+/** The nodes of the gate or cell that drives `net`, ascending. */
+export const nodesOf = ({ cellOf }: Netlist, net: number): number[] =>
+  cellOf[net] < 0 ? [net] : [...cellOf.keys()].filter((node) => cellOf[node] === cellOf[net]);
+
 /** A 0 or a 1 as it is, and anything else as an X under this label. */
 export const valueLook = (value: number, label = 'X', netClass: NetClass = NetClass.Pex): Look =>
   value < 2 ? { netClass: value as NetClass } : { netClass, label };

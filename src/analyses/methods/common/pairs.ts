@@ -1,9 +1,12 @@
 // The good and the faulty circuit at once, over the frames of test generation.
+
 import { counted, listed } from '../../../base/wording.ts';
 import type { Fault } from '../../../circuit/faults.ts';
+import { flipFlopOfNode } from '../../../circuit/lookup.ts';
 import { observationName } from '../../../circuit/observations.ts';
 import { isSource, Op } from '../../../circuit/op.ts';
 import { X } from '../../../circuit/test.ts';
+import { stateName } from '../../../circuit/written.ts';
 import type { Unrolled } from '../../../logic/encode/unrolled.ts';
 import { NetClass } from '../../../logic/values/classes.ts';
 import { Evaluator } from '../../../logic/values/evaluator.ts';
@@ -12,6 +15,8 @@ import { ternary } from '../../../logic/values/ternary.ts';
 import { marked } from '../../phrases.ts';
 import { withSite } from './looks.ts';
 import type { Look, Painter } from './walk.ts';
+
+const MOST_NAMED = 6;
 
 export const D_BAR = 'D\u0305';
 
@@ -44,8 +49,10 @@ export class FaultyFrames {
   nameOf(node: number): string {
     const { netlist, frames, circuit, access } = this.model;
     const position = circuit.outputPins.indexOf(node);
-    const name =
-      position < 0 ? shownName(netlist, node % netlist.size) : observationName(netlist, access.scan, position);
+    const own = node % netlist.size;
+    const source =
+      netlist.op[own] === Op.State ? stateName(netlist, flipFlopOfNode(netlist)[own]) : shownName(netlist, own);
+    const name = position < 0 ? source : observationName(netlist, access.scan, position);
     return name + (frames > 1 ? subscript(Math.floor(node / netlist.size) + 1) : '');
   }
 
@@ -55,7 +62,8 @@ export class FaultyFrames {
 
   /** For a sentence. */
   words(assignment: Assignment): string {
-    return listed(this.settings(assignment).map(marked), 6) || 'any input';
+    const settings = this.settings(assignment).map(marked);
+    return settings.length > MOST_NAMED ? listed(settings, MOST_NAMED) : settings.join(', ') || 'any input';
   }
 
   simulate(assignment: Assignment, others = X): (node: number) => Pair {
