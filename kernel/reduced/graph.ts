@@ -125,7 +125,7 @@ function newAnd(left: u32, right: u32): u32 {
   const literal = appendLinked(left, right);
   const seen = sampleAnd(literal, left, right);
   if (seen === SEEN_BOTH) mergeWithTwin(literal);
-  else if (seen === SEEN_ZERO && excludeEachOther(literal, 1, constantConflicts, constantPatience))
+  else if (seen === SEEN_ZERO && constantPatience && excludeEachOther(literal, 1, constantConflicts, constantPatience))
     setAlwaysTrue(literal ^ 1);
   return replacementOf(literal);
 }

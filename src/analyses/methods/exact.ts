@@ -1,12 +1,15 @@
-// The exact engine: what settled one X. Its drafts show what was known before any search, and Why has the evidence.
+// The exact engine: what settled one X. A run without searches shows what structure and samples
+// settle by themselves, and Why has the evidence.
+
 import { listed } from '../../base/wording.ts';
-import type { Netlist } from '../../circuit/netlist.ts';
+import { type Netlist, Role } from '../../circuit/netlist.ts';
+import { isSource } from '../../circuit/op.ts';
+import { startingState } from '../../circuit/written.ts';
+import { ExactRun } from '../../logic/reduced/run.ts';
 import { CLASS_NAMES, isFex, NetClass } from '../../logic/values/classes.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
-import { functionSystem, remembered } from '../../logic/values/functions.ts';
 import { shownName } from '../../logic/values/names.ts';
 import { assigned } from '../../logic/values/ternary.ts';
-import { Aig } from '../../solvers/aig/aig.ts';
 import type { Analysis } from '../analysis.ts';
 import { marked } from '../phrases.ts';
 import { SIMULATORS } from '../unknowns/engines/simulators.ts';
@@ -20,26 +23,26 @@ import { type Painter, Walk, type Walkthrough } from './common/walk.ts';
 const METHOD = { title: 'What settled this X', sample: 'trichotomy' };
 
 const MOST_LISTED = 3;
+const [MOST_SAMPLED, SAMPLES_SHOWN] = [6, 8];
 
-/** By node, its literal in the last frame of a graph that shares equal gates and does nothing more. */
-function structureOf(netlist: Netlist, { test, cone, ternary }: Trail): Int32Array {
-  const aig = new Aig();
-  const evaluator = new Evaluator(
-    netlist,
-    functionSystem(
-      aig,
-      remembered(() => aig.input()),
-    ),
-  );
-  const state = evaluator.initialState(test);
-  const values = new Int32Array(netlist.size);
-  for (const [frame, entries] of test.frames.entries()) {
-    values.set(ternary[frame].map((value) => (value < 2 ? value : 0)));
-    evaluator.load(values, state, entries);
-    evaluator.settleNodes(values, cone[frame]);
-    evaluator.capture(values, state);
-  }
-  return values;
+/** The engine up to the frame in question, with all its searches turned off: it only shares gates, and samples them. */
+function* withoutSearch(netlist: Netlist, { test, frame }: NetQuestion): Analysis<never, ExactRun> {
+  const run = new ExactRun(netlist, { constantPatience: 0, twinPatience: 0 });
+  run.start(startingState(netlist, test.init));
+  for (const row of test.frames.slice(0, frame + 1)) yield* run.advance(row);
+  return run;
+}
+
+/** The first of the engine's own random assignments, at the last of `nets` and at a few others. */
+function sampleTable(run: ExactRun, nets: readonly number[]): Figure {
+  const rows = nets.map((net, at) => {
+    const word = run.graph.sampleOf(run.literalOf(net));
+    const bits = Array.from({ length: SAMPLES_SHOWN }, (_, lane) =>
+      lit(`${(word >> lane) & 1}`, at === nets.length - 1),
+    );
+    return [shownName(run.netlist, net), ...bits];
+  });
+  return table('The first few assignments', rows, 'none');
 }
 
 function assignmentTable(name: string, { sources }: Explanation, rows: readonly Assignment[]): Figure {
@@ -68,12 +71,11 @@ export function* exact(netlist: Netlist, options: NetQuestion & { conflicts?: nu
   const { end, endWords: it, test } = trail;
   const name = shownName(netlist, end.net);
   const effort = { nodeLimit: 0, conflicts: options.conflicts };
-  const drafts: Uint8Array[] = [];
-  for (const result of SIMULATORS.exact(netlist, { ...effort, drafts: true })(test)) {
-    if (result?.frame === end.frame) drafts[Math.min(drafts.length, 1)] = result.classes;
+  let final: Uint8Array = new Uint8Array(0);
+  for (const result of SIMULATORS.exact(netlist, effort)(test)) {
+    final = result?.classes ?? final;
     yield;
   }
-  const [early, final = early] = drafts;
   const verdict = final[end.net];
   const show = (paint: Painter): Painter => withMark(trail.after(Infinity, paint), 'focus', (net) => net === end.net);
   const classes = (classOf: (net: number) => number): Painter =>
@@ -97,11 +99,12 @@ export function* exact(netlist: Netlist, options: NetQuestion & { conflicts?: nu
 
   walk.chapter = 'structure';
   const why = yield* explain(netlist, { ...options, ...end, ...effort, engine: 'exact' });
-  const literals = structureOf(netlist, trail);
-  const byStructure = (net: number): number => (literals[net] < 2 ? NetClass.Fex0 + literals[net] : NetClass.Pex);
+  const run = yield* withoutSearch(netlist, options);
+  const early = run.classes();
+  const byStructure = (net: number): number => (isFex(early[net]) ? early[net] : NetClass.Pex);
   const rebuilt =
     'Each unknown becomes a variable, and the gates that give X are rebuilt from ANDs and NOTs. Equal gates are shared, and an AND of something and its own inverse becomes 0.';
-  if (literals[end.net] < 2) {
+  if (isFex(early[end.net])) {
     walk.step(`${rebuilt} That makes ${it} a constant.`, classes(byStructure));
     walk.step(
       `So ${it} is a false X, always ${verdict & 1}. Structure alone settled it, with no search.`,
@@ -114,9 +117,16 @@ export function* exact(netlist: Netlist, options: NetQuestion & { conflicts?: nu
   walk.chapter = 'assignments';
   const random =
     'Next, many random assignments of the unknowns are simulated at once. Each wire that takes both values is a real X.';
-  const sampled = classes((net) => (early[net] === NetClass.Rex ? NetClass.Rex : byStructure(net)));
+  const sampled = classes((net) => early[net]);
+  const starts = trail.cone[end.frame].filter(
+    (net) => isSource(netlist.op[net]) && netlist.role[net] === Role.Net && net !== end.net,
+  );
   const isSampled = early[end.net] === NetClass.Rex;
-  walk.step(`${random} ${it} ${isSampled ? 'is one of them' : 'never changes, but that proves nothing'}.`, sampled);
+  walk.step(
+    `${random} ${it} ${isSampled ? 'is one of them' : 'never changes, but that proves nothing'}.`,
+    sampled,
+    sampleTable(run, [...starts.slice(0, MOST_SAMPLED), end.net]),
+  );
   const settled = classes((net) => final[net]);
   if (verdict === NetClass.Rex) {
     if (!isSampled)
