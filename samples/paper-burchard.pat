@@ -1,2 +1,2 @@
 inputs idle a b c d
-1XXX1
+1XXX0

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { cases } from '../support/environment.ts';
 import { button, net, openApp, seriousViolations, settled, shareLink, shot } from './support.ts';
 
 const stepper = (page) => page.getByRole('region', { name: 'How this was found' });
@@ -49,10 +50,12 @@ test("each panel's verdict leads to its method, and a gate of the miter to its c
     ['scrambler', 'atpg', /is a test of 2 frames/],
     ['divider', 'strategies', /No pair is left under MOT/],
     ['divider', 'x-red', /Three-valued simulation tries/],
+    ['paper-burchard', 'probability', /the chance is 37.5%/],
     ['misr', 'verify', /the point fails/],
     ['shared-gate', 'self-check', /not fault secure/],
-  ]) {
+  ].slice(cases(-1, 0))) {
     await page.evaluate((id) => location.assign(`#sample=${id}`), sample);
+    if (sample.startsWith('paper-')) await button(stepper(page), 'Circuit').click();
     await page.locator(`[data-method=${method}]`).click();
     await stepper(page)
       .getByText(/^1 of \d+/)

@@ -5,8 +5,10 @@ import { expect, test } from 'vitest';
 import { sentenceOf } from '../../src/analyses/unknowns/story/story.ts';
 import { findNet } from '../../src/circuit/lookup.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
+import { textWidth } from '../../src/schematic/geometry.ts';
 import { cardsOf } from '../../src/schematic/story/cards.ts';
 import { layOutStory } from '../../src/schematic/story/layout.ts';
+import { Page } from '../../src/schematic/story/page.ts';
 import { storyToSvg } from '../../src/schematic/story/svg.ts';
 import { bench, patterns, randomTest, seeds } from '../support/circuits.ts';
 import { root } from '../support/environment.ts';
@@ -108,4 +110,12 @@ test('the side inputs of a wide gate are grouped by bus, and names stay text in 
   const { text } = storyToSvg({ netlist, story, sentence: 'Why', timed: false });
   expect(text).toContain('The X comes from input a&#60;b&#62;&#38;.');
   expect(text).not.toMatch(/<b>|var\(/);
+});
+
+test('an exported heading ends within its picture', () => {
+  const page = new Page(680);
+  page.paragraph('answer', 'In frame 4, MAIN_MEMORY_OK is a false X, whose paths meet again and cancel. '.repeat(4));
+  const lines = [...page.toFile('', 'figure', '').text.matchAll(/class="answer"[^>]*>([^<]*)/g)];
+  expect(lines.length).toBeGreaterThan(3);
+  expect(lines.filter(([, line]) => textWidth(line, 16) > page.room)).toEqual([]);
 });

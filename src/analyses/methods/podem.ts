@@ -56,7 +56,11 @@ export function followPodem(walk: Walk, frames: FaultyFrames): TestCube | undefi
       if (earlier >= 0) {
         backtracks++;
         const undone = decisions.splice(earlier).length - 1;
-        move = `That is a dead end, so the search backtracks: it ${undone > 0 ? `takes back ${counted(undone, 'decision')} and ` : ''}changes ${setting}.`;
+        const why =
+          frontier.length > 0
+            ? 'No free input can get the error from there to an output'
+            : 'No way is left to bring an error to an output';
+        move = `${why}, so the search backtracks: it ${undone > 0 ? `takes back ${counted(undone, 'decision')} and ` : ''}changes ${setting}.`;
       } else {
         const purpose = frontier.includes(goal.gate)
           ? `To get the error through ${name(goal.gate)}`

@@ -101,7 +101,7 @@ function Scene({
   const select = (net: number | undefined): void =>
     setView({ methodGate: net === undefined ? undefined : netlist.names[net] });
   return (
-    <div className={backdrop.details || (backdrop.frames ?? 1) > 1 ? 'method-scene wide' : 'method-scene'}>
+    <div className={backdrop.netlist || (backdrop.frames ?? 1) > 1 ? 'method-scene wide' : 'method-scene'}>
       <style href="method" precedence="medium">
         {METHOD_STYLE}
       </style>

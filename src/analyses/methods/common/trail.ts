@@ -13,15 +13,15 @@ import { obstacleTo, type Painter, TOO_LARGE, type Walk } from './walk.ts';
 
 export interface NetQuestion {
   readonly test: Test;
-  /** Without it, every X of the frame. */
+  /** Without it the last output that is X, and in a small circuit every other X too. */
   readonly net?: number;
   readonly frame: number;
 }
 
-/** Of the gates before the net, so many get a step each. Those further back are folded into one. */
-const MOST_VISITS = 32;
 /** A circuit of no more nets is drawn whole. */
-const WHOLE = 40;
+const WHOLE = 32;
+/** Of the gates before the net, so many get a step each: in a whole drawing, and in a part. The rest are folded. */
+const [MOST_VISITS, MOST_IN_PART] = [32, 16];
 const MOST_VALUES = 4_000_000;
 
 export function obstacleToTrail(netlist: Netlist, { frame }: NetQuestion): string | undefined {
@@ -58,7 +58,8 @@ export class Trail {
       frame,
     };
     const { inCone } = this;
-    for (const root of [this.end.net, ...(net === undefined ? nets.filter((one) => isX(one)) : [])])
+    const isWhole = nets.length <= WHOLE;
+    for (const root of [this.end.net, ...(net === undefined && isWhole ? nets.filter((one) => isX(one)) : [])])
       inCone.add(frame * size + root);
     const placeOf = (key: number): NetInFrame => ({ net: key % size, frame: Math.floor(key / size) });
     for (const key of inCone) {
@@ -71,7 +72,7 @@ export class Trail {
     this.cone = this.ternary.map(() => []);
     for (const place of inOrder(inCone)) this.cone[place.frame].push(place.net);
     const gates = [...inCone].filter((key) => role[key % size] === Role.Net && !this.isStart(placeOf(key)));
-    this.visits = inOrder(gates.slice(0, MOST_VISITS));
+    this.visits = inOrder(gates.slice(0, isWhole ? MOST_VISITS : MOST_IN_PART));
     this.folded = gates.length - this.visits.length;
   }
 
