@@ -2,8 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/analyses/analysis.ts';
 import { behaviourOf, canonical } from '../../src/analyses/equiv/behaviour.ts';
+import { withLatchesMerged, withSignalsMerged } from '../../src/analyses/equiv/correspondence.ts';
 import { compare, equiv } from '../../src/analyses/equiv/equiv.ts';
+import { miterOf } from '../../src/analyses/equiv/miter.ts';
 import { Random } from '../../src/base/random.ts';
+import { checkSafety } from '../../src/solvers/safety/check.ts';
 import { bench, patterns, randomBench, seeds } from '../support/circuits.ts';
 import { cases } from '../support/environment.ts';
 import { settle } from '../support/reference.ts';
@@ -49,6 +52,8 @@ function firstDifference(circuits, inits, setUp) {
   return undefined;
 }
 
+const anyOf = (machine) => ({ ...machine, bad: [machine.aig.orAll(machine.bad)] });
+
 /** The same gates spelt otherwise, with a flip-flop stored inverted, and perhaps one gate changed. */
 function rewritten(text, random) {
   const lines = text.split('\n').map((line) => {
@@ -77,6 +82,14 @@ test('the verdict, the earliest frame and the counterexample agree with enumerat
       const found = finish(equiv(circuits[0], { other: circuits[1], otherInit, setUp: { init, frames, names: [] } }));
       const frame = firstDifference(circuits, [init, otherInit], frames);
       expect([found.verdict, found.vectors?.length]).toEqual([frame ? 'differs' : 'same', frame]);
+      // On circuits this small, random runs find a difference before signals are merged, so that is tried by itself.
+      const { machine } = finish(
+        miterOf([behaviourOf(circuits[0], init), behaviourOf(circuits[1], otherInit)], frames),
+      );
+      const [{ run }] = finish(
+        checkSafety(anyOf(finish(withSignalsMerged(machine, 1000))), { budget: 10_000, depth: 100, shortest: true }),
+      );
+      expect(run && frames.length + run.length).toBe(frame);
       verdicts[found.verdict]++;
       if (frame > frames.length + 1) verdicts.late++;
       if (!frame || shape.undriven) return;
@@ -122,6 +135,14 @@ test('a difference beyond the budget is undecided, and never the same', () => {
   const counter = bench(`INPUT(c0);OUTPUT(y);${bits.join(';')};y = BUF(c24)`);
   const found = finish(equiv(counter, { other: bench('INPUT(c0);OUTPUT(y);y = gnd'), budget: 50 }));
   expect(found).toMatchObject({ verdict: 'undecided', outputs: ['y'] });
+});
+
+test('signals that are equal only in reachable states are merged', () => {
+  const early = bench('INPUT(a, b);OUTPUT(y);c = XOR(a, b);y = DFF(c, init=0)');
+  const late = bench('INPUT(a, b);OUTPUT(y);p = DFF(a, init=1);q = DFF(b, init=1);y = XOR(p, q)');
+  const { machine } = finish(miterOf([behaviourOf(early), behaviourOf(late)], []));
+  expect(finish(withLatchesMerged(machine, 100)).bad).not.toEqual([0]);
+  expect(finish(withSignalsMerged(machine, 100)).bad).toEqual([0]);
 });
 
 test('the canonical form keeps the function, and forgets the gates', () => {

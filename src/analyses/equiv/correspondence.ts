@@ -1,77 +1,102 @@
+// Signals that random runs cannot tell apart are assumed equal, and their classes are split until the assumption carries
+// over from each frame to the next (van Eijk, "Sequential Equivalence Checking Based on Structural Similarities").
 import { Random } from '../../base/random.ts';
-import { wordOf } from '../../solvers/aig/aig.ts';
+import { Aig, type AigLiteral } from '../../solvers/aig/aig.ts';
+import { AigSolver } from '../../solvers/aig/solver.ts';
 import { swept } from '../../solvers/aig/sweep.ts';
-import { aigWithLeaves, copyGates, INPUT, imageOf, type Machine, supportOf } from '../../solvers/safety/machine.ts';
+import { aigWithLeaves, INPUT, imageOf, type Machine, supportOf } from '../../solvers/safety/machine.ts';
+import { solvePausing } from '../../solvers/sat/sat.ts';
+import { Classes } from './classes.ts';
 
-const RANDOM_RUNS = 4;
-const RANDOM_FRAMES = 32;
+/** A counterexample is followed for this many frames of random inputs, which split further classes. */
+const FOLLOWED_FRAMES = 3;
 /** Random steps stop after this many in a row have split no class. */
 const IDLE_STEPS = 8;
+/** The share of the budget that one pair of signals may take. */
+const PAIR_SHARE = 1 / 20;
 /** The gates that may be swept in all rounds together, for each conflict of the budget. */
 const GATES_PER_CONFLICT = 100;
-const CONFLICTS_PER_PAIR = 1 / 20;
+
+/** The machine in which every reader of a signal reads its leader, with its equal gates then made one. */
+function* reduced(classes: Classes, budget: number): Generator<undefined, Machine> {
+  const { machine, support } = classes;
+  const assumed = aigWithLeaves(machine.next.length - 1);
+  const { image } = classes.frame(assumed, (node) => 2 * node);
+  const wanted = [...Array.from(support.latches, (latch) => machine.next[latch]), ...machine.bad];
+  const roots = wanted.map((root) => imageOf(image, root));
+  const { aig, roots: found } = yield* swept(assumed, roots, Math.ceil(PAIR_SHARE * budget));
+  const next = machine.next.map((literal) => (literal === INPUT ? INPUT : 0));
+  for (const [at, latch] of support.latches.entries()) next[latch] = found[at];
+  return { aig, next, bad: found.slice(support.latches.length) };
+}
+
+/** The same machine with its equal latches merged, and then its equal gates. That settles logic that was only rewritten. */
+export function* withLatchesMerged(machine: Machine, budget: number): Generator<undefined, Machine> {
+  const support = supportOf(machine, machine.bad);
+  const { latches, gates } = support;
+  const classes = new Classes(machine, support, 'latches');
+  const random = new Random(1);
+  if (latches.length > 0) yield* classes.explore(random);
+  for (let left = GATES_PER_CONFLICT * budget; left >= 0; left -= gates.length + 1) {
+    for (let idle = 0; idle < IDLE_STEPS && latches.length > 0; ) {
+      const drawn = machine.next.map((_, node) => (node === 0 ? 0 : random.word()));
+      const state = latches.map((latch) => drawn[classes.leader[latch] >> 1]);
+      idle = classes.splitLatches(classes.step(state, () => random.word())) ? 0 : idle + 1;
+    }
+    const merged = yield* reduced(classes, budget);
+    if (!classes.splitLatches(latches.map((latch) => merged.next[latch]))) return merged;
+  }
+  return machine;
+}
+
+interface Effort {
+  readonly random: Random;
+  readonly conflicts: number;
+  left: number;
+}
 
 /**
- * The same machine with the latches merged that are equal in every reachable state, and then its equal gates. Latches
- * that random runs cannot tell apart are assumed equal, and their classes are split until the assumption carries over to
- * the next frame (van Eijk, "Sequential Equivalence Checking Based on Structural Similarities").
+ * Tries to prove all classes in the first frame or, `inductive`ly, in any frame that follows one in which they hold.
+ * Each counterexample splits some. Says whether they all stood.
  */
-export function* merged(machine: Machine, budget: number): Generator<undefined, Machine> {
-  const { aig, next, bad } = machine;
-  const { inputs, latches, gates } = supportOf(machine, bad);
-  /** By latch, the first of its class, or node 0 for the class of those that are always 0. */
-  const leader = new Int32Array(next.length);
-  const splitBy = (keys: ArrayLike<number>): boolean => {
-    const classes = new Map([['0 0', 0]]);
-    let changed = false;
-    for (const [at, latch] of latches.entries()) {
-      const key = `${leader[latch]} ${keys[at]}`;
-      const first = classes.get(key) ?? latch;
-      classes.set(key, first);
-      changed ||= first !== leader[latch];
-      leader[latch] = first;
-    }
-    return changed;
-  };
-
-  const random = new Random(1);
-  const words = new Int32Array(aig.size);
-  const stepFrom = (state: Int32Array, inputWord: (at: number) => number): Int32Array => {
-    for (const [at, input] of inputs.entries()) words[input] = inputWord(at);
-    for (const [at, latch] of latches.entries()) words[latch] = state[at];
-    aig.simulate(words, gates);
-    return latches.map((latch) => wordOf(words, next[latch]));
-  };
-  for (let run = 0; run < RANDOM_RUNS && latches.length > 0; run++) {
-    // In half of the lanes each input leans to one value, as resets and enables need.
-    const leaning = inputs.map(() => random.word());
-    const inputWord = (at: number): number =>
-      leaning[at] ^ (random.word() & (0xffff | (random.word() & random.word())));
-    let state: Int32Array = new Int32Array(latches.length);
-    for (let frame = 0; frame < RANDOM_FRAMES; frame++) {
-      state = stepFrom(state, inputWord);
-      splitBy(state);
+function* provesAll(classes: Classes, inductive: boolean, effort: Effort): Generator<undefined, boolean> {
+  const { machine, support, leader } = classes;
+  const { random } = effort;
+  const aig = new Aig();
+  const solver = new AigSolver(aig);
+  const before = inductive ? classes.frame(aig, () => aig.input()) : undefined;
+  for (const claim of before?.claims.values() ?? []) solver.addClause([claim ^ 1]);
+  const latchOf = (latch: number): AigLiteral => (before ? imageOf(before.image, machine.next[latch]) : 0);
+  const { image, claims } = classes.frame(aig, (node) => (machine.next[node] === INPUT ? aig.input() : latchOf(node)));
+  const claimed = leader.slice();
+  let stood = true;
+  for (const [node, claim] of claims) {
+    if (leader[node] !== claimed[node]) continue;
+    if (effort.left < 0) return false;
+    const spent = solver.sat.conflicts;
+    const result = yield* solvePausing((budget) => solver.solve([claim], budget), effort.conflicts);
+    effort.left -= 1 + solver.sat.conflicts - spent;
+    if (result === 'unsat') continue;
+    stood = false;
+    if (result === 'undecided') leader[node] = 2 * node;
+    else {
+      // The first lane has the counterexample, and the others near misses of it.
+      const rare = (): number => random.word() & random.word() & random.word() & ~1;
+      let state: Int32Array = support.latches.map((latch) => -solver.value(latchOf(latch)));
+      state = classes.step(state, (input) => -solver.value(image[input]) ^ rare());
+      for (let frame = 0; frame < FOLLOWED_FRAMES; frame++) state = classes.step(state, () => random.word());
     }
     yield;
   }
+  return stood;
+}
 
-  for (let left = GATES_PER_CONFLICT * budget; ; left -= gates.length + 1) {
-    for (let idle = 0; idle < IDLE_STEPS && latches.length > 0; ) {
-      const drawn = leader.map((_, node) => (node === 0 ? 0 : random.word()));
-      const state = latches.map((latch) => drawn[leader[latch]]);
-      idle = splitBy(stepFrom(state, () => random.word())) ? 0 : idle + 1;
-    }
-    if (left < 0) for (const latch of latches) leader[latch] = latch;
-    const assumed = aigWithLeaves(next.length - 1);
-    const image = new Int32Array(aig.size);
-    for (const input of inputs) image[input] = 2 * input;
-    for (const latch of latches) image[latch] = 2 * leader[latch];
-    copyGates(aig, gates, assumed, image);
-    const roots = [...Array.from(latches, (latch) => next[latch]), ...bad].map((root) => imageOf(image, root));
-    const reduced = yield* swept(assumed, roots, Math.ceil(CONFLICTS_PER_PAIR * budget));
-    if (splitBy(reduced.roots)) continue;
-    const reducedNext = next.map((literal) => (literal === INPUT ? INPUT : 0));
-    for (const [at, latch] of latches.entries()) reducedNext[latch] = reduced.roots[at];
-    return { aig: reduced.aig, next: reducedNext, bad: reduced.roots.slice(latches.length) };
-  }
+/** The same for all signals. It is slower, but it copes with flip-flops that were removed or moved across a gate. */
+export function* withSignalsMerged(machine: Machine, budget: number): Generator<undefined, Machine> {
+  const classes = new Classes(machine, supportOf(machine, machine.bad), 'signals');
+  const effort = { random: new Random(1), conflicts: Math.ceil(PAIR_SHARE * budget), left: 2 * budget };
+  yield* classes.explore(effort.random);
+  for (const inductive of [false, true])
+    while (!(yield* provesAll(classes, inductive, effort))) if (effort.left < 0) return machine;
+  return yield* reduced(classes, budget);
 }

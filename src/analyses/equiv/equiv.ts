@@ -14,12 +14,13 @@ import { type Machine, supportOf } from '../../solvers/safety/machine.ts';
 import { Simulation } from '../../solvers/safety/simulation.ts';
 import type { Analysis } from '../analysis.ts';
 import { behaviourOf } from './behaviour.ts';
-import { merged } from './correspondence.ts';
+import { withLatchesMerged, withSignalsMerged } from './correspondence.ts';
 import { type Difference, miterOf } from './miter.ts';
 
 export const DEFAULT_EQUIV_BUDGET = 50_000;
 const DEPTH = 10_000;
 const RANDOM_ROUNDS = 8;
+const RANDOM_FRAMES = 16;
 
 export type Equivalence =
   | { readonly verdict: 'same' }
@@ -45,7 +46,8 @@ export function* compare(
     if (run) return { verdict: 'differs', ...differenceIn(run) };
   }
   yield { stage: 'Matching the two circuits' };
-  const machine = yield* merged(whole, budget);
+  let machine = yield* withLatchesMerged(whole, budget);
+  if (readsState(machine) && !random.explore(RANDOM_FRAMES)) machine = yield* withSignalsMerged(machine, budget);
   const open = new Set(second.outputs.filter((_, at) => machine.bad[at] !== 0));
   yield { stage: 'Proving what is left' };
   if (readsState(machine)) {

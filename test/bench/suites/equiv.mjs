@@ -6,7 +6,14 @@ const SEQUENTIAL = ['s298', 's1423', 's5378', 's9234.1', 's15850.1', 's38417'];
 const RESYNTHESIS = 'strash; dc2; dc2';
 const FLOWS = [
   { title: 'combinational', folder: 'iscas85', names: COMBINATIONAL, script: RESYNTHESIS, checker: 'cec' },
-  { title: 'flip-flops merged', folder: 'iscas89', names: SEQUENTIAL, script: 'strash; scorr; dc2', checker: 'dsec' },
+  { title: 'logic rewritten', folder: 'iscas89', names: SEQUENTIAL, script: RESYNTHESIS, checker: 'dsec' },
+  {
+    title: 'flip-flops merged',
+    folder: 'iscas89',
+    names: SEQUENTIAL.slice(0, -1),
+    script: 'strash; scorr; dc2',
+    checker: 'dsec',
+  },
   {
     title: 'retimed',
     folder: 'iscas89',
@@ -26,7 +33,7 @@ export function run() {
       const read = `read ${circuit(`${folder}/${name}.bench`)}; ${start}`;
       timed(abc, ['-c', `${read} write_blif ${original}; ${script}; write_blif ${optimised}`]);
       const ours = xlens('equiv', original, '--against', optimised);
-      const theirs = timed(abc, ['-c', `${checker} ${original} ${optimised}`]);
+      const theirs = timed(abc, ['-c', `${checker} -T 20 ${original} ${optimised}`]);
       return {
         circuit: name,
         xlens: ours.json.verdict + (ours.json.undecided ? ` (${ours.json.undecided.length} outputs)` : ''),
