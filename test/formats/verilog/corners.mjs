@@ -11,7 +11,7 @@ function showWire(maker, value, width) {
 
 function unpacked(maker) {
   const { dice, terms } = maker;
-  const { name, shape } = maker.fresh('v');
+  const { name, shape, width } = maker.fresh('v');
   const [p, q, r, s] = Array.from({ length: 4 }, () => terms.any(1, true));
   const rises = dice.oneIn(2);
   const second = rises ? 1 : 2;
@@ -26,10 +26,18 @@ function unpacked(maker) {
   maker.lines.push(
     either(
       `typedef logic ${shape} ${name}_t; ${name}_t ${name} ${range}, ${name}_half [2]; assign ${name}_half = {${q}, ${r}}, ${name} = ${value};`,
-      `wire ${shape} ${name} ${range}; ${elements.map((one, at) => `assign ${name}[${rises ? at : 3 - at}] = ${one};`).join(' ')}`,
+      // Icarus 11 can crash on an array of wires.
+      `wire [${4 * width - 1}:0] ${name}; ${elements.map((one, at) => `assign ${name}[${(rises ? at : 3 - at) * width} +: ${width}] = ${one};`).join(' ')}`,
     ),
   );
-  showWire(maker, `${name}[${terms.bits(2)}]`);
+  const index = terms.bits(2);
+  showWire(
+    maker,
+    either(
+      `${name}[${index}]`,
+      `${shape.includes('signed') ? '$signed' : '$unsigned'}(${name}[${index} * ${width} +: ${width}])`,
+    ),
+  );
 }
 
 function set(maker) {
