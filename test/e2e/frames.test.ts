@@ -139,6 +139,7 @@ test('the possible states shrink in the diagram and the waveforms, and a sequenc
   const page = await openApp('#sample=lost-machine');
   const standings = () => page.$$eval('[data-state]', (all) => all.map(({ dataset }) => dataset.standing).join(' '));
   const row = () => page.locator('[data-wave-states] button').allTextContents();
+  await page.locator('[data-standing]').first().waitFor();
   await expect.poll(standings).toBe('possible possible possible possible');
   await page.keyboard.press('ArrowRight');
   await expect.poll(standings).toBe('kept possible possible possible');
