@@ -19,6 +19,8 @@ const MOST_IN_VIEW = 8;
 const COMFORTABLE_SIZE = 13;
 /** The open frames hold about this many wires at most. */
 const MOST_WIRES = 1600;
+/** Further boxes may shrink labels that are not comfortable by this share. */
+const BOXES_PRICE = 0.12;
 /** On a narrow screen the boxes shrink, so as to take no more than this share of it. */
 const BOXES_SHARE = 0.55;
 
@@ -163,7 +165,8 @@ export function fitOf(netlist: Netlist, drawing: Drawing, frames: number, room: 
   let open = Math.min(frames, MOST_IN_VIEW);
   while (open > 1 && !fits(open)) open--;
   let folded = needed(open);
-  const floor = Math.min(COMFORTABLE_SIZE / textSize, scaleWith(open, folded));
+  const best = scaleWith(open, folded);
+  const floor = Math.min(best, Math.max(legible, Math.min(COMFORTABLE_SIZE / textSize, (1 - BOXES_PRICE) * best)));
   while (open + folded < Math.min(frames, MOST_IN_VIEW) && scaleWith(open, folded + 1) >= floor) folded++;
   const scale = Math.max(0.005, scaleWith(open, folded));
   return { open, folded, box, zoom: Math.max(1, boxScale / scale), size: textSize * scale };
