@@ -1,6 +1,7 @@
 // Nets with several drivers in a twin (circuit/twin.ts), whose values can be Z while it runs.
 import { and, type Expression, mux, not, ONE, or, substituted, unknown, ZERO } from '../circuit/cells/expression.ts';
 import type { Driver } from '../circuit/cells/models.ts';
+import { Op } from '../circuit/op.ts';
 import { TwinOp } from '../circuit/twin.ts';
 import { gateType } from './cell-type.ts';
 import type { Design, Strengths } from './design.ts';
@@ -46,6 +47,8 @@ export function driveInTwin(
     return mux<number>(or(ways), ONE, ZERO, TwinOp.Sure);
   };
   const driven = mux<number>(cannotBe(1), mux<number>(cannotBe(0), unknown('contention'), ONE), ZERO);
-  const type = gateType('BUS', 'Y', substituted(mux(isOnAbove(drivers, 0), unknown('floating'), driven), String));
+  // A plain multiplexer with a constant side would be folded to an AND, which makes X of the Z.
+  const value = mux(isOnAbove(drivers, 0), unknown('floating'), driven, Op.Hold);
+  const type = gateType('BUS', 'Y', substituted(value, String));
   design.instance(type, type.inputs.map(Number), [net]);
 }

@@ -37,6 +37,7 @@ describe('what a simulator shows, and the line that is to blame', () => {
     ['s, a', "always @* casex ({s, a})\n2'b11: y = 1; default: y = 0; endcase", 'X1', '1', 'case 2@1'],
     ['s, a', "always @* y = s === 1'bx;", 'X0', '1', 'comparison 2@1'],
     ['s, a', "wire w = s ? a : 1'bz; always @* y = w === 1'bz;", '01 11 X1', '100', 'comparison 2@3'],
+    ['s, a', "wire n; assign (strong0, highz1) n = s; always_comb y = n === 1'bz;", '10', '1', 'comparison 2@1'],
     ['s, a', 'always_comb y = $isunknown({s, a});', '00 0X', '01', 'comparison 2@2'],
     ['s, a', 'bit b; always @* begin b = s; y = b; end', 'X0', '0', 'two-state 2@1'],
     ['s, a', 'reg [1:0] v; always @* begin v = 0;\nv[s] = 1; y = v[0]; end', 'X0', '0', 'index 3@1'],

@@ -38,18 +38,20 @@ function benchOf({ name, inputs, outputs }, frames) {
 }
 
 /**
- * Without three things on which Icarus 11 departs from the standard. It reads a word of a memory at a negative index. It
+ * Without four things on which Icarus 11 departs from the standard. It reads a word of a memory at a negative index. It
  * narrows a sum with an unsized number, and so loses X's that were shifted high. And it may resolve an X from a driver
- * whose 0 and 1 differ in strength as though that could only be the stronger one.
+ * whose 0 and 1 differ in strength as though that could only be the stronger one, and likewise where a switch joins
+ * opposite pulls.
  */
 function withinIcarus(module) {
   const text = module.text
     .replace(/(mem\d+\[)\$signed(\(\{[^}]*\}\)\])/g, '$1$unsigned$2')
-    .replace(/ \+ (n\d+|S);/g, " + 32'sd0 + $1;")
+    .replace(/ \+ (n\d+);/g, ' + $1[3:0];')
     .replace('(strong0, weak1)', '(weak0, weak1)')
     .replaceAll('(strong0, weak1)', '(strong0, strong1)')
     .replaceAll('(supply0, pull1)', '(supply0, supply1)');
-  return { ...module, text };
+  const pullsFight = /mos \(/.test(text) && /tri1|pullup/.test(text);
+  return { ...module, text: pullsFight ? text.replaceAll('tri0 ', 'tri1 ').replaceAll('pulldown', 'pullup') : text };
 }
 
 const MACROS = "`define UNKNOWN 4'bx\n`define START(value)\n";
