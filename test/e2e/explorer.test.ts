@@ -117,7 +117,7 @@ testInBoth('the editor marks an error in place and keeps the last good schematic
   await page.getByLabel('Circuit text').press('Control+End');
   await page.keyboard.type('z = NAN(y, s)');
   await expect.poll(() => page.getByRole('alert').textContent()).toMatch(/multiplexer\.bench:11: .*NAN/);
-  expect(await page.locator('.cm-lintRange-error').allTextContents()).toContain('z = NAN(y, s)');
+  expect(await page.locator('.cm-lintRange-error').allTextContents()).toEqual(['NAN']);
   await expectClass(page, 'y', 'fex1');
   for (let i = 0; i < '(y, s)'.length; i++) await page.keyboard.press('ArrowLeft');
   await page.keyboard.type('D');
