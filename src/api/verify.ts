@@ -3,6 +3,8 @@ import { SOURCE_SEARCHES, type SourceSearch } from '../analyses/verify/blame/sou
 import { MEANINGS, type Meaning } from '../analyses/verify/meanings.ts';
 import { type Conditions, problemFor, readConstraint } from '../analyses/verify/problem.ts';
 import {
+  type AssertionsReport,
+  assertionsReportOf,
   type PointReport,
   reportOf,
   type SourceReport,
@@ -11,6 +13,7 @@ import {
   type VerifySummary,
 } from '../analyses/verify/report.ts';
 import { type Verification, withChunk } from '../analyses/verify/results.ts';
+import { isNamedFrame, rowOfNamedFrame } from '../analyses/verify/set-up.ts';
 import { DEFAULT_BUDGET, DEFAULT_DEPTH } from '../analyses/verify/verify.ts';
 import { InputError } from '../base/errors.ts';
 import { positionsOf } from '../circuit/lookup.ts';
@@ -45,7 +48,9 @@ export interface VerifyOptions extends MarkOptions, ScanOptions, BudgetOptions {
   readonly init?: string;
   /** A pattern file to run before checking starts. */
   readonly setup?: Content;
-  /** Vectors to run before checking starts, in place of `setup`. */
+  /** The points, such as `outputs, data if valid`. By default the outputs, and what the design asserts. */
+  readonly watch?: List;
+  /** Frames to run before checking starts, in place of `setup`: vectors, or some inputs by name, such as `rst=1`. */
   readonly setupFrame?: Several;
   /** Inputs or flip-flops to tie to constants, such as `reset=0`. */
   readonly constrain?: List;
@@ -76,6 +81,7 @@ export const VERIFY_RULES: Rules<VerifyOptions> = {
   init: text,
   setup: content,
   setupFrame: texts,
+  watch: texts,
   constrain: texts,
   waive: texts,
   isolate: texts,
@@ -92,6 +98,7 @@ export interface VerifyResult {
   readonly sources: Readonly<Record<string, SourceReport>>;
   readonly points: Readonly<Record<string, PointReport>>;
   readonly suggestion?: readonly Isolation[];
+  readonly assertions?: AssertionsReport;
 }
 
 interface Prepared {
@@ -109,6 +116,10 @@ export function prepare(original: Netlist, options: VerifyOptions, environment: 
   const given: Conditions = {
     scan: scanSet(original, options.scan),
     setUp: setUpOf(original, options, environment),
+    anyKnown: [...severalOf(options.setupFrame).entries()].flatMap(([frame, text]) =>
+      isNamedFrame(text) ? frame : [],
+    ),
+    watch: listOf(options.watch),
     constraints: listOf(options.constrain).map(readConstraint),
     waived: listOf(options.waive),
   };
@@ -164,6 +175,7 @@ export async function checkPoints(
     sources: Object.fromEntries(problem.sources.map((source) => [source.name, sourceReportOf(source)])),
     points: Object.fromEntries(points.map((point) => [point.name, reportOf(problem, point, traced.has(point.name))])),
     suggestion,
+    assertions: assertionsReportOf(netlist, listOf(options.watch).length > 0),
   };
   return { result, order, partial, settings: [job, trace] };
 }
@@ -190,7 +202,10 @@ function setUpOf(
 ): Test | undefined {
   const collector = new TestCollector(netlist);
   if (init !== undefined) blaming(`--init ${init}`, () => collector.init(init.trim()));
-  for (const row of severalOf(setupFrame)) blaming(`--setup-frame ${row}`, () => collector.frame(row.trim()));
+  for (const row of severalOf(setupFrame))
+    blaming(`--setup-frame ${row}`, () =>
+      collector.frame(isNamedFrame(row) ? rowOfNamedFrame(netlist, row) : row.trim()),
+    );
   const tests = setup === undefined ? collector.finish() : loadTests(netlist, { patterns: setup, init }, environment);
   if (tests.length < 2) return tests[0];
   if (netlist.flipFlops.state.length === 0) throw new InputError('A circuit without flip-flops needs no set-up.');
@@ -205,5 +220,5 @@ export function mergeVerifications(shards: readonly (VerifyResult & Pick<Checked
     return [name, found.get(name)];
   });
   const summary = addSummaries(shards.map((shard) => shard.summary));
-  return { summary, sources: shards[0].sources, points: Object.fromEntries(entries) };
+  return { summary, sources: shards[0].sources, points: Object.fromEntries(entries), assertions: shards[0].assertions };
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../base/errors.ts';
+import type { Assertion } from './assertions.ts';
 import type { CellCover } from './cells/cover.ts';
 import type { CellModel } from './cells/models.ts';
 import type { Clocking } from './clocking.ts';
@@ -88,6 +89,7 @@ interface Nodes extends Structure {
   readonly rtl?: object;
   /** Present where large memories have only the words that a run touches. */
   readonly memories?: Memories;
+  readonly assertions?: readonly Assertion[];
   readonly drawing?: AuthorsDrawing;
   /** The pins that a drawing by hand leaves open, by the name of the net that stands for each, such as `?1`. */
   readonly openPins?: ReadonlyMap<string, OpenPin>;

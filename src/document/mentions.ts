@@ -57,7 +57,7 @@ const SPELLINGS: Readonly<Record<Exclude<MentionKind, NameKind>, Spelling>> = {
   unknown: (text, rename) => within(/^(\d+:)(.+)()$/s, text.startsWith('0:') ? 'flip-flop' : 'driver')(text, rename),
   place: (text, rename) => within(/^(\w+ )(.+)()$/s, text.startsWith('out ') ? 'net' : 'driver')(text, rename),
   watches: listOf(/(,)/, watch),
-  values: listOf(/(,)/, assignment),
+  values: listOf(/([,;])/, assignment),
   code: (text, rename) => text.replace(/(?<=:).*/s, (ports) => codePorts(ports, rename)),
   subject: (text, rename) => (FAULT.test(text) ? fault(text, rename) : rename(text, 'net')),
   prose: within(/(`)([^`]+)(`)/g, 'row'),

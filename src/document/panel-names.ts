@@ -48,6 +48,10 @@ export const PANEL_NAMES = {
     scan: v.optional(v.array(mention('flip-flop', 'the scan flip-flops of Verify'))),
     constraints: text('values', 'the constraints of Verify'),
     waived: mentions('driver'),
+    /** As `--watch` takes them. */
+    watch: text('watches', 'the watches of Verify'),
+    /** Frames by name, with semicolons between them. */
+    setUpByName: text('values', 'the set-up of Verify'),
     /** The observation point that was picked last. */
     point: v.optional(mention('subject')),
   },

@@ -6,6 +6,7 @@ import type { InputSequence } from '../../solvers/safety/machine.ts';
 import type { Analysis } from '../analysis.ts';
 import { encode, type StateFact } from './encode.ts';
 import type { Meaning } from './meanings.ts';
+import { holdsIn } from './points.ts';
 import { type Conditions, liveSources, problemFor } from './problem.ts';
 import { replay, type Trace } from './trace.ts';
 
@@ -15,6 +16,8 @@ export interface PointVerdict {
   readonly frame?: number;
   /** Set where the budget ran out before an earlier failure was ruled out. */
   readonly maybeEarlier?: boolean;
+  /** Set where the point's condition is proved never to hold. Nothing was checked, so it does not pass. */
+  readonly neverWatched?: boolean;
   readonly trace?: Trace;
   /** The dangerous sources of a failing point, by name. */
   readonly sources?: readonly string[];
@@ -64,8 +67,9 @@ export function* checkPoints(
     const trace = traceOf(run);
     const values = replay(problem, meaning, trace, cone);
     for (const i of positions) {
-      const { name, node } = problem.points[points[i]];
-      if (values[node] < X || findings[i].proved) throw new Error(`The counterexample for ${name} failed its replay.`);
+      const { name, node, when } = problem.points[points[i]];
+      if (values[node] < X || !holdsIn(values, when) || findings[i].proved)
+        throw new Error(`The counterexample for ${name} failed its replay.`);
       const maybeEarlier = !isSettled(findings[i], true) || undefined;
       verdicts[i] = {
         verdict: 'fail',

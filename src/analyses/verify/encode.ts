@@ -13,7 +13,9 @@ import {
   type Machine,
   type StateCube,
 } from '../../solvers/safety/machine.ts';
+import type { Condition } from '../triage/watch.ts';
 import { type Meaning, pairSystem } from './meanings.ts';
+import { netsOfOccasions, type Occasions } from './points.ts';
 import { reachOf, type XProblem } from './problem.ts';
 import { stateAfterSetUp, type Trace } from './trace.ts';
 
@@ -48,7 +50,8 @@ const slotOf = (leaf: number): number => (leaf >> 1) - 1;
 
 /**
  * Only `sources` are unknown; all others take any known value. `points` are indices. With `switchable`, as always under
- * the exact meaning, an input of the machine says when a source is in doubt.
+ * the exact meaning, an input of the machine says when a source is in doubt. With `occasions`, a point's property is
+ * that it is never watched.
  */
 export function encode(
   problem: XProblem,
@@ -56,6 +59,7 @@ export function encode(
   sources: readonly number[],
   points: readonly number[],
   switchable = meaning === 'exact',
+  occasions = false,
 ): Encoding {
   const { netlist, setUp, pins, sourceOfPin, sourceOfUnknown, tied, keepsState } = problem;
   const { flipFlops, names } = netlist;
@@ -64,8 +68,8 @@ export function encode(
   const aig = aigWithLeaves(next.length - 1);
   const live = new Set(sources);
   const sourceOfSlot = [...sourceOfPin, ...sourceOfUnknown];
-  const free = (slot: number): Value => {
-    const doubt = switchable ? 2 * leafOf(slot) + 2 : 1;
+  const free = (slot: number, promised = 0): Value => {
+    const doubt = aig.and(switchable ? 2 * leafOf(slot) + 2 : 1, promised ^ 1);
     return system.of(2 * leafOf(slot), live.has(sourceOfSlot[slot]) ? doubt : 0);
   };
   const system = pairSystem(
@@ -77,8 +81,10 @@ export function encode(
   // The set-up is unrolled once, into the logic that gives the latches their first values.
   const first = stateAfterSetUp(evaluator, setUp);
 
-  const observed = points.map((point) => problem.points[point].node);
-  const cone = faninCone(netlist, observed, keepsState);
+  const observed = points.map((point) => problem.points[point]);
+  const promising = [...problem.promises.values()].flatMap(netsOfOccasions);
+  const roots = observed.flatMap(({ node, when }) => [node, ...netsOfOccasions(when)]);
+  const cone = faninCone(netlist, [...roots, ...promising], keepsState);
   const reached = reachOf(problem, sources);
   const flipFlopOf = flipFlopOfNode(netlist);
   const held = cone.filter((node) => netlist.op[node] === Op.State && keepsState(flipFlopOf[node]));
@@ -93,7 +99,20 @@ export function encode(
     const [leaf, start] = [leafOf(firstFlipFlop + flipFlopOf[node]), first[flipFlopOf[node]]];
     values[node] = system.of(read(leaf, system.bit(start)), reached[node] ? read(leaf + 1, system.doubt(start)) : 0);
   }
+  const holds = (when: Occasions, surely: boolean): AigLiteral => {
+    const meets = ({ net, value }: Condition): AigLiteral => {
+      const [bit, doubt] = [system.bit(values[net]) ^ value ^ 1, system.doubt(values[net])];
+      return surely ? aig.and(bit, doubt ^ 1) : aig.or(bit, doubt);
+    };
+    return when.reduce((any, all) => aig.or(any, aig.andAll(all.map(meets))), 0);
+  };
+  // No promise depends on an input that another covers, so all can be read before any is kept.
+  if (promising.length > 0) evaluator.settleNodes(values, cone);
+  for (const [node, when] of problem.promises) values[node] = free(pins.indexOf(node), holds(when, true));
   evaluator.settleNodes(values, cone);
+  const bad = observed.map(({ node, when = [[]] }) =>
+    aig.and(occasions ? 1 : system.doubt(values[node]), holds(when, false)),
+  );
   next[STARTED] = 1;
   for (const node of held) {
     const [leaf, start] = [leafOf(firstFlipFlop + flipFlopOf[node]), first[flipFlopOf[node]]];
@@ -111,7 +130,7 @@ export function encode(
     return entries;
   };
   return {
-    machine: { aig, next, bad: observed.map((node) => system.doubt(values[node])) },
+    machine: { aig, next, bad },
     cone,
     traceOf: (run) => ({
       setUp: cellsOf(run[0], pins.length, firstFlipFlop),
@@ -138,7 +157,8 @@ export function encode(
       const suffix = leaf & 1 ? '$x' : '';
       if (slot >= firstFlipFlop)
         return `${stateName(netlist, slot - firstFlipFlop)}${slot - firstFlipFlop < flipFlops.names.length ? '' : `$${slot}`}${suffix}`;
-      if (slot >= pins.length) return `${problem.sources[sourceOfSlot[slot]].name}$start${slot - pins.length}${suffix}`;
+      if (slot >= pins.length)
+        return `${problem.sources[sourceOfSlot[slot]]?.name ?? names[setUp.unknowns[slot - pins.length].node]}$start${slot - pins.length}${suffix}`;
       return names[pins[slot]] + (netlist.owner[pins[slot]] === pins[slot] ? '' : `$${slot}`) + suffix;
     },
   };

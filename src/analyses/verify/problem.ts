@@ -1,18 +1,16 @@
 import { InputError, quoted, suggestion } from '../../base/errors.ts';
+import type { NamedValue } from '../../circuit/assertions.ts';
 import { fanoutCone } from '../../circuit/graph.ts';
 import { flipFlopOfNode, namesOf, netsByName, positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { observationName, observationsOf } from '../../circuit/observations.ts';
 import { Op } from '../../circuit/op.ts';
 import { type SourceRecord, sourceAt } from '../../circuit/sources/record.ts';
 import { type BoundTest, bindTest, type Test, type Unknown, unknownOfEntry } from '../../circuit/test.ts';
 import { startingState } from '../../circuit/written.ts';
+import { assertedOccasions, isAlways, type ObservationPoint, type Occasions, pointsOf } from './points.ts';
 
 /** An input or a flip-flop that holds one value in every checked frame. */
-export interface Constraint {
-  readonly name: string;
-  readonly value: number;
-}
+export type Constraint = NamedValue;
 
 /** What the user says about the circuit's surroundings. */
 export interface Conditions {
@@ -20,10 +18,23 @@ export interface Conditions {
   readonly scan?: readonly number[];
   /** The initial state, and the set-up frames that run before checking starts. */
   readonly setUp?: Test;
+  /** The set-up frames, from 0, in which an X on an input stands for any known value. */
+  readonly anyKnown?: readonly number[];
+  /** The points, as triage's watches. By default they are the outputs and what the design asserts. */
+  readonly watch?: readonly string[];
   readonly constraints?: readonly Constraint[];
   /** Names of X sources that take any known value instead. */
   readonly waived?: readonly string[];
 }
+
+export const conditionsIn = ({ scan, setUp, anyKnown, watch, constraints, waived }: Conditions): Conditions => ({
+  scan,
+  setUp,
+  anyKnown,
+  watch,
+  constraints,
+  waived,
+});
 
 export interface Source {
   readonly name: string;
@@ -36,23 +47,20 @@ export interface Source {
   readonly waived: boolean;
 }
 
-export interface ObservationPoint {
-  readonly name: string;
-  readonly node: number;
-}
-
 /** Conditions checked against a netlist. */
 export interface XProblem {
   readonly netlist: Netlist;
   readonly setUp: BoundTest;
   readonly points: readonly ObservationPoint[];
   readonly sources: readonly Source[];
-  /** By unknown of the set-up, its index in `sources`. */
+  /** By unknown of the set-up, its index in `sources`, or -1 if it takes known values. */
   readonly sourceOfUnknown: readonly number[];
   /** The nodes that get a new value in each checked frame: inputs, X sources, and scanned or tied flip-flops. */
   readonly pins: readonly number[];
   /** By pin, its index in `sources`, or -1 if it takes known values. */
   readonly sourceOfPin: readonly number[];
+  /** By input, when the design assumes it to be known. At other times it is a source. */
+  readonly promises: ReadonlyMap<number, Occasions>;
   /** The constant of each constrained pin, by node. */
   readonly tied: ReadonlyMap<number, number>;
   /** Whether a flip-flop carries its value from one checked frame to the next. */
@@ -85,26 +93,32 @@ export function problemFor(netlist: Netlist, conditions: Conditions): XProblem {
     return byName.get(name) as number;
   };
   const sourceOfNode = new Map(xSources.map((xSource) => [xSource.node, sourceOf(xSource)]));
+  const promises = assertedOccasions(netlist, 'assume');
+  for (const [node, when] of promises)
+    if (tied.has(node)) promises.delete(node);
+    else if (!isAlways(when)) sourceOfNode.set(node, sourceOf({ node }));
   for (const [node, source] of sourceOfNode) sources[source].nodes.push(node);
-  const sourceOfUnknown = setUp.unknowns.map(sourceOf);
+  const sourceOfUnknown = setUp.unknowns.map((unknown) =>
+    unknown.kind === 'input' && conditions.anyKnown?.includes(unknown.frame) ? -1 : sourceOf(unknown),
+  );
   const noteEntries = (entries: Int32Array, nodes: Int32Array): void => {
     for (const [i, node] of nodes.entries())
-      if (entries[i] > 1) sources[sourceOfUnknown[unknownOfEntry(entries[i])]].nodes.push(node);
+      if (entries[i] > 1) sources[sourceOfUnknown[unknownOfEntry(entries[i])]]?.nodes.push(node);
   };
   noteEntries(setUp.init, flipFlops.state);
   for (const entries of setUp.frames) noteEntries(entries, inputs);
   positionsOf(waived, [...byName.keys()], 'X source');
 
   const pins = [...new Set([...inputs, ...sourceOfNode.keys(), ...flipFlops.state.filter((_, i) => isPin[i])])];
-  const observed = observationsOf(netlist, scan).last;
   return {
     netlist,
     setUp,
-    points: Array.from(observed, (node, position) => ({ name: observationName(netlist, scan, position), node })),
+    points: pointsOf(netlist, scan, conditions.watch),
     sources,
     sourceOfUnknown,
     pins,
     sourceOfPin: pins.map((node) => sourceOfNode.get(node) ?? -1),
+    promises,
     tied,
     keepsState: (flipFlop) => !isPin[flipFlop],
   };

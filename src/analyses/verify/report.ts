@@ -1,9 +1,13 @@
+import { describeProblem, type Problem } from '../../base/errors.ts';
+import type { Assertion } from '../../circuit/assertions.ts';
 import { namesOf } from '../../circuit/lookup.ts';
+import type { Netlist } from '../../circuit/netlist.ts';
 import { causeText, SOURCE_PHRASES } from '../../circuit/sources/wording.ts';
 import { visibleState } from '../../circuit/written.ts';
 import { writeRow } from '../../formats/patterns/patterns.ts';
 import type { PointVerdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
+import { occasionsText, passedOver } from './points.ts';
 import type { Source, XProblem } from './problem.ts';
 import { isFalseAlarm, type PointResult } from './results.ts';
 import { showTrace } from './trace.ts';
@@ -41,6 +45,8 @@ type VerdictReport = Omit<PointVerdict, 'trace'> & { readonly trace?: TraceText 
 export interface PointReport extends VerdictReport {
   readonly ternary?: VerdictReport;
   readonly falseAlarm?: boolean;
+  /** The condition under which the point is watched, if it has one. */
+  readonly when?: string;
 }
 
 /** `traced` points get their counterexamples written out. */
@@ -58,8 +64,31 @@ export function reportOf(problem: XProblem, point: PointResult, traced: boolean)
     };
     return { ...verdict, trace: text };
   };
-  if (!point.exact || !point.ternary) return side(point.exact ? 'exact' : 'ternary');
-  return { ...side('exact'), ternary: side('ternary'), falseAlarm: isFalseAlarm(point) };
+  const when = point.when && { when: occasionsText(problem.netlist, point.when) };
+  if (!point.exact || !point.ternary) return { ...side(point.exact ? 'exact' : 'ternary'), ...when };
+  return { ...side('exact'), ...when, ternary: side('ternary'), falseAlarm: isFalseAlarm(point) };
+}
+
+/** How many of the design's assertions were used, and why the others were not. */
+export interface AssertionsReport {
+  readonly used: number;
+  readonly passedOver: readonly Problem[];
+}
+
+/** With `watched` points of the user's own, only the assumptions count. */
+export function assertionsReportOf(netlist: Netlist, watched: boolean): AssertionsReport | undefined {
+  const reasonFor = (one: Assertion): string | undefined =>
+    passedOver(netlist).get(one) ?? (watched && one.kind === 'assert' ? 'the watches choose the points' : undefined);
+  const { assertions } = netlist;
+  const skipped = assertions?.flatMap((one) => {
+    const reason = reasonFor(one);
+    return reason
+      ? [{ file: one.file, line: one.line, reason: `This ${one.kind} is passed over, because ${reason}.` }]
+      : [];
+  });
+  if (!assertions || !skipped) return undefined;
+  const distinct = new Map(skipped.map((problem) => [describeProblem(problem), problem]));
+  return { used: assertions.length - skipped.length, passedOver: [...distinct.values()] };
 }
 
 export interface VerifySummary {
@@ -79,6 +108,7 @@ export function summaryOf(points: readonly PointResult[], both: boolean): Verify
 }
 
 /** "pass", "fail(3)" or "explored(20)", as in the paper's tables. */
-export function verdictText({ verdict, frame, maybeEarlier }: Omit<PointVerdict, 'trace'>): string {
+export function verdictText({ verdict, frame, maybeEarlier, neverWatched }: Omit<PointVerdict, 'trace'>): string {
+  if (neverWatched) return 'never watched';
   return verdict === 'pass' ? verdict : `${verdict}(${maybeEarlier ? '≤' : ''}${frame})`;
 }

@@ -1,6 +1,7 @@
 import type { PointVerdict } from './check-points.ts';
 import type { Meaning } from './meanings.ts';
-import type { ObservationPoint, Source, XProblem } from './problem.ts';
+import type { ObservationPoint } from './points.ts';
+import type { Source, XProblem } from './problem.ts';
 
 export type PointResult = ObservationPoint & { readonly [M in Meaning]?: PointVerdict };
 

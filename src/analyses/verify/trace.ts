@@ -6,6 +6,7 @@ import { Evaluator } from '../../logic/values/evaluator.ts';
 import { assigned } from '../../logic/values/ternary.ts';
 import type { ValueSystem } from '../../logic/values/value.ts';
 import type { Meaning } from './meanings.ts';
+import { holdsIn, type ObservationPoint } from './points.ts';
 import type { XProblem } from './problem.ts';
 
 /**
@@ -55,7 +56,7 @@ export function stateAfterSetUp(
  * frames evaluate only `cone`, if one is given. `onFrame` sees the set-up frames too, all in arrays that are reused.
  */
 export function replay(
-  { netlist, setUp, pins, tied }: XProblem,
+  { netlist, setUp, pins, tied, promises }: XProblem,
   meaning: Meaning,
   trace: Trace,
   cone?: Int32Array,
@@ -69,8 +70,10 @@ export function replay(
     for (let i = 0; i < state.length; i++) values[netlist.flipFlops.state[i]] = state[i];
     for (let pin = 0; pin < pins.length; pin++) values[pins[pin]] = entries[pin];
     for (const [node, value] of tied) values[node] = value;
-    if (cone) evaluator.settleNodes(values, cone);
-    else evaluator.settle(values);
+    const settle = (): unknown => (cone ? evaluator.settleNodes(values, cone) : evaluator.settle(values));
+    if (promises.size > 0) settle();
+    for (const [node, when] of promises) if (holdsIn(values, when, true)) values[node] &= 1;
+    settle();
     evaluator.capture(values, state);
     onFrame?.(values);
   }
@@ -107,7 +110,7 @@ export function* sourcesAtWork(
   problem: XProblem,
   meaning: Meaning,
   trace: Trace,
-  node: number,
+  { node, when }: ObservationPoint,
 ): Generator<undefined, number[]> {
   const onPath = new Set(pathTo(problem, framesOf(problem, meaning, trace), node).flatMap((nodes) => [...nodes]));
   const { sources, sourceOfPin, sourceOfUnknown } = problem;
@@ -119,7 +122,8 @@ export function* sourcesAtWork(
   for (const source of [...kept]) {
     kept.delete(source);
     const frames = trace.frames.map((entries) => only(entries, sourceOfPin));
-    if (replay(problem, meaning, { setUp: only(trace.setUp, sourceOfUnknown), frames })[node] < X) kept.add(source);
+    const values = replay(problem, meaning, { setUp: only(trace.setUp, sourceOfUnknown), frames });
+    if (values[node] < X || !holdsIn(values, when)) kept.add(source);
     yield;
   }
   return [...kept];
@@ -145,7 +149,7 @@ export function showTrace(problem: XProblem, meaning: Meaning, trace: Trace, nod
   const shown = [...pins.keys()].filter((pin) => netlist.owner[pins[pin]] === pins[pin] || !isLive(sourceOfPin[pin]));
   const vectors = frames.map((values, frame) =>
     Int32Array.from(shown, (pin) => {
-      if (isLive(sourceOfPin[pin])) return X;
+      if (isLive(sourceOfPin[pin]) && !problem.promises.has(pins[pin])) return X;
       return Math.min((leadIn[frame] ?? values)[pins[pin]], X);
     }),
   );

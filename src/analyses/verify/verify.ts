@@ -3,13 +3,16 @@
  * literal for each observation point, which goes to the model checker. `blame/` then finds the sources at fault, and
  * `advice/` the cures.
  */
+
 import { positionsOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { checkSafety, type Effort } from '../../solvers/safety/check.ts';
 import type { Analysis } from '../analysis.ts';
 import { findSources, type SourceSearch } from './blame/sources.ts';
 import { checkPoints, type PointVerdict } from './check-points.ts';
+import { encode } from './encode.ts';
 import { MEANINGS, type Meaning } from './meanings.ts';
-import { type Conditions, liveSources, problemFor, reachOf, type XProblem } from './problem.ts';
+import { type Conditions, conditionsIn, liveSources, problemFor, reachOf, type XProblem } from './problem.ts';
 import { Results, type Verification } from './results.ts';
 import { inRounds, pieces } from './rounds.ts';
 
@@ -37,8 +40,8 @@ const HARD_POINTS = 8;
 
 /** Can an X source ever corrupt an output or a scan flip-flop? After Dehbashi et al. */
 export function* verify(netlist: Netlist, options: VerifyOptions): Analysis<Verification, Verification> {
-  const { scan, setUp, constraints, waived, budget = DEFAULT_BUDGET, depth = DEFAULT_DEPTH } = options;
-  const conditions = { scan, setUp, constraints, waived };
+  const { budget = DEFAULT_BUDGET, depth = DEFAULT_DEPTH } = options;
+  const conditions = conditionsIn(options);
   const meanings = options.meaning ? [options.meaning] : MEANINGS;
   const problem = problemFor(netlist, conditions);
   const results = new Results(problem);
@@ -69,9 +72,29 @@ export function* verify(netlist: Netlist, options: VerifyOptions): Analysis<Veri
       yield* inRounds(netlist, tasks, stage, (points) => results.snapshot(points));
     }
   }
+  const isClean = (point: number): boolean => meanings.some((one) => results.get(point, one)?.verdict !== 'fail');
+  const passed = [...safe, ...groups.flat()].filter(isClean);
+  for (const point of yield* neverWatched(problem, passed, { budget, depth }))
+    for (const meaning of meanings) results.set(point, meaning, { ...start, neverWatched: true });
   const request = { conditions, meanings, groups, search: options.sources, limits: { budget, depth } };
   yield* findSources(problem, results, request);
   return results.snapshot();
+}
+
+/** Those of `points` whose condition holds in no frame of any test. */
+function* neverWatched(
+  problem: XProblem,
+  points: readonly number[],
+  limits: Pick<Effort, 'budget' | 'depth'>,
+): Analysis<never, number[]> {
+  const keyOf = (point: number): string => JSON.stringify(problem.points[point].when);
+  const conditional = points.filter((point) => problem.points[point].when);
+  const distinct = [...new Map(conditional.map((point) => [keyOf(point), point])).values()];
+  if (distinct.length === 0) return [];
+  const { machine } = encode(problem, 'exact', liveSources(problem), distinct, true, true);
+  const findings = yield* checkSafety(machine, { ...limits, shortest: false });
+  const never = new Set(distinct.filter((_, at) => findings[at].proved).map(keyOf));
+  return conditional.filter((point) => never.has(keyOf(point)));
 }
 
 /**

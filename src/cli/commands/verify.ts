@@ -29,7 +29,12 @@ export function register(program: Command): void {
     .option('--x-inputs <list>', 'inputs that give a new X in every frame', list)
     .option('--init <state>', 'the initial state: a value for each flip-flop, or one for all')
     .addOption(new Option('--setup <file>', 'a pattern file to run before checking starts').conflicts('setupFrame'))
-    .option('--setup-frame <vector>', 'one frame to run before checking starts (repeatable)', repeated)
+    .option(
+      '--setup-frame <frame>',
+      'one frame to run first: a vector, or inputs by name such as rst=1 (repeatable)',
+      repeated,
+    )
+    .option('--watch <list>', 'the points, such as "outputs, data if valid" (default: outputs and assertions)', list)
     .option('--constrain <list>', 'tie inputs or flip-flops to constants, such as reset=0', list)
     .option('--waive <list>', 'X sources that take any known value instead', list)
     .option('--isolate <list>', 'put a test-mode multiplexer behind these sources, such as adc=0', list)

@@ -1,11 +1,15 @@
 import { MEANINGS, type Meaning } from '../../analyses/verify/meanings.ts';
 import { sourceLabel, type TraceText, verdictText } from '../../analyses/verify/report.ts';
 import type { VerifyResult } from '../../api/verify.ts';
+import { describeProblem } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { printTable } from './print.ts';
 
-export function printVerification({ summary, sources, points, suggestion }: VerifyResult, meaning?: Meaning): void {
+export function printVerification(
+  { summary, sources, points, suggestion, assertions }: VerifyResult,
+  meaning?: Meaning,
+): void {
   const byKind = new Map<string, string[]>();
   for (const [name, source] of Object.entries(sources)) {
     const group = source.waived ? 'waived' : sourceLabel(source);
@@ -30,7 +34,7 @@ export function printVerification({ summary, sources, points, suggestion }: Veri
       blamed?.undecidedSources ? `undecided: ${listedNames(blamed.undecidedSources, 4)}` : '',
     ];
     const verdicts = [...(point.ternary ? [point.ternary] : []), point].map(verdictText);
-    return [name, ...verdicts, notes.filter(Boolean).join('; ')];
+    return [point.when ? `${name} if ${point.when}` : name, ...verdicts, notes.filter(Boolean).join('; ')];
   });
   console.log();
   if (rows.length > 0) printTable([['point', ...(meaning ? [meaning] : MEANINGS), 'dangerous sources'], ...rows]);
@@ -38,6 +42,8 @@ export function printVerification({ summary, sources, points, suggestion }: Veri
     const trace = point.trace ?? point.ternary?.trace;
     if (trace) printTrace(name, trace);
   }
+  if (assertions) console.log(`\n${counted(assertions.used, 'assertion')} of the design used.`);
+  for (const problem of assertions?.passedOver ?? []) printTable([[describeProblem(problem)]]);
   const alarms = summary.falseAlarms ? ` (${counted(summary.falseAlarms, 'false alarm')})` : '';
   const { pass, fail, explored } = summary;
   console.log(`\n${counted(summary.points, 'point')}: ${pass} pass${alarms}, ${fail} fail, ${explored} explored.`);

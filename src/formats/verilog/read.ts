@@ -69,7 +69,13 @@ function readDesign(
     const rtl = hasRtl || elaborator.emitter.gates.isRtl ? { rtl: source } : {};
     const unreset = design.twin ? undefined : unresetWarning(netlist, elaborator.tests, design.names);
     const warnings = [...passedOver, ...netlist.warnings, ...(unreset ? [{ ...unreset, file: source.name }] : [])];
-    return { ...netlist, ...rtl, tops: hierarchy.tops, warnings };
+    const assertions = elaborator.assertions.map(({ kind, line, nets, when }) => ({
+      kind,
+      ...places.locate(line),
+      nets: nets.map((net) => design.names[net]),
+      when: when.map(([net, value]) => ({ name: design.names[net], value })),
+    }));
+    return { ...netlist, ...rtl, ...(assertions.length > 0 && { assertions }), tops: hierarchy.tops, warnings };
   });
 }
 

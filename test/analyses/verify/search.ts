@@ -14,7 +14,7 @@ const KNOWN = [
  * By point name, the first frame in which the point can fail, or Infinity. Each signal is a pair: its values in two
  * copies, or its three-valued value twice. Only the sources named in `live` are unknown.
  */
-export function firstFailures(netlist, { scan = [], setUp, constraints = [] }, meaning, live) {
+export function firstFailures(netlist, { scan = [], setUp, constraints = [], when }, meaning, live) {
   const { flipFlops, inputs, xSources, names } = netlist;
   const unknown = meaning === 'exact' ? [...KNOWN, [0, 1], [1, 0]] : [[2, 2]];
   const choices = (name, cell) => (cell < 2 ? [KNOWN[cell]] : live.includes(name) ? unknown : KNOWN);
@@ -38,7 +38,8 @@ export function firstFailures(netlist, { scan = [], setUp, constraints = [] }, m
           for (const [i, [node]] of pins.entries()) values[node] = picked[i][copy];
           return settle(netlist, values);
         });
-        observe?.((node) => a[node] === 2 || a[node] !== b[node]);
+        const isWatched = !when || [a, b].some((values) => values[when.net] !== 1 - when.value);
+        observe?.((node) => isWatched && (a[node] === 2 || a[node] !== b[node]));
         const after = Array.from(flipFlops.next, (node) => [a[node], b[node]]);
         next.set(after.join(), after);
       }

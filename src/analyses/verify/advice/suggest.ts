@@ -3,27 +3,27 @@ import type { Netlist } from '../../../circuit/netlist.ts';
 import { type Analysis, quietly } from '../../analysis.ts';
 import { checkPoints } from '../check-points.ts';
 import type { Meaning } from '../meanings.ts';
-import { type Conditions, liveSources, problemFor, reachOf } from '../problem.ts';
+import { type Conditions, conditionsIn, liveSources, problemFor, reachOf } from '../problem.ts';
 import { DEFAULT_BUDGET, DEFAULT_DEPTH, type VerifyOptions, verify } from '../verify.ts';
 import { holdsState, type Isolation, isolate } from './isolate.ts';
 
 /** Trials that only try another constant, which may let one source mask another, stop after this many. */
 const MOST_FLIPS = 48;
-/** A trial that is hard to decide counts as failed, so each gets a small part of the budget. */
+/** A trial that is hard to decide counts as failed at first, so each gets a small part of the budget. */
 const TRIAL_SHARE = 20;
 
 /**
  * A small set of isolations under which every point is proved to pass. It isolates all sources, which leaves no X, and
- * then frees one after another wherever the proof still goes through.
+ * then frees one after another wherever the proof still goes through, until none can be spared.
  */
 export function* suggest(netlist: Netlist, options: VerifyOptions): Analysis<never, Isolation[]> {
-  const { scan, setUp, constraints, waived, meaning = 'exact' } = options;
-  const conditions = { scan, setUp, constraints, waived };
+  const { meaning = 'exact' } = options;
+  const conditions = conditionsIn(options);
   const problem = problemFor(netlist, conditions);
   const budget = Math.ceil((options.budget ?? DEFAULT_BUDGET) / TRIAL_SHARE);
-  const passes = (isolations: readonly Isolation[]): Analysis<never, boolean> => {
+  const passes = (isolations: readonly Isolation[], effort = budget): Analysis<never, boolean> => {
     const isolated = isolate(netlist, conditions, isolations);
-    return allPass(isolated.netlist, isolated.conditions, meaning, budget);
+    return allPass(isolated.netlist, isolated.conditions, meaning, effort);
   };
   const cure = (source: number): Isolation => {
     const { name } = problem.sources[source];
@@ -55,6 +55,15 @@ export function* suggest(netlist: Netlist, options: VerifyOptions): Analysis<nev
       if (!(yield* passes(trial))) continue;
       best = trial;
       break;
+    }
+  }
+  // A changed constant may have made an earlier cure needless, and a hard trial deserves the whole budget.
+  for (let isSmaller = true; isSmaller; ) {
+    isSmaller = false;
+    for (const isolation of best) {
+      yield { stage: 'Checking that each cure is needed' };
+      const rest: Isolation[] = best.filter((other) => other !== isolation);
+      if (yield* passes(rest, options.budget ?? DEFAULT_BUDGET)) [best, isSmaller] = [rest, true];
     }
   }
   return best;

@@ -100,7 +100,7 @@ export function* findSources(
     for (const point of open.keys()) {
       const { trace } = verdictOf(point);
       if (trace && dangerous[point].size === 0)
-        blame(point, yield* sourcesAtWork(problem, meaning, trace, problem.points[point].node));
+        blame(point, yield* sourcesAtWork(problem, meaning, trace, problem.points[point]));
     }
     yield { chunk: publish([...open.keys()]) };
   }

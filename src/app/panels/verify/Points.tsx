@@ -34,7 +34,17 @@ function blame(point: PointResult): string {
 }
 
 const COLUMNS: readonly Column<PointResult>[] = [
-  { title: 'Point', value: ({ name }) => name, render: ({ name }) => <code>{name}</code>, width: '22%' },
+  {
+    title: 'Point',
+    value: ({ name }) => name,
+    render: ({ name, when }) => (
+      <>
+        <code>{name}</code>
+        {when && <span className="soft"> if…</span>}
+      </>
+    ),
+    width: '22%',
+  },
   verdictColumn('3-valued', ({ ternary }) => ternary),
   verdictColumn('Exact', ({ exact }) => exact),
   { title: 'Sources', value: blame },

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Isolation } from '../../../analyses/verify/advice/isolate.ts';
 import type { VerifyOptions } from '../../../analyses/verify/verify.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
+import { Shortened } from '../../kit/Shortened.tsx';
 import { useJob } from '../../kit/useJob.ts';
 import { describeIsolations } from './actions.ts';
 import { useSubject } from './subject.ts';
@@ -21,7 +22,9 @@ export function Suggestion({ options, onApply }: Props): ReactNode {
   if (!result) return <JobStatus job={job} run="Suggest what to isolate" />;
   return (
     <div className="row suggestion">
-      <span className="grow">To make all pass, {describeIsolations(result)}.</span>
+      <span className="grow">
+        <Shortened text={`To make all pass, ${describeIsolations(result)}.`} />
+      </span>
       <button type="button" className="primary" onClick={() => onApply(result)}>
         Apply
       </button>

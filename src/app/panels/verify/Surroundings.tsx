@@ -24,10 +24,11 @@ interface Props {
 export function Surroundings({ settings, change, options }: Props): ReactNode {
   const { netlist } = useSubject();
   const [{ frames }] = useTests();
-  const { constraints, fromTimeline, setUpFrames, budget, allSources } = settings;
+  const { constraints, fromTimeline, setUpFrames, watch, setUpByName, budget, allSources } = settings;
   const inForce = [
+    watch.trim(),
     constraints.trim(),
-    fromTimeline && options?.setUp && counted(options.setUp.frames.length, 'set-up frame'),
+    (fromTimeline || setUpByName) && options?.setUp && counted(options.setUp.frames.length, 'set-up frame'),
     options?.waived?.length && `${options.waived.length} waived`,
   ].filter(Boolean);
   const saveAiger = (meaning: Meaning): Promise<void> =>
@@ -36,6 +37,20 @@ export function Surroundings({ settings, change, options }: Props): ReactNode {
       .then((bytes) => download(`-${meaning}.aig`, bytes, 'application/octet-stream'), notifyError);
   return (
     <Folded title={`Constraints, set-up and export${inForce.length > 0 ? ` (${inForce.join('; ')})` : ''}`}>
+      <TextField
+        label="Watch"
+        placeholder="outputs, data if valid"
+        value={watch}
+        onChange={(text) => change({ watch: text })}
+      />
+      {hasState(netlist) && (
+        <TextField
+          label="Frames to run first, with any known value on the other inputs"
+          placeholder="rst=1; rst=1"
+          value={setUpByName}
+          onChange={(text) => change({ setUpByName: text })}
+        />
+      )}
       <TextField
         label="Tie inputs and flip-flops to constants"
         placeholder="reset=0, mode=1"

@@ -3,16 +3,17 @@
  * list the points, the sources and their cures.
  */
 
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { AnyIsolation } from '../../../analyses/verify/advice/isolate.ts';
-import { summaryOf } from '../../../analyses/verify/report.ts';
+import { assertionsReportOf, summaryOf } from '../../../analyses/verify/report.ts';
 import { type PointResult, type Verification, withChunk } from '../../../analyses/verify/results.ts';
+import { describeProblem } from '../../../base/errors.ts';
 import { counted, listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import { canBeMarked } from '../../../circuit/graph.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import { canScan } from '../../../circuit/observations.ts';
-import { Checkbox, type Choices, Segmented } from '../../kit/controls.tsx';
+import { Checkbox, type Choices, Folded, Segmented } from '../../kit/controls.tsx';
 import { NameSet } from '../../kit/data/NameSet.tsx';
 import { Invitation } from '../../kit/Invitation.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
@@ -71,13 +72,25 @@ export default function VerifyPanel(): ReactNode {
   const guest = useStore((state) => state.guest !== undefined);
 
   const show = (point: PointResult, only?: string): void => {
-    change({ point: point.name });
+    change({ point: point.name, traced: true });
     if (options && point[meaningOf(point)]?.trace) loadCounterexample(netlist, options, point, only).catch(notifyError);
     else {
       dismissGuest();
       selectNet(netlist.owner[point.node]);
     }
   };
+  // A link or a reload brings the counterexample back, and one that has been dismissed stays away.
+  const hadGuest = useRef(false);
+  const traced = settings.traced ? job.result?.points.find(({ name }) => name === picked) : undefined;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only these two bring a counterexample or take it away
+  useEffect(() => {
+    if (!guest && hadGuest.current) change({ traced: false });
+    else if (!guest && traced && options)
+      loadCounterexample(netlist, options, traced, undefined, true).catch(notifyError);
+    hadGuest.current = guest;
+  }, [guest, job.result]);
+  const assertions = assertionsReportOf(netlist, settings.watch.trim() !== '');
+  const isCured = settings.cured && found?.sources.length === 0;
   const cure = (isolations: readonly AnyIsolation[]): void => {
     try {
       if (options) applyIsolations(netlist, options, isolations);
@@ -92,7 +105,7 @@ export default function VerifyPanel(): ReactNode {
       </p>
       {(onShow.length > 0 || (shownState && !settings.fromTimeline)) && (
         <Checkbox
-          label={`Start from the X's on show: ${listed([...groupedNames(namesOf(netlist, onShow)), ...(shownState ? ['the initial state'] : [])], 4)}`}
+          label={`Start from the X's on show: ${listed([...groupedNames(namesOf(netlist, onShow)), ...(shownState ? ['the initial state'] : [])], Infinity)}`}
           value={settings.fromShown}
           onChange={(fromShown) => change({ fromShown })}
         />
@@ -114,7 +127,17 @@ export default function VerifyPanel(): ReactNode {
         </p>
       )}
       <JobStatus job={job} run="Verify" />
-      {found?.sources.length === 0 && (
+      {assertions && (
+        <Folded title={`${counted(assertions.used, 'assertion')} used, ${assertions.passedOver.length} passed over`}>
+          {assertions.passedOver.map(describeProblem).map((text) => (
+            <p key={text}>
+              <Line text={text} />
+            </p>
+          ))}
+        </Folded>
+      )}
+      {isCured && job.status === 'done' && <Outcome found={found} />}
+      {found?.sources.length === 0 && !isCured && (
         <Invitation
           lack={
             onShow.length > 0
@@ -164,8 +187,15 @@ function Outcome({ found: { points } }: { readonly found: Verification }): React
         `${fail} of ${all} ${fail === 1 ? 'fails' : 'fail'}.`,
         'There is a test that lets an X through, though it need not be the one on show. Click a point to see it.',
       ];
+    const unwatched = points.filter(({ exact }) => exact?.neverWatched).length;
+    if (unwatched > 0)
+      return [
+        `${unwatched} of ${all} never watched.`,
+        'No test makes the condition true, so nothing was checked there.',
+      ];
     if (explored > 0) return [`${explored} of ${all} undecided.`, 'No X arrives within the frames explored.'];
-    return ['Every point passes.', 'No X gets out, in any test of any length.'];
+    const scope = points.some(({ when }) => when) ? ' while it is watched' : '';
+    return ['Every point passes.', `No X gets out${scope}, in any test of any length.`];
   })();
   const verdict = fail > 0 ? 'fail' : pass === points.length ? 'pass' : 'explored';
   return (

@@ -24,6 +24,7 @@ export async function loadCounterexample(
   options: VerifyOptions,
   point: PointResult,
   source?: string,
+  keepsView = false,
 ): Promise<void> {
   const meaning = source === undefined || point.exact?.sources?.includes(source) ? meaningOf(point) : 'ternary';
   const trace = point[meaning]?.trace;
@@ -49,7 +50,9 @@ export async function loadCounterexample(
   const end = shown.path[last].at(-1);
   showGuest(
     { title, netlist: shown.netlist, test: shown.test, overlay },
-    { frame: last, roots: end === undefined ? [] : [netlist.names[end]], selected: undefined },
+    keepsView
+      ? useStore.getState().document.view
+      : { frame: last, roots: end === undefined ? [] : [netlist.names[end]], selected: undefined },
   );
 }
 
@@ -78,7 +81,10 @@ export function applyIsolations(netlist: Netlist, options: VerifyOptions, isolat
     ({ circuit, panels }) => ({
       circuit: { name: `${stemOf(circuit.name)}.bench`, text: writeBench(changed) },
       stimulus: stimulusOf(changed, tests),
-      panels: { ...panels, verify: { ...(panels.verify as object), constraints: ties, waived } },
+      panels: {
+        ...panels,
+        verify: { ...(panels.verify as object), constraints: ties, waived, cured: true, traced: false },
+      },
     }),
     `Applied: ${describeIsolations(isolations)}.${mode}`,
   );

@@ -46,18 +46,18 @@ interface Question extends Subject {
 export function useQuestion(): Question {
   const { netlist, onShow } = useSubject();
   const [settings] = usePanelSettings('verify', settingsSchema);
-  const { scan, constraints, waived, setUpFrames, budget, allSources } = settings;
+  const { scan, constraints, waived, setUpFrames, watch, setUpByName, budget, allSources } = settings;
   const [first] = useTests();
   const { test } = useCurrentTest();
   const shownState = useMemo(() => test.init && { ...test, frames: [] }, [test]);
   const start = settings.fromTimeline ? first : settings.fromShown ? shownState : undefined;
   const asked = useMemo((): Pick<Question, 'options' | 'complaint'> => {
     try {
-      const conditions = conditionsOf(netlist, { scan, constraints, waived, setUpFrames }, start);
+      const conditions = conditionsOf(netlist, { scan, constraints, waived, setUpFrames, watch, setUpByName }, start);
       return { options: { ...conditions, budget, sources: allSources ? 'all' : undefined } };
     } catch (error) {
       return { complaint: problemOf(error).reason };
     }
-  }, [netlist, scan, constraints, waived, setUpFrames, start, budget, allSources]);
+  }, [netlist, scan, constraints, waived, setUpFrames, watch, setUpByName, start, budget, allSources]);
   return { netlist, onShow, shownState, ...asked };
 }

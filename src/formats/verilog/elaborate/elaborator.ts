@@ -4,6 +4,7 @@
  * they stand (wiring.ts), `always` blocks by running them on symbols (executor.ts, processes.ts), and instances by
  * going down into them. A netlist and RTL go the same way, so what one module does never depends on another's style.
  */
+
 import { quoted, suggestion } from '../../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../../circuit/limits.ts';
 import { Op } from '../../../circuit/op.ts';
@@ -34,6 +35,7 @@ import {
   noNames,
   type Term,
 } from '../syntax/tree.ts';
+import { assertionOf, type DesignAssertion } from './assertions.ts';
 import { Cells, isIscasFlipFlop, type Share } from './cells.ts';
 import { checkLateReads } from './delays.ts';
 import { Executor } from './executor.ts';
@@ -83,6 +85,7 @@ export class Elaborator {
   readonly emitter: Emitter;
   /** By scope, the line of the nearest instance around it that is in the main file. */
   readonly scopeLines = new Map<number, number>();
+  readonly assertions: DesignAssertion[] = [];
   private readonly executor: Executor;
   private readonly cells: Cells;
   /** By the path of an instance. */
@@ -201,6 +204,11 @@ export class Elaborator {
     this.each(runs, frame, isInterface);
     this.each(runs, frame, (item) => item.kind === 'initial' || item.kind === 'defparam');
     this.each(runs, frame, (item) => !isEarly(item));
+    for (const run of this.design.twin ? [] : runs)
+      for (const check of run.checks ?? [])
+        frame.unit?.afterwards.push(() =>
+          executor.aside(run.frame, () => this.assertions.push(assertionOf(executor, check))),
+        );
     executor.frame = outer;
   }
 

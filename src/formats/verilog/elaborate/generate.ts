@@ -16,11 +16,13 @@ const GENVAR = vector(32, true);
 export interface ItemGroup {
   readonly frame: Frame;
   readonly items: readonly Item[];
+  readonly checks?: Body['checks'];
 }
 
 /** The items of a body, with each generate construct replaced by those of the blocks that it makes. */
-export function expand(executor: Executor, frame: Frame, { items }: Body, runs: ItemGroup[] = []): ItemGroup[] {
+export function expand(executor: Executor, frame: Frame, { items, checks }: Body, runs: ItemGroup[] = []): ItemGroup[] {
   let [from, constructs] = [0, 0];
+  if (checks) runs.push({ frame, items: [], checks });
   for (const [at, item] of items.entries()) {
     if (item.kind !== 'for' && item.kind !== 'if' && item.kind !== 'case' && item.kind !== 'call') continue;
     if (at > from) runs.push({ frame, items: items.slice(from, at) });

@@ -1,4 +1,5 @@
 import { quoted } from '../../../base/errors.ts';
+import { claimAhead } from './checks.ts';
 import {
   DIRECTIONS,
   NET_TYPES,
@@ -52,7 +53,8 @@ export class ItemParser {
     else if (DIRECTIONS.has(word) || NET_TYPES.has(word)) this.signals(into);
     else if (GATES.has(word)) this.gates(into);
     else if (word === 'assign') this.assignments(into);
-    else if (/^(always(_ff|_latch|_comb)?|initial|final)$/.test(word)) this.process(into, depth);
+    else if (/^(always(_ff|_latch|_comb)?|initial|final)$/.test(word))
+      this.checking(into, undefined, () => this.process(into, depth));
     else if (word === 'function' || word === 'task') parseRoutine(lexer, into);
     else if (word === 'generate' || word === 'endgenerate') lexer.next();
     else if (/^(if|case|for|begin)$/.test(word)) this.generated(into, lexer.descend(depth, 'Blocks are'));
@@ -71,7 +73,7 @@ export class ItemParser {
     else if (SKIPPED_BLOCKS.has(word)) {
       lexer.skipPast(word === 'covergroup' ? 'endgroup' : `end${word}`);
       parseLabel(lexer);
-    } else if (CHECKS.has(word)) skipCheck(lexer, depth);
+    } else if (CHECKS.has(word)) this.checking(into, claimAhead(lexer), () => skipCheck(lexer, depth));
     else if (UNSUPPORTED.has(word)) lexer.fail(`${quoted(word)} is not supported.`);
     else if (word === 'table' && module.kind === 'primitive') {
       module.table = lexer.textBefore('endtable');
@@ -90,6 +92,24 @@ export class ItemParser {
     else {
       lexer.next();
       lexer.next();
+    }
+  }
+
+  /** Notes the assertions in what `read` reads. The first of them makes the `claim`. */
+  private checking(into: Body, claim: ReturnType<typeof claimAhead>, read: () => void): void {
+    const { checks } = this.lexer;
+    checks.length = 0;
+    read();
+    for (const [at, { word, line }] of checks.entries()) {
+      if (word === 'cover') continue;
+      into.checks ??= [];
+      into.checks.push({
+        kind: word === 'assert' ? word : 'assume',
+        line,
+        known: [],
+        when: [],
+        ...(at === 0 && claim),
+      });
     }
   }
 

@@ -36,6 +36,8 @@ export interface Directives {
 
 /** Cuts preprocessed Verilog into tokens, one at a time. Comments and attributes are skipped. */
 export class Lexer {
+  /** The assertions that were passed since this was last emptied. */
+  readonly checks: { readonly word: string; readonly line: number }[] = [];
   kind: TokenKind = 'end';
   /** The token, without the backslash of an escaped name. */
   token = '';

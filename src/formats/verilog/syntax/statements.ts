@@ -257,7 +257,7 @@ function parseTimed(lexer: Lexer, line: number, inner: () => Statement): Stateme
 /** An assertion drives nothing. */
 export function skipCheck(lexer: Lexer, depth: number): Statement {
   const { line } = lexer;
-  lexer.next();
+  lexer.checks.push({ word: lexer.next(), line });
   skipDelay(lexer);
   if (lexer.isName) lexer.next();
   lexer.skipBrackets();

@@ -306,6 +306,16 @@ export interface Process {
 export interface Body extends Names {
   readonly name?: string;
   readonly items: Item[];
+  /** They stand apart from the items, because they drive nothing. */
+  checks?: Check[];
+}
+
+/** An `assert` or an `assume`: the terms in `known` have no X whenever all of `when` is true. Any other form has none. */
+export interface Check {
+  readonly kind: 'assert' | 'assume';
+  readonly line: number;
+  readonly known: readonly Term[];
+  readonly when: readonly Term[];
 }
 
 export interface GenerateLoop {
