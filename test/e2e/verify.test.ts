@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../support/environment.ts';
 import { expect, it } from 'vitest';
-import { button, expectClass, net, openApp, seriousViolations, settled, shot } from './support.ts';
+import { button, expectClass, net, openApp, openFiles, openPanel, seriousViolations, settled, shareLink, shot } from './support.ts';
 
 async function openSample(options = {}) {
   const page = await openApp('#sample=misr', options);
@@ -21,6 +23,11 @@ it('goes from fail, through the counterexample and isolation, to pass, and back'
   await expectClass(page, 'm2', 'rex');
   await shot(page, 'verify-trace');
   expect(await seriousViolations(page)).toEqual([]);
+
+  const link = await openApp(await shareLink(page));
+  await link.getByText('An X corrupts m2 in frame 4').waitFor();
+  await expectClass(link, 'm2', 'rex');
+  await link.close();
 
   await button(panel, 'Apply').click();
   await outcome('pass');
@@ -72,4 +79,23 @@ it('traces one source from the matrix, and takes waivers and constraints', async
   await page.setViewportSize({ width: 390, height: 800 });
   await panel.scrollIntoViewIfNeeded();
   await shot(page, 'verify-phone');
+});
+
+it('takes watches and a set-up by name, and says that all passes once the last source is cured', async () => {
+  const page = await openApp();
+  await openFiles(page, join(root, 'samples/benches/stream_fifo.sv'));
+  await page.locator('[data-bus=out_data]').waitFor({ state: 'attached' });
+  const panel = await openPanel(page, 'Verify');
+  await panel.getByText(/^Constraints/).click();
+  await panel.getByLabel(/^Frames to run first/).fill('rst=1');
+  await panel.getByText('No X gets out while it is watched').waitFor();
+  await shot(page, 'verify-sign-off');
+  await panel.getByLabel('Watch', { exact: true }).fill('out_data');
+  await panel.locator('[data-outcome=fail]').waitFor();
+
+  const buffer = Buffer.from('INPUT(a)\nOUTPUT(q)\nq = DFF(a)\n');
+  await openFiles(page, { name: 'one.bench', mimeType: 'text/plain', buffer });
+  await net(page, 'q').waitFor({ state: 'attached' });
+  await button(await openPanel(page, 'Verify'), 'Apply').click();
+  await panel.getByText('Every point passes.').waitFor();
 });
