@@ -1,8 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from '../support/environment.ts';
 import { expect, it } from 'vitest';
-import { button, expectClass, net, openApp, openFiles, openPanel, seriousViolations, settled, shareLink, shot } from './support.ts';
+import { root } from '../support/environment.ts';
+import {
+  button,
+  expectClass,
+  net,
+  openApp,
+  openFiles,
+  openPanel,
+  seriousViolations,
+  settled,
+  shareLink,
+  shot,
+} from './support.ts';
 
 async function openSample(options = {}) {
   const page = await openApp('#sample=misr', options);
