@@ -49,7 +49,10 @@ class Sheet {
   splitter(stem, ends, endOf) {
     const bits = Array.from({ length: stem.width }, (_, bit) => [`bit${bit}`, endOf(bit)]);
     const settings = { incoming: stem.width, fanout: ends.length, ...Object.fromEntries(bits) };
-    return this.part('Wiring', 'Splitter', settings, [[0, 0, stem], ...ends.map((net, at) => [20, 10 * (at - ends.length), net])]);
+    return this.part('Wiring', 'Splitter', settings, [
+      [0, 0, stem],
+      ...ends.map((net, at) => [20, 10 * (at - ends.length), net]),
+    ]);
   }
 
   field(bus, high, low = high) {
@@ -65,23 +68,38 @@ class Sheet {
   }
 
   extended(net, type = 'sign') {
-    return this.part('Wiring', 'Bit Extender', { in_width: net.width, out_width: 32, type }, [[0, 0, this.net(32)], [-40, 0, net]]);
+    return this.part('Wiring', 'Bit Extender', { in_width: net.width, out_width: 32, type }, [
+      [0, 0, this.net(32)],
+      [-40, 0, net],
+    ]);
   }
 
   mux(select, choices, result = this.net(choices[0].width)) {
     const count = choices.length;
     const inputs = choices.map((net, at) => (count === 2 ? [-30, 20 * at - 10, net] : [-40, 10 * at - 5 * count, net]));
     const settings = { width: result.width, select: select.width, enable: false };
-    return this.part('Plexers', 'Multiplexer', settings, [[0, 0, result], [-20, count === 2 ? 20 : 5 * count, select], ...inputs]);
+    return this.part('Plexers', 'Multiplexer', settings, [
+      [0, 0, result],
+      [-20, count === 2 ? 20 : 5 * count, select],
+      ...inputs,
+    ]);
   }
 
   gate(name, a, b) {
     const x = name === 'XOR' ? -40 : -30;
-    return this.part('Gates', `${name} Gate`, { width: a.width, inputs: 2, size: 30 }, [[0, 0, this.net(a.width)], [x, -10, a], [x, 10, b]]);
+    return this.part('Gates', `${name} Gate`, { width: a.width, inputs: 2, size: 30 }, [
+      [0, 0, this.net(a.width)],
+      [x, -10, a],
+      [x, 10, b],
+    ]);
   }
 
   arithmetic(name, a, b, settings = {}, [y, width] = [0, a.width]) {
-    return this.part('Arithmetic', name, { width: a.width, ...settings }, [[0, y, this.net(width)], [-40, -10, a], [-40, 10, b]]);
+    return this.part('Arithmetic', name, { width: a.width, ...settings }, [
+      [0, y, this.net(width)],
+      [-40, -10, a],
+      [-40, 10, b],
+    ]);
   }
 
   equal(a, b) {
@@ -89,23 +107,37 @@ class Sheet {
   }
 
   register(q, d, ...more) {
-    return this.part('Memory', 'Register', { width: 32 }, [[0, 0, q], [-30, 0, d], [-20, 20, this.net(1, 'clock')], ...more]);
+    return this.part('Memory', 'Register', { width: 32 }, [
+      [0, 0, q],
+      [-30, 0, d],
+      [-20, 20, this.net(1, 'clock')],
+      ...more,
+    ]);
   }
 }
 
 export function processor() {
   const sheet = new Sheet();
-  const [pc, next, result, clock, reset] = [[32, 'pc'], [32, 'next'], [32, 'result'], [1, 'clock'], [1, 'reset']].map((net) => sheet.net(...net));
+  const [pc, next, result, clock, reset] = [
+    [32, 'pc'],
+    [32, 'next'],
+    [32, 'result'],
+    [1, 'clock'],
+    [1, 'reset'],
+  ].map((net) => sheet.net(...net));
   sheet.part('Wiring', 'Clock', { label: 'clock' }, [[0, 0, clock]]);
   sheet.part('Wiring', 'Pin', { label: 'reset' }, [[0, 0, reset]]);
   sheet.register(pc, next, [-10, 20, reset]);
   const contents = `addr/data: 14 32\n${PROGRAM.map((word) => (word >>> 0).toString(16)).join(' ')}\n`;
-  const code = sheet.part('Memory', 'ROM', { addrWidth: 14, dataWidth: 32, contents }, [[0, 0, sheet.net(32, 'code')], [-140, 0, sheet.field(pc, 15, 2)]]);
+  const code = sheet.part('Memory', 'ROM', { addrWidth: 14, dataWidth: 32, contents }, [
+    [0, 0, sheet.net(32, 'code')],
+    [-140, 0, sheet.field(pc, 15, 2)],
+  ]);
   const field = (high, low) => sheet.field(code, high, low);
   const [opcode, zero] = [field(6, 0), sheet.constant(32, 0)];
-  const [isOp, isImmediate, isLoad, isStore, isBranch, isJump, isUpper] = [0x33, 0x13, 0x03, 0x23, 0x63, 0x6f, 0x37].map((value) =>
-    sheet.equal(opcode, sheet.constant(7, value)),
-  );
+  const [isOp, isImmediate, isLoad, isStore, isBranch, isJump, isUpper] = [
+    0x33, 0x13, 0x03, 0x23, 0x63, 0x6f, 0x37,
+  ].map((value) => sheet.equal(opcode, sheet.constant(7, value)));
   const any = (...nets) => nets.reduce((a, b) => sheet.gate('OR', a, b));
   const [writes, rd] = [any(isOp, isImmediate, isLoad, isJump, isUpper), field(11, 7)];
   const registers = Array.from({ length: 32 }, (_, index) => {
@@ -124,7 +156,13 @@ export function processor() {
     ...[shifted('ll'), less('twosComplement'), less('unsigned'), sheet.gate('XOR', a, b)],
     ...[sheet.mux(isOther, [shifted('lr'), shifted('ar')]), sheet.gate('OR', a, b), sheet.gate('AND', a, b)],
   ]);
-  const ports = [[0, 0, sheet.net(32, 'loaded')], [-140, 0, sheet.field(sum, 25, 2)], [-140, 20, second], [-110, 40, isStore], [-70, 40, clock]];
+  const ports = [
+    [0, 0, sheet.net(32, 'loaded')],
+    [-140, 0, sheet.field(sum, 25, 2)],
+    [-140, 20, second],
+    [-110, 40, isStore],
+    [-70, 40, clock],
+  ];
   const loaded = sheet.part('Memory', 'RAM', { addrWidth: 24, dataWidth: 32, bus: 'separate', label: 'ram' }, ports);
   const following = sheet.arithmetic('Adder', pc, sheet.constant(32, 4));
   const upper = sheet.joined(sheet.constant(12, 0), field(31, 12));

@@ -16,7 +16,7 @@ const expectWord = (page, address, text) => expect.poll(() => word(page, address
 
 test('a memory of 16 million words opens as a table of its touched words, frame by frame', async () => {
   const page = await openApp();
-  expect(await panelTitles(page)).toContain('Nets');
+  expect(await panelTitles(page)).not.toContain('Memory');
   const rows = [
     ['1', '1', '10100101'],
     ['1', '01', '0000XX11'],
@@ -25,7 +25,7 @@ test('a memory of 16 million words opens as a table of its touched words, frame 
     ['0', '1', '00000000'],
   ];
   await openFiles(page, scratch('store.v', ramOf(24)), scratch('store.pat', rowsOf(24, rows)));
-  await page.getByRole('button', { name: /^q\[/ }).first().click();
+  await button(page.getByRole('tabpanel'), 'q[7:0]').click();
   await button(page, 'Open the memory').click();
   await expectWord(page, 2 ** 24 - 1, 'XXXXXXXX');
   await page.keyboard.press('ArrowRight');

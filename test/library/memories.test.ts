@@ -46,6 +46,15 @@ test('a store to the top of 16 million words reads back, and an unknown address 
   expect(circuit.flipFlops).toEqual(['mem[*]']);
 });
 
+test('a loop that clears a large memory costs nothing, and keeps its place among the other first values', async () => {
+  const start = (value) =>
+    `integer i; initial begin mem[1] = 1; for (i = 0; i < 1 << 24; i = i + 1) mem[i] = ${value}; mem[2] = i >> 24; end`;
+  const pattern = [1, 2, 2 ** 24 - 1].map((address) => row(24, address));
+  expect(lowBits(await sim(await open(24, start('0')), { pattern }))).toEqual(['0', '1', '0']);
+  const counted = 'integer i; initial for (i = 0; i < 1024; i = i + 1) mem[i] = i;';
+  expect(lowBits(await sim(await open(10, counted), { pattern: [row(10, 2), row(10, 3)] }))).toEqual(['0', '1']);
+});
+
 test('triage names the word that was never written, and resets a word at an unknown address with its memory', async () => {
   const circuit = await open(20);
   const known = await triage(circuit, { pattern: [row(20, 70_000, 5), row(20, 70_000), row(20, 70_001)], from: 2 });

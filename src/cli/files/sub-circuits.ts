@@ -1,6 +1,7 @@
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { baseName, fileNamed, filesUsedBy } from '../../formats/drawings/files.ts';
+import { LIMITS } from '../../circuit/limits.ts';
+import { baseName, fileNamed, filesUsedBy, WORDS_HEADER } from '../../formats/drawings/files.ts';
 import type { CircuitSource, SourceFile } from '../../formats/source.ts';
 import { hasSuffixWhere } from '../../formats/table.ts';
 import { readSourceFile } from './files.ts';
@@ -39,6 +40,14 @@ function isFile(path: string): boolean {
   }
 }
 
+/** The first of these that is a file of a ROM's words. A drawing may name any path, so nothing else is taken. */
+function wordsIn(paths: readonly string[]): SourceFile[] {
+  const isWords = (path: string): boolean =>
+    statSync(path).size <= LIMITS.textBytes && WORDS_HEADER.test(readFileSync(path, 'latin1'));
+  const found = paths.find((path) => isFile(path) && isWords(path));
+  return found ? [readSourceFile(found)] : [];
+}
+
 /** A drawing together with the files of its sub-circuits: those given, and those that lie beside it. */
 export function withSubCircuits(source: CircuitSource, given: readonly SourceFile[], isWhole: boolean): CircuitSource {
   const files: SourceFile[] = [source, ...(source.libraries ?? []), ...given];
@@ -50,6 +59,7 @@ export function withSubCircuits(source: CircuitSource, given: readonly SourceFil
       if (!isFile(beside)) nearby ??= drawingsUnder(dirname(source.name));
       const found = isFile(beside) ? beside : fileNamed(nearby ?? [], baseName(path))?.name;
       if (found && namesDrawing(found)) files.push(readSourceFile(found));
+      else if (!namesDrawing(path)) files.push(...wordsIn([beside, join(dirname(file.name), baseName(path))]));
     }
   return files.length > 1 ? { ...source, libraries: files.slice(1) } : source;
 }

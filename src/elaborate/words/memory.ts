@@ -41,10 +41,16 @@ export class Memory {
     return startingBit(this.contents, address, bit);
   }
 
+  /** Starts every bit at `value`. */
+  fill(value: number): void {
+    this.contents.fill = value;
+    this.contents.words.clear();
+  }
+
   startAt(address: number, bit: number, value: number): void {
     const { words } = this.contents;
     if (value === this.startOf(address, bit) || address < this.first || address >= this.first + this.words) return;
-    if (!words.has(address)) words.set(address, new Uint8Array(this.width).fill(X));
+    if (!words.has(address)) words.set(address, new Uint8Array(this.width).fill(this.contents.fill));
     (words.get(address) as Uint8Array)[bit] = value;
   }
 

@@ -3,11 +3,13 @@
  * tables of parts give each kind its pins and its logic, `shapes` those of boxes and sub-circuits, and tests/ reads the
  * test language. formats/drawings does the rest.
  */
-import { quoted } from '../../base/errors.ts';
+
+import { InputError, quoted } from '../../base/errors.ts';
 import type { DrawnTest } from '../../circuit/drawing.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { baseName, fileNamed, MISSING_FILE } from '../drawings/files.ts';
+import { baseName, fileNamed, MISSING_FILE, WORDS_HEADER } from '../drawings/files.ts';
+import { contentsOf } from '../drawings/parts/memory.ts';
 import { netlistOfSheet } from '../drawings/read.ts';
 import {
   type GridPoint,
@@ -24,7 +26,7 @@ import type { CircuitSource, SourceFile } from '../source.ts';
 import { Attributes } from './attributes.ts';
 import { LOGIC_PARTS } from './logic-parts.ts';
 import { type Port, portPoints } from './shapes.ts';
-import { STATE_PARTS } from './state-parts.ts';
+import { loadedRom, STATE_PARTS } from './state-parts.ts';
 import { columnsWithZ } from './tests/script.ts';
 import { IDLE_PARTS, WIRING_PARTS } from './wiring-parts.ts';
 
@@ -125,7 +127,26 @@ class Reader {
       return { pins: [], unknown: name === 'GenericCode' ? SCRIPTED : 'xlens does not know that kind of part' };
     if (this.fillsRoms && name.includes('ROM') && attributes.text('Label') !== '')
       return { pins: kind.pins, unknown: 'the top circuit sets its contents, which xlens does not read' };
+    if (/^ROM(DualPort)?$/.test(name) && attributes.flag('autoReload')) return this.reloadedRom(name, attributes, kind);
     return isScripted ? { ...kind, pins: [passive('Y', 0)] } : kind;
+  }
+
+  /** Digital reads such a ROM's file at every start, so the words inside the drawing do not count. */
+  private reloadedRom(name: string, attributes: Attributes, blackBox: PartKind): PartKind {
+    const path = attributes.text('lastDataFile');
+    const file = path === '' ? undefined : fileNamed(this.files, path);
+    if (!file || !WORDS_HEADER.test(file.text)) {
+      if (path !== '' && !file) this.missing.add(baseName(path));
+      const unknown = `its words are in ${baseName(path)}. Put that file, in the format "v2.0 raw", beside this one, or drop it on the page`;
+      return path === '' ? blackBox : { ...blackBox, unknown };
+    }
+    const items = file.text
+      .replace(WORDS_HEADER, '')
+      .replace(/#.*|\b0x/gi, '')
+      .split(/\s+/);
+    const words = contentsOf(items.filter(Boolean), 2 ** 24);
+    if (!words) throw new InputError('The contents of this memory are not words in hexadecimal.', file.name);
+    return loadedRom(name, attributes, words);
   }
 
   private subCircuit(name: string, attributes: Attributes, fail: (why: string) => never): PartKind {

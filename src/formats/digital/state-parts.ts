@@ -73,17 +73,21 @@ function writePort(maker: PartMaker, address: string, data: string, enable: Sign
   return { address: maker.word(address), data: maker.word(data), enable, clock };
 }
 
-function romPart(attributes: Attributes, ports: readonly string[]): PartKind {
+function romPart(attributes: Attributes, ports: readonly string[], loaded?: Contents): PartKind {
   const inputs = ports.map((port) => `A${port}:a ${port ? `s${port}` : 'sel'}`).join(' ');
   const kind = memory(attributes, inputs, ports.map((port) => `D${port}`).join(' '), (maker) => {
     for (const port of ports) {
-      const word = rom(maker, maker.word(`A${port}`), attributes.bits, attributes.contents());
+      const word = rom(maker, maker.word(`A${port}`), attributes.bits, loaded ?? attributes.contents());
       maker.drive(`D${port}`, word, maker.bit(port ? `s${port}` : 'sel'));
     }
   });
   const isLoaded = attributes.flag('autoReload') || (attributes.flag('isProgramMemory') && !attributes.element('Data'));
-  return isLoaded ? { ...kind, sign: undefined, unknown: 'its contents are in another file' } : kind;
+  return isLoaded && !loaded ? { ...kind, sign: undefined, unknown: 'its contents are in another file' } : kind;
 }
+
+/** A ROM of this name whose words come from a file. */
+export const loadedRom = (name: string, attributes: Attributes, words: Contents): PartKind =>
+  romPart(attributes, name === 'ROM' ? [''] : ['1', '2'], words);
 
 /** `data` is the pin that it writes from, which may be its output. */
 const clockedRam =

@@ -5,11 +5,13 @@ export const baseName = (path: string): string => path.split(/[\\/]/).at(-1) as 
 
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-/** The paths of the files that a drawing takes sub-circuits from. It only searches the text, and so loads no parser. */
+/** The paths of the files that a drawing takes sub-circuits and the words of ROMs from. It only searches the text, and so loads no parser. */
 export function filesUsedBy({ text }: SourceFile): string[] {
   if (!/^\s*</.test(text)) return [];
-  const uses = text.matchAll(/<elementName>([^<]+\.dig)<|<lib\b[^>]*\bdesc="file#([^"]+)"/g);
-  const paths = [...uses].map(([, part, library]) => part ?? library);
+  const uses = text.matchAll(
+    /<elementName>([^<]+\.dig)<|<lib\b[^>]*\bdesc="file#([^"]+)"|>lastDataFile<\/string>\s*<file>([^<]+)</g,
+  );
+  const paths = [...uses].map(([, part, library, words]) => part ?? library ?? words);
   return [...new Set(paths)].map((path) => path.replace(/&(\w+);/g, (whole, name) => ENTITIES[name] ?? whole));
 }
 
@@ -45,5 +47,8 @@ export function fileNamed(files: readonly SourceFile[], path: string): SourceFil
   const index = names.indexOf(wanted);
   return files[index >= 0 ? index : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase())];
 }
+
+/** The first line of a file of words, as both tools write one. */
+export const WORDS_HEADER = /^\s*v2\.0 raw\s/;
 
 export const MISSING_FILE = 'its file is missing. Put it beside this one, or drop it on the page';

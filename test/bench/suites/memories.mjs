@@ -45,7 +45,10 @@ function triageRows(hasUnknownAddresses) {
 }
 
 export function run() {
-  table('triage of a RAM of 32-bit words for 200 frames, within 3 times that of 256 words', [false, true].flatMap(triageRows));
+  table(
+    'triage of a RAM of 32-bit words for 200 frames, within 3 times that of 256 words',
+    [false, true].flatMap(triageRows),
+  );
   const design = file('processor.circ', processor());
   const starts = [
     ['zeros', '0', 'init 0\n'],

@@ -277,3 +277,23 @@ describe.skipIf(!hasShared())("Digital's examples", () => {
     }
   });
 });
+
+test('a ROM that is reloaded takes its words from its file, and is a black box without that', async () => {
+  const rom = part('ROM', 0, 0, {
+    AddrBits: 2,
+    Bits: 4,
+    Data: '<data>f,f,f,f</data>',
+    autoReload: true,
+    lastDataFile: '<file>C:\\lab\\rom.hex</file>',
+  });
+  const source = { name: 'a.dig', text: dig([rom, ins('a', 0, 0, 2), part('Const', 0, 40), outs('y', 60, 20, 4)]) };
+  const column = async (libraries) =>
+    (await valuesOf({ ...source, libraries }, [{ a: 0 }, { a: 2 }, { a: 3 }])).map((at) => at('y'));
+  expect(await column([{ name: 'rom.hex', text: 'v2.0 raw\n# a comment\n2*5 0xa\n' }])).toEqual([
+    '0101',
+    '1010',
+    '0000',
+  ]);
+  expect(await column([])).toEqual(['XXXX', 'XXXX', 'XXXX']);
+  expect((await loadNetlist(source)).drawing.missing).toEqual(['rom.hex']);
+});

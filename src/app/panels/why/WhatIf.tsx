@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
+import type { Unknown } from '../../../circuit/test.ts';
 import { isFex, NetClass } from '../../../logic/values/classes.ts';
 import { startedLoop, unknownNames } from '../../../logic/values/names.ts';
 import { type Choices, Segmented } from '../../kit/controls.tsx';
@@ -44,7 +45,10 @@ export function WhatIf({ shown, explanation }: Props): ReactNode {
   const sources = useMemo(() => {
     if (explanation) return explanation.sources;
     const names = unknownNames(netlist, { unknowns, frames: test.frames, init: new Int32Array(0) });
-    return names.map((name, unknown) => ({ name, unknown })).filter(({ unknown }) => unknowns[unknown].frame <= frame);
+    // The unknowns that stand for the untouched words of a large memory reach no net.
+    const isOffered = ({ kind, frame: since }: Unknown, name: string): boolean =>
+      since <= frame && kind !== 'unkept' && !name.includes('[*');
+    return names.flatMap((name, unknown) => (isOffered(unknowns[unknown], name) ? { name, unknown } : []));
   }, [explanation, netlist, unknowns, test, frame]);
   const groups = useMemo(() => groupedSources(sources), [sources]);
   if (sources.length === 0) return null;

@@ -5,7 +5,7 @@ import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson } from '../../../document/setup.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
 import { formatOf, isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
-import { fileNamed, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
+import { fileNamed, filesUsedBy, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { CircuitSource, SourceFile } from '../../../formats/source.ts';
 import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
@@ -136,9 +136,11 @@ async function openSources(files: readonly SourceFile[], dump?: File): Promise<v
   const saved = files.find(isSavedFile);
   if (saved) return openSaved(saved);
   if (!dump && renewProject(files)) return;
-  if (files.some(isDrawing)) {
-    const others = files.filter((file) => !isDrawing(file));
-    if ((await openDrawings(files.filter(isDrawing))) && others.length > 0) await openSources(others);
+  const wanted = [...files.flatMap(filesUsedBy), ...(useStore.getState().netlist?.drawing?.missing ?? [])];
+  const drawings = files.filter((file) => isDrawing(file) || wanted.some((path) => fileNamed([file], path)));
+  if (drawings.length > 0) {
+    const others = files.filter((file) => !drawings.includes(file));
+    if ((await openDrawings(drawings)) && others.length > 0) await openSources(others);
     return;
   }
   const { source: project, rest } = assembleProject(files);

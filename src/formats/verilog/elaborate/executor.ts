@@ -32,6 +32,7 @@ import type {
 import { Labels } from './cases.ts';
 import { type ClockedBlock, durationOf, type Timeline } from './delays.ts';
 import { type FindFile, loadMemory } from './memory-file.ts';
+import { fillMemory } from './memory-fill.ts';
 import type { Test } from './unreset.ts';
 
 const STEPS_PER_STATEMENT = 16;
@@ -389,8 +390,14 @@ export class Executor extends Evaluator {
     state.apply(changes);
   }
 
-  private loop({ line, condition, count, runsOnce, step, body }: Loop): void {
+  private loop(loop: Loop): void {
+    const { line, condition, count, runsOnce, step, body } = loop;
     const { gates } = this;
+    const filled = this.isLate ? undefined : fillMemory(this, loop);
+    if (filled) {
+      this.assign(targetsOf(this, filled.counter), filled.end, true);
+      return;
+    }
     const times = count === undefined ? undefined : this.operand(count);
     const total = times && gates.resized(ownBits(times), Math.max(33, times.width + 1), times.isSigned);
     const goesOn = (round: number): Bit => {

@@ -27,6 +27,10 @@ export class State {
 
   constructor(private readonly gates: Gates) {}
 
+  get isConditional(): boolean {
+    return this.layers.length > 0;
+  }
+
   set(key: number, held: Held | undefined): void {
     this.gates.budget.spend(STEPS_PER_ENTRY);
     const layer = this.layers[this.layers.length - 1];
