@@ -86,26 +86,33 @@ function takeFlagsFrom(saved: Document, file: string, flags: CircuitFlags, { los
   if (isUseful && !hasTests(flags as TestOptions)) Object.assign(flags, { patterns: file });
 }
 
+/** The circuit's files, without reading what they say. */
+export function loadSource(file: string | undefined, flags: CircuitFlags): { source: CircuitSource; saved?: Document } {
+  if (file === undefined) throw new InputError('No circuit given: name its file.');
+  const first = readSourceFile(file);
+  const saved = savedDocumentIn(first);
+  const source = {
+    ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
+    top: flags.top ?? saved?.circuit.top,
+    clocks: flags.clocks ?? saved?.circuit.clocks,
+  };
+  return { source, saved };
+}
+
 export async function loadCircuit(
   file: string | undefined,
   flags: CircuitFlags,
   adapt = (source: CircuitSource): CircuitSource => source,
   sparse = false,
 ): Promise<Circuit> {
-  if (file === undefined) throw new InputError('No circuit given: name its file.');
-  const first = readSourceFile(file);
-  const saved = savedDocumentIn(first);
-  const source = adapt({
-    ...withProject(saved?.circuit ?? first, flags.project, saved !== undefined),
-    top: flags.top ?? saved?.circuit.top,
-    clocks: flags.clocks ?? saved?.circuit.clocks,
-  });
+  const { source: given, saved } = loadSource(file, flags);
+  const source = adapt(given);
   const original = await loadNetlist({ ...source, sparse });
   const marked = withSavedSources(original, saved?.xSources ?? [], (reason) =>
     console.error(`warning: ${file}: ${reason}`),
   );
   const netlist = markedNetlist(marked, flags.xNets);
-  if (saved) takeFlagsFrom(saved, file, flags, netlist);
+  if (saved) takeFlagsFrom(saved, file as string, flags, netlist);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.
   if (original.nets.length === 0) throw new InputError('The file holds no circuit.', file, 1);
   for (const warning of original.warnings) console.error(`warning: ${describeProblem(warning)}`);

@@ -1,20 +1,28 @@
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
-import { scratch } from '../support/cli.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { command, scratch } from '../support/cli.ts';
+import { dumpOfColumns, icarus } from '../support/dumps.ts';
 import { root, tool } from '../support/environment.ts';
-import { button, expectClass, openApp, openFiles, openPanel, seriousViolations, settled, shot } from './support.ts';
+import {
+  button,
+  expectClass,
+  openApp,
+  openFiles,
+  openPanel,
+  seriousViolations,
+  settled,
+  shareLink,
+  shot,
+} from './support.ts';
 
 const design = join(root, 'samples/sender.v');
 
-function recordedByIcarus() {
-  const program = scratch('program');
-  spawnSync('iverilog', ['-o', program, join(root, 'samples/benches/sender_tb.v'), design]);
-  spawnSync('vvp', [program], { cwd: dirname(program) });
-  return readFileSync(join(dirname(program), 'sender.vcd'));
-}
+const recordedByIcarus = () =>
+  readFileSync(icarus(join(root, 'samples/benches/sender_tb.v'), design)().path('sender.vcd'));
 
 /** The sender's inputs over many cycles, of which one alone sends the word that was never written. */
 function longDump(cycles, bad, clock = 'clk') {
@@ -136,4 +144,70 @@ test('a long run is kept beside the document, and its far frames are exact', asy
   await page.getByText('The part of the run that matters, from 249,995 ns to 250,005 ns').waitFor();
   await expect.poll(() => page.locator('[data-why]').textContent()).toContain('words[1][1]');
   await shot(page, 'triage-far-story');
+});
+
+test.skipIf(!tool('iverilog'))("a dropped FST shows the bench's echo, and the values that settle it", async () => {
+  const [fetch, bench] = ['fetch.v', 'fetch_tb.v'].map((name) => join(root, 'samples/benches', name));
+  const page = await openApp();
+  await settled(page);
+  await drop(page, {
+    'fetch.fst': readFileSync(icarus(bench, fetch)('-fst').path('fetch.vcd')),
+    'fetch.v': readFileSync(fetch),
+  });
+  await headline(page).toContain('may be only its answer to the false X on addr');
+  await expect.poll(() => page.locator('.waves').textContent()).toMatch(/addr.*sum.*rst/);
+  await shot(page, 'triage-echo');
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save initial values').click()]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain("fetch_tb.dut.addr = 1'b0;");
+  await page.getByText('Why is this net X at this time?').click();
+  await page.getByRole('textbox', { name: 'Net', exact: true }).fill('addr');
+  await page.getByRole('textbox', { name: 'Time or frame' }).fill('41ns');
+  await shot(page, 'triage-ask');
+  await button(page, 'Explain').click();
+  await position(page).toBe('frame 5 of 6 · 45 ns');
+  await expect.poll(() => page.locator('[data-why]').textContent()).toContain('false X');
+});
+
+test('served files open with the whole run and are followed, and a link to them says what it covers', async () => {
+  const text =
+    'module m(input clk, go, output reg q = 0); wire o; box u(.in(go), .out(o)); reg s; always @(posedge clk) begin q <= o | go & s; s <= s; end endmodule';
+  const dumpWith = (bad) => dumpOfColumns({ go: `${'0'.repeat(bad)}100`, o: '0'.repeat(bad + 3) });
+  const [file, dump] = [scratch('m.v', text), scratch('run.vcd', dumpWith(1500))];
+  const server = spawn(process.execPath, [command, 'serve', file, '--patterns', dump, '--port', '0']);
+  onTestFinished(() => server.kill());
+  const [line] = await once(server.stdout, 'data');
+  const page = await openApp(/http\S+/.exec(line)[0]);
+  await headline(page).toContain('q is really unknown from 15,015 ns, because s is not reset');
+  await expectClass(page, 'o', '0');
+  await shot(page, 'triage-served');
+
+  const linked = await openApp(await shareLink(page));
+  await headline(linked).toMatch(/^This covers only the first 1,000 frames of run.vcd.* No watched net is X/);
+  await openPanel(linked, 'Nets');
+  await linked.locator('[data-partial]').waitFor();
+  await shot(linked, 'triage-partial');
+
+  writeFileSync(dump, dumpWith(1200));
+  await headline(page).toContain('from 12,015 ns');
+  writeFileSync(file, text.replace('reg s;', 'reg s = 0;'));
+  await headline(page).toBe('No watched net is X from 5 ns on.');
+});
+
+test('a recording survives a rename and a new port', async () => {
+  const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+  const page = await openApp();
+  await openFiles(
+    page,
+    file('m.bench', 'INPUT(go)\nOUTPUT(y)\ns = DFF(s)\ny = AND(go, s)\n'),
+    file('run.vcd', dumpOfColumns({ go: `${'0'.repeat(1500)}10` })),
+  );
+  await headline(page).toContain('y is really unknown from 15,005 ns');
+  await button(page, 'Edit').click();
+  await page.locator('.cm-content').fill('INPUT(other)\nINPUT(start)\nOUTPUT(y)\ns = DFF(s)\ny = AND(start, s)\n');
+  await expect.poll(() => page.locator('[data-changes]').textContent()).toContain('no values for other and start');
+  await page.getByLabel('New name of go').fill('start');
+  await button(page, 'Use that').click();
+  await expect.poll(() => page.locator('[data-changes]').textContent()).toContain('no values for other,');
+  await headline(page).toContain('y is really unknown from 15,005 ns');
+  await position(page).toBe('frame 1,501 of 1,502 · 15,005 ns');
 });

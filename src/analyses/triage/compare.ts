@@ -2,6 +2,7 @@
 import type { IntList } from '../../base/int-list.ts';
 import { fanoutCone, levels } from '../../circuit/graph.ts';
 import { flipFlopOfNode, netsByName } from '../../circuit/lookup.ts';
+import { type FrameOrTime, frameAt } from '../../circuit/moment.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { X } from '../../circuit/test.ts';
@@ -55,6 +56,8 @@ const SUPPLIES = [
 /** Bits of what has been noted of a net. A choice takes two, one for each value. */
 const NOTED = { none: 1, 'missed-reset': 2, simulator: 4, choice: 8 } as const;
 
+const FRAMES_PER_LOOK = 256;
+
 /** The positions in a list that hold each key: `first[key]`, then `next` of that, and so on until -1. */
 interface Chains {
   readonly first: Int32Array;
@@ -105,10 +108,12 @@ class Comparer {
   /** No frame of this test has been compared yet. */
   private isFirst = true;
   private hasShownX = false;
+  private isDone = false;
 
   constructor(
     private readonly contents: DumpContents,
     private readonly init?: Int32Array,
+    private readonly to?: FrameOrTime,
   ) {
     const { netlist, follow } = contents;
     const { nets, names, op } = netlist;
@@ -134,13 +139,15 @@ class Comparer {
   readonly see = (shown: DumpFrame): void => {
     const { values, stirred, inputs, start, isUnseen } = shown;
     const { ours, missed, places, slots } = this;
-    if (slots.length === 0) return;
+    if (slots.length === 0 || this.isDone) return;
     this.frame++;
+    if (this.to !== undefined && (this.frame + 1) % FRAMES_PER_LOOK === 0)
+      this.isDone = frameAt(this.contents.run(), this.to, true) < this.frame;
     if (start) this.start(start.init ?? this.init);
     const before = this.isFirst && !isUnseen ? ours.state.slice() : undefined;
     ours.step(inputs);
     if (isUnseen) return;
-    if (before) this.seed(before, values);
+    if (before) this.seed(before, values, !start);
     else if (this.seeded?.unknownBits === ours.unknownBits) this.seeded = undefined;
     this.seeded?.step(inputs);
     const differs = (net: number): boolean | undefined =>
@@ -164,21 +171,27 @@ class Comparer {
     const init = startingState(netlist, given);
     this.ours.start(init);
     this.missed.stop();
-    this.replays = [new Replay(netlist, run, this.frame, init)];
+    this.replays = netlist.rtl ? [new Replay(netlist, run, this.frame, init)] : [];
     this.isFirst = true;
   }
 
-  /** `state` is ours at the start of this frame. */
-  private seed(state: Uint8Array, dumped: Uint8Array): void {
+  /**
+   * `state` is ours at the start of this frame. An edge at time 0 may come before a simulator has worked out the data,
+   * so `afterFirstEdge` a flip-flop may have taken an X.
+   */
+  private seed(state: Uint8Array, dumped: Uint8Array, afterFirstEdge: boolean): void {
     const { netlist, run } = this.contents;
-    const seeds = state.slice();
+    const [seeds, shown] = [state.slice(), state.slice()];
     for (const [place, holder] of this.holders.entries()) {
       const flipFlop = netlist.op[holder] === Op.State ? flipFlopOfNode(netlist)[holder] : -1;
-      if (seeds[flipFlop] === X) seeds[flipFlop] = Math.min(dumped[this.slots[place]], X);
+      const value = Math.min(dumped[this.slots[place]], X);
+      if (state[flipFlop] === X) seeds[flipFlop] = value;
+      if (state[flipFlop] === X || (afterFirstEdge && value === X)) shown[flipFlop] = value;
     }
-    this.seeded = seeds.some((value, i) => value !== state[i]) ? new TernaryRun(netlist) : undefined;
+    const isOther = (other: Uint8Array): boolean => other.some((value, i) => value !== state[i]);
+    this.seeded = isOther(seeds) ? new TernaryRun(netlist) : undefined;
     this.seeded?.start(seeds);
-    if (this.seeded) this.replays.push(new Replay(netlist, run, this.frame, seeds));
+    if (isOther(shown)) this.replays.push(new Replay(netlist, run, this.frame, shown));
   }
 
   private differs(place: number, dumped: Uint8Array): boolean {
@@ -247,20 +260,22 @@ class Comparer {
 export interface CompareOptions extends DumpOptions {
   /** The initial state, where the dump records the run from its start. */
   readonly init?: Int32Array;
+  /** Nothing after this is watched, so little after it is compared. */
+  readonly to?: FrameOrTime;
 }
 
 /** As `readDump`, with the outside taken from the dump. */
 export function* readAndCompare(
   dump: Dump,
   netlist: Netlist,
-  { scope, clock, init: given }: CompareOptions,
+  { scope, clock, init: given, to }: CompareOptions,
 ): Generator<number, ComparedRecording, boolean | undefined> {
   const comparers: Comparer[] = [];
   // With a net cut from its driver, the circuit is no longer the one that was simulated.
   const isChanged = netlist.xSources.some(({ kind }) => kind === 'marked');
   const isStub = netlist.memories !== undefined && !netlist.memories.fit;
   const recording = yield* readDump(dump, netlist, { scope, clock, withOutside: true }, (contents) =>
-    isChanged || isStub ? () => {} : comparers[comparers.push(new Comparer(contents, given)) - 1].see,
+    isChanged || isStub ? () => {} : comparers[comparers.push(new Comparer(contents, given, to)) - 1].see,
   );
   const starts = recording.run.starts.map(({ frame, init = given }) => ({ frame, init }));
   const [comparer] = comparers;

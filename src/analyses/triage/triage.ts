@@ -118,7 +118,8 @@ class Triage {
     const report = { ...verdicts, ...(engine === 'exact' && (yield* hiddenAmong(netlist, question))) };
     yield { chunk: { report, overview: overview ? found.overview : undefined }, progress: 1, stage: 'choosing resets' };
     if (waiving && !Object.values(report.watched).some(isFailing)) return report;
-    return { ...report, ...(yield* advice(waiving?.rest ?? subject, waiving?.left ?? found)) };
+    const unwaived = found.firsts.map((firsts, i) => (waiving?.ofWatch(i) ? {} : firsts));
+    return { ...report, ...(yield* advice(subject, unwaived)) };
   }
 
   /** What is known before the first watched frame. */
@@ -249,7 +250,7 @@ function asideOf(netlist: Netlist, { aside, realCauses, falseCauses }: Survey): 
 
 function* advice(
   { netlist, options, echoless }: Subject,
-  { firsts }: Survey,
+  firsts: readonly Firsts[],
 ): Generator<undefined, Partial<TriageReport>> {
   const { watches, from, conflicts, mostNodes, engine } = options;
   // A reset that cures a false X takes its echo away too.

@@ -10,7 +10,8 @@ import { download } from '../kit/download.ts';
 import { FileButton } from '../kit/FileButton.tsx';
 import { useNetlist, useTests } from '../state/derived/scene.ts';
 import { loadTests } from '../state/document/actions.ts';
-import { decodeFiles, loadPatterns } from '../state/document/files.ts';
+import { decodeFiles } from '../state/document/files.ts';
+import { loadPatterns } from '../state/document/patterns.ts';
 import { showDialog } from '../state/store.ts';
 
 /** A text box chokes on more. */

@@ -1,11 +1,9 @@
-import { existsSync } from 'node:fs';
-import { format, parse, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import {
   LIST_NAMES,
   OPTION_NAMES,
   type OptionEntry,
-  readWaiverFile,
   type WaiverFile,
   withFileOptions,
   writeWaiverFile,
@@ -28,7 +26,8 @@ import { loadNetlist } from '../../formats/read.ts';
 import { DoubtError, MisfitError } from '../../formats/vcd/binding.ts';
 import { DEFAULT_CONFLICTS } from '../../solvers/aig/constants.ts';
 import { type CircuitFlags, circuitCommand, loadSparse } from '../circuit.ts';
-import { readSourceFile, writeOutputFile } from '../files/files.ts';
+import { writeOutputFile } from '../files/files.ts';
+import { withWaiverFile } from '../files/waivers.ts';
 import { frameOrTime, integer, list, withBudgetOption } from '../options.ts';
 import { printJson } from '../print/print.ts';
 import { printReport } from '../print/triage.ts';
@@ -79,10 +78,7 @@ export function register(program: Command): void {
 
 async function run(file: string | undefined, given: Flags): Promise<void> {
   if (!URL.canParse(given.base)) throw new InputError('--base needs a whole URL.');
-  const path = given.waivers ?? format({ ...parse(file ?? ''), base: '', ext: '.waivers.json' });
-  const isNamed = given.waivers !== undefined && !given.draftWaivers;
-  const kept = isNamed || (file !== undefined && existsSync(path)) ? readWaiverFile(readSourceFile(path)) : undefined;
-  const flags = kept ? withKept(given, kept) : given;
+  const { path, kept, flags } = withWaiverFile(file, given);
   refuseOverwriting(flags, [file, path, ...flags.project.files, ...flags.project.libraries, flags.patterns]);
   const stop = new AbortController();
   const environment = terminal({ workers: 1 }, stop.signal);
@@ -114,13 +110,6 @@ async function run(file: string | undefined, given: Flags): Promise<void> {
   if (flags.junit !== undefined) writeOutputFile(flags.junit, junitOf(report, netlist.name, isInterrupted));
   if (flags.json) printJson({ ...report, link, init });
   else printReport(report, flags, [waiverNote, init && `Wrote ${init.file}. ${init.sentence}`, link]);
-}
-
-function withKept(given: Flags, kept: WaiverFile): Flags {
-  const { define = [], parameter = [] } = withFileOptions<Pick<Flags, 'define' | 'parameter'>>({}, kept);
-  const { defines, parameters } = given.project;
-  const project = { ...given.project, defines: [...define, ...defines], parameters: [...parameter, ...parameters] };
-  return { ...withFileOptions(given, kept), project };
 }
 
 /** The file's options, and those of this command line that it lacks. A later run then needs only the file. */

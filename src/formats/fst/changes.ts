@@ -74,7 +74,7 @@ export class Player {
     block.take(16);
     const [length, packedLength] = [block.varint(), block.varint(), block.varint()];
     const values = block.take(packedLength);
-    if (this.time === undefined) this.begin(start, new Cursor(unpackTable(values, length)));
+    if (this.time === undefined) this.begin(start, unpackTable(values, length));
     block.varint();
     const last = new Cursor(bytes, bytes.length - 24);
     const [timesLength, timesPacked, count] = [last.long(), last.long(), last.long()];
@@ -111,14 +111,13 @@ export class Player {
     this.listener.endTime((this.time ?? 0) * this.scale);
   }
 
-  private begin(time: number, values: Cursor): void {
+  private begin(time: number, values: Uint8Array): void {
     this.reach(time);
     const starts = [0];
     for (const width of this.widths) starts.push(starts[starts.length - 1] + width);
-    for (const { code, slot, width } of this.followed) {
-      values.at = starts[code];
-      this.spell(slot, values.take(width));
-    }
+    // NVC leaves this table empty.
+    for (const { code, slot, width } of this.followed)
+      this.spell(slot, values.subarray(starts[code], starts[code] + width));
   }
 
   /** `waves` opens with a letter for the packing. A wave ends where the next begins, and aliases share its bytes. */

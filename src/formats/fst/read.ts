@@ -1,5 +1,5 @@
 /**
- * GTKWave's FST, as Tim Hutt's unofficial specification describes it. A file is a row of blocks: a header, value changes
+ * GTKWave's FST, as Tim Hutt's "FST Format Specification" describes it. A file is a row of blocks: a header, value changes
  * for one stretch of time after another, and then the widths, the times of `$dumpoff` and the names. This file finds the
  * blocks and reads the last three, and changes.ts plays one stretch at a time. To its listener it is a VCD like any other.
  */
@@ -23,6 +23,7 @@ const CHANGES = [1, 5, Block.NewChanges];
 const NAMES = [Block.Gzip, Block.Lz4, Block.Lz4Twice];
 
 const Tag = { Attribute: 252, AttributeEnd: 253, Scope: 254, UpScope: 255 } as const;
+const SOURCE_PLACES = [4, 5];
 /** By number, the types of variable that a VCD's reader must tell from a wire. */
 const TYPES: Readonly<Record<number, string>> = {
   0: 'event',
@@ -92,14 +93,16 @@ function declare(header: Header, names: Cursor): void {
       header.enter(names.byte() === 0 ? 'module' : 'other', names.text());
       names.text();
     } else if (tag === Tag.Attribute) {
-      names.take(2);
+      const [type, subtype] = names.take(2);
+      // Those that give a place in the source have a number for a name, which may be 0.
+      if (type === 0 && SOURCE_PLACES.includes(subtype)) names.varint();
       names.text();
       names.varint();
     } else if (tag !== Tag.AttributeEnd) {
       names.byte();
       const [name, width, alias] = [names.text(), names.varint(), names.varint()];
       const code = alias > 0 ? alias - 1 : count++;
-      header.declare([width > 0 ? (TYPES[tag] ?? 'wire') : 'string', `${width}`, `${code}`, ...name.split(' ')]);
+      header.declare([TYPES[tag] ?? 'wire', `${width}`, `${code}`, ...name.split(' ')]);
     }
   }
 }

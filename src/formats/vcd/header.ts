@@ -61,7 +61,7 @@ export class Header {
     }
     const [keyword, ...rest] = words.splice(0);
     if (keyword === '$var') this.declare(rest);
-    else if (keyword === '$scope') this.enter(rest[0], rest[rest.length - 1] ?? '');
+    else if (keyword === '$scope') this.enter(rest[0], rest.slice(1).at(-1) ?? '');
     else if (keyword === '$upscope') this.leave();
     else if (keyword === '$timescale') this.setTimescale(rest.join(''));
     else if (keyword === '$version') this.version = rest.join(' ');
@@ -100,7 +100,7 @@ export class Header {
 
   /** Takes the words of a `$var`. */
   declare([type, size, code, first, ...others]: readonly string[]): void {
-    if (NOT_BITS.has(type)) {
+    if (NOT_BITS.has(type) || size === '0') {
       this.skipped.add(code);
       return;
     }

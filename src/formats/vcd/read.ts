@@ -148,7 +148,7 @@ class Framer implements Listener {
     this.hasFirstEdge = firstEdgeFinder(header, netlist, this.inputSlots, follow);
     this.row = new Int32Array(netlist.inputs.length);
     this.builder = new RunBuilder(netlist.inputs.length);
-    this.show = onlooker?.({ netlist, follow, run: () => this.builder.finish() });
+    this.show = onlooker?.({ netlist, follow, run: () => this.builder.finish(header.exponent) });
     signals.start(X);
     this.signals = signals;
     this.scope = scope.path;

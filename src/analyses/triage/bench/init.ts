@@ -43,8 +43,7 @@ class Paths {
   private readonly escaped?: ReadonlySet<string>;
   private readonly buses: ReadonlySet<string>;
 
-  constructor(netlist: Netlist, scope: string) {
-    const texts = netlist.rtl && filesOf(netlist.rtl as CircuitSource).map(({ text }) => text);
+  constructor(netlist: Netlist, scope: string, texts?: readonly string[]) {
     this.escaped = texts && new Set(texts.flatMap((text) => text.match(/(?<=\\)\S+/g) ?? []));
     this.buses = new Set(netlist.buses.map(({ name }) => name));
     // Verilator puts a scope of its own around the test bench.
@@ -156,7 +155,9 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
     !isTagged(netlist, flipFlop) && !large.some(({ fills }) => fills[X] === flipFlop);
   const free = decisive ? flipFlopOfNode(netlist)[decisive.free] : -1;
   const differs = names[free] as string | undefined;
-  const paths = new Paths(netlist, scope);
+  const texts = netlist.rtl && filesOf(netlist.rtl as CircuitSource).map(({ text }) => text);
+  const hasEnums = texts?.some((text) => /\benum\b/.test(text));
+  const paths = new Paths(netlist, scope, texts);
   const targets = targetsOf(
     netlist,
     paths,
@@ -165,8 +166,9 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
   const statement = ({ name, flipFlops, inverts }: Target, other: number): string => {
     const bits = flipFlops.map((at) => (at === free ? other : (decisive?.fixed.get(at) ?? 0)) ^ (inverts ?? 0));
     const value = `${bits.length}'b${bits.includes(1) ? bits.join('') : 0}`;
-    // The braces let a variable of an enumerated type take a number. A cell has no variable, so its output is set.
-    return inverts === undefined ? `{${paths.spell(name)}} = ${value};` : `$deposit(${paths.spell(name)}, ${value});`;
+    // A cell has no variable, so its output is set.
+    if (inverts !== undefined) return `$deposit(${paths.spell(name)}, ${value});`;
+    return `${hasEnums ? `{spare, ${paths.spell(name)}}` : paths.spell(name)} = ${value};`;
   };
   const others = targets
     .filter(({ flipFlops }) => flipFlops.includes(free))
@@ -179,6 +181,7 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
     `// Initial values for ${scope}, written by xlens. Compile this file beside the test bench, as a second top module.`,
     'module xlens_init;',
     ...(large.length > 0 ? ['  reg [32:0] address;'] : []),
+    ...(hasEnums ? ['  reg spare;  // Beside it, a variable of an enumerated type can take a number.'] : []),
     '  initial begin',
     ...large.map(({ name, first, words, width }) => {
       const word = `${paths.spell(name)}[address]`;

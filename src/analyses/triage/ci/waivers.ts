@@ -71,9 +71,8 @@ export class Waivers {
   readonly all: Waiver[];
   /** The real causes, the new ones first. */
   causes: readonly RealCause[];
-  /** The run without the unknowns that are waived, and what is left in it. */
-  rest: Subject;
-  left: Survey;
+  /** What is left in the run without the unknowns that are waived. */
+  private left: Survey;
   private readonly used = new Set<Waiver>();
   /** By the bus of a new cause, that of the one that it follows from. */
   private readonly roots = new Map<string, string>();
@@ -85,7 +84,7 @@ export class Waivers {
     private readonly drafts: boolean,
   ) {
     this.all = [...given];
-    [this.causes, this.rest, this.left] = [found.realCauses, subject, found];
+    [this.causes, this.left] = [found.realCauses, found];
   }
 
   /**
@@ -101,8 +100,7 @@ export class Waivers {
       for (const cause of this.causes.filter(isWaived)) gone.add(busOfCause(netlist, cause));
       if (size === gone.size) break;
       yield { stage: 'looking behind the waivers' };
-      this.rest = without(this.subject, gone);
-      this.left = yield* surveyOf(this.rest);
+      this.left = yield* surveyOf(without(this.subject, gone));
       this.causes = mergedCauses(netlist, [...this.causes, ...this.left.realCauses]);
     }
     if (this.drafts) for (const cause of this.causes) this.draft(cause);

@@ -1,10 +1,10 @@
-import { describeProblem, InputError } from '../../../base/errors.ts';
+import { InputError } from '../../../base/errors.ts';
 import { listed } from '../../../base/wording.ts';
 import { isSavedFile, parseSavedFile, restoreDocument } from '../../../document/document.ts';
 import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson } from '../../../document/setup.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
-import { formatOf, isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
+import { isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
 import { fileNamed, filesUsedBy, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { CircuitSource, SourceFile } from '../../../formats/source.ts';
@@ -17,8 +17,9 @@ import { showDialog, useStore } from '../store.ts';
 import { editCircuit } from './actions.ts';
 import { useDrawingFolder } from './drawings.ts';
 import { circuitFilesOf, filesBelow, useFolderDumps } from './folders.ts';
-import { edit, undo } from './history.ts';
+import { undo } from './history.ts';
 import { openCircuit, openOwnDocument } from './open.ts';
+import { dumps, loadPatterns } from './patterns.ts';
 import { oldCopyOf, openProject, withCopies } from './project.ts';
 import { go } from './routes.ts';
 
@@ -29,23 +30,6 @@ export async function decodeFiles(files: readonly File[]): Promise<SourceFile[]>
     sources.push(await pool.decode(file.name, new Uint8Array(await file.arrayBuffer())));
   }
   return sources;
-}
-
-const dumps = (): Promise<typeof import('../recording/load.ts')> => import('../recording/load.ts');
-
-/** Replaces the document's tests with those of a pattern file, undoably. */
-export async function loadPatterns(file: SourceFile): Promise<void> {
-  const { netlist, document } = useStore.getState();
-  if (!netlist) throw new InputError('Open a circuit before its patterns.', file.name);
-  if (formatOf(file) === 'vcd') return (await dumps()).loadDump(new File([file.text], file.name));
-  const { stimulus, warnings } = await pool.run(
-    'patterns.read',
-    netlist.memories ? await readCircuit(document.circuit) : netlist,
-    file,
-  );
-  if (useStore.getState().document.circuit !== document.circuit) return;
-  edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [] } }));
-  for (const warning of warnings) notify({ kind: 'warning', text: describeProblem(warning), isOfDocument: true });
 }
 
 /** Gives the circuit on show more files that define its cells, if it can be read with them. */

@@ -36,6 +36,7 @@ async function openAddress(): Promise<boolean> {
   else if (lesson !== null) await (await lessons()).openBuiltIn(lesson, number('step') - 1);
   else if (fields.has('practice')) await (await lessons()).openPractice(number('practice'), number('seed'));
   else if (fields.has('repair')) await (await lessons()).openRepair(number('repair'), number('seed'));
+  else if (fields.has('served')) await (await import('../recording/served.ts')).openServed(isLatest);
   else if (sample !== null) {
     const found = await sampleDocument(sample);
     if (isLatest()) openAsLeft(found);

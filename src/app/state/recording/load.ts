@@ -106,8 +106,11 @@ async function readDumpFor(
 
 let reading: AbortController | undefined;
 
-/** Makes a dump the document's tests, undoably, and opens its report. The file is read in a worker, piece by piece. */
-export async function loadDump(file: File, options: DumpOptions = {}): Promise<void> {
+/**
+ * Makes a dump the document's tests, undoably, and opens its report unless it `keepsView`. The file is read in a worker,
+ * piece by piece.
+ */
+export async function loadDump(file: File, options: DumpOptions = {}, keepsView = false): Promise<void> {
   const { netlist, document } = useStore.getState();
   const isStale = (): boolean => useStore.getState().document.circuit !== document.circuit;
   if (!netlist) throw new InputError('Open a circuit before its waveform, or drop both together.', file.name);
@@ -122,7 +125,7 @@ export async function loadDump(file: File, options: DumpOptions = {}): Promise<v
     if (isStale()) return;
     edit(({ circuit }) => ({ circuit: { ...circuit, top } }));
     notify({ text: `The dump fits module ${top}, so that is the top one.` });
-    return loadDump(file, options);
+    return loadDump(file, options, keepsView);
   }
   if ('candidates' in found) {
     useStore.setState({ doubt: { ...found, file, options, netlist } });
@@ -133,7 +136,10 @@ export async function loadDump(file: File, options: DumpOptions = {}): Promise<v
   const recording = { ...found, id, flipFlops: givenNames(netlist), fingerprint: fingerprintOf(recorded) };
   const stimulus = ownPart(recorded, recording, file.name);
   useStore.setState({ recording });
-  edit(({ view }) => ({ stimulus, view: { ...view, sequence: 0, frame: 0, pins: [], panel: 'triage' } }));
+  edit(({ view }) => ({
+    stimulus,
+    view: keepsView ? view : { ...view, sequence: 0, frame: 0, pins: [], panel: 'triage' },
+  }));
   for (const warning of found.warnings) notify({ kind: 'warning', text: describeProblem(warning) });
   await keep(recording).catch(() =>
     notify({ kind: 'warning', text: `The browser cannot store ${file.name}. After a reload, drop it again.` }),
