@@ -146,8 +146,10 @@ export function adviceOf(
         : 'No reset cures every watched X, for some come from inputs or X sources. Stop watching the nets that are X by design, and there may be one.',
     ];
   if (engine !== 'exact') return [`Three-valued simulation needs a reset on ${registers(resets)}.`];
-  const hardware =
-    resets.length > 0 ? `The hardware needs a reset on ${registers(resets)}.` : 'The hardware needs no further reset.';
+  const none = nets.some(({ echo }) => echo)
+    ? 'Only a run without the echo can tell whether the hardware needs a reset.'
+    : 'The hardware needs no further reset.';
+  const hardware = resets.length > 0 ? `The hardware needs a reset on ${registers(resets)}.` : none;
   if (!simulatorResets)
     return [
       hardware,

@@ -105,7 +105,10 @@ class Triage {
     const { recording, engine = 'exact', spareWork, overview, waivers, drafts = false } = this.options;
     yield { chunk: { report: this.report(this.nothing()), isEarly: true } };
     const mayEcho = this.isRecorded && engine === 'exact';
-    const echoless = mayEcho ? yield* withoutEchoes(netlist, question, recording) : [];
+    // The test bench answered the run as it was, without the resets that are being tried.
+    const answered = { ...question, run: shortened(recording.run, question.run.length) };
+    const cleared = mayEcho ? yield* withoutEchoes(netlist, answered, recording) : [];
+    const echoless = cleared.map((run) => ({ ...run, starts: question.run.starts }));
     const probes = probesAmong(this.disagreements, question);
     const options = { ...question, engine, probes, spareWork, thorough: overview };
     const subject = { netlist, options, echoless };

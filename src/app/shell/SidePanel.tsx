@@ -30,7 +30,7 @@ export function SidePanel(): ReactNode {
     <aside className="side" aria-label="Analyses" hidden={!open}>
       <PanelTabs open={open} />
       {shortfall && open !== 'triage' && (
-        <p className="caption" data-partial="">
+        <p className="caption soft" data-partial="">
           {shortfall}
         </p>
       )}

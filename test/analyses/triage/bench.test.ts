@@ -40,6 +40,11 @@ describe('an X on an input', () => {
     if (a[0] === 'z') expect(report.causes.map(({ sentence }) => sentence).join()).toContain('leaves open');
   });
 
+  test('stays an echo while a reset is tried', () => {
+    const { watched } = reportOn(design, dumpOfColumns({ on: '0100', a: '0x00' }), { from: 1, resets: [0] });
+    expect([watched.ask.verdict, watched.y.verdict]).toEqual(['clean', 'undecided']);
+  });
+
   test('that answers an echo is one too', () => {
     const chain = bench('INPUT(on, a); OUTPUT(ask, y); s = DFF(s); ns = NOT(s); ask = AND(on, s, ns); y = DFF(a)');
     const { watched, sentence } = reportOn(chain, dumpOfColumns({ on: '1000000', a: '0x0x0x0' }), { from: 1 });

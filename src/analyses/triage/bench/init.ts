@@ -176,7 +176,7 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
   const sentence =
     cause && differs !== undefined
       ? `Run the test bench with it twice, once with +${OTHER_START}. The two starts differ only in ${differs}, and ${cause.net} will differ at ${momentText(cause)} unless the test bench has answered differently before.`
-      : "Run the test bench again with it, and triage the new dump. That has no X's for the test bench to echo.";
+      : 'Compile it beside the test bench, as a second top module.';
   const lines = [
     `// Initial values for ${scope}, written by xlens. Compile this file beside the test bench, as a second top module.`,
     'module xlens_init;',
