@@ -106,6 +106,14 @@ test('grade marks afresh, and lists all that it cannot count', () => {
   expect(xlens('grade', path, dirname(path)).stdout).toMatch(/Not counted:[\s\S]*It answers "Week 2"/);
 });
 
+test('assign refuses a lesson with a dead question', () => {
+  const { steps } = JSON.parse(readFileSync(`${root}/samples/labs/lab-consensus.json`, 'utf8'));
+  const dead = { ...steps[0], question: { kind: 'class', prompt: '', net: 'gone' } };
+  const lesson = scratch('lesson.xlens.json', JSON.stringify({ xlens: 1, steps: [steps[1], dead] }));
+  const { status, stderr } = xlens('assign', lesson, '-o', scratch('out.xlens.json'));
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Step 2: The question is about gone')]);
+});
+
 test('an assignment and its hand-ins of version 1 get the marks that they got', () => {
   const fixture = (name) => join(root, 'test/fixtures/v1', name);
   const { handIns } = xlensJson(

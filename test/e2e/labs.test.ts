@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packFragment, unpackFragment } from '../../src/document/link.ts';
-import { root } from '../support/environment.ts';
+import { root, sweep } from '../support/environment.ts';
 import { drawn } from './drawing-support.ts';
 import {
   button,
@@ -126,7 +126,7 @@ test('a rename in Draw does not change the mark of a question', async () => {
   await expectClass(page, 'out', 'fex1');
 });
 
-test('Hazards shows the missing term and the glitch, and Compare holds an edit to a copy', async () => {
+test.skipIf(!sweep)('Hazards shows the missing term and the glitch, and Compare holds an edit to a copy', async () => {
   const page = await openApp('#sample=multiplexer');
   await expectClass(page, 'y', 'fex1');
   const hazards = await openPanel(page, 'Hazards');

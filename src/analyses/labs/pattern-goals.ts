@@ -1,6 +1,7 @@
 import { counted } from '../../base/wording.ts';
 import { collapsedFaults, type Fault, faultName, faultNamed, writtenNet } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { Op } from '../../circuit/op.ts';
 import { bindTest, type Test, X } from '../../circuit/test.ts';
 import type { Goal, GoalOf } from '../../document/lab.ts';
 import { hasState } from '../../document/stimulus.ts';
@@ -88,7 +89,9 @@ function* coverage(netlist: Netlist, tests: readonly Test[], { percent, strategy
 function* synchronises(netlist: Netlist, tests: readonly Test[], { engine }: GoalOf<'synchronises'>): Judging {
   const [{ frames }] = tests;
   if (tests.length > 1) return unmet('Give one sequence of inputs, not several.');
-  const unknown = frames.findIndex((vector) => vector.some((entry) => entry >= X));
+  const isOpen = (entry: number, column: number): boolean =>
+    entry >= X && netlist.op[netlist.inputs[column]] === Op.Input;
+  const unknown = frames.findIndex((vector) => vector.some(isOpen));
   if (unknown >= 0) return unmet(`Give every input a 0 or a 1 in frame ${unknown + 1}.`, { frame: unknown });
   const test = { init: new Int32Array(netlist.flipFlops.names.length).fill(X), frames, names: [] };
   const { count, atLeast = 0, ternary } = (yield* inPlace(followStates(netlist, { test })))[frames.length];

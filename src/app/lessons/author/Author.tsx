@@ -1,4 +1,5 @@
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import { prepared, withoutSolutions } from '../../../api/homework/prepare.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Step } from '../../../document/lesson.ts';
 import { TextField } from '../../kit/controls.tsx';
@@ -9,6 +10,7 @@ import { useNetlist } from '../../state/derived/scene.ts';
 import { notifyError } from '../../state/notices.ts';
 import { useStore } from '../../state/store.ts';
 import { highlightOverlay } from '../highlight.ts';
+import { PAGE_MARKER } from '../marking.ts';
 import { openShared } from '../session.ts';
 import {
   addStep,
@@ -85,6 +87,9 @@ export default function Author(): ReactNode {
   const { steps } = lesson;
   const remove = (index: number): void =>
     replaceDraft({ ...lesson, steps: steps.toSpliced(index, 1) }, `Step ${index + 1} was removed.`);
+  // The address of a lesson that is being tried may reach students too, so it holds no solution either.
+  const tryOut = async (): Promise<void> =>
+    openShared(withoutSolutions(await prepared(lesson, PAGE_MARKER).catch(() => lesson)), open ?? 0);
   const startOver = (): void => {
     replaceDraft({ title: '', summary: '', steps: [] }, 'Your draft was cleared.');
     addStep();
@@ -135,12 +140,7 @@ export default function Author(): ReactNode {
         <button type="button" className="quiet soft" onClick={startOver}>
           Start over
         </button>
-        <button
-          type="button"
-          className="end"
-          disabled={steps.length === 0}
-          onClick={() => openShared(lesson, open ?? 0).catch(notifyError)}
-        >
+        <button type="button" className="end" disabled={steps.length === 0} onClick={() => tryOut().catch(notifyError)}>
           Try it
         </button>
         <button type="button" className="primary" disabled={steps.length === 0} onClick={() => setSharing(true)}>
