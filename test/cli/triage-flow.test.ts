@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
 import { dumpOfColumns, icarus } from '../support/dumps.ts';
-import { root, tool } from '../support/environment.ts';
+import { root, sweep, tool } from '../support/environment.ts';
 
 const DESIGN =
   'module m(input clk, d, output reg q = 0); reg s; always @(posedge clk) begin q <= d & s; s <= s; end endmodule';
@@ -60,7 +60,7 @@ test('a dump may come on standard input, and a time stands for a frame', () => {
   expect(JSON.parse(stdout)).toMatchObject({ net: 'q', frame: 3, class: 'rex' });
 });
 
-test('every result on the start of a run is partial', async () => {
+test.skipIf(!sweep)('every result on the start of a run is partial', async () => {
   const design = scratch('m.v', DESIGN);
   const cut = scratch('run.vcd.gz', gzipSync(dumpOfColumns({ d: '0'.repeat(300) })).subarray(0, -300));
   const saved = scratch('m.xlens.json');

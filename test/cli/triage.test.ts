@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
+import { dumpOfColumns } from '../support/dumps.ts';
 import { root } from '../support/environment.ts';
 
 const SENDER = ['samples/sender.v', '--patterns', 'samples/sender.pat'];
@@ -32,15 +33,7 @@ const DESIGN =
   'module m(input clk, d, output reg q, output y); reg s; assign y = ~q; always @(posedge clk) q <= d ? s : 0; always @(posedge clk) s <= s; endmodule';
 
 /** Three frames, of which the second has d = 1. Each of the others gives a variable's value in each frame. */
-function dump(others) {
-  const columns = { d: '010', ...others };
-  const names = Object.keys(columns);
-  const frames = [0, 1, 2].map(
-    (at) => `#${10 * at} 0! ${names.map((name) => columns[name][at] + name).join(' ')}\n#${10 * at + 5} 1!\n`,
-  );
-  const variables = names.map((name) => `$var wire 1 ${name} ${name} $end`).join('\n');
-  return `$timescale 1ns $end $scope module dut $end $var wire 1 ! clk $end ${variables} $upscope $end $enddefinitions $end\n${frames.join('')}`;
-}
+const dump = (others) => dumpOfColumns({ d: '010', ...others });
 
 test.each([
   [{ q: 'x00', y: 'x11' }, 'q', 3, 'optimism', 'hid a real one'],

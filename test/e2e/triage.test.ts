@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { command, scratch } from '../support/cli.ts';
 import { dumpOfColumns, icarus } from '../support/dumps.ts';
-import { root, tool } from '../support/environment.ts';
+import { root, sweep, tool } from '../support/environment.ts';
 import {
   button,
   expectClass,
@@ -168,32 +168,35 @@ test.skipIf(!tool('iverilog'))("a dropped FST shows the bench's echo, and the va
   await expect.poll(() => page.locator('[data-why]').textContent()).toContain('false X');
 });
 
-test('served files open with the whole run and are followed, and a link to them says what it covers', async () => {
-  const text =
-    'module m(input clk, go, output reg q = 0); wire o; box u(.in(go), .out(o)); reg s; always @(posedge clk) begin q <= o | go & s; s <= s; end endmodule';
-  const dumpWith = (bad) => dumpOfColumns({ go: `${'0'.repeat(bad)}100`, o: '0'.repeat(bad + 3) });
-  const [file, dump] = [scratch('m.v', text), scratch('run.vcd', dumpWith(1500))];
-  const server = spawn(process.execPath, [command, 'serve', file, '--patterns', dump, '--port', '0']);
-  onTestFinished(() => server.kill());
-  const [line] = await once(server.stdout, 'data');
-  const page = await openApp(/http\S+/.exec(line)[0]);
-  await headline(page).toContain('q is really unknown from 15,015 ns, because s is not reset');
-  await expectClass(page, 'o', '0');
-  await shot(page, 'triage-served');
+test.skipIf(!sweep)(
+  'served files open with the whole run and are followed, and a link to them says what it covers',
+  async () => {
+    const text =
+      'module m(input clk, go, output reg q = 0); wire o; box u(.in(go), .out(o)); reg s; always @(posedge clk) begin q <= o | go & s; s <= s; end endmodule';
+    const dumpWith = (bad) => dumpOfColumns({ go: `${'0'.repeat(bad)}100`, o: '0'.repeat(bad + 3) });
+    const [file, dump] = [scratch('m.v', text), scratch('run.vcd', dumpWith(1500))];
+    const server = spawn(process.execPath, [command, 'serve', file, '--patterns', dump, '--port', '0']);
+    onTestFinished(() => server.kill());
+    const [line] = await once(server.stdout, 'data');
+    const page = await openApp(/http\S+/.exec(line)[0]);
+    await headline(page).toContain('q is really unknown from 15,015 ns, because s is not reset');
+    await expectClass(page, 'o', '0');
+    await shot(page, 'triage-served');
 
-  const linked = await openApp(await shareLink(page));
-  await headline(linked).toMatch(/^This covers only the first 1,000 frames of run.vcd.* No watched net is X/);
-  await openPanel(linked, 'Nets');
-  await linked.locator('[data-partial]').waitFor();
-  await shot(linked, 'triage-partial');
+    const linked = await openApp(await shareLink(page));
+    await headline(linked).toMatch(/^This covers only the first 1,000 frames of run.vcd.* No watched net is X/);
+    await openPanel(linked, 'Nets');
+    await linked.locator('[data-partial]').waitFor();
+    await shot(linked, 'triage-partial');
 
-  writeFileSync(dump, dumpWith(1200));
-  await headline(page).toContain('from 12,015 ns');
-  writeFileSync(file, text.replace('reg s;', 'reg s = 0;'));
-  await headline(page).toBe('No watched net is X from 5 ns on.');
-});
+    writeFileSync(dump, dumpWith(1200));
+    await headline(page).toContain('from 12,015 ns');
+    writeFileSync(file, text.replace('reg s;', 'reg s = 0;'));
+    await headline(page).toBe('No watched net is X from 5 ns on.');
+  },
+);
 
-test('a recording survives a rename and a new port', async () => {
+test.skipIf(!sweep)('a recording survives a rename and a new port', async () => {
   const file = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
   const page = await openApp();
   await openFiles(

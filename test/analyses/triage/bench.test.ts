@@ -153,14 +153,19 @@ test('a cause is not set aside as well', () => {
 describe('names', () => {
   test("Verilator's structs, packed arrays and interfaces are found, in whatever order it lists them", async () => {
     const netlist = await verilog(`typedef struct packed { logic v; logic [1:0] d; } req_t;
-      interface bus_if; logic valid; endinterface
-      module m(input clk, input req_t req, input [1:0][1:0] pk, output y);
-        bus_if bus(); assign bus.valid = req.v; assign y = bus.valid & req.d[1] & pk[1][0]; endmodule`);
-    const text = `$scope module m $end $var wire 1 ! clk $end $var wire 2 a pk[0] [1:0] $end $var wire 2 b pk[1] [1:0] $end
-      $scope interface bus $end $var wire 1 v valid $end $upscope $end
+      interface bus_if(input clk); logic valid, ready; modport s(input clk, valid, output ready); endinterface
+      module m(bus_if.s bus, input req_t req, input [1:0][1:0] pk, output y);
+        always @(posedge bus.clk) bus.ready <= bus.valid; assign y = req.v & req.d[1] & pk[1][0]; endmodule`);
+    const text = `$scope module m $end $var wire 2 a pk[0] [1:0] $end $var wire 2 b pk[1] [1:0] $end
+      $scope interface bus $end $var wire 1 ! clk $end $var wire 1 r ready $end $var wire 1 v valid $end $upscope $end
       $scope struct req $end $var wire 2 d d [1:0] $end $var wire 1 v v $end $upscope $end $var wire 1 y y $end
-      $upscope $end $enddefinitions $end #0 0! b00 a b01 b b10 d 1v 1y #5 1!\n`;
-    expect(recordingOf(netlist, text)).toMatchObject({ compared: 2, disagreements: [], warnings: [] });
+      $upscope $end $enddefinitions $end #0 0! b00 a b01 b b10 d 1v 1y #5 1! 1r #10 0! #15 1!\n`;
+    expect(recordingOf(netlist, text)).toMatchObject({
+      clock: 'bus.clk',
+      compared: 2,
+      disagreements: [],
+      warnings: [],
+    });
   });
 
   test('lower case stands for any case, unless another net has that name', async () => {

@@ -1,10 +1,6 @@
 import { expect, test } from 'vitest';
-import { finish } from '../../../src/analyses/analysis.ts';
-import { readAndCompare } from '../../../src/analyses/triage/compare.ts';
-import { triage } from '../../../src/analyses/triage/triage.ts';
-import { watchesOf } from '../../../src/analyses/triage/watch.ts';
-import { dumpOf, openPatternFile } from '../../../src/formats/vcd/dump.ts';
 import { readVerilog } from '../../../src/formats/verilog/read.ts';
+import { dumpOfColumns, reportOn } from '../../support/dumps.ts';
 
 const netlist = readVerilog({
   name: 'm.v',
@@ -16,24 +12,7 @@ const netlist = readVerilog({
 });
 
 /** Each column gives a variable's value in each of four frames. */
-function reportOf(others) {
-  const columns = Object.entries({ rst_n: '0111', d: '0100', ...others });
-  const variables = columns.map(([name]) => `$var wire 1 ${name} ${name} $end`).join(' ');
-  const frames = [0, 1, 2, 3].map(
-    (at) => `#${10 * at} 0! ${columns.map(([name, values]) => values[at] + name).join(' ')}\n#${10 * at + 5} 1!\n`,
-  );
-  const bytes = new TextEncoder().encode(
-    `$scope module dut $end $var wire 1 ! clk $end ${variables} $upscope $end $enddefinitions $end\n${frames.join('')}`,
-  );
-  const reading = readAndCompare(
-    dumpOf(openPatternFile({ name: 'run.vcd', size: bytes.length, pieces: [bytes] })),
-    netlist,
-    {},
-  );
-  let step = reading.next();
-  while (!step.done) step = reading.next();
-  return finish(triage(netlist, { recording: step.value, watches: watchesOf(netlist, []) }));
-}
+const reportOf = (others) => reportOn(netlist, dumpOfColumns({ rst_n: '0111', d: '0100', ...others }));
 
 const brief = (mismatch) => mismatch && `${mismatch.kind} ${mismatch.net} ${mismatch.frame}`;
 

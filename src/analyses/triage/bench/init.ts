@@ -47,7 +47,11 @@ class Paths {
     this.escaped = texts && new Set(texts.flatMap((text) => text.match(/(?<=\\)\S+/g) ?? []));
     this.buses = new Set(netlist.buses.map(({ name }) => name));
     // Verilator puts a scope of its own around the test bench.
-    const top = { path: '', spelt: `${scope.replace(/^TOP\./, '')}.` };
+    const steps = scope.replace(/^TOP\./, '').split('.');
+    const spelt = steps.map((step) =>
+      IDENTIFIER.test(step.replace(/\[\d+\]$/, '')) ? `${step}.` : `\\${step.replace(/\s/g, '_')} .`,
+    );
+    const top = { path: '', spelt: spelt.join('') };
     for (const { name, kind, parent } of netlist.scopes) {
       const outer = this.scopes[parent] ?? top;
       const isInstance = parent >= 0 && kind === 'module';
@@ -178,7 +182,7 @@ export function* initFile(netlist: Netlist, { run, scope, cause }: InitOptions):
       ? `Run the test bench with it twice, once with +${OTHER_START}. The two starts differ only in ${differs}, and ${cause.net} will differ at ${momentText(cause)} unless the test bench has answered differently before.`
       : 'Compile it beside the test bench, as a second top module.';
   const lines = [
-    `// Initial values for ${scope}, written by xlens. Compile this file beside the test bench, as a second top module.`,
+    '// Initial values, written by xlens. Compile this file beside the test bench, as a second top module.',
     'module xlens_init;',
     ...(large.length > 0 ? ['  reg [32:0] address;'] : []),
     ...(hasEnums ? ['  reg spare;  // Beside it, a variable of an enumerated type can take a number.'] : []),

@@ -41,7 +41,7 @@ import { checkLateReads } from './delays.ts';
 import { Executor } from './executor.ts';
 import { expand, type ItemGroup } from './generate.ts';
 import type { FindFile } from './memory-file.ts';
-import { connect, type InnerPort, innerPort, inPortOrder, leaveOpen, scopePort } from './ports.ts';
+import { connect, type InnerPort, innerPort, inPortOrder, interfacePorts, leaveOpen, scopePort } from './ports.ts';
 import { addInitial, addProcess } from './processes/processes.ts';
 import type { Test } from './unreset.ts';
 import { valueNamesOf } from './value-names.ts';
@@ -130,7 +130,10 @@ export class Elaborator {
       0,
       new Map([...parameters].map(([name, term]) => [name, { term, frame: executor.root }])),
     );
-    const ports = module.ports.map((port) => innerPort(executor, frame, module, port));
+    const interfaces = new Map(module.ports.map(({ name }) => [name, this.outerInterface(frame, module, name)]));
+    const ports = module.ports.flatMap((port) =>
+      interfaces.get(port.name) ? [] : innerPort(executor, frame, module, port),
+    );
     const found = ports.map(({ direction, slots }) => {
       executor.gates.budget.keep(slots.length);
       return { direction, nets: slots.map(({ signal, offset }) => signal.net(offset)).reverse() };
@@ -138,7 +141,18 @@ export class Elaborator {
     this.contents(frame, module);
     for (const close of this.closings.splice(0)) close();
     this.close(frame, ports);
-    return found;
+    return [...found, ...interfacePorts(this.design, [...interfaces.values()])];
+  }
+
+  /** Makes the instance that a port of the top module is connected to, if it takes an interface. */
+  private outerInterface(frame: Frame, { declarations }: Module, name: string): Frame | undefined {
+    const declaration = declarations.get(name);
+    const type = declaration?.kind === 'signal' ? declaration.type.base : undefined;
+    const module = typeof type === 'string' ? this.project.modules.get(type) : undefined;
+    if (module?.kind !== 'interface') return undefined;
+    const instance: Instance = { kind: 'instance', line: module.line, type: module.name, name, pins: [], actuals: [] };
+    this.executor.within(frame, () => this.submodule(module, instance, name));
+    return frame.entities.get(name) as Frame;
   }
 
   /** Enters an instance that another format asks for, on nets with the leftmost first. */

@@ -1,11 +1,15 @@
 // How the ports of a module meet the nets around its instance. A port and its connection are one net, as in a simulator.
+
 import { quoted, suggestion } from '../../../base/errors.ts';
 import { counted } from '../../../base/wording.ts';
 import { Op } from '../../../circuit/op.ts';
 import type { ScopePort } from '../../../circuit/structure.ts';
+import { NO_NET } from '../../../circuit/structure.ts';
 import { OPEN } from '../../../elaborate/cell-type.ts';
+import type { Design } from '../../../elaborate/design.ts';
 import { STRENGTH } from '../../../elaborate/design.ts';
 import { isLevel, type Word } from '../../../elaborate/words/gates.ts';
+import type { Port } from '../../cells/ports.ts';
 import { isPowerName } from '../../text.ts';
 import { ownBits } from '../expressions/context.ts';
 import type { Evaluator } from '../expressions/evaluator.ts';
@@ -173,4 +177,15 @@ export function leaveOpen(
   for (const [at, { signal, offset }] of slots.entries())
     if (bits) evaluator.emitter.drive(signal.net(offset), bits[at]);
     else if (unconnected) evaluator.design.pull(signal.net(offset), Number(unconnected === 'pull1'), STRENGTH.pull);
+}
+
+/** The signals of the top module's interfaces, once all is elaborated. What the design drives is an output, and what it only reads an input. */
+export function interfacePorts(design: Design, interfaces: readonly (Frame | undefined)[]): Port[] {
+  const signals = interfaces.flatMap((frame) => frame?.unit?.signals ?? []);
+  const driven = new Set(signals.length > 0 ? design.components.flatMap(({ outputs }) => [...outputs]) : []);
+  return signals.flatMap((signal) =>
+    Array.from({ length: signal.type.width }, (_, position) => signal.usedNet(signal.type.width - 1 - position))
+      .filter((net) => net !== NO_NET)
+      .map((net): Port => ({ direction: driven.has(net) ? 'output' : 'input', nets: [net] })),
+  );
 }
