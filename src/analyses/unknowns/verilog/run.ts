@@ -93,11 +93,6 @@ export class VerilogRun {
     this.words.capture(lasting);
   }
 
-  /** Whether a simulator has this net too. It has none for the gates inside an operator, or between two branches. */
-  isSimulated(node: number): boolean {
-    return this.pairing.nodes[node] >= 0;
-  }
-
   /** What a node shows in this frame: 0, 1 or `X`, which stands for Z too. */
   shown(node: number): number {
     const paired = this.pairing.nodes[node];

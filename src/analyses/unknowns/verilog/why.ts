@@ -42,11 +42,10 @@ export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions)
   const explained = isChosen ? { ...truth, engineClass: shown as NetClass } : truth;
   if (!hides && !spoils) return explained;
   let because = '';
-  let met: number[] = [];
   // A false X that no operator made is plain three-valued pessimism.
   if (hider && blamed && (hides || trueClass < NetClass.Pex)) {
     yield* runUpTo(run, test, hider.frame);
-    met = run.metBy(blamed.test);
+    const met = run.metBy(blamed.test);
     const when = hider.frame === frame ? '' : `in frame ${hider.frame + 1} `;
     because = `, because ${when}${describeDecision(hider, listed(groupedNames(namesOf(netlist, met)), MOST_NAMES))}`;
   }
@@ -54,6 +53,6 @@ export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions)
   return {
     ...explained,
     sentence: isChosen ? `A ${shows} The hardware differs. ${truth.sentence}` : `${truth.sentence} But a ${shows}`,
-    hidden: hides ? { shown, hider, met } : undefined,
+    hidden: hides ? { shown, hider } : undefined,
   };
 }

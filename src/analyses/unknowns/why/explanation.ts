@@ -46,8 +46,8 @@ export interface Explanation extends NetInFrame {
   readonly trueClass: NetClass;
   /** Where the engine leaves the net open: the lowest rung that does not. */
   readonly settledBy?: Engine;
-  /** Where a Verilog simulator shows a 0 or a 1 that the hardware need not have. `met` are the nets whose X's `hider` met. */
-  readonly hidden?: { readonly shown: number; readonly hider?: Hider; readonly met: readonly number[] };
+  /** Where a Verilog simulator shows a 0 or a 1 that the hardware need not have. */
+  readonly hidden?: { readonly shown: number; readonly hider?: Hider };
   /** Where the net is defined, such as `alu.v:14`, in the formats that say so. */
   readonly place?: string;
   /** The whole answer in a few plain sentences. */
