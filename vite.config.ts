@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type Plugin } from 'vite';
+import { defineConfig, type Plugin, type Rolldown } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { notices } from './scripts/notices.ts';
 
@@ -48,11 +48,25 @@ const offline = VitePWA({
   },
 });
 
+/**
+ * Every view reads a circuit and runs the ladder. Left alone, the bundler cuts the code for those into thirty files, by
+ * which other jobs share each part, and small files compress badly. A group takes along all that its module imports.
+ */
+const workerChunks: Rolldown.CodeSplittingGroup[] = [
+  { name: 'host', test: /src[\\/]jobs[\\/]host\.ts$/ },
+  { name: 'read', test: /src[\\/]formats[\\/]read\.ts$/ },
+  { name: 'ladder', test: /src[\\/]jobs[\\/]table[\\/]ladder\.ts$/ },
+];
+
 /** The static site. Every URL in it is relative, so it works from any sub-path. */
 export default defineConfig({
   base: './',
   plugins: [react(), stillZoom, stayHome, licences.collect(), licences.emit, offline],
-  worker: { format: 'es', plugins: () => [licences.collect()] },
+  worker: {
+    format: 'es',
+    plugins: () => [licences.collect()],
+    rolldownOptions: { output: { codeSplitting: { groups: workerChunks } } },
+  },
   build: { outDir: 'dist/site', target: 'es2022', chunkSizeWarningLimit: 2000, reportCompressedSize: false },
   logLevel: 'warn',
 });

@@ -10,10 +10,10 @@ import type { JobGroup } from './table.ts';
 const groups = import.meta.glob<JobGroup>('./table/*.ts');
 
 /** The groups whose jobs only show what a circuit does. Any other would pass a verdict on less than the user gave. */
-const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'pages', 'why', 'cubes', 'exercises']);
+const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'ladder', 'pages', 'why', 'cubes', 'exercises']);
 
 /** The groups whose jobs follow given runs, and so need only the words of a large memory that those touch. */
-const FOLLOWING = new Set(['circuit', 'patterns', 'unknowns', 'why', 'check', 'triage', 'memories']);
+const FOLLOWING = new Set(['circuit', 'patterns', 'unknowns', 'ladder', 'why', 'check', 'triage', 'memories']);
 
 /** What a job did in one time slice. */
 export interface Slice {

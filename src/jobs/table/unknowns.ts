@@ -1,5 +1,4 @@
 export { classify, classifyShare, count } from '../../analyses/unknowns/classify.ts';
-export { ladder } from '../../analyses/unknowns/ladder.ts';
 export { countRandom } from '../../analyses/unknowns/random.ts';
 
 declare module '../table.ts' {

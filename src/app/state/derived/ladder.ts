@@ -17,7 +17,7 @@ import { pinsByKey, sceneOf, unknownKey } from './scene.ts';
 interface Order {
   readonly name: RunName;
   readonly variant: string;
-  readonly options: OptionsOf<'unknowns.ladder'>;
+  readonly options: OptionsOf<'ladder.ladder'>;
   /** For a page that is far into a long test. */
   readonly bookmarks?: Bookmarks;
   /** It is for such a page, and gives only the number on its rung. */
@@ -147,7 +147,7 @@ function start(scene: Scene, order: Order, mayRetry = true): void {
   };
   const running = bookmarks
     ? pool.run('pages.page', netlist, bookmarks.optionsFor(first, first + count), { signal, onReports })
-    : pool.run('unknowns.ladder', netlist, order.options, { signal, onReports });
+    : pool.run('ladder.ladder', netlist, order.options, { signal, onReports });
   running.then(
     () => end('done'),
     (error) => {
