@@ -25,7 +25,7 @@ test('the steps load on demand, and work by keyboard, in a link, in an export an
   await expectSentence(page, /Each unknown wire gets a BDD/);
   await page.keyboard.press('End');
   await expectSentence(page, /So any is 1, a false X/);
-  await page.getByRole('slider').fill('0');
+  await page.getByRole('slider', { name: 'BDD limit' }).fill('0');
   await expectSentence(page, /So any stays unresolved/);
   await expect.poll(() => stepper(page).locator('.tag').allTextContents()).toContain('cut');
   expect(await seriousViolations(page, '.method')).toEqual([]);
@@ -40,6 +40,8 @@ test('the steps load on demand, and work by keyboard, in a link, in an export an
   await button(page.getByRole('navigation', { name: 'Presenting' }), 'Next step').click();
   await stepper(page).getByText('3 of 9').waitFor();
   await page.keyboard.press('Escape');
+  await net(page, 'less').click();
+  await stepper(page).getByText('1 of 5').waitFor();
   await page.keyboard.press('Escape');
   await page.getByRole('tabpanel', { name: 'Why' }).waitFor();
 });

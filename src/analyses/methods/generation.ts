@@ -13,7 +13,7 @@ import { type SearchOutcome, type TargetObserver, targetFaults } from '../atpg/t
 import { REASONS } from '../atpg/verdict.ts';
 import { named } from '../phrases.ts';
 import { type Cell, type Figure, lit, table } from './common/figures.ts';
-import { faultWords, withSite } from './common/looks.ts';
+import { blank, faultWords, withSite } from './common/looks.ts';
 import { type Assignment, assignmentOf, D_BAR, FaultyFrames, isError } from './common/pairs.ts';
 import { obstacleTo, Walk, type Walkthrough } from './common/walk.ts';
 import { followPodem } from './podem.ts';
@@ -27,7 +27,7 @@ const MOST_ROUNDS = 8;
 const NOTHING: Assignment = new Map();
 const TWO_BITS = ['00', '11', '01'];
 
-const FIVE_VALUES = table(
+const SEARCH_VALUES = table(
   'The values of the search',
   [
     ['', 'good', 'faulty'],
@@ -93,8 +93,8 @@ function solverObserver(walk: Walk, frames: FaultyFrames, explained: Set<string>
           game(),
         );
       else if (answer !== 'undecided') {
-        rounds.push([short(assignmentOf(proposal?.inputs ?? [])), 'nothing']);
         const inputs = assignmentOf(proposal?.inputs ?? []);
+        rounds.push([short(inputs), 'nothing']);
         walk.step(
           `${frames.words(inputs)} is proposed. The opponent's solver proves that no values of the unknowns defeat it, so the proposer wins.`,
           frames.painter(frames.simulate(inputs)),
@@ -180,7 +180,7 @@ export function* generation(netlist: Netlist, options: AtpgOptions & { fault: Fa
           ? `A test for ${faultWords(netlist, fault)} must make an output differ between a good and a faulty circuit. The search simulates both at once, writing D or ${D_BAR} where they differ, and sets the empty inputs one by one.`
           : `So the search starts again on ${frames.length}, side by side. Flip-flops become wires from one frame to the next, and the fault is present in each.`,
         frames.painter(frames.simulate(NOTHING)),
-        FIVE_VALUES,
+        SEARCH_VALUES,
       );
       cube = followPodem(walk, frames);
     }
@@ -194,7 +194,7 @@ export function* generation(netlist: Netlist, options: AtpgOptions & { fault: Fa
     else
       walk.step(
         `The same steps go on for longer tests, and find one of ${frames.length}.`,
-        withSite(netlist, fault, () => undefined),
+        withSite(netlist, fault, blank),
       );
   }
   if (outcome.kind === 'test') return walk.end(`detected in ${length}`);
@@ -207,9 +207,6 @@ export function* generation(netlist: Netlist, options: AtpgOptions & { fault: Fa
         'no-test': `So three-valued logic finds no test${within}.`,
         untestable: `So no test exists${within}.`,
       }[outcome.kind];
-  walk.step(
-    sentence,
-    withSite(netlist, fault, () => undefined),
-  );
+  walk.step(sentence, withSite(netlist, fault, blank));
   return walk.end(outcome.kind);
 }

@@ -1,15 +1,17 @@
 // The first part of test generation: Goel's PODEM in three values, on the frames side by side.
+
 import { counted } from '../../base/wording.ts';
-import { faultNet } from '../../circuit/faults.ts';
+import { type Fault, faultNet } from '../../circuit/faults.ts';
 import { faninOf } from '../../circuit/netlist.ts';
+import { X } from '../../circuit/test.ts';
 import type { TestCube } from '../../logic/encode/unrolled.ts';
 import { FAULTY, GOOD } from '../atpg/structural/pair-simulation.ts';
 import { Podem } from '../atpg/structural/podem.ts';
 import { named } from '../phrases.ts';
 import { type Figure, lit, table } from './common/figures.ts';
-import { allNamed, withMark } from './common/looks.ts';
+import { allNamed, blank, withMark } from './common/looks.ts';
 import { D_BAR, type FaultyFrames, isError, type Pair } from './common/pairs.ts';
-import type { Painter, Walk } from './common/walk.ts';
+import type { Walk } from './common/walk.ts';
 
 /** Later decisions are folded into the step that ends the search. */
 const MOST_DECISIONS = 16;
@@ -32,7 +34,7 @@ export function followPodem(walk: Walk, frames: FaultyFrames): TestCube | undefi
   let goal = { node: 0, value: 0, gate: 0 };
   let frontier: number[] = [];
   let move = '';
-  let shown: Painter = () => undefined;
+  let shown = blank;
   const stack = (): Figure | undefined =>
     decisions.length === 0
       ? undefined
@@ -78,19 +80,16 @@ export function followPodem(walk: Walk, frames: FaultyFrames): TestCube | undefi
       made++;
     },
     looked(states, open, detected) {
-      const half = (node: number, copy: number): number => [2, 0, 1][(states[node] >> copy) & 3];
+      const seen = states.slice();
+      const half = (node: number, copy: number): number => [X, 0, 1][(seen[node] >> copy) & 3];
       const pairAt = (node: number): Pair => [half(node, GOOD), half(node, FAULTY)];
-      const isActive = (site: (typeof sites)[number]): boolean =>
-        half(faultNet(circuit, site), GOOD) === 1 - site.value;
+      const isActive = (site: Fault): boolean => half(faultNet(circuit, site), GOOD) === 1 - site.value;
       const hasError = (gate: number): boolean =>
         faninOf(circuit, gate).some((read) => isError(pairAt(read))) ||
         sites.some((site) => site.node === gate && isActive(site));
       frontier = detected ? [] : open.filter(hasError);
       const gates = new Set(frontier.map((node) => node - (node % netlist.size) + netlist.owner[node % netlist.size]));
-      const seen = states.slice();
-      shown = frames.painter(
-        (node) => [GOOD, FAULTY].map((copy) => [2, 0, 1][(seen[node] >> copy) & 3]) as [number, number],
-      );
+      shown = frames.painter(pairAt);
       const state = detected
         ? ''
         : gates.size > 0

@@ -12,11 +12,12 @@ import { JobStatus } from '../kit/JobStatus.tsx';
 import { useJob } from '../kit/useJob.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { useStagedStory } from '../state/derived/story.ts';
+import { selectNet } from '../state/document/actions.ts';
 import { setView } from '../state/document/history.ts';
 import { showMethod, showStep } from '../state/document/story.ts';
 import { useStore } from '../state/store.ts';
 import { Sentence } from './Sentence.tsx';
-import { Stepper, stepByKey } from './Stepper.tsx';
+import { isTyping, Stepper, stepByKey } from './Stepper.tsx';
 import './method.css';
 
 /** How much larger than drawn a figure may be shown, at a root font size of 16 pixels. */
@@ -98,7 +99,10 @@ function Scene({
   const painter = useMemo(() => painterOf(shown), [shown]);
   // Blocks and buses would hide the gates that the steps speak of, so only a plain drawing keeps its places.
   const isPlain = !backdrop.netlist && !backdrop.window && netlist.scopes.length === 1 && netlist.buses.length === 0;
-  const select = (net: number | undefined): void =>
+  const follow = (net: number | undefined): void => {
+    if (net !== undefined) selectNet(net);
+  };
+  const showGate = (net: number | undefined): void =>
     setView({ methodGate: net === undefined ? undefined : netlist.names[net] });
   return (
     <div className={backdrop.netlist || (backdrop.frames ?? 1) > 1 ? 'method-scene wide' : 'method-scene'}>
@@ -112,7 +116,7 @@ function Scene({
         frame={frameOf(shown)}
         unrolled={framesOf(step)}
         window={backdrop.window}
-        onSelect={backdrop.details && select}
+        onSelect={backdrop.details ? showGate : onCycle && follow}
       />
       {hasInsets && <Insets figures={step.figures} />}
     </div>
@@ -128,7 +132,7 @@ interface Props<N extends MethodJob> {
   readonly options?: OptionsOf<N>;
   readonly lack?: string;
   readonly tools?: ReactNode;
-  /** A click on a value box. Without it the method follows no engine of the ladder, and the ladder makes way. */
+  /** A click on a value box. Only an engine of the ladder has it, and a click on a wire then follows that net. */
   onCycle?(net: number, frame: number): void;
 }
 
@@ -159,9 +163,9 @@ export function MethodView<N extends MethodJob>({ name, netlist, options, lack, 
     // The button that asked for the steps is out of sight now, and so are the frames that the arrow keys would move.
     if (navigator.userActivation?.isActive && !useClassroom.getState().session) section.current?.focus();
     const onKeyDown = (event: KeyboardEvent): void => {
-      if (document.querySelector('dialog[open]')) return;
+      if (document.querySelector('dialog[open], :popover-open')) return;
       stepByKey(event);
-      if (event.key !== 'Escape' || useStore.getState().presenting) return;
+      if (event.key !== 'Escape' || isTyping(event) || useStore.getState().presenting) return;
       event.preventDefault();
       showMethod();
     };

@@ -10,11 +10,14 @@ import './story.css';
 
 const MOVES: Readonly<Record<string, number>> = { ArrowRight: 1, ArrowLeft: -1, Home: -Infinity, End: Infinity };
 
+export const isTyping = ({ target }: KeyboardEvent | ReactKeyboardEvent): boolean =>
+  (target as Element).closest('input, select, textarea, [contenteditable=true]') !== null;
+
 /** Moves along the steps if the key asks for that. While presenting, a key that cannot is left to turn a lesson's page. */
 export function stepByKey(event: KeyboardEvent | ReactKeyboardEvent): void {
-  const { key, ctrlKey, metaKey, altKey, target } = event;
+  const { key, ctrlKey, metaKey, altKey } = event;
   if (!(key in MOVES) || ctrlKey || metaKey || altKey || event.defaultPrevented) return;
-  if ((target as Element).closest('input, select, textarea, dialog, [contenteditable=true]')) return;
+  if (isTyping(event)) return;
   if (stepStory(MOVES[key]) || !useStore.getState().presenting) event.preventDefault();
 }
 

@@ -31,7 +31,7 @@ export const assignmentOf = (literals: Iterable<number>): Assignment =>
 
 export const isError = ([good, faulty]: Pair): boolean => good + faulty === 1;
 
-export const pairLabel = (pair: Pair): string =>
+const pairLabel = (pair: Pair): string =>
   isError(pair) ? [D_BAR, 'D'][pair[0]] : [...new Set(pair)].map((value) => '01X'[value]).join('/');
 
 /** One fault in an unrolled circuit, with its nodes by name. */
