@@ -4,14 +4,14 @@ import { MEMOS_END } from './reduced/graph';
 import { size } from './reduced/nodes';
 import { work } from './reduced/trail';
 
+export { advanceArchive, clearArchive, configureArchive } from './reduced/archive';
 export { probe } from './reduced/cases';
 export { collect, keep, moved, rollback } from './reduced/collect';
-export { cut } from './reduced/cut';
+export { carrySamples, cut, narrowPool, resample } from './reduced/cut';
 export {
   capture,
   classify,
   configureFrame,
-  configureSlots,
   gatesEvaluated,
   gatherClasses,
   isRemembered,
@@ -19,6 +19,7 @@ export {
   latch,
   moveValues,
   propagateFrame,
+  reopen,
   restart,
   setSource,
   setState,
@@ -37,7 +38,8 @@ export {
   setOrigin,
   sourceOf,
 } from './reduced/nodes';
-export { addWitness, copySamples, isFrozen, sampleWord, setSamples } from './reduced/samples';
+export { addWitness, copySamples, isFrozen, sampleInput, sampleWord, setSamples } from './reduced/samples';
+export { configureSlots } from './reduced/slots';
 export { support } from './reduced/uses';
 export { nextGoal, pursue, setVerdict, verdict } from './reduced/verdicts';
 

@@ -1,9 +1,9 @@
 // A netlist from frame to frame. A gate is evaluated only when an operand has changed, in three values and as a
-// function at once. Slot 0 is the constant 0, slot 1 + i is flip-flop i, and the other sources and the gates follow in an
-// order of evaluation. Last come the captures, which hold the next state.
+// function at once.
 import { keep, moved } from './collect';
 import { BLANK, blameAt, blameGate, blames, evaluate, firstOperand, LITERAL_BITS, valueAt, values, X } from './gates';
 import { replacementOf } from './nodes';
+import { firstCapture, firstGate, flipFlops, gatesEnd } from './slots';
 import { countUses, dropUses, hasUses, release, retain, usesOf } from './uses';
 import { nextGoal, UNDECIDED, verdict } from './verdicts';
 
@@ -11,11 +11,6 @@ import { nextGoal, UNDECIDED, verdict } from './verdicts';
 const CLASS_OF_VERDICT: u32 = 0x02030504;
 const CLASS_OF_NEGATION: u32 = 0x02030405;
 
-/** Both are multiples of 64, so that each kind of slot has words of its own in a set of slots. */
-let firstGate: u32 = 0;
-let firstCapture: u32 = 0;
-let gatesEnd: u32 = 0;
-let flipFlops: u32 = 0;
 let readerStart: usize = 0;
 let readers: usize = 0;
 /** By operand, a `NetClass`. */
@@ -30,13 +25,6 @@ let capturedEnd: usize = 0;
 /** Every gate is stirred and every value is stale, so nothing needs to hear of a change. */
 let fresh = true;
 let evaluations: u64 = 0;
-
-export function configureSlots(gatesFrom: u32, gatesTo: u32, capturesFrom: u32, captures: u32): void {
-  firstGate = gatesFrom;
-  gatesEnd = gatesTo;
-  firstCapture = capturesFrom;
-  flipFlops = captures;
-}
 
 export function configureFrame(
   readerStartAt: usize,
@@ -173,6 +161,14 @@ export function capture(): u32 {
     store<u64>(word, 0);
   }
   return u32(capturedEnd - captured) >> 2;
+}
+
+/** After `resample`, no verdict but a constant can be relied on. */
+export function reopen(): void {
+  for (let slot: u32 = 1; slot < gatesEnd; slot++) {
+    const value = valueIn(slot);
+    if ((value & LITERAL_BITS) > 1 && inline.always(setClass(slot, value))) inline.always(add(open, slot));
+  }
 }
 
 /** Puts each constant that has been proved in place of its function, and so stirs the gates behind it. */

@@ -8,8 +8,8 @@ export const BLANK: u32 = 1 << 29;
 export const LITERAL_BITS: u32 = BLANK - 1;
 
 /** As `Kind` in wiring.ts. Above MUX is a multiplexer whose data inputs do not win over an unknown select. */
-const AND: u8 = 0;
-const XOR: u8 = 1;
+export const AND: u8 = 0;
+export const XOR: u8 = 1;
 const MUX: u8 = 2;
 
 const DEEPEST: u32 = 1 << 30;
@@ -36,6 +36,10 @@ export function configureGates(
   blames = blamesAt;
 }
 
+export function kindOf(slot: u32): u8 {
+  return load<u8>(kinds + slot);
+}
+
 /** The address of a slot's first operand, which is also the end of those of the slot before. */
 export function firstOperand(slot: u32): usize {
   return operands + 4 * load<u32>(operandStart + 4 * slot);
@@ -50,7 +54,7 @@ export function blameAt(edge: usize): u64 {
   return load<u64>(blames + ((load<u32>(edge) >> 1) << 3));
 }
 
-function literalAt(edge: usize): u32 {
+export function literalAt(edge: usize): u32 {
   return inline.always(valueAt(edge)) & LITERAL_BITS;
 }
 
@@ -93,7 +97,7 @@ function muxGate(kind: u8, first: usize): u32 {
 }
 
 export function evaluate(slot: u32): u32 {
-  const kind = load<u8>(kinds + slot);
+  const kind = kindOf(slot);
   const first = inline.always(firstOperand(slot));
   if (kind >= MUX) return inline.always(muxGate(kind, first));
   const end = inline.always(firstOperand(slot + 1));
@@ -104,7 +108,7 @@ export function evaluate(slot: u32): u32 {
 export function blameGate(slot: u32, literal: u32): void {
   const first = firstOperand(slot);
   let from: usize = 0;
-  if (load<u8>(kinds + slot) > XOR && literalAt(first) < 2) from = first + 4 + 4 * literalAt(first);
+  if (kindOf(slot) > XOR && literalAt(first) < 2) from = first + 4 + 4 * literalAt(first);
   else
     for (let edge = first, end = firstOperand(slot + 1); edge < end; edge += 4)
       if (literalAt(edge) > 1 && (!from || blameAt(edge) >> 32 > blameAt(from) >> 32)) from = edge;

@@ -31,6 +31,8 @@ export const RANK_SHIFT: u8 = 3;
 /** An input's origin: the netlist's node at which its unknown entered, or CUT, and the frame. */
 const SOURCE: usize = 0;
 const FRAME: usize = 4;
+/** For samples.ts: how often in 256 a witness has differed in this input from the nearest earlier one. */
+export const VOLATILITY: usize = 8;
 export const CUT: i32 = -1;
 
 const FIRST_CAPACITY: u32 = 1024;
@@ -62,7 +64,7 @@ export function recordOf(literal: u32): usize {
   return records + ((literal & ~1) << 4);
 }
 
-function originOf(literal: u32): usize {
+export function originOf(literal: u32): usize {
   return origins + ((literal & ~1) << 3);
 }
 
@@ -120,6 +122,11 @@ export function setAlwaysTrue(literal: u32): void {
 /** The address of 16 bytes for each node, which hold anything until the next search or new node. */
 export function scratch(): usize {
   return links;
+}
+
+/** `layOut` must follow. */
+export function keepBlocks(most: u32): void {
+  blocks = min(blocks, most);
 }
 
 export function setSize(nodes: u32): void {

@@ -5,8 +5,12 @@ import {
   blocks,
   CUT,
   LEFT,
+  leftOf,
+  originOf,
   RIGHT,
+  rankOf,
   recordOf,
+  rightOf,
   SEEN_BOTH,
   SEEN_ONE,
   SEEN_ZERO,
@@ -14,9 +18,13 @@ import {
   samples,
   size,
   sourceOf,
+  VOLATILITY,
 } from './nodes';
 
+/** Of a witness's near misses, so many have one to three of its literals flipped. The others flip the volatile ones. */
+const EVEN_MISSES: u32 = 32;
 const MOST_FLIPS: u32 = 3;
+const LEAST_VOLATILITY: u32 = 7;
 
 let randomState: u32 = 0;
 let witnesses: u32 = 0;
@@ -27,6 +35,7 @@ let frozen = false;
 
 export function freezeSamples(): void {
   frozen = true;
+  witnessBlock = 0;
 }
 
 export function isFrozen(): bool {
@@ -48,7 +57,7 @@ function randomWord(): u32 {
   return mixed ^ (mixed >> 15);
 }
 
-function randomLanes(): v128 {
+export function randomLanes(): v128 {
   return i32x4(randomWord(), randomWord(), randomWord(), randomWord());
 }
 
@@ -57,7 +66,19 @@ export function lanesOf(block: usize, literal: u32): v128 {
   return v128.xor(v128.load(block + ((literal & ~1) << 3)), i32x4.splat(-(literal & 1)));
 }
 
-function seenIn(any: v128, all: v128): u8 {
+/** As `lanesOf`, for any literal. The cases of a split share the lanes, by a pattern for each rank. */
+export function runsOf(block: usize, literal: u32): v128 {
+  const rank = rankOf(literal);
+  if (!rank) return lanesOf(block, literal);
+  const high = i32x4.mul(
+    i32x4(0x1e3779b1, 0x45ebca6b, 0x42b2ae35, 0x27d4eb2f),
+    i32x4.splat(2 * rank * rank * rank + 1),
+  );
+  const lanes = v128.bitselect(runsOf(block, rightOf(literal)), runsOf(block, leftOf(literal)), high);
+  return v128.xor(lanes, i32x4.splat(-(literal & 1)));
+}
+
+export function seenIn(any: v128, all: v128): u8 {
   return (v128.any_true(any) ? SEEN_ONE : 0) | (v128.any_true(v128.not(all)) ? SEEN_ZERO : 0);
 }
 
@@ -65,6 +86,7 @@ export function sampleInput(literal: u32): void {
   for (let block: u32 = 0; block < blocks; block++)
     v128.store(samples + block * blockBytes + (literal << 3), randomLanes());
   store<u8>(recordOf(literal), SEEN_BOTH, STATUS);
+  store<u8>(originOf(literal), 0, VOLATILITY);
 }
 
 /** Gives an input that nothing reads yet the values of another literal. */
@@ -73,9 +95,11 @@ export function copySamples(input: u32, from: u32): void {
     v128.store(block + (input << 3), lanesOf(block, from));
 }
 
-/** A literal's values in 32 of the first 128 lanes. It must be no split. */
+/** A literal's values in 32 of the first 128 lanes. */
 export function sampleWord(literal: u32, word: u32): u32 {
-  return load<u32>(samples + ((literal & ~1) << 3) + 4 * word) ^ -(literal & 1);
+  const lanes = runsOf(samples, literal);
+  const half = u64(word & 2 ? i64x2.extract_lane(lanes, 1) : i64x2.extract_lane(lanes, 0));
+  return u32(half >> (32 * u64(word & 1)));
 }
 
 /** Gives an input that nothing reads yet these values in every block. */
@@ -129,6 +153,37 @@ export function promiseOf(literal: u32): u32 {
   return (((byte ^ literal) & 1) << 8) | often;
 }
 
+/** The address of the block with the latest witness. */
+export function latestWitness(): usize {
+  return samples + witnessBlock * blockBytes;
+}
+
+function isFalseIn(block: usize, literal: u32): u32 {
+  return ((load<u8>(block + ((literal & ~1) << 3)) ^ literal) & 1) ^ 1;
+}
+
+function flip(block: usize, input: u32, lane: u32): void {
+  const byte = block + ((input & ~1) << 3) + (lane >> 3);
+  store<u8>(byte, u32(load<u8>(byte)) ^ (1 << (lane & 7)));
+}
+
+/** Learns in which inputs one witness tends to differ from the next, such as the low bits of a counter. */
+function noteVolatility(cube: usize, count: u32): void {
+  let nearest: usize = 0;
+  let fewest = count / 4;
+  for (let block = samples + blockBytes; block < samples + blocks * blockBytes; block += blockBytes) {
+    let differing: u32 = 0;
+    for (let at = cube; at < cube + 4 * count; at += 4) differing += isFalseIn(block, load<u32>(at));
+    if (differing >= fewest) continue;
+    fewest = differing;
+    nearest = block;
+  }
+  for (let at = cube; at < cube + 4 * count && nearest; at += 4) {
+    const rate: u32 = load<u8>(originOf(load<u32>(at)), VOLATILITY);
+    store<u8>(originOf(load<u32>(at)), rate - ((rate + 15) >> 4) + 15 * isFalseIn(nearest, load<u32>(at)), VOLATILITY);
+  }
+}
+
 /**
  * Simulates a witness, the `count` input literals at `cube`, in the block that has gone longest without one. All lanes
  * but the first get a near miss, with a few literals flipped: the next frames tend to ask for such a neighbour, as when
@@ -136,15 +191,20 @@ export function promiseOf(literal: u32): u32 {
  */
 export function addWitness(cube: usize, count: u32): void {
   if (frozen) return;
+  noteVolatility(cube, count);
   witnessBlock = 1 + (witnesses++ % (blocks - 1));
   const block = samples + witnessBlock * blockBytes;
   for (let at = cube; at < cube + 4 * count; at += 4)
     v128.store(block + ((load<u32>(at) & ~1) << 3), i32x4.splat((load<u32>(at) & 1) - 1));
-  for (let lane: u32 = 1; lane < 128 && count > 0; lane++)
-    for (let flip: u32 = 0; flip <= lane % MOST_FLIPS; flip++) {
-      const byte = block + ((load<u32>(cube + 4 * (randomWord() % count)) & ~1) << 3) + (lane >> 3);
-      store<u8>(byte, u32(load<u8>(byte)) ^ (1 << (lane & 7)));
-    }
+  for (let lane: u32 = 1; lane < EVEN_MISSES && count > 0; lane++)
+    for (let flips: u32 = 0; flips <= lane % MOST_FLIPS; flips++)
+      flip(block, load<u32>(cube + 4 * (randomWord() % count)), lane);
+  for (let at = cube; at < cube + 4 * count; at += 4) {
+    const volatility: u32 = load<u8>(originOf(load<u32>(at)), VOLATILITY);
+    const chance = min(128, volatility + volatility / 2);
+    for (let lane = EVEN_MISSES; lane < 128 && volatility >= LEAST_VOLATILITY; lane++)
+      if ((randomWord() & 255) < chance) flip(block, load<u32>(at), lane);
+  }
   let record = recordOf(2);
   for (let at = block + 16, end = block + 16 * size; at < end; at += 16, record += 32) {
     const left = load<u32>(record, LEFT);

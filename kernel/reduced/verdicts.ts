@@ -1,4 +1,5 @@
 // Whether a literal is constant.
+import { offerWitness } from './archive';
 import {
   addStatus,
   blockBytes,
@@ -16,8 +17,9 @@ import {
   seenOf,
   setAlwaysTrue,
 } from './nodes';
-import { variesWith } from './samples';
+import { isFrozen, variesWith } from './samples';
 import { DOUBTFUL, findWitness, IMPOSSIBLE, POSSIBLE } from './search';
+import { work } from './trail';
 
 /** What `verdict` gives besides 0 and 1, as in src/solvers/aig/constants.ts. */
 const VARIES: u32 = 2;
@@ -44,7 +46,8 @@ export function nextGoal(literal: u32): u32 {
   const node = literal & ~1;
   if (verdict(node) !== UNDECIDED) return 0;
   if (!rankOf(node)) {
-    for (let block: u32 = 1; block < blocks; block++) if (variesWith(samples + block * blockBytes, node)) return 0;
+    for (let block: u32 = 1; block < blocks && !isFrozen(); block++)
+      if (variesWith(samples + block * blockBytes, node)) return 0;
     return load<u8>(recordOf(node), STATUS) & GIVEN_UP ? 0 : node | u32(seenOf(node) === SEEN_ONE);
   }
   const low = leftOf(node);
@@ -58,7 +61,9 @@ export function nextGoal(literal: u32): u32 {
 
 /** Tries to make a goal 1, and says whether that leaves nothing more to try. */
 export function pursue(goal: u32, conflicts: u32): bool {
+  const before = work;
   const outcome = findWitness(goal, conflicts);
+  if (outcome === POSSIBLE && !isFrozen()) offerWitness(work - before);
   if (outcome === IMPOSSIBLE) setVerdict(goal, 0);
   if (outcome === POSSIBLE) setVerdict(goal, VARIES);
   if (outcome === DOUBTFUL) setVerdict(goal, UNDECIDED);

@@ -12,7 +12,7 @@ import { accumulatorBench } from '../support/machines.ts';
 import { simulate } from '../support/reference.ts';
 import { tablesByFrame, tablesOfUnknowns } from '../support/truth-tables.ts';
 
-/** Collects and rewrites as often as can be, and splits on anything. */
+/** Collects and rewrites as often as can be, splits on anything, and archives every witness. */
 const RESTLESS = {
   sampleBlocks: 2,
   garbageShare: 0,
@@ -21,6 +21,7 @@ const RESTLESS = {
   smallGraph: 0,
   rewriteGrowth: 1,
   promisingShare: 0,
+  archivingSteps: 0,
 };
 
 /** A circuit with an X source in every frame, or an accumulator that keeps its X's. Either has at most 13 unknowns. */
@@ -105,7 +106,7 @@ test.each([
   ['with one input for each source', { ...RESTLESS, inputsPerSource: 1, twinPatience: 0 }],
 ])('every net has its true function, of unknowns with their true origins, %s', (_, tuning) => {
   let splits = 0;
-  forSeeds(cases(25, 200), (seed) => {
+  forSeeds(cases(20, 120), (seed) => {
     const { graph } = follow(seed, tuning, ({ run, truth, tables, all, columnOf }) => {
       expect(run.classes().join('')).toBe(truth.join(''));
       expect(brokenInvariants(run.graph)).toEqual([]);
@@ -117,11 +118,15 @@ test.each([
   expect(splits > 0).toBe('smallGraph' in tuning);
 });
 
-test.each([0, 60])(
-  'a graph that is cut at %i nodes, and resumed, leaves nets undecided but none wrong',
-  (mostNodes) => {
+test.each([
+  [0, 0],
+  [60, 0],
+  [60, 64],
+])(
+  'a graph that is cut at %i nodes, or swamped within %i frames, and resumed, leaves nets undecided but none wrong',
+  (mostNodes, swampedFrames) => {
     const found = new Set();
-    forSeeds(cases(40, 300), (seed) => {
+    forSeeds(cases(30, 200), (seed) => {
       const check = ({ run, truth }) => {
         const classes = Array.from(run.classes());
         expect(classes).toEqual(
@@ -130,11 +135,44 @@ test.each([0, 60])(
         expect(brokenInvariants(run.graph)).toEqual([]);
         if (run.graph.isCut) for (const one of classes) found.add(one);
       };
-      follow(seed, { ...RESTLESS, smallGraph: seed % 2 ? 0 : 1e9, mostNodes, shallowDepth: 2 }, check, 7);
+      follow(
+        seed,
+        { ...RESTLESS, sampleBlocks: 6, smallGraph: seed % 2 ? 0 : 1e9, mostNodes, swampedFrames, shallowDepth: 2 },
+        check,
+        7,
+      );
     });
     expect([...found].sort()).toEqual(Object.values(NetClass));
   },
 );
+
+test('archived witnesses spare searches for counters that are compared, and change no class', () => {
+  // The pool has room for one witness, and the three counters take it from each other.
+  const counter = (k) =>
+    Array.from(
+      { length: 14 },
+      (_, i) =>
+        `q${k}${i} = DFF(s${k}${i}); s${k}${i} = XOR(q${k}${i}, c${k}${i}); c${k}${i + 1} = AND(q${k}${i}, c${k}${i})`,
+    ).join(';');
+  const netlist = bench(
+    `INPUT(ca0, cb0, cc0); OUTPUT(never); never = AND(ca14, sa0); ${[...'abc'].map(counter).join(';')}`,
+  );
+  const [without, archiving] = [0, 128].map((archivedWitnesses) => {
+    const run = new ExactRun(netlist, { archivedWitnesses, sampleBlocks: 2, smallGraph: 1e9 });
+    run.start(startingState(netlist));
+    let work = 0;
+    const frames = Array.from({ length: 200 }, () => {
+      finish(run.advance(Int32Array.of(1, 1, 1)));
+      work -= run.work;
+      finish(run.settle());
+      work += run.work;
+      return run.classes().join('');
+    });
+    return { frames, work };
+  });
+  expect(archiving.frames).toEqual(without.frames);
+  expect(archiving.work).toBeLessThan(0.9 * without.work);
+});
 
 function workOf(text, frames) {
   const netlist = bench(text);

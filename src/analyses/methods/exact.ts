@@ -36,7 +36,7 @@ function* withoutSearch(netlist: Netlist, { test, frame }: NetQuestion): Analysi
 /** The first of the engine's own random assignments, at the last of `nets` and at a few others. */
 function sampleTable(run: ExactRun, nets: readonly number[]): Figure {
   const rows = nets.map((net, at) => {
-    const word = run.graph.sampleOf(run.literalOf(net));
+    const word = run.graph.kernel.sampleWord(run.literalOf(net), 0);
     const bits = Array.from({ length: SAMPLES_SHOWN }, (_, lane) =>
       lit(`${(word >> lane) & 1}`, at === nets.length - 1),
     );

@@ -70,6 +70,16 @@ export class ReducedCircuit {
     this.restart();
   }
 
+  /** Makes room for kernel/reduced/archive.ts, which then needs `advanceArchive` in every frame. */
+  openArchive(): void {
+    const { arena, kernel, tuning } = this.graph;
+    const flipFlops = this.netlist.flipFlops.state.length;
+    const columnBytes = 16 * (this.firstCapture + flipFlops);
+    const witnesses =
+      flipFlops > 0 ? Math.min(tuning.archivedWitnesses, Math.floor(tuning.archiveBytes / columnBytes)) : 0;
+    kernel.configureArchive(arena.allocate(witnesses * columnBytes), witnesses, tuning.archivingSteps);
+  }
+
   /** Forgets the frame, as it must whenever the graph has dropped or renamed its functions. */
   restart(): void {
     this.graph.kernel.restart();

@@ -8,7 +8,6 @@
  * Its inputs know where their unknowns entered. A graph that has been cut (kernel/reduced/cut.ts) also has inputs that
  * stand for forgotten functions. Its verdicts still hold, but more of them stay undecided.
  */
-import { Random } from '../../base/random.ts';
 import type { AigLiteral } from '../../solvers/aig/aig.ts';
 import { UNDECIDED, VARIES } from '../../solvers/aig/constants.ts';
 import { Arena } from '../packed/wasm.ts';
@@ -42,7 +41,7 @@ export class ReducedGraph {
   readonly arena = new Arena(this.kernel.memory, this.kernel.firstFreeAddress());
   /** By rank, the origin of the unknown that is split on. */
   readonly splitOrigins: Origin[] = [];
-  /** Counts the times that literals have lost their meaning. */
+  /** Counts the times that literals have lost their meaning, or their verdicts. */
   generation = 0;
   /** Steps that neither the kernel's search nor the portfolio counts. */
   private otherWork = 0;
@@ -109,14 +108,11 @@ export class ReducedGraph {
     return { origins: Array.from(found.subarray(1), (literal) => this.originOf(literal)), size: found[0] };
   }
 
-  /** A literal's values in 32 true runs. There are four such words. */
-  sampleOf(literal: AigLiteral, word = 0): number {
-    const { kernel } = this;
-    const rank = kernel.rankOf(literal);
-    if (rank === 0) return kernel.sampleWord(literal, word);
-    const high = new Random(4 * rank + word).word();
-    const [zero, one] = [kernel.leftOf(literal), kernel.rightOf(literal)].map((side) => this.sampleOf(side, word));
-    return ((zero & ~high) | (one & high)) ^ -(literal & 1);
+  /** After some inputs have been given other samples. Only the constants stay settled. */
+  resample(): void {
+    this.kernel.resample();
+    this.generation++;
+    this.spend(this.size / 8);
   }
 
   /** Drops the nodes made since the graph had `size` nodes. */
@@ -144,7 +140,9 @@ export class ReducedGraph {
     const { kernel } = this;
     const { conflicts, quickConflicts, nodesPerQuickConflict, conflictsBesidePortfolio } = this.tuning;
     const open = Int32Array.from(literals).sort();
-    let quickly = Math.min(conflicts, Math.max(quickConflicts, this.size / nodesPerQuickConflict));
+    // After a cut many goals are hopeless, and one of them must not take all the work that there is.
+    const isBrief = this.isCut && mostWork < Infinity;
+    let quickly = Math.min(conflicts, Math.max(quickConflicts, isBrief ? 0 : this.size / nodesPerQuickConflict));
     let foundConstant = false;
     const limit = this.work + mostWork;
     // A witness for the end of a chain, such as a comparator, is one for all of it, so the newest literals go first.
@@ -159,7 +157,8 @@ export class ReducedGraph {
         continue;
       }
       if (!kernel.pursue(goal, quickly)) {
-        if (hard) {
+        if (isBrief) kernel.setVerdict(goal, UNDECIDED);
+        else if (hard) {
           yield* this.pursueByPortfolio(goal);
           quickly = Math.min(quickly, conflictsBesidePortfolio);
         }
@@ -172,7 +171,7 @@ export class ReducedGraph {
       this.pausedAt = this.work;
       yield;
     }
-    return foundConstant || open.some((literal) => kernel.verdict(literal) < VARIES);
+    return foundConstant || (!isBrief && open.some((literal) => kernel.verdict(literal) < VARIES));
   }
 
   private *pursueByPortfolio(goal: AigLiteral): Generator<undefined, void> {

@@ -36,11 +36,15 @@ export interface ReducedKernel {
   collect(): void;
   moved(literal: AigLiteral): AigLiteral;
   cut(nodes: number, depth: number, frame: number): void;
+  narrowPool(mostBlocks: number): void;
+  carrySamples(pairs: number, count: number): void;
+  resample(): void;
   isFrozen(): number;
 
   sourceOf(input: AigLiteral): number;
   frameOf(input: AigLiteral): number;
   setOrigin(input: AigLiteral, source: number, frame: number): void;
+  sampleInput(input: AigLiteral): void;
   sampleWord(literal: AigLiteral, word: number): number;
   setSamples(input: AigLiteral, ...words: number[]): void;
   copySamples(input: AigLiteral, from: AigLiteral): void;
@@ -54,6 +58,7 @@ export interface ReducedKernel {
   setSource(slot: number, value: number): void;
   propagateFrame(most: number): number;
   capture(): number;
+  reopen(): void;
   simplify(): void;
   classify(list: number): number;
   gatherClasses(operands: number, count: number, target: number): void;
@@ -61,6 +66,10 @@ export interface ReducedKernel {
   keepValues(): void;
   moveValues(): void;
   gatesEvaluated(): number;
+
+  configureArchive(rows: number, witnesses: number, stepsPerGate: number): void;
+  advanceArchive(): void;
+  clearArchive(): void;
 }
 
 export const newReducedKernel = (): ReducedKernel => instantiate<ReducedKernel>(reduced);

@@ -11,6 +11,7 @@ import { UNDECIDED, VARIES } from '../../solvers/aig/constants.ts';
 import { NetClass } from '../values/classes.ts';
 import { BLANK, entryNodes, literalOfSignal, ReducedCircuit, unknownSignal, withLiteral } from './circuit.ts';
 import { ReducedGraph } from './graph.ts';
+import { LooseState } from './loose.ts';
 import { restoredFunctions, type SavedFunctions, savedFunctions } from './saved.ts';
 import { Tidier } from './tidy.ts';
 import { DEFAULT_TUNING, type Tuning } from './tuning.ts';
@@ -26,6 +27,7 @@ export interface SavedRun {
   /** Of the flip-flops, and then of the entries `named`. */
   readonly functions: SavedFunctions;
   readonly named: readonly number[];
+  readonly isSwamped: boolean;
 }
 
 /** A larger budget buys a larger graph, and a graph must hold a few frames. */
@@ -43,6 +45,11 @@ export class ExactRun {
   private readonly entryNodes: readonly number[];
   private tidier: Tidier;
   private firstFrame = 0;
+  /** The steps that proofs may still take while the graph is large. */
+  private allowance = 0;
+  private loose?: LooseState;
+  /** The nodes that the last frame added. */
+  private growth = 0;
 
   constructor(
     readonly netlist: Netlist,
@@ -50,6 +57,7 @@ export class ExactRun {
   ) {
     this.graph = new ReducedGraph({ ...options, mostNodes: options.mostNodes ?? mostNodesFor(netlist, options) });
     this.circuit = new ReducedCircuit(netlist, this.graph, options.blaming);
+    this.circuit.openArchive();
     this.graph.reset();
     this.entryNodes = entryNodes(netlist);
     this.unknowns = new Unknowns(this.graph, this.entryNodes.length);
@@ -77,15 +85,20 @@ export class ExactRun {
   }
 
   /** As `start`, from what `save` and `ternaryState` gave. */
-  resume({ functions, named }: SavedRun, ternary: Int32Array, frame: number): void {
+  resume({ functions, named, isSwamped }: SavedRun, ternary: Int32Array, frame: number): void {
     this.reset(frame);
     const roots = restoredFunctions(this.graph, functions);
     for (const [i, value] of ternary.entries()) this.circuit.setState(i, value < X ? value : unknownSignal(roots[i]));
     for (const [i, entry] of named.entries()) this.unknowns.named.set(entry, roots[ternary.length + i]);
+    if (isSwamped) this.loosen();
   }
 
   save(): SavedRun {
-    return { functions: savedFunctions(this.graph, this.roots()), named: [...this.named.keys()] };
+    return {
+      functions: savedFunctions(this.graph, this.roots()),
+      named: [...this.named.keys()],
+      isSwamped: this.loose !== undefined,
+    };
   }
 
   /** By flip-flop, its three-valued value in the next frame. */
@@ -98,12 +111,15 @@ export class ExactRun {
    * other sources and flip-flops get no function.
    */
   *advance(row: Int32Array, isWanted?: (source: number) => boolean): Generator<undefined, void> {
-    const { circuit, unknowns, entryNodes } = this;
+    const { graph, circuit, unknowns, entryNodes } = this;
     const frame = ++this.frame;
-    if (frame > this.firstFrame && this.tidier.isDue(unknowns.takesTurns)) yield* this.tidy();
+    if (frame > this.firstFrame) yield* this.prepare();
+    const sizeBefore = graph.size;
     if (isWanted)
       for (const [i, node] of this.netlist.flipFlops.state.entries())
         if (circuit.stateOf(i) >= X && !isWanted(node)) circuit.setState(i, BLANK);
+    this.loose?.cut();
+    unknowns.areForgotten = this.loose !== undefined;
     circuit.latch();
     for (let column = 0; column < entryNodes.length; column++) {
       const entry = column < row.length ? row[column] : X;
@@ -112,14 +128,26 @@ export class ExactRun {
       else if (isWanted && !isWanted(node)) circuit.setEntry(column, BLANK);
       else circuit.setEntry(column, unknownSignal(unknowns.literalOf(entry, node, frame, column)));
     }
+    if (this.loose) {
+      unknowns.redraw();
+      graph.resample();
+    }
     yield* circuit.propagate();
     circuit.capture();
+    if (this.loose) graph.kernel.reopen();
+    if (this.loose || this.named.size > 0) graph.kernel.clearArchive();
+    else graph.kernel.advanceArchive();
+    this.growth = graph.size - sizeBefore;
   }
 
-  /** Settles the classes of `nodes`, or of all nodes. No search begins after `mostWork` steps. */
-  *settle(nodes?: ArrayLike<number>, mostWork = Infinity): Generator<undefined, void> {
-    const { graph, circuit } = this;
-    const limit = graph.work + mostWork;
+  /**
+   * Settles the classes of `nodes`, or of all nodes. No search begins after `mostWork` steps, which in a
+   * large graph are by default what is left of the run's allowance.
+   */
+  *settle(nodes?: ArrayLike<number>, mostWork?: number): Generator<undefined, void> {
+    const { graph, circuit, isLarge } = this;
+    const before = graph.work;
+    const limit = before + (mostWork ?? (isLarge ? this.allowance : Infinity));
     const findOpen = (): Int32Array => (nodes ? this.openAmong(nodes) : circuit.classify());
     for (let open = findOpen(); open.length > 0 && graph.work <= limit; open = findOpen()) {
       yield;
@@ -128,6 +156,7 @@ export class ExactRun {
       yield* circuit.simplify();
       circuit.capture();
     }
+    if (isLarge) this.allowance -= graph.work - before;
   }
 
   /** By node, its class by what is known so far. */
@@ -159,6 +188,11 @@ export class ExactRun {
 
   /** Replaces the functions of the next state. The frame that was made last can no longer be settled. */
   restate(literals: ArrayLike<AigLiteral>): void {
+    this.graph.kernel.clearArchive();
+    this.setState(literals);
+  }
+
+  private setState(literals: ArrayLike<AigLiteral>): void {
     const { circuit } = this;
     for (let i = 0; i < this.netlist.flipFlops.state.length; i++)
       circuit.setState(i, withLiteral(circuit.stateOf(i), literals[i]));
@@ -166,10 +200,13 @@ export class ExactRun {
 
   private reset(frame: number): void {
     this.graph.reset();
+    this.graph.kernel.clearArchive();
     this.circuit.restart();
     this.unknowns.reset();
     this.tidier = new Tidier(this.graph);
     this.firstFrame = frame;
+    this.allowance = this.graph.tuning.firstAllowance * this.graph.tuning.conflicts;
+    this.loose = undefined;
     this.frame = frame - 1;
   }
 
@@ -191,6 +228,30 @@ export class ExactRun {
     return roots;
   }
 
+  /** A first frame is as large as the netlist makes it, and is not held to the allowance. */
+  private get isLarge(): boolean {
+    const { graph } = this;
+    const hasHistory = this.frame > this.firstFrame && this.netlist.flipFlops.state.length > 0;
+    return graph.isCut || (hasHistory && 4 * graph.size > graph.tuning.mostNodes);
+  }
+
+  private *prepare(): Generator<undefined, void> {
+    const { tuning, isCut } = this.graph;
+    const isSwamped = (this.allowance < 0 || isCut) && this.growth * tuning.swampedFrames > tuning.mostNodes;
+    if (this.loose?.hasEased) this.loose = undefined;
+    else if (!this.loose && isSwamped) this.loosen();
+    else if (this.tidier.isDue(this.unknowns.takesTurns)) yield* this.tidy();
+    // A swamped run seldom has a new function, and its first ones may take what is left.
+    this.allowance += (this.loose ? 1 : tuning.allowancePerFrame) * tuning.conflicts;
+  }
+
+  private loosen(): void {
+    const { graph, circuit, netlist, unknowns } = this;
+    this.loose = new LooseState(graph, circuit, netlist.flipFlops.state.length, unknowns.named, this.frame);
+    this.allowance = Math.max(this.allowance, 0);
+    this.tidier.plan(0);
+  }
+
   private *tidy(): Generator<undefined, void> {
     const { tidier, unknowns } = this;
     this.collect();
@@ -198,23 +259,24 @@ export class ExactRun {
       this.circuit.restart();
       unknowns.forgetTurns();
       const roots = yield* tidier.rewrite(this.roots());
-      this.restate(roots);
+      this.setState(roots);
       this.rename(roots.subarray(this.netlist.flipFlops.state.length));
     }
     // Only a frame that has been made can be collected, so a cut does not follow a rewrite at once.
-    else tidier.cut(this.frame, () => this.collect());
+    else if (!this.loose) tidier.cut(this.frame, () => this.collect());
     tidier.plan();
   }
 
   /** Drops all functions but those of the last frame and of the next state. */
   private collect(): void {
     const { graph } = this;
-    const { spare } = this.unknowns;
+    const lists = [this.unknowns.spare, this.loose?.inputs ?? new Int32Array(0)];
     graph.kernel.keepValues();
-    const moved = graph.collect(Int32Array.from([...spare, ...this.named.values()]));
+    for (const list of lists) for (const literal of list) graph.kernel.keep(literal);
+    const named = graph.collect(Int32Array.from(this.named.values()));
     graph.kernel.moveValues();
-    spare.set(moved.subarray(0, spare.length));
-    this.rename(moved.subarray(spare.length));
+    for (const list of lists) list.set(list.map((literal) => graph.kernel.moved(literal)));
+    this.rename(named);
   }
 
   private rename(literals: Int32Array): void {

@@ -20,7 +20,7 @@ export function savedFunctions(graph: ReducedGraph, roots: Int32Array): SavedFun
   const inputs = Array.from(mirror.aig.cone(copies)).filter((node) => mirror.aig.isInput(node));
   const runs = inputs.flatMap((input) => {
     const original = mirror.originalOf(2 * input);
-    return [graph.originOf(original).source, ...WORDS.map((word) => graph.sampleOf(original, word))];
+    return [graph.originOf(original).source, ...WORDS.map((word) => graph.kernel.sampleWord(original, word))];
   });
   return { cone, runs: Int32Array.from(runs) };
 }

@@ -59,9 +59,9 @@ export class Tidier {
     }
   }
 
-  /** Call it last. */
-  plan(): void {
-    this.live = this.graph.size;
+  /** Call it last, with the nodes that are in use. */
+  plan(live = this.graph.size): void {
+    this.live = live;
   }
 
   /** A BDD forgets how a function came about, so a counter's is no larger after a million frames than after one. */

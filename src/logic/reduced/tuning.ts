@@ -6,6 +6,11 @@ export const DEFAULT_TUNING = {
   conflicts: DEFAULT_CONFLICTS,
   /** The pool has 128 assignments in each block. It needs at least 2. */
   sampleBlocks: 16,
+  /** The archive keeps so many witnesses as true runs, or as many as fit in so many bytes. */
+  archivedWitnesses: 128,
+  archiveBytes: 2 ** 24,
+  /** It takes those whose search took so many steps for each gate of the netlist. */
+  archivingSteps: 2,
   /** The conflicts that a search may take to show that a new node is constant, and its assignments without a conflict. */
   constantConflicts: 20,
   constantPatience: 100,
@@ -40,6 +45,13 @@ export const DEFAULT_TUNING = {
   /** A graph of more nodes is cut. The newest quarter of them stay, and at first also those that are this shallow. */
   mostNodes: 1_000_000,
   shallowDepth: 64,
+  /** From a quarter of that size, the proofs of all nets share an allowance: these steps for each conflict of the budget. */
+  firstAllowance: 1000,
+  allowancePerFrame: 25,
+  /** A run is swamped if its allowance is spent while its graph grows so fast as to need a cut within so many frames. */
+  swampedFrames: 64,
+  /** Its pool then keeps so many blocks, for each costs a pass over the graph in every frame. */
+  swampedBlocks: 4,
 };
 
 export type Tuning = Readonly<typeof DEFAULT_TUNING>;

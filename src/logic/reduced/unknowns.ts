@@ -12,6 +12,8 @@ export class Unknowns {
   readonly named = new Map<number, AigLiteral>();
   /** Whether some source has gone back to an earlier input. */
   takesTurns = false;
+  /** Set while the state is cut in every frame, and so reads no unknown. */
+  areForgotten = false;
   /** For each column, `inputsPerSource` inputs or 0's, the latest first. */
   private readonly turns: Int32Array;
 
@@ -37,6 +39,13 @@ export class Unknowns {
     return this.turns;
   }
 
+  /** Gives the unknowns that have just entered new samples. The kernel's `resample` must follow. */
+  redraw(): void {
+    const { turns, graph } = this;
+    for (let at = 0; at < turns.length; at += graph.tuning.inputsPerSource)
+      if (turns[at] !== 0) graph.kernel.sampleInput(turns[at]);
+  }
+
   /** For an entry that is not known, which enters at `node`. Only an input or an X source has a `column`. */
   literalOf(entry: number, node: number, frame: number, column = -1): AigLiteral {
     const { graph, named } = this;
@@ -51,7 +60,7 @@ export class Unknowns {
     const first = column * tuning.inputsPerSource;
     const last = first + tuning.inputsPerSource - 1;
     let at = first;
-    while (at <= last && turns[at] !== 0 && kernel.isRemembered(turns[at])) at++;
+    while (at <= last && turns[at] !== 0 && !this.areForgotten && kernel.isRemembered(turns[at])) at++;
     const isFree = at <= last && turns[at] !== 0;
     const input = isFree ? turns[at] : kernel.input();
     this.takesTurns ||= isFree && at > first;

@@ -15,9 +15,9 @@ export class Witnesses {
   private frame: number;
 
   constructor({ walker, exact }: Follower) {
-    const { graph } = exact;
-    const ones = walker.netlist.flipFlops.state.map((_, i) => graph.sampleOf(exact.stateLiteralOf(i)));
-    for (const [entry, literal] of exact.named) this.named.set(entry, graph.sampleOf(literal));
+    const { kernel } = exact.graph;
+    const ones = walker.netlist.flipFlops.state.map((_, i) => kernel.sampleWord(exact.stateLiteralOf(i), 0));
+    for (const [entry, literal] of exact.named) this.named.set(entry, kernel.sampleWord(literal, 0));
     this.walker = walker;
     this.frame = walker.frame;
     this.lanes = new LaneRun(walker.netlist);
