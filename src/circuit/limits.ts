@@ -20,7 +20,7 @@ export const LIMITS = {
   /** Functions and tasks that call one another. */
   callDepth: 200,
   tableInputs: 16,
-  /** In one loop of gates: its gates, the nets that cut all its cycles, and those of them that must be tried together. */
+  /** In a loop whose stable states are searched: its gates, the nets that cut all its cycles, and those of them that must be tried together. */
   loopGates: 1000,
   loopFeedback: 32,
   loopTangle: 10,

@@ -51,7 +51,11 @@ export function circuitCommand(program: Command, name: string, description: stri
     )
     .option('-D, --define <name[=text]>', 'define a Verilog macro (repeatable)', repeated)
     .option('-P, --parameter <name=value>', 'set a parameter of the top module (repeatable)', repeated)
-    .option('-I, --include <folder>', 'look for included files in this folder too (repeatable)', repeated)
+    .option(
+      '-I, --include <folder>',
+      "look for included files, or Digital's chips, in this folder too (repeatable)",
+      repeated,
+    )
     .option('-f, --file-list <file>', 'take files and options from a list, as Icarus does (repeatable)', repeated)
     .option('--top <module>', 'the top module, where the file has several')
     .addOption(

@@ -60,6 +60,18 @@ const TEXT: readonly Kind[] = [
     start: /^(library\s+\w+\s*[;,]|use\s+\w+\.\w+|(entity|package)\s+\w+\s+is\b|architecture\s+\w+\s+of\b)/i,
     suffixes: 'vhd vhdl vho vht',
   },
+  {
+    is: "a chip in nand2tetris's HDL",
+    advice: 'Write it as Verilog, or draw it',
+    start: /^CHIP\s+\w+\s*\{/,
+    suffixes: 'hdl',
+  },
+  {
+    is: 'a CircuitVerse project',
+    advice: 'Export it as Verilog',
+    start: /^\{(?=[\s\S]*"scopes"\s*:\s*\[)(?=[\s\S]*"(timePeriod|clockEnabled|focussedCircuit|allNodes)")/,
+    suffixes: 'cv',
+  },
   { is: 'an EDIF netlist', advice: AS_VERILOG, start: /^\(\s*edif\s/i, suffixes: 'edf edif edn' },
   { is: 'an SDF file of delays', advice: NO_CIRCUIT, start: /^\(\s*DELAYFILE\b/i, suffixes: 'sdf' },
   { is: 'a SAIF file of switching activity', advice: NO_CIRCUIT, start: /^\(\s*SAIFILE\b/i, suffixes: 'saif' },

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { Random } from '../../src/base/random.ts';
 import { allFaults, faultName, writtenFault } from '../../src/circuit/faults.ts';
+import { LIMITS } from '../../src/circuit/limits.ts';
 import { findNet } from '../../src/circuit/lookup.ts';
 import { readCircuit, simulate } from '../../src/index.ts';
 import { bench, seeds } from '../support/circuits.ts';
+import { cases } from '../support/environment.ts';
 import { settle } from '../support/reference.ts';
 import { benchOf, outcomes, randomLoop } from './switching.ts';
 
@@ -36,7 +38,8 @@ function allowed(gates, [a, b], start, stuck) {
   return [...Array(2 ** gates.length).keys()].filter((state) => ((state ^ some) & ~switching) === 0);
 }
 
-function followsSearch(seed, withFault) {
+/** A loop that is only swept may have more ends than switching gives it, and never fewer. */
+function followsSearch(seed, withFault, isSwept = false) {
   const random = new Random(~seed);
   const gates = randomLoop(seed);
   const netlist = bench(benchOf(gates));
@@ -55,7 +58,8 @@ function followsSearch(seed, withFault) {
     const vector = [random.below(2), random.below(2)];
     const ends = step(netlist, nets, states, vector, faults);
     const place = `${benchOf(gates)}\nframe ${frame + 1}: ${vector} from ${starts} ${faults.map((one) => faultName(netlist, one))}`;
-    expect(sorted(ends.keys()), place).toEqual(sorted(starts.flatMap((start) => allowed(gates, vector, start, stuck))));
+    const wanted = sorted(starts.flatMap((start) => allowed(gates, vector, start, stuck)));
+    expect(sorted(ends.keys()), place).toEqual(isSwept ? expect.arrayContaining(wanted) : wanted);
     starts = [random.pick([...ends.keys()])];
     states = [ends.get(starts[0])];
   }
@@ -69,7 +73,19 @@ test('a random loop ends just where some order of switching takes it', () =>
     { numRuns: RUNS },
   ));
 
-test('so it does with a fault, which acts on every copy of its gate', () =>
+test('a loop that is too large to search can end wherever switching takes it', () => {
+  const { loopGates } = LIMITS;
+  LIMITS.loopGates = 0;
+  onTestFinished(() => {
+    LIMITS.loopGates = loopGates;
+  });
+  fc.assert(
+    fc.property(seeds, (seed) => followsSearch(seed, seed % 2 === 0, true)),
+    { numRuns: cases(10, RUNS) },
+  );
+});
+
+test('a searched loop does so with a fault too, which acts on every copy of its gate', () =>
   fc.assert(
     fc.property(seeds, (seed) => followsSearch(seed, true)),
     { numRuns: RUNS },
@@ -132,12 +148,39 @@ describe('large loops', () => {
   });
 
   test.each([
-    [ring(1001, (i) => [i + 1]), /it has 1,001 gates, and the limit is 1,000/],
-    [ring(33, (i) => [i, i + 1]), /more than the limit of 32 nets/],
-    [ring(11, () => [...Array(11).keys()]), /more than the limit of 10 of its feedback nets/],
-  ])('one past a limit is refused by its nets: %#', (text, reason) => {
-    expect(() => bench(`INPUT(a);${text}`)).toThrow(/test.bench:2: The loop through n0, n1, n2, /);
-    expect(() => bench(`INPUT(a);${text}`)).toThrow(reason);
+    ['gates', ring(1001, (i) => [i + 1])],
+    ['feedback nets', ring(33, (i) => [i, i + 1])],
+    ['tangled nets', ring(11, () => [...Array(11).keys()])],
+  ])('one with too many %s to search is known where it is forced, and else an X', async (_, text) => {
+    expect(await exact(`INPUT(a);OUTPUT(n0);${text}`, '0 1 0', ['n0'])).toBe('1 X 1');
+  });
+
+  test('registers of gates around a bus do what the same registers of flip-flops do', async () => {
+    const bits = [...Array(10).keys()];
+    const latch = (q, d, e) =>
+      `${q}s = NAND(${d}, ${e});${q}r = NAND(${q}s, ${e});${q} = NAND(${q}s, ${q}n);${q}n = NAND(${q}r, ${q})`;
+    const text = [
+      'INPUT(load, i0, i1, ca, cb);OUTPUT(bus0);na = NOT(ca);nb = NOT(cb)',
+      ...bits.flatMap((i) => [
+        `sum${i} = XOR(a${(i + 1) % 10}, b${i});bus${i} = MUX2(load, sum${i}, i${i % 3 ? 0 : 1})`,
+        ...['a', 'b'].map(
+          (r) => `${latch(`m${r}${i}`, `bus${i}`, `n${r}`)};${latch(`${r}${i}`, `m${r}${i}`, `c${r}`)}`,
+        ),
+      ]),
+    ].join(';');
+    const random = new Random(1);
+    const registers = [bits.map(() => 'X'), bits.map(() => 'X')];
+    const [frames, wanted] = [[], []];
+    for (let step = 0; step < 8; step++) {
+      const [load, i0, i1, target] = [Number(step < 2 || step === 5), random.below(2), random.below(2), step % 2];
+      const bus = bits.map((i) => (load ? (i % 3 ? i0 : i1) : registers[0][(i + 1) % 10] ^ registers[1][i]));
+      frames.push(`${load}${i0}${i1}00`, `${load}${i0}${i1}${target ? '01' : '10'}`);
+      wanted.push(registers.flat().join(''));
+      registers[target] = bus;
+      wanted.push(registers.flat().join(''));
+    }
+    const names = ['a', 'b'].flatMap((r) => bits.map((i) => r + i));
+    expect(await exact(text, frames.join(' '), names)).toBe(wanted.join(' '));
   });
 
   test('a loop through latches has no limit, and is unknown only while open latches feed each other', async () => {

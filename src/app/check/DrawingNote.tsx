@@ -3,6 +3,7 @@ import { listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
 import { aligned, type Stimulus } from '../../document/stimulus.ts';
+import { isChipFile } from '../../formats/drawings/files.ts';
 import { useNetlist } from '../state/derived/scene.ts';
 import { edit } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
@@ -56,6 +57,8 @@ export function DrawingNote(): ReactNode {
         <p className="caption lit">
           This drawing uses {listed(missing)}. Drop {missing.length > 1 ? 'those files' : 'that file'} on the page, or
           the parts from there stay black boxes.
+          {missing.some(isChipFile) &&
+            ' The chips are in the folder “lib” that comes with Digital. Drop that folder once, and this browser remembers it.'}
         </p>
       )}
       {startsUnknown(netlist) && (

@@ -52,7 +52,7 @@ export function withProject(first: CircuitSource, list: FileList, isWhole: boole
   paths.delete(resolve(first.name));
   const others = [...paths.values()].map(readSourceFile);
   if (isDrawing(first) && others.every(isDrawing))
-    return withSubCircuits(first, [...others, ...list.libraries.map(readSourceFile)], isWhole);
+    return withSubCircuits(first, [...others, ...list.libraries.map(readSourceFile)], isWhole, list.includeFolders);
   const isLiberty = (file: SourceFile): boolean => formatOf(file) === 'liberty';
   const sources = others.filter((file) => !isLiberty(file));
   const stranger = [first, ...sources].find((file) => !isVerilog(file));

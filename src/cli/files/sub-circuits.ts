@@ -48,15 +48,20 @@ function wordsIn(paths: readonly string[]): SourceFile[] {
   return found ? [readSourceFile(found)] : [];
 }
 
-/** A drawing together with the files of its sub-circuits: those given, and those that lie beside it. */
-export function withSubCircuits(source: CircuitSource, given: readonly SourceFile[], isWhole: boolean): CircuitSource {
+/** A drawing together with the files of its sub-circuits: those given, those that lie beside it, and those in `folders`. */
+export function withSubCircuits(
+  source: CircuitSource,
+  given: readonly SourceFile[],
+  isWhole: boolean,
+  folders: readonly string[],
+): CircuitSource {
   const files: SourceFile[] = [source, ...(source.libraries ?? []), ...given];
   let nearby: SourceFile[] | undefined;
   for (const file of isWhole ? [] : files)
     for (const path of filesUsedBy(file)) {
       if (fileNamed(files, path)) continue;
       const beside = join(dirname(file.name), path.replaceAll('\\', '/'));
-      if (!isFile(beside)) nearby ??= drawingsUnder(dirname(source.name));
+      if (!isFile(beside)) nearby ??= [dirname(source.name), ...folders].flatMap(drawingsUnder);
       const found = isFile(beside) ? beside : fileNamed(nearby ?? [], baseName(path))?.name;
       if (found && namesDrawing(found)) files.push(readSourceFile(found));
       else if (!namesDrawing(path)) files.push(...wordsIn([beside, join(dirname(file.name), baseName(path))]));

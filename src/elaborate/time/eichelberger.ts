@@ -4,12 +4,18 @@ import { isInverting, Op } from '../../circuit/op.ts';
 import { isPort, needsEveryBit } from '../memories/ports.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import type { Cut, LoopShape } from './loop-shape.ts';
-import type { Handle, Nodes } from './nodes.ts';
+import { type Handle, HIGH, type Nodes } from './nodes.ts';
 
 /** A ternary value as two binary ones: 0 and 1 have equal bounds, and "may be either" lies between 0 and 1. */
 export interface Bounds {
   readonly least: Handle;
   readonly most: Handle;
+}
+
+/** How often to go through the loop in algorithms A and B, where that is less often than it has feedback nets. */
+export interface Sweeps {
+  readonly widening: number;
+  readonly narrowing: number;
 }
 
 const exactly = (value: Handle): Bounds => ({ least: value, most: value });
@@ -24,6 +30,7 @@ export function outcomeBounds(
   { feedback, order }: Cut,
   valueAt: (node: number) => Handle,
   powersUp: Handle,
+  sweeps?: Sweeps,
 ): Map<number, Bounds> {
   const { nodes, netlist } = circuit;
   const bounds = new Map<number, Bounds>();
@@ -41,14 +48,28 @@ export function outcomeBounds(
     return onBoth(ternaryGate(nodes, netlist.op[node], pins), (bound) => circuit.atStem(node, bound));
   };
   // In either algorithm a feedback node changes at most once, and a sweep that changes none is the last.
-  for (let sweep = 0; sweep < feedback.length; sweep++)
+  const { widening = feedback.length, narrowing = feedback.length } = sweeps ?? {};
+  let before: Bounds[] = [];
+  for (let sweep = 0; sweep < widening; sweep++) {
+    before = feedback.map((node) => bounds.get(node) as Bounds);
     for (const node of order) {
       const [old, excited] = [bounds.get(node), excitation(node)];
       bounds.set(node, old && shape.remembers(node) ? either(nodes, old, excited) : excited);
     }
+  }
+  if (sweeps) {
+    // B may stop at any time, but A may not: where its last sweep still changed something, anything may change.
+    const changes = before.flatMap(({ least, most }, index) => {
+      const now = bounds.get(feedback[index]) as Bounds;
+      return [nodes.and([least, nodes.not(now.least)]), nodes.and([now.most, nodes.not(most)])];
+    });
+    const isCut = widening > 0 ? nodes.or(changes) : HIGH;
+    const spread = { least: nodes.not(isCut), most: isCut };
+    for (const node of feedback) bounds.set(node, either(nodes, bounds.get(node) as Bounds, spread));
+  }
   const isFeedback = new Set(feedback);
-  for (let sweep = 0; sweep <= feedback.length; sweep++)
-    for (const node of order) if (sweep < feedback.length || !isFeedback.has(node)) bounds.set(node, excitation(node));
+  for (let sweep = 0; sweep <= narrowing; sweep++)
+    for (const node of order) if (sweep < narrowing || !isFeedback.has(node)) bounds.set(node, excitation(node));
   return bounds;
 }
 

@@ -1,4 +1,3 @@
-import { counted, listed } from '../../base/wording.ts';
 import { LIMITS } from '../../circuit/limits.ts';
 import { fanoutOf, Role } from '../../circuit/netlist.ts';
 import { isInverting, Op } from '../../circuit/op.ts';
@@ -34,7 +33,7 @@ export class LoopShape {
   readonly cutAtLatches: Cut | undefined;
   /** Whether it settles only after all flip-flops have, and so sees none of their glitches. */
   readonly waits: boolean;
-  private planned?: StateSearch | string;
+  private planned?: { readonly plan?: StateSearch };
 
   constructor(
     private readonly circuit: WrittenCircuit,
@@ -89,19 +88,10 @@ export class LoopShape {
     return parities.get(feedback[0]) !== ODD;
   }
 
-  /** The plan, or why the loop is too large for one. */
-  get plan(): StateSearch | string {
-    this.planned ??= this.makePlan();
-    return this.planned;
-  }
-
-  /** The names of the loop's nets, for a message. */
-  get title(): string {
-    const { names } = this.circuit.netlist;
-    return listed(
-      this.nets.map((net) => names[net]),
-      20,
-    );
+  /** Absent where the loop is too large for one. */
+  get plan(): StateSearch | undefined {
+    this.planned ??= { plan: this.makePlan() };
+    return this.planned.plan;
   }
 
   private through(node: number, pin: number, parities: number): number {
@@ -143,12 +133,9 @@ export class LoopShape {
     return { feedback, order: (this.sorted(feedback) as { order: number[] }).order };
   }
 
-  private makePlan(): StateSearch | string {
-    if (this.nets.length > LIMITS.loopGates)
-      return `it has ${counted(this.nets.length, 'gate')}, and the limit is ${LIMITS.loopGates.toLocaleString('en')}`;
-    const cut = this.findCut();
-    if (!cut || cut.feedback.length > LIMITS.loopFeedback)
-      return `it feeds back on more than the limit of ${LIMITS.loopFeedback} nets`;
+  private makePlan(): StateSearch | undefined {
+    const cut = this.nets.length > LIMITS.loopGates ? undefined : this.findCut();
+    if (!cut || cut.feedback.length > LIMITS.loopFeedback) return undefined;
     const position = new Map(cut.feedback.map((node, index) => [node, [index]]));
     const supports = new Map<number, number[]>();
     for (const node of cut.order) {
@@ -162,8 +149,7 @@ export class LoopShape {
     while (left.size > 0) {
       const [next] = [...left].sort((a, b) => tiedTo(a).length - tiedTo(b).length);
       const tied = tiedTo(next);
-      if (tied.length > LIMITS.loopTangle)
-        return `more than the limit of ${LIMITS.loopTangle} of its feedback nets depend on each other at once`;
+      if (tied.length > LIMITS.loopTangle) return undefined;
       groups = [...groups.filter((group) => !group.includes(next)), tied.filter((index) => index !== next)];
       left.delete(next);
       elimination.push(next);

@@ -1,53 +1,49 @@
-import { InputError } from '../../base/errors.ts';
 import { faninOf, fanoutOf } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import type { WrittenCircuit } from './circuit.ts';
 import { type Bounds, outcomeBounds, within } from './eichelberger.ts';
-import type { Cut, LoopShape, StateSearch } from './loop-shape.ts';
+import { depthFirstCut, sweepsFor, sweptState } from './large-loops.ts';
+import type { Cut, LoopShape } from './loop-shape.ts';
 import { type Handle, HIGH, LOW } from './nodes.ts';
 import { stableState } from './stable-states.ts';
 
 /** How many open latches in a row the data is followed through, before the loop is taken to be closed. */
 const SWEEPS = 4;
 
-/**
- * Lets a loop settle. `values` holds what feeds it and what its remembering nodes start from, and gets where it ends.
- * It throws on a loop of gates past the limits.
- */
+/** Lets a loop settle. `values` holds what feeds it and what its remembering nodes start from, and gets where it ends. */
 export function settleLoop(circuit: WrittenCircuit, shape: LoopShape, values: Int32Array, powersUp: Handle): void {
   const { cutAtLatches } = shape;
   if (cutAtLatches) {
     const sweeper = new LatchSweeper(circuit, shape, cutAtLatches, values);
     if (sweeper.settles()) return;
-    if (typeof shape.plan === 'string') {
+    if (!shape.plan) {
       sweeper.giveUp();
       return;
     }
     sweeper.undo();
   }
-  if (typeof shape.plan === 'string') {
-    const line = circuit.netlist.lines[shape.nets[0]] || undefined;
-    throw new InputError(`The loop through ${shape.title} is too large: ${shape.plan}.`, circuit.file, line);
-  }
-  settleUnderAnyDelays(circuit, shape, shape.plan, values, powersUp);
+  settleUnderAnyDelays(circuit, shape, values, powersUp);
 }
 
-function settleUnderAnyDelays(
-  circuit: WrittenCircuit,
-  shape: LoopShape,
-  plan: StateSearch,
-  values: Int32Array,
-  powersUp: Handle,
-): void {
+function settleUnderAnyDelays(circuit: WrittenCircuit, shape: LoopShape, values: Int32Array, powersUp: Handle): void {
   const { nodes, netlist } = circuit;
-  const bounds = outcomeBounds(circuit, shape, plan, (node) => values[node], powersUp);
-  const canRace = shape.canRace(plan);
+  const search = shape.plan;
+  const plan = search ?? depthFirstCut(circuit, shape);
+  const bounds = outcomeBounds(
+    circuit,
+    shape,
+    plan,
+    (node) => values[node],
+    powersUp,
+    search ? undefined : sweepsFor(shape),
+  );
+  const canRace = !search || shape.canRace(search);
   const wishes = plan.feedback.map((node) => {
     nodes.maker = node;
     return canRace ? nodes.unknown('race') : LOW;
   });
-  const stable = stableState(circuit, plan, bounds, wishes);
-  const ends = shape.canOscillate ? stable.exists : HIGH;
+  const stable = search ? stableState(circuit, search, bounds, wishes) : sweptState(circuit, plan, bounds, wishes);
+  const ends = !search || shape.canOscillate ? stable.exists : HIGH;
   const finish = (node: number, settled: Handle): void => {
     nodes.maker = node;
     const switching = (): Handle => within(nodes, bounds.get(node) as Bounds, nodes.unknown('oscillation'));
@@ -59,8 +55,9 @@ function settleUnderAnyDelays(
     nodes.maker = node;
     finish(node, within(nodes, bounds.get(node) as Bounds, stable.values[index]));
   }
+  const isFeedback = new Set(plan.feedback);
   for (const node of plan.order) {
-    if (plan.feedback.includes(node) || netlist.op[node] === Op.State) continue;
+    if (isFeedback.has(node) || netlist.op[node] === Op.State) continue;
     finish(
       node,
       circuit.gate(

@@ -8,7 +8,7 @@ import { InputError, quoted } from '../../base/errors.ts';
 import type { DrawnTest } from '../../circuit/drawing.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
-import { baseName, fileNamed, MISSING_FILE, WORDS_HEADER } from '../drawings/files.ts';
+import { baseName, fileNamed, isChipFile, MISSING_CHIP, MISSING_FILE, WORDS_HEADER } from '../drawings/files.ts';
 import { contentsOf } from '../drawings/parts/memory.ts';
 import { netlistOfSheet } from '../drawings/read.ts';
 import {
@@ -153,7 +153,7 @@ class Reader {
     const source = fileNamed(this.files, name);
     if (!source) {
       this.missing.add(baseName(name));
-      return { pins: [], unknown: MISSING_FILE };
+      return { pins: [], unknown: isChipFile(name) ? MISSING_CHIP : MISSING_FILE };
     }
     if (this.open.has(source)) fail(`${quoted(baseName(name))} contains itself.`);
     if (this.open.size > LIMITS.hierarchyDepth)

@@ -1,3 +1,4 @@
+import { advice } from '../../base/wording.ts';
 import type { CircuitSource, SourceFile } from '../source.ts';
 
 /** A file's name without its folders. Both tools find a sub-circuit's file by this. */
@@ -52,3 +53,8 @@ export function fileNamed(files: readonly SourceFile[], path: string): SourceFil
 export const WORDS_HEADER = /^\s*v2\.0 raw\s/;
 
 export const MISSING_FILE = 'its file is missing. Put it beside this one, or drop it on the page';
+
+/** Whether a file is named as the chips that come with Digital are, such as `74161.dig`. */
+export const isChipFile = (path: string): boolean => /^(74|4\d)\w{2,5}\.dig$/i.test(baseName(path));
+
+export const MISSING_CHIP: string = `it is in the folder "lib" that comes with Digital. ${advice('Name that folder with -I', 'Drop that folder on the page, which remembers it')}`;

@@ -9,6 +9,8 @@ export interface Dialect {
   /** Logisim itself, up to 2.7.1. */
   readonly isOriginal: boolean;
   readonly isHolyCross: boolean;
+  /** The project's option that makes an open input of a gate an error. Otherwise the gate does without it. */
+  readonly openIsError: boolean;
   /** Whether its version is at most this one. */
   isUpTo(...version: number[]): boolean;
 }
@@ -22,11 +24,23 @@ export function dialectOf(root: Element): Dialect {
   };
   const remark = String(root.children.find(({ type }) => type === 'text')?.toJSON().text);
   const isEvolution = /evolution/i.test(remark) || !isUpTo(2, 99);
-  return { isEvolution, isOriginal: !isEvolution && isUpTo(2, 7, 1), isHolyCross: source.endsWith('-HC'), isUpTo };
+  const options = childrenOf(root, 'options').flatMap((element) => childrenOf(element, 'a'));
+  const openIsError = options.some(({ attributes: { name, val } }) => name === 'gateUndefined' && val === 'error');
+  return {
+    isEvolution,
+    openIsError,
+    isOriginal: !isEvolution && isUpTo(2, 7, 1),
+    isHolyCross: source.endsWith('-HC'),
+    isUpTo,
+  };
 }
 
 /** Anticlockwise, so that a direction's index is its number of quarter turns from east. */
 export const DIRECTIONS: readonly string[] = ['east', 'north', 'west', 'south'];
+
+/** Settings that change how a part looks, how it is worked by hand, or nothing that a circuit can see. */
+const HARMLESS =
+  /^(label|show|sim|negate\d|bit\d|circuit|clabel|halign|valign)|font|colou?r|^(active|appearance|behavior|facing|size|selloc|radix|tristate|pull|initial|type|press|bg|decimalPoint|ramType|misaligned|enables|width|xor|negateDummy|value)$/i;
 
 /** The settings of a part or of a circuit. `assumed` stands in for those that the file leaves out. */
 export class Attributes {
@@ -37,15 +51,22 @@ export class Attributes {
     private readonly element: Element,
     readonly dialect: Dialect,
     private readonly assumed: Readonly<Record<string, string>> = {},
+    private readonly asked = new Set<string>(),
   ) {
     this.values = new Map(childrenOf(element, 'a').map(({ attributes: { name, val }, text }) => [name, val ?? text]));
   }
 
   assuming(assumed: Readonly<Record<string, string>>): Attributes {
-    return new Attributes(this.file, this.element, this.dialect, assumed);
+    return new Attributes(this.file, this.element, this.dialect, assumed, this.asked);
+  }
+
+  /** Those that the file gives, and that nothing has asked for. */
+  get unknown(): string[] {
+    return [...this.values.keys()].filter((key) => !this.asked.has(key) && !HARMLESS.test(key));
   }
 
   text(key: string, fallback = ''): string {
+    this.asked.add(key);
     return this.values.get(key) ?? this.assumed[key] ?? fallback;
   }
 

@@ -4,7 +4,7 @@
  * sub-circuit. A file leaves out the settings that have their default, and the versions differ in those, so where that
  * leaves a shape in doubt the reader takes the one whose pins meet the most wires. formats/drawings does the rest.
  */
-import { InputError, quoted, suggestion } from '../../base/errors.ts';
+import { InputError, type Problem, quoted, suggestion } from '../../base/errors.ts';
 import { LIMITS, pastLimit } from '../../circuit/limits.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { baseName, fileNamed, MISSING_FILE } from '../drawings/files.ts';
@@ -28,7 +28,7 @@ import { CHIP_PARTS } from './chips.ts';
 import { LOGIC_PARTS } from './logic-parts.ts';
 import { MEMORY_PARTS } from './memory-parts.ts';
 import { STATE_PARTS } from './state-parts.ts';
-import { IDLE_PARTS, WIRING_PARTS } from './wiring-parts.ts';
+import { IDLE_PARTS, SWITCH_LEVER, WIRING_PARTS } from './wiring-parts.ts';
 
 const PARTS = new Map(
   Object.entries({ ...WIRING_PARTS, ...LOGIC_PARTS, ...STATE_PARTS, ...MEMORY_PARTS, ...CHIP_PARTS }),
@@ -59,7 +59,8 @@ export function readLogisim(source: CircuitSource): Netlist {
   const element = project.circuits.get(top);
   if (!element) throw new InputError(`There is no circuit ${quoted(top)}.${suggestion(top, tops)}`, source.name);
   const { sheet } = reader.circuitOf(project, element);
-  return { ...netlistOfSheet(source, sheet, { tool: 'Logisim', tests: [], missing: [...reader.missing] }), tops };
+  const netlist = netlistOfSheet(source, sheet, { tool: 'Logisim', tests: [], missing: [...reader.missing] });
+  return { ...netlist, tops, warnings: [...reader.unknownSettings(), ...netlist.warnings] };
 }
 
 /** The defaults that a part of this name may have had, the likeliest first. */
@@ -91,11 +92,24 @@ function cutWires(wires: readonly Wire[], points: readonly GridPoint[]): Wire[] 
 
 class Reader {
   readonly missing = new Set<string>();
+  private readonly placed: { attributes: Attributes; type: string; file: string; line: number }[] = [];
   private readonly projects = new Map<SourceFile, Project>();
   private readonly circuits = new Map<Element, Circuit>();
   private readonly open = new Set<Element>();
 
   constructor(private readonly files: readonly SourceFile[]) {}
+
+  /** Call it once the parts have been built, for some settings are read only then. */
+  unknownSettings(): Problem[] {
+    const problems = this.placed.flatMap(({ attributes, type, file, line }) =>
+      attributes.unknown.map((key) => ({
+        reason: `xlens does not know the setting ${quoted(key)} of a ${type}, and may have its pins or its function wrong. Any other warning about that part may be no fault of the drawing.`,
+        file,
+        line,
+      })),
+    );
+    return [...new Map(problems.toReversed().map((problem) => [problem.reason, problem])).values()];
+  }
 
   projectOf(source: SourceFile): Project {
     if (!this.projects.has(source)) {
@@ -149,7 +163,13 @@ class Reader {
       const about = { type, label: attributes.text('label').trim(), anchor, line: file.lineOf(element) };
       const part: SheetPart = { ...kinds[fits.indexOf(Math.max(...fits))], ...about };
       if (type === 'Pin' && part.terminal) ports.push({ part, facing: attributes.facing });
-      return part;
+      if (!part.inside && !part.unknown) this.placed.push({ attributes, type, file: file.name, line: part.line });
+      if (type !== 'Switch' || part.unknown) return part;
+      const lever = placedPins([passive('Y', 1, SWITCH_LEVER.x, SWITCH_LEVER.y)], anchor);
+      return [
+        { ...about, pins: lever, terminal: { isInput: true, anywhere: true } },
+        { ...part, label: '' },
+      ];
     });
     const cut = cutWires(wires, [...wires.flat(), ...parts.flatMap(({ pins }) => pins)]);
     return {

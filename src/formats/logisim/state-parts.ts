@@ -73,7 +73,7 @@ function counterPins({ isClassic, dialect }: Attributes, width: number): Pin[] {
 /** Logisim 2.7 has no pin for the direction: it counts down while it is told both to load and to count. */
 function counter(attributes: Attributes): PartKind {
   const width = attributes.width(8);
-  const most = BigInt.asUintN(width, attributes.value('max', -1n));
+  const most = BigInt.asUintN(width, attributes.value('max', 0xffn));
   const build = (maker: PartMaker): void => {
     const [count, load, enable, reset] = [maker.nets('Q'), maker.bit('LD'), maker.bit('EN'), maker.bit('CLR')];
     const down = maker.has('UP') ? not(maker.bit('UP')) : and([load, enable]);

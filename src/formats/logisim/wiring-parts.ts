@@ -52,7 +52,12 @@ function gatePart(name: string, attributes: Attributes, isParity = false): PartK
   });
   const { pin, drivesOnly } = gateOutput(attributes);
   const oneHot = isExclusive && attributes.text('xor', '1') === '1';
-  return gate(name, facedPins([...inputs, pin], attributes), { ignoresOpenInputs: true, oneHot, drivesOnly });
+  return gate(name, facedPins([...inputs, pin], attributes), {
+    ignoresOpenInputs: true,
+    failsOnOpenInput: attributes.dialect.openIsError,
+    oneHot,
+    drivesOnly,
+  });
 }
 
 function buffer(name: string, length: number, attributes: Attributes): PartKind {
@@ -139,6 +144,16 @@ function transistor(
   return { pins: facedPins(pins, attributes), build: (maker) => maker.pass('A', 'Y', maker.keep(conducts(maker))) };
 }
 
+/** Off the grid, so that no wire can end on it. */
+export const SWITCH_LEVER: GridPoint = { x: -7, y: 3 };
+
+/** Evolution's switch passes its input on while it is closed. The reader puts a button on its lever. */
+function passSwitch(attributes: Attributes): PartKind {
+  const pins = turnedPins([input('A', attributes.width(), -20), triState('Y', attributes.width())], attributes);
+  const lever = input('G', 1, SWITCH_LEVER.x, SWITCH_LEVER.y);
+  return { pins: [...pins, lever], build: (maker) => maker.pass('A', 'Y', maker.keep(maker.bit('G'))) };
+}
+
 function dipSwitch(attributes: Attributes): PartKind {
   const count = attributes.width(8, 'number');
   const fromNorth = (attributes.assuming({ facing: 'north' }).facing + 3) % 4;
@@ -189,6 +204,7 @@ export const WIRING_PARTS: PartTable = {
   'Controlled Inverter': (attributes) => controlledBuffer(attributes, true),
   Button: () => ({ pins: [passive('Y', 1)], terminal: { isInput: true, anywhere: true } }),
   DipSwitch: dipSwitch,
+  Switch: passSwitch,
   LED: () => display(passive('A', 1)),
   '7-Segment Display': () => display(...SEGMENTS.map((name, i) => passive(name, 1, 10 * (i % 4), i < 4 ? 0 : 60))),
   'Hex Digit Display': () => display(passive('d', 4), passive('dp', 1, 10)),

@@ -2,6 +2,7 @@
  * Tests from files. Each format has a reader that turns its rows into the entries of our own pattern format, and one
  * `TestCollector` checks those against the circuit and gathers them into tests.
  */
+
 import { InputError } from '../../base/errors.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
@@ -15,6 +16,7 @@ import { readDumpTests } from '../vcd/read.ts';
 import { isAtalanta, readAtalanta } from './atalanta.ts';
 import { readCsv } from './csv/read.ts';
 import { isCsv } from './csv/rows.ts';
+import { vectorsAsTable } from './logisim-vectors.ts';
 import { readPatternFile, type Warn } from './patterns.ts';
 import { readStil } from './stil/read.ts';
 
@@ -32,15 +34,17 @@ export function readTests({ name, text }: SourceFile, netlist: Netlist, warn: Wa
   const file = { name, text: plainText(text) };
   refuseForeignText(file);
   if (isCircuit(file.text)) throw new InputError('This is a circuit or a library of cells, not a pattern file.', name);
-  const read =
-    formatOf(file) === 'stil'
+  const table = vectorsAsTable(file, netlist);
+  const read = table
+    ? readCsv
+    : formatOf(file) === 'stil'
       ? readStil
       : isAtalanta(file.text)
         ? readAtalanta
         : isCsv(file)
           ? readCsv
           : readPatternFile;
-  const tests = read(file, netlist, warn);
+  const tests = read(table ?? file, netlist, warn);
   if (tests.length === 0) throw new InputError('The file holds no pattern.', name, 1);
   return tests;
 }

@@ -5,7 +5,7 @@ import { mayHoldHandIns } from '../../../document/hand-in.ts';
 import { isLesson } from '../../../document/setup.ts';
 import { checkFileSize } from '../../../formats/decode.ts';
 import { isDrawing, isVerilog, kindOf } from '../../../formats/detect.ts';
-import { fileNamed, filesUsedBy, forOwnTests, topDrawingOf } from '../../../formats/drawings/files.ts';
+import { fileNamed, filesUsedBy, forOwnTests, topDrawingOf, withSubCircuits } from '../../../formats/drawings/files.ts';
 import { refuseForeignText } from '../../../formats/foreign.ts';
 import type { CircuitSource, SourceFile } from '../../../formats/source.ts';
 import { assembleProject } from '../../../formats/verilog/project/assemble.ts';
@@ -13,6 +13,7 @@ import { baseName, filesOf } from '../../../formats/verilog/project/paths.ts';
 import { readCircuit } from '../derived/circuit.ts';
 import { notify, notifyError } from '../notices.ts';
 import { pool } from '../pool.ts';
+import { warnOfStorage } from '../storage/autosave.ts';
 import { showDialog, useStore } from '../store.ts';
 import { editCircuit } from './actions.ts';
 import { useDrawingFolder } from './drawings.ts';
@@ -57,10 +58,19 @@ async function openSaved(file: SourceFile): Promise<void> {
 async function openDrawings(files: readonly SourceFile[]): Promise<boolean> {
   const { netlist, document } = useStore.getState();
   const { circuit } = document;
-  const top = topDrawingOf(files);
+  const chips = await import('../storage/chips.ts');
+  if (chips.isChipLibrary(files)) {
+    await chips.keepChips(files).catch(warnOfStorage);
+    notify({ text: "Digital's chips are now at hand for any drawing in this browser." });
+    const whole = withSubCircuits(circuit, [...(circuit.libraries ?? []), ...files]);
+    return Boolean(netlist?.drawing?.missing.length) && openCircuit({ ...circuit, libraries: whole.libraries });
+  }
+  const own = topDrawingOf(files);
+  const lacksFile = files.flatMap(filesUsedBy).some((path) => !fileNamed(files, path));
+  const top = lacksFile ? withSubCircuits(own, [...files, ...(await chips.keptChips())]) : own;
   if (netlist?.drawing?.missing.some((name) => fileNamed([top], name) || fileNamed(files.slice(0, 1), name)))
     return openCircuit(forOwnTests({ ...circuit, libraries: [...(circuit.libraries ?? []), ...files] }));
-  const areSeveral = files.length > 1 + (top.libraries?.length ?? 0);
+  const areSeveral = files.length > 1 + (own.libraries?.length ?? 0);
   useDrawingFolder.setState({ files: areSeveral ? files : [] });
   const opened = await openCircuit(forOwnTests(top));
   if (areSeveral)

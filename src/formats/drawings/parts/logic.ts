@@ -25,6 +25,8 @@ export const signIfWide = (pins: readonly Pin[], sign: string): string | undefin
 interface GateOptions {
   /** Inputs that nothing touches do not count. */
   readonly ignoresOpenInputs?: boolean;
+  /** With one of those, the output is X whatever the others are. */
+  readonly failsOnOpenInput?: boolean;
   /** For XOR and XNOR: it asks whether exactly one input is 1. */
   readonly oneHot?: boolean;
   /** It drives only this value, and lets go for the other. */
@@ -40,13 +42,14 @@ function exactlyOne(inputs: readonly Signal[]): Signal {
 /** Any inputs, and `Y`. `name` is a key of `GATES`. */
 export function gate(name: string, pins: readonly Pin[], options: GateOptions = {}): PartKind {
   const op = GATES[name];
-  const { ignoresOpenInputs, oneHot, drivesOnly } = options;
+  const { ignoresOpenInputs, failsOnOpenInput, oneHot, drivesOnly } = options;
   const build = (maker: PartMaker): void => {
     const used = pins.filter((pin) => pin.role === 'input' && (!ignoresOpenInputs || maker.isWired(pin.name)));
+    const isBroken = failsOnOpenInput && used.length < pins.filter(({ role }) => role === 'input').length;
     const words = used.map((pin) => maker.word(pin.name));
     const value = maker.nets('Y').map((_, bit): Signal => {
       const of = words.map((word) => word[bit]);
-      if (of.length === 0) return unknown('undriven');
+      if (of.length === 0 || isBroken) return unknown('undriven');
       if (oneHot && of.length > 2) return op === Op.Xor ? exactlyOne(of) : not(exactlyOne(of));
       return of.length > 1 || op === Op.Not ? { op, of } : apply(op, of);
     });
