@@ -10,16 +10,15 @@ const BATCH = 100;
 export async function run() {
   if (!peer('XLENS_IVERILOG', 'iverilog')) return;
   const xlens = await import(join(root, 'dist/node/index.js'));
-  const total = { modules: MODULES, bits: 0, "x's": 0, 'unlike three values': 0, 'Icarus aborts': 0, disagreements: 0 };
+  const total = { modules: MODULES, bits: 0, "x's": 0, 'unlike three values': 0, disagreements: 0 };
   for (let seed = 0; seed < MODULES; seed += BATCH) {
-    const { disagreements, bits, unknown, unlikeTernary, crashes } = await compareFourStates(
+    const { disagreements, bits, unknown, unlikeTernary } = await compareFourStates(
       xlens,
       seed,
       Math.min(BATCH, MODULES - seed),
     );
     for (const text of disagreements) console.error(text);
     total.bits += bits;
-    total['Icarus aborts'] += crashes;
     total["x's"] += unknown;
     total['unlike three values'] += unlikeTernary;
     total.disagreements += disagreements.length;

@@ -94,29 +94,14 @@ async function strayNets(xlens, module) {
   return Object.values(plain).includes('pex') ? [] : Object.keys(plain).filter((net) => shown[net] !== plain[net]);
 }
 
-/** What Icarus prints for the benches. A text on which it aborts stands for its own lines. */
-function printedFor(texts) {
-  try {
-    return runIcarus(MACROS + texts.join(''), ['-gstrict-expr-width']);
-  } catch (error) {
-    if (error.signal !== 'SIGABRT') throw error;
-    const half = texts.length >> 1;
-    return half === 0 ? texts : [...printedFor(texts.slice(0, half)), ...printedFor(texts.slice(half))];
-  }
-}
-
 /** Returns the disagreements, and counts of the bits: all, the x's, and those where three-valued logic says otherwise. */
 export async function compareFourStates(xlens, firstSeed, count) {
   const modules = Array.from({ length: count }, (_, at) => withinIcarus(generateModule(firstSeed + at)));
   const stimuli = modules.map(stimulusOf);
   const texts = modules.map((module, at) => module.text + benchOf(module, stimuli[at]));
-  const printed = printedFor(texts);
-  const result = { disagreements: [], bits: 0, unknown: 0, unlikeTernary: 0, crashes: 0 };
+  const printed = runIcarus(MACROS + texts.join(''), ['-gstrict-expr-width']);
+  const result = { disagreements: [], bits: 0, unknown: 0, unlikeTernary: 0 };
   for (const [at, module] of modules.entries()) {
-    if (printed.includes(texts[at])) {
-      result.crashes++;
-      continue;
-    }
     const theirs = printed
       .filter((line) => line.startsWith(`${module.name} `))
       .map((line) => line.split(' ')[1].replaceAll('z', 'x'));
