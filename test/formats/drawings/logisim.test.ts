@@ -207,5 +207,9 @@ test('a large RAM has all its words, and its clear reaches each of them', async 
   expect((await column(cleared, 'q[0]', frames)).join('')).toBe('XX1100000');
   const pulse = [write(top), { a: top, clear: 'X' }, { a: top }, write(top), { a: top }];
   expect((await column(cleared, 'q[0]', pulse)).join('')).toBe('XXXX1');
+  // Stored lists of faults name the pins of the first words by their positions.
+  const { cells } = await loadNetlist({ ...largeRam(12), sparse: true });
+  const pins = cells.find(({ type }) => type === 'RAM').inputs.map(({ name }) => name);
+  expect([pins[0], pins[42], pins[43]]).toEqual(['A9', 'WE', 'R9']);
   await expect(loadNetlist(cleared)).rejects.toThrow('limit of 1,048,576 bits');
 });

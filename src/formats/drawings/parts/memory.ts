@@ -125,20 +125,22 @@ function addMemory(maker: PartMaker, reads: readonly Word[], shape: Shape, ports
   const { width } = shape;
   checkSize(maker.design, shape);
   const pins = new Map<string, number>();
-  const pin = (name: string, value: Signal): Expression => {
+  // A fault on a branch is named by its pin's position, so the pins that only the later words need come last.
+  const laterPins = new Map<string, number>();
+  const pin = (name: string, value: Signal, isLater = false): Expression => {
     if (constantOf(value) >= 0) return constantOf(value) ? ONE : ZERO;
-    pins.set(name, maker.netOf(value));
+    (isLater ? laterPins : pins).set(name, maker.netOf(value));
     return name;
   };
   const bus = (name: string, word: Word, suffix = ''): Expression[] =>
     times(word.length, (i) => word.length - 1 - i)
-      .map((bit) => pin(`${name}${bit}${suffix}`, word[bit]))
+      .map((bit) => pin(`${name}${bit}${suffix}`, word[bit], name !== 'D' && bit >= lines))
       .reverse();
   const suffixOf = (port: number): string => (port ? `.${port}` : '');
   const writes = (write ? [write] : []).map(({ address, data, enable }) => {
     const port = { address: bus('A', address), data: bus('D', data) };
     const enables = [pin('WE', firstEnable ?? enable)];
-    if (lines < address.length) enables.push(and([pin('WE.later', enable), or(port.address.slice(lines))]));
+    if (lines < address.length) enables.push(and([pin('WE.later', enable, true), or(port.address.slice(lines))]));
     return { ...port, enable: new Array<Expression>(width).fill(or(enables)) };
   });
   const addresses = reads.map((address, port) => bus(write ? 'R' : 'A', address, suffixOf(port)));
@@ -154,6 +156,7 @@ function addMemory(maker: PartMaker, reads: readonly Word[], shape: Shape, ports
     clear === undefined
       ? modelStart(maker.design, given, shape)
       : { ...sparseContents(given, shape), clear: pin('CLR', clear) };
+  for (const [name, net] of laterPins) pins.set(name, net);
   const outputs = reads.flatMap((_, port) => times(width, (i) => `Q${width - 1 - i}${suffixOf(port)}`));
   const type = write ? 'RAM' : 'ROM';
   const model: MemoryModel = {
