@@ -166,7 +166,9 @@ export function aligned(netlist: Netlist, stimulus: Stimulus, keepsLost = false)
     ...new Set([...own, ...(keepsLost ? old : [])]),
   ];
   const inputs = columns(namesOf(netlist, netlist.inputs), given.inputs);
-  const flipFlops = columns(givenNames(netlist), given.flipFlops);
+  // Version 1 gave each bit of a large memory a column, even without an initial state.
+  const isUnused = netlist.memories && !stimulus.sequences.some(({ init }) => init);
+  const flipFlops = columns(givenNames(netlist), isUnused ? [] : given.flipFlops);
   if (!stimulus.recording && sameNames(inputs, stimulus.inputs) && sameNames(flipFlops, stimulus.flipFlops))
     return stimulus.invented ? { ...stimulus, invented: undefined } : stimulus;
   return withColumns(given, inputs, flipFlops, netlist.flipFlops.initial);

@@ -2,7 +2,6 @@ import { type Analysis, finish, isFork, type Report } from '../analyses/analysis
 import { InputError, type Problem } from '../base/errors.ts';
 import { type CutList, takeCutLists } from '../base/wording.ts';
 import { noVerdictWithout } from '../circuit/graph.ts';
-import { NEEDS_EVERY_BIT } from '../circuit/limits.ts';
 import type { Netlist } from '../circuit/netlist.ts';
 import type { CircuitSource, SourceFile } from '../formats/source.ts';
 import type { JobGroup } from './table.ts';
@@ -11,9 +10,6 @@ const groups = import.meta.glob<JobGroup>('./table/*.ts');
 
 /** The groups whose jobs only show what a circuit does. Any other would pass a verdict on less than the user gave. */
 const SHOWING = new Set(['circuit', 'patterns', 'unknowns', 'ladder', 'pages', 'why', 'cubes', 'exercises']);
-
-/** The groups whose jobs follow given runs, and so need only the words of a large memory that those touch. */
-const FOLLOWING = new Set(['circuit', 'patterns', 'unknowns', 'ladder', 'why', 'check', 'triage', 'memories']);
 
 /** What a job did in one time slice. */
 export interface Slice {
@@ -75,9 +71,8 @@ export class JobHost {
     const netlist = this.netlists.get(key) as Netlist;
     if (netlist.lostSources && !SHOWING.has(groupName))
       return { reports: [], problem: { reason: noVerdictWithout(netlist.lostSources) }, cuts: takeCutLists() };
-    if (netlist.memories && !FOLLOWING.has(groupName))
-      return { reports: [], problem: { reason: NEEDS_EVERY_BIT }, cuts: takeCutLists() };
-    if (netlist.memories) await (await import('../analyses/unknowns/engines/large-memories.ts')).loadDoubting(netlist);
+    const reason = netlist.memories && (await (await import('./memories.ts')).refusalOf(job, netlist));
+    if (reason) return { reports: [], problem: { reason }, cuts: takeCutLists() };
     if (netlist.rtl) await (await import('../analyses/unknowns/verilog/load.ts')).loadVerilogEngine(netlist);
     this.stack.push({ groupName, group, netlist, analysis: group[member](netlist, options as never) });
     return this.advance();

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { circ, circuit, comp } from '../formats/drawings/support.ts';
 import { scratch } from '../support/cli.ts';
-import { button, openApp, openFiles, openPanel, panelTitles, seriousViolations, settled, shot } from './support.ts';
+import { button, openApp, openFiles, openPanel, panelTitles, seriousViolations, shot } from './support.ts';
 
 const ramOf = (lines) => `module store(input clk, input we, input [${lines - 1}:0] a, input [7:0] d, output [7:0] q);
   reg [7:0] mem [0:${2 ** lines - 1}];
@@ -25,6 +26,7 @@ test('a memory of 16 million words opens as a table of its touched words, frame 
     ['0', '1', '00000000'],
   ];
   await openFiles(page, scratch('store.v', ramOf(24)), scratch('store.pat', rowsOf(24, rows)));
+  await page.getByText('frame 1 of 5').waitFor();
   await button(page.getByRole('tabpanel'), 'q[7:0]').click();
   await button(page, 'Open the memory').click();
   await expectWord(page, 2 ** 24 - 1, 'XXXXXXXX');
@@ -56,16 +58,21 @@ test('a memory of 16 million words opens as a table of its touched words, frame 
   await expect.poll(() => page.getByRole('tabpanel').textContent()).toContain('limit of 1,048,576 bits');
 });
 
-test('a panel that needs every bit gets them where the memory is within the limit', async () => {
-  const page = await openApp();
-  const rows = [
-    ['1', '1', '10100101'],
-    ['0', '1', '00000000'],
+test("a drawing's RAM starts at 0 on request, and a panel that needs every bit gets them", async () => {
+  const pin = (label, x, y, width = 1) => comp('Pin', x, y, { label, width });
+  const parts = [
+    comp('RAM', 0, 0, { addrWidth: 10, dataWidth: 9, bus: 'separate' }),
+    [pin('a', -140, 0, 10), pin('d', -140, 20, 9), pin('we', -110, 40), pin('clock', -70, 40)],
+    comp('Pin', 0, 0, { label: 'q', width: 9, output: true }),
   ];
-  await openFiles(page, scratch('store.v', ramOf(11)), scratch('store.pat', rowsOf(11, rows)));
-  await settled(page);
-  await openPanel(page, 'Protocol');
-  await expect.poll(() => page.getByRole('tabpanel').textContent(), { timeout: 60_000 }).toContain('16,384');
+  const page = await openApp();
+  const drawing = scratch('store.circ', circ('2.7.1', circuit('main', ...parts.flat())));
+  await openFiles(page, drawing, scratch('store.pat', `inputs we a d\n0${'1'.repeat(19)}`));
   await openPanel(page, 'Memory');
-  await expect.poll(() => page.getByRole('tabpanel').textContent()).toContain('The tests touch 1,');
+  await expectWord(page, 1023, 'XXXXXXXXX');
+  await button(page, 'Start at 0').first().click();
+  await expectWord(page, 1023, '000000000');
+  await page.locator('[data-panels*=Faults]').click();
+  await expect.poll(() => page.getByRole('tabpanel').textContent(), { timeout: 120_000 }).toMatch(/detected/);
+  expect(await page.getByRole('tabpanel').textContent()).not.toContain('every bit');
 });

@@ -11,6 +11,7 @@ import { namesOf } from '../../src/circuit/lookup.ts';
 import { runOf } from '../../src/circuit/run.ts';
 import { readPatternFile } from '../../src/formats/patterns/patterns.ts';
 import { loadNetlist } from '../../src/formats/read.ts';
+import { refusalOf } from '../../src/jobs/memories.ts';
 import { fitterFor } from '../../src/logic/memories/fit.ts';
 import { CLASS_NAMES } from '../../src/logic/values/classes.ts';
 import { seeds } from '../support/circuits.ts';
@@ -109,3 +110,11 @@ test('a run goes on from a bookmark as it would have without one', () =>
       expect(chunksFrom(bookmark)).toEqual(frames);
     }
   }));
+
+test('the jobs that follow a run take the touched words, and the others refuse them', async () => {
+  const fitted = (await bothWays(1)).fittedTo(1);
+  for (const job of ['ladder.ladder', 'unknowns.classify', 'pages.page', 'why.explain', 'check.check', 'triage.triage'])
+    expect(await refusalOf(job, fitted), job).toBeUndefined();
+  for (const job of ['faults.simulateFaults', 'states.follow', 'methods.proof'])
+    expect(await refusalOf(job, fitted), job).toContain('every bit');
+});

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { listed } from '../../base/wording.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
+import { visibleState } from '../../circuit/written.ts';
 import { aligned, type Stimulus } from '../../document/stimulus.ts';
 import { isChipFile } from '../../formats/drawings/files.ts';
 import { useNetlist } from '../state/derived/scene.ts';
@@ -9,8 +10,7 @@ import { edit } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
 
 /** The flip-flops' own initial values, as a row of a pattern file. */
-const ownStart = ({ flipFlops: { names, initial } }: Netlist): string =>
-  names.map((_, i) => '01X'[initial[i]]).join('');
+const ownStart = (netlist: Netlist): string => Array.from(visibleState(netlist), (value) => '01X'[value]).join('');
 
 const startsUnknown = ({ flipFlops: { names, initial } }: Netlist): boolean =>
   initial.subarray(0, names.length).includes(X);

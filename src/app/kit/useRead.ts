@@ -10,7 +10,7 @@ export function useRead(source?: CircuitSource): Netlist | string | undefined {
   useEffect(() => {
     if (!source) return;
     const reading = new AbortController();
-    readCircuit(source, reading.signal)
+    readCircuit({ ...source, sparse: false }, reading.signal)
       .catch((error) => describeProblem(problemOf(error)))
       .then((outcome) => reading.signal.aborted || setRead({ source, outcome }));
     return () => reading.abort();

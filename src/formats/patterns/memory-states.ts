@@ -55,7 +55,7 @@ const withColumns = (stub: Netlist, names: readonly string[], initial: readonly 
   flipFlops: { ...stub.flipFlops, names, initial: Uint8Array.from(initial) },
 });
 
-/** Reads tests whose initial states go by these names, as a document's do. */
+/** Reads tests whose initial states go by these names, as a document's do. The columns keep their meaning for the netlist. */
 export function readWithColumns(
   stub: Netlist,
   columns: readonly string[],
@@ -69,7 +69,7 @@ export function readWithColumns(
   if (bits.length === 0) return { netlist: stub, listed: [], tests: read(stub) };
   const names = [...own, ...bits.map(({ name }) => name)];
   const initial = [...stub.flipFlops.initial.subarray(0, own.size), ...bits.map((bit) => bit.initial)];
-  return listing(stub, names, read(withColumns(stub, names, initial)));
+  return listing(stub, names, read(withColumns(stub, names, initial)), false);
 }
 
 /** Reads tests for a stub. Their initial states may also have a value for every bit of its memories. */
@@ -86,7 +86,7 @@ export function readListing(stub: Netlist, read: (netlist: Netlist) => Test[]): 
     for (const wordsOf of stub.memories && error instanceof InputError ? ways : [])
       try {
         const { names, initial } = everyBitOf(stub, wordsOf);
-        return listing(stub, names, read(withColumns(stub, names, initial)));
+        return listing(stub, names, read(withColumns(stub, names, initial)), true);
       } catch (other) {
         if (!(other instanceof InputError)) throw other;
       }
@@ -106,8 +106,11 @@ function placeOfBit(
   return isInside ? { index, memory, address, bit: Number(bit) } : undefined;
 }
 
-/** Lists the words that some test starts unlike the rest of their memory. The tests' initial states have these columns. */
-function listing(stub: Netlist, columns: readonly string[], tests: readonly Test[]): ListedTests {
+/**
+ * Lists the words that some test starts unlike the rest of their memory. The tests' initial states have these columns.
+ * With `infersRest`, what the rest is may follow from the columns of single bits.
+ */
+function listing(stub: Netlist, columns: readonly string[], tests: readonly Test[], infersRest: boolean): ListedTests {
   const inits = tests.flatMap(({ init }) => (init ? [init] : []));
   const position = new Map(columns.map((name, column) => [name, column]));
   const bits = (inits.length > 0 ? columns : []).flatMap((name, column) => {
@@ -122,7 +125,7 @@ function listing(stub: Netlist, columns: readonly string[], tests: readonly Test
   });
   // Where every bit has a column, the last one speaks for those that are like it.
   const counts = new Map<LargeMemory, number>();
-  for (const { memory } of bits) counts.set(memory, (counts.get(memory) ?? 0) + 1);
+  for (const { memory } of infersRest ? bits : []) counts.set(memory, (counts.get(memory) ?? 0) + 1);
   const speakers = new Map(
     bits
       .filter(({ memory }) => counts.get(memory) === memory.words * memory.width)

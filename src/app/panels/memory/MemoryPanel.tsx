@@ -3,7 +3,6 @@ import { type ReactNode, useMemo } from 'react';
 import * as v from 'valibot';
 import { counted } from '../../../base/wording.ts';
 import type { KeptWord } from '../../../circuit/memories.ts';
-import { hasState } from '../../../document/stimulus.ts';
 import { CLASS_NAMES, NetClass } from '../../../logic/values/classes.ts';
 import { Select } from '../../kit/controls.tsx';
 import { ClassBadge } from '../../kit/data/ClassBadge.tsx';
@@ -36,14 +35,17 @@ function digitsOf(bits: readonly NetClass[], size: number): { text: string; wors
     const end = bits.length - (count - 1 - at) * size;
     const own = bits.slice(Math.max(0, end - size), end);
     const worst = worstOf(own);
-    const value = own.reduce<number>((sum, netClass) => 2 * sum + (netClass & 1), 0).toString(16);
+    const value = own
+      .reduce<number>((sum, netClass) => 2 * sum + (netClass & 1), 0)
+      .toString(16)
+      .toUpperCase();
     return { text: own.some(isOpen) ? (worst === NetClass.Rex ? 'X' : '?') : value, worst };
   });
 }
 
 function addressText({ address, frame = 0 }: KeptWord, last: number): string {
   if (address === undefined) return `X in frame ${frame + 1}`;
-  return last < 16 ? `${address}` : `0x${address.toString(16).padStart(last.toString(16).length, '0')}`;
+  return last < 16 ? `${address}` : `0x${address.toString(16).toUpperCase().padStart(last.toString(16).length, '0')}`;
 }
 
 function Words({ memory, children }: { readonly memory: ShownMemory; readonly children: ReactNode }): ReactNode {
@@ -97,9 +99,9 @@ function Words({ memory, children }: { readonly memory: ShownMemory; readonly ch
   return (
     <>
       <p>
-        <b className="mono">{memory.name}</b> has {shape}.{' '}
-        {isWhole ? 'Here they are' : `The tests touch ${memory.words.length.toLocaleString('en')}, and here those are`}
-        {hasState(netlist) && model.writes.length > 0 ? ` as frame ${frame + 1} begins. Step with ← and →.` : '.'}
+        <b className="mono">{memory.name}</b> has {shape}
+        {isWhole ? '.' : `, and the tests touch ${memory.words.length.toLocaleString('en')} of them.`}
+        {model.writes.length > 0 && ` This is what they hold as frame ${frame + 1} begins.`}
       </p>
       <p className="row soft memory-key">
         <ClassBadge netClass={NetClass.Rex} /> <span className="badge fex0">false X</span>{' '}

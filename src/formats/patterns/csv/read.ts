@@ -2,11 +2,13 @@
  * Tables from spreadsheets and scripts, with a row for each frame. Columns are inputs or buses by name. A flip-flop's
  * column gives the initial state, and a `test` column tells tests apart. An output's column says what is expected of it.
  */
+
 import { InputError, quoted, suggestion } from '../../../base/errors.ts';
 import { listed } from '../../../base/wording.ts';
 import { namesOf } from '../../../circuit/lookup.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
+import { givenNames } from '../../../circuit/written.ts';
 import type { SourceFile } from '../../source.ts';
 import { isPowerName } from '../../text.ts';
 import { atLine, TestCollector, type Warn } from '../patterns.ts';
@@ -84,7 +86,7 @@ export function readCsv(file: SourceFile, netlist: Netlist, warn: Warn): Test[] 
       const state = new Map(
         given.flatMap((column) => read(column).map((entry, i) => [column.names[i], entry] as const)),
       );
-      const { names, initial } = netlist.flipFlops;
+      const [names, { initial }] = [givenNames(netlist), netlist.flipFlops];
       if (state.size > 0) collector.init(names.map((name, i) => state.get(name) ?? '01X'[initial[i]]).join(' '));
       else if (starts[index]) collector.init('');
       collector.frame(
