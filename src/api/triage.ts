@@ -3,7 +3,7 @@ import { type ComparedRecording, readAndCompare } from '../analyses/triage/compa
 import { followersOf } from '../analyses/triage/memories.ts';
 import type { TriageReport } from '../analyses/triage/report.ts';
 import type { TriageOptions as JobOptions } from '../analyses/triage/triage.ts';
-import { watchesOf } from '../analyses/triage/watch.ts';
+import { type Watch, watchesOf } from '../analyses/triage/watch.ts';
 import { describeProblem } from '../base/errors.ts';
 import { positionsOf } from '../circuit/lookup.ts';
 import { FRAME_OR_TIME, type FrameOrTime, frameAt, isFrameOrTime } from '../circuit/moment.ts';
@@ -94,12 +94,13 @@ export async function triageJob(
   opened = openedTests(options, environment, design.memories !== undefined),
 ): Promise<TriageJob> {
   const { from, to, engine, budget, init } = options;
+  const watchesIn = (netlist: Netlist): Watch[] => watchesOf(netlist, listOf(options.watch), listOf(options.ignore));
   const jobOf = (netlist: Netlist, recording: JobOptions['recording'], isInterrupted = false): TriageJob => ({
     netlist,
     isInterrupted,
     options: {
       recording,
-      watches: watchesOf(netlist, listOf(options.watch), listOf(options.ignore)),
+      watches: watchesIn(netlist),
       from: from === undefined ? undefined : frameAt(recording.run, from),
       to: to === undefined ? undefined : frameAt(recording.run, to, true),
       engine,
@@ -128,7 +129,7 @@ export async function triageJob(
   });
   let isInterrupted = false;
   const readWith = async (netlist: Netlist, from: Dump): Promise<ComparedRecording> => {
-    const reading = readAndCompare(from, netlist, { ...options, init: start.tests[0]?.init });
+    const reading = readAndCompare(from, netlist, { ...options, watchesIn, init: start.tests[0]?.init });
     let step = reading.next();
     for (; !step.done; step = reading.next(isInterrupted))
       isInterrupted ||= (await environment.pause?.()) === 'interrupted';

@@ -20,6 +20,7 @@ import { TernaryRun } from './follow/ternary.ts';
 import { MissedResets } from './missed-resets.ts';
 import { Replay } from './replay.ts';
 import type { Excuse } from './report.ts';
+import { reachingWatched, type Watch } from './watch.ts';
 
 /** A net whose value in the dump is not ours, and what else the dump showed then. */
 export interface Disagreement {
@@ -91,6 +92,7 @@ class Comparer {
   private readonly holders: Int32Array;
   private readonly slots: Int32Array;
   private readonly noted: Uint8Array;
+  private readonly reaching?: ReadonlySet<number>;
   private readonly bySlot: Chains;
   private readonly byHolder: Chains;
   private readonly supplies: { name: string; level: number; slot: number }[];
@@ -112,8 +114,7 @@ class Comparer {
 
   constructor(
     private readonly contents: DumpContents,
-    private readonly init?: Int32Array,
-    private readonly to?: FrameOrTime,
+    private readonly options: CompareOptions,
   ) {
     const { netlist, follow } = contents;
     const { nets, names, op } = netlist;
@@ -129,6 +130,7 @@ class Comparer {
     this.holders = this.nets.map((net) => this.ours.wiring.holder[net]);
     this.slots = this.nets.map((net) => follow(names[net]));
     this.noted = new Uint8Array(this.nets.length);
+    this.reaching = options.watchesIn && reachingWatched(netlist, options.watchesIn(netlist));
     this.bySlot = chainsOf(this.slots);
     this.byHolder = chainsOf(this.holders);
     this.supplies = SUPPLIES.map((supply) => ({ ...supply, slot: follow(supply.name) })).filter(
@@ -141,9 +143,10 @@ class Comparer {
     const { ours, missed, places, slots } = this;
     if (slots.length === 0 || this.isDone) return;
     this.frame++;
-    if (this.to !== undefined && (this.frame + 1) % FRAMES_PER_LOOK === 0)
-      this.isDone = frameAt(this.contents.run(), this.to, true) < this.frame;
-    if (start) this.start(start.init ?? this.init);
+    const { to } = this.options;
+    if (to !== undefined && (this.frame + 1) % FRAMES_PER_LOOK === 0)
+      this.isDone = frameAt(this.contents.run(), to, true) < this.frame;
+    if (start) this.start(start.init ?? this.options.init);
     const before = this.isFirst && !isUnseen ? ours.state.slice() : undefined;
     ours.step(inputs);
     if (isUnseen) return;
@@ -241,7 +244,7 @@ class Comparer {
     const bit = NOTED[excuse ?? 'none'] << (excuse === 'choice' ? dumped : 0);
     if (excuse && excuse !== 'choice') this.excused.push(place);
     if (noted[place] & bit) return;
-    noted[place] |= bit;
+    noted[place] |= this.reaching?.has(net) === false ? NOTED.none : bit;
     const earlier = awaited.get(place);
     if (!excuse && earlier !== undefined) {
       found[earlier] = { ...found[earlier], excuse, outlastsReset: true };
@@ -262,20 +265,23 @@ export interface CompareOptions extends DumpOptions {
   readonly init?: Int32Array;
   /** Nothing after this is watched, so little after it is compared. */
   readonly to?: FrameOrTime;
+  /** What will be watched, if that is known. A net that cannot reach it is compared only until it first differs. */
+  watchesIn?(netlist: Netlist): readonly Watch[];
 }
 
 /** As `readDump`, with the outside taken from the dump. */
 export function* readAndCompare(
   dump: Dump,
   netlist: Netlist,
-  { scope, clock, init: given, to }: CompareOptions,
+  options: CompareOptions,
 ): Generator<number, ComparedRecording, boolean | undefined> {
+  const { scope, clock, init: given } = options;
   const comparers: Comparer[] = [];
   // With a net cut from its driver, the circuit is no longer the one that was simulated.
   const isChanged = netlist.xSources.some(({ kind }) => kind === 'marked');
   const isStub = netlist.memories !== undefined && !netlist.memories.fit;
   const recording = yield* readDump(dump, netlist, { scope, clock, withOutside: true }, (contents) =>
-    isChanged || isStub ? () => {} : comparers[comparers.push(new Comparer(contents, given, to)) - 1].see,
+    isChanged || isStub ? () => {} : comparers[comparers.push(new Comparer(contents, options)) - 1].see,
   );
   const starts = recording.run.starts.map(({ frame, init = given }) => ({ frame, init }));
   const [comparer] = comparers;

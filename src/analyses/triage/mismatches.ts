@@ -1,12 +1,11 @@
 // Which of a dump's differences from three-valued simulation matter, and what probably made each.
 import { busName, groupedNames } from '../../circuit/buses.ts';
-import { faninCone } from '../../circuit/graph.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { Op } from '../../circuit/op.ts';
 import { sourceAt } from '../../circuit/sources/record.ts';
 import { X } from '../../circuit/test.ts';
-import { asWritten, loopOf } from '../../circuit/written.ts';
+import { loopOf } from '../../circuit/written.ts';
 import { EDGES_ADVICE } from '../../formats/vcd/read.ts';
 import { isFex, isHidden, NetClass } from '../../logic/values/classes.ts';
 import { describeDecision } from '../unknowns/verilog/wording.ts';
@@ -14,6 +13,7 @@ import type { Disagreement } from './compare.ts';
 import { wiringOf } from './follow/wiring.ts';
 import type { Mismatch, MismatchKind, TriageReport } from './report.ts';
 import type { Question } from './survey.ts';
+import { reachingWatched } from './watch.ts';
 import { momentOf, momentText } from './wording.ts';
 
 function likelyCause(netlist: Netlist, found: Disagreement, trueClass?: NetClass): [MismatchKind, string] {
@@ -136,9 +136,7 @@ export function mismatchesOf(
 ): Pick<TriageReport, 'mismatch' | 'laterMismatch' | 'mismatches'> {
   if (disagreements.length === 0) return {};
   const { run, watches } = question;
-  const seen = watches.flatMap(({ net, when }) => [net, ...when.map((part) => part.net)]);
-  // A loop or a clock's edge is computed by hidden copies of the gates, so the written circuit has paths of its own.
-  const reaching = new Set([netlist, asWritten(netlist)].flatMap((one) => [...faninCone(one, seen, () => true)]));
+  const reaching = reachingWatched(netlist, watches);
   const groups = new Map<string, { mismatch: Omit<Mismatch, 'nets'>; nets: Set<number> }>();
   for (const given of disagreements) {
     const found = checked(given, classes.get(given));

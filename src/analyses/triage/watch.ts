@@ -1,11 +1,13 @@
 // What is watched, and from when.
 import { InputError } from '../../base/errors.ts';
 import { advice } from '../../base/wording.ts';
+import { faninCone } from '../../circuit/graph.ts';
 import { netsCalled } from '../../circuit/groups.ts';
 import { findNet, namesOf, netsByName } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { type Run, readFrame } from '../../circuit/run.ts';
 import { X } from '../../circuit/test.ts';
+import { asWritten } from '../../circuit/written.ts';
 
 export interface Condition {
   readonly net: number;
@@ -41,6 +43,13 @@ export function watchesOf(netlist: Netlist, items: readonly string[], ignored: r
       `There is nothing to watch: name some nets ${advice('with --watch', 'under "What is watched"')}.`,
     );
   return [...watches.values()];
+}
+
+/** The nodes with a path to a watched net or to its condition, through any number of frames. */
+export function reachingWatched(netlist: Netlist, watches: readonly Watch[]): Set<number> {
+  const seen = watches.flatMap(({ net, when }) => [net, ...when.map((part) => part.net)]);
+  // A loop or a clock's edge is computed by hidden copies of the gates, so the written circuit has paths of its own.
+  return new Set([netlist, asWritten(netlist)].flatMap((one) => [...faninCone(one, seen, () => true)]));
 }
 
 const RESET_NAME =
