@@ -167,7 +167,7 @@ export function framesOf(run: Run, first: number, end: number): Int32Array[] {
 }
 
 /** The last of `count` ascending frames that is not after `frame`, by its index. */
-function lastUpTo(frame: number, count: number, frameAt: (index: number) => number): number {
+export function lastUpTo(frame: number, count: number, frameAt: (index: number) => number): number {
   let [low, high] = [0, count - 1];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

@@ -9,7 +9,7 @@ import { Follower } from './follow/follower.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import { isInDoubt } from './memories.ts';
 import type { Hidden, TriageReport } from './report.ts';
-import { type Question, settled, watchedClass } from './survey.ts';
+import { type Question, type Survey, settled, watchedClass } from './survey.ts';
 import type { Watch } from './watch.ts';
 import { momentOf, momentText } from './wording.ts';
 
@@ -17,12 +17,13 @@ import { momentOf, momentText } from './wording.ts';
 const WORK = { first: 30_000_000, share: 2 };
 
 /**
- * Runs the `verilog` engine beside three-valued logic. A 0 or a 1 that hangs on no X is true, so exact reasoning catches
- * up only where one does and the two disagree.
+ * Runs the `verilog` engine beside three-valued logic. A 0 or a 1 that hangs on no X is true, so an exact class is
+ * needed only where one does and the two disagree. The survey mostly has it, and otherwise a follower catches up.
  */
 export function* hiddenAmong(
   netlist: Netlist,
   question: Question,
+  { histories = [] }: Survey,
 ): Generator<undefined, Pick<TriageReport, 'hidden' | 'hiddenUndecided'>> {
   const hidden: Record<string, Hidden> = {};
   if (!netlist.rtl) return { hidden };
@@ -37,7 +38,26 @@ export function* hiddenAmong(
     simulator.shown(net) !== ternary.valueOf(net) &&
     simulator.blamed(net) !== undefined &&
     when.every((part) => ternary.valueOf(part.net) !== 1 - part.value);
+  const historyOf = new Map(watches.map((watch, i) => [watch, histories[i]]));
+  const surveyedClass = (watch: Watch): NetClass => {
+    if (watch.when.some(({ net }) => ternary.valueOf(net) === X)) return NetClass.Pex;
+    const value = ternary.valueOf(watch.net);
+    return value < X ? (value as NetClass) : (historyOf.get(watch)?.at(scout.frame) ?? NetClass.Pex);
+  };
   let follower: Follower | undefined;
+  /** Leaves out those whose conditions rule them out. */
+  function* classesOf(suspects: readonly Watch[]): Generator<undefined, [Watch, NetClass][]> {
+    const surveyed = suspects.map((watch): [Watch, NetClass] => [watch, surveyedClass(watch)]);
+    if (surveyed.every(([, netClass]) => netClass !== NetClass.Pex)) return surveyed;
+    follower ??= new Follower(netlist, run, question);
+    const judge = follower;
+    while (judge.walker.frame < scout.frame && judge.work <= WORK.first + WORK.share * ternary.work) {
+      yield* judge.advance();
+      yield;
+    }
+    if (judge.walker.frame < scout.frame) return surveyed;
+    return (yield* settled(judge, suspects, true)).map((watch) => [watch, watchedClass(judge, watch)]);
+  }
   let began = 0;
   while (scout.frame + 1 < run.length && open.size > 0) {
     // Without state, each frame is a pattern of its own.
@@ -50,22 +70,8 @@ export function* hiddenAmong(
     const { frame } = scout;
     if (frame % FRAMES_PER_PAUSE === 0) yield;
     const suspects = frame < from ? [] : [...open].filter(isSuspect);
-    if (suspects.length === 0) continue;
-    follower ??= new Follower(netlist, run, question);
-    while (follower.walker.frame < frame && follower.work <= WORK.first + WORK.share * ternary.work) {
-      yield* follower.advance();
-      yield;
-    }
-    if (follower.walker.frame < frame) {
-      for (const watch of suspects) undecided.add(watch);
-      continue;
-    }
-    for (const watch of yield* settled(follower, suspects, true)) {
-      const [trueClass, shown, hider] = [
-        watchedClass(follower, watch),
-        simulator.shown(watch.net),
-        simulator.hider(watch.net),
-      ];
+    for (const [watch, trueClass] of yield* classesOf(suspects)) {
+      const [shown, hider] = [simulator.shown(watch.net), simulator.hider(watch.net)];
       const isDoubtful = trueClass === NetClass.Rex && isInDoubt(netlist, question);
       if (trueClass === NetClass.Pex || isDoubtful) undecided.add(watch);
       if (!hider || isDoubtful || !isHidden(shown, trueClass)) continue;

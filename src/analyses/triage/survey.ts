@@ -8,6 +8,7 @@ import { Bystanders } from './causes/aside.ts';
 import { type FalseCause, FalseCauses } from './causes/false.ts';
 import { type RealCause, RealCauses } from './causes/real.ts';
 import { Follower, type FollowOptions } from './follow/follower.ts';
+import { ClassHistory } from './follow/history.ts';
 import { FRAMES_PER_PAUSE, Walker } from './follow/walker.ts';
 import { Witnesses } from './follow/witnesses.ts';
 import { Seen } from './report.ts';
@@ -53,6 +54,8 @@ export interface Survey {
   readonly skimmedFrom?: number;
   /** By probe. Those past the last X of the run are left out. */
   readonly probed: readonly NetClass[];
+  /** By watch. */
+  readonly histories?: readonly ClassHistory[];
   /** Set while the survey is under way: the frames that it has been through. */
   readonly reached?: number;
 }
@@ -87,6 +90,7 @@ export const watchedClass = (follower: Follower, { net, when }: Watch): NetClass
 interface Tracked extends Watch {
   readonly holder: number;
   readonly firsts: Firsts;
+  readonly history: ClassHistory;
   /** What `Follower.identityOf` gave when it was last looked into. While that stays, so do its class and its cause. */
   identity: number;
   /** Then: its cause if it was false, and nothing if it was real. */
@@ -127,6 +131,7 @@ class Surveyor {
       when,
       holder: holder[net],
       firsts: { real: undefined, false: undefined, undecided: undefined },
+      history: new ClassHistory(),
       identity: Number.NaN,
       falseCause: undefined,
     }));
@@ -165,6 +170,7 @@ class Surveyor {
       aside: { nets: 0, flipFlops: [] },
       skimmedFrom: this.skimmedFrom,
       probed: this.probed,
+      histories: this.tracked.map(({ history }) => history),
     };
   }
 
@@ -229,6 +235,7 @@ class Surveyor {
     for (const watch of changed) watch.identity = Number.NaN;
     for (const watch of yield* settled(follower, changed, false)) {
       const netClass = watchedClass(follower, watch);
+      watch.history.note(frame, netClass);
       if (netClass === NetClass.Pex) {
         this.count(watch, frame, 'undecided');
         continue;
@@ -251,6 +258,7 @@ class Surveyor {
       // A condition that is X may be a false one, which only the follower can tell.
       const sure =
         witnesses?.differAt(watch.net) && watch.when.every(({ net }) => this.leader.ternary.valueOf(net) !== X);
+      watch.history.note(frame, sure ? NetClass.Rex : NetClass.Pex);
       this.count(watch, frame, sure ? 'real' : 'undecided');
       if (!sure && engine === 'exact') this.skimmedFrom ??= frame;
     }

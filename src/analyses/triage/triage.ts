@@ -118,7 +118,7 @@ class Triage {
     if (waiving) yield* waiving.weigh();
     const verdicts = this.report(found, escaped, waiving);
     yield { chunk: { report: verdicts, isEarly: true }, stage: "looking for hidden X's" };
-    const report = { ...verdicts, ...(engine === 'exact' && (yield* hiddenAmong(netlist, question))) };
+    const report = { ...verdicts, ...(engine === 'exact' && (yield* hiddenAmong(netlist, question, found))) };
     yield { chunk: { report, overview: overview ? found.overview : undefined }, progress: 1, stage: 'choosing resets' };
     if (waiving && !Object.values(report.watched).some(isFailing)) return report;
     const unwaived = found.firsts.map((firsts, i) => (waiving?.ofWatch(i) ? {} : firsts));

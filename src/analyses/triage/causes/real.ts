@@ -65,7 +65,8 @@ export class RealCauses {
   /** The causes, the likeliest bug first: one that stays in the state, and then one that went through much of it. */
   ranked(): RealCause[] {
     const found = [...this.causes].filter(([, { nets }]) => nets.size > 0);
-    for (const [group, cause] of found) cause.grip = this.gripOf(group, cause);
+    const held = this.heldByGroup();
+    for (const [group, cause] of found) cause.grip = this.gripOf(held.get(group) ?? [], cause);
     const isState = ({ sources }: RealCause): number => Number(this.follower.netlist.op[[...sources][0]] === Op.State);
     const first = ({ nets }: RealCause): number => [...nets.values()][0];
     return found
@@ -75,24 +76,35 @@ export class RealCauses {
       );
   }
 
+  /** The source of a function that is just one unknown, and `CUT` for any other. */
+  private copiedSource(literal: number): number {
+    const { graph } = this.follower.exact;
+    return graph.isUnknown(literal) ? graph.originOf(literal).source : CUT;
+  }
+
+  /** The functions in the state that are blamed on each group, but for a flip-flop's own first value. */
+  private heldByGroup(): Map<number, number[]> {
+    const { netlist, exact } = this.follower;
+    const held = new Map<number, number[]>();
+    for (const [i, node] of netlist.flipFlops.state.entries()) {
+      const literal = exact.stateLiteralOf(i);
+      if (literal < 2 || this.copiedSource(literal) === node) continue;
+      const group = this.groups[exact.circuit.stateBlameOf(i)];
+      if (!held.get(group)?.push(literal)) held.set(group, [literal]);
+    }
+    return held;
+  }
+
   /**
    * A flip-flop counts in full if it has mixed the X into something new. A plain copy counts by the bit of the source,
    * so that a wide word of stale data weighs less than a control bit. Data that is only passing through does not count.
    */
-  private gripOf(group: number, { sources }: RealCause): number {
-    const { netlist, exact, walker } = this.follower;
-    const { graph, circuit } = exact;
-    const copiedSource = (literal: number): number => (graph.isUnknown(literal) ? graph.originOf(literal).source : CUT);
-    const held: number[] = [];
-    for (const [i, node] of netlist.flipFlops.state.entries()) {
-      const literal = exact.stateLiteralOf(i);
-      if (literal > 1 && this.groups[circuit.stateBlameOf(i)] === group && copiedSource(literal) !== node)
-        held.push(literal);
-    }
+  private gripOf(held: readonly number[], { sources }: RealCause): number {
+    const { exact, walker } = this.follower;
     const isOld = ({ source, frame }: Origin): boolean =>
       source === CUT || walker.frame - frame >= Math.min(PASSING_FRAMES, walker.frame / 3);
-    if (!graph.supportOf(held).origins.some(isOld)) return 0;
-    const copies = held.filter((literal) => copiedSource(literal) !== CUT).length;
+    if (!exact.graph.supportOf(held).origins.some(isOld)) return 0;
+    const copies = held.filter((literal) => this.copiedSource(literal) !== CUT).length;
     return held.length - copies + copies / sources.size;
   }
 
