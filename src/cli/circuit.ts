@@ -13,6 +13,7 @@ import { type FileList, readFileLists } from './files/file-list.ts';
 import { readSourceFile } from './files/files.ts';
 import { withProject } from './files/project.ts';
 import { list, repeated } from './options.ts';
+import { notePartial } from './print/print.ts';
 
 export interface CircuitFlags {
   readonly json?: boolean;
@@ -112,9 +113,10 @@ export async function loadCircuit(
   const { source: given, saved } = loadSource(file, flags);
   const source = adapt(given);
   const original = await loadNetlist({ ...source, sparse });
-  const marked = withSavedSources(original, saved?.xSources ?? [], (reason) =>
-    console.error(`warning: ${file}: ${reason}`),
-  );
+  const marked = withSavedSources(original, saved?.xSources ?? [], (reason) => {
+    console.error(`warning: ${file}: ${reason}`);
+    notePartial(reason);
+  });
   const netlist = markedNetlist(marked, flags.xNets);
   if (saved) takeFlagsFrom(saved, file as string, flags, netlist);
   // The page draws on an empty circuit, so the reader allows one. Here it is a failed download or an empty pipe.

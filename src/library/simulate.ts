@@ -6,6 +6,7 @@ import { fitTests } from '../api/common/memories.ts';
 import { frameGatherer, type Simulation } from '../api/sim.ts';
 import { InputError, quoted } from '../base/errors.ts';
 import { listed } from '../base/wording.ts';
+import { noVerdictWithout } from '../circuit/graph.ts';
 import { readListing } from '../formats/patterns/memory-states.ts';
 import { readTests } from '../formats/patterns/read.ts';
 import type { DumpWarning } from '../formats/vcd/read.ts';
@@ -33,7 +34,8 @@ export function simulate(circuit: Circuit, patterns: Content, options: SimulateO
       readTests(fileOf(patterns, 'patterns'), columns, (warning) => warnings.push(warning)),
     ),
   );
+  const lost = stub.lostSources && noVerdictWithout(stub.lostSources);
   const gatherer = frameGatherer(netlist, tests, [...netlist.nets]);
   const summary = finish(classify(netlist, { tests, engine, nodeLimit }), gatherer.add);
-  return asPartialFor({ summary, tests: gatherer.tests }, warnings.find(({ partial }) => partial)?.reason);
+  return asPartialFor({ summary, tests: gatherer.tests }, warnings.find(({ partial }) => partial)?.reason ?? lost);
 }

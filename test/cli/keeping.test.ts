@@ -31,6 +31,7 @@ test('a document that has lost an X source or an expected net passes nothing', (
   const stimulus = { inputs: ['a'], sequences: [{ frames: ['0'], expected: { nets: ['y', 'gone'], frames: ['10'] } }] };
   const saved = (rest) => scratch('t.xlens.json', JSON.stringify({ xlens: 1, circuit, stimulus, ...rest }));
   expect(xlens('check', saved())).toMatchObject({ status: 2, stderr: expect.stringMatching(/No row passes.*gone/) });
+  expect(xlensJson('sim', saved({ xSources: ['n14'] })).partial).toBe(true);
   expect(xlens('verify', saved({ xSources: ['n14'] }))).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/no verdict.*n14/),

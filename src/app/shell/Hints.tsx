@@ -1,5 +1,8 @@
 // Quiet lines above the schematic, for someone who has just arrived or just opened a file.
+
 import { lazy, type ReactNode, Suspense } from 'react';
+import type { Netlist } from '../../circuit/netlist.ts';
+import type { Document } from '../../document/document.ts';
 import { danglingInDocument } from '../../document/mentions.ts';
 import { IconButton } from '../kit/Icon.tsx';
 import { Line } from '../kit/Prose.tsx';
@@ -60,7 +63,16 @@ export function Note(): ReactNode {
 
 const LostNames = lazy(() => import('./LostNames.tsx'));
 
-const danglingOf = memoLast(danglingInDocument);
+/** The open panel speaks for its own text fields, in which a name is unfinished at most keystrokes. */
+const danglingOf = memoLast((document: Document, netlist: Netlist) => {
+  const { panel } = document.view;
+  const settings = Object.entries(document.panels[panel] ?? {});
+  const chosen = settings.filter(([key, value]) => typeof value !== 'string' || key === 'fault');
+  return danglingInDocument(
+    { ...document, panels: { ...document.panels, [panel]: Object.fromEntries(chosen) } },
+    netlist,
+  );
+});
 
 export function LostNamesIfAny(): ReactNode {
   const lost = useStore(({ document, netlist, reading, problem }) =>
