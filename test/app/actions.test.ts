@@ -75,7 +75,16 @@ function expected({ work: { names, frames, expects = ['1', '0', '0'], stale }, p
       protocol: { cells: [q] },
       'self-check': { code: `even-parity:${y}`, inputCode: `two-rail:${a},${b}`, faults: [`${m}/0`] },
       triage: { watch: `${y} if !${b}`, ignore: m, resets: [q] },
-      verify: { scan: [q], constraints: `${b}=0`, waived: [n] },
+      verify: {
+        scan: [q],
+        constraints: `${b}=0`,
+        waived: [n],
+        watch: `${y} if ${a}`,
+        setUpByName: `${a}=1; ${b}=0`,
+        point: y,
+      },
+      equiv: { ports: [a, b, y] },
+      states: { registers: [q] },
     },
   };
 }
