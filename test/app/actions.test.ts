@@ -57,7 +57,7 @@ function expected({ work: { names, frames, expects = ['1', '0', '0'], stale }, p
       inputs: [a, b],
       flipFlops: [q],
       sequences: [{ init: 'X', frames, expected: { nets: [y], frames: expects } }],
-      ...(!stale && { invented: `\`${a}\` first` }),
+      ...(!stale && { invented: `\`${a}\` first`, recording: { id: '', name: 'run.vcd', inputs: [a, b] } }),
     },
     xSources: [n],
     view: {
