@@ -1,6 +1,7 @@
 // The operators of words, as the circuits of a textbook. Operands have the width of the result unless it says otherwise.
 import { constantWord, integerOf, isConstant } from './constants.ts';
 import { type Bit, type Gates, isLevel, level, ONE, type Word, ZERO } from './gates.ts';
+import { barrelShifter, type Parts, restoringDivider, rippleAdder } from './structures.ts';
 
 const signOf = (word: Word): Bit => word[word.length - 1];
 
@@ -13,21 +14,24 @@ export function trimmed(word: Word, isSigned = false): Word {
 
 export const inverted = (gates: Gates, word: Word): Word => gates.word(word.length, (index) => gates.not(word[index]));
 
-/** A ripple-carry adder. `carries[i]` leaves position `i`. */
-export function addWithCarries(gates: Gates, a: Word, b: Word, carryIn: Bit): { sum: Word; carries: Word } {
-  const carries: Bit[] = [];
-  let carry = carryIn;
-  const sum = gates.word(a.length, (index) => {
-    const [x, y, z] = [a[index], b[index], carry];
+const partsOf = (gates: Gates): Parts<Bit> => ({
+  zero: ZERO,
+  one: ONE,
+  word: (width, bitAt) => gates.word(width, bitAt),
+  mux: (select, low, high) => gates.mux(select, low, high),
+  fullAdder(x, y, z) {
     const half = gates.xor([x, y]);
     const [fixed, p, q] = isLevel(x) ? [x, y, z] : isLevel(y) ? [y, x, z] : [z, x, y];
+    let carry: Bit;
     if (isLevel(fixed)) carry = fixed === ONE ? gates.or([p, q]) : gates.and([p, q]);
     else carry = gates.or([gates.and([x, y]), gates.and([half, z])]);
-    carries.push(carry);
-    return gates.xor([half, z]);
-  });
-  return { sum, carries };
-}
+    return [gates.xor([half, z]), carry];
+  },
+  narrowsRemainder: true,
+});
+
+export const addWithCarries = (gates: Gates, a: Word, b: Word, carryIn: Bit): { sum: Word; carries: Word } =>
+  rippleAdder(partsOf(gates), a, b, carryIn);
 
 export function add(gates: Gates, a: Word, b: Word): Word {
   if (isConstant(a) && isConstant(b)) return constantWord(integerOf(a) + integerOf(b), a.length);
@@ -68,19 +72,7 @@ export function multiply(gates: Gates, a: Word, b: Word): Word {
 /** Restoring division of unsigned words of any widths. The results are as wide as `a` and as `b`. */
 function divideUnsigned(gates: Gates, a: Word, b: Word): { quotient: Word; remainder: Word } {
   const divisor = inverted(gates, [...b, ZERO]);
-  const quotient: Bit[] = [];
-  let remainder: Word = gates.word(b.length, () => ZERO);
-  for (const bit of a.toReversed()) {
-    const shifted = [bit, ...remainder];
-    const { sum, carries } = addWithCarries(gates, shifted, divisor, ONE);
-    const fits = signOf(carries);
-    // After k steps the remainder has at most k bits.
-    remainder = gates.word(b.length, (index) =>
-      index > quotient.length ? ZERO : gates.mux(fits, shifted[index], sum[index]),
-    );
-    quotient.push(fits);
-  }
-  return { quotient: quotient.reverse(), remainder };
+  return restoringDivider(partsOf(gates), a, b.length, () => divisor);
 }
 
 /** The quotient, rounded towards zero, or the remainder, which has the sign of `a`. All bits are X where `b` is 0. */
@@ -158,12 +150,9 @@ export function less(gates: Gates, a: Word, b: Word, isSigned: boolean): Bit {
 export function shift(gates: Gates, word: Word, amount: Word, toward: 'left' | 'right', fill: Bit = ZERO): Word {
   const width = word.length;
   const stages = Math.ceil(Math.log2(width));
-  let result = word;
-  for (const [stage, select] of amount.slice(0, stages).entries()) {
-    if (select === ZERO) continue;
-    const [before, distance] = [result, toward === 'left' ? -(2 ** stage) : 2 ** stage];
-    result = gates.word(width, (index) => gates.mux(select, before[index], before[index + distance] ?? fill));
-  }
+  const step = toward === 'left' ? -1 : 1;
+  const moved = (before: Word, index: number, distance: number): Bit => before[index + step * distance] ?? fill;
+  const result = barrelShifter(partsOf(gates), word, amount.slice(0, stages), moved);
   const isTooFar = gates.or(amount.slice(stages));
   return gates.word(width, (index) => gates.mux(isTooFar, result[index], fill));
 }

@@ -2,6 +2,7 @@
 
 import { times } from '../../../base/times.ts';
 import { and, constant, type Expression, mux, not, ONE, or, xor, ZERO } from '../../../circuit/cells/expression.ts';
+import { barrelShifter, type Parts, restoringDivider, rippleAdder } from '../../../elaborate/words/structures.ts';
 
 export type Signal = Expression<number>;
 export type Word = readonly Signal[];
@@ -41,15 +42,20 @@ export const hasValue = (word: Word, value: bigint): Signal =>
 
 export const equal = (a: Word, b: Word): Signal => and(a.map((bit, index) => not(xor([bit, b[index]]))));
 
-/** One bit wider than `a` and `b`. The carry is a majority, so that two known bits that agree decide it. */
+const PARTS: Parts<Signal> = {
+  zero: ZERO,
+  one: ONE,
+  word: times,
+  mux,
+  // The carry is a majority, so that two known bits that agree decide it.
+  fullAdder: (x, y, carry) => [xor([x, y, carry]), or([and([x, y]), and([carry, or([x, y])])])],
+  narrowsRemainder: false,
+};
+
+/** One bit wider than `a` and `b`. */
 export function sum(a: Word, b: Word, carryIn: Signal = ZERO): Word {
-  let carry = carryIn;
-  const bits = a.map((bit, index) => {
-    const total = xor([bit, b[index], carry]);
-    carry = or([and([bit, b[index]]), and([carry, or([bit, b[index]])])]);
-    return total;
-  });
-  return [...bits, carry];
+  const added = rippleAdder(PARTS, a, b, carryIn);
+  return [...added.sum, added.carries.at(-1) ?? carryIn];
 }
 
 /** One bit wider than `a` and `b`: the last is the borrow. */
@@ -83,16 +89,9 @@ export function product(a: Word, b: Word): Word {
 
 /** Restoring division without signs. `keep` makes each row's gates at once, for the whole is too deep to make later. */
 export function divided(a: Word, b: Word, keep: (value: Signal) => Signal): { quotient: Word; remainder: Word } {
-  let remainder = resized([], b.length);
-  const quotient: Signal[] = [];
-  for (const bit of a.toReversed()) {
-    const partial = [bit, ...remainder];
-    const reduced = difference(partial, resized(b, partial.length));
-    const fits = keep(not(signOf(reduced)));
-    quotient.unshift(fits);
-    remainder = chosen(fits, partial.slice(0, -1), reduced);
-  }
-  return { quotient, remainder };
+  // A quotient bit is a gate apart from the carry that it copies. The names of the nets, which users store, count on that.
+  const keepCopy = (fits: Signal): Signal => keep(not(not(fits)));
+  return restoringDivider(PARTS, a, b.length, () => inverse([...b, ZERO]), keepCopy);
 }
 
 export type Shift = 'logical' | 'arithmetic' | 'rotate';
@@ -100,11 +99,10 @@ export type Shift = 'logical' | 'arithmetic' | 'rotate';
 export function shifted(word: Word, distance: Word, left: boolean, how: Shift): Word {
   const width = word.length;
   const fill = how === 'arithmetic' && !left ? signOf(word) : ZERO;
-  return distance.reduce((value: Word, line, place) => {
-    const by = (left ? -1 : 1) * (how === 'rotate' ? 2 ** place % width : 2 ** place);
-    const moved = times(width, (bit) => value[how === 'rotate' ? (bit + by + width) % width : bit + by] ?? fill);
-    return chosen(line, value, moved);
-  }, word);
+  const step = left ? -1 : 1;
+  return barrelShifter(PARTS, word, distance, (before, bit, by) =>
+    how === 'rotate' ? before[(bit + step * (by % width) + width) % width] : (before[bit + step * by] ?? fill),
+  );
 }
 
 export const onesIn = (bits: Word, width: number): Word =>
