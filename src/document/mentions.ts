@@ -193,6 +193,13 @@ function wantedColumns(netlist: Netlist, { inputs, flipFlops }: Stimulus): (kind
 export const danglingInDocument = (document: Document, netlist: Netlist): Dangling[] =>
   danglingIn(documentSchema, document, netlist, wantedColumns(netlist, document.stimulus));
 
+/** The names that are chosen in a panel's lists, such as its scan flip-flops, and that the circuit lacks. */
+export function danglingChoices(panels: Document['panels'], panel: string, netlist: Netlist): string[] {
+  const lists = Object.entries(panels[panel] ?? {}).filter(([, value]) => Array.isArray(value));
+  const chosen = { panels: { [panel]: Object.fromEntries(lists) } } as Document;
+  return danglingIn(documentSchema, chosen, netlist).map(({ name }) => name);
+}
+
 /** The document without its mentions of a name that the circuit lacks. */
 export function withoutName(document: Document, lost: string): Document {
   const says = (text: string, kind: MentionKind): boolean =>

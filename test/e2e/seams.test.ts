@@ -53,6 +53,15 @@ test('a lost X source gives no verdict until it is forgotten, and cut lists unfo
   await alert.waitFor({ state: 'detached' });
 });
 
+test('a panel gives no verdict while one of its own choices is lost', async () => {
+  const settings = { panels: { tests: { xInputs: ['gone'] } }, view: { panel: 'tests' } };
+  const page = await openApp(linkOf('INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n', settings));
+  const alert = page.getByRole('tabpanel').getByRole('alert');
+  expect(await alert.textContent()).toMatch(/no verdict.*set to use gone/);
+  await button(page.getByRole('region', { name: 'Lost names' }), /Forget/).click();
+  await alert.waitFor({ state: 'detached' });
+});
+
 test('Reload, Back, Undo and a link keep the view, and the note goes with an edit', async () => {
   const page = await openApp('#sample=unprotected-adder');
   await block(page, 'bit1').click();

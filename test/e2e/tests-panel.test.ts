@@ -62,6 +62,8 @@ describe('the Tests panel', () => {
     await settled(page);
     await shot(page, 'tests-scan');
     const [saved] = await Promise.all([page.waitForEvent('download'), button(panel, 'Save as patterns').click()]);
-    expect(readFileSync(await saved.path(), 'utf8')).toMatch(/^inputs noise load\n(init [01]{2}\n(X[01]\n)+)+$/);
+    expect(readFileSync(await saved.path(), 'utf8')).toMatch(
+      /^inputs noise load\n#! flip-flops .*\n#! scan .*\n(init [01]{2}\n(X[01]\n)+)+$/,
+    );
   });
 });

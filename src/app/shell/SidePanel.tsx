@@ -1,9 +1,12 @@
 import { lazy, type ReactNode, useState } from 'react';
+import { listed } from '../../base/wording.ts';
 import { noVerdictWithout } from '../../circuit/graph.ts';
+import { danglingChoices } from '../../document/mentions.ts';
 import { Boundary } from '../kit/Boundary.tsx';
 import { ActiveContext } from '../kit/panel.ts';
 import { Shortened } from '../kit/Shortened.tsx';
 import { PANELS } from '../panels/registry.ts';
+import { memoLast } from '../state/derived/memo.ts';
 import { netlistOf } from '../state/derived/scene.ts';
 import { shortfallIn } from '../state/recording/recorded.ts';
 import { useStore } from '../state/store.ts';
@@ -11,6 +14,8 @@ import { PanelTabs } from './PanelTabs.tsx';
 
 /** The panels from this place on pass verdicts on the whole circuit. */
 const FIRST_VERDICT = 30;
+
+const lostChoicesOf = memoLast(danglingChoices);
 
 const VIEWS = PANELS.map((panel) => ({ ...panel, View: lazy(panel.load) }));
 
@@ -22,6 +27,13 @@ export function SidePanel(): ReactNode {
   // What a panel keeps for itself, such as a filter, is about one document.
   const opened = useStore((state) => state.opened);
   const lost = useStore((state) => netlistOf(state)?.lostSources);
+  const lostChoices = useStore(({ document, netlist }) => netlist && lostChoicesOf(document.panels, wanted, netlist));
+  const refusal = (id: string, order: number): string | undefined => {
+    if (lost && order >= FIRST_VERDICT) return noVerdictWithout(lost);
+    if (lostChoices?.[0] && id === wanted)
+      return `There is no verdict, because this panel is set to use ${listed(lostChoices)}, which the circuit lacks.`;
+    return undefined;
+  };
   const shortfall = useStore(shortfallIn);
   const open = VIEWS.find(({ id }) => id === wanted)?.id ?? (wanted && VIEWS[0].id);
   const [visited, setVisited] = useState<readonly string[]>([]);
@@ -47,9 +59,9 @@ export function SidePanel(): ReactNode {
         >
           <ActiveContext value={id === open && !veiled}>
             <Boundary key={opened}>
-              {lost && order >= FIRST_VERDICT ? (
+              {refusal(id, order) ? (
                 <p className="bad" role="alert">
-                  <Shortened text={noVerdictWithout(lost)} />
+                  <Shortened text={refusal(id, order) ?? ''} />
                 </p>
               ) : (
                 <View />
