@@ -2,7 +2,8 @@
  * The exact engine over many frames, for `sim`, triage and the page. It keeps the function of every X in a reduced graph
  * (graph.ts), and evaluates a gate only when an operand has changed (circuit.ts), so an unknown that lies still in a
  * register costs nothing. Proofs are made on request, for all nets or for a few. Between frames the graph is kept small
- * (tidy.ts). Its inputs know where and when their unknowns entered (unknowns.ts).
+ * (tidy.ts). Its inputs know where and when their unknowns entered (unknowns.ts). A run that outgrows all this
+ * gives up its history (loose.ts).
  */
 import type { Netlist } from '../../circuit/netlist.ts';
 import { X } from '../../circuit/test.ts';
@@ -169,11 +170,8 @@ export class ExactRun {
     const signal = this.circuit.signalOf(node);
     if (signal < X) return signal as NetClass;
     const verdict = signal >= BLANK ? UNDECIDED : this.graph.verdict(literalOfSignal(signal));
-    return verdict < VARIES
-      ? ((NetClass.Fex0 + verdict) as NetClass)
-      : verdict === VARIES
-        ? NetClass.Rex
-        : NetClass.Pex;
+    if (verdict < VARIES) return verdict ? NetClass.Fex1 : NetClass.Fex0;
+    return verdict === VARIES ? NetClass.Rex : NetClass.Pex;
   }
 
   /** A node's function in the last frame. */
