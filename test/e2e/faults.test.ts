@@ -13,7 +13,7 @@ test('strategies add coverage, and an injected fault shows its pairs and travels
   await shot(page, 'faults-mot');
   expect(await seriousViolations(page)).toEqual([]);
   const underMot = Number(await detected(page));
-  await button(panel, 'SOT').click();
+  await panel.getByLabel('under the strategy').selectOption('SOT');
   await card(page).getByText('Not detected').waitFor();
   expect(Number(await detected(page))).toBeLessThan(underMot);
 
@@ -31,10 +31,22 @@ test('strategies add coverage, and an injected fault shows its pairs and travels
   await shot(copy, 'faults-heat');
 });
 
+test('without state there is no strategy and no zero, and counts and verdicts that differ say why', async () => {
+  const page = await openApp('#sample=odds');
+  const panel = panelOf(page);
+  await panel.getByText('1 of these becomes undetected. That leaves 4 possibly detected.').waitFor();
+  await panel.getByText('read/1', { exact: true }).click();
+  await panel.getByText(/an output always differs. It is still only possibly detected, because/).waitFor();
+  await button(panel, 'Back to coverage').click();
+  await expect.poll(() => panel.locator('.chart-key li').last().textContent()).toBe('possibly 4');
+  expect(await panel.locator('.chart-key b').allTextContents()).not.toContain('0');
+  expect(await panel.textContent()).not.toMatch(/MOT/);
+});
+
 test('a response is evaluated as it is typed, and a chip with the fault never passes', async () => {
   const page = await openApp('#sample=divider');
   const panel = panelOf(page);
-  await button(panel, 'Evaluate').click();
+  await button(panel, 'Evaluate a response').click();
   await panel.getByLabel('Response').fill('10\n00\n1X');
   await panel.getByText('starting from half = 1').waitFor();
   await panel.getByLabel('Response').fill('10\n0\n10');

@@ -43,7 +43,7 @@ test.skipIf(!hasShared())('probabilities stream in for c880 while the canvas pan
   const wire = page.locator('[data-net="880"]');
   await wire.waitFor({ state: 'attached' });
   await settled(page);
-  await button(await openPanel(page, 'Faults'), 'Probability').click();
+  await button(await openPanel(page, 'Faults'), 'Detection probability').click();
 
   const section = page.getByRole('region', { name: 'Detection probability' });
   const streamed = async () => Number(await section.getAttribute('data-probabilities'));

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { Status } from '../../../analyses/faults/findings.ts';
 import type { Rung } from '../../../analyses/faults/simulate.ts';
+import { listed } from '../../../base/wording.ts';
 import { StackedBar } from '../../kit/data/charts.tsx';
-import { type Coverage, rungName } from './coverage.ts';
+import { type Coverage, countOf, rungName } from './coverage.ts';
 
 function colourOf({ engine, strategy }: Rung): string {
   if (strategy !== 'sot') return strategy === 'mot' ? 'var(--accent)' : 'var(--good)';
@@ -11,22 +12,27 @@ function colourOf({ engine, strategy }: Rung): string {
   return `color-mix(in srgb, var(--fex) ${strength}%, var(--surface))`;
 }
 
-/** What each engine and strategy adds to the coverage of those before it. */
+/** What each engine and strategy up to the chosen one adds to the coverage, and what those above it would add. */
 export function CoverageBar({ coverage }: { readonly coverage: Coverage }): ReactNode {
-  const { rungs, detectedAt, status } = coverage;
+  const { rungs, chosen, detectedAt, status } = coverage;
   const added = rungs.map(() => 0);
-  const left = [0, 0, 0, 0, 0];
-  for (let fault = 0; fault < status.length; fault++)
-    if (detectedAt[fault] >= 0) added[detectedAt[fault]]++;
-    else left[status[fault]]++;
-  const rest = [
-    { label: 'possibly', value: left[Status.Possibly], colour: 'var(--glow)' },
-    { label: 'undecided', value: left[Status.Undecided], colour: 'var(--pex)' },
+  for (const rung of detectedAt) if (rung >= 0) added[rung]++;
+  const parts = [
+    ...rungs.slice(0, chosen + 1).map((rung, at) => ({
+      label: `${at > 0 ? '+ ' : ''}${rungName(rung)}`,
+      value: added[at],
+      colour: colourOf(rung),
+    })),
+    { label: 'possibly', value: countOf(status, Status.Possibly), colour: 'var(--pex)' },
+    { label: 'undecided', value: countOf(status, Status.Undecided), colour: 'var(--wire-0)' },
   ];
-  const parts = rungs.map((rung, at) => ({
-    label: `${at > 0 ? '+ ' : ''}${rungName(rung)}`,
-    value: added[at],
-    colour: colourOf(rung),
-  }));
-  return <StackedBar parts={[...parts, ...rest.filter(({ value }) => value > 0)]} total={status.length} />;
+  const beyond = rungs.flatMap((rung, at) =>
+    at > chosen && added[at] > 0 ? `${added[at].toLocaleString('en')} more with ${rungName(rung)}` : [],
+  );
+  return (
+    <>
+      <StackedBar parts={parts.filter(({ value }) => value > 0)} total={status.length} />
+      {beyond.length > 0 && <p className="soft">The same patterns detect {listed(beyond, Infinity)}.</p>}
+    </>
+  );
 }

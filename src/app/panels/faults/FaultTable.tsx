@@ -51,6 +51,10 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
     () => (kind === undefined ? listed : listed.filter((fault) => status[fault] === kind)),
     [listed, kind, status],
   );
+  const kinds = useMemo(
+    () => KINDS.filter(([each]) => each === undefined || each === kind || listed.some((at) => status[at] === each)),
+    [listed, kind, status],
+  );
   const testOf = useMemo(() => (fault: number) => odds?.get(fault)?.test ?? test[fault], [odds, test]);
   const columns = useMemo((): Column<number>[] => {
     const name = (fault: number): string => faultName(netlist, faults[fault]);
@@ -103,7 +107,9 @@ export function FaultTable({ faults, coverage, odds, bin }: Props): ReactNode {
       onPick={pick}
       isPicked={(fault) => faultName(netlist, faults[fault]) === injected}
     >
-      <Select label="Show" value={kind} choices={KINDS} onChange={setKind} />
+      {(kinds.length > 2 || kind !== undefined) && (
+        <Select label="Show" value={kind} choices={kinds} onChange={setKind} />
+      )}
     </DataTable>
   );
 }

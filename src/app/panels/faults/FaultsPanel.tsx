@@ -7,7 +7,7 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { STRATEGIES, Status } from '../../../analyses/faults/findings.ts';
 import { counted } from '../../../base/wording.ts';
 import { faultName, STEM } from '../../../circuit/faults.ts';
-import { Checkbox, type Choices, Folded, NumberField, Segmented } from '../../kit/controls.tsx';
+import { Checkbox, Folded, NumberField, Select } from '../../kit/controls.tsx';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Line } from '../../kit/Prose.tsx';
 import { useOverlay } from '../../kit/panel.ts';
@@ -17,7 +17,7 @@ import { useStore } from '../../state/store.ts';
 import type { Overlay } from '../../state/types.ts';
 import { HowFound } from '../../story/HowFound.tsx';
 import { CoverageBar } from './CoverageBar.tsx';
-import { type Coverage, rungName, STRATEGY_NAMES, useCoverage, useFaults } from './coverage.ts';
+import { type Coverage, countOf, rungName, STRATEGY_NAMES, useCoverage, useFaults } from './coverage.ts';
 import { Evaluate } from './Evaluate.tsx';
 import { FaultTable } from './FaultTable.tsx';
 import { escapes, faultsByGate } from './heat.ts';
@@ -28,12 +28,6 @@ import { ScanChoice } from './ScanChoice.tsx';
 import { type FaultSettings, MOST_NODES, useFaultSettings, useInjectedFault, useScan } from './settings.ts';
 import './faults.css';
 
-const VIEWS: Choices<FaultSettings['view']> = [
-  ['coverage', 'Coverage'],
-  ['probability', 'Probability'],
-  ['evaluate', 'Evaluate'],
-];
-
 const STRATEGY_CHOICES = STRATEGIES.map((strategy) => [strategy, STRATEGY_NAMES[strategy]] as const);
 
 export default function FaultsPanel(): ReactNode {
@@ -41,7 +35,7 @@ export default function FaultsPanel(): ReactNode {
   const tests = useTests();
   const scan = useScan();
   const fault = useInjectedFault();
-  const [{ view, strategy, uncollapsed, heat, nodeLimit, fault: injected }, change] = useFaultSettings();
+  const [{ view, uncollapsed, heat, nodeLimit, fault: injected }, change] = useFaultSettings();
   const faults = useFaults(netlist, uncollapsed);
   const coverage = useCoverage(netlist, tests, scan, faults.length);
   const probabilities = useProbabilities(netlist, tests, scan, faults, view === 'probability' && faults.length > 0);
@@ -77,24 +71,25 @@ export default function FaultsPanel(): ReactNode {
   return (
     <>
       <Headline coverage={coverage} tests={tests.length} />
-      <Segmented label="View" value={view} choices={VIEWS} onChange={(value) => change({ view: value })} />
+      {view === 'coverage' ? (
+        <CoverageBar coverage={coverage} />
+      ) : (
+        <p>
+          <ViewLink view="coverage">Back to coverage</ViewLink>
+        </p>
+      )}
       {view === 'coverage' && (
-        <>
-          <CoverageBar coverage={coverage} />
-          {coverage.rungs[coverage.chosen].engine === 'exact' && (
-            <Segmented
-              label="Strategy"
-              value={strategy}
-              choices={STRATEGY_CHOICES}
-              onChange={(value) => change({ strategy: value })}
-            />
-          )}
-        </>
+        <div className="row">
+          <ViewLink view="probability">Detection probability</ViewLink>
+          <ViewLink view="evaluate">Evaluate a response</ViewLink>
+        </div>
       )}
       {view !== 'evaluate' && <JobStatus job={coverage.job} run="Simulate the faults" />}
       {view === 'evaluate' && <Evaluate fault={fault} scan={scan} />}
       {fault && <InjectedFault fault={fault} scan={scan} />}
-      {view === 'probability' && <ProbabilitySummary probabilities={probabilities} bin={bin} onBin={setBin} />}
+      {view === 'probability' && (
+        <ProbabilitySummary probabilities={probabilities} coverage={coverage} bin={bin} onBin={setBin} />
+      )}
       {view !== 'evaluate' && <FaultTable faults={faults} coverage={coverage} odds={odds} bin={bin} />}
       <ScanChoice />
       <Folded>
@@ -123,8 +118,18 @@ export default function FaultsPanel(): ReactNode {
   );
 }
 
+function ViewLink({ view, children }: { readonly view: FaultSettings['view']; readonly children: string }): ReactNode {
+  const [, change] = useFaultSettings();
+  return (
+    <button type="button" className="link soft" onClick={() => change({ view })}>
+      {children}
+    </button>
+  );
+}
+
 function Headline({ coverage, tests }: { readonly coverage: Coverage; readonly tests: number }): ReactNode {
   const { job, status, rungs, chosen } = coverage;
+  const [{ strategy }, change] = useFaultSettings();
   const lead = <Line text="A [[stuck-at fault]] ties a wire to 0 or 1." />;
   if (status.length === 0) return <p>{lead}</p>;
   if (job.chunks.length === 0)
@@ -133,18 +138,30 @@ function Headline({ coverage, tests }: { readonly coverage: Coverage; readonly t
         {lead} This circuit has {counted(status.length, 'fault')}.
       </p>
     );
-  const detected = status.reduce((sum, each) => sum + Number(each === Status.Detected), 0);
+  const detected = countOf(status, Status.Detected);
   const unfinished = !job.result && !job.chunks.some((chunk) => chunk.rung > chosen);
   const lowerBound = job.result?.lowerBound[chosen];
+  const hasStrategies = rungs[chosen].engine === 'exact' && rungs.at(-1)?.strategy !== 'sot';
   return (
-    <p data-detected={detected}>
-      {lead} The {tests === 1 ? 'test detects' : `${tests.toLocaleString('en')} tests detect`}{' '}
-      {(unfinished || lowerBound) && 'at least '}
-      <b>
-        {detected.toLocaleString('en')} of {status.length.toLocaleString('en')}
-      </b>{' '}
-      ({((100 * detected) / (status.length || 1)).toFixed(1)}%, {rungName(rungs[chosen])}).
+    <div className="faults-headline" data-detected={detected}>
+      <p>
+        {lead} The {tests === 1 ? 'test detects' : `${tests.toLocaleString('en')} tests detect`}{' '}
+        {(unfinished || lowerBound) && 'at least '}
+        <b>
+          {detected.toLocaleString('en')} of {status.length.toLocaleString('en')}
+        </b>{' '}
+        ({((100 * detected) / (status.length || 1)).toFixed(1)}%{!hasStrategies && `, ${rungName(rungs[chosen])}`})
+        {hasStrategies ? ' ' : '.'}
+      </p>
+      {hasStrategies && (
+        <Select
+          label="under the strategy"
+          value={strategy}
+          choices={STRATEGY_CHOICES}
+          onChange={(value) => change({ strategy: value })}
+        />
+      )}
       {lowerBound && ' A budget ran out, so this is a lower bound.'} <HowFound method="x-red" />
-    </p>
+    </div>
   );
 }

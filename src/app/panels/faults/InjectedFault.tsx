@@ -29,6 +29,7 @@ export function InjectedFault({ fault, scan }: Props): ReactNode {
     return names.map((name) => [name, name] as const);
   }, [netlist, fault]);
   const evidence = view !== 'evaluate' && unknowns.length > 0;
+  const outcome = useOutcome({ fault, scan });
   const bySets = view === 'coverage' && exact && strategy !== 'sot';
   return (
     <section className="card injected-fault" aria-label="Injected fault">
@@ -43,19 +44,24 @@ export function InjectedFault({ fault, scan }: Props): ReactNode {
           Remove
         </button>
       </div>
-      <Outcome fault={fault} scan={scan} />
+      {outcome.said}
       {evidence && view === 'coverage' && exact && (
         <p>
           <HowFound method="strategies" />
         </p>
       )}
       {evidence &&
-        (bySets ? <ResponseSets {...{ fault, scan }} /> : <FaultChance {...{ netlist, test, scan, fault }} />)}
+        (bySets ? (
+          <ResponseSets {...{ fault, scan }} />
+        ) : (
+          <FaultChance {...{ netlist, test, scan, fault }} status={outcome.status} />
+        ))}
     </section>
   );
 }
 
-function Outcome({ fault, scan }: Props): ReactNode {
+/** Injects the fault, and gives the chosen engine's verdict on it under the test on show. */
+function useOutcome({ fault, scan }: Props): { readonly status?: Status; readonly said: ReactNode } {
   const { netlist, test, offset } = useCurrentTest();
   const [{ strategy, nodeLimit }] = useFaultSettings();
   const { job, detection, possible } = useInjection(fault, scan);
@@ -80,32 +86,45 @@ function Outcome({ fault, scan }: Props): ReactNode {
     </>
   );
   if (detection)
-    return (
-      <p>
-        <b className="good">Detected</b> by this test: {place(detection)}.
-      </p>
-    );
-  if (job.status !== 'done') return <JobStatus job={job} />;
-  if (beyondSot && judged.status !== 'done') return <JobStatus job={judged} />;
+    return {
+      status: Status.Detected,
+      said: (
+        <p>
+          <b className="good">Detected</b> by this test: {place(detection)}.
+        </p>
+      ),
+    };
+  if (job.status !== 'done') return { said: <JobStatus job={job} /> };
+  if (beyondSot && judged.status !== 'done') return { said: <JobStatus job={judged} /> };
   if (status === Status.Detected)
-    return (
-      <p>
-        <b className="good">Detected</b> under {STRATEGY_NAMES[strategy]}:{' '}
-        {strategy === 'mot'
-          ? 'no response of the faulty circuit is one that the good circuit can give.'
-          : 'whatever the unknowns are, some output that should be fixed is wrong.'}
-      </p>
-    );
-  if (status === Status.Undecided) return <p>Undecided under {STRATEGY_NAMES[strategy]}: the budget ran out.</p>;
+    return {
+      status,
+      said: (
+        <p>
+          <b className="good">Detected</b> under {STRATEGY_NAMES[strategy]}:{' '}
+          {strategy === 'mot'
+            ? 'no response of the faulty circuit is one that the good circuit can give.'
+            : 'whatever the unknowns are, some output that should be fixed is wrong.'}
+        </p>
+      ),
+    };
+  if (status === Status.Undecided)
+    return { status, said: <p>Undecided under {STRATEGY_NAMES[strategy]}: the budget ran out.</p> };
   if (possible)
-    return (
+    return {
+      status: Status.Possibly,
+      said: (
+        <p>
+          <b>Possibly detected</b> by this test: {place(possible)}.
+        </p>
+      ),
+    };
+  return {
+    status: Status.Undetected,
+    said: (
       <p>
-        <b>Possibly detected</b> by this test: {place(possible)}.
+        <b className="bad">Not detected</b> by this test: no output with a known good value changes.
       </p>
-    );
-  return (
-    <p>
-      <b className="bad">Not detected</b> by this test: no output with a known good value changes.
-    </p>
-  );
+    ),
+  };
 }

@@ -5,6 +5,7 @@ import type { FaultReport, Rung, Verdicts } from '../../../analyses/faults/simul
 import type { Fault } from '../../../circuit/faults.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import type { Test } from '../../../circuit/test.ts';
+import { hasState } from '../../../document/stimulus.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
 import { type Job, useJob } from '../../kit/useJob.ts';
 import { ENGINE_WORDS } from '../../state/derived/engines.ts';
@@ -34,6 +35,9 @@ export interface Coverage {
   /** The rung that detects the fault, even one above the chosen; else -1. */
   readonly detectedAt: Int8Array;
 }
+
+export const countOf = (status: Uint8Array, kind: number): number =>
+  status.reduce((sum, each) => sum + Number(each === kind), 0);
 
 /** Whether the work is small enough to start unasked. */
 const isQuick = (netlist: Netlist, tests: readonly Test[]): boolean =>
@@ -67,13 +71,17 @@ export function useCoverage(
   const engine = useEngine();
   // Carter's engines add little to RSS's work and the bar's story, so they run only when chosen.
   const extra = engine === 'simple' || engine === 'refined' ? engine : undefined;
+  // The other strategies are about time, so without state they run only for a document that asks for one.
+  const overTime = hasState(netlist) || strategy !== 'sot';
   const rungs = useMemo((): Rung[] => {
     const inexact: Engine[] = ['ternary', ...(extra ? [extra] : []), 'rss', 'bdd'];
     return [
       ...inexact.map((each): Rung => ({ engine: each, strategy: 'sot', nodeLimit: localLimit })),
-      ...STRATEGIES.map((each): Rung => ({ engine: 'exact', strategy: each, nodeLimit: nodeLimit || undefined })),
+      ...STRATEGIES.filter((each) => overTime || each === 'sot').map(
+        (each): Rung => ({ engine: 'exact', strategy: each, nodeLimit: nodeLimit || undefined }),
+      ),
     ];
-  }, [extra, localLimit, nodeLimit]);
+  }, [extra, localLimit, nodeLimit, overTime]);
   const options = useMemo(
     () => ({ tests, uncollapsed, scan, rungs: rungs.slice(1), workers: pool.size }),
     [tests, uncollapsed, scan, rungs],

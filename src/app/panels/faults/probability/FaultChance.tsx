@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
+import { Status } from '../../../../analyses/faults/findings.ts';
 import type { Explanation } from '../../../../analyses/probability/explain.ts';
 import { chancePercent, estimateText, groupOf, shortFraction } from '../../../../analyses/probability/summary.ts';
 import { counted } from '../../../../base/wording.ts';
@@ -9,6 +10,7 @@ import { download } from '../../../kit/download.ts';
 import { JobStatus } from '../../../kit/JobStatus.tsx';
 import { useJob } from '../../../kit/useJob.ts';
 import { HowFound } from '../../../story/HowFound.tsx';
+import { useEngine } from '../injection.ts';
 import { AssignmentGrid } from './AssignmentGrid.tsx';
 import { useProbabilitySettings } from './settings.ts';
 import './probability.css';
@@ -19,11 +21,14 @@ interface Props {
   readonly test: Test;
   readonly scan: readonly number[];
   readonly fault: Fault;
+  /** The verdict that stands above the probability. */
+  readonly status?: Status;
 }
 
 /** The injected fault's detection probability under the test on show, with its evidence. */
-export function FaultChance({ netlist, test, scan, fault }: Props): ReactNode {
+export function FaultChance({ netlist, test, scan, fault, status }: Props): ReactNode {
   const [{ compare }] = useProbabilitySettings();
+  const isExact = useEngine() === 'exact';
   const options = useMemo(() => ({ test, scan, fault, compare }), [test, scan, fault, compare]);
   const job = useJob('probability.explain', netlist, options);
   const cnf = useJob('probability.dimacs', netlist, options, false);
@@ -35,7 +40,7 @@ export function FaultChance({ netlist, test, scan, fault }: Props): ReactNode {
   return (
     <div className="fault-chance">
       <p>
-        <Verdict {...job.result} /> <HowFound method="probability" />{' '}
+        <Verdict {...job.result} /> {difference(job.result, status, isExact)} <HowFound method="probability" />{' '}
         <button type="button" className="link" title="The miter in DIMACS, for a model counter" onClick={cnf.start}>
           Download CNF
         </button>
@@ -44,6 +49,21 @@ export function FaultChance({ netlist, test, scan, fault }: Props): ReactNode {
       {detects && unknowns.length > 0 && <AssignmentGrid unknowns={unknowns} detects={detects} />}
     </div>
   );
+}
+
+/** Why a verdict and a probability that seem to disagree are both right. */
+function difference({ chance }: Explanation, status: Status | undefined, isExact: boolean): string | undefined {
+  const group = groupOf(chance);
+  if (status === Status.Undetected && chance.value > 0)
+    return isExact
+      ? 'That counts outputs whose good value is unknown too, where a tester would not know what to expect.'
+      : 'That is counted exactly, and includes outputs whose good value this engine does not know.';
+  if (status !== Status.Possibly || chance.estimate) return undefined;
+  if (group === 'never') return 'This engine cannot see that the X is false.';
+  if (group !== 'always') return undefined;
+  return isExact
+    ? 'It is still only possibly detected, because no one output with a known good value is always wrong.'
+    : 'This engine cannot prove that of any one output.';
 }
 
 function Verdict({ chance, unknowns, detects }: Explanation): ReactNode {
@@ -58,7 +78,7 @@ function Verdict({ chance, unknowns, detects }: Explanation): ReactNode {
   if (group !== 'sometimes')
     return (
       <>
-        Detection probability {percent}: this test {group} detects it.
+        Detection probability {percent}: an output {group} differs.
       </>
     );
   const fraction = shortFraction(chance);

@@ -1,10 +1,12 @@
 import { type ReactNode, useMemo } from 'react';
+import { Status } from '../../../../analyses/faults/findings.ts';
 import type { Chance, FaultCounts } from '../../../../analyses/probability/probability.ts';
 import { percentText, summarize } from '../../../../analyses/probability/summary.ts';
-import { counted } from '../../../../base/wording.ts';
+import { counted, listed } from '../../../../base/wording.ts';
 import { Folded, NumberField, Segmented } from '../../../kit/controls.tsx';
 import { Histogram } from '../../../kit/data/charts.tsx';
 import { JobStatus } from '../../../kit/JobStatus.tsx';
+import { type Coverage, countOf, rungName } from '../coverage.ts';
 import { BIN_LABELS, binOf } from './bins.ts';
 import { useProbabilitySettings } from './settings.ts';
 import type { StreamedProbabilities } from './use-probabilities.ts';
@@ -19,8 +21,9 @@ interface Picking {
 /** How likely the possibly detected faults are to be detected, and what that does to coverage. */
 export function ProbabilitySummary({
   probabilities: { job, counts, byFault },
+  coverage,
   ...picking
-}: Picking & { readonly probabilities: StreamedProbabilities }): ReactNode {
+}: Picking & { readonly probabilities: StreamedProbabilities; readonly coverage: Coverage }): ReactNode {
   const chances = useMemo(() => [...byFault.values()], [byFault]);
   return (
     <section className="stack" aria-label="Detection probability" data-probabilities={byFault.size}>
@@ -30,9 +33,40 @@ export function ProbabilitySummary({
         </p>
       )}
       {counts && counts.possiblyDetected > 0 && <Distribution counts={counts} chances={chances} {...picking} />}
+      {job.status === 'done' && <OtherCount faults={[...byFault.keys()]} coverage={coverage} />}
       <JobStatus job={job} run="Count the probabilities" />
       {counts && counts.possiblyDetected > 0 && <Settings />}
     </section>
+  );
+}
+
+/** How the chosen engine comes to another number of possibly detected faults than three-valued simulation. */
+function OtherCount({
+  faults,
+  coverage,
+}: {
+  readonly faults: readonly number[];
+  readonly coverage: Coverage;
+}): ReactNode {
+  const { job, status, rungs, chosen } = coverage;
+  const theirs = Uint8Array.from(faults, (fault) => status[fault]);
+  const possibly = countOf(status, Status.Possibly);
+  const changes = (
+    [
+      [countOf(theirs, Status.Detected), 'of these become detected'],
+      [countOf(theirs, Status.Undetected), 'of these become undetected'],
+      [countOf(theirs, Status.Undecided), 'of these stay undecided'],
+      [possibly - countOf(theirs, Status.Possibly), 'more become possibly detected'],
+    ] as const
+  ).flatMap(([count, change]) =>
+    count > 0 ? `${count} ${count === 1 ? change.replace(/become|stay/, '$&s') : change}` : [],
+  );
+  if (!job.result || changes.length === 0) return null;
+  return (
+    <p className="soft" data-other-count="">
+      The first line and the statuses below are by {rungName(rungs[chosen])} simulation, which sees more:{' '}
+      {listed(changes, Infinity)}. That leaves {possibly} possibly detected.
+    </p>
   );
 }
 
@@ -62,8 +96,8 @@ function Distribution({
   return (
     <>
       <p>
-        Of {counted(counts.possiblyDetected, 'possibly detected fault')}, the tests catch <b>{always}</b> always,{' '}
-        <b>{sometimes}</b> sometimes and <b>{never}</b> never.
+        Three-valued simulation leaves {counted(counts.possiblyDetected, 'fault')} possibly detected. The tests catch{' '}
+        <b>{always}</b> always, <b>{sometimes}</b> sometimes and <b>{never}</b> never.
         {undecided > pending && ` Undecided, and shown by a sampled estimate: ${undecided - pending}.`}
         {pending > 0 && ` Not yet counted: ${pending}.`}
       </p>
