@@ -1,7 +1,5 @@
 // Sentences in which the names from the user's files stay apart from the words, so that a view can set them as code.
-
-/** Stands on both sides of a name until the sentence is cut into phrases. */
-const SEAM = '\0';
+import { SEAM } from '../base/wording.ts';
 
 export const marked = (name: string): string => `${SEAM}${name.replaceAll(SEAM, '\ufffd')}${SEAM}`;
 

@@ -9,6 +9,11 @@ const IN_PAGE = !import.meta.env.SSR;
 /** What to do about something, in terms of flags or of the page's controls. */
 export const advice = (terminal: string, page: string): string => (IN_PAGE ? page : terminal);
 
+/** Stands on both sides of a name from the user's files, so that a view can set it as code. */
+export const SEAM = '\0';
+
+export const unmarked = (text: string): string => text.replaceAll(SEAM, '');
+
 /** A list as it was cut short, and the same in full. */
 export type CutList = readonly [cut: string, whole: string];
 
@@ -44,6 +49,12 @@ function joined(items: readonly string[], most: number, separator: string): stri
 /** "a, b and c", or "a, b and 7 more" past `most` items. */
 export function listed(items: readonly string[], most = 8, separator = ', '): string {
   const text = joined(items, most, separator);
-  if (IN_PAGE && items.length > most) noteCutLists([[text, joined(items, MOST_UNFOLDED, separator)]]);
+  if (IN_PAGE && items.length > most) {
+    const whole = joined(items, MOST_UNFOLDED, separator);
+    noteCutLists([
+      [unmarked(text), unmarked(whole)],
+      [text, whole],
+    ]);
+  }
   return text;
 }

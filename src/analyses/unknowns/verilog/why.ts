@@ -8,7 +8,8 @@ import { placeText } from '../../../circuit/sources/wording.ts';
 import { type BoundTest, bindTest, X } from '../../../circuit/test.ts';
 import { isFex, isHidden, NetClass } from '../../../logic/values/classes.ts';
 import type { Analysis } from '../../analysis.ts';
-import { type ExplainOptions, explain } from '../why/explain.ts';
+import { marked } from '../../phrases.ts';
+import { type ExplainOptions, explain, worded } from '../why/explain.ts';
 import type { Explanation } from '../why/explanation.ts';
 import { verilogEngine } from './load.ts';
 import type { VerilogRun } from './run.ts';
@@ -47,12 +48,12 @@ export function* explainWithSimulator(netlist: Netlist, options: ExplainOptions)
     yield* runUpTo(run, test, hider.frame);
     const met = run.metBy(blamed.test);
     const when = hider.frame === frame ? '' : `in frame ${hider.frame + 1} `;
-    because = `, because ${when}${describeDecision(hider, listed(groupedNames(namesOf(netlist, met)), MOST_NAMES))}`;
+    because = `, because ${when}${describeDecision(hider, listed(groupedNames(namesOf(netlist, met)).map(marked), MOST_NAMES))}`;
   }
   const shows = `Verilog simulator shows ${hides ? shown : 'X'} here${because}.`;
   return {
     ...explained,
-    sentence: isChosen ? `A ${shows} The hardware differs. ${truth.sentence}` : `${truth.sentence} But a ${shows}`,
+    ...worded(isChosen ? `A ${shows} The hardware differs. ${truth.marked}` : `${truth.marked} But a ${shows}`),
     hidden: hides ? { shown, hider } : undefined,
   };
 }

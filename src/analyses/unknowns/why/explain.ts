@@ -1,3 +1,4 @@
+import { unmarked } from '../../../base/wording.ts';
 import type { Netlist } from '../../../circuit/netlist.ts';
 import { type BoundTest, bindTest, type Test } from '../../../circuit/test.ts';
 import { ENGINES, type Engine, isFex, NetClass } from '../../../logic/values/classes.ts';
@@ -41,6 +42,12 @@ function focusOn(history: History, point: TimedNode): Int32Array[] {
   return nodes.map((ofFrame) => Int32Array.from(ofFrame));
 }
 
+/** The two forms of an explanation's words. */
+export const worded = (marked: string): Pick<Explanation, 'marked' | 'sentence'> => ({
+  marked,
+  sentence: unmarked(marked),
+});
+
 /** Says why a net is known, a real X or a false X in a frame, with the evidence. */
 export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<never, Explanation> {
   const { net, frame, engine, nodeLimit, conflicts } = options;
@@ -56,7 +63,7 @@ export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<ne
   const trueClass = history.classOf(point);
   const common = { net, frame, trueClass, engineClass: trueClass, sources: [], doubtful: 0, paths: [] };
   if (known) return { ...common, ...whyKnown(history, point, narrator) };
-  if (trueClass === NetClass.Pex) return { ...common, sentence: narrator.undecided() };
+  if (trueClass === NetClass.Pex) return { ...common, ...worded(narrator.undecided()) };
   const why = isFex(trueClass)
     ? yield* whyFalse(history, point, narrator)
     : yield* whyReal(history, point, narrator, options.from);
@@ -70,11 +77,11 @@ export function* explain(netlist: Netlist, options: ExplainOptions): Analysis<ne
       settledBy = rung;
       break;
     }
-  const sentence = `${why.sentence} ${narrator.unsettled(engine, settledBy)}`;
-  return { ...common, ...why, bdd, engineClass: NetClass.Pex, settledBy, sentence };
+  const words = worded(`${why.marked} ${narrator.unsettled(engine, settledBy)}`);
+  return { ...common, ...why, bdd, engineClass: NetClass.Pex, settledBy, ...words };
 }
 
-type Findings = Pick<Explanation, 'sentence'> & Partial<Explanation>;
+type Findings = Pick<Explanation, 'marked' | 'sentence'> & Partial<Explanation>;
 
 function whyKnown(history: History, point: TimedNode, narrator: Narrator): Findings {
   const reached = new Set(history.reasons(point));
@@ -82,7 +89,7 @@ function whyKnown(history: History, point: TimedNode, narrator: Narrator): Findi
   for (const at of reached) if (!isNamed(at)) for (const reason of history.reasons(at)) reached.add(reason);
   const reasons = [...reached].filter(isNamed);
   return {
-    sentence: narrator.known(reasons),
+    ...worded(narrator.known(reasons)),
     paths: reasons.map((reason) => history.places([reason, point])),
     story: storyAlong(history, narrator, decidingPath(history, point)),
   };
@@ -105,7 +112,7 @@ function* whyFalse(history: History, point: TimedNode, narrator: Narrator): Gene
   const trunk = stem === otherStem ? yield* pathTo(history, stem) : [];
   return {
     story: storyOfFalseX(history, narrator, trunk, pair, onward),
-    sentence: narrator.false(found),
+    ...worded(narrator.false(found)),
     sources: unknowns.map((unknown) => narrator.source(unknown)),
     paths: pairs.flat().map((path) => history.places(path)),
     cancelsAt: history.place(onward[0]),
@@ -133,7 +140,7 @@ function* whyReal(
   const told = found.find(({ unknown }) => unknown === from) ?? shortest(found);
   return {
     story: told && storyAlong(history, narrator, told.path),
-    sentence: narrator.real(sources, doubtful.length, assignments),
+    ...worded(narrator.real(sources, doubtful.length, assignments)),
     sources,
     doubtful: doubtful.length,
     paths: found.map(({ path }) => history.places(path)),

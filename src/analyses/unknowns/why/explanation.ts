@@ -52,6 +52,8 @@ export interface Explanation extends NetInFrame {
   readonly place?: string;
   /** The whole answer in a few plain sentences. */
   readonly sentence: string;
+  /** The same, with a `SEAM` on both sides of each name. */
+  readonly marked: string;
   /** A real X: those that it depends on, then any in doubt. A false X: those that reach the gate where it cancels. */
   readonly sources: readonly Source[];
   /** A real X: how many of the last `sources` reach the net but were, within the budget, not shown to matter. */

@@ -107,7 +107,12 @@ export function loopEvent(
  * How a flip-flop with a clock pin came by its known value, as the end of a sentence. Nothing where a set or reset that
  * is no input may have acted unseen, between two frames.
  */
-export function clockEvent(history: History, net: number, frame: number): string | undefined {
+export function clockEvent(
+  history: History,
+  net: number,
+  frame: number,
+  spell = (name: string) => name,
+): string | undefined {
   const { cells, cellOf, names, inputs } = history.netlist;
   const cell = cells[cellOf[net]];
   const [bit, other] = cell?.model && 'storage' in cell.model ? cell.model.storage : [];
@@ -115,7 +120,7 @@ export function clockEvent(history: History, net: number, frame: number): string
   if (bit?.clock === undefined || other || before < 0) return undefined;
   const netsOf = (parts: (Expression | undefined)[]): number[] =>
     leavesOf(parts).flatMap((pin) => cell.inputs.find(({ name }) => name === pin)?.net ?? []);
-  const clock = listed(netsOf([bit.clock]).map((one) => names[one]));
+  const clock = listed(netsOf([bit.clock]).map((one) => spell(names[one])));
   if (before === history.constant(history.point(net, frame)))
     return `the flip-flop has the value that it had in frame ${frame}. Its clock is ${clock}`;
   if (!netsOf([bit.reset, bit.set]).every((control) => inputs.includes(control))) return undefined;

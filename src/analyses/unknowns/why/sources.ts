@@ -3,6 +3,7 @@ import { counted, listed } from '../../../base/wording.ts';
 import { groupedNames } from '../../../circuit/buses.ts';
 import type { SourceRecord } from '../../../circuit/sources/record.ts';
 import { placeText, SOURCE_PHRASES } from '../../../circuit/sources/wording.ts';
+import { marked } from '../../phrases.ts';
 import type { Source } from './explanation.ts';
 import type { History } from './history.ts';
 
@@ -43,7 +44,7 @@ function groupsOf<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
   return [...groups.values()];
 }
 
-/** "inputs a and b[7:0]": sources of one kind and the same frames go together, and the bits of a bus as one name. */
+/** "inputs a and b[7:0]": sources of one kind and the same frames go together, and the bits of a bus as one marked name. */
 export function describeSources(history: History, sources: readonly Source[]): string {
   const keyOf = ({ isNamed, name, record }: Source): string =>
     JSON.stringify(
@@ -56,14 +57,14 @@ export function describeSources(history: History, sources: readonly Source[]): s
       record,
       plural: isNamed || history.netlist.openPins?.has(record.name) ? undefined : SOURCE_PHRASES[record.kind].plural,
       when: isNamed ? '' : during(history, records),
-      alone: isNamed ? description : describeSource(history, records),
+      alone: isNamed ? description : describeSource(history, records, marked),
     };
   });
   const groups = groupsOf(overFrames, ({ plural, when, alone }) => (plural ? plural + when : alone));
   const phrases = groups.map((group) => {
     const [{ plural, when, alone }] = group;
     const names = groupedNames(group.map(({ record }) => record.name));
-    return plural && group.length > 1 ? `${plural} ${listed(names, MOST_LISTED)}${when}` : alone;
+    return plural && group.length > 1 ? `${plural} ${listed(names.map(marked), MOST_LISTED)}${when}` : alone;
   });
   const unlisted = phrases.length - MOST_LISTED;
   // After a frame's number, "and 2 more" would be taken for frames.

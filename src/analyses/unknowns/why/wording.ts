@@ -6,6 +6,7 @@ import { unknownOfEntry } from '../../../circuit/test.ts';
 import { loopOf } from '../../../circuit/written.ts';
 import type { Engine } from '../../../logic/values/classes.ts';
 import { shownName, unknownNames } from '../../../logic/values/names.ts';
+import { marked, named } from '../../phrases.ts';
 import type { SimEngine } from '../engines/simulators.ts';
 import type { Assignment, Source } from './explanation.ts';
 import type { Cancellation } from './false.ts';
@@ -26,7 +27,7 @@ const ENGINE_NAMES: Readonly<Record<SimEngine, string>> = {
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** Puts the findings about one point into sentences. */
+/** Puts the findings about one point into sentences, with their names marked. */
 export class Narrator {
   private readonly names: string[];
 
@@ -62,7 +63,7 @@ export class Narrator {
     if (reasons.length === 0)
       return `${start}: that is its ${history.netlist.flipFlops.state.length > 0 ? 'initial ' : ''}value.`;
     const isRemembered = reasons.some((reason) => history.frame(reason) < history.frame(point));
-    const event = isRemembered && clockEvent(history, node, history.frame(point));
+    const event = isRemembered && clockEvent(history, node, history.frame(point), marked);
     if (event) return `${start}: ${event}.`;
     if (op === Op.State) return `${start} because ${facts}, and the flip-flop captured that.`;
     if (history.netlist.cellOf[node] >= 0) return `${start} because ${facts}.`;
@@ -80,19 +81,19 @@ export class Narrator {
     const inOwnCell = sources.length === 1 && sources[0].net === net && sources[0].frame === frame;
     if (inOwnCell && sources[0].record.kind === 'floating') return `${start}: no driver is enabled, so the bus floats.`;
     if (inOwnCell && sources[0].record.kind === 'contention') return `${start}: its drivers disagree.`;
-    const event = sources.length === 1 ? loopEvent(history, sources[0]) : undefined;
+    const event = sources.length === 1 ? loopEvent(history, sources[0], marked) : undefined;
     if (event) return `${start}: ${event}.`;
     if (history.entry(point) !== undefined) return `${start}, and a source of X: it is ${this.origin(sources[0])}.`;
     if (!assignments) return `${start}, but the budget ran out before it was traced to a source.`;
     const sure = sources.slice(0, sources.length - doubtful);
     const doubt = doubtful > 0 ? ` It may depend on ${counted(doubtful, 'further source')}.` : '';
-    const [cause] = sure.flatMap((source) => loopEvent(history, source) ?? []);
+    const [cause] = sure.flatMap((source) => loopEvent(history, source, marked) ?? []);
     const inLoop = cause ? ` That is because ${cause}.` : '';
     const [zero, one] = assignments;
-    const others = sources.slice(1).map(({ name }, i) => `${name} = ${zero.values[i + 1]}`);
+    const others = sources.slice(1).map(({ name }, i) => `${marked(name)} = ${zero.values[i + 1]}`);
     if (others.length > MOST_LISTED)
       return `${start}: it depends on ${describeSources(history, sure)}.${inLoop}${doubt}`;
-    const { name } = sources[0];
+    const name = marked(sources[0].name);
     const flip = `is ${zero.result} when ${name} = 0, and ${one.result} when ${name} = 1`;
     return `${start}: it depends on ${describeSources(history, sure)}.${inLoop}${doubt} ${others.length > 0 ? `With ${listed(others)}, it` : 'It'} ${flip}.`;
   }
@@ -104,7 +105,7 @@ export class Narrator {
     const cell = history.netlist.cells[history.netlist.cellOf[history.node(gate)]];
     const noun = cell === undefined || cell.symbol === 'gate' ? 'gate' : cell.symbol.replace('box', 'cell');
     const isTimed = pairs.some(([[one], [other]]) => one === other && history.frame(one) !== history.frame(gate));
-    const where = `${noun.replace('black-', '')} ${this.name(gate)}${isTimed ? ` in frame ${history.frame(gate) + 1}` : this.when(gate)}`;
+    const where = `${noun.replace('black-', '')} ${marked(this.name(gate))}${isTimed ? ` in frame ${history.frame(gate) + 1}` : this.when(gate)}`;
     const [from, to] = [history.place(gate), history.place(point)];
     const same = from.net === to.net && from.frame === to.frame;
     const rest = same
@@ -131,25 +132,27 @@ export class Narrator {
   private facts(reasons: readonly TimedNode[]): string {
     const groups = new Map<string, { names: string[]; says: string }>();
     for (const reason of reasons) {
-      const name = this.net(reason);
+      const name = this.name(reason);
       const says = `${this.verb(reason)} ${this.history.constant(reason)}${this.when(reason)}`;
       const key = `${bitOf(name)?.bus ?? name} ${says}`;
       if (!groups.get(key)?.names.push(name)) groups.set(key, { names: [name], says });
     }
     const phrases = [...groups.values()].flatMap(({ names, says }) =>
-      groupedNames(names).map((run) => `${run} ${names.includes(run) ? says : says.replace(' ', ' all ')}`),
+      groupedNames(names).map((run) => `${named(run)} ${names.includes(run) ? says : says.replace(' ', ' all ')}`),
     );
     return listed(phrases, MOST_LISTED);
   }
 
   private origin({ description, record, isNamed }: Source): string {
     if (isNamed) return `${(this.history.entry(this.point) as number) & 1 ? 'the inverse of ' : ''}${description}`;
-    return record.kind === 'input' ? 'an input that the test leaves unknown' : description;
+    return record.kind === 'input'
+      ? 'an input that the test leaves unknown'
+      : describeSource(this.history, [record], marked);
   }
 
   private stem(one: TimedNode, other: TimedNode, gate: TimedNode): string {
     const { history } = this;
-    if (one !== other) return `named ${this.names[unknownOfEntry(history.entry(one) as number)]}`;
+    if (one !== other) return `named ${marked(this.names[unknownOfEntry(history.entry(one) as number)])}`;
     const earlier = history.frame(one) !== history.frame(gate);
     return `on ${this.net(one)}${earlier ? ` in frame ${history.frame(one) + 1}` : ''}`;
   }
@@ -157,16 +160,15 @@ export class Narrator {
   private subject(): string {
     const net = this.net(this.point);
     if (this.history.test.frames.length > 1) return `In frame ${this.history.frame(this.point) + 1}, ${net}`;
-    return net === this.name(this.point) ? net : capitalised(net);
+    return capitalised(net);
   }
 
   private name(point: TimedNode): string {
     return this.history.memoryBit(point) ?? shownName(this.history.netlist, this.history.node(point));
   }
 
-  /** A name that is a number would read as a value. */
   private net(point: TimedNode): string {
-    return /^\d+$/.test(this.name(point)) ? `net ${this.name(point)}` : this.name(point);
+    return named(this.name(point));
   }
 
   private verb(point: TimedNode): string {

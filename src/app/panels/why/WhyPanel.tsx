@@ -4,6 +4,7 @@
  */
 
 import { lazy, type ReactNode, Suspense, useContext, useMemo } from 'react';
+import { marked as markedName } from '../../../analyses/phrases.ts';
 import type { Explanation } from '../../../analyses/unknowns/why/explanation.ts';
 import { groupedSources } from '../../../analyses/unknowns/why/groups.ts';
 import { listed } from '../../../base/wording.ts';
@@ -145,12 +146,12 @@ function NetActions({ net, explanation }: { readonly net: number; readonly expla
 }
 
 /** The sentence, and after it all that its lists stand for. */
-function inFull({ names }: Netlist, { sentence, trueClass, sources, doubtful, paths }: Explanation): string {
+function inFull({ names }: Netlist, { marked, trueClass, sources, doubtful, paths }: Explanation): string {
   const all =
     trueClass === NetClass.Rex
       ? groupedSources(sources.slice(0, sources.length - doubtful)).map(({ name }) => name)
       : groupedNames(paths.map(([{ net }]) => names[net]));
-  return `${sentence} The whole list is ${listed(all, Infinity)}.`;
+  return `${marked} The whole list is ${listed(all.map(markedName), Infinity)}.`;
 }
 
 function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: number }): ReactNode {
@@ -192,7 +193,7 @@ function Answer({ shown, net }: { readonly shown: PlacedTest; readonly net: numb
       <p aria-live="polite" data-why="">
         {explanation && (
           <Shortened
-            text={explanation.sentence.replaceAll(' = ', '\u00a0=\u00a0')}
+            text={explanation.marked.replaceAll(' = ', '\u00a0=\u00a0')}
             whole={() => inFull(netlist, explanation)}
           />
         )}
