@@ -25,7 +25,7 @@ const PresenterBar = lazy(() => import('./present/PresenterBar.tsx'));
 
 const DIALOGS: Readonly<Record<DialogName, ComponentType>> = {
   lessons: lazy(() => import('./dialogs/LessonsDialog.tsx')),
-  samples: lazy(() => import('./dialogs/SamplesDialog.tsx')),
+  samples: lazy(() => import('./dialogs/samples/SamplesDialog.tsx')),
   open: lazy(() => import('./dialogs/OpenDialog.tsx')),
   project: lazy(() => import('./dialogs/ProjectDialog.tsx')),
   patterns: lazy(() => import('./dialogs/PatternsDialog.tsx')),

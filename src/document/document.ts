@@ -40,6 +40,8 @@ export const viewSchema = v.object({
   unrolled: v.optional(v.boolean(), false),
   /** The open side panel; empty for none. */
   panel: v.optional(v.string(), 'why'),
+  /** Whether the ladder shows every engine. Without this it does while one beyond its usual two is in use. */
+  ladder: v.optional(v.boolean()),
   /** The what-if control: unknowns, by `unknownKey`, that are pinned to a value. */
   pins: v.optional(v.array(v.tuple([mention('unknown', 'What if'), v.picklist([0, 1])])), []),
   /** Draw only cones, as is always done for a large circuit. */
@@ -52,6 +54,8 @@ export const viewSchema = v.object({
   inside: v.optional(mention('block')),
   /** The buses that are drawn bit by bit. */
   split: v.optional(v.array(mention('row'))),
+  /** Whether a Digital or Logisim sheet keeps its author's places. Without this it does unless that is clearly worse. */
+  asDrawn: v.optional(v.boolean()),
   /** The file of the circuit that the editor shows. Without this, or if there is none of that name, the first. */
   file: v.optional(v.string()),
   /** The rows of the waveforms. Without this, the ports and the flip-flops. */

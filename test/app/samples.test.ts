@@ -33,6 +33,12 @@ test('the samples from real designs show what their notes say', async () => {
   expect(await column('xor-from-nands', 'y')).toEqual(['rex', 'fex0', 'fex1']);
 });
 
+test('c17 and s27 show what their notes say', async () => {
+  expect((await frames('c17'))[0]).toMatchObject({ N22: 'fex1', N23: 'rex' });
+  const states = (await frames('s27')).map(({ G5, G6, G7 }) => `${G5} ${G6} ${G7}`);
+  expect([states[1].includes('rex'), states[2]]).toEqual([true, '1 0 0']);
+});
+
 test('the multiplier multiplies', async () => {
   const rows = Array.from({ length: 256 }, (_, row) => row.toString(2).padStart(8, '0'));
   const products = (await frames('multiplier', 'ternary', rows.join('\n'))).map((frame) =>

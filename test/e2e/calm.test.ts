@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import {
   button,
   expectClass,
+  net,
   openApp,
   openFiles,
   openPanel,
@@ -59,6 +60,54 @@ test('a document that was stored with Verify open keeps its answer', async () =>
   const panel = await openPanel(page, 'Verify');
   await panel.getByText("Only the patterns bring X's here.").waitFor();
   expect(await panel.getByLabel("Start from the X's on show: a").isChecked()).toBe(false);
+});
+
+test('the ladder opens on request or for a sample about it, and stays open under a click', async () => {
+  const page = await openApp('#sample=mixed-select');
+  const rungs = () => expect.poll(() => page.locator('.rungs button').count());
+  await rungs().toBe(6);
+  await page.locator('.rungs [data-engine=exact]').click();
+  await button(page, 'Fewer engines').click();
+  await rungs().toBe(2);
+  await page.keyboard.press('4');
+  await rungs().toBe(3);
+});
+
+test('a sample is found by its words or its group, and has a picture in its colours', async () => {
+  const page = await openApp();
+  await button(page, 'Samples').click();
+  await button(page, /^ISCAS benchmarks/).click();
+  await expect.poll(() => page.locator('.tile').count()).toBe(2);
+  await page.getByLabel('Search the samples').fill('nand C17');
+  await expect.poll(() => page.locator('.tile').count()).toBe(1);
+  expect(decodeURIComponent(await page.locator('.tile img').getAttribute('src'))).toContain(
+    'data-net="N22" data-class="fex1"',
+  );
+  await page.keyboard.press('Enter');
+  await expectClass(page, 'N22', 'fex1');
+});
+
+test('on a phone the toolbars are low, and the answer is in view below its net', async () => {
+  const page = await openApp('#sample=arbiter', {
+    viewport: { width: 390, height: 664 },
+    hasTouch: true,
+    isMobile: true,
+  });
+  await expectClass(page, 'busy', 'fex1');
+  await settled(page);
+  const foot = async (selector) => {
+    const { y, height } = await page.locator(selector).boundingBox();
+    return y + height;
+  };
+  expect(await foot('.ladder')).toBeLessThan(100);
+  await net(page, 'busy').dispatchEvent('click');
+  await page.locator('[data-why]').getByText('is a false X').waitFor();
+  expect(await foot('[data-why]')).toBeLessThan(664);
+  expect(await foot('[data-net=busy]')).toBeLessThan((await page.locator('.side').boundingBox()).y);
+  await button(page, 'Close the answer').tap();
+  await page.getByText('Click a wire to ask why').waitFor();
+  await button(page, 'All tools').tap();
+  await button(page, 'Export').waitFor();
 });
 
 test('"Start here" leads to the first lesson', async () => {

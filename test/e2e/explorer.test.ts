@@ -36,6 +36,12 @@ testInBoth(
     }
     await net(page, 'q').click();
     await why(page).toMatch(/q is a false X.*always 1.*q_next/s);
+    expect(await page.locator('[data-why] code').allTextContents()).toContain('q_next');
+    expect(await page.locator('.rungs button').allTextContents()).toEqual([
+      expect.stringMatching(/^3-valued/),
+      expect.stringMatching(/^exact/),
+    ]);
+    await button(page, 'More engines').click();
     await rung(page, 'rss').click();
     await settled(page);
 

@@ -34,6 +34,21 @@ test('sub-circuits may come with their drawing, in any order, or after it', asyn
   await page.locator('.caption', { hasText: 'works only by gate delays' }).waitFor();
 });
 
+test("the author's layout can be left and chosen again, and the choice travels in the link", async () => {
+  const page = await openApp();
+  await openFiles(page, file('half.dig', HALF_ADDER));
+  const isKept = (of) => expect.poll(() => button(of, "Author's layout").getAttribute('aria-pressed'));
+  await isKept(page).toBe('true');
+  await button(page, "Author's layout").click();
+  await isKept(page).toBe('false');
+  await page.goto(await shareLink(page));
+  await page.reload();
+  await settled(page);
+  await isKept(page).toBe('false');
+  await button(page, "Author's layout").click();
+  await isKept(page).toBe('true');
+});
+
 test('of several circuits one can be chosen, and a file that is opened again is listed once', async () => {
   const page = await openApp();
   await openFiles(page, file('counter.dig', COUNTER), file('half.dig', HALF_ADDER), file('full.dig', FULL_ADDER));

@@ -275,3 +275,9 @@ describe('values of buses', () => {
       ),
     ));
 });
+
+test('a row of gates that reads a repeated bus is one gate', async () => {
+  const text = 'module m(input [1:0] a, input [5:0] b, output [5:0] y); assign y = b & {3{a}}; endmodule';
+  const parts = foldedParts(await loadNetlist({ name: 'm.v', text }), { open: [] });
+  expect(parts.map(({ symbol }) => symbol).sort()).toEqual(['and', 'input', 'input', 'join', 'output']);
+});

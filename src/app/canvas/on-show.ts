@@ -19,6 +19,18 @@ export function isCramped({ drawing, room, unrolled }: OnShow): boolean {
   return size > LEGIBLE_SIZE / 1.6 && size < LEGIBLE_SIZE;
 }
 
+/** A drawing of no more parts could be read on a whole screen. */
+const FEW_PARTS = 80;
+
+/** Whether a drawing of few parts, with no block open, is far too small to read. */
+export const isTiny = ({ drawing, room, unrolled }: OnShow): boolean =>
+  !!drawing &&
+  !!room &&
+  !unrolled &&
+  drawing.parts.length <= FEW_PARTS &&
+  !drawing.parts.some(({ part }) => part.block?.inside) &&
+  sizeOnScreen(drawing, room) <= LEGIBLE_SIZE / 1.6;
+
 /** Whether all of the drawing can be read at once. One that is still to come is taken to be. */
 export const isLegible = ({ drawing, room }: OnShow): boolean =>
   !drawing || !room || sizeOnScreen(drawing, room) >= LEGIBLE_SIZE;

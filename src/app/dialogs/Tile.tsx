@@ -7,12 +7,14 @@ interface Props {
   /** Prose. Its glossary terms become plain words, for a button cannot hold their buttons. */
   readonly text: string;
   readonly badge?: ReactNode;
+  readonly picture?: ReactNode;
   readonly onClick: () => void;
 }
 
-export function Tile({ title, text, badge, onClick }: Props): ReactNode {
+export function Tile({ title, text, badge, picture, onClick }: Props): ReactNode {
   return (
     <button type="button" className="tile" onClick={onClick}>
+      {picture}
       <b>
         {title} {badge}
       </b>

@@ -75,11 +75,12 @@ export function Header(): ReactNode {
   const title = useStore((state) => (state.opened > 0 ? titleOf(state.document) : ''));
   const canUndo = useStore((state) => state.past.length > 0);
   const canRedo = useStore((state) => state.future.length > 0);
+  const [isWhole, setWhole] = useState(false);
   useEffect(() => {
     document.title = title ? `${title} · xlens` : 'xlens';
   }, [title]);
   return (
-    <header className="header">
+    <header className="header" data-whole={isWhole || undefined}>
       <h1>
         <img src="icon.svg" alt="" width={22} height={22} />
         xlens
@@ -112,6 +113,13 @@ export function Header(): ReactNode {
         <Opens dialog="export">Export</Opens>
         <Opens dialog="share">Share</Opens>
       </nav>
+      <IconButton
+        icon={isWhole ? 'up' : 'down'}
+        label="All tools"
+        className="phone-only"
+        aria-expanded={isWhole}
+        onClick={() => setWhole(!isWhole)}
+      />
     </header>
   );
 }

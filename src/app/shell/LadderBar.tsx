@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
+import type { Settings } from '../../document/document.ts';
 import { ENGINES, isFex, NetClass } from '../../logic/values/classes.ts';
 import { Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
-import { ENGINE_WORDS, hasBlocks } from '../state/derived/engines.ts';
+import { ENGINE_WORDS, hasBlocks, isLadderOpen, simulatorOf } from '../state/derived/engines.ts';
 import { isSkipped, ladderOf, resumeLadder, stopLadder } from '../state/derived/ladder.ts';
 import { frameOf } from '../state/derived/scene.ts';
 import { openPanel } from '../state/document/actions.ts';
-import { setSettings } from '../state/document/history.ts';
+import { setSettings, setView } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
 import type { PageEngine } from '../state/types.ts';
 
@@ -27,6 +28,12 @@ function unknownsLeft({ nets }: Netlist, classes: Uint8Array): number {
   return left;
 }
 
+function choose(settings: Partial<Settings>): void {
+  // The ladder must not fold under the pointer.
+  if (isLadderOpen(useStore.getState())) setView({ ladder: true });
+  setSettings(settings);
+}
+
 function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
   const chosen = useStore((state) => state.document.settings.engine === engine);
   const left = useStore((state) => {
@@ -43,13 +50,7 @@ function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
   });
   const [name, method] = ENGINE_WORDS[engine];
   return (
-    <button
-      type="button"
-      data-engine={engine}
-      aria-pressed={chosen}
-      title={method}
-      onClick={() => setSettings({ engine })}
-    >
+    <button type="button" data-engine={engine} aria-pressed={chosen} title={method} onClick={() => choose({ engine })}>
       {name} <b>{left}</b>
     </button>
   );
@@ -64,27 +65,31 @@ function LadderStatus(): ReactNode {
   return <JobStatus job={{ status, stage, progress: run?.progress, start: resumeLadder, stop: stopLadder }} />;
 }
 
-/** Each engine with the number of X's that it leaves in the frame on show. */
+/** The simulator and the exact engine, or every engine, each with the number of X's that it leaves in the frame on show. */
 export function LadderBar(): ReactNode {
   const { engine, compare, nodeLimit } = useStore((state) => state.document.settings);
   const panel = useStore((state) => state.document.view.panel);
   const blocks = useStore((state) => state.netlist && hasBlocks(state.netlist));
   const beside = blocks || engine === 'cubes' || compare === 'cubes' ? (['cubes'] as const) : [];
-  const isRtl = useStore((state) => state.netlist?.rtl !== undefined);
+  const simulator = useStore(simulatorOf);
+  const isOpen = useStore(isLadderOpen);
   const rungs = [
-    ...(isRtl || engine === 'verilog' || compare === 'verilog' ? (['verilog'] as const) : []),
+    ...([simulator, engine, compare].includes('verilog') ? (['verilog'] as const) : []),
     ...ENGINES,
     ...beside,
-  ];
+  ].filter((rung) => isOpen || [simulator, engine, compare, 'exact'].includes(rung));
   const others = rungs.map((other) => [other, ENGINE_WORDS[other][0]] as const);
   return (
-    <section className="ladder" aria-label="Engines">
+    <section className="ladder" aria-label="Engines" data-open={isOpen || undefined}>
       <span className="soft">X's left</span>
       <div className="rungs">
         {rungs.map((rung) => (
           <Rung key={rung} engine={rung} />
         ))}
       </div>
+      <button type="button" className="link soft" aria-expanded={isOpen} onClick={() => setView({ ladder: !isOpen })}>
+        {isOpen ? 'Fewer' : 'More'} engines
+      </button>
       {(engine === 'bdd' || compare === 'bdd') && (
         <label className="field">
           <span>BDD limit</span>
@@ -100,12 +105,14 @@ export function LadderBar(): ReactNode {
       )}
       <LadderStatus />
       <div className="row end ladder-tools">
-        <Select<PageEngine | undefined>
-          label="Compare with"
-          value={compare}
-          choices={[[undefined, 'nothing'], ...others]}
-          onChange={(other) => setSettings({ compare: other })}
-        />
+        {(isOpen || compare) && (
+          <Select<PageEngine | undefined>
+            label="Compare with"
+            value={compare}
+            choices={[[undefined, 'nothing'], ...others]}
+            onChange={(other) => choose({ compare: other })}
+          />
+        )}
         <IconButton
           icon="panel"
           label="Side panel"

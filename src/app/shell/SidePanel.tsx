@@ -3,11 +3,13 @@ import { listed } from '../../base/wording.ts';
 import { noVerdictWithout } from '../../circuit/graph.ts';
 import { danglingChoices } from '../../document/mentions.ts';
 import { Boundary } from '../kit/Boundary.tsx';
+import { IconButton } from '../kit/Icon.tsx';
 import { ActiveContext } from '../kit/panel.ts';
 import { Shortened } from '../kit/Shortened.tsx';
 import { PANELS } from '../panels/registry.ts';
 import { memoLast } from '../state/derived/memo.ts';
 import { netlistOf } from '../state/derived/scene.ts';
+import { selectNet } from '../state/document/actions.ts';
 import { shortfallIn } from '../state/recording/recorded.ts';
 import { useStore } from '../state/store.ts';
 import { PanelTabs } from './PanelTabs.tsx';
@@ -35,11 +37,15 @@ export function SidePanel(): ReactNode {
     return undefined;
   };
   const shortfall = useStore(shortfallIn);
+  const isAsked = useStore((state) => state.document.view.selected !== undefined) && !veiled;
   const open = VIEWS.find(({ id }) => id === wanted)?.id ?? (wanted && VIEWS[0].id);
   const [visited, setVisited] = useState<readonly string[]>([]);
   if (open && !visited.includes(open)) setVisited([...visited, open]);
   return (
-    <aside className="side" aria-label="Analyses" hidden={!open}>
+    <aside className="side" aria-label="Analyses" hidden={!open} data-sheet={isAsked || undefined}>
+      {isAsked && (
+        <IconButton icon="close" label="Close the answer" className="phone-only" onClick={() => selectNet(undefined)} />
+      )}
       <PanelTabs open={open} />
       {shortfall && open !== 'triage' && (
         <p className="caption soft" data-partial="">

@@ -26,6 +26,7 @@ import { NetSearch } from './NetSearch.tsx';
 const StoryView = lazy(() => import('../story/StoryView.tsx'));
 const Method = lazy(() => import('../story/methods.tsx'));
 const BlockBar = lazy(() => import('../canvas/BlockBar.tsx'));
+const AuthorsLayout = lazy(() => import('../canvas/view/AuthorsLayout.tsx'));
 const Draw = lazy(() => import('../draw/Draw.tsx'));
 
 const SHOWN_WARNINGS = 50;
@@ -130,7 +131,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
   const unroll = useStore((state) => state.document.view.unrolled) && hasState(netlist);
   const length = useStore((state) => sequenceOf(state).frames.length);
   const presenting = useStore((state) => state.presenting);
-  const { open, inside, split } = useStore((state) => state.document.view);
+  const { open, inside, split, asDrawn } = useStore((state) => state.document.view);
   const opened = useStore((state) => state.opened);
   const byHand = useStore(drawsByHand);
   const places = usePlaces();
@@ -151,7 +152,7 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
       unrolled={unroll ? { first: scene.first, count: scene.count, length } : undefined}
       large={presenting}
       opened={opened}
-      folding={{ open, inside, split }}
+      folding={{ open, inside, split, asDrawn }}
       onToggle={toggleBlock}
       onEnter={enterBlock}
       onHidden={uncoverSelection}
@@ -165,6 +166,11 @@ function Canvas({ netlist }: { readonly netlist: Netlist }): ReactNode {
           </Suspense>
         )}
         <Warnings netlist={netlist} />
+        {netlist.drawing && !(byHand || places || unroll || cone) && (
+          <Suspense>
+            <AuthorsLayout />
+          </Suspense>
+        )}
         {coneOffered && (
           <button
             type="button"

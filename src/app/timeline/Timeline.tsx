@@ -4,8 +4,8 @@
  */
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { hasState } from '../../document/stimulus.ts';
-import { outgrowsCone } from '../../schematic/cone.ts';
-import { isCramped, isLegible, useOnShow } from '../canvas/on-show.ts';
+import { isLarge, outgrowsCone } from '../../schematic/cone.ts';
+import { isCramped, isLegible, isTiny, useOnShow } from '../canvas/on-show.ts';
 import { CheckLineIfAny, showsExpected } from '../check/lazy.tsx';
 import { NumberField } from '../kit/controls.tsx';
 import { Icon, IconButton } from '../kit/Icon.tsx';
@@ -65,19 +65,23 @@ export function Timeline(): ReactNode {
   const telling = checked || sequential || netlist.inputs.length + netlist.outputs.length <= FEW_PORTS;
   const chosen = useStore((state) => state.document.view.waves !== undefined);
   // Unless they are asked for or hold ticks, the waveforms give way to a small schematic that cannot be read without their room.
+  // Even ticks give way to a tiny one, for the line below them has their verdict.
   // In Present they stay, and only get lower.
   const [yielded, setYielded] = useState(false);
+  const [crowds, setCrowds] = useState(false);
   const [isLow, setLow] = useState(false);
   useEffect(
     () =>
       useOnShow.subscribe((onShow) => {
         if (useStore.getState().presenting) setLow((was) => was || !isLegible(onShow));
+        else if (isTiny(onShow)) setCrowds(true);
         else if (isCramped(onShow)) setYielded(true);
       }),
     [],
   );
   const fits = useOnShow((onShow) => !onShow.needsWavesRoom) && (!yielded || outgrowsCone(netlist));
-  const waves = wanted ?? (chosen || (count > 1 && roomy && telling && (fits || checked)));
+  const waves =
+    wanted ?? (chosen || (count > 1 && roomy && telling && (fits || checked) && (!crowds || isLarge(netlist))));
   const noun = sequential ? 'frame' : 'pattern';
   const [first, last] = [frame === 0, frame === count - 1];
   return (

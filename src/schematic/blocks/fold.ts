@@ -18,6 +18,8 @@ export interface Folding {
   readonly inside?: string;
   /** The buses that are drawn bit by bit. */
   readonly split?: readonly string[] | 'all';
+  /** Whether a Digital or Logisim sheet keeps its author's places. Without this it does unless that is clearly worse. */
+  readonly asDrawn?: boolean;
 }
 
 /** More nets than this that are on no bus, and cross a block's edge together, travel as one wire. */

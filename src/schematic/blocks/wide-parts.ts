@@ -1,7 +1,7 @@
 // A row of like parts that drives a bus, such as the flip-flops of a register, is drawn as one part with wide pins.
 import { netsByName } from '../../circuit/lookup.ts';
 import type { Part, Pin } from '../parts.ts';
-import { type Bundler, stretchesOf } from './bundles.ts';
+import { type Bundler, bundleOf, stretchesOf } from './bundles.ts';
 
 /** A narrower register stays a row of flip-flops where gates feed it, as a textbook draws a counter. */
 const LEAST_BITS = 5;
@@ -45,8 +45,10 @@ export function withWordParts(parts: readonly Part[], bundler: Bundler): Part[] 
         const column = row.map((part) => part.inputs[k]);
         return column.every(({ net }) => net === pin.net) ? pin : { ...bundler.pin(netsOf(column)), name: pin.name };
       });
-      // Gates are one bitwise operation only if they read buses too.
-      if (GATE.test(row[0].symbol) && inputs.some(({ bundle }) => bundle && !bundle.of)) continue;
+      // Gates are one bitwise operation only if they read buses too, whose bits may repeat as in `{3{a}}`.
+      const isLoose = (pin: Pin): boolean =>
+        pin.bundle !== undefined && !pin.bundle.of && !bundleOf(bundler.netlist, [...new Set(bundler.netsOn(pin))]).of;
+      if (GATE.test(row[0].symbol) && inputs.some(isLoose)) continue;
       if (kind === 'next-state') carried.add(nets.join());
       const outputs = row[0].outputs.map(({ name }) => ({ ...word, name }));
       const id = `${row[0].carries ? 'next' : 'net'} ${word.net}`;

@@ -5,6 +5,8 @@ import { path, type Shape, shape } from './markup.ts';
 
 export interface LegendEntry {
   readonly meaning: string;
+  /** What the papers call it. */
+  readonly term?: string;
   /** A piece of wire with its label, centred on y = 0. */
   readonly sample: Shape;
   readonly width: number;
@@ -15,7 +17,7 @@ interface MarkEntry extends LegendEntry {
   readonly selector: string;
 }
 
-function entry(netClass: NetClass, meaning: string): LegendEntry {
+function entry(netClass: NetClass, meaning: string, term?: string): LegendEntry {
   const label = CLASS_LABELS[netClass];
   const sample = shape(
     'g',
@@ -23,7 +25,7 @@ function entry(netClass: NetClass, meaning: string): LegendEntry {
     path('wire', 'M2 0h25'),
     text('value start', 32, 0, label, { 'font-size': 12 }),
   );
-  return { meaning, sample, width: 34 + textWidth(label, 12) };
+  return { meaning, term, sample, width: 34 + textWidth(label, 12) };
 }
 
 const EVENT_SIGNS = { born: 'M0 -4.5v9M-3.9 -2.25l7.8 4.5M3.9 -2.25l-7.8 4.5', cancels: 'M-4 0h8' };
@@ -73,7 +75,7 @@ export const HIDDEN_LEGEND: MarkEntry = {
 export const LEGEND: readonly LegendEntry[] = [
   entry(NetClass.Zero, ''),
   entry(NetClass.One, 'known'),
-  entry(NetClass.Rex, 'real X'),
-  entry(NetClass.Fex1, 'false X'),
+  entry(NetClass.Rex, 'real X', 'REX'),
+  entry(NetClass.Fex1, 'false X', 'FEX'),
   entry(NetClass.Pex, 'unresolved X'),
 ];

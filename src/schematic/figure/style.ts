@@ -11,7 +11,7 @@ text{font-family:var(--font)}
 .body{fill:var(--surface);stroke:var(--ink);stroke-width:1.7;stroke-linejoin:round}
 .broken{stroke-dasharray:5 3}
 .lines{fill:none;stroke:var(--ink);stroke-width:1.7;stroke-linecap:round;stroke-linejoin:round}
-.heat{fill:var(--rex)}
+.heat{fill:var(--accent)}
 .name{fill:var(--ink);font-size:13px;font-style:italic}
 .heat~.pin{fill:var(--ink)}
 .pin{fill:var(--ink-soft);font-size:13px}
@@ -56,8 +56,8 @@ ${['rex', 'fex', 'pex']
   .join('\n')}
 .halo{fill:none;stroke:none;stroke-width:11;stroke-linejoin:round}
 .selected .halo{stroke:var(--accent);stroke-opacity:.22}
-.path .halo{stroke:var(--glow);stroke-opacity:1}
-.focus .halo{stroke:var(--glow);stroke-opacity:1}
+.path .halo{stroke:var(--halo);stroke-opacity:1}
+.focus .halo{stroke:var(--halo);stroke-opacity:1}
 .focus .box{fill:var(--glow);stroke:var(--ink);stroke-width:2.8}
 .focus .name{font-weight:700}
 .focus .head .body{fill:var(--glow);stroke-width:3}

@@ -32,6 +32,7 @@ const PRINT: Readonly<Record<string, string>> = {
   rex: '#bf3a06',
   fex: '#0766b3',
   pex: '#8f6200',
+  halo: '#ffe68a',
   glow: '#ffe68a',
   good: '#17753c',
   bad: '#b91c1c',

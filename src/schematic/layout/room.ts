@@ -18,6 +18,12 @@ const MOST_WIRES = 140;
 /** Lettering and packing enlarge the labels on the screen by less than this. */
 const MOST_GAIN = 1.8;
 
+/** In a room as narrow as a phone, the wires that run back between rows would fill the picture, so it is swiped instead. */
+export const NARROW = 400;
+
+/** A drawing of no more parts is worth enlarging even where that cannot make it legible. */
+const FEW_PARTS = 50;
+
 export const scaleIn = (room: Room, { width, height }: Room): number =>
   Math.min(room.width / width, room.height / height);
 
@@ -46,9 +52,13 @@ export async function layOutFor(
   // An unrolled frame keeps its shape, for its flip-flops must lie at its two ends.
   const inRows = (drawing: Drawing): Drawing => (settings.unrolled ? drawing : wrappedFor(drawing, size, LEGIBLE_SIZE));
   const tried = [plain];
-  const isWithinReach = size(inRows(plain)) > LEGIBLE_SIZE / MOST_GAIN && wireCount(parts) <= MOST_WIRES;
-  for (const compact of isWithinReach ? [false, true] : [])
+  const isWithinReach = size(inRows(plain)) > LEGIBLE_SIZE / MOST_GAIN;
+  const isSmall = plain.parts.length <= FEW_PARTS && !settings.unrolled && size(plain) > LEGIBLE_SIZE / 2.5;
+  const packings = isWithinReach ? [false, true] : isSmall ? [true] : [];
+  for (const compact of wireCount(parts) <= MOST_WIRES ? packings : [])
     if (!tried.some(isLegible)) tried.push(await layOut(parts, engine, { ...settings, large: true, compact }));
+  const [straight] = tried.toSorted((a, b) => size(b) - size(a));
+  if (whole.width < NARROW && size(straight) >= LEGIBLE_SIZE / 2.5) return tried.find(isLegible) ?? straight;
   const choices = [...tried, ...tried.map(inRows)];
   return choices.find(isLegible) ?? choices.sort((a, b) => size(b) - size(a))[0];
 }

@@ -102,6 +102,10 @@ export function straightened(pieces: readonly Piece[], given: Places, commutes: 
   const end = ({ reader, pin }: Link): number =>
     places[reader.key].y + reader.inputs[places[reader.key].pins?.[pin] ?? pin];
   const isForward = ({ driver, reader }: Link): boolean => places[driver.key].x < places[reader.key].x;
+  // Straight wires would turn a row of blocks into a staircase.
+  const isInRow = ({ key, part }: Piece): boolean =>
+    !!part.block &&
+    pieces.some((other) => other.key !== key && other.part.block && given[other.key].y === given[key].y);
   const leftToRight = pieces.toSorted((a, b) => given[a.key].x - given[b.key].x);
   for (let pass = 0; pass < PASSES; pass++)
     for (const piece of leftToRight) {
@@ -116,7 +120,7 @@ export function straightened(pieces: readonly Piece[], given: Places, commutes: 
         const order = entering.toSorted((a, b) => side(a) - side(b) || rank(a) - rank(b));
         places[key] = { ...places[key], pins: entering.map((link) => order.indexOf(link)) };
       }
-      if (entering.some(({ driver }) => areCoupled(driver, piece))) continue;
+      if (isInRow(piece) || entering.some(({ driver }) => areCoupled(driver, piece))) continue;
       const nudges = [
         ...entering.filter(isForward).map((link) => start(link) - end(link)),
         ...links.filter((link) => link.driver === piece && isForward(link)).map((link) => end(link) - start(link)),

@@ -92,14 +92,14 @@ export async function layOutPlaced(
   const kept = stored && !folding.inside && drawStored(netlist, stored, large);
   if (kept) return kept;
   const size = (drawing?: Drawing): number => (drawing ? sizeOnScreen(drawing, room) : 0);
-  let authors = netlist.drawing && drawAuthors(netlist, folding, large);
+  let authors = netlist.drawing && folding.asDrawn !== false ? drawAuthors(netlist, folding, large) : undefined;
   if (authors && !large && size(authors) < LEGIBLE_SIZE) {
     const larger = drawAuthors(netlist, folding, true);
     if (size(larger) > size(authors)) authors = larger;
   }
   if (!authors) return byElk();
   const { crossings } = clutterOf(authors);
-  if (size(authors) >= LEGIBLE_SIZE && crossings <= FEW_CROSSINGS) return authors;
+  if (folding.asDrawn || (size(authors) >= LEGIBLE_SIZE && crossings <= FEW_CROSSINGS)) return authors;
   const automatic = await byElk();
   const isLargeEnough = size(authors) >= AUTHORS_SHARE * Math.min(size(automatic), LEGIBLE_SIZE);
   return isLargeEnough && crossings <= FEW_CROSSINGS + 2 * clutterOf(automatic).crossings ? authors : automatic;

@@ -13,14 +13,16 @@ export function Legend({ figure }: { readonly figure: RefObject<Element | null> 
   const entries = [...LEGEND, ...MARKS.filter(({ selector }) => present.includes(selector))];
   return (
     <ul className="canvas-legend" aria-label="Legend">
-      {entries.map(({ sample, meaning, width }) => (
+      {entries.map(({ sample, meaning, term, width }) => (
         <li key={meaning}>
           <svg className="figure" width={width} height={16} viewBox={`0 -8 ${width} 16`} aria-hidden="true">
             {toReact(sample)}
           </svg>
           {meaning}
+          {term && <span className="paper-term"> ({term})</span>}
         </li>
       ))}
+      <li className="paper-term">PEX: any X that a simulator shows</li>
     </ul>
   );
 }

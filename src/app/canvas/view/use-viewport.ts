@@ -1,7 +1,7 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
 import { type Box, enclosing, grown, moved, type Point } from '../../../schematic/geometry.ts';
 import { type Drawing, openBlocks } from '../../../schematic/layout/drawing.ts';
-import { LEGIBLE_SIZE, type Room } from '../../../schematic/layout/room.ts';
+import { LEGIBLE_SIZE, NARROW, type Room } from '../../../schematic/layout/room.ts';
 import { originOf, type Sheet } from '../../../schematic/layout/sheet.ts';
 import { Viewport } from './viewport.ts';
 
@@ -14,6 +14,9 @@ export interface ViewportHandle {
 /** An opened block is shown whole unless it is longer than so many legible views. */
 const MOST_VIEWS = 2.5;
 
+/** A phone is held close, and has fine pixels. It shows a long drawing from its left end, if the whole would be smaller. */
+const PHONE_SIZE = { least: 7, swiped: 9 };
+
 interface Shown {
   readonly sheet: Sheet;
   readonly room: Room;
@@ -22,7 +25,7 @@ interface Shown {
   readonly byHand: boolean;
 }
 
-/** The part of a sheet to fit: all of it, unless that is illegible and a block was just opened. */
+/** The part of a sheet to fit: all of it, unless that is illegible, and a block was just opened or the screen is a phone's. */
 function readablePart({ sheet, room, frame }: Shown, view: Viewport, opened?: string): Box {
   const { bounds, drawing } = sheet;
   const isLegible = (box: Box): boolean => view.scaleFor(box) * drawing.textSize >= LEGIBLE_SIZE;
@@ -38,7 +41,9 @@ function readablePart({ sheet, room, frame }: Shown, view: Viewport, opened?: st
     const spare = Math.min(room.width / scale - block.width, room.height / scale - block.height);
     return moved(grown(block, Math.max(10, spare / 2)), originOf(sheet, frame));
   }
-  return bounds;
+  const width = (room.width * drawing.textSize) / PHONE_SIZE.swiped;
+  const isSwiped = room.width < NARROW && !sheet.origins && view.scaleFor(bounds) * drawing.textSize < PHONE_SIZE.least;
+  return isSwiped && width < bounds.width && bounds.width < MOST_VIEWS * width ? { ...bounds, width } : bounds;
 }
 
 /**

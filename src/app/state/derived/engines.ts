@@ -1,8 +1,18 @@
 import { perNetlist } from '../../../circuit/netlist.ts';
+import type { State } from '../store.ts';
 import type { PageEngine } from '../types.ts';
 
 /** Whether the `cubes` engine, which stands beside the ladder, has a block of logic to evaluate whole. */
 export const hasBlocks = perNetlist(({ cells }) => cells.some(({ symbol, cover }) => symbol === 'box' || cover));
+
+/** The engine that shows what the user's own simulator would. */
+export const simulatorOf = ({ netlist }: State): PageEngine => (netlist?.rtl ? 'verilog' : 'ternary');
+
+export function isLadderOpen(state: State): boolean {
+  const { view, settings } = state.document;
+  const { engine, compare } = settings;
+  return view.ladder ?? (compare !== undefined || (engine !== 'exact' && engine !== simulatorOf(state)));
+}
 
 /** Each engine's name on screen, and what it does in a line. */
 export const ENGINE_WORDS: Readonly<Record<PageEngine, readonly [name: string, method: string]>> = {

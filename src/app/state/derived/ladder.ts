@@ -10,7 +10,7 @@ import { pool } from '../pool.ts';
 import { type State, useStore } from '../store.ts';
 import type { EngineRun, FrameValues, Ladder, RunName, Scene } from '../types.ts';
 import { type Bookmarks, bookmarksOf } from './bookmarks.ts';
-import { hasBlocks } from './engines.ts';
+import { hasBlocks, isLadderOpen } from './engines.ts';
 import { memoLast } from './memo.ts';
 import { pinsByKey, sceneOf, unknownKey } from './scene.ts';
 
@@ -51,10 +51,11 @@ const UNASKED = 'unasked';
 const isFar = ({ long, offset }: Scene): boolean => long !== undefined && offset > 0;
 
 /** All the runs that the page wants, the most urgent first. */
-const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 1][]): Order[] => {
+const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 1][], isOpen: boolean): Order[] => {
   const { engine, compare = engine, nodeLimit } = settings;
-  const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...ENGINES]);
-  if (hasBlocks(scene.netlist)) names.add('cubes');
+  const rungs = isOpen ? ENGINES : (['ternary', 'exact'] as const);
+  const names = new Set<RunName>([engine, compare, pins.length > 0 ? 'whatIf' : engine, ...rungs]);
+  if (isOpen && hasBlocks(scene.netlist)) names.add('cubes');
   if (scene.netlist.rtl && scene.netlist.size <= MOST_SIMULATED_UNASKED) names.add('verilog');
   const { netlist, long, first } = scene;
   return [...names].flatMap((name): Order | [] => {
@@ -71,7 +72,7 @@ const ordersOf = memoLast((scene: Scene, settings: Settings, pins: [number, 0 | 
 function wantedOrders(state: State): Order[] {
   const scene = sceneOf(state);
   const { settings, view } = state.document;
-  return scene ? ordersOf(scene, settings, pinsOf(scene, view.pins)) : [];
+  return scene ? ordersOf(scene, settings, pinsOf(scene, view.pins), isLadderOpen(state)) : [];
 }
 
 /** Whether an engine is left out on this page until it is chosen. */

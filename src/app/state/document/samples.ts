@@ -4,6 +4,7 @@ import { type Document, newDocument } from '../../../document/document.ts';
 import { type Setup, setupEntries } from '../../../document/setup.ts';
 import { stimulusOf } from '../../../document/stimulus.ts';
 import { readPatternFile } from '../../../formats/patterns/patterns.ts';
+import type { SourceFile } from '../../../formats/source.ts';
 import { announced, readCircuit } from '../derived/circuit.ts';
 
 /** `samples/<id>.json`. Its patterns are in `samples/<id>.pat`, where the command line can use them too. */
@@ -43,16 +44,29 @@ export function allSamples(files: SampleFiles): Sample[] {
   return ids.map((id) => findSample(files, id)).sort((a, b) => a.order - b.order);
 }
 
+/** A sample's circuit and, if it has any, its patterns. */
+export function filesOf(
+  files: SampleFiles,
+  sample: Sample,
+  lines = sample.patterns,
+): { circuit: SourceFile; patterns?: SourceFile } {
+  const { id, circuit: name = `${id}.bench` } = sample;
+  const text = lines?.join('\n') ?? fileIn(files, `${id}.pat`);
+  return {
+    circuit: { name, text: fileIn(files, name) ?? '' },
+    patterns: text ? { name: `${id}.pat`, text } : undefined,
+  };
+}
+
 /** A sample as a document. Each entry that `setup` gives replaces the sample's own. */
 export async function sampleDocument(id: string, setup: Setup = {}): Promise<Document> {
   const files = id === FIRST_SAMPLE ? FIRST_FILES : (await import('./sample-files.ts')).SAMPLE_FILES;
   const sample = findSample(files, id);
-  const { title, note, circuit: name = `${id}.bench` } = sample;
-  const circuit = { name, text: fileIn(files, name) ?? '' };
-  const netlist = await announced(name, readCircuit(circuit));
-  const text = (setup.patterns ?? sample.patterns)?.join('\n') ?? fileIn(files, `${id}.pat`);
-  const stimulus = text
-    ? stimulusOf(netlist, readPatternFile({ name: `${id}.pat`, text }, netlist))
+  const { title, note } = sample;
+  const { circuit, patterns } = filesOf(files, sample, setup.patterns);
+  const netlist = await announced(circuit.name, readCircuit(circuit));
+  const stimulus = patterns
+    ? stimulusOf(netlist, readPatternFile(patterns, netlist))
     : (await import('../../../document/starting.ts')).startingStimulus(netlist);
   const blank = newDocument(circuit, { title, note, stimulus });
   const parts = (['xSources', 'settings', 'view', 'panels'] as const).map((key) => [

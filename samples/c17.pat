@@ -1,0 +1,3 @@
+inputs N1 N2 N3 N6 N7
+11X10
+1X101

@@ -1,0 +1,6 @@
+inputs G0 G1 G2 G3
+init XXX
+0001
+1010
+0001
+0110
