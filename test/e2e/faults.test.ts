@@ -18,7 +18,7 @@ test('strategies add coverage, and an injected fault shows its pairs and travels
   expect(Number(await detected(page))).toBeLessThan(underMot);
 
   await panel.getByRole('row', { name: /^blink\/1/ }).click();
-  await card(page).getByText('Possibly detected').waitFor();
+  await card(page).getByText('Possibly detected', { exact: true }).waitFor();
   await page.locator('.canvas').getByText('0/X').first().waitFor();
   await shot(page, 'faults-possible');
 

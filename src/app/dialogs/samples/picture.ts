@@ -12,27 +12,26 @@ import { pool } from '../../state/pool.ts';
 /** It has a tile's proportions, so a long circuit wraps to fill one. */
 const ROOM = { width: 900, height: 400 };
 
-async function draw(sample: Sample, signal: AbortSignal): Promise<string> {
+async function draw(sample: Sample): Promise<string> {
   const { circuit, patterns } = filesOf(SAMPLE_FILES, sample);
-  const netlist = await pool.read(circuit, signal);
+  const netlist = await pool.read(circuit);
   const tests = patterns ? readPatternFile(patterns, netlist) : [];
   const shown = sample.view?.frame ?? 0;
   const [test, frame] = hasState(netlist) ? [tests[0], shown] : [tests[shown], 0];
   let classes: Uint8Array | undefined;
   if (test)
     await pool.run(
-      'unknowns.ladder',
+      'ladder.ladder',
       netlist,
       { test, engines: ['exact'], nodeLimit: 1 },
       {
-        signal,
         onReports(reports) {
           for (const { chunk } of reports) if (chunk?.frame === frame) classes = chunk.classes;
         },
       },
     );
   const settings = { room: ROOM, large: true };
-  const drawing = await layOutFolded(netlist, { open: [] }, (graph) => runElk(graph, signal), settings);
+  const drawing = await layOutFolded(netlist, { open: [] }, runElk, settings);
   const painter = (net: number) => ({ netClass: classes?.[net] as NetClass | undefined });
   const { text } = toSvg(drawing, { title: sample.title, netlist, painter, frame, legend: false });
   return `data:image/svg+xml,${encodeURIComponent(text)}`;
@@ -47,7 +46,7 @@ export async function pictureOf(sample: Sample, signal: AbortSignal): Promise<st
   if (known) return known;
   const turn = queue.then(() => {
     signal.throwIfAborted();
-    return draw(sample, signal);
+    return draw(sample);
   });
   queue = turn.catch(() => {});
   const picture = await turn;

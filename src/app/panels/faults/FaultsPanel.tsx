@@ -79,7 +79,7 @@ export default function FaultsPanel(): ReactNode {
         </p>
       )}
       {view === 'coverage' && (
-        <div className="row">
+        <div className="row faults-views">
           <ViewLink view="probability">Detection probability</ViewLink>
           <ViewLink view="evaluate">Evaluate a response</ViewLink>
         </div>
