@@ -51,6 +51,12 @@ export class Doubts {
     return this.doubtful[node] === 1;
   }
 
+  countAmong(nodes: Int32Array): number {
+    let count = 0;
+    for (let i = 0; i < nodes.length; i++) count += this.doubtful[nodes[i]];
+    return count;
+  }
+
   /** Takes the bound entries of the next frame. */
   begin(entries: Int32Array): void {
     const { state } = this.netlist.flipFlops;

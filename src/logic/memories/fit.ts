@@ -24,7 +24,7 @@ export interface FitOptions {
 
 const MOST_TAGGED = 64;
 /** Where they would not suffice anyway, fewer are kept, for each costs work in every later frame. */
-const SHARE_WHEN_SHORT = 1 / 8;
+const SHARE_WHEN_SHORT = 1 / 32;
 /** A read at an unknown address needs all the words that the file gives. These many bits are worth keeping for it. */
 const MOST_GIVEN_BITS = { idle: 2 ** 13, used: 2 ** 17, rom: LIMITS.memoryBits };
 
