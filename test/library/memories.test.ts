@@ -4,8 +4,9 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newDocument, storedDocument } from '../../src/document/document.ts';
 import { check, faults, info, readCircuit, sim, simulate, triage } from '../../src/index.ts';
+import { processor } from '../bench/processor.mjs';
 import { command, scratch, xlens, xlensJson } from '../support/cli.ts';
-import { tool } from '../support/environment.ts';
+import { sweep, tool } from '../support/environment.ts';
 
 const ram = (
   lines,
@@ -70,6 +71,17 @@ test('past the list of unknown addresses, an X is real only where two true runs 
   const [before, again, other] = lowBits(await sim(await open(24), { pattern })).slice(70);
   expect([before, again, other]).toEqual(['rex', 'pex', 'rex']);
 });
+
+test.runIf(sweep)(
+  'a processor without a reset is followed for many frames, and with one it runs its program',
+  async () => {
+    const circuit = await readCircuit(processor(), { name: 'processor.circ' });
+    const run = async (pattern) =>
+      (await sim(circuit, { pattern, nets: ['total[0]', 'total[1]'] })).tests[0].frames.at(-1);
+    expect(await run(['1', ...Array(17).fill('0')])).toEqual({ 'total[0]': '1', 'total[1]': '1' });
+    expect(await run(Array(20).fill('0'))).toEqual({ 'total[0]': 'rex', 'total[1]': 'rex' });
+  },
+);
 
 test('an address that is a false X costs no place in that list', async () => {
   const text = ram(24)

@@ -64,6 +64,13 @@ export class Doubts {
     this.runs?.step(entries);
   }
 
+  /** Calls each undecided X real on which two true runs differ. */
+  witness(classes: Uint8Array): void {
+    const values = this.runs?.values ?? [];
+    for (let node = 0; node < values.length; node++)
+      if (values[node] !== 0 && values[node] !== -1) classes[node] = NetClass.Rex;
+  }
+
   /** Leaves undecided each real X that is in doubt. With `proves`, an undecided one that has witnesses becomes real. */
   judge(classes: Uint8Array, proves: boolean): void {
     const { doubtful, runs } = this;

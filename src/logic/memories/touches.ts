@@ -33,7 +33,8 @@ export const accessKey = (frame: number, anchor: number): string => `${frame} ${
 /** An address with this many unknown bits touches each word that it may be, until that makes `MOST_GUESSED` words. */
 const FEW_UNKNOWN_LINES = 3;
 const MOST_GUESSED = 256;
-/** Past this many, wide accesses are neither listed nor told apart. */
+/** Past this many wide accesses, unknowns lose their names, and past the second such accesses are no longer listed. */
+const MOST_NAMED = 200;
 const MOST_LISTED = 2000;
 const FRAMES_PER_PAUSE = 64;
 
@@ -128,6 +129,8 @@ class Walk {
       else this.set(node, evaluator.gate(node, values));
     evaluator.capture(values, state);
     for (const store of this.stores) store.endFrame();
+    // Names no longer help then, and without them an X that stays X is no event.
+    if (this.stores.some(({ touches }) => touches.wide.size > MOST_NAMED)) this.made.mixes = Infinity;
   }
 
   set(node: number, value: Value): void {

@@ -1,8 +1,10 @@
-import { DEFAULT_CONFLICTS } from '../../../solvers/aig/constants.ts';
+import type { Netlist } from '../../../circuit/netlist.ts';
+import { X } from '../../../circuit/test.ts';
 import { Doubts, type SavedDoubts } from '../../../logic/memories/doubts.ts';
-import { NetClass } from '../../../logic/values/classes.ts';
+import { Evaluator } from '../../../logic/values/evaluator.ts';
+import { ternary } from '../../../logic/values/ternary.ts';
+import { DEFAULT_CONFLICTS } from '../../../solvers/aig/constants.ts';
 import type { FrameResult, SteppedRun, StepperFactory } from './frames.ts';
-import { ternaryStepper } from './inexact.ts';
 
 interface Memory {
   readonly engine: unknown;
@@ -16,25 +18,48 @@ interface Memory {
  */
 const SWAMPED_NETS = 2000;
 
+/** Three-valued frames from `state` on. Where all is X, one frame is like the last, and is not simulated again. */
+function threeValued(netlist: Netlist, first: number, state: Int32Array): SteppedRun {
+  const [evaluator, values] = [new Evaluator(netlist, ternary), new Int32Array(netlist.size)];
+  let [frame, sources, classes] = [first, new Int32Array(0), new Uint8Array(0)];
+  return {
+    // biome-ignore lint/correctness/useYield: a three-valued frame is too short to need a pause.
+    *step(entries) {
+      const now = new Int32Array(state.length + entries.length);
+      now.set(state);
+      now.set(entries, state.length);
+      for (let i = 0; i < now.length; i++) now[i] = Math.min(now[i], X);
+      if (frame === first || now.some((value, i) => value !== sources[i])) {
+        evaluator.load(values, state, entries);
+        evaluator.settle(values);
+        evaluator.capture(values, state);
+        [sources, classes] = [now, new Uint8Array(values.map((value) => Math.min(value, X)))];
+      }
+      return { frame: frame++, classes: classes.slice(), done: true };
+    },
+    checkpoint: () => ({ frame, ternary: state.slice(), memory: undefined }),
+  };
+}
+
 /** An engine for a netlist with large memories: it calls no X real that only a word which is not kept makes so. */
 export function doubting(factory: StepperFactory, isExact: boolean): StepperFactory<Memory> {
   return (netlist, options) => {
     const stepper = factory(netlist, options);
     const { nets, flipFlops, memories } = netlist;
-    const mayBeSwamped = isExact && memories?.fit !== 'exact' && !options.focus && (options.conflicts ?? 0) <= DEFAULT_CONFLICTS;
+    const mayBeSwamped =
+      isExact && memories?.fit !== 'exact' && !options.focus && (options.conflicts ?? 0) <= DEFAULT_CONFLICTS;
     return {
       start(test, from) {
         let isSwamped = from?.memory.isSwamped ?? false;
-        const threeValued = (frame: number, ternary: Int32Array): SteppedRun =>
-          ternaryStepper(netlist, options).start(test, { frame, ternary, memory: undefined });
         let run =
           from && isSwamped
-            ? threeValued(from.frame, from.ternary)
+            ? threeValued(netlist, from.frame, from.ternary.slice())
             : stepper.start(test, from && { ...from, memory: from.memory.engine });
         // Whoever asks with a focus wants the evidence too, which true runs do not give.
         const doubts = new Doubts(netlist, test, !options.focus, from?.memory.doubts);
         const judged = (result: FrameResult): FrameResult => {
-          doubts.judge(result.classes, isExact);
+          if (isSwamped) doubts.witness(result.classes);
+          else doubts.judge(result.classes, isExact);
           return result;
         };
         return {
@@ -46,7 +71,11 @@ export function doubting(factory: StepperFactory, isExact: boolean): StepperFact
             const { frame, classes } = judged(next.value);
             if (mayBeSwamped && !isSwamped && doubts.countAmong(nets) > SWAMPED_NETS) {
               isSwamped = true;
-              run = threeValued(frame + 1, flipFlops.next.map((node) => Math.min(classes[node], NetClass.Pex)));
+              run = threeValued(
+                netlist,
+                frame + 1,
+                flipFlops.next.map((node) => Math.min(classes[node], X)),
+              );
             }
             return next.value;
           },
