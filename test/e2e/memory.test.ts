@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { circ, circuit, comp } from '../formats/drawings/support.ts';
 import { scratch } from '../support/cli.ts';
+import { sweep } from '../support/environment.ts';
 import { button, openApp, openFiles, openPanel, panelTitles, seriousViolations, shot } from './support.ts';
 
 const ramOf = (lines) => `module store(input clk, input we, input [${lines - 1}:0] a, input [7:0] d, output [7:0] q);
@@ -58,7 +59,7 @@ test('a memory of 16 million words opens as a table of its touched words, frame 
   await expect.poll(() => page.getByRole('tabpanel').textContent()).toContain('limit of 1,048,576 bits');
 });
 
-test("a drawing's RAM starts at 0 on request, and a panel that needs every bit gets them", async () => {
+test.runIf(sweep)("a drawing's RAM starts at 0 on request, and a panel that needs every bit gets them", async () => {
   const pin = (label, x, y, width = 1) => comp('Pin', x, y, { label, width });
   const parts = [
     comp('RAM', 0, 0, { addrWidth: 10, dataWidth: 9, bus: 'separate' }),

@@ -118,7 +118,7 @@ test('an initial state with a value for every bit still holds, in a pattern file
   expect(lowBits(xlensJson('sim', scratch('ram.xlens.json', saved)))).toEqual(expected);
 });
 
-test.skipIf(!tool('iverilog'))(
+test.skipIf(!sweep || !tool('iverilog'))(
   'a dump of a large memory agrees with Icarus, also through a pipe, and --write-init cures it',
   () => {
     const design = scratch('ram.v', ram(16));

@@ -23,7 +23,6 @@ function threeValued(netlist: Netlist, first: number, state: Int32Array): Steppe
   const [evaluator, values] = [new Evaluator(netlist, ternary), new Int32Array(netlist.size)];
   let [frame, sources, classes] = [first, new Int32Array(0), new Uint8Array(0)];
   return {
-    // biome-ignore lint/correctness/useYield: a three-valued frame is too short to need a pause.
     *step(entries) {
       const now = new Int32Array(state.length + entries.length);
       now.set(state);
