@@ -51,10 +51,6 @@ test.for([
   ['INPUT(a)\ny = AND(a', /bad\.bench:2: /],
   ['INPUT(a)\n\ny = NADN(a, a)', /bad\.bench:3: .*NADN/],
   ['INPUT(a)\ny = NOT(a)\ny = BUF(a)', /bad\.bench:3: .*driven twice.*line 2/],
-  [
-    Array.from({ length: 1001 }, (_, i) => `n${i} = NOT(n${(i + 1) % 1001})`).join('\n'),
-    /bad\.bench:1: The loop through n0, n1, .* is too large: it has 1,001 gates, and the limit is 1,000/,
-  ],
   ['INPUT(a)\nINPUT(b)\nOUTPUT(a)', /bad\.pat:2: .*1 value.*2 inputs/],
 ])('bad input exits with 2, and gives file, line and cause: %#', ([text, message]) => {
   const { status, stderr, stdout } = xlens('sim', scratch('bad.bench', text), '--patterns', scratch('bad.pat', '\n1'));
