@@ -53,7 +53,7 @@ export function App(): ReactNode {
       <LadderBar />
       <div className="columns" data-wide={isWide || undefined}>
         <Boundary>{learning ? <LessonPlayer /> : authoring && !presenting && <Author />}</Boundary>
-        <Boundary>{editing && !presenting && <Editor />}</Boundary>
+        <Boundary>{editing && <Editor />}</Boundary>
         <main>
           <Stage quiet={learning} />
           <Boundary key={opened}>{ready && <Timeline />}</Boundary>

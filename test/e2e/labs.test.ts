@@ -131,7 +131,7 @@ test.skipIf(!sweep)('Hazards shows the missing term and the glitch, and Compare 
   await expectClass(page, 'y', 'fex1');
   const hazards = await openPanel(page, 'Hazards');
   await expect.poll(() => hazards.locator('.cubes-missing').textContent()).toMatch(/^a\sb$/);
-  await button(hazards, 'Show the glitch').click();
+  await button(hazards, 'Show the change').click();
   await hazards.getByText('y may glitch: a logic hazard').waitFor();
   await settled(page);
   await shot(page, 'labs-hazards');

@@ -85,3 +85,25 @@ test('a folder with two dumps offers both', async () => {
   await button(page.getByRole('region', { name: 'Waveforms' }), 'all0.vcd').click();
   await expectClass(page, 'y', '0');
 });
+
+test('a presented lesson shows the line that it speaks of, and Share gives its step', async () => {
+  const page = await openApp('#lesson=passed-by-mistake&step=2');
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await button(page, 'Share').click();
+  expect(await page.getByLabel('Lesson link').inputValue()).toMatch(/#lesson=passed-by-mistake&step=2$/);
+  await shot(page, 'share-lesson');
+  await page.keyboard.press('Escape');
+  await button(page, 'Present').click();
+  await button(page, 'alarm.v:12').click();
+  await expect
+    .poll(() => page.getByRole('region', { name: 'Circuit editor' }).textContent())
+    .toContain('armed && door');
+  await settled(page);
+  await shot(page, 'present-source');
+});
+
+test("the ladder says how many X's Verilog hides", async () => {
+  const page = await openApp('#sample=lost-machine');
+  await expect.poll(() => page.locator('[data-engine=verilog]').textContent()).toMatch(/^Verilog \d+ \(hides \d+\)$/);
+  await shot(page, 'ladder-hidden');
+});

@@ -3,16 +3,27 @@ import { storedDocument } from '../../document/document.ts';
 import { TextField } from '../kit/controls.tsx';
 import { Dialog } from '../kit/Dialog.tsx';
 import { startAuthoring } from '../lessons/author/authoring.ts';
+import { useClassroom } from '../lessons/classroom.ts';
+import { stepAddress } from '../lessons/session.ts';
 import { edit } from '../state/document/history.ts';
 import { useStore } from '../state/store.ts';
-import { LinkBox } from './LinkBox.tsx';
+import { Copyable, LinkBox, pageAddress } from './LinkBox.tsx';
 
 export default function ShareDialog(): ReactNode {
   const current = useStore((state) => state.document);
   const settled = useDeferredValue(current);
   const stored = useMemo(() => storedDocument(settled), [settled]);
+  const session = useClassroom((classroom) => classroom.session);
+  const step = useMemo(() => session && stepAddress(session, settled), [session, settled]);
   return (
     <Dialog title="Share">
+      {step && (
+        <>
+          <p>This opens the lesson at this step:</p>
+          <Copyable label="Lesson link" text={`${pageAddress()}#${step}`} primary />
+          <p>This opens the circuit as it is now, without the lesson:</p>
+        </>
+      )}
       <LinkBox stored={stored} />
       {current.stimulus.recording?.partial && (
         <p className="soft">

@@ -24,6 +24,7 @@ const SWEEP_MS = 2500;
 
 let sweeping: { timer: ReturnType<typeof setInterval>; end: Veil | undefined } | undefined;
 let closedWhy = false;
+let closedEditor = false;
 
 const inLesson = (): boolean => useClassroom.getState().session !== undefined;
 
@@ -96,9 +97,11 @@ function onFullscreenChange(): void {
 }
 
 export function startPresenting(): void {
-  const { presenting, document: shown } = useStore.getState();
+  const { presenting, editing, document: shown } = useStore.getState();
   if (presenting) return;
   setMode('presenting', true);
+  closedEditor = editing;
+  setMode('editing', false);
   const { panel, selected } = shown.view;
   closedWhy = panel === 'why' && selected === undefined && !inLesson();
   if (closedWhy) openPanel('');
@@ -116,6 +119,7 @@ export function stopPresenting(): void {
   if (document.fullscreenElement) void document.exitFullscreen();
   setMode('presenting', false);
   usePresenter.setState({ qr: false });
+  if (closedEditor) setMode('editing', true);
   if (inLesson()) return;
   settleVeil(undefined);
   if (closedWhy && !useStore.getState().document.view.panel) openPanel('why');

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Settings } from '../../document/document.ts';
-import { ENGINES, isFex, NetClass } from '../../logic/values/classes.ts';
+import { ENGINES, isFex, isHidden, NetClass } from '../../logic/values/classes.ts';
 import { Select } from '../kit/controls.tsx';
 import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
@@ -28,6 +28,19 @@ function unknownsLeft({ nets }: Netlist, classes: Uint8Array): number {
   return left;
 }
 
+/** The nets on which Verilog shows a 0 or a 1 that is not true. They make its count of X's look better than it is. */
+function HiddenCount(): ReactNode {
+  const hidden = useStore((state) => {
+    const ladder = ladderOf(state);
+    const [shown, exact] = [ladder?.runs.verilog, ladder?.runs.exact].map(
+      (run) => run?.frames[frameOf(state)]?.classes,
+    );
+    if (state.veil || !ladder || !shown || !exact) return 0;
+    return ladder.scene.netlist.nets.reduce((sum, net) => sum + Number(isHidden(shown[net], exact[net])), 0);
+  });
+  return hidden > 0 && ` (hides ${hidden.toLocaleString('en')})`;
+}
+
 function choose(settings: Partial<Settings>): void {
   // The ladder must not fold under the pointer.
   if (isLadderOpen(useStore.getState())) setView({ ladder: true });
@@ -52,6 +65,7 @@ function Rung({ engine }: { readonly engine: PageEngine }): ReactNode {
   return (
     <button type="button" data-engine={engine} aria-pressed={chosen} title={method} onClick={() => choose({ engine })}>
       {name} <b>{left}</b>
+      {engine === 'verilog' && <HiddenCount />}
     </button>
   );
 }

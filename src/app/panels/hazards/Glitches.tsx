@@ -7,7 +7,7 @@ import { hasState } from '../../../document/stimulus.ts';
 import { useOverlay } from '../../kit/panel.ts';
 import { useJob } from '../../kit/useJob.ts';
 import { ladderOf, valuesOf } from '../../state/derived/ladder.ts';
-import { frameOf, useFrame, useNetlist } from '../../state/derived/scene.ts';
+import { frameOf, sequenceOf, useFrame, useNetlist } from '../../state/derived/scene.ts';
 import { type State, useStore } from '../../state/store.ts';
 import type { Overlay } from '../../state/types.ts';
 
@@ -25,6 +25,7 @@ function patternAt(state: State, back: number): string | undefined {
 export function Glitches(): ReactNode {
   const netlist = useNetlist();
   const frame = useFrame();
+  const isAlone = useStore((state) => sequenceOf(state).frames.length === 1);
   const [from, to] = [useStore((state) => patternAt(state, 1)), useStore((state) => patternAt(state, 0))];
   const options = useMemo(
     () => (from && to ? { from: Array.from(from, Number), to: Array.from(to, Number) } : undefined),
@@ -42,7 +43,12 @@ export function Glitches(): ReactNode {
     }, [result, frame]),
   );
   const noun = hasState(netlist) ? 'frame' : 'pattern';
-  if (frame === 0) return <p className="soft">Step to a later {noun} to see which nets may glitch on the way to it.</p>;
+  if (frame === 0)
+    return (
+      <p className="soft">
+        {isAlone ? 'Add a' : 'Step to a later'} {noun} to see which nets may glitch on the way to it.
+      </p>
+    );
   if (!options || !result) return null;
   const changing = patternColumns(netlist).filter((_, at) => options.from[at] !== options.to[at]);
   const those = (wanted: Glitch['kind']): string[] =>

@@ -29,10 +29,10 @@ function showFalseX(netlist: Netlist, { net, pattern, value }: Hazard): void {
   showGuest({ title, netlist, test: testOfPattern(netlist, pattern) }, { selected, roots: [selected] });
 }
 
-function showGlitch(netlist: Netlist, { net, pattern }: Hazard): void {
+function showGlitch(netlist: Netlist, { net, pattern, value }: Hazard): void {
   const selected = netlist.names[net];
   const frames = [1, 0].map((end) => Int32Array.from(pattern, (value) => (value === X ? end : value)));
-  const title = `${selected} may glitch between these two patterns.`;
+  const title = `${selected} is ${value} before and after. If one path is slower than another, it may be ${1 - value} for a moment in between.`;
   showGuest({ title, netlist, test: { frames, names: [] } }, { frame: 1, selected, roots: [selected] });
 }
 
@@ -84,7 +84,7 @@ export default function HazardsPanel(): ReactNode {
                 </button>
                 {!hasState(netlist) && shown.unknowns > 0 && (
                   <button type="button" onClick={() => showGlitch(netlist, shown)}>
-                    Show the glitch
+                    Show the change
                   </button>
                 )}
               </div>

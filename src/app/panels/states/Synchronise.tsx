@@ -6,8 +6,9 @@ import { X } from '../../../circuit/test.ts';
 import { JobStatus } from '../../kit/JobStatus.tsx';
 import { Term } from '../../kit/Prose.tsx';
 import { type Job, useJob } from '../../kit/useJob.ts';
-import { useNetlist } from '../../state/derived/scene.ts';
+import { sequenceOf, useNetlist } from '../../state/derived/scene.ts';
 import { loadTests } from '../../state/document/actions.ts';
+import { useStore } from '../../state/store.ts';
 import type { Watched } from './settings.ts';
 
 interface Props extends Watched {
@@ -33,6 +34,9 @@ function useSearch(engine: SynchronisingEngine, { bits, isAsked }: Props): Job<n
 export function Synchronise(props: Props): ReactNode {
   const netlist = useNetlist();
   const [exact, ternary] = [useSearch('exact', props), useSearch('ternary', props)];
+  const shown = useStore(sequenceOf);
+  const isLoaded = ({ vectors }: Sequence): boolean =>
+    !/[01]/.test(shown.init ?? '') && shown.frames.slice(0, -1).join() === vectors.join();
   // Only a press of the button loads a sequence, and not a link that had it pressed.
   const isAwaited = useRef(false);
   useEffect(() => {
@@ -61,8 +65,8 @@ export function Synchronise(props: Props): ReactNode {
         <JobStatus job={job} />
         {job.result && <p>{describeSynchronising(job.result, engine, props.names)}</p>}
         {sequence && (
-          <button type="button" onClick={() => load(netlist, sequence)}>
-            Load it
+          <button type="button" disabled={isLoaded(sequence)} onClick={() => load(netlist, sequence)}>
+            {isLoaded(sequence) ? 'It is on the timeline' : 'Load it'}
           </button>
         )}
       </div>
