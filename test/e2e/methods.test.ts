@@ -39,6 +39,10 @@ test('the steps load on demand, and work by keyboard, in a link, in an export an
   await page.keyboard.press('PageDown');
   await button(page.getByRole('navigation', { name: 'Presenting' }), 'Next step').click();
   await stepper(page).getByText('3 of 9').waitFor();
+  await page.keyboard.press('End');
+  await expect
+    .poll(() => button(page.getByRole('navigation', { name: 'Presenting' }), 'Next step').isDisabled())
+    .toBe(true);
   await page.keyboard.press('Escape');
   await net(page, 'less').click();
   await stepper(page).getByText('1 of 5').waitFor();

@@ -4,7 +4,7 @@ import { hasState } from '../../document/stimulus.ts';
 import { useOverlay } from '../kit/panel.ts';
 import { useClassroom } from '../lessons/classroom.ts';
 import { sequenceOf, useFrame } from '../state/derived/scene.ts';
-import { methodOf } from '../state/derived/story.ts';
+import { methodOf, useStagedStory } from '../state/derived/story.ts';
 import { titleOf } from '../state/storage/autosave.ts';
 import { useStore } from '../state/store.ts';
 import type { Overlay } from '../state/types.ts';
@@ -34,6 +34,7 @@ export default function PresenterBar(): ReactNode {
   const count = useStore((state) => sequenceOf(state).frames.length);
   const learning = lesson !== undefined;
   const method = useStore(methodOf);
+  const isLastStep = useStagedStory(({ method: shown }) => shown !== undefined && shown.index + 1 === shown.count);
   useFutureHidden(hiding && !learning && !method, frame);
   const next = method ? 'Next step' : hides === 'values' ? 'Simulate' : hides ? 'Reveal' : `Next ${noun}`;
   return (
@@ -44,7 +45,7 @@ export default function PresenterBar(): ReactNode {
           <button
             type="button"
             className="primary"
-            disabled={!hides && !method && frame + 1 === count}
+            disabled={method ? isLastStep : !hides && frame + 1 === count}
             onClick={advance}
           >
             {next}
