@@ -147,12 +147,12 @@ describe('test generation', () => {
   });
 
   test('its samples show a backtrack, the encoding and a proposal that is defeated', () => {
-    const told = (id, fault) => {
+    const told = (id, fault, engine = 'exact') => {
       const netlist = sample(id);
       return sentences(
         walk('generation', netlist, {
           access: { xInputs: [], scan: [] },
-          engine: 'exact',
+          engine,
           frames: 3,
           fault: faultNamed(netlist, fault),
         }),
@@ -162,6 +162,11 @@ describe('test generation', () => {
     expect(told('paper-erb', 'data/0')).toMatch(
       /D-frontier.*backtracks.*is proposed, and key₁=. defeats it.*proposer wins/s,
     );
+    expect(told('paper-erb', 'data/0')).toMatch(
+      /SAT alone proves.*which to expect.*y₂ shows an X.*always 1 in a good circuit and 0.*SAT proved earlier/s,
+    );
+    expect(told('paper-podem', 'g/0')).toMatch(/D means 1 in the good.*A grey X.*2QBF proved earlier/s);
+    expect(told('paper-podem', 'g/0', 'ternary')).toMatch(/2 frames\. Three-valued logic has no shorter one\.$/);
   });
 });
 
@@ -192,6 +197,11 @@ describe('the testbench', () => {
       );
       expect(outputs.includes(1)).toBe(!verdict.secure);
     }
+  });
+
+  test('the gate that shows its clauses leads to the output of the miter', () => {
+    const { steps } = walk('testbench', sample('shared-gate'), { code: 'even-parity' });
+    expect(steps.find(({ chapter }) => chapter === 'clauses').figures[0].title).toMatch(/of (not_both|either)$/);
   });
 
   test("a gate's clauses hold just when its output is right", () => {

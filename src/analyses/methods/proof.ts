@@ -96,9 +96,10 @@ function tellTrace(walk: Walk, problem: XProblem, drawn: Drawn, trace: Trace, po
         : frame < setUp.frames.length
           ? ' This is the set-up, which is not checked.'
           : ` ${named(name)} is still the same in both.`;
+    const legend = nodes.some((one) => frames[frame][one] > 1) ? ' Red marks the wires whose two copies differ.' : '';
     walk.frame = frame;
     walk.step(
-      `${lead}In frame ${frame + 1} the copies ${facts.length > 0 ? `differ ${facts.join(', and ')}` : 'are alike'}.${arrival}`,
+      `${lead}In frame ${frame + 1} the copies ${facts.length > 0 ? `differ ${facts.join(', and ')}` : 'are alike'}.${arrival}${legend}`,
       paint,
       table('The trace', [
         ['frame', name, `${name}′`],

@@ -3,6 +3,7 @@
 import { counted, listed } from '../../base/wording.ts';
 import type { Fault } from '../../circuit/faults.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
+import { observationName } from '../../circuit/observations.ts';
 import type { Test } from '../../circuit/test.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
 import { functionSystem } from '../../logic/values/functions.ts';
@@ -87,6 +88,9 @@ function* sweep(applied: AppliedTest, strategy: Strategy): Analysis<never, Stand
   return standings;
 }
 
+/** One bit of the start p or q. */
+const bitName = (letter: string, bit: number, bits: number): string => letter + (bits > 1 ? subscript(bit + 1) : '');
+
 /** Each net as good/faulty, where each is a constant, one bit of its circuit's start, or else X. */
 function functionPainter({ netlist, test, faults }: AppliedTest): Painter {
   const bdd = new Bdd();
@@ -100,7 +104,7 @@ function functionPainter({ netlist, test, faults }: AppliedTest): Painter {
   const spell = (edge: number, letter: string): string => {
     if (edge < 2) return `${edge}`;
     if (bdd.size(edge, 1) > 1) return 'X';
-    return `${bdd.low(edge) ? '¬' : ''}${letter}${test.unknowns.length > 1 ? subscript(bdd.variableOf(edge) + 1) : ''}`;
+    return `${bdd.low(edge) ? '¬' : ''}${bitName(letter, bdd.variableOf(edge), test.unknowns.length)}`;
   };
   return withSite(netlist, faults[0], (net, frame) => {
     const [one, other] = [good[frame][net], faulty[frame][net]];
@@ -109,7 +113,7 @@ function functionPainter({ netlist, test, faults }: AppliedTest): Painter {
 }
 
 /** By frame, what each start shows at the outputs. */
-function responseTables(applied: AppliedTest): Figure[] {
+function responseTables(applied: AppliedTest, scan: readonly number[]): Figure[] {
   const { netlist, test, faults } = applied;
   const unknowns = test.unknowns.length;
   if (unknowns > MOST_IN_GRID || applied.observations.last.length > 8) return [];
@@ -128,7 +132,7 @@ function responseTables(applied: AppliedTest): Figure[] {
   });
   return test.frames.map((_, frame) =>
     table(
-      'Outputs now',
+      `Outputs: ${Array.from(observedAt(applied, frame), (_, at) => observationName(netlist, scan, at)).join(', ')}`,
       [
         ['start', 'good', 'faulty'],
         ...responses.map(([good, faulty], start) => [bitsOf(start, unknowns), good[frame], faulty[frame]]),
@@ -149,7 +153,12 @@ export function* strategies(
   const [applied] = simulatorFor(netlist, scan).appliedTests([test], [fault], noFindings(1), {}, () => true);
   if (!applied)
     return walk.refuse('This test has no unknowns, so there is only one start, and the three strategies are the same.');
-  const names = unknownNames(netlist, applied.test);
+  // Subscripts number the bits of p and q here, so a name gets its frame only where the frames differ.
+  const { unknowns, frames } = applied.test;
+  const names = unknownNames(netlist, {
+    ...applied.test,
+    frames: unknowns.some(({ frame }) => frame > 0) ? frames : frames.slice(0, 1),
+  });
   if (names.length > MOST_UNKNOWNS) return walk.refuse(TOO_LARGE);
   const runs: Standing[][] = [];
   for (const strategy of STRATEGIES) runs.push(yield* sweep(applied, strategy));
@@ -158,13 +167,21 @@ export function* strategies(
     frame < 0 ? opening : runs.map((run) => run[Math.min(frame, run.length - 1)]);
   const figures = (frame: number): Figure[] => after(frame).map(({ figure }) => figure);
   const paint = functionPainter(applied);
-  const responses = responseTables(applied);
+  const responses = responseTables(applied, scan);
 
   walk.chapter = 'pairs';
   walk.frame = 0;
   walk.step(
-    `Nobody knows the start, ${allNamed(names)}. Call it p in a good chip, and q in a chip with ${faultWords(netlist, fault)}. Wires show good/faulty values, which BDDs hold as functions of p and q.`,
+    `Nobody knows the start, ${allNamed(names)}. Call it p in a good chip, and q in a chip with ${faultWords(netlist, fault)}.${names.length > 1 ? ' The table numbers their bits.' : ''} Wires show good/faulty values, which BDDs hold as functions of p and q.`,
     paint,
+    table(
+      'The bits of a start',
+      [
+        ['', 'good', 'faulty'],
+        ...names.map((name, bit) => [name, ...['p', 'q'].map((letter) => bitName(letter, bit, names.length))]),
+      ],
+      'both',
+    ),
   );
   walk.step(
     `${names.length > MOST_IN_GRID ? 'The method keeps each' : 'Each cell is a'} pair of a good start p and a faulty start q whose outputs have agreed so far. While one is left, a faulty chip can pass for a good one. The fault is detected when none is.`,

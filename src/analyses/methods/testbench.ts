@@ -169,7 +169,8 @@ export function* testbench(netlist: Netlist, options: CheckOptions & { fault?: F
   );
 
   walk.chapter = 'clauses';
-  const example = miter.netlist.nets.find((net) => clausesOf(miter.netlist, net).figures.length > 0);
+  const cone = new Set(faninCone(miter.netlist, miter.netlist.outputs));
+  const example = miter.netlist.nets.find((net) => cone.has(net) && clausesOf(miter.netlist, net).figures.length > 0);
   walk.step(
     'A SAT solver finds such an input, or proves that there is none. It reads clauses: each wire is a variable, and each gate a few clauses that hold just when its output is right. Click any gate for its clauses.',
     withMark(blank, 'focus', (net) => net === example),
