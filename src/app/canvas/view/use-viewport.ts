@@ -103,6 +103,7 @@ export function useViewport(
       !to &&
       before?.maxScale === maxScale &&
       before.room === room &&
+      !before.sheet.drawing.paper === !sheet.drawing.paper &&
       before.sheet.origins?.size === sheet.origins?.size &&
       openBlocks(before.sheet.drawing).join() === openBlocks(sheet.drawing).join();
     const drift = comparable ? driftBetween(before.sheet.drawing, sheet.drawing) : undefined;
