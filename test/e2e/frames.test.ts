@@ -104,6 +104,7 @@ test.skipIf(!sweep)('no label is covered in any presented lesson step', { timeou
 
 test('Present keeps the waveforms and the panel, and in a lesson → steps the frames', async () => {
   const page = await openApp('#sample=folded-reset', PROJECTOR);
+  await expectClass(page, 'q_next', 'fex0');
   const cubes = await openPanel(page, 'Cubes');
   await button(page, 'Present').click();
   await button(page, 'Leave').waitFor();
