@@ -1,8 +1,8 @@
 import { times } from '../../base/times.ts';
+import type { Behaviour } from '../../circuit/behaviour.ts';
 import { namesOf } from '../../circuit/lookup.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import { startingState } from '../../circuit/written.ts';
-import type { Behaviour } from '../../document/behaviour.ts';
 import { Evaluator } from '../../logic/values/evaluator.ts';
 import { type Functions, functionSystem } from '../../logic/values/functions.ts';
 import type { Value } from '../../logic/values/value.ts';

@@ -3,10 +3,10 @@
  * in common settles most outputs. The rest go to the prover if they read no state, and otherwise to the model checker.
  */
 import { InputError } from '../../base/errors.ts';
+import type { Behaviour } from '../../circuit/behaviour.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import type { Netlist } from '../../circuit/netlist.ts';
 import type { Test } from '../../circuit/test.ts';
-import type { Behaviour } from '../../document/behaviour.ts';
 import { AigProver } from '../../solvers/aig/prover.ts';
 import { checkSafety } from '../../solvers/safety/check.ts';
 import { type Finding, isSettled } from '../../solvers/safety/findings.ts';

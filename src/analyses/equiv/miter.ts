@@ -1,6 +1,6 @@
 import { times } from '../../base/times.ts';
+import type { Behaviour } from '../../circuit/behaviour.ts';
 import { namedEntry, X } from '../../circuit/test.ts';
-import type { Behaviour } from '../../document/behaviour.ts';
 import { type AigLiteral, wordOf } from '../../solvers/aig/aig.ts';
 import { swept } from '../../solvers/aig/sweep.ts';
 import { aigWithLeaves, INPUT, type InputSequence, type Machine } from '../../solvers/safety/machine.ts';

@@ -1,10 +1,10 @@
 import { counted, listed } from '../../base/wording.ts';
+import type { Behaviour } from '../../circuit/behaviour.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { withXSourcesNamed } from '../../circuit/graph.ts';
 import { findNet, netsByName } from '../../circuit/lookup.ts';
 import { gateCount, type Netlist } from '../../circuit/netlist.ts';
 import { bindTest, type Test } from '../../circuit/test.ts';
-import type { Behaviour } from '../../document/behaviour.ts';
 import type { Document } from '../../document/document.ts';
 import type { Goal, GoalOf } from '../../document/lab.ts';
 import { hasState, testsOf } from '../../document/stimulus.ts';

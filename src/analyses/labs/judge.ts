@@ -4,13 +4,14 @@
  */
 import { describeProblem, InputError, problemOf } from '../../base/errors.ts';
 import { counted } from '../../base/wording.ts';
+import type { Behaviour } from '../../circuit/behaviour.ts';
 import { listedNames } from '../../circuit/buses.ts';
 import { withXSourcesNamed } from '../../circuit/graph.ts';
 import { namesOf, netsByName } from '../../circuit/lookup.ts';
 import { gateCount, type Netlist } from '../../circuit/netlist.ts';
 import { entryText, type Test, X } from '../../circuit/test.ts';
 import { visibleState } from '../../circuit/written.ts';
-import { type Behaviour, behaviourSchema } from '../../document/behaviour.ts';
+import { behaviourSchema } from '../../document/behaviour.ts';
 import type { Document } from '../../document/document.ts';
 import type { Answer } from '../../document/hand-in.ts';
 import { type Goal, type Lab, labSchema } from '../../document/lab.ts';
