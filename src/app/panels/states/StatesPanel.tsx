@@ -109,6 +109,11 @@ function States(): ReactNode {
       </p>
       <JobStatus job={job} />
       {stage && figure ? createPortal(figure, stage) : figure}
+      {/* Or else the circuit would flash up until the diagram is there. */}
+      {stage &&
+        !figure &&
+        drawing.status === 'running' &&
+        createPortal(<div className="state-figure" aria-busy />, stage)}
       {bits.length > 0 && (
         <Synchronise {...{ bits, names }} isAsked={settings.synchronise} onAsk={() => change({ synchronise: true })} />
       )}
