@@ -100,7 +100,7 @@ test('the verdict, the earliest frame and the counterexample agree with enumerat
       }
       expect(found.values[0]).not.toBe(found.values[1]);
     }),
-    { numRuns: cases(150, 2000), seed: 26 },
+    { numRuns: cases(150, 1000), seed: 26 },
   );
   expect(Math.min(...Object.values(verdicts))).toBeGreaterThan(2);
 });

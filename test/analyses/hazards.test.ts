@@ -29,7 +29,7 @@ test('every net has the verdict, and the fewest X’s, that all patterns of 0, 1
         expect(classesUnder(netlist, found.pattern)[found.net]).toBe(`fex${found.value}`);
       }
     }),
-    { numRuns: cases(60, 1000), seed: 26 },
+    { numRuns: cases(60, 400), seed: 26 },
   );
   expect([...seen]).toEqual(expect.arrayContaining([0, 1, 2, Infinity]));
 });

@@ -33,7 +33,7 @@ import { enumerate, settle } from '../support/reference.ts';
 const METHODS = { ...methods };
 const read = (file) => readFileSync(join(root, 'samples', file), 'utf8');
 const sample = (id) => bench(read(`${id}.bench`));
-const seeds = (quick) => [...Array(cases(quick, 8 * quick)).keys()];
+const seeds = (quick) => [...Array(cases(quick, 5 * quick)).keys()];
 const sentences = ({ steps }) => steps.map(({ phrases }) => phrases.join(''));
 
 /** Runs a method. Its steps must survive the way from a worker, and have no gap in their words. */

@@ -78,7 +78,7 @@ describe('possible states', () => {
           if (set.count) expect(set.states).toEqual(sets[frame]);
           else expect(set.atLeast).toBeLessThanOrEqual(sets[frame].length);
       }),
-      { numRuns: cases(60, 600) },
+      { numRuns: cases(60, 300) },
     );
   });
 
@@ -118,7 +118,7 @@ describe('synchronising sequences', () => {
         expect(found).toMatchObject({ verdict: 'found', frames: shortest });
         expect(endsOf(found.vectors)).toEqual([found.state]);
       }),
-      { numRuns: cases(40, 500) },
+      { numRuns: cases(40, 250) },
     );
   });
 

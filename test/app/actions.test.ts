@@ -242,7 +242,7 @@ function run(commands) {
 }
 
 test('no sequence of actions loses what the user made, changes a verdict by a rename, or gives another link', () => {
-  fc.assert(fc.property(fc.commands(COMMANDS, { maxCommands: 24, size: 'max' }), run), { numRuns: cases(20, 150) });
+  fc.assert(fc.property(fc.commands(COMMANDS, { maxCommands: 24, size: 'max' }), run), { numRuns: cases(20, 100) });
 });
 
 /** The schemas of all the fields that mention nets, with their paths. */

@@ -5,6 +5,7 @@ import { newDocument } from '../../src/document/document.ts';
 import { storedLesson } from '../../src/document/lesson.ts';
 import { packFragment } from '../../src/document/link.ts';
 import { scratch, xlens, xlensJson } from '../support/cli.ts';
+import { sweep } from '../support/environment.ts';
 import {
   button,
   classes,
@@ -157,7 +158,7 @@ test('the keyboard alone finds a net, and a screen reader hears its name, class 
   await page.getByRole('dialog', { name: 'Help and shortcuts' }).waitFor();
 });
 
-test.for(['light', 'dark'])('axe finds nothing serious in the %s theme', async (colorScheme) => {
+test.skipIf(!sweep).for(['light', 'dark'])('axe finds nothing serious in the %s theme', async (colorScheme) => {
   const page = await openApp('#lesson=over-time&step=3', { colorScheme });
   await net(page, 'q').click();
   await button(page, 'Edit').click();

@@ -29,7 +29,7 @@ test('the switch in the timeline makes the clock an input, and back', async () =
   await button(page, 'Clock edges').click();
   await page.getByText(/frame 11 of 22/).waitFor();
   await settled(page);
-  expect(await classes(page)).toEqual(before);
+  await expect.poll(() => classes(page)).toEqual(before);
   await page.keyboard.press('ArrowRight');
   await expectClass(page, 'q2', '1');
   await expectClass(page, 'clock', '1');

@@ -84,7 +84,7 @@ test("the open frame slides along, and an X's path is lit across the boxes", asy
   expect(await page.locator('[data-into-frame="2"] .rex.path').count()).toBe(1);
 });
 
-test.skipIf(!sweep)('no label is covered in any presented lesson step', { timeout: 900_000 }, async () => {
+test.skipIf(!sweep)('every presented lesson step works, and no label is covered', { timeout: 900_000 }, async () => {
   const page = await openApp('', PROJECTOR);
   await settled(page);
   await page.keyboard.press('p');
@@ -98,6 +98,7 @@ test.skipIf(!sweep)('no label is covered in any presented lesson step', { timeou
       }
       await settled(page);
       await expect.poll(() => coveredLabels(page), { message: `${id} ${index + 1}` }).toEqual([]);
+      expect(await page.locator('[role=alert], [data-verdict=wrong]').allTextContents()).toEqual([]);
       await shot(page, `presented-${id}-${index + 1}`);
     }
 });

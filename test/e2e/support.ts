@@ -108,6 +108,7 @@ export async function settled(page) {
   await page.waitForFunction(
     () =>
       !document.querySelector(':is([data-job=running], .state-figure[aria-busy=true]):not([hidden] *)') &&
+      !/^Reading/.test(document.querySelector('.caption.late')?.textContent) &&
       !/[…≤]/.test(document.querySelector('.rungs').textContent),
   );
 }

@@ -108,5 +108,5 @@ it('takes watches and a set-up by name, and says that all passes once the last s
   await openFiles(page, { name: 'one.bench', mimeType: 'text/plain', buffer });
   await net(page, 'q').waitFor({ state: 'attached' });
   await button(await openPanel(page, 'Verify'), 'Apply').click();
-  await panel.getByText('Every point passes.').waitFor();
+  await expect.poll(() => panel.textContent()).toContain('Every point passes.');
 });

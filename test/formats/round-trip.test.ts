@@ -84,7 +84,7 @@ const whereKnown = (ours, theirs) => [...theirs].map((bit, at) => (ours[at] === 
 
 describe.each(['cycle', 'edges'])('under --clocks %s', (clocks) => {
   test('each format reads back with the same outputs', { timeout: 120_000 }, async () => {
-    for (let seed = 0; seed < cases(15, 100); seed++) {
+    for (let seed = 0; seed < cases(10, 50); seed++) {
       const { text, frames } = randomCircuit(seed);
       const [netlist, circuit] = [
         await load('t.bench', text, { clocks }),

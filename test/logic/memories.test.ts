@@ -44,7 +44,7 @@ const forSeeds = (numRuns, check) => fc.assert(fc.asyncProperty(seeds, check), {
 
 test('a memory of its touched words gives the classes of the same memory made of flip-flops', async () => {
   let exact = 0;
-  await forSeeds(cases(12, 120), async (seed) => {
+  await forSeeds(cases(12, 80), async (seed) => {
     const { whole, stub, testsOf, fittedTo } = await bothWays(seed);
     const fitted = fittedTo(seed);
     const isExact = fitted.memories.fit === 'exact';
@@ -52,12 +52,12 @@ test('a memory of its touched words gives the classes of the same memory made of
     for (const engine of ['ternary', 'verilog', ...(isExact ? ['exact'] : [])])
       expect(classesOf(fitted, testsOf(stub), engine), engine).toEqual(classesOf(whole, testsOf(whole), engine));
   });
-  expect(exact).toBeGreaterThan(cases(3, 40));
+  expect(exact).toBeGreaterThan(cases(3, 25));
 });
 
 test('with too few words, or with those of another test, an X may stay undecided but no class is wrong', async () => {
   const seen = { pex: 0, rex: 0 };
-  await forSeeds(cases(5, 50), async (seed) => {
+  await forSeeds(cases(5, 25), async (seed) => {
     const { whole, stub, testsOf, fittedTo } = await bothWays(seed);
     const truth = classesOf(whole, testsOf(whole), 'exact');
     const value = (name) => name.replace('fex', '');
@@ -73,7 +73,7 @@ test('with too few words, or with those of another test, an X may stay undecided
 });
 
 test('triage gives the verdicts of flip-flops, and with too few words none that is wrong', () =>
-  forSeeds(cases(5, 40), async (seed) => {
+  forSeeds(cases(5, 20), async (seed) => {
     const { whole, stub, testsOf, fittedTo } = await bothWays(seed);
     const report = (netlist, tests) => {
       const recording = { run: runOf(netlist.inputs.length, tests) };

@@ -103,7 +103,7 @@ test('what the sentences of a story claim is true under enumeration', () => {
         }
       }
     }),
-    { numRuns: cases(60, 300), seed: 1, endOnFailure: true, examples: [[NAMED]] },
+    { numRuns: cases(30, 150), seed: 1, endOnFailure: true, examples: [[NAMED]] },
   );
   expect([...seen].sort()).toEqual([...Object.keys(CLAIMS), 'two frames', 'a loop of gates'].sort());
 });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { namesOf } from '../../../src/circuit/lookup.ts';
 import { readCircuit, verify } from '../../../src/index.ts';
-import { tool } from '../../support/environment.ts';
+import { sweep, tool } from '../../support/environment.ts';
 import { behaviour, load, trace } from '../support.ts';
 import { RUNAWAYS } from './runaways.mjs';
 
@@ -195,7 +195,7 @@ describe('what is unsupported is refused at its line', () => {
     expect(error.problem).toMatchObject({ file: 't.v', line: 2, reason: expect.stringMatching(reason) });
   });
 
-  test.each(Object.entries(RUNAWAYS))('%s', { timeout: 120_000 }, (_, [text, limit]) =>
+  test.skipIf(!sweep).each(Object.entries(RUNAWAYS))('%s', { timeout: 120_000 }, (_, [text, limit]) =>
     expect(verilog(text)).rejects.toThrow(limit),
   );
 });
