@@ -7,6 +7,7 @@ import { IconButton } from '../kit/Icon.tsx';
 import { JobStatus } from '../kit/JobStatus.tsx';
 import { ENGINE_WORDS, hasBlocks, isLadderOpen, simulatorOf } from '../state/derived/engines.ts';
 import { isSkipped, ladderOf, resumeLadder, stopLadder } from '../state/derived/ladder.ts';
+import { memoLast } from '../state/derived/memo.ts';
 import { frameOf } from '../state/derived/scene.ts';
 import { openPanel } from '../state/document/actions.ts';
 import { setSettings, setView } from '../state/document/history.ts';
@@ -28,6 +29,10 @@ function unknownsLeft({ nets }: Netlist, classes: Uint8Array): number {
   return left;
 }
 
+const countHidden = memoLast(({ nets }: Netlist, shown: Uint8Array, exact: Uint8Array) =>
+  nets.reduce((sum, net) => sum + Number(isHidden(shown[net], exact[net])), 0),
+);
+
 /** The nets on which Verilog shows a 0 or a 1 that is not true. They make its count of X's look better than it is. */
 function HiddenCount(): ReactNode {
   const hidden = useStore((state) => {
@@ -36,7 +41,7 @@ function HiddenCount(): ReactNode {
       (run) => run?.frames[frameOf(state)]?.classes,
     );
     if (state.veil || !ladder || !shown || !exact) return 0;
-    return ladder.scene.netlist.nets.reduce((sum, net) => sum + Number(isHidden(shown[net], exact[net])), 0);
+    return countHidden(ladder.scene.netlist, shown, exact);
   });
   return hidden > 0 && ` (hides ${hidden.toLocaleString('en')})`;
 }
